@@ -1,0 +1,3 @@
+from hxdesign.cli import main
+
+main()

@@ -1,0 +1,115 @@
+"""Which fluids there are, and the spellings that people use for them."""
+
+import re
+from typing import NamedTuple
+
+from hxdesign.support.errors import nearest, quoted
+
+
+class Refrigerant(NamedTuple):
+    coolprop: str
+    aliases: tuple[str, ...] = ()
+    note: str = ""
+    mass_fractions: tuple[float, ...] = ()
+
+
+_BLEND_NOTE = "transport properties by CoolProp's mixing rules; surface tension is the components' mole average"
+
+REFRIGERANTS = {
+    "R134a": Refrigerant("R134a"),
+    "R22": Refrigerant("R22"),
+    "R123": Refrigerant("R123"),
+    "R1233zd(E)": Refrigerant("R1233zd(E)", ("R1233zd",), "surface tension from Kondou 2015 (second-hand)"),
+    "R1234ze(E)": Refrigerant("R1234ze(E)", ("R1234ze",)),
+    "R1234yf": Refrigerant("R1234yf"),
+    "R513A": Refrigerant("R513A.mix", ("XP10", "Opteon XP10"), _BLEND_NOTE),
+    "R515B": Refrigerant(
+        "R1234ze(E)&R227EA", (), f"R1234ze(E)/R227ea, 91.1/8.9 % by mass (source unseen); {_BLEND_NOTE}", (0.911, 0.089)
+    ),
+    "R32": Refrigerant("R32"),
+    "R410A": Refrigerant("R410A", (), "treated as one fluid; its glide is about 0.1 K"),
+    "R290": Refrigerant("R290", ("propane",)),
+    "R600a": Refrigerant("R600a", ("isobutane",)),
+    "ammonia": Refrigerant("Ammonia", ("R717", "NH3")),
+    "water": Refrigerant("Water", ("R718", "steam", "H2O")),
+    "R11": Refrigerant("R11"),
+    "R152a": Refrigerant("R152A"),
+    "R245fa": Refrigerant("R245fa"),
+    "R404A": Refrigerant("R404A", (), "treated as one fluid; its glide is about 0.5 K"),
+    "R507A": Refrigerant("R507A", ("R507",)),
+    "R1270": Refrigerant("Propylene", ("propylene", "propene")),
+    "R744": Refrigerant("CO2", ("CO2", "carbon dioxide"), "below its critical point of 31 degC only"),
+    "R1336mzz(Z)": Refrigerant(
+        "R1336mzz(Z)", ("R1336mzz",), "the case must supply viscosities, conductivities and surface tension"
+    ),
+    "R1224yd(Z)": Refrigerant(
+        "R1224YDZ", ("R1224yd",), "the case must supply viscosities, conductivities and surface tension"
+    ),
+}
+
+# Above 1 K between dew and bubble point at chiller pressures.
+GLIDING_BLENDS = ("R407A", "R407C", "R407F", "R448A", "R449A", "R452A", "R452B", "R454A", "R454B", "R454C", "R455A")
+
+
+class Coolant(NamedTuple):
+    coolprop: str
+    aliases: tuple[str, ...]
+    max_fraction: float = 0.0
+    solute_density: float = 0.0  # kg/m3 at 20 degC, for fractions by volume
+
+
+COOLANTS = {
+    "water": Coolant("Water", ("H2O", "fresh water", "chilled water", "cooling water")),
+    "ethylene glycol": Coolant("MEG", ("MEG", "EG", "monoethylene glycol"), 0.6, 1113.0),
+    "propylene glycol": Coolant("MPG", ("MPG", "PG", "monopropylene glycol"), 0.6, 1036.0),
+    "seawater": Coolant("MITSW", ("salt water",), 0.12),
+}
+SEA_SALINITY = 0.035
+_WATER_DENSITY = 998.2
+
+
+def _squeezed(name: str) -> str:
+    letters = re.sub(r"[\W_]", "", name.lower())
+    return re.sub(r"^(?:hcfc|hcfo|hfc|hfo|cfc|hc|freon|)(?=\d)", "r", letters)
+
+
+_REFRIGERANT_SPELLINGS = {_squeezed(s): name for name, fluid in REFRIGERANTS.items() for s in (name, *fluid.aliases)}
+_COOLANT_SPELLINGS = {_squeezed(s): name for name, fluid in COOLANTS.items() for s in (name, *fluid.aliases)}
+
+
+def _unknown(text: str, spellings: dict[str, str]) -> ValueError:
+    guess = nearest(_squeezed(text), spellings)
+    hint = f"Did you mean {spellings[guess]}? " if guess else ""
+    return ValueError(f"unknown fluid {quoted(text)}. {hint}`hxdesign fluids` lists those that work.")
+
+
+def refrigerant_name(text: str) -> str:
+    key = _squeezed(text)
+    if key in _REFRIGERANT_SPELLINGS:
+        return _REFRIGERANT_SPELLINGS[key]
+    if key.upper() in GLIDING_BLENDS:
+        raise ValueError(
+            f"{key.upper()} is a blend with more than 1 K of temperature glide. It needs a mass-transfer model that "
+            "hxdesign lacks, and would be overrated. Use a pure fluid or an azeotrope from `hxdesign fluids`."
+        )
+    if re.fullmatch(r"r4\d\d[a-z]?", key) and key not in ("r410", "r404"):
+        raise ValueError(
+            f"{key.upper()} is numbered as a zeotropic blend, whose temperature glide needs a mass-transfer model that "
+            "hxdesign lacks. Of that series only R410A and R404A work; see `hxdesign fluids`."
+        )
+    raise _unknown(text, _REFRIGERANT_SPELLINGS)
+
+
+def coolant_name(text: str) -> str:
+    key = _squeezed(text)
+    if key in ("glycol", "brine"):
+        raise ValueError(f"{quoted(text)} could be either glycol. Write ethylene glycol or propylene glycol.")
+    if key not in _COOLANT_SPELLINGS:
+        raise _unknown(text, _COOLANT_SPELLINGS)
+    return _COOLANT_SPELLINGS[key]
+
+
+def mass_fraction_from_volume(name: str, volume_fraction: float) -> float:
+    """For glycol and water measured out separately at 20 degC."""
+    solute = volume_fraction * COOLANTS[name].solute_density
+    return solute / (solute + (1 - volume_fraction) * _WATER_DENSITY)

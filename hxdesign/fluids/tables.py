@@ -1,0 +1,70 @@
+"""Property tables, from the user's cache when they are there, so that a warm run never imports CoolProp."""
+
+import io
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from hxdesign.correlations.properties import Saturation
+from hxdesign.march import lookup
+from hxdesign.march.records import Floats, RefrigerantTable
+from hxdesign.support import cache
+from hxdesign.support.version import library_version
+from hxdesign.support.waiting import waiting_for
+
+# The sources fix each table's range and layout.
+_SOURCES = cache.fingerprint([*Path(__file__).parent.glob("*.py"), Path(lookup.__file__)])
+
+
+class CoolantTable(NamedTuple):
+    values: Floats
+    freezing_point: float
+    lowest: float
+    highest: float
+
+
+def _table(builder: str, *fluid: str | float) -> tuple[Floats, list[float]]:
+    key = f"{builder} {fluid} {library_version('CoolProp')} {_SOURCES}"
+    if payload := cache.load("table", key):
+        stored = io.BytesIO(payload)
+        return np.load(stored), np.load(stored).tolist()
+    with waiting_for(f"Tabulating {fluid[0]} (first use only)"):
+        from hxdesign.fluids import coolprop
+
+        values, constants = getattr(coolprop, builder)(*fluid)
+    stored = io.BytesIO()
+    np.save(stored, values)
+    np.save(stored, constants)
+    cache.save("table", key, stored.getvalue())
+    return values, constants
+
+
+@lru_cache(maxsize=64)
+def refrigerant_table(name: str) -> RefrigerantTable:
+    values, (critical, critical_pressure, molar_mass) = _table("refrigerant_table", name)
+    lowest, highest = (critical - math.exp(-values[end, 0]) for end in (0, -1))
+    return RefrigerantTable(values, critical, critical_pressure, molar_mass, lowest, highest)
+
+
+@lru_cache(maxsize=64)
+def coolant_table(name: str, mass_fraction: float) -> CoolantTable:
+    values, (freezing_point,) = _table("coolant_table", name, mass_fraction)
+    return CoolantTable(values, freezing_point, float(values[0, 0]), float(values[-1, 0]))
+
+
+def with_constants(table: RefrigerantTable, constants: Mapping[str, float]) -> RefrigerantTable:
+    """The table with some of Saturation's fields set to one value at every temperature."""
+    if not constants:
+        return table
+    values = table.values.copy()
+    for name, value in constants.items():
+        values[:, Saturation._fields.index(name)] = math.log(value)
+    return table._replace(values=values)
+
+
+def missing_properties(table: RefrigerantTable) -> list[str]:
+    return [name for name, value in zip(Saturation._fields, table.values[0].tolist(), strict=False) if math.isnan(value)]

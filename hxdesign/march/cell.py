@@ -1,0 +1,109 @@
+"""One segment of one tube: the water, the wall and the shell side in series."""
+
+import math
+
+from hxdesign.correlations import falling_film
+from hxdesign.march import records as r
+from hxdesign.march import surface as shell
+from hxdesign.support.jit import inlined
+
+_NO_DRIVE = 1e-10  # K
+_NO_FILM = 1e-12
+_BISECT_AFTER = 6
+
+
+@inlined
+def _knot(channel: r.Channel, temperature: float) -> tuple[int, float]:
+    position = (temperature - channel.first_temperature) * channel.knots_per_kelvin
+    position = min(position, r.WATER_KNOTS - 1.000001) if position > 0.0 else 0.0
+    return int(position), position - int(position)
+
+
+@inlined
+def _between(values: r.Floats, knot: int, fraction: float) -> float:
+    return float(values[knot] + fraction * (values[knot + 1] - values[knot]))
+
+
+@inlined
+def _mean_over_inlet(units: float) -> tuple[float, float]:
+    """(1 - exp(-NTU))/NTU, which is the effectiveness form, and its slope in logarithms."""
+    if units < 0.3:
+        # A Pade approximant, within 1e-8 here and cheaper than exp().
+        odd = 60.0 + units * units
+        return 2.0 * odd / (120.0 + units * (12.0 * units + odd)), units * (units / 12.0 - 0.5)
+    decay = math.exp(-units)
+    mean = (1.0 - decay) / units
+    return mean, decay / mean - 1.0
+
+
+@inlined
+def solve(cell: r.Cell, job: r.Job, row: r.Row, surface: r.Surface, channel: r.Channel, role: int, water: float) -> None:
+    """Fill in a cell that the water enters at ``water`` K, given its ``film_top`` and a guess at its ``share``.
+
+    The coefficients are taken at the cell's mean state, which makes the march second order in the segment length.
+    """
+    sign, top = job.sign, cell.film_top
+    water += 0.5 * channel.segment_rise
+    outside = row.liquid_temperature if role == r.SUBCOOLING else job.saturation_temperature + row.head
+    driving = sign * (outside - water)
+    in_film = job.exchanger == r.FALLING_FILM
+    if driving < _NO_DRIVE or (in_film and top < _NO_FILM and not job.keep_wet):
+        cell.flux = cell.difference = cell.water_resistance = 0.0
+        cell.onset = _NO_FILM if in_film and top < _NO_FILM else 0.0
+        if driving >= _NO_DRIVE:
+            cell.difference = driving * job.derating
+        cell.water_temperature = water
+        cell.water_leaving = water + 0.5 * channel.segment_rise
+        return
+    film_htc = surface.film_conductance * falling_film.chun_seban(top, surface.prandtl) if in_film else 0.0
+    factor = surface.htc_factor * row.bundle_factor
+    fixed = surface.wall_resistance + surface.water_fouling + surface.shell_fouling
+    available = driving * job.derating
+    low, high = 0.0, available
+    difference = min(1.0, cell.share) * available
+    mean_water = water + sign * driving * cell.warming
+    wall = mean_water + sign * cell.flux * cell.water_resistance
+    flux = step = slope = water_resistance = drop_per_flux = 0.0
+    for iteration in range(80):
+        if role == r.SUBCOOLING:
+            flux, slope = row.liquid_htc * difference, 1.0
+        elif job.exchanger == r.CONDENSER:
+            flux, slope = shell.condensing(surface, factor * difference, top)
+        elif in_film:
+            flux, slope, cell.onset = shell.film(surface, factor * difference, top, film_htc, job.keep_wet)
+        else:
+            flux, slope = shell.flooded(surface, factor * difference, row.submerged)
+        knot, fraction = _knot(channel, mean_water)
+        water_resistance = _between(channel.resistance, knot, fraction)
+        drop_per_flux = _between(channel.drop_per_flux, knot, fraction)
+        if surface.sieder_tate > 0.0:
+            wall_knot, wall_fraction = _knot(channel, wall)
+            water_resistance *= _between(channel.viscosity_power, wall_knot, wall_fraction)
+            water_resistance /= _between(channel.viscosity_power, knot, fraction)
+        beyond_film = flux * (fixed + water_resistance)
+        per_total = 1.0 / (difference + beyond_film)
+        mean, mean_slope = _mean_over_inlet(job.derating * flux * per_total * drop_per_flux)
+        # Newton's method on ln(difference), with 2(x - 1)/(x + 1) for ln(x) and its inverse for exp.
+        excess = available * mean * per_total
+        total_slope = (difference + slope * beyond_film) * per_total
+        step = 2.0 * (excess - 1.0) / ((excess + 1.0) * (total_slope + mean_slope * (total_slope - slope)))
+        cell.warming = 1.0 - mean
+        if abs(step) < job.trusted_step:
+            break
+        mean_water = water + sign * driving * cell.warming
+        wall = mean_water + sign * min(driving, flux * water_resistance)
+        low, high = (difference, high) if step > 0.0 else (low, difference)
+        bounded = max(-1.8, min(1.8, step))
+        difference *= (2.0 + bounded) / (2.0 - bounded)
+        if not low < difference <= high or (iteration >= _BISECT_AFTER and iteration % 2 == 0 and low > 0.0):
+            difference = 0.5 * (low + high)
+    job.largest_step = max(job.largest_step, abs(step))
+    step = max(-job.trusted_step, min(job.trusted_step, step))
+    difference *= 1.0 + step * (1.0 + 0.5 * step)
+    flux *= 1.0 + slope * step * (1.0 + 0.5 * slope * step)
+    if in_film and not job.keep_wet:
+        flux = min(flux, top / surface.film_per_flux)
+    flux = min(flux, driving / drop_per_flux)
+    cell.share, cell.flux, cell.difference = difference / available, flux, difference
+    cell.water_resistance, cell.water_temperature = water_resistance, mean_water
+    cell.water_leaving = water + sign * flux * drop_per_flux + 0.5 * channel.segment_rise

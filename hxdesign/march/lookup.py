@@ -1,0 +1,110 @@
+"""Cubic interpolation in the property tables, whose first column is an evenly spaced coordinate."""
+
+import math
+
+from hxdesign.correlations.properties import Saturation
+from hxdesign.march.records import Floats, RefrigerantTable
+from hxdesign.support.jit import compiled
+
+# Water table: temperature, the enthalpy, then logarithms.
+ENTHALPY, DENSITY, VISCOSITY, CONDUCTIVITY, HEAT_CAPACITY = range(1, 6)
+
+# Refrigerant table: the coordinate, the logarithms of Saturation's fields from pressure on, then the enthalpy of
+# superheat at SUPERHEATS nodes, evenly spaced in the square root of the superheat.
+PRESSURE = 1
+FIRST_SUPERHEAT = len(Saturation._fields)
+SUPERHEATS = 25
+MAX_SUPERHEAT = 150.0
+
+
+@compiled
+def _stencil(position: float, points: int) -> tuple[int, float, float, float, float]:
+    """The first of four neighbouring points and their Lagrange weights. Held at the ends; callers check the range."""
+    position = min(position, points - 1.0) if position > 0.0 else 0.0
+    first = min(points - 4, max(0, int(position) - 1))
+    t = position - first
+    a, b, c = t - 1.0, t - 2.0, t - 3.0
+    return first, -a * b * c / 6.0, t * b * c / 2.0, -t * a * c / 2.0, t * a * b / 6.0
+
+
+@compiled
+def interpolate(table: Floats, coordinate: float, column: int) -> float:
+    i, w0, w1, w2, w3 = _stencil((coordinate - table[0, 0]) / (table[1, 0] - table[0, 0]), table.shape[0])
+    return float(w0 * table[i, column] + w1 * table[i + 1, column] + w2 * table[i + 2, column] + w3 * table[i + 3, column])
+
+
+@compiled
+def positive(table: Floats, coordinate: float, column: int) -> float:
+    """A property that is stored as its logarithm."""
+    return math.exp(interpolate(table, coordinate, column))
+
+
+@compiled
+def water_enthalpy(table: Floats, temperature: float) -> float:
+    """J/kg. Continued straight past the table, so that trial states stay ordered; no result may lie there."""
+    inside = min(table[table.shape[0] - 1, 0], max(table[0, 0], temperature))
+    beyond = float(temperature - inside) * positive(table, inside, HEAT_CAPACITY)
+    return interpolate(table, inside, ENTHALPY) + beyond
+
+
+@compiled
+def water_temperature(table: Floats, enthalpy: float, guess: float) -> float:
+    for _ in range(20):
+        step = (enthalpy - water_enthalpy(table, guess)) / positive(table, guess, HEAT_CAPACITY)
+        guess += step
+        if abs(step) < 1e-11:
+            break
+    return guess
+
+
+@compiled
+def _coordinate(table: RefrigerantTable, temperature: float) -> float:
+    return -math.log(table.critical_temperature - min(temperature, table.highest))
+
+
+@compiled
+def saturation(table: RefrigerantTable, temperature: float) -> Saturation:
+    values, at = table.values, _coordinate(table, temperature)
+    return Saturation(
+        temperature,
+        positive(values, at, 1),
+        positive(values, at, 2),
+        positive(values, at, 3),
+        positive(values, at, 4),
+        positive(values, at, 5),
+        positive(values, at, 6),
+        positive(values, at, 7),
+        positive(values, at, 8),
+        positive(values, at, 9),
+        positive(values, at, 10),
+        positive(values, at, 11),
+    )
+
+
+@compiled
+def saturation_temperature(table: RefrigerantTable, pressure: float, guess: float) -> float:
+    """Newton's method on ln p against 1/T, which is nearly straight."""
+    for _ in range(30):
+        guess = min(table.highest, max(table.lowest + 0.01, guess))
+        here = interpolate(table.values, _coordinate(table, guess), PRESSURE)
+        below = interpolate(table.values, _coordinate(table, guess - 0.01), PRESSURE)
+        step = (math.log(pressure) - here) / (here - below) * (1.0 / guess - 1.0 / (guess - 0.01))
+        before, guess = guess, 1.0 / max(1e-4, 1.0 / guess + step)
+        if abs(guess - before) < 1e-7:
+            break
+    return guess
+
+
+@compiled
+def superheat_enthalpy(table: RefrigerantTable, temperature: float, superheat: float) -> float:
+    """J/kg above saturated vapour, at the pressure where it saturates at ``temperature``."""
+    if superheat <= 0.0:
+        return 0.0
+    j, w0, w1, w2, w3 = _stencil(math.sqrt(superheat / MAX_SUPERHEAT) * (SUPERHEATS - 1), SUPERHEATS)
+    values, at, j = table.values, _coordinate(table, temperature), j + FIRST_SUPERHEAT
+    return (
+        w0 * interpolate(values, at, j)
+        + w1 * interpolate(values, at, j + 1)
+        + w2 * interpolate(values, at, j + 2)
+        + w3 * interpolate(values, at, j + 3)
+    )

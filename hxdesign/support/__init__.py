@@ -1,0 +1,1 @@
+"""Plumbing that every layer may use: errors, wording, files, caches and compilation."""

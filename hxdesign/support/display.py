@@ -1,0 +1,104 @@
+"""SI values as text for people, in SI and in I-P."""
+
+import math
+from typing import Literal, NamedTuple
+
+System = Literal["si", "ip"]
+
+ZERO_CELSIUS = 273.15
+ATMOSPHERE = 101325.0
+INCH = 0.0254
+FOOT = 0.3048
+POUND = 0.45359237
+GALLON = 231 * INCH**3
+PSI = POUND * 9.80665 / INCH**2
+BTU = 1055.05585262
+BTU_PER_HOUR = BTU / 3600
+RANKINE = 5 / 9
+ZERO_FAHRENHEIT = 459.67 * RANKINE
+
+
+class Unit(NamedTuple):
+    """SI value = number x scale + offset."""
+
+    label: str
+    scale: float = 1.0
+    offset: float = 0.0
+
+    def number(self, si_value: float) -> float:
+        return (si_value - self.offset) / self.scale
+
+
+_IP_HTC = BTU_PER_HOUR / FOOT**2 / RANKINE
+_UNITS: dict[str, tuple[Unit, Unit]] = {
+    "temperature": (Unit("degC", 1, ZERO_CELSIUS), Unit("degF", RANKINE, ZERO_FAHRENHEIT)),
+    "celsius": (Unit("degC"), Unit("degF", RANKINE, -32 * RANKINE)),
+    "difference": (Unit("K"), Unit("F", RANKINE)),
+    "power": (Unit("kW", 1e3), Unit("MBH", 1e3 * BTU_PER_HOUR)),
+    "pump_power": (Unit("kW", 1e3), Unit("hp", 550 * FOOT * POUND * 9.80665)),
+    "length": (Unit("m"), Unit("ft", FOOT)),
+    "diameter": (Unit("mm", 1e-3), Unit("in", INCH)),
+    "area": (Unit("m2"), Unit("ft2", FOOT**2)),
+    "mass": (Unit("kg"), Unit("lb", POUND)),
+    "mass_flow": (Unit("kg/s"), Unit("lb/h", POUND / 3600)),
+    "volume_flow": (Unit("m3/h", 1 / 3600), Unit("gpm", GALLON / 60)),
+    "velocity": (Unit("m/s"), Unit("ft/s", FOOT)),
+    "pressure": (Unit("kPa abs", 1e3), Unit("psia", PSI)),
+    "pressure_drop": (Unit("kPa", 1e3), Unit("psi", PSI)),
+    "flux": (Unit("kW/m2", 1e3), Unit("Btu/h ft2", BTU_PER_HOUR / FOOT**2)),
+    "htc": (Unit("W/m2K"), Unit("Btu/h ft2 F", _IP_HTC)),
+    "resistance": (Unit("m2K/kW", 1e-3), Unit("h ft2 F/Btu", 1 / _IP_HTC)),
+    "conductivity": (Unit("W/mK"), Unit("Btu/h ft F", _IP_HTC * FOOT)),
+    "percent": (Unit("%", 0.01), Unit("%", 0.01)),
+    "number": (Unit(""), Unit("")),
+}
+
+
+def unit_of(kind: str, system: System) -> Unit:
+    return _UNITS[kind][system == "ip"]
+
+
+def significant(number: float, digits: int = 4) -> str:
+    """Rounded to significant digits, with no trailing zeros and no exponent at everyday sizes."""
+    if number == 0 or not 1e-7 <= abs(number) < 1e10:
+        return f"{number + 0.0:.{digits}g}"
+    text = f"{number:.{max(0, digits - 1 - math.floor(math.log10(abs(number))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def figure(value: float, kind: str, system: System, digits: int = 4) -> str:
+    """The number alone, in the unit that ``unit_of`` names."""
+    number = unit_of(kind, system).number(value)
+    if kind in ("temperature", "celsius"):
+        return significant(round(number, digits - 2), digits + 2)
+    return significant(number, digits)
+
+
+class Phrase(str):
+    """Text with SI quantities that also carries its I-P wording."""
+
+    ip: str
+
+
+def _phrase(si: str, ip: str) -> Phrase:
+    phrase = Phrase(si)
+    phrase.ip = ip
+    return phrase
+
+
+def in_system(text: object, system: System) -> str:
+    return text.ip if system == "ip" and isinstance(text, Phrase) else str(text)
+
+
+def show(value: float, kind: str, digits: int = 4) -> Phrase:
+    """A quantity with its unit."""
+    si, ip = _UNITS[kind]
+    return _phrase(
+        f"{figure(value, kind, 'si', digits)} {si.label}".rstrip(),
+        f"{figure(value, kind, 'ip', digits)} {ip.label}".rstrip(),
+    )
+
+
+def say(template: str, *parts: object) -> Phrase:
+    """Fill each ``{}`` of a template, keeping both wordings of any quantity. Users' text belongs in the parts."""
+    return _phrase(template.format(*parts), template.format(*(in_system(part, "ip") for part in parts)))

@@ -49,6 +49,11 @@ _UNITS: dict[str, tuple[Unit, Unit]] = {
     "htc": (Unit("W/m2K"), Unit("Btu/h ft2 F", _IP_HTC)),
     "resistance": (Unit("m2K/kW", 1e-3), Unit("h ft2 F/Btu", 1 / _IP_HTC)),
     "conductivity": (Unit("W/mK"), Unit("Btu/h ft F", _IP_HTC * FOOT)),
+    "density": (Unit("kg/m3"), Unit("lb/ft3", POUND / FOOT**3)),
+    "mass_per_length": (Unit("kg/m"), Unit("lb/ft", POUND / FOOT)),
+    "viscosity": (Unit("mPa s", 1e-3), Unit("cP", 1e-3)),
+    "surface_tension": (Unit("mN/m", 1e-3), Unit("dyn/cm", 1e-3)),
+    "heat_capacity": (Unit("kJ/kgK", 1e3), Unit("Btu/lb F", BTU / POUND / RANKINE)),
     "percent": (Unit("%", 0.01), Unit("%", 0.01)),
     "number": (Unit(""), Unit("")),
 }

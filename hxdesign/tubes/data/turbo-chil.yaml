@@ -15,7 +15,7 @@ condensing:
   temperature: 304 K
   flux_range: [5 kW/m2, 100 kW/m2]
   max_film_reynolds: 4500
-  scatter: 7.9 %
+  scatter: 7.7 %
   flow_map: turbo_chil
 boiling:
   model: fit

@@ -1,0 +1,17 @@
+# A low-pressure evaporator, where the liquid head takes a large bite out of the driving temperature.
+name: 1 MW R123 flooded evaporator
+type: flooded_evaporator
+duty: 1000 kW
+refrigerant:
+  fluid: R123
+  saturation_temperature: 4.5 degC   # in the vapour space
+  inlet_quality: 0.15
+water:
+  inlet_temperature: 12 degC
+  outlet_temperature: 7 degC
+bundle:
+  tube: turbo-bii-lp
+  length: 4 m
+  passes: 2
+  pitch: 22.2 mm
+  rows: 10                           # keep it shallow

@@ -1,0 +1,1 @@
+"""What the user typed, as frozen models in SI. Units end here."""

@@ -1,0 +1,131 @@
+"""Validation that finds every fault at once, each with its cure."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NoReturn, TypeVar, get_args
+
+from pydantic import TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails
+
+from hxdesign.case.document import Document, Key
+from hxdesign.case.fields import Section
+from hxdesign.support.errors import Fault, nearest, suggest
+
+Model = TypeVar("Model", bound=Section)
+Finding = tuple[Key, str]
+
+
+class _UnreadError(Exception):
+    pass
+
+
+class _Unread:
+    """Stands for a value that was given but is faulty. A rule that uses it is dropped; one may still see it is there."""
+
+    def _stop(self, *_: object) -> NoReturn:
+        raise _UnreadError
+
+    def __getattr__(self, name: str) -> NoReturn:
+        raise (AttributeError if name.startswith("_") else _UnreadError)(name)
+
+    __bool__ = __eq__ = __hash__ = __lt__ = __le__ = __gt__ = __ge__ = __float__ = __iter__ = __len__ = _stop
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = __pow__ = _stop
+    __format__ = __getitem__ = __contains__ = _stop
+
+
+UNREAD: Any = _Unread()
+
+
+def _section_in(annotation: Any) -> type[Section] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        return annotation
+    return next(filter(None, map(_section_in, get_args(annotation))), None)
+
+
+def _salvage(model: type[Model], data: Mapping[str, Any]) -> Model:
+    """As much of a faulty section as can be read."""
+    values = {}
+    misspelt = {nearest(str(name), model.model_fields) for name in data if name not in model.model_fields}
+    for name, field in model.model_fields.items():
+        value = data.get(name)
+        if value is None:
+            if field.is_required() or name in misspelt:
+                values[name] = UNREAD
+            continue
+        try:
+            values[name] = TypeAdapter(field.rebuild_annotation()).validate_python(value)
+        except ValidationError:
+            section = _section_in(field.annotation)
+            is_section = section in (field.annotation, *get_args(field.annotation)) and isinstance(value, Mapping)
+            values[name] = _salvage(section, value) if section and is_section else UNREAD
+    return model.model_construct(**values)
+
+
+def _model_at(model: type[Section], key: Key) -> type[Section]:
+    for part in key:
+        if isinstance(part, str) and part in model.model_fields:
+            model = _section_in(model.model_fields[part].annotation) or model
+    return model
+
+
+def _homes(model: type[Section], name: str, above: str = "") -> Iterator[str]:
+    for key, field in model.model_fields.items():
+        if key == name:
+            yield above + key
+        elif key != "lower_tube" and (section := _section_in(field.annotation)):
+            yield from _homes(section, name, f"{above}{key}.")
+
+
+def _unknown_key(model: type[Section], key: Key) -> str:
+    name = str(key[-1])
+    if name[:1].isdigit():
+        return "is not a key. Inside { }, a decimal comma splits the value: use a point, or quote the value."
+    if ":" in name:
+        return "is not a key. Put a space after the colon."
+    if homes := sorted(_homes(model, name), key=len):
+        return f"is not a key here. Move it to {' or '.join(homes[:2])}, minding the indentation."
+    return f"unknown key. {suggest(name, _model_at(model, key[:-1]).model_fields)}"
+
+
+def _message(model: type[Section], error: ErrorDetails) -> str:
+    kind, key = error["type"], error["loc"]
+    if kind == "value_error":
+        return str(error["ctx"]["error"])
+    if kind in ("extra_forbidden", "invalid_key"):
+        return _unknown_key(model, key)
+    if kind == "missing":
+        return "is missing. Add it."
+    if kind in ("model_type", "dict_type"):
+        keys = ", ".join(_model_at(model, key).model_fields)
+        return f"must be a section of indented `key: value` lines, with a space after each colon. Its keys: {keys}."
+    if kind == "tuple_type":
+        return "must be a list, written like [10, 12, 10]."
+    return f"{error['msg'].replace('Input should', 'must').replace('Tuple', 'the list')}."
+
+
+def validate(model: type[Model], document: Document) -> tuple[Model, list[Fault]]:
+    """The model and no faults; or the faults, and a partial model that is fit only for ``apply_rules``."""
+    try:
+        return model.model_validate(document.data), []
+    except ValidationError as failure:
+        errors = [error for error in failure.errors() if error["input"] is not UNREAD]
+    # A misspelt key is one fault, not also a missing key.
+    misspelt = {
+        (*key[:-1], nearest(str(key[-1]), _model_at(model, key[:-1]).model_fields))
+        for key in (error["loc"] for error in errors[:100] if error["type"] == "extra_forbidden")
+    }
+    faults = [
+        document.fault(tuple(part for part in error["loc"] if part != "[key]"), _message(model, error))
+        for error in errors[:100]
+        if not (error["type"] == "missing" and error["loc"] in misspelt)
+    ]
+    return _salvage(model, document.data), faults
+
+
+def apply_rules(rules: Iterable[Callable[[Any], Iterable[Finding]]], subject: object) -> list[Finding]:
+    findings = []
+    for rule in rules:
+        with suppress(_UnreadError):
+            for finding in rule(subject):
+                findings.append(finding)  # one at a time, to keep those made before an unread value
+    return findings

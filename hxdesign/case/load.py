@@ -1,0 +1,86 @@
+"""From a file, or from plain data, to a valid Case."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from hxdesign.case.document import TUBE_KEYS, Document
+from hxdesign.case.faults import UNREAD, apply_rules, validate
+from hxdesign.case.model import Case
+from hxdesign.case.rules import NEEDS, RULES, Purpose
+from hxdesign.case.tube_files import resolve_tube, tube_path
+from hxdesign.case.yaml_text import read_document
+from hxdesign.support.errors import Fault, InputError
+
+
+def load_case(source: str | PathLike[str] | Mapping[str, Any] | Case, overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read a case from a YAML or JSON file (``-`` is standard input), a mapping of the same shape, or another Case.
+
+    ``overrides`` sets dotted keys, such as ``{"water.flow": "500 m3/h"}``; None removes one.
+    Raises InputError, listing every fault.
+    """
+    return build_case(document_of(source).with_values(overrides or {}, "overrides"))
+
+
+def document_of(source: str | PathLike[str] | Mapping[str, Any] | Case | Document) -> Document:
+    if isinstance(source, Document):
+        return source
+    if isinstance(source, Mapping):
+        return Document(dict(source), folder=Path.cwd())
+    if not isinstance(source, Case):
+        return read_document(source if isinstance(source, str) else Path(source))
+    if source._document is None:
+        raise InputError(Fault("this Case did not come from load_case. Vary one with load_case(case, overrides)."))
+    return source._document
+
+
+def build_case(document: Document, purpose: Purpose | None = None) -> Case:
+    faults = list(document.faults)
+    tubes = {}
+    for key in TUBE_KEYS:
+        if document.get(key) is not None:
+            try:
+                tubes[key[-1]] = resolve_tube(document, key)
+            except InputError as error:
+                tubes[key[-1]] = UNREAD
+                faults += error.faults
+    resolved = replace(document, data=document.data | {"bundle": document.data["bundle"] | tubes}) if tubes else document
+    case, field_faults = validate(Case, resolved)
+    if newer := [fault for fault in field_faults if fault.key == "format"]:
+        raise InputError(*newer)  # the other keys may well be right in that format
+    rules = RULES + (NEEDS[purpose] if purpose else ())
+    faults += field_faults + [document.fault(*finding) for finding in apply_rules(rules, case)]
+    if faults:
+        raise InputError(*sorted(faults, key=lambda fault: (fault.file != document.file, fault.line or 0)))
+    case._document = document
+    return case
+
+
+def require(case: Case, purpose: Purpose) -> None:
+    """Refuse a valid case that lacks what this job needs."""
+    if findings := apply_rules(NEEDS[purpose], case):
+        raise InputError(*((case._document or Document({})).fault(*finding) for finding in findings))
+
+
+def refuse(case: Case, name: str, message: str) -> InputError:
+    """An error at one key of a loaded case, for faults that show only once its fluid is known."""
+    return InputError((case._document or Document({})).fault(tuple(name.split(".")), message))
+
+
+def files_read(document: Document) -> list[Path]:
+    """The case file and the tube files behind it, none of which an output may replace."""
+    files = [Path(document.file)]
+    for key in TUBE_KEYS:
+        files += tube_files(document.get(key), document.folder)
+    return files
+
+
+def tube_files(reference: object, folder: Path) -> list[Path]:
+    files: list[Path] = []
+    reference = reference.get("base") if isinstance(reference, Mapping) else reference
+    while isinstance(reference, str) and (path := tube_path(reference, folder)) and path.resolve() not in files:
+        files.append(path.resolve())
+        reference, folder = read_document(path).data.get("base"), path.parent
+    return files

@@ -1,0 +1,190 @@
+"""The case file."""
+
+from typing import Annotated, Any
+
+from pydantic import Field, PrivateAttr
+
+from hxdesign.bundle.lattice import Pitch
+from hxdesign.case import fields as f
+from hxdesign.case.document import Document
+from hxdesign.case.fields import Flow, Level, Section
+from hxdesign.case.tube import FORMAT, Factor, FluidName, Format, Temperature, Text, Tube
+from hxdesign.fluids.names import COOLANTS, SEA_SALINITY, coolant_name, mass_fraction_from_volume
+
+CONDENSER, FLOODED, FALLING_FILM = TYPES = ("condenser", "flooded_evaporator", "falling_film_evaporator")
+TYPE = f.choice(TYPES, {"flooded": FLOODED, "falling_film": FALLING_FILM})
+
+MAX_TUBES = 100_000
+MAX_SEGMENTS = 200
+MAX_CELLS = 3_200_000
+MAX_ROWS = 2000
+LENGTHS = (0.01, 1000.0)
+
+# AHRI 550/590 [2nd], m2K/W
+_CONDENSER_FOULING, _EVAPORATOR_FOULING = 0.044e-3, 0.0176e-3
+_DEFAULT_SEGMENTS = {CONDENSER: 6, FLOODED: 8, FALLING_FILM: 16}
+
+_Difference = Annotated[float, f.quantity("difference", 0, 150)]
+_Fouling = Annotated[float, f.quantity("resistance", 0, 10)]
+_Fraction = Annotated[float, f.fraction()]
+_Count = Annotated[int, f.whole(1, MAX_TUBES)]
+_SomeTubes = Annotated[int, f.whole(0, MAX_TUBES)]
+_Pitch = Annotated[float, f.quantity("length", 1e-3, 0.5, "diameter")]
+_Length = Annotated[float, f.quantity("length", *LENGTHS)]
+_Shell = Annotated[float, f.quantity("length", 5e-3, 100)]
+_Viscosity = Annotated[float, f.quantity("viscosity", 1e-6, 0.1)]
+_Conductivity = Annotated[float, f.quantity("conductivity", 1e-3, 5)]
+_HeatCapacity = Annotated[float, f.quantity("heat_capacity", 100, 5e4)]
+
+
+class Properties(Section):
+    """Values at saturation that stand in for CoolProp's."""
+
+    liquid_viscosity: _Viscosity | None = None
+    vapour_viscosity: _Viscosity | None = None
+    liquid_conductivity: _Conductivity | None = None
+    vapour_conductivity: _Conductivity | None = None
+    liquid_heat_capacity: _HeatCapacity | None = None
+    vapour_heat_capacity: _HeatCapacity | None = None
+    surface_tension: Annotated[float, f.quantity("surface_tension", 1e-5, 0.2)] | None = None
+
+
+class Refrigerant(Section):
+    fluid: FluidName
+    saturation_temperature: Temperature | None = Field(None, description="In the vapour space")
+    saturation_pressure: Annotated[float, f.quantity("pressure", 1, 5e7)] | None = None
+    inlet_temperature: Temperature | None = Field(None, description="Superheated vapour into a condenser")
+    superheat: _Difference | None = Field(None, description="In place of inlet_temperature")
+    subcooling: _Difference | None = Field(None, description="Wanted from a condenser's subcooler")
+    inlet_quality: Annotated[float, f.fraction(0.95)] = Field(0.0, description="Vapour fraction entering an evaporator")
+    feed_ratio: Annotated[float, f.number(0, 1000)] | None = Field(None, description="Liquid fed over evaporated")
+    film_reynolds: Annotated[float, f.number(0, 1e5)] | None = Field(None, description="Fed on the top tubes")
+    liquid_level: Annotated[Level, f.LEVEL] | None = Field(None, description="Flooded. Default: just over the tubes")
+    fouling: _Fouling = Field(0.0, description="Shell-side resistance, on the envelope area")
+    htc_factor: Factor = Field(1.0, description="Multiplies the shell-side coefficient")
+    properties: Properties | None = None
+
+
+class Water(Section):
+    fluid: Annotated[str, f.named(coolant_name, COOLANTS)] = "water"
+    mass_fraction: _Fraction | None = None
+    volume_fraction: _Fraction | None = None
+    inlet_temperature: Temperature | None = None
+    outlet_temperature: Temperature | None = None
+    flow: Annotated[Flow, f.FLOW] | None = Field(None, description="By mass, or by volume at the inlet")
+    fouling: _Fouling | None = Field(None, description="On the bore's nominal area. Default: the AHRI allowance")
+    entry: Annotated[str, f.choice(["bottom", "top"])] = Field("bottom", description="Where the first pass is")
+    nozzle_diameter: Annotated[float, f.quantity("length", 5e-3, 5, "diameter")] | None = None
+
+    @property
+    def solute_fraction(self) -> float:
+        """By mass."""
+        if self.volume_fraction is not None:
+            return mass_fraction_from_volume(self.fluid, self.volume_fraction)
+        if self.mass_fraction is not None:
+            return self.mass_fraction
+        return SEA_SALINITY if self.fluid == "seawater" else 0.0
+
+
+class Bundle(Section):
+    tube: Tube = Field(description="A catalogue name, the path of a tube file, or the tube itself")
+    count: _Count | None = Field(None, description="All tubes of all passes; leave out to size")
+    length: _Length | None = None
+    passes: Annotated[int, f.whole(1, 8)] = 2
+    tubes_per_pass: tuple[_Count, ...] | None = Field(None, description="First pass first. Default: equal")
+    layout: Annotated[str, f.choice(["staggered", "inline"], {"triangular": "staggered", "square": "inline"})] = (
+        "staggered"
+    )
+    pitch: _Pitch | None = Field(None, description="Equilateral or square. Default: 1.25 diameters")
+    horizontal_pitch: _Pitch | None = Field(None, description="Between neighbours in a row")
+    vertical_pitch: _Pitch | None = Field(None, description="Between rows")
+    rows: Annotated[int, f.whole(1, MAX_ROWS)] | None = Field(None, description="A rectangular bank")
+    tubes_per_row: Annotated[tuple[_Count, ...], Field(min_length=1, max_length=MAX_ROWS)] | None = None
+    shell_diameter: _Shell | None = Field(None, description="A given shell's bore")
+    shell_clearance: Annotated[float, f.quantity("length", 0, 1, "diameter")] = Field(
+        0.012, description="Shell bore less the circle round the tubes"
+    )
+    drainage: Annotated[str, f.choice(["vertical", "diagonal"])] | None = None
+    slinging: Annotated[str, f.choice(["neighbours", "none"], {"neighbors": "neighbours"})] = "neighbours"
+    bundle_factor: Annotated[str, f.choice(["none", "thome_robinson"])] = "none"
+    lower_tube: Tube | None = Field(None, description="A second tube type in the bottom rows")
+    lower_rows: Annotated[int, f.whole(0, MAX_ROWS)] | None = None
+    subcooler_tubes: _SomeTubes | None = Field(None, description="The lowest tubes, under the condensate")
+    plugged_tubes: _SomeTubes = Field(0, description="Spread evenly through the bundle")
+    segments: Annotated[int, f.whole(1, MAX_SEGMENTS)] | None = Field(None, description="Along each tube")
+
+    @property
+    def tubes(self) -> tuple[Tube, ...]:
+        return (self.tube,) if self.lower_tube is None else (self.tube, self.lower_tube)
+
+    @property
+    def widest(self) -> float:
+        return max(tube.outside_diameter for tube in self.tubes)
+
+    @property
+    def given_count(self) -> int | None:
+        return self.count or sum(self.tubes_per_row or self.tubes_per_pass or ()) or None
+
+    @property
+    def pitches(self) -> Pitch:
+        staggered = self.layout == "staggered"
+        horizontal = self.horizontal_pitch or self.pitch or 1.25 * self.widest
+        return Pitch(horizontal, self.vertical_pitch or horizontal * (0.75**0.5 if staggered else 1), staggered)
+
+
+class Limits(Section):
+    """Maxima that `size` and `optimise` respect and `rate` warns of."""
+
+    water_velocity: Annotated[float, f.quantity("velocity", 1e-3, 100)] | None = None
+    water_pressure_drop: Annotated[float, f.quantity("pressure_drop", 1, 1e8)] | None = None
+    length: _Length | None = None
+    shell_diameter: _Shell | None = None
+
+
+class Case(Section):
+    """An exchanger and its job, in SI (temperatures in K). Make one with ``load_case``."""
+
+    format: Format = FORMAT
+    name: Text = ""
+    type: Annotated[str, TYPE]
+    duty: Annotated[float, f.quantity("power", 0.1, 1e11)] | None = Field(None, description="Through the tube walls")
+    refrigerant: Refrigerant
+    water: Water
+    bundle: Bundle
+    limits: Limits = Field(default_factory=Limits)
+
+    _document: Document | None = PrivateAttr(None)
+
+    def model_copy(self, **options: Any) -> "Case":
+        # The copy is no longer what the file says.
+        copy = super().model_copy(**options)
+        copy._document = None
+        return copy
+
+
+def water_fouling(case: Case) -> float:
+    allowance = _CONDENSER_FOULING if case.type == CONDENSER else _EVAPORATOR_FOULING
+    return allowance if case.water.fouling is None else case.water.fouling
+
+
+def segments(case: Case) -> int:
+    return case.bundle.segments or _DEFAULT_SEGMENTS[case.type]
+
+
+def drainage(case: Case) -> str:
+    """The default is the cautious one: it thickens a condenser's film and thins an evaporator's."""
+    diagonal = case.type == CONDENSER and case.bundle.layout == "staggered"
+    return case.bundle.drainage or ("diagonal" if diagonal else "vertical")
+
+
+def operating_quantities(case: Case) -> dict[str, bool]:
+    """The five operating quantities by key, and whether each is given."""
+    refrigerant, water = case.refrigerant, case.water
+    saturation = refrigerant.saturation_temperature is not None or refrigerant.saturation_pressure is not None
+    return {
+        "duty": case.duty is not None,
+        "refrigerant.saturation_temperature": saturation,
+        "water.inlet_temperature": water.inlet_temperature is not None,
+        "water.outlet_temperature": water.outlet_temperature is not None,
+        "water.flow": water.flow is not None,
+    }

@@ -1,0 +1,158 @@
+"""Find a tube by catalogue name or path, and lay a user's keys over its base."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from hxdesign.case.document import Document, Key
+from hxdesign.case.faults import apply_rules, validate
+from hxdesign.case.laws import CONDENSING
+from hxdesign.case.tube import Tube
+from hxdesign.case.tube_rules import TUBE_RULES
+from hxdesign.case.yaml_text import read_document
+from hxdesign.support.errors import InputError, quoted, suggest
+from hxdesign.tubes import catalogue, catalogue_name, squeezed
+
+_MAX_BASES = 8
+
+# Giving the first key drops the base's others, which would contradict it.
+_DISPLACES = {
+    "material": ("conductivity", "mass_per_length"),
+    "pitch": ("per_inch",),
+    "per_inch": ("pitch",),
+    "inside_multiplier": ("sieder_tate_constant", "inside_model"),
+    "sieder_tate_constant": ("inside_multiplier",),
+    "outside_diameter": ("mass_per_length",),
+    "inside_diameter": ("mass_per_length",),
+    **dict.fromkeys("abcde", ("method", "alternatives")),
+}
+_GEOMETRY = ("outside_diameter", "root_diameter", "fins", "material", "conductivity")
+
+
+@cache
+def _catalogue_document(name: str) -> Document:
+    return replace(read_document(catalogue()[name]), file=f"catalogue tube {name}", places={})
+
+
+@cache
+def catalogue_tube(name: str) -> Tube:
+    return Tube.model_validate(_catalogue_document(name).data)
+
+
+def tube_path(reference: str, folder: Path) -> Path | None:
+    """The file that a reference names, unless it names a catalogue tube or nothing."""
+    if catalogue_name(reference):
+        return None
+    for spelling in (reference, reference.replace("\\", "/")):
+        try:
+            if (path := folder / Path(spelling).expanduser()).is_file():
+                return path
+        except (OSError, RuntimeError, ValueError):
+            continue
+    return None
+
+
+def _open(reference: object, holder: Document, key: Key) -> Document:
+    if not isinstance(reference, str):
+        raise InputError(holder.fault(key, "must be a catalogue name, the path of a tube file, or a tube's own keys."))
+    if name := catalogue_name(reference):
+        return _catalogue_document(name)
+    if path := tube_path(reference, holder.folder):
+        document = read_document(path)
+        return replace(document, data={"name": path.stem} | document.data)
+    if "." in reference or "/" in reference:
+        message = f"there is no tube file {quoted(reference)}. A relative path starts from {holder.folder}."
+    else:
+        message = f"unknown tube {quoted(reference)}. {suggest(reference, catalogue())} Or give a tube file's path."
+    raise InputError(holder.fault(key, message))
+
+
+def _laid_over(base: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
+    if "model" in base and squeezed(str(own.get("model") or base["model"])) != squeezed(str(base["model"])):
+        return dict(own)
+    displaced = {other for key, value in own.items() if value is not None for other in _DISPLACES.get(key, ())}
+    merged = {key: value for key, value in base.items() if key not in displaced}
+    for key, value in own.items():
+        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = _laid_over(merged[key], value) if both else value
+    return merged
+
+
+def _inherited_sources(base: Mapping[str, Any], own: Mapping[str, Any], merged: Mapping[str, Any]) -> dict[str, Any]:
+    """The base's sources for whatever is still the base's."""
+    sources = base.get("sources")
+    kept = {}
+    for name, source in sources.items() if isinstance(sources, Mapping) else ():
+        key = name.split(".")
+        mine, before, after = (Document(dict(data)).get(key) for data in (own, base, merged))
+        same_law = isinstance(before, Mapping) and isinstance(after, Mapping) and key[0] != "fins"
+        if same_law and all(before.get(part) == after.get(part) for part in ("model", "a", "curve", "coefficient")):
+            kept[name] = source
+        elif mine is None and (before is None) == (after is None):
+            kept[name] = source
+    for side in ("condensing", "boiling"):
+        changed = [key for key in _GEOMETRY if own.get(key) not in (None, base.get(key))]
+        if changed and side in kept and Document(dict(merged)).get([side, "model"]) == "fit":
+            note = f"the fit of {base.get('name')} is kept as measured; it does not follow the new {', '.join(changed)}"
+            kept[f"{side}.model"] = {"status": "estimated", "source": note}
+    return kept
+
+
+def _with_base(document: Document, depth: int = 0) -> Document:
+    own = document.data
+    if own.get("base") is None:
+        return document
+    if depth == _MAX_BASES:
+        raise InputError(document.fault(("base",), "the tube files are based on each other in a circle. Break it."))
+    base = _with_base(_open(own["base"], document, ("base",)), depth + 1)
+    merged = _laid_over(base.data, own)
+    sources = own.get("sources") or {}
+    if isinstance(sources, Mapping):
+        merged["sources"] = _inherited_sources(base.data, own, merged) | dict(sources)
+    if own.get("name") is None and len(own) > 1:
+        merged["name"] = f"{base.data.get('name')} (modified)"
+    law = CONDENSING.get(str(base.get(["condensing", "model"])))
+    if own.get("fins") and law and law.for_plain_tubes and not document.get(["condensing", "model"]):
+        # Fins on a plain tube: its plain-tube laws no longer describe it.
+        merged["condensing"] = own.get("condensing")
+        merged["boiling"] = merged.get("boiling") if own.get("boiling") else None
+    places = {key: place for key, place in base.places.items() if key} | dict(document.places)
+    return replace(document, data=merged, places=places, faults=document.faults + base.faults)
+
+
+def _with_default_laws(data: dict[str, Any]) -> dict[str, Any]:
+    condensing = data.get("condensing") or {}
+    if not isinstance(condensing, Mapping) or condensing.get("model"):
+        return data
+    if data.get("fins"):
+        return data | {"condensing": {**condensing, "model": "beatty_katz"}}
+    if not data.get("boiling") and data.get("root_diameter") in (None, data.get("outside_diameter")):
+        plain = _catalogue_document("plain").data
+        return data | {"condensing": {**plain["condensing"], **condensing}, "boiling": plain["boiling"]}
+    return data
+
+
+def resolve_tube(holder: Document, key: Key) -> Tube:
+    """The tube that a key of a document names or describes."""
+    value = holder.get(key)
+    if isinstance(value, Tube):
+        return value
+    if isinstance(value, str) and (name := catalogue_name(value)):
+        return catalogue_tube(name)
+    if isinstance(value, Mapping):
+        places = {inner[len(key) :]: place for inner, place in holder.places.items() if inner[: len(key)] == key}
+        own = Document(dict(value), holder.file, holder.folder, places)
+    else:
+        own = _open(value, holder, key)
+    document = _with_base(own)
+    document = replace(document, data=_with_default_laws(document.data))
+    tube, faults = validate(Tube, document)
+    faults += [document.fault(*finding) for finding in apply_rules(TUBE_RULES, tube)]
+    if isinstance(value, Mapping):
+        prefix = ".".join(map(str, key))
+        faults = [fault._replace(key=f"{prefix}.{fault.key}".rstrip(".")) for fault in faults]
+    if faults or document.faults:
+        raise InputError(*document.faults, *faults)
+    return tube

@@ -1,0 +1,92 @@
+"""What must hold between the keys of one tube."""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+from hxdesign.case.faults import Finding
+from hxdesign.case.laws import BOILING, CONDENSING, Law
+from hxdesign.case.tube import Boiling, Condensing, Tube
+from hxdesign.march.records import CURVE_KNOTS
+from hxdesign.support.display import show
+
+MAX_CURVE_POINTS = CURVE_KNOTS - 2
+
+
+def _diameters(tube: Tube) -> Iterator[Finding]:
+    outside, root, bore = (show(d, "diameter") for d in (tube.outside_diameter, tube.root, tube.inside_diameter))
+    if tube.root > tube.outside_diameter:
+        yield ("root_diameter",), f"{root} is wider than the outside diameter of {outside}. Correct one of them."
+    elif tube.inside_diameter >= tube.root:
+        yield ("inside_diameter",), f"a bore of {bore} leaves no wall inside a root of {root}. Correct one of them."
+    elif tube.fins and not 0.95 <= (tube.root + 2 * tube.fins.height) / tube.outside_diameter <= 1.02:
+        tips = show(tube.root + 2 * tube.fins.height, "diameter")
+        yield ("fins", "height"), f"fins on a root of {root} reach {tips}, not the outside {outside}. Correct one."
+
+
+def _fins(tube: Tube) -> Iterator[Finding]:
+    if (fins := tube.fins) is None:
+        return
+    if (fins.pitch is None) == (fins.per_inch is None):
+        yield ("fins",), "needs exactly one of pitch and per_inch."
+    elif max(fins.tip_thickness, fins.base_thickness) >= fins.spacing:
+        yield ("fins",), f"the fins are thicker than their pitch of {show(fins.spacing, 'diameter')}. Thin them."
+    elif fins.tip_thickness > fins.base_thickness:
+        yield ("fins", "tip_thickness"), "is more than root_thickness, which no fin model covers. Are they swapped?"
+
+
+def _inside(tube: Tube) -> Iterator[Finding]:
+    if tube.inside_model != "sieder_tate":
+        if tube.sieder_tate_constant is not None:
+            yield ("sieder_tate_constant",), "would not be used. Add inside_model: sieder_tate, or remove it."
+    elif tube.sieder_tate_constant is None:
+        yield ("sieder_tate_constant",), "is missing. Add the maker's constant; a smooth bore has 0.027."
+    elif tube.inside_multiplier != 1:
+        yield ("inside_multiplier",), "belongs to Gnielinski; the Sieder-Tate constant holds it already. Remove it."
+    if tube.reynolds_range and tube.reynolds_range[0] > tube.reynolds_range[1]:
+        yield ("reynolds_range",), "must give the lower end first."
+
+
+def _constants(name: str, side: Condensing | Boiling | None, laws: Mapping[str, Law]) -> Iterator[Finding]:
+    if side is None:
+        return
+    law = laws[side.model]
+    for key in law.keys[: law.required]:
+        if getattr(side, key) is None:
+            yield (name, key), f"is missing. Model {side.model} needs it."
+    for key in sorted({key for other in laws.values() for key in other.keys} - set(law.keys)):
+        if key in side.model_fields_set:
+            owners = " or ".join(model for model, other in laws.items() if key in other.keys)
+            yield (name, key), f"is not used by model {side.model}. Remove it, or choose model {owners}."
+    if (side.fluid is None) != (side.temperature is None):
+        yield (name,), "needs both the fluid and the temperature of its tests, or neither."
+    if side.flux_range and side.flux_range[0] > side.flux_range[1]:
+        yield (name, "flux_range"), "must give the lower end first."
+
+
+def _condensing(tube: Tube) -> Iterator[Finding]:
+    yield from _constants("condensing", tube.condensing, CONDENSING)
+    if (side := tube.condensing) is None:
+        return
+    law = CONDENSING[side.model]
+    if law.needs_fins and tube.fins is None:
+        yield ("fins",), f"is missing. Model {side.model} needs the fins' pitch, height and thickness."
+    if side.row_exponent is not None and (law.row_exponent is None or side.constants.c):
+        yield ("condensing", "row_exponent"), "is not used, since this law has its own row effect. Remove it."
+    if side.method != "first" and side.method not in (side.alternatives or {}):
+        yield ("condensing", "method"), "this tube has no such constants. Use turbo-csl or gewa-c, or remove it."
+    elif side.method != "first" and (side.constants.a is None or side.constants.b is None):
+        yield ("condensing", "alternatives", side.method), "needs both a and b."
+
+
+def _boiling(tube: Tube) -> Iterator[Finding]:
+    yield from _constants("boiling", tube.boiling, BOILING)
+    if tube.boiling is None or (curve := tube.boiling.curve) is None:
+        return
+    if not 2 <= len(curve) <= MAX_CURVE_POINTS:
+        yield ("boiling", "curve"), f"needs from 2 to {MAX_CURVE_POINTS} points."
+    for index, (low, high) in enumerate(pairwise(curve), 1):
+        if high.flux <= low.flux or high.flux / high.htc < low.flux / low.htc * (high.flux / low.flux) ** 0.05:
+            yield ("boiling", "curve", index), "both the flux and the superheat (flux/htc) must rise from point to point."
+
+
+TUBE_RULES = (_diameters, _fins, _inside, _condensing, _boiling)

@@ -26,6 +26,7 @@ class Document:
     folder: Path = Path()
     places: Mapping[Key, Place] = field(default_factory=dict)
     faults: tuple[Fault, ...] = ()  # found while reading, and reported with the rest
+    text: str = ""
 
     def fault(self, key: Key, message: str) -> Fault:
         """A fault at this key's line, or at that of the nearest section above it."""

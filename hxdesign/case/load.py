@@ -36,7 +36,8 @@ def document_of(source: str | PathLike[str] | Mapping[str, Any] | Case | Documen
     return source._document
 
 
-def build_case(document: Document, purpose: Purpose | None = None) -> Case:
+def read_fields(document: Document) -> tuple[Case, list[Fault]]:
+    """Each key by itself, before the rules between keys. With faults, the case is only partly there."""
     faults = list(document.faults)
     tubes = {}
     for key in TUBE_KEYS:
@@ -50,8 +51,13 @@ def build_case(document: Document, purpose: Purpose | None = None) -> Case:
     case, field_faults = validate(Case, resolved)
     if newer := [fault for fault in field_faults if fault.key == "format"]:
         raise InputError(*newer)  # the other keys may well be right in that format
+    return case, faults + field_faults
+
+
+def build_case(document: Document, purpose: Purpose | None = None) -> Case:
+    case, faults = read_fields(document)
     rules = RULES + (NEEDS[purpose] if purpose else ())
-    faults += field_faults + [document.fault(*finding) for finding in apply_rules(rules, case)]
+    faults += [document.fault(*finding) for finding in apply_rules(rules, case)]
     if faults:
         raise InputError(*sorted(faults, key=lambda fault: (fault.file != document.file, fault.line or 0)))
     case._document = document

@@ -77,7 +77,7 @@ class _Builder:
         return inherited | entries
 
 
-def _plain_spacing(text: str, file: str) -> str:
+def plain_spacing(text: str, file: str) -> str:
     """Word processors' spaces become plain ones. Tabs do too, except as YAML indentation, where their width matters."""
     text = re.sub("[\u00a0\u2007\u2009\u202f]", " ", text).replace("\u200b", "")
     if not text.lstrip().startswith("{"):
@@ -100,7 +100,7 @@ def _syntax_fault(error: YAMLError, text: str, file: str) -> Fault:
 
 def parse(text: str, file: str) -> tuple[Any, dict[Key, Place], list[Fault]]:
     """The value that the text holds, where its keys are, and any repeated ones."""
-    text = _plain_spacing(text, file)
+    text = plain_spacing(text, file)
     builder = _Builder(iter(YAML(typ="safe", pure=True).parse(text)), file)
     found = None
     try:
@@ -123,12 +123,13 @@ def parse(text: str, file: str) -> tuple[Any, dict[Key, Place], list[Fault]]:
 
 def read_document(path: str | Path) -> Document:
     file = display_name(path)
-    data, places, faults = parse(read_text(path), file)
+    text = read_text(path)
+    data, places, faults = parse(text, file)
     if not isinstance(data, dict):
         cause = "is empty" if data is None else "holds no `key: value` lines"
         raise InputError(Fault(f"{cause}. `hxdesign init condenser` prints a case to start from.", file=file))
     folder = Path.cwd() if str(path) == STANDARD_INPUT else Path(path).absolute().parent
-    return Document(data, file, folder, places, tuple(faults))
+    return Document(data, file, folder, places, tuple(faults), text)
 
 
 def parse_value(text: str, origin: str) -> Any:

@@ -81,6 +81,15 @@ def saturation(table: RefrigerantTable, temperature: float) -> Saturation:
     )
 
 
+def saturation_here(table: RefrigerantTable, temperature: float) -> Saturation:
+    """``saturation``, arranged to be quick in plain Python."""
+    values = table.values
+    start, second = values[:2, 0].tolist()
+    first, w0, w1, w2, w3 = _stencil((_coordinate(table, temperature) - start) / (second - start), len(values))
+    columns = zip(*values[first : first + 4, 1:FIRST_SUPERHEAT].tolist(), strict=True)
+    return Saturation(temperature, *[math.exp(w0 * a + w1 * b + w2 * c + w3 * d) for a, b, c, d in columns])
+
+
 @compiled
 def saturation_temperature(table: RefrigerantTable, pressure: float, guess: float) -> float:
     """Newton's method on ln p against 1/T, which is nearly straight."""

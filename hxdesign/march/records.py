@@ -81,6 +81,8 @@ class Job:
     liquid_temperature: float
     pressure_drop: float
     nozzle_drop: float
+    friction_rise: float
+    inlet_density: float
     subcooler_reynolds: float
     velocity: float
     liquid_left: float
@@ -101,7 +103,7 @@ class Surface:
     htc_factor: float
     single_tube: int
     row_law: int
-    coefficient: float  # of a fit, over its property group; or the fixed coefficient
+    coefficient: float  # of a fit, over its property group; or of a law that is fixed, whatever the fluid
     exponent: float
     row_parameter: float  # m, c/a or C, as the row law needs
     slinging_slope: float
@@ -252,6 +254,10 @@ def column(records: Records[Any], name: str) -> Floats:
 def read(records: Records[Record], index: int = 0) -> Record:
     """A copy of one record with plain Python numbers, which is far quicker to read from Python."""
     return _plain_type(records.dtype)._make(records.item(index))  # type: ignore[no-any-return]
+
+
+def read_all(records: Records[Record]) -> list[Record]:
+    return list(map(_plain_type(records.dtype)._make, records.ravel().tolist()))
 
 
 def write(records: Records[Any], index: int = 0, **values: Any) -> None:

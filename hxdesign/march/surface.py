@@ -16,7 +16,7 @@ _LOG_SMALLEST, _LOG_LARGEST = math.log(1e-3), math.log(150.0)
 def _single_tube_flux(surface: r.Surface, fluid: Saturation, difference: float, vapour_velocity: float) -> float:
     law = surface.single_tube
     if law == r.FIXED:
-        return surface.coefficient * difference
+        return surface.coefficient * math.pow(difference, surface.exponent)
     if law == r.FIT:
         level = surface.coefficient * condensation.fit_group(fluid, surface.exponent)
         return level * math.pow(difference, surface.exponent)

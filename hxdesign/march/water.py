@@ -60,6 +60,8 @@ def share_flow(job: r.Job, water: r.Floats, surfaces: r.Records[r.Surface], mode
                 water_pass.pressure_drop = tube + header
         water_pass.friction_heat = (water_pass.pressure_drop + nozzles) / density
         job.pressure_drop += water_pass.pressure_drop + nozzles
+    job.friction_rise = job.pressure_drop / volume_heat
+    job.inlet_density = positive(water, job.inlet_temperature, DENSITY)
     return job.pressure_drop / density
 
 

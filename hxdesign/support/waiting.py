@@ -1,17 +1,31 @@
-"""Lets slow one-off work deep in the program tell a front end, which may show a spinner."""
+"""Lets slow work deep in the program tell a front end, which may show a spinner or a progress bar."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 
-Announcer = Callable[[str], AbstractContextManager[object]]
 
-_announcer: Announcer = nullcontext
+class FrontEnd:
+    """Shows nothing."""
+
+    def waiting_for(self, work: str) -> AbstractContextManager[object]:
+        return nullcontext()
+
+    def counting(self, work: str, total: int) -> AbstractContextManager[Callable[[], None]]:
+        return nullcontext(lambda: None)
 
 
-def announce_with(announcer: Announcer) -> None:
-    global _announcer
-    _announcer = announcer
+_front_end = FrontEnd()
+
+
+def announce_to(front_end: FrontEnd) -> None:
+    global _front_end
+    _front_end = front_end
 
 
 def waiting_for(work: str) -> AbstractContextManager[object]:
-    return _announcer(work)
+    return _front_end.waiting_for(work)
+
+
+def counting(work: str, total: int) -> AbstractContextManager[Callable[[], None]]:
+    """Yields a function to call after each of ``total`` steps."""
+    return _front_end.counting(work, total)

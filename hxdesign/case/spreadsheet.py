@@ -1,0 +1,116 @@
+"""CSV as spreadsheets and loggers save it."""
+
+import csv
+import io
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from hxdesign.case.numbers import split_number, tidy
+from hxdesign.support.errors import Fault, InputError, quoted
+from hxdesign.support.files import display_name, read_text
+
+_DELIMITERS = ",;\t|"
+_LINES_ABOVE_HEADER = 60
+_HEADING = re.compile(r"([^\[(]*?)\s*(?:\[(.*)\]|\((.*)\))")
+
+
+class Column(NamedTuple):
+    position: int
+    name: str
+    unit: str
+
+
+class Record(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def text(self, column: Column) -> str:
+        return self.cells[column.position] if column.position < len(self.cells) else ""
+
+
+class Spreadsheet(NamedTuple):
+    file: str
+    header_line: int
+    columns: list[Column]
+    records: list[Record]
+    decimal_mark: str | None
+
+    def number(self, text: str) -> tuple[float, str]:
+        """A cell's number, and any text after it."""
+        if self.decimal_mark == "," and re.match(r"[+-]?[1-9]\d{0,2}\.\d{3}(?![\d.,])", text):
+            raise ValueError(f"{quoted(text)} is ambiguous in a file with decimal commas. Remove the point.")
+        mixed = self.decimal_mark == "," and "," not in text
+        return split_number(text, None if mixed else self.decimal_mark)
+
+    def overflows(self, record: Record) -> bool:
+        """More numbers than headings, as when decimal commas have split the cells of a comma-separated file."""
+        return any(re.fullmatch(r"\d+", cell) for cell in record.cells[len(self.columns) :])
+
+
+def _column(position: int, heading: str) -> Column:
+    heading = heading.lstrip("#").strip()
+    match = _HEADING.fullmatch(heading) if len(heading) < 200 else None
+    return Column(position, match[1], (match[2] or match[3] or "").strip()) if match else Column(position, heading, "")
+
+
+def _records(text: str, delimiter: str) -> list[Record]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    records, line = [], 1
+    try:
+        for cells in reader:
+            # A leading apostrophe is how a spreadsheet marks text.
+            cleaned = [" ".join(cell.split()).removeprefix("'") for cell in cells]
+            if any(cleaned):
+                records.append(Record(line, cleaned))
+            line = reader.line_num + 1
+    except csv.Error:
+        return []
+    return records
+
+
+def _decimal_mark(records: list[Record], columns: list[Column], delimiter: str) -> str | None:
+    cells = [record.text(column) for record in records for column in columns]
+    sure = {
+        mark
+        for mark in ",."
+        for cell in cells
+        if re.match(rf"[+-]?(0[{mark}]\d|[\d.,]*\d[{mark}](\d{{1,2}}|\d{{4,}})(?![\d.,]))", cell)
+    }
+    if len(sure) == 1:
+        return sure.pop()
+    return "," if not sure and delimiter == ";" and not any("." in cell for cell in cells) else None
+
+
+def _is_number(text: str) -> bool:
+    try:
+        return bool(re.match(r"[+-]?[.,]?\d", tidy(text)))
+    except ValueError:
+        return False
+
+
+def read_spreadsheet(path: str | Path, is_known: Callable[[str], bool], wanted: str) -> Spreadsheet:
+    """The header is the line with most headings that ``is_known`` accepts. ``wanted`` describes them for an error."""
+    file, text = display_name(path), read_text(path)
+    candidates = [
+        (sum(is_known(_column(0, cell).name) for cell in record.cells), -record.line, delimiter, records[index:])
+        for delimiter in _DELIMITERS
+        for records in [_records(text, delimiter)]
+        for index, record in enumerate(records[:_LINES_ABOVE_HEADER])
+    ]
+    known, _, delimiter, records = max(candidates, key=lambda found: found[:2], default=(0, 0, ",", []))
+    if not known:
+        raise InputError(Fault(f"has no header line that is understood. {wanted}", file=file))
+    header, *records = records
+    columns = [_column(position, cell) for position, cell in enumerate(header.cells)]
+    used = [column for column in columns if is_known(column.name)]
+    # Loggers repeat the header, and write comments.
+    records = [record for record in records if record.cells != header.cells and not record.cells[0].startswith("#")]
+    if len(records) > 1 and not any(column.unit or _is_number(records[0].text(column)) for column in used):
+        if any(_is_number(records[1].text(column)) for column in used):
+            columns = [column._replace(unit=records[0].text(column).strip("[]()")) for column in columns]
+            records = records[1:]
+    if not records:
+        raise InputError(Fault("has no rows below its header. Add some.", file=file, line=header.line))
+    return Spreadsheet(file, header.line, columns, records, _decimal_mark(records, used, delimiter))

@@ -1,0 +1,71 @@
+"""Warnings about the water side."""
+
+from collections.abc import Iterator
+
+from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from hxdesign.solve.readout import Readout
+from hxdesign.solve.result import Caution
+from hxdesign.support.display import ZERO_CELSIUS, say, show
+
+_USUAL_VELOCITY = (0.9, 3.7)
+_SIEDER_TATE_REYNOLDS = (1e4, 5e6)
+_GNIELINSKI_REYNOLDS = (3e3, 5e6)
+_RIBS_TESTED_FROM = 6000.0  # the lowest Re of Gstoehl's Wilson plots
+_BOILING_WALL = ZERO_CELSIUS + 100
+
+
+def cautions(state: Readout) -> Iterator[Caution]:
+    yield from _temperatures(state)
+    velocities = [channel.velocity for _, _, channels in state.surfaces for channel in channels if channel.tubes]
+    usual = "The water velocity of {} is {} the usual {} to {}: {}."
+    if max(velocities) > _USUAL_VELOCITY[1]:
+        velocity, *span = (show(value, "velocity", 3) for value in (max(velocities), *_USUAL_VELOCITY))
+        yield Caution("high_velocity", say(usual, velocity, "above", *span, "the tubes may erode"))
+    if min(velocities) < _USUAL_VELOCITY[0]:
+        velocity, *span = (show(value, "velocity", 3) for value in (min(velocities), *_USUAL_VELOCITY))
+        yield Caution("low_velocity", say(usual, velocity, "below", *span, "the tubes will foul faster"))
+    yield from _reynolds(state)
+    if state.case.water.nozzle_diameter:
+        for tube, _, _ in state.surfaces:
+            if (source := tube.sources.get("friction_multiplier")) and "nozzles included" in source.source:
+                message = f"The friction multiplier of {tube.name} holds the test chiller's nozzles already"
+                yield Caution("nozzles_twice", f"{message}, so the pressure drop is on the high side.")
+
+
+def _temperatures(state: Readout) -> Iterator[Caution]:
+    job, totals, name = state.job, state.totals, state.case.water.fluid
+    coolant = state.exchanger.conditions.coolant
+    if job.sign < 0 and totals.coldest_wall <= coolant.freezing_point:
+        message = "The tube wall falls to {}, and the {} freezes at {}. Ice is not modelled and can burst tubes: "
+        message += "raise the evaporating temperature, or use a stronger brine."
+        parts = (show(totals.coldest_wall, "temperature"), name, show(coolant.freezing_point, "temperature"))
+        yield Caution("freezing", say(message, *parts))
+    elif job.sign < 0 and job.saturation_temperature < coolant.freezing_point - 1e-6:
+        message = "The evaporating temperature of {} is below the {}'s freezing point of {}. The wall stays at {} "
+        message += "or more, but would ice up if the flow fell."
+        shown = [show(t, "temperature") for t in (job.saturation_temperature, coolant.freezing_point, totals.coldest_wall)]
+        yield Caution("freezing_risk", say(message, shown[0], name, *shown[1:]))
+    if totals.hottest_wall > _BOILING_WALL:
+        message = "The tube wall reaches {}. The {} is taken to stay liquid, which needs pressure above {}."
+        yield Caution("hot_wall", say(message, show(totals.hottest_wall, "temperature"), name, show(_BOILING_WALL, "temperature")))
+    if job.sign * (job.outlet_temperature - job.saturation_temperature) > 0:
+        message = "The water reaches the condensing temperature, and friction ({} in all) then warms it a little more. "
+        yield Caution("pinched", say(message + "Part of the bundle is idle.", show(job.friction_rise, "difference", 2)))
+
+
+def _reynolds(state: Readout) -> Iterator[Caution]:
+    for tube, _, channels in state.surfaces:
+        numbers = [channel.reynolds for channel in channels if channel.tubes]
+        low, high = _SIEDER_TATE_REYNOLDS if tube.sieder_tate_constant else _GNIELINSKI_REYNOLDS
+        low, high = tube.reynolds_range or (max(low, _RIBS_TESTED_FROM * (tube.enhancement > 1)), high)
+        if min(numbers) < TURBULENT_REYNOLDS:
+            regime = "laminar" if min(numbers) < LAMINAR_REYNOLDS else "transitional"
+            yield Caution(
+                f"{regime}_flow",
+                f"The flow in {tube.name} is {regime}: its Reynolds number falls to {min(numbers):.0f}, and the turbulent "
+                f"law starts at {TURBULENT_REYNOLDS:.0f}. The coefficient is low and uncertain; use more passes.",
+            )
+        elif min(numbers) < low or max(numbers) > high:
+            worst = min(numbers) if min(numbers) < low else max(numbers)
+            message = f"The water's Reynolds number in {tube.name} is {worst:.0f}"
+            yield Caution("reynolds_range", f"{message}, outside the tested {low:.0f} to {high:.0f}.")

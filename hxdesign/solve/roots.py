@@ -1,0 +1,39 @@
+"""Bracketed root finding. scipy is imported on first use, since most jobs never need it."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import pairwise
+
+Function = Callable[[float], float]
+
+
+def between(function: Function, low: float, high: float, tolerance: float = 1e-10) -> float:
+    from scipy.optimize import brentq
+
+    return float(brentq(function, low, high, xtol=tolerance, maxiter=200))
+
+
+def outwards(function: Function, start: float, low: float, high: float, step: float, tolerance: float = 1e-10) -> float | None:
+    """The root of a rising function, bracketed by steps from ``start``. None if it is not within the bounds."""
+    function = cache(function)
+    here = min(high, max(low, start))
+    step = step if function(here) < 0 else -step
+    while (there := min(high, max(low, here + step))) != here:
+        if (function(there) < 0) != (function(here) < 0):
+            return between(function, here, there, tolerance)
+        here = there
+    return None
+
+
+def all_on(function: Function, grid: Sequence[float]) -> list[float]:
+    """Every root along a grid, also a pair so close that no grid point falls between them."""
+    from scipy.optimize import minimize_scalar
+
+    function = cache(function)
+    points = list(grid)
+    for before, here, after in zip(grid, grid[1:], grid[2:], strict=False):
+        sign = 1.0 if function(here) > 0 else -1.0
+        if sign * function(here) < min(sign * function(before), sign * function(after)):
+            turn = minimize_scalar(lambda x, sign=sign: sign * function(x), bounds=(before, after), method="bounded")
+            points.append(float(turn.x))
+    return [between(function, a, b) for a, b in pairwise(sorted(points)) if (function(a) < 0) != (function(b) < 0)]

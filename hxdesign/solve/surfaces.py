@@ -1,0 +1,114 @@
+"""A case's tubes as the kernel's Surface records."""
+
+import math
+from functools import lru_cache
+from typing import Any
+
+from hxdesign.case.laws import BOILING, CONDENSING
+from hxdesign.case.model import CONDENSER, Case, water_fouling
+from hxdesign.case.tube import Boiling, Condensing, Tube
+from hxdesign.correlations.condensation import fit_group
+from hxdesign.correlations.inundation import PLAIN_SLINGING_SLOPE, WAVY_TURBULENT_CONSTANT
+from hxdesign.fluids import tables
+from hxdesign.march import lookup
+from hxdesign.march import records as r
+from hxdesign.support.display import show
+from hxdesign.support.errors import Fault, InputError
+
+# The thickest films in Gstoehl's tests of a plain and a low-fin tube.
+_PLAIN_TESTED_FILM, _FINNED_TESTED_FILM = 2710.0, 4500.0
+
+
+def surfaces_of(case: Case) -> r.Records[r.Surface]:
+    surfaces = r.zeros(r.Surface, len(case.bundle.tubes))
+    for kind, tube in enumerate(case.bundle.tubes):
+        side = tube.side(case.type)
+        assert side is not None  # the case's rules see to it
+        low, high = tested_flux(side) or (0.0, math.inf)
+        r.write(
+            surfaces,
+            kind,
+            diameter=tube.outside_diameter,
+            bore=tube.inside_diameter,
+            inside_multiplier=tube.inside_multiplier,
+            sieder_tate=tube.sieder_tate_constant or 0.0,
+            friction_multiplier=tube.friction,
+            wall_resistance=tube.wall_resistance,
+            water_fouling=water_fouling(case) * tube.outside_diameter / tube.inside_diameter,
+            shell_fouling=case.refrigerant.fouling,
+            htc_factor=case.refrigerant.htc_factor * tube.htc_factor,
+            coefficient=side.htc or 0.0,
+            exponent=1.0,
+            tested_low_flux=low,
+            tested_high_flux=high,
+            tested_film=math.inf,
+        )
+        if isinstance(side, Condensing):
+            r.write(surfaces, kind, **_condensing(tube, side, case.type == CONDENSER and case.bundle.slinging != "none"))
+        else:
+            r.write(surfaces, kind, **_boiling(side, case.refrigerant.fluid))
+    return surfaces
+
+
+def tested_flux(side: Condensing | Boiling) -> tuple[float, float] | None:
+    if side.flux_range is None and isinstance(side, Boiling) and side.curve:
+        return side.curve[0].flux, side.curve[-1].flux
+    return side.flux_range
+
+
+def _condensing(tube: Tube, side: Condensing, slings: bool) -> dict[str, Any]:
+    law, fit = CONDENSING[side.model], side.constants
+    exponent = (law.row_exponent if side.row_exponent is None else side.row_exponent) or 0.0
+    tested = _PLAIN_TESTED_FILM if law.for_plain_tubes else _FINNED_TESTED_FILM if law.needs_fins else math.inf
+    values: dict[str, Any] = {
+        "single_tube": law.single_tube,
+        "row_law": r.NO_ROW_LAW if law.row_law == r.POWER and not exponent else law.row_law,
+        "row_parameter": WAVY_TURBULENT_CONSTANT if side.model == "wavy_turbulent" else exponent,
+        "tested_film": tested if side.max_film_reynolds is None else side.max_film_reynolds,
+    }
+    if slings:
+        values["slinging_slope"] = PLAIN_SLINGING_SLOPE if side.model == "slinging" else fit.d or 0.0
+        values["slinging_intercept"] = fit.e or 0.0
+    if fit.a and fit.b:
+        values |= {"single_tube": r.FIXED, "coefficient": fit.a, "exponent": fit.b}
+        if side.fluid and side.temperature:
+            values |= {"single_tube": r.FIT, "coefficient": fit.a / _test_group(side.fluid, side.temperature, fit.b)}
+        if fit.c:
+            values |= {"row_law": r.LINEAR, "row_parameter": fit.c / fit.a}
+    if law.needs_fins and tube.fins:
+        values |= {
+            "root_diameter": tube.root,
+            "fin_pitch": tube.fins.spacing,
+            "fin_height": tube.fins.height,
+            "fin_tip": tube.fins.tip_thickness,
+            "fin_root": tube.fins.base_thickness,
+            "conductivity": tube.wall_conductivity,
+            "fin_efficiency": side.fin_efficiency or 0.0,
+        }
+    return values
+
+
+@lru_cache(maxsize=64)
+def _test_group(fluid: str, temperature: float, exponent: float) -> float:
+    table = tables.refrigerant_table(fluid)
+    group = fit_group(lookup.saturation_here(table, temperature), exponent)
+    if not (table.lowest <= temperature <= table.highest and math.isfinite(group)):
+        message = f"there are no properties of {fluid} at {show(temperature, 'temperature')} to carry this fit from. "
+        raise InputError(Fault(message + "Correct them, or remove both to use the fit as it is.", "condensing.fluid"))
+    return group
+
+
+def _boiling(side: Boiling, fluid: str) -> dict[str, Any]:
+    values: dict[str, Any] = {"single_tube": BOILING[side.model].single_tube}
+    if side.dry_out:
+        values |= {"onset_coefficient": side.dry_out.coefficient, "onset_exponent": side.dry_out.exponent}
+    if side.curve:
+        multiple = (side.other_fluids or {}).get(fluid, 1.0)
+        fluxes = [math.log(point.flux) for point in side.curve]
+        differences = [math.log(point.flux / (multiple * point.htc)) for point in side.curve]
+        unused = [0.0] * (r.CURVE_KNOTS - len(fluxes) - 2)
+        values["knots"] = len(fluxes) + 2
+        # A piece of slope 1 at each end holds the coefficient flat outside the measurements.
+        for name, knots in (("log_flux", fluxes), ("log_difference", differences)):
+            values[name] = [knots[0] - 1, *knots, knots[-1] + 1, *unused]
+    return values

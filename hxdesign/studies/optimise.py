@@ -1,0 +1,158 @@
+"""The lightest or cheapest bundle for a job, over tube types, lengths and passes."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from hxdesign.case.document import Document
+from hxdesign.case.laws import CONDENSING
+from hxdesign.case.load import build_case
+from hxdesign.case.model import CONDENSER, Case
+from hxdesign.case.tube import Tube
+from hxdesign.solve.exchanger import Exchanger
+from hxdesign.solve.limits import LimitError
+from hxdesign.solve.result import Result
+from hxdesign.solve.sizing import sized
+from hxdesign.solve.summary import summarise
+from hxdesign.studies.compare import catalogue_tubings, mass_notes
+from hxdesign.studies.prices import Price, cost_of, require_prices
+from hxdesign.studies.tubing import Tubing, own_tubing, read_tubing, size_tubing
+from hxdesign.support.display import say, show
+from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.threads import in_order
+
+USUAL_LENGTHS = (1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0, 6.0)
+USUAL_PASSES = (1, 2, 3, 4)
+EROSION_VELOCITY = 3.7
+
+
+class Space(NamedTuple):
+    """Values as typed; an empty one takes the usual range."""
+
+    tubes: Sequence[str] = ()
+    lengths: Sequence[str] = ()
+    passes: Sequence[str] = ()
+
+
+class Design(NamedTuple):
+    result: Result
+    objective: float  # the tubes' mass, or their cost
+    is_given: bool
+    tubing: Tubing
+    case: Case
+
+
+class Optimum(NamedTuple):
+    designs: list[Design]  # best first
+    tried: int
+    is_priced: bool
+    notes: list[str]
+
+    @property
+    def trade_off(self) -> list[Design]:
+        """The designs that no other beats on both the objective and pumping power."""
+        front: list[Design] = []
+        for design in self.designs:
+            if not front or design.result.pumping_power_W < front[-1].result.pumping_power_W:
+                front.append(design)
+        return front
+
+
+class _Candidate(NamedTuple):
+    case: Case
+    tubing: Tubing
+    is_given: bool = False
+
+
+def _with_velocity_limit(document: Document, case: Case, notes: list[str]) -> Document:
+    """With no limit on the water, the lightest bundle is always the one that erodes fastest."""
+    if case.limits.water_velocity or case.limits.water_pressure_drop:
+        return document
+    try:
+        limit = max(EROSION_VELOCITY, sized(case).exchanger.job.velocity * (1 + 1e-9))
+    except NoSolutionError:
+        limit = EROSION_VELOCITY
+    notes.append(say("The case sets no limit on the water, so its velocity is held to {}.", show(limit, "velocity", 3)))
+    return document.with_values({"limits.water_velocity": f"{limit!r} m/s"})
+
+
+def _candidates(document: Document, case: Case, tubings: Sequence[Tubing], space: Space) -> list[_Candidate]:
+    longest = case.limits.length or max(USUAL_LENGTHS[-1], case.bundle.length or 0)
+    usual = {*USUAL_LENGTHS, case.bundle.length or longest, longest}
+    lengths = space.lengths or [f"{length!r} m" for length in sorted(usual) if length <= longest]
+    candidates = []
+    for tubing, length, passes in product(tubings, lengths, space.passes or sorted({*USUAL_PASSES, case.bundle.passes})):
+        changed = tubing.applied_to(document, "--tube").with_values({"bundle.length": length}, "--length")
+        candidates.append(_Candidate(build_case(changed.with_values({"bundle.passes": passes}, "--passes"), "count"), tubing))
+    return candidates
+
+
+def _thins_with_depth(tube: Tube) -> bool | None:
+    """True for a 3D tube, False for a low-fin one, None for any other."""
+    side = tube.condensing
+    if side is None or not (side.model == "fit" or CONDENSING[side.model].needs_fins):
+        return None
+    return (side.constants.c or 0) < 0
+
+
+def _promising_mix(designs: Sequence[Design]) -> list[Tubing]:
+    """The best 3D tube above the best low-fin tube."""
+    best = {_thins_with_depth(d.case.bundle.tube): d.tubing.upper for d in reversed(designs) if d.tubing.lower is None}
+    return [Tubing(best[True], best[False])] if True in best and False in best else []
+
+
+def optimise(document: Document, space: Space, prices: Mapping[str, Price], threads: int | None = None) -> Optimum:
+    notes: list[str] = []
+    case = build_case(document.with_values({"bundle.count": None}), "count")
+    document = _with_velocity_limit(document.with_values({"bundle.count": None}), case, notes)
+    tubings = [read_tubing(choice, document) for choice in space.tubes] or catalogue_tubings(document, case)
+    given = _Candidate(build_case(document), own_tubing(document), is_given=True)
+    candidates = [given, *_candidates(document, case, tubings, space)]
+    if prices and not space.tubes:
+        candidates = [c for c in candidates if c.is_given or all(tube.name in prices for tube in c.case.bundle.tubes)]
+    require_prices(prices, [tube for candidate in candidates for tube in candidate.case.bundle.tubes])
+    designs: dict[tuple[object, ...], Design] = {}
+    failures: list[NoSolutionError] = []
+
+    def objective(exchanger: Exchanger) -> float:
+        return cost_of(exchanger, prices) if prices else exchanger.tube_mass
+
+    def work(candidate: _Candidate) -> Design | NoSolutionError:
+        try:
+            solved = size_tubing(candidate.case, candidate.tubing.is_open_mix, objective)
+            return Design(summarise(solved).result, objective(solved.exchanger), candidate.is_given, candidate.tubing, candidate.case)
+        except NoSolutionError as error:
+            return error.with_traceback(None)
+
+    def ranked(batch: Sequence[_Candidate], title: str) -> list[Design]:
+        for design in in_order(work, batch, len(batch), title, threads):
+            if isinstance(design, Design):
+                designs.setdefault(_identity(design.result), design)
+            else:
+                failures.append(design)
+        return sorted(designs.values(), key=lambda design: (design.objective, design.result.pumping_power_W))
+
+    best, tried = ranked(candidates, "Sizing candidates"), len(candidates)
+    if not space.tubes and case.type == CONDENSER and (mixes := _candidates(document, case, _promising_mix(best), space)):
+        best, tried = ranked(mixes, "Sizing mixes"), tried + len(mixes)
+    if not best:
+        raise _nothing_fits(failures)
+    if not any(design.is_given for design in best):
+        notes.append(say("The case as given does not fit: {}", failures[0].reason))
+    return Optimum(best, tried, bool(prices), notes + mass_notes(design.case for design in best))
+
+
+def _identity(result: Result) -> tuple[object, ...]:
+    """A mix with no rows of one type is the other type alone."""
+    return tuple(row.tube for row in result.rows), result.tube_count, round(result.tube_length_m, 9), result.passes
+
+
+def _nothing_fits(failures: Sequence[NoSolutionError]) -> NoSolutionError:
+    limits = Counter(error.key for error in failures if isinstance(error, LimitError))
+    if not limits:
+        return NoSolutionError(say("none of the {} candidates does the job. As given, {}", len(failures), failures[0].reason))
+    key, stopped = limits.most_common(1)[0]
+    example = next(error.reason for error in failures if isinstance(error, LimitError) and error.key == key)
+    message = "none of the {} candidates fits: {} is in the way of {}. For one of them, {}"
+    return NoSolutionError(say(message, len(failures), key, stopped, example))

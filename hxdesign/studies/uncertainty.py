@@ -1,0 +1,168 @@
+"""A seeded Monte Carlo over the scatter of each tube's two coefficients."""
+
+import math
+import zlib
+from collections.abc import Mapping, Sequence
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from hxdesign.case.model import CONDENSER, Case
+from hxdesign.case.rules import Purpose
+from hxdesign.case.tube import Tube
+from hxdesign.march.records import Floats
+from hxdesign.solve.cautions.tubes import estimated, is_borrowed
+from hxdesign.solve.purpose import solved
+from hxdesign.solve.summary import Solution, Solved
+from hxdesign.support.display import ZERO_CELSIUS
+from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.threads import in_order
+
+LEFT_OUT = "oil, non-condensable gas, the true fouling, and uneven flow of water or refrigerant"
+
+# Standard deviations that no paper gives. They are this project's judgement, and add in quadrature.
+_UNSTATED_INSIDE, _UNSTATED_SHELL = 0.05, 0.15
+_ESTIMATE, _ESTIMATED_ROW_EFFECT = 0.15, 0.05
+_BORROWED_CONDENSING, _BORROWED_BOILING = 0.2, 0.3
+
+
+class Sampling(NamedTuple):
+    samples: int
+    seed: int
+    threads: int | None = None
+
+
+class Scatter(NamedTuple):
+    inside: float
+    shell: float
+
+
+class Interval(NamedTuple):
+    """The 5th, 50th and 95th percentiles. None where samples with no solution reach that far."""
+
+    low: float | None
+    median: float | None
+    high: float | None
+
+
+class Uncertainty(NamedTuple):
+    sampling: Sampling
+    scatter: dict[str, Scatter]
+    intervals: dict[str, Interval]  # by JSON key
+    unsolved: int
+    confident_count: int | None  # meets the duty in 95 % of the samples
+    chance_of_duty: float | None
+    counts: Floats  # by sample, for comparing tubes
+
+
+class Difference(NamedTuple):
+    """Of a tube's count from the first tube's, as a share of that."""
+
+    interval: Interval
+    chance_of_fewer: float
+    is_real: bool
+
+
+def scatter_of(tube: Tube, case: Case) -> Scatter:
+    side, guessed, condenser = tube.side(case.type), estimated(tube, case.type), case.type == CONDENSER
+    assert side is not None
+    inside = [_UNSTATED_INSIDE if tube.inside_scatter is None else tube.inside_scatter]
+    inside += [_ESTIMATE] * bool({"inside_multiplier", "sieder_tate_constant"} & set(guessed))
+    shell = [_UNSTATED_SHELL if side.scatter is None else side.scatter]
+    shell += [_ESTIMATE] * bool({"condensing", "condensing.model", "boiling", "boiling.model"} & set(guessed))
+    shell += [_ESTIMATED_ROW_EFFECT] * bool({"condensing.c", "condensing.row_exponent"} & set(guessed))
+    shell += [_BORROWED_CONDENSING if condenser else _BORROWED_BOILING] * is_borrowed(side, case.refrigerant.fluid)
+    return Scatter(math.hypot(*inside), math.hypot(*shell))
+
+
+def _factors(name: str, scatter: Scatter, sampling: Sampling) -> list[list[float]]:
+    """Log-normal Latin hypercube draws. They follow the tube's name, so a tube is the same in every bundle."""
+    generator = np.random.default_rng([sampling.seed, zlib.crc32(name.encode())])
+    normal = np.array([NormalDist().inv_cdf((index + 0.5) / sampling.samples) for index in range(sampling.samples)])
+    return [np.exp(sigma * generator.permutation(normal)).tolist() for sigma in scatter]
+
+
+def _scaled(case: Case, factors: Mapping[str, list[list[float]]], sample: int) -> Case:
+    tubes = {}
+    for key, tube in zip(("tube", "lower_tube"), case.bundle.tubes, strict=False):
+        inside, shell = (draws[sample] for draws in factors[tube.name])
+        tubes[key] = tube.model_copy(
+            update={
+                "inside_multiplier": tube.inside_multiplier * inside,
+                "htc_factor": tube.htc_factor * shell,
+                "friction_multiplier": tube.friction,  # or it would follow Ci
+            }
+        )
+    return case.model_copy(update={"bundle": case.bundle.model_copy(update=tubes)})
+
+
+def _found(state: Solved, purpose: Purpose) -> dict[str, float]:
+    exchanger, job, point = state.exchanger, state.exchanger.job, state.exchanger.conditions.point
+    if purpose != "rate":
+        size = {"tube_count": exchanger.count} if purpose == "count" else {"tube_length_m": exchanger.length}
+        return size | {"tube_mass_kg": exchanger.tube_mass}
+    if state.findings.margin is not None:
+        return {"margin": state.findings.margin, "capacity_W": state.findings.capacity or 0.0}
+    saturation = {"saturation_temperature_C": job.saturation_temperature - ZERO_CELSIUS}
+    others = (
+        ("duty_W", point.duty, job.duty),
+        ("water_inlet_temperature_C", point.inlet, job.inlet_temperature - ZERO_CELSIUS),
+        ("water_outlet_temperature_C", point.outlet, job.outlet_temperature - ZERO_CELSIUS),
+        ("water_flow_kg_s", point.flow, job.mass_flow),
+    )
+    return saturation if point.saturation is None else {key: value for key, given, value in others if given is None}
+
+
+def _interval(values: Floats, unsolved_is_high: bool | None) -> Interval:
+    """NaN marks a sample with no solution, which counts as the worst; if that side is unknown, against both ends."""
+
+    def percentile(share: float, fill: float) -> float | None:
+        ordered = np.sort(np.where(np.isnan(values), fill, values))
+        value = float(ordered[math.ceil(share * len(ordered) - 1e-9) - 1])
+        return value if math.isfinite(value) else None
+
+    low_fill, high_fill = (math.inf if unsolved_is_high else -math.inf), (-math.inf if unsolved_is_high is False else math.inf)
+    return Interval(percentile(0.05, low_fill), percentile(0.5, high_fill), percentile(0.95, high_fill))
+
+
+def _sampled(case: Case, purpose: Purpose, scatter: Mapping[str, Scatter], sampling: Sampling) -> dict[str, Floats]:
+    factors = {name: _factors(name, sigmas, sampling) for name, sigmas in scatter.items()}
+
+    def work(sample: int) -> dict[str, float]:
+        try:
+            return _found(solved(_scaled(case, factors, sample), purpose), purpose)
+        except NoSolutionError:
+            return {}
+
+    found = list(in_order(work, range(sampling.samples), sampling.samples, "Sampling", sampling.threads))
+    return {key: np.array([sample.get(key, math.nan) for sample in found]) for key in max(found, key=len)}
+
+
+def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Sampling) -> Uncertainty:
+    scatter = {tube.name: scatter_of(tube, case) for tube in case.bundle.tubes}
+    values = _sampled(case, purpose, scatter, sampling)
+    unsolved = int(np.isnan(next(iter(values.values()))).sum()) if values else sampling.samples
+    is_check = purpose == "rate" and solution.result.margin is not None
+    if is_check and not (case.bundle.tubes_per_row or case.bundle.tubes_per_pass):
+        values |= {key: found for key, found in _sampled(case, "count", scatter, sampling).items() if key == "tube_count"}
+    worst_is_high = {"tube_count": True, "tube_length_m": True, "tube_mass_kg": True, "margin": False, "capacity_W": False}
+    intervals = {key: _interval(found, worst_is_high.get(key)) for key, found in values.items()}
+    confident = intervals["tube_count"].high if "tube_count" in intervals else None
+    counts = np.nan_to_num(values.get("tube_count", np.full(sampling.samples, math.nan)), nan=math.inf)
+    chance = None
+    if purpose == "count" or "margin" in values:
+        enough = np.nan_to_num(values["margin"], nan=-1.0) >= 0 if is_check else counts <= solution.result.tube_count
+        chance = float(np.mean(enough))
+    return Uncertainty(sampling, scatter, intervals, unsolved, int(confident) if confident else None, chance, counts)
+
+
+def differences(spreads: Sequence[Uncertainty]) -> list[Difference]:
+    """Each against the first, sample by sample. A difference is real if its 90 % interval leaves out zero."""
+    found = []
+    for spread in spreads:
+        with np.errstate(invalid="ignore"):
+            shares = spread.counts / spreads[0].counts - 1
+        low, _, high = interval = _interval(shares, None)
+        found.append(Difference(interval, float(np.mean(shares < 0)), (low or 0) > 0 or (high or 0) < 0))
+    return found

@@ -1,0 +1,39 @@
+"""Many jobs on all cores, in order and in flat memory. The marcher releases the GIL, so threads are enough."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
+from typing import TypeVar
+
+from hxdesign.support.waiting import counting
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def in_order(
+    work: Callable[[Item], Answer], items: Iterable[Item], total: int, title: str, threads: int | None = None
+) -> Iterator[Answer]:
+    threads, remaining = threads or cores(), iter(items)
+    # The first is done alone, so that compiling and tabulating happen once.
+    first = [work(item) for item in islice(remaining, 1)]
+    pool = ThreadPoolExecutor(threads)
+    pending: deque[Future[Answer]] = deque()
+    try:
+        with counting(title, total) as advance:
+            advance()
+            yield from first
+            while True:
+                pending.extend(pool.submit(work, item) for item in islice(remaining, 4 * threads - len(pending)))
+                if not pending:
+                    return
+                yield pending.popleft().result()
+                advance()
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -11,6 +11,7 @@ Key = tuple[str | int, ...]
 Place = tuple[str, int | None]  # file, line
 
 TUBE_KEYS: tuple[Key, ...] = (("bundle", "tube"), ("bundle", "lower_tube"))
+RIG_TUBE_KEY: Key = ("tube",)
 
 
 def dotted(key: Key) -> str:
@@ -57,7 +58,7 @@ class Document:
 def _assigned(section: Any, key: Key, value: Any, above: Key) -> Any:
     if not key:
         return value
-    if above in TUBE_KEYS and isinstance(section, str):
+    if above in (*TUBE_KEYS, RIG_TUBE_KEY) and isinstance(section, str):
         section = {"base": section}
     # A removed key stays as a blank, so that a misspelt one is still caught.
     copy = dict(section) if isinstance(section, Mapping) else {}

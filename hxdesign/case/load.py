@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from hxdesign.case.document import TUBE_KEYS, Document
+from hxdesign.case.document import RIG_TUBE_KEY, TUBE_KEYS, Document
 from hxdesign.case.faults import UNREAD, apply_rules, validate
 from hxdesign.case.model import Case
 from hxdesign.case.rules import NEEDS, RULES, Purpose
@@ -78,7 +78,7 @@ def refuse(case: Case, name: str, message: str) -> InputError:
 def files_read(document: Document) -> list[Path]:
     """The case file and the tube files behind it, none of which an output may replace."""
     files = [Path(document.file)]
-    for key in TUBE_KEYS:
+    for key in (*TUBE_KEYS, RIG_TUBE_KEY):
         files += tube_files(document.get(key), document.folder)
     return files
 
@@ -88,5 +88,8 @@ def tube_files(reference: object, folder: Path) -> list[Path]:
     reference = reference.get("base") if isinstance(reference, Mapping) else reference
     while isinstance(reference, str) and (path := tube_path(reference, folder)) and path.resolve() not in files:
         files.append(path.resolve())
-        reference, folder = read_document(path).data.get("base"), path.parent
+        try:
+            reference, folder = read_document(path).data.get("base"), path.parent
+        except InputError:
+            break  # reported when the tube is read
     return files

@@ -27,6 +27,7 @@ class LoadPoint(NamedTuple):
 
 
 class PartLoad(NamedTuple):
+    name: str
     points: list[LoadPoint]
     assumptions: list[str]
 
@@ -80,4 +81,4 @@ def part_load(document: Document, standard: Standard) -> PartLoad:
             points.append(LoadPoint(load, solve(build_case(machine.with_values(values))).result))
         except NoSolutionError as error:
             points.append(LoadPoint(load, None, error.reason))
-    return PartLoad(points, _assumptions(case, full, standard))
+    return PartLoad(case.name, points, _assumptions(case, full, standard))

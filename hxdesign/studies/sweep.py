@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hxdesign.case.document import Document
+from hxdesign.case.fields import TEXT
 from hxdesign.case.load import build_case, read_fields
 from hxdesign.case.model import Case
 from hxdesign.case.settings import MAX_VALUES, read_list, split_setting, typed_value
 from hxdesign.case.spreadsheet import Column, Spreadsheet, read_spreadsheet
-from hxdesign.solve.purpose import solve
+from hxdesign.solve.purpose import found_keys, solve
 from hxdesign.solve.result import Result
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.threads import in_order
@@ -33,6 +34,7 @@ class Outcome(NamedTuple):
     result: Result | None
     reason: str = ""
     faults: tuple[Fault, ...] = ()
+    found: tuple[str, ...] = ()  # the JSON keys of what the case left open, the chief one first
 
 
 def varied(text: str) -> Axis:
@@ -96,6 +98,16 @@ def _check(document: Document, axes: Sequence[Axis]) -> None:
         raise InputError(*faults.values())
 
 
+def tubes_named(axes: Sequence[Axis]) -> set[str]:
+    named = ((key, value) for axis in axes for values in axis.values for key, value in zip(axis.keys, values, strict=True))
+    return {value for key, value in named if key.endswith(("tube", "base"))}
+
+
+def name_of(document: Document) -> str:
+    name = document.get(["name"])
+    return str(TEXT.read(name)) if isinstance(name, str) else ""
+
+
 def point_count(axes: Sequence[Axis]) -> int:
     return math.prod(len(axis.values) for axis in axes)
 
@@ -109,7 +121,7 @@ def sweep(document: Document, axes: Sequence[Axis], threads: int | None = None) 
         point = dict(zip(keys, (value for values in combination for value in values), strict=True))
         try:
             case = build_case(document.with_values(_values(point.items(), "--vary"), "--vary"))
-            return Outcome(point, solve(case).result)
+            return Outcome(point, solve(case).result, found=found_keys(case))
         except NoSolutionError as error:
             return Outcome(point, None, error.reason)
         except InputError as error:

@@ -13,7 +13,7 @@ from hxdesign.case.rules import Purpose
 from hxdesign.case.tube import Tube
 from hxdesign.march.records import Floats
 from hxdesign.solve.cautions.tubes import estimated, is_borrowed
-from hxdesign.solve.purpose import solved
+from hxdesign.solve.purpose import found_keys, solved
 from hxdesign.solve.summary import Solution, Solved
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import NoSolutionError
@@ -97,21 +97,21 @@ def _scaled(case: Case, factors: Mapping[str, list[list[float]]], sample: int) -
     return case.model_copy(update={"bundle": case.bundle.model_copy(update=tubes)})
 
 
-def _found(state: Solved, purpose: Purpose) -> dict[str, float]:
-    exchanger, job, point = state.exchanger, state.exchanger.job, state.exchanger.conditions.point
-    if purpose != "rate":
-        size = {"tube_count": exchanger.count} if purpose == "count" else {"tube_length_m": exchanger.length}
-        return size | {"tube_mass_kg": exchanger.tube_mass}
-    if state.findings.margin is not None:
-        return {"margin": state.findings.margin, "capacity_W": state.findings.capacity or 0.0}
-    saturation = {"saturation_temperature_C": job.saturation_temperature - ZERO_CELSIUS}
-    others = (
-        ("duty_W", point.duty, job.duty),
-        ("water_inlet_temperature_C", point.inlet, job.inlet_temperature - ZERO_CELSIUS),
-        ("water_outlet_temperature_C", point.outlet, job.outlet_temperature - ZERO_CELSIUS),
-        ("water_flow_kg_s", point.flow, job.mass_flow),
-    )
-    return saturation if point.saturation is None else {key: value for key, given, value in others if given is None}
+def _values(state: Solved) -> dict[str, float]:
+    """A Result's fields, without the cost of making one."""
+    exchanger, job = state.exchanger, state.exchanger.job
+    return {
+        "tube_count": exchanger.count,
+        "tube_length_m": exchanger.length,
+        "tube_mass_kg": exchanger.tube_mass,
+        "margin": state.findings.margin or 0.0,
+        "capacity_W": state.findings.capacity or 0.0,
+        "duty_W": job.duty,
+        "saturation_temperature_C": job.saturation_temperature - ZERO_CELSIUS,
+        "water_inlet_temperature_C": job.inlet_temperature - ZERO_CELSIUS,
+        "water_outlet_temperature_C": job.outlet_temperature - ZERO_CELSIUS,
+        "water_flow_kg_s": job.mass_flow,
+    }
 
 
 def _interval(values: Floats, unsolved_is_high: bool | None) -> Interval:
@@ -131,21 +131,21 @@ def _sampled(case: Case, purpose: Purpose, scatter: Mapping[str, Scatter], sampl
 
     def work(sample: int) -> dict[str, float]:
         try:
-            return _found(solved(_scaled(case, factors, sample), purpose), purpose)
+            return _values(solved(_scaled(case, factors, sample), purpose))
         except NoSolutionError:
             return {}
 
     found = list(in_order(work, range(sampling.samples), sampling.samples, "Sampling", sampling.threads))
-    return {key: np.array([sample.get(key, math.nan) for sample in found]) for key in max(found, key=len)}
+    return {key: np.array([sample.get(key, math.nan) for sample in found]) for key in found_keys(case, purpose)}
 
 
 def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Sampling) -> Uncertainty:
     scatter = {tube.name: scatter_of(tube, case) for tube in case.bundle.tubes}
     values = _sampled(case, purpose, scatter, sampling)
-    unsolved = int(np.isnan(next(iter(values.values()))).sum()) if values else sampling.samples
+    unsolved = int(np.isnan(next(iter(values.values()))).sum())
     is_check = purpose == "rate" and solution.result.margin is not None
     if is_check and not (case.bundle.tubes_per_row or case.bundle.tubes_per_pass):
-        values |= {key: found for key, found in _sampled(case, "count", scatter, sampling).items() if key == "tube_count"}
+        values["tube_count"] = _sampled(case, "count", scatter, sampling)["tube_count"]
     worst_is_high = {"tube_count": True, "tube_length_m": True, "tube_mass_kg": True, "margin": False, "capacity_W": False}
     intervals = {key: _interval(found, worst_is_high.get(key)) for key, found in values.items()}
     confident = intervals["tube_count"].high if "tube_count" in intervals else None

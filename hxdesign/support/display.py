@@ -63,20 +63,22 @@ def unit_of(kind: str, system: System) -> Unit:
     return _UNITS[kind][system == "ip"]
 
 
-def significant(number: float, digits: int = 4) -> str:
-    """Rounded to significant digits, with no trailing zeros and no exponent at everyday sizes."""
+def significant(number: float, digits: int = 4, keep_zeros: bool = False) -> str:
+    """Rounded to significant digits, with no exponent at everyday sizes. Trailing zeros are kept only to line up a table."""
     if number == 0 or not 1e-7 <= abs(number) < 1e10:
         return f"{number + 0.0:.{digits}g}"
-    text = f"{number:.{max(0, digits - 1 - math.floor(math.log10(abs(number))))}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    magnitude = math.floor(math.log10(abs(float(f"{number:.{digits}g}"))))
+    text = f"{number:.{max(0, digits - 1 - magnitude)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text and not keep_zeros else text
 
 
-def figure(value: float, kind: str, system: System, digits: int = 4) -> str:
+def figure(value: float, kind: str, system: System, digits: int = 4, keep_zeros: bool = False) -> str:
     """The number alone, in the unit that ``unit_of`` names."""
     number = unit_of(kind, system).number(value)
     if kind in ("temperature", "celsius"):
-        return significant(round(number, digits - 2), digits + 2)
-    return significant(number, digits)
+        rounded = round(number, digits - 2) + 0.0
+        return f"{rounded:.{digits - 2}f}" if keep_zeros else significant(rounded, digits + 2)
+    return significant(number, digits, keep_zeros)
 
 
 class Phrase(str):

@@ -1,0 +1,43 @@
+"""The command line. Each command imports what it needs when it runs, so that --help is immediate."""
+
+import signal
+import sys
+
+import typer
+
+from hxdesign.cli import lab, reference, solving, studies
+from hxdesign.cli.console import prepare_streams
+from hxdesign.support.version import __version__
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
+for module in (solving, studies, lab, reference):
+    for command in module.COMMANDS:
+        app.command()(command)
+app.command("optimize", hidden=True)(studies.optimise)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"hxdesign {__version__}")
+        raise typer.Exit
+
+
+@app.callback(context_settings={"help_option_names": ["-h", "--help"]})
+def _program(
+    version: bool = typer.Option(False, "--version", callback=_print_version, is_eager=True, help="Print the version."),
+) -> None:
+    """Size and rate the condensers and evaporators of water chillers, tube by tube.
+
+    \b
+    Start with:  hxdesign init condenser > case.yaml
+                 hxdesign size case.yaml
+
+    Exit status: 0 done, 2 bad input, 3 no solution.
+    """
+
+
+def main() -> None:
+    prepare_streams()
+    # As an exception, so that a half-written file is removed.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    app(prog_name="hxdesign")

@@ -1,0 +1,1 @@
+"""Results as terminal text, JSON, CSV, pictures and a data sheet."""

@@ -1,0 +1,85 @@
+"""One self-contained HTML page for a solved exchanger."""
+
+import base64
+import io
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from hxdesign.case.laws import BOILING, CONDENSING
+from hxdesign.case.model import CONDENSER, FALLING_FILM, FLOODED, Case
+from hxdesign.case.rules import Purpose
+from hxdesign.fluids.names import REFRIGERANTS
+from hxdesign.report import single
+from hxdesign.report.content import Grid, Heading, Notes
+from hxdesign.report.inputs import bundle_facts, job_facts
+from hxdesign.report.plots import exchanger as plots
+from hxdesign.report.plots.canvas import svg_into
+from hxdesign.solve.summary import Solution
+from hxdesign.support.display import System, in_system
+
+_ASSUMPTIONS = {
+    CONDENSER: "Condensate is followed from tube to tube in each segment. Superheat adds to the latent heat only.",
+    FLOODED: "The saturation temperature is that of the vapour space; the two-phase head raises it in each row.",
+    FALLING_FILM: "The feed is saturated liquid, spread evenly over the top tubes; the vapour does not carry it off.",
+}
+
+
+def _assumptions(solution: Solution) -> Iterator[str]:
+    yield "Areas, fluxes and coefficients are on the envelope: pi x outside diameter x length."
+    yield _ASSUMPTIONS[solution.result.type]
+    yield "Water divides evenly among like tubes and mixes in each header. Friction heat is included."
+    if solution.result.margin is not None:
+        yield "The rows show the duty asked for, with any margin taken as extra resistance on every tube."
+    yield "Not modelled: oil, non-condensable gas, shell-side pressure drop, vibration and mechanical design."
+
+
+def _sources(case: Case) -> Grid:
+    other_side, rows = "boiling" if case.type == CONDENSER else "condensing", []
+    for tube in case.bundle.tubes:
+        side = tube.side(case.type)
+        grouped: dict[tuple[str, str], list[str]] = {}
+        for key, source in tube.sources.items():
+            if not key.startswith(other_side):
+                grouped.setdefault((source.status, source.source), []).append(key.replace("_", " "))
+        rows += [(f"{tube.name}: {', '.join(keys)}", *source) for source, keys in grouped.items()]
+        if side and side.model not in ("fit", "fixed"):
+            rows.append((f"{tube.name}: {side.model}", "correlation", (CONDENSING | BOILING)[side.model].source))
+        if not grouped:
+            rows.append((tube.name, "given", "the case's own values"))
+    note = REFRIGERANTS[case.refrigerant.fluid].note
+    rows.append(("Fluid properties", "library", f"CoolProp; {note}" if note else "CoolProp"))
+    return Grid("Sources", (Heading("Of"), Heading("Kind"), Heading("Source")), rows)
+
+
+def _image(draw: Callable[[Figure], None], width: float, height: float) -> str:
+    buffer = io.BytesIO()
+    with svg_into(buffer, width, height) as figure:
+        draw(figure)
+    return f"data:image/svg+xml;base64,{base64.b64encode(buffer.getvalue()).decode()}"
+
+
+def data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System, colour: str | None) -> str:
+    result, labelled = solution.result, [(single.tubes_of(solution.result), solution)]
+    loader = FileSystemLoader(Path(__file__).parent / "templates")
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment.filters["worded"] = lambda text: in_system(text, system)
+    return environment.get_template("datasheet.html").render(
+        system=system,
+        result=result,
+        answer=single.answer(result, case, purpose),
+        warnings=single.warnings(result),
+        streams=single.streams(result),
+        construction=single.construction(result),
+        performance=single.performance(result),
+        resistances=single.resistances(result),
+        passes=single.passes(result),
+        rows=single.rows(result),
+        inputs=[job_facts(case), bundle_facts(solution, case)],
+        assumptions=Notes("Assumptions", list(_assumptions(solution))),
+        sources=_sources(case),
+        tube_sheet=_image(lambda figure: plots.tube_sheets(figure, labelled, system, colour), 6.4, 4.3),
+        profiles=_image(lambda figure: plots.profiles(figure, labelled, system), 8.6, 3.0),
+    )

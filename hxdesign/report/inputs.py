@@ -1,0 +1,132 @@
+"""A case as it was understood, with its defaults marked."""
+
+from collections.abc import Iterator
+
+from hxdesign.case import model
+from hxdesign.case.laws import BOILING, CONDENSING
+from hxdesign.case.model import CONDENSER, FLOODED, Case
+from hxdesign.case.tube import Condensing, Tube
+from hxdesign.report.content import Facts, Line
+from hxdesign.solve.summary import Solution
+from hxdesign.support.display import say, show
+
+
+def job_facts(case: Case) -> Facts:
+    return Facts("Inputs: the job", list(_job(case)))
+
+
+def bundle_facts(solution: Solution, case: Case) -> Facts:
+    return Facts("Inputs: the bundle", list(_bundle(solution, case)))
+
+
+def _given(label: str, value: float | None, kind: str, digits: int = 5) -> Iterator[Line]:
+    if value is not None:
+        yield Line(label, show(value, kind, digits))
+
+
+def coolant_name(case: Case) -> str:
+    water = case.water
+    if water.fluid == "water":
+        return "water"
+    by_volume = f" ({show(water.volume_fraction, 'percent')} by volume)" if water.volume_fraction is not None else ""
+    return f"{water.fluid}, {show(water.solute_fraction, 'percent', 3)} by mass{by_volume}"
+
+
+def _job(case: Case) -> Iterator[Line]:
+    refrigerant, water, limits = case.refrigerant, case.water, case.limits
+    yield Line("Type", case.type.replace("_", " "))
+    yield from _given("Duty", case.duty, "power")
+    yield Line("Refrigerant", refrigerant.fluid)
+    yield from _given("Saturation temperature", refrigerant.saturation_temperature, "temperature", 4)
+    yield from _given("Saturation pressure", refrigerant.saturation_pressure, "pressure")
+    if case.type != CONDENSER:
+        yield Line("Inlet quality", f"{refrigerant.inlet_quality:g}", "inlet_quality" not in refrigerant.model_fields_set)
+    elif refrigerant.inlet_temperature is None and refrigerant.superheat is None:
+        yield Line("Inlet vapour", "saturated", True)
+    yield from _given("Inlet vapour", refrigerant.inlet_temperature, "temperature", 4)
+    yield from _given("Inlet superheat", refrigerant.superheat, "difference")
+    yield from _given("Subcooling wanted", refrigerant.subcooling, "difference")
+    yield from _given("Feed ratio", refrigerant.feed_ratio, "number")
+    yield from _given("Feed film Re", refrigerant.film_reynolds, "number")
+    if level := refrigerant.liquid_level:
+        yield Line("Liquid level", show(level.value, "percent" if level.relative else "diameter"))
+    elif case.type == FLOODED:
+        yield Line("Liquid level", "just over the top row", True)
+    yield from _given("Shell-side fouling", refrigerant.fouling or None, "resistance")
+    yield from _given("Shell-side factor", refrigerant.htc_factor if refrigerant.htc_factor != 1 else None, "number")
+    for name, value in refrigerant.properties or ():
+        kind = name.removeprefix("liquid_").removeprefix("vapour_")
+        yield from _given(name.replace("_", " ").capitalize(), value, kind)
+    yield Line("In the tubes", coolant_name(case), "fluid" not in water.model_fields_set)
+    yield from _given("Water inlet", water.inlet_temperature, "temperature", 4)
+    yield from _given("Water outlet", water.outlet_temperature, "temperature", 4)
+    if water.flow:
+        yield Line("Water flow", show(water.flow.value, "volume_flow" if water.flow.by_volume else "mass_flow", 5))
+    fouling = show(model.water_fouling(case), "resistance", 3)
+    yield Line("Water fouling", fouling if water.fouling is not None else say("{}, the AHRI allowance", fouling), water.fouling is None)
+    yield from _given("Nozzle bore", water.nozzle_diameter, "diameter")
+    yield from _given("Velocity limit", limits.water_velocity, "velocity")
+    yield from _given("Pressure drop limit", limits.water_pressure_drop, "pressure_drop")
+    yield from _given("Length limit", limits.length, "length")
+    yield from _given("Shell limit", limits.shell_diameter, "diameter")
+
+
+def law_of(tube: Tube, exchanger: str) -> str:
+    side = tube.side(exchanger)
+    assert side is not None
+    if side.htc:
+        return say("fixed at {}", show(side.htc, "htc"))
+    if not isinstance(side, Condensing):
+        return f"{side.model}: {BOILING[side.model].source}" + (f", from {side.fluid}" if side.fluid else "")
+    law, fit = CONDENSING[side.model], side.constants
+    exponent = law.row_exponent if side.row_exponent is None else side.row_exponent
+    rows = f", row exponent {exponent:.3g}" if exponent and not fit.c else ""
+    if not fit.a:
+        return f"{side.model}{rows}"
+    level = f"({fit.a:g} {'-' if fit.c < 0 else '+'} {abs(fit.c):g} Re)" if fit.c else f"{fit.a:g}"
+    return f"fit: q = {level} dT^{fit.b:.3g} in SI{rows}" + (f", from {side.fluid}" if side.fluid else "")
+
+
+def bore_of(tube: Tube) -> str:
+    law = f"Sieder-Tate, C = {tube.sieder_tate_constant:g}" if tube.sieder_tate_constant else f"Gnielinski x {tube.inside_multiplier:.4g}"
+    return f"{law}; friction x {tube.friction:.3g}"
+
+
+def _tube(label: str, tube: Tube, exchanger: str) -> Iterator[Line]:
+    yield Line(label, tube.name)
+    sizes = (show(size, "diameter") for size in (tube.outside_diameter, tube.root, tube.inside_diameter))
+    yield Line("  outside, root, bore", say("{}, {}, {}", *sizes))
+    wall = say("{}{}", f"{tube.material}, " if tube.material else "", show(tube.wall_conductivity, "conductivity"))
+    yield Line("  wall", wall, tube.material is None and tube.conductivity is None)
+    yield Line("  water side", bore_of(tube))
+    yield Line("  shell side", law_of(tube, exchanger))
+
+
+def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
+    result, bundle = solution.result, case.bundle
+    typed, pitch = bundle.model_fields_set, bundle.pitches
+    yield from _tube("Tube", bundle.tube, case.type)
+    if bundle.lower_tube:
+        yield from _tube(f"Lowest {result.lower_rows} rows", bundle.lower_tube, case.type)
+    if bundle.given_count == result.tube_count:
+        yield Line("Count", str(bundle.given_count))
+    if bundle.length == result.tube_length_m:
+        yield Line("Length", show(result.tube_length_m, "length", 5))
+    yield Line("Passes", str(bundle.passes), "passes" not in typed)
+    yield Line("Water enters at", f"the {case.water.entry}", "entry" not in case.water.model_fields_set)
+    yield Line("Layout", bundle.layout, "layout" not in typed)
+    pitches = say("{} across, {} down", show(pitch.horizontal, "diameter"), show(pitch.vertical, "diameter"))
+    yield Line("Pitch", pitches, not typed & {"pitch", "horizontal_pitch"})
+    shape = "given row by row" if bundle.tubes_per_row else "rectangular bank" if bundle.rows else "round bundle"
+    yield Line("Tube sheet", f"{shape}, {len(result.rows)} rows", not typed & {"rows", "tubes_per_row"})
+    yield from _given("Shell", bundle.shell_diameter, "diameter")
+    yield Line("Shell clearance", show(bundle.shell_clearance, "diameter"), "shell_clearance" not in typed)
+    if case.type == FLOODED:
+        yield Line("Bundle factor", bundle.bundle_factor, "bundle_factor" not in typed)
+    else:
+        yield Line("Drainage", model.drainage(case), bundle.drainage is None)
+    if case.type == CONDENSER and model.drainage(case) == "vertical":
+        yield Line("Slinging", bundle.slinging, "slinging" not in typed)
+    yield from _given("Subcooler tubes", bundle.subcooler_tubes, "number")
+    yield from _given("Plugged tubes", bundle.plugged_tubes or None, "number")
+    yield Line("Segments per tube", str(model.segments(case)), bundle.segments is None)

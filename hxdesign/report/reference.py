@@ -1,0 +1,96 @@
+"""The catalogue and the fluids, listed."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from hxdesign.case.model import CONDENSER, FALLING_FILM, TYPES
+from hxdesign.case.tube import Boiling, Condensing, Tube
+from hxdesign.case.tube_files import catalogue_tube
+from hxdesign.fluids.names import COOLANTS, GLIDING_BLENDS, REFRIGERANTS
+from hxdesign.report.content import Block, Facts, Grid, Heading, Line, Notes
+from hxdesign.report.inputs import bore_of, law_of
+from hxdesign.solve.surfaces import tested_flux
+from hxdesign.support.display import ZERO_CELSIUS, say, show
+from hxdesign.tubes import catalogue
+
+
+def _tested(side: Condensing | Boiling) -> str:
+    parts: list[str] = []
+    if side.fluid and side.temperature:
+        parts.append(say("{} at {}", side.fluid, show(side.temperature, "temperature")))
+    if flux := tested_flux(side):
+        parts.append(say("{} to {}", *(show(end, "flux", 3) for end in flux)))
+    if isinstance(side, Condensing) and side.max_film_reynolds:
+        parts.append(f"film Re to {side.max_film_reynolds:.0f}")
+    if isinstance(side, Boiling) and side.film_only:
+        parts.append("falling film only")
+    return say("; ".join(["{}"] * len(parts)), *parts)
+
+
+def _tube_lines(tube: Tube) -> Iterator[Line]:
+    sizes = (show(size, "diameter") for size in (tube.outside_diameter, tube.root, tube.inside_diameter))
+    yield Line("Outside, root, bore", say("{}, {}, {}; {}", *sizes, show(tube.linear_mass, "mass_per_length", 3)))
+    yield Line("Water side", bore_of(tube))
+    for label, exchanger in (("Condensing", CONDENSER), ("Boiling", FALLING_FILM)):
+        if side := tube.side(exchanger):
+            yield Line(label, law_of(tube, exchanger))
+            if tested := _tested(side):
+                yield Line("  tested", tested)
+    sources: dict[tuple[str, str], list[str]] = {}
+    for key, source in tube.sources.items():
+        sources.setdefault((source.status, source.source), []).append(key)
+    for (status, text), keys in sources.items():
+        yield Line(status.capitalize(), f"{', '.join(keys)}: {text}")
+
+
+def tube_blocks() -> Iterator[Block]:
+    tubes = [catalogue_tube(name) for name in catalogue()]
+    for tube in tubes:
+        yield Facts(f"{tube.name}: {tube.description}", list(_tube_lines(tube)))
+    uses = [(tube.name, *("yes" if tube.side(exchanger) else None for exchanger in TYPES)) for tube in tubes]
+    yield Grid("Where each can be used", [Heading(label) for label in ("Tube", "Condenser", "Flooded", "Falling film")], uses)
+
+
+def tubes_json(names: Iterable[str]) -> dict[str, Any]:
+    entries = []
+    for tube in map(catalogue_tube, names):
+        entry: dict[str, Any] = {
+            "name": tube.name,
+            "description": tube.description,
+            "types": [exchanger for exchanger in TYPES if tube.side(exchanger)],
+            "outside_diameter_m": tube.outside_diameter,
+            "root_diameter_m": tube.root,
+            "inside_diameter_m": tube.inside_diameter,
+            "mass_kg_m": tube.linear_mass,
+            "inside_multiplier": tube.inside_multiplier,
+            "friction_multiplier": tube.friction,
+        }
+        for name, side in (("condensing", tube.condensing), ("boiling", tube.boiling)):
+            entry[name] = side and {
+                "model": side.model,
+                "fluid": side.fluid,
+                "temperature_C": side.temperature and round(side.temperature - ZERO_CELSIUS, 10),
+                "flux_range_W_m2": tested_flux(side),
+                "scatter": side.scatter,
+            }
+        entries.append(entry | {"sources": {key: source.model_dump() for key, source in tube.sources.items()}})
+    return {"tubes": entries}
+
+
+def fluid_blocks() -> Iterator[Block]:
+    rows = [(name, ", ".join(fluid.aliases), fluid.note) for name, fluid in REFRIGERANTS.items()]
+    yield Grid("Refrigerants", (Heading("Name"), Heading("Also"), Heading("Note")), rows)
+    rows = [
+        (name, ", ".join(fluid.aliases), f"up to {100 * fluid.max_fraction:.0f} % by mass" if fluid.max_fraction else "")
+        for name, fluid in COOLANTS.items()
+    ]
+    yield Grid("In the tubes", (Heading("Name"), Heading("Also"), Heading("Strength")), rows)
+    notes = ["Case, spaces, dashes and prefixes do not matter: R-134a and HFC-134a are R134a."]
+    yield Notes("Notes", [*notes, f"Blends with more than 1 K of glide are refused: {', '.join(GLIDING_BLENDS)}."])
+
+
+def fluids_json() -> dict[str, Any]:
+    return {
+        "refrigerants": [{"name": name, "aliases": f.aliases, "note": f.note} for name, f in REFRIGERANTS.items()],
+        "coolants": [{"name": name, "aliases": f.aliases, "max_mass_fraction": f.max_fraction} for name, f in COOLANTS.items()],
+    }

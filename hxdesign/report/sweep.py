@@ -1,0 +1,83 @@
+"""A sweep's points, passed on as they come: to JSON, CSV, a table and a picture."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+
+from hxdesign.report import data
+from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.quantities import HEADINGS
+from hxdesign.solve.result import Result
+from hxdesign.studies.sweep import Outcome
+from hxdesign.support.display import say
+
+_MOST_SHOWN = 200
+
+
+class Digest:
+    """What the terminal and the picture need of a sweep, which is little for each point."""
+
+    def __init__(self, plotted: str | None, keep_values: bool) -> None:
+        self.plotted, self.keep_values = plotted, keep_values
+        self.shown: list[Outcome] = []
+        self.values: list[float | None] = []
+        self.points = self.unsolved = 0
+        self.warnings: Counter[str] = Counter()
+        self.examples: dict[str, tuple[int, str]] = {}
+
+    def add(self, outcome: Outcome) -> None:
+        self.points += 1
+        self.unsolved += outcome.result is None
+        if len(self.shown) < _MOST_SHOWN:
+            self.shown.append(outcome)
+        if result := outcome.result:
+            self.plotted = self.plotted or outcome.found[0]
+            self.warnings.update({warning.code for warning in result.warnings})
+            for code, message in result.warnings:
+                self.examples.setdefault(code, (self.points, message))
+        if self.keep_values:
+            self.values.append(getattr(result, self.plotted or "", None))
+
+
+def _flat(result: Result | None) -> list[object]:
+    if result is None:
+        return [None] * (len(data.FLAT_KEYS) + 1)
+    return [*(getattr(result, key) for key in data.FLAT_KEYS), " | ".join(message for _, message in result.warnings)]
+
+
+def consume(outcomes: Iterable[Outcome], keys: list[str], digest: Digest, csv: Path | None, as_json: bool) -> None:
+    with ExitStack() as stack:
+        varied = [f"point.{key}" if key in data.FLAT_KEYS else key for key in keys]
+        add_row = stack.enter_context(data.csv_rows(csv, [*varied, *data.FLAT_KEYS, "warnings", "error"])) if csv else None
+        add_json = stack.enter_context(data.json_results()) if as_json else None
+        for outcome in outcomes:
+            digest.add(outcome)
+            if add_row:
+                add_row([*outcome.point.values(), *_flat(outcome.result), outcome.reason])
+            if add_json:
+                add_json({"point": outcome.point} | (outcome.result.to_dict() if outcome.result else {"error": outcome.reason}))
+
+
+def blocks(digest: Digest, keys: list[str], name: str) -> Iterator[Block]:
+    unsolved = f", {digest.unsolved} with no solution" if digest.unsolved else ""
+    more = [f"The first {_MOST_SHOWN} are shown; --csv or --json gives all."] * (digest.points > _MOST_SHOWN)
+    yield Answer(name, [f"{digest.points} points{unsolved}.", *more])
+    found = [key for outcome in digest.shown for key in outcome.found]
+    columns = list(dict.fromkeys([*found, "water_velocity_m_s", "water_pressure_drop_Pa"]))
+    rows = [
+        (
+            number,
+            *outcome.point.values(),
+            *(getattr(outcome.result, key, None) for key in columns),
+            (len(outcome.result.warnings) or "") if outcome.result else None,
+        )
+        for number, outcome in enumerate(digest.shown, 1)
+    ]
+    labels = [key.rpartition(".")[2].replace("_temperature", "").replace("_", " ") for key in keys]
+    varied = [Heading(label if labels.count(label) == 1 else key) for key, label in zip(keys, labels, strict=True)]
+    headings = [Heading("#", "number"), *varied, *(HEADINGS[key] for key in columns), Heading("Warn", "number")]
+    yield Grid("", headings, rows)
+    yield Notes("No solution", [say("#{}: {}", n, o.reason) for n, o in enumerate(digest.shown, 1) if o.result is None])
+    counted = [say("At {} of the points; first at #{}: {}", digest.warnings[code], *first) for code, first in digest.examples.items()]
+    yield Notes("Warnings", counted)

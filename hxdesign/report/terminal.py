@@ -1,0 +1,67 @@
+"""Blocks of a report, laid out for a terminal. Users' text is never read as markup, and the layout is ASCII."""
+
+from collections.abc import Iterable
+
+from rich.console import Console, RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from hxdesign.report.content import Answer, Block, Facts, Grid, Notes
+from hxdesign.support.display import System, in_system
+
+_LABEL_WIDTH = 22
+
+
+def print_blocks(blocks: Iterable[Block], system: System) -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
+    started = False
+    for block in blocks:
+        if not block[-1]:
+            continue
+        if started:
+            console.print()
+        started = True
+        if isinstance(block, Answer):
+            _answer(console, block, system)
+            continue
+        if block.title:
+            console.print(Text(in_system(block.title, system), "bold yellow" if block.title == "Warnings" else "bold"))
+        _print_trimmed(console, Padding(_body(block, system), (0, 0, 0, 2), expand=False))
+
+
+def _answer(console: Console, answer: Answer, system: System) -> None:
+    if answer.name:
+        console.print(Text(answer.name), soft_wrap=True)
+    for index, sentence in enumerate(answer.sentences):
+        _print_trimmed(console, Text(in_system(sentence, system), "" if index else "bold"))
+
+
+def _print_trimmed(console: Console, renderable: RenderableType) -> None:
+    for segments in console.render_lines(renderable, pad=False):
+        line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+        line.rstrip()
+        console.print(line, soft_wrap=True)
+
+
+def _body(block: Facts | Grid | Notes, system: System) -> Table:
+    table = Table(box=None, show_header=isinstance(block, Grid), pad_edge=False, header_style="dim")
+    if isinstance(block, Grid):
+        has_units = any(heading.unit(system) for heading in block.headings)
+        for heading in block.headings:
+            label = Text(f"{heading.label}\n{heading.unit(system)}" if has_units else heading.label)
+            table.add_column(label, justify="right" if heading.kind else "left", overflow="fold")
+        for row in block.rows:
+            table.add_row(*(Text(heading.cell(value, system)) for heading, value in zip(block.headings, row, strict=True)))
+    elif isinstance(block, Facts):
+        table.add_column(min_width=_LABEL_WIDTH, max_width=2 * _LABEL_WIDTH, overflow="fold")
+        table.add_column(overflow="fold")
+        for line in block.lines:
+            table.add_row(Text(line.label), Text.assemble(in_system(line.text, system), (" (default)" * line.is_default, "dim")))
+    else:
+        table.padding = (0, 1, 0, 0)
+        table.add_column()
+        table.add_column(overflow="fold")
+        for item in block.items:
+            table.add_row("-", Text(in_system(item, system)))
+    return table

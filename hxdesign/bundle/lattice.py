@@ -48,7 +48,9 @@ def round_bundle(count: int, pitch: Pitch) -> Lattice:
     rows = np.arange(half_rows, -half_rows - 1, -1)[:, None]
     columns = np.arange(-2 * half_columns, 2 * half_columns + 1, 2) + (rows & int(pitch.staggered))
     # Whole numbers, so that mirror images tie exactly and lower rows always win the tie.
-    distances = columns * columns * (1 << 20) + rows * rows * round((2 * pitch.vertical / pitch.horizontal) ** 2 * (1 << 20))
+    distances = columns * columns * (1 << 20) + rows * rows * round(
+        (2 * pitch.vertical / pitch.horizontal) ** 2 * (1 << 20)
+    )
     order = distances * distances.size + np.arange(distances.size).reshape(distances.shape)
     chosen = order <= np.partition(order, count - 1, axis=None)[count - 1]
     counts, firsts = chosen.sum(axis=1).tolist(), chosen.argmax(axis=1).tolist()
@@ -66,7 +68,9 @@ def bank(count: int, rows: int, pitch: Pitch) -> Lattice:
 
 def given_rows(counts: Sequence[int], pitch: Pitch) -> Lattice:
     """Each row as near to the middle as the layout lets it be."""
-    starts = [1 - count + ((count - counts[0] + (row if pitch.staggered else 0)) & 1) for row, count in enumerate(counts)]
+    starts = [
+        1 - count + ((count - counts[0] + (row if pitch.staggered else 0)) & 1) for row, count in enumerate(counts)
+    ]
     return _centred(list(counts), starts)
 
 

@@ -66,7 +66,9 @@ def _plain_number(value: object, allowed_units: Iterable[str] = ()) -> tuple[flo
 
 
 def number(low: float, high: float) -> Reader:
-    return Reader(lambda value: _within(_plain_number(value)[0], value, low, high, "number"), {"type": ["number", "string"]})
+    return Reader(
+        lambda value: _within(_plain_number(value)[0], value, low, high, "number"), {"type": ["number", "string"]}
+    )
 
 
 def whole(low: int, high: int) -> Reader:

@@ -15,7 +15,9 @@ from hxdesign.case.yaml_text import read_document
 from hxdesign.support.errors import Fault, InputError
 
 
-def load_case(source: str | PathLike[str] | Mapping[str, Any] | Case, overrides: Mapping[str, Any] | None = None) -> Case:
+def load_case(
+    source: str | PathLike[str] | Mapping[str, Any] | Case, overrides: Mapping[str, Any] | None = None
+) -> Case:
     """Read a case from a YAML or JSON file (``-`` is standard input), a mapping of the same shape, or another Case.
 
     ``overrides`` sets dotted keys, such as ``{"water.flow": "500 m3/h"}``; None removes one.
@@ -47,7 +49,9 @@ def read_fields(document: Document) -> tuple[Case, list[Fault]]:
             except InputError as error:
                 tubes[key[-1]] = UNREAD
                 faults += error.faults
-    resolved = replace(document, data=document.data | {"bundle": document.data["bundle"] | tubes}) if tubes else document
+    resolved = (
+        replace(document, data=document.data | {"bundle": document.data["bundle"] | tubes}) if tubes else document
+    )
     case, field_faults = validate(Case, resolved)
     if newer := [fault for fault in field_faults if fault.key == "format"]:
         raise InputError(*newer)  # the other keys may well be right in that format

@@ -65,16 +65,10 @@ class Refrigerant(Section):
     properties: Properties | None = None
 
 
-class Water(Section):
+class Coolant(Section):
     fluid: Annotated[str, f.named(coolant_name, COOLANTS)] = "water"
     mass_fraction: _Fraction | None = None
     volume_fraction: _Fraction | None = None
-    inlet_temperature: Temperature | None = None
-    outlet_temperature: Temperature | None = None
-    flow: Annotated[Flow, f.FLOW] | None = Field(None, description="By mass, or by volume at the inlet")
-    fouling: _Fouling | None = Field(None, description="On the bore's nominal area. Default: the AHRI allowance")
-    entry: Annotated[str, f.choice(["bottom", "top"])] = Field("bottom", description="Where the first pass is")
-    nozzle_diameter: Annotated[float, f.quantity("length", 5e-3, 5, "diameter")] | None = None
 
     @property
     def solute_fraction(self) -> float:
@@ -84,6 +78,15 @@ class Water(Section):
         if self.mass_fraction is not None:
             return self.mass_fraction
         return SEA_SALINITY if self.fluid == "seawater" else 0.0
+
+
+class Water(Coolant):
+    inlet_temperature: Temperature | None = None
+    outlet_temperature: Temperature | None = None
+    flow: Annotated[Flow, f.FLOW] | None = Field(None, description="By mass, or by volume at the inlet")
+    fouling: _Fouling | None = Field(None, description="On the bore's nominal area. Default: the AHRI allowance")
+    entry: Annotated[str, f.choice(["bottom", "top"])] = Field("bottom", description="Where the first pass is")
+    nozzle_diameter: Annotated[float, f.quantity("length", 5e-3, 5, "diameter")] | None = None
 
 
 class Bundle(Section):

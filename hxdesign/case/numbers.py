@@ -13,7 +13,9 @@ _LOOK_ALIKES = str.maketrans(
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
 )
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)(?![\d.,])", re.ASCII)
-_DECIMAL = re.compile(r"([+-]?) ?([.,]?\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*)([eE][+-]?\d+| ?[x×*] ?10\^[+-]?\d+)?", re.ASCII)
+_DECIMAL = re.compile(
+    r"([+-]?) ?([.,]?\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*)([eE][+-]?\d+| ?[x×*] ?10\^[+-]?\d+)?", re.ASCII
+)
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 
 

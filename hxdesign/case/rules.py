@@ -12,6 +12,7 @@ from hxdesign.case.model import (
     MAX_CELLS,
     MAX_TUBES,
     Case,
+    Coolant,
     operating_quantities,
     segments,
 )
@@ -94,9 +95,12 @@ def _feed(case: Case) -> Iterator[Finding]:
 
 
 def _coolant(case: Case) -> Iterator[Finding]:
-    water = case.water
+    return coolant_strength(case.water)
+
+
+def coolant_strength(water: Coolant) -> Iterator[Finding]:
     name = "water.mass_fraction" if water.volume_fraction is None else "water.volume_fraction"
-    given, coolant = _given(case, name), COOLANTS[water.fluid]
+    given, coolant = name.removeprefix("water.") in water.model_fields_set, COOLANTS[water.fluid]
     if water.fluid == "water":
         if given:
             yield _at(name, "needs water.fluid too: ethylene glycol, propylene glycol or seawater.")
@@ -115,7 +119,9 @@ def _shell_side_data(case: Case) -> Iterator[Finding]:
         if side is None:
             data = {CONDENSER: "condensing", FLOODED: "pool boiling", FALLING_FILM: "boiling"}[case.type]
             others = ", ".join(usable_tubes(case.type))
-            yield _at(name, f"{tube.name} has no {data} data. Use one of {others}, or give the tube a model of its own.")
+            yield _at(
+                name, f"{tube.name} has no {data} data. Use one of {others}, or give the tube a model of its own."
+            )
         elif case.type == CONDENSER and side.fluid not in (None, case.refrigerant.fluid):
             if retentive := {side.fluid, case.refrigerant.fluid} & {"water", "ammonia"}:
                 yield _at(
@@ -146,11 +152,16 @@ def _drainage(case: Case) -> Iterator[Finding]:
 def _counts(case: Case) -> Iterator[Finding]:
     bundle = case.bundle
     count = bundle.given_count or 0
-    for key, parts, number in (("row", bundle.tubes_per_row, bundle.rows), ("pass", bundle.tubes_per_pass, bundle.passes)):
+    for key, parts, number in (
+        ("row", bundle.tubes_per_row, bundle.rows),
+        ("pass", bundle.tubes_per_pass, bundle.passes),
+    ):
         if parts is not None and sum(parts) != count:
             yield _at(f"bundle.tubes_per_{key}", f"adds up to {sum(parts)}, but the count is {count}. Correct one.")
         if parts is not None and number not in (None, len(parts)):
-            yield _at(f"bundle.tubes_per_{key}", f"has {len(parts)} entries, but must have {number}, one for each {key}.")
+            yield _at(
+                f"bundle.tubes_per_{key}", f"has {len(parts)} entries, but must have {number}, one for each {key}."
+            )
     if count > MAX_TUBES:
         yield _at("bundle", f"holds {count} tubes, past the limit of {MAX_TUBES}. Split the exchanger.")
     elif count * segments(case) > MAX_CELLS:
@@ -173,7 +184,10 @@ def _operating(case: Case) -> Iterator[Finding]:
     absent = ", ".join(name for name, present in quantities.items() if not present)
     if len(given) < 3:
         has = ", ".join(given) or "none"
-        yield (), f"too few operating quantities (given: {has}). To rate, add {3 - len(given)} of {absent}; to size, one more."
+        yield (
+            (),
+            f"too few operating quantities (given: {has}). To rate, add {3 - len(given)} of {absent}; to size, one more.",
+        )
     elif len(given) - quantities[SATURATION] == 4:
         yield _at(
             "duty",
@@ -193,13 +207,18 @@ def _has_count(case: Case) -> Iterator[Finding]:
     if count is None:
         yield _at("bundle.count", "is missing. Add it, or find it with `hxdesign size`.")
     elif count < fewest_tubes(case):
-        yield _at("bundle.count", f"{count} tubes leave a pass or a row with none that works. Use {fewest_tubes(case)} or more.")
+        yield _at(
+            "bundle.count",
+            f"{count} tubes leave a pass or a row with none that works. Use {fewest_tubes(case)} or more.",
+        )
 
 
 def _four_given(case: Case) -> Iterator[Finding]:
     quantities = operating_quantities(case)
     if not quantities[SATURATION]:
-        yield _at(SATURATION, "is missing. Sizing needs the saturation temperature (or pressure) to be reached. Add it.")
+        yield _at(
+            SATURATION, "is missing. Sizing needs the saturation temperature (or pressure) to be reached. Add it."
+        )
     elif sum(quantities.values()) == 3:
         absent = " or ".join(name for name, present in quantities.items() if not present)
         yield (), f"too few operating quantities: sizing needs four. Add {absent}."
@@ -213,7 +232,17 @@ def _to_find_count(case: Case) -> Iterator[Finding]:
             yield _at(name, "fixes the tube count. Remove it to size the count, or use `size --for length`.")
 
 
-RULES: tuple[Rule, ...] = (_pairs, _keys_of_type, _feed, _coolant, _shell_side_data, _overlap, _drainage, _counts, _operating)
+RULES: tuple[Rule, ...] = (
+    _pairs,
+    _keys_of_type,
+    _feed,
+    _coolant,
+    _shell_side_data,
+    _overlap,
+    _drainage,
+    _counts,
+    _operating,
+)
 NEEDS: dict[Purpose, tuple[Rule, ...]] = {
     "rate": (_to_rate,),
     "count": (_four_given, _to_find_count),

@@ -74,7 +74,9 @@ class Condensing(FitConstants, _Measured):
     model: Annotated[str, f.choice(CONDENSING)]
     row_exponent: Annotated[float, f.number(-0.5, 0)] | None = None
     fin_efficiency: Annotated[float, f.number(0.01, 1)] | None = Field(None, description="Default: computed")
-    method: Annotated[str, f.choice(["first", "second", "third"], {"1": "first", "2": "second", "3": "third"})] = "first"
+    method: Annotated[str, f.choice(["first", "second", "third"], {"1": "first", "2": "second", "3": "third"})] = (
+        "first"
+    )
     alternatives: dict[str, FitConstants] | None = Field(None, description="The constants of the other methods")
     max_film_reynolds: Annotated[float, f.number(0, 1e6)] | None = None
     flow_map: Annotated[str, f.choice(["plain", "turbo_chil", "turbo_csl", "gewa_c", "hu_jacobi"])] | None = None

@@ -86,7 +86,10 @@ def _boiling(tube: Tube) -> Iterator[Finding]:
         yield ("boiling", "curve"), f"needs from 2 to {MAX_CURVE_POINTS} points."
     for index, (low, high) in enumerate(pairwise(curve), 1):
         if high.flux <= low.flux or high.flux / high.htc < low.flux / low.htc * (high.flux / low.flux) ** 0.05:
-            yield ("boiling", "curve", index), "both the flux and the superheat (flux/htc) must rise from point to point."
+            yield (
+                ("boiling", "curve", index),
+                "both the flux and the superheat (flux/htc) must rise from point to point.",
+            )
 
 
 TUBE_RULES = (_diameters, _fins, _inside, _condensing, _boiling)

@@ -97,7 +97,10 @@ KINDS = {
         ),
     ),
     "length": Kind(
-        "a length", "4 m, 19.05 mm or 3/4 in", "m", _spelt({"m": 1, "cm": 0.01, "mm": 1e-3, 'in inch "': INCH, "ft foot feet '": FOOT})
+        "a length",
+        "4 m, 19.05 mm or 3/4 in",
+        "m",
+        _spelt({"m": 1, "cm": 0.01, "mm": 1e-3, 'in inch "': INCH, "ft foot feet '": FOOT}),
     ),
     "mass_flow": Kind(
         "a mass flow", "120 kg/s", "kg/s", _per({"kg": 1, "t": 1e3, "lb lbm lbs": POUND, "klb": 1e3 * POUND}, _TIMES)

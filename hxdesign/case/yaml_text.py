@@ -81,7 +81,11 @@ def plain_spacing(text: str, file: str) -> str:
     """Word processors' spaces become plain ones. Tabs do too, except as YAML indentation, where their width matters."""
     text = re.sub("[\u00a0\u2007\u2009\u202f]", " ", text).replace("\u200b", "")
     if not text.lstrip().startswith("{"):
-        lines = [number for number, line in enumerate(text.split("\n"), 1) if re.match(r" *\t", line) and line.strip()[:1] not in ("", "#")]
+        lines = [
+            number
+            for number, line in enumerate(text.split("\n"), 1)
+            if re.match(r" *\t", line) and line.strip()[:1] not in ("", "#")
+        ]
         if lines:
             message = "is indented with a tab, which YAML forbids. Indent with spaces."
             raise InputError(*(Fault(message, file=file, line=line) for line in lines[:20]))

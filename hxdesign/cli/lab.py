@@ -86,7 +86,9 @@ def reduce(
         from hxdesign.report.data import print_json
         from hxdesign.report.terminal import print_blocks
 
-        reduction = reduce_runs(build_rig(o.open_case(rig, settings, plot, out, also_read=[runs])), runs, samples, seed, skip)
+        reduction = reduce_runs(
+            build_rig(o.open_case(rig, settings, plot, out, also_read=[runs])), runs, samples, seed, skip
+        )
         fit = fit_law(reduction, law is Law.inundation, pieces) if law or out or pieces > 1 else None
         if out and fit:
             write_text(out, reduced_tube(reduction, fit, out.stem))
@@ -106,9 +108,13 @@ def calibrate(
     runs: RunsFile,
     fit: Annotated[
         list[str] | None,
-        typer.Option("--fit", metavar="NAMES", help="Any of fouling, inside_multiplier and htc_factor. Default: fouling."),
+        typer.Option(
+            "--fit", metavar="NAMES", help="Any of fouling, inside_multiplier and htc_factor. Default: fouling."
+        ),
     ] = None,
-    out: Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write the case with the fitted values.")] = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="FILE", help="Write the case with the fitted values.")
+    ] = None,
     skip: Skip = False,
     settings: o.Settings = None,
     units: o.UnitsOption = o.Units.si,

@@ -34,11 +34,14 @@ Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help='Change a key, as in water.flow="500 m3/h"; KEY=null removes it.'),
 ]
-UnitsOption = Annotated[Units, typer.Option("--units", case_sensitive=False, help="Units shown. JSON and CSV are always SI.")]
+UnitsOption = Annotated[
+    Units, typer.Option("--units", case_sensitive=False, help="Units shown. JSON and CSV are always SI.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Write the pictures as .png, .svg or .pdf.")]
 ColourOption = Annotated[
-    Colour | None, typer.Option("--colour", "--color", help="Of the tube sheet. Default: wetted if a tube is dry, else flux.")
+    Colour | None,
+    typer.Option("--colour", "--color", help="Of the tube sheet. Default: wetted if a tube is dry, else flux."),
 ]
 Cells = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every tube and segment.")]
 Threads = Annotated[int | None, typer.Option("--threads", min=1, max=256, metavar="N", help="Default: all cores.")]
@@ -56,7 +59,11 @@ def check_files(inputs: Iterable[Path], plot: Path | None, *outputs: Path | None
 
 
 def open_case(
-    path: str, settings: list[str] | None, plot: Path | None = None, *outputs: Path | None, also_read: Iterable[object] = ()
+    path: str,
+    settings: list[str] | None,
+    plot: Path | None = None,
+    *outputs: Path | None,
+    also_read: Iterable[object] = (),
 ) -> "Document":
     """The case with its settings, once it is sure that no output would replace an input."""
     from hxdesign.case.load import document_of, files_read, tube_files

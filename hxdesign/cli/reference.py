@@ -21,14 +21,18 @@ def init(
     """Print a commented case to start from."""
     with running():
         templates = {path.stem: path for path in sorted(_TEMPLATES.glob("*.yaml"))}
-        matches = [name for name in templates if squeezed(kind) in (squeezed(name), squeezed(name.removesuffix("evaporator")))]
+        matches = [
+            name for name in templates if squeezed(kind) in (squeezed(name), squeezed(name.removesuffix("evaporator")))
+        ]
         if not matches:
             raise InputError(Fault(f"unknown type {quoted(kind)}. {suggest(kind, templates)}"))
         print(templates[matches[0]].read_text("utf-8"), end="")
 
 
 def tubes(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Print this tube's file, to copy and edit.")] = None,
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="Print this tube's file, to copy and edit.")
+    ] = None,
     units: o.UnitsOption = o.Units.si,
     as_json: o.Json = False,
 ) -> None:
@@ -75,7 +79,9 @@ def schema() -> None:
 def validate(
     as_json: o.Json = False,
     plot: o.Plot = None,
-    markdown: Annotated[Path | None, typer.Option("--markdown", metavar="FILE", help="Write the findings as a page.")] = None,
+    markdown: Annotated[
+        Path | None, typer.Option("--markdown", metavar="FILE", help="Write the findings as a page.")
+    ] = None,
 ) -> None:
     """Run the published measurements, and print the errors."""
     with running():

@@ -28,7 +28,9 @@ class _Outputs(NamedTuple):
     sheet: Path | None = None
 
 
-def _solve(path: str, settings: list[str] | None, purpose: "Purpose | None", out: _Outputs, sampling: tuple[int, int] | None) -> None:
+def _solve(
+    path: str, settings: list[str] | None, purpose: "Purpose | None", out: _Outputs, sampling: tuple[int, int] | None
+) -> None:
     from hxdesign.case.load import build_case
     from hxdesign.report import data, single
     from hxdesign.solve.purpose import purpose_of, solve
@@ -102,7 +104,9 @@ def rate(
     the saturation temperature among them, to find the margin.
     """
     with running(units.system):
-        _solve(case, settings, "rate", _Outputs(units, as_json, plot, colour, csv), (samples, seed) if uncertain else None)
+        _solve(
+            case, settings, "rate", _Outputs(units, as_json, plot, colour, csv), (samples, seed) if uncertain else None
+        )
 
 
 def report(
@@ -121,7 +125,9 @@ def report(
     """
     with running(units.system):
         if not (out or plot or csv):
-            raise InputError(Fault("there is nothing to write. Add --out FILE.html, --plot FILE.png or --csv FILE.csv."))
+            raise InputError(
+                Fault("there is nothing to write. Add --out FILE.html, --plot FILE.png or --csv FILE.csv.")
+            )
         if out and out.suffix.lower() in (".pdf", ".png", ".svg", ".yaml", ".yml", ".csv"):
             raise InputError(Fault("is an HTML page, so end its name in .html. A browser prints it to PDF.", "--out"))
         _solve(case, settings, None, _Outputs(units, as_json, plot, colour, csv, out), None)
@@ -131,10 +137,13 @@ def compare(
     case: o.CaseFile,
     tubes: Annotated[
         list[str] | None,
-        typer.Option("--tube", metavar="TUBE", help="A name, a tube file, UPPER+LOWER for the best mix, or case. Default: all."),
+        typer.Option(
+            "--tube", metavar="TUBE", help="A name, a tube file, UPPER+LOWER for the best mix, or case. Default: all."
+        ),
     ] = None,
     types: Annotated[
-        list[str] | None, typer.Option("--type", metavar="TYPE", help="flooded or falling_film; give both to compare them.")
+        list[str] | None,
+        typer.Option("--type", metavar="TYPE", help="flooded or falling_film; give both to compare them."),
     ] = None,
     settings: o.Settings = None,
     units: o.UnitsOption = o.Units.si,
@@ -157,7 +166,9 @@ def compare(
         study = comparison(o.open_case(case, settings, plot, also_read=tubes or ()), tubes or (), types or ())
         solved = [(entry.label, entry.solution) for entry in study.entries if entry.solution]
         sampling = Sampling(samples, seed)
-        spreads = [uncertainty(e.case, e.solution, "count", sampling) for e in study.entries if e.solution and uncertain]
+        spreads = [
+            uncertainty(e.case, e.solution, "count", sampling) for e in study.entries if e.solution and uncertain
+        ]
         if plot:
             from hxdesign.report.plots.exchanger import write_pictures
 

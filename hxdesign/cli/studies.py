@@ -20,12 +20,18 @@ def sweep(
     case: o.CaseFile,
     vary: Annotated[
         list[str] | None,
-        typer.Option("--vary", metavar="KEY=VALUES", help="A,B,C or A..B:POINTS or 'A..B step S'. Repeat it for a grid."),
+        typer.Option(
+            "--vary", metavar="KEY=VALUES", help="A,B,C or A..B:POINTS or 'A..B step S'. Repeat it for a grid."
+        ),
     ] = None,
-    points: Annotated[Path | None, typer.Option("--points", metavar="FILE", help="A CSV with a key over each column.")] = None,
+    points: Annotated[
+        Path | None, typer.Option("--points", metavar="FILE", help="A CSV with a key over each column.")
+    ] = None,
     csv: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write a line for each point.")] = None,
     plot: o.Plot = None,
-    plotted: Annotated[str | None, typer.Option("--y", metavar="KEY", help="The JSON key to plot. Default: what is found.")] = None,
+    plotted: Annotated[
+        str | None, typer.Option("--y", metavar="KEY", help="The JSON key to plot. Default: what is found.")
+    ] = None,
     threads: o.Threads = None,
     settings: o.Settings = None,
     units: o.UnitsOption = o.Units.si,
@@ -61,7 +67,8 @@ def sweep(
 def optimise(
     case: o.CaseFile,
     tubes: Annotated[
-        list[str] | None, typer.Option("--tube", metavar="TUBE", help="As for compare. Default: the catalogue and a mix.")
+        list[str] | None,
+        typer.Option("--tube", metavar="TUBE", help="As for compare. Default: the catalogue and a mix."),
     ] = None,
     lengths: Annotated[
         list[str] | None, typer.Option("--length", metavar="VALUES", help="Such as '3,4,5 m'. Default: 1.5 to 6 m.")
@@ -105,7 +112,9 @@ def optimise(
 
 def partload(
     case: o.CaseFile,
-    standard: Annotated[Standard, typer.Option("--standard", help="The AHRI standard of the condenser water.")] = Standard.ip,
+    standard: Annotated[
+        Standard, typer.Option("--standard", help="The AHRI standard of the condenser water.")
+    ] = Standard.ip,
     plot: o.Plot = None,
     settings: o.Settings = None,
     units: o.UnitsOption = o.Units.si,

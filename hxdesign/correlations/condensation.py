@@ -10,7 +10,9 @@ from hxdesign.support.jit import compiled
 def condensing_group(fluid: Saturation) -> float:
     """rho_l h_fg k^3/mu, the property group of every laminar film."""
     conductivity = fluid.liquid_conductivity
-    return fluid.liquid_density * fluid.latent_heat * conductivity * conductivity * conductivity / fluid.liquid_viscosity
+    return (
+        fluid.liquid_density * fluid.latent_heat * conductivity * conductivity * conductivity / fluid.liquid_viscosity
+    )
 
 
 @compiled

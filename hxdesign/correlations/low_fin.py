@@ -46,7 +46,9 @@ def beatty_katz(fluid: Saturation, fins: Fins, difference: float, efficiency: fl
     fin_htc = 1.3 * level / math.pow(face / tip, 0.25)
     if efficiency == 0.0:
         thickness = 0.5 * (fins.tip_thickness + fins.root_thickness)
-        fin_number = math.sqrt(2.0 * fin_htc / (fins.conductivity * thickness)) * (fins.height + 0.5 * fins.tip_thickness)
+        fin_number = math.sqrt(2.0 * fin_htc / (fins.conductivity * thickness)) * (
+            fins.height + 0.5 * fins.tip_thickness
+        )
         efficiency = math.tanh(fin_number) / fin_number
     conductance = root_area * level / math.pow(root, 0.25) + efficiency * fin_area * fin_htc
     return conductance * difference / (math.pi * fins.envelope_diameter * fins.pitch)

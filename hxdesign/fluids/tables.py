@@ -67,4 +67,6 @@ def with_constants(table: RefrigerantTable, constants: Mapping[str, float]) -> R
 
 
 def missing_properties(table: RefrigerantTable) -> list[str]:
-    return [name for name, value in zip(Saturation._fields, table.values[0].tolist(), strict=False) if math.isnan(value)]
+    return [
+        name for name, value in zip(Saturation._fields, table.values[0].tolist(), strict=False) if math.isnan(value)
+    ]

@@ -37,7 +37,9 @@ def _mean_over_inlet(units: float) -> tuple[float, float]:
 
 
 @inlined
-def solve(cell: r.Cell, job: r.Job, row: r.Row, surface: r.Surface, channel: r.Channel, role: int, water: float) -> None:
+def solve(
+    cell: r.Cell, job: r.Job, row: r.Row, surface: r.Surface, channel: r.Channel, role: int, water: float
+) -> None:
     """Fill in a cell that the water enters at ``water`` K, given its ``film_top`` and a guess at its ``share``.
 
     The coefficients are taken at the cell's mean state, which makes the march second order in the segment length.

@@ -30,7 +30,9 @@ def _stencil(position: float, points: int) -> tuple[int, float, float, float, fl
 @compiled
 def interpolate(table: Floats, coordinate: float, column: int) -> float:
     i, w0, w1, w2, w3 = _stencil((coordinate - table[0, 0]) / (table[1, 0] - table[0, 0]), table.shape[0])
-    return float(w0 * table[i, column] + w1 * table[i + 1, column] + w2 * table[i + 2, column] + w3 * table[i + 3, column])
+    return float(
+        w0 * table[i, column] + w1 * table[i + 1, column] + w2 * table[i + 2, column] + w3 * table[i + 3, column]
+    )
 
 
 @compiled

@@ -146,7 +146,9 @@ def flooded(surface: r.Surface, difference: float, submerged: float) -> tuple[fl
 
 
 @inlined
-def film(surface: r.Surface, difference: float, top: float, film_htc: float, keep_wet: int) -> tuple[float, float, float]:
+def film(
+    surface: r.Surface, difference: float, top: float, film_htc: float, keep_wet: int
+) -> tuple[float, float, float]:
     """The flux, its slope, and the film Re at the onset of dry-out."""
     pool, slope = _curve(surface, difference)
     # An eighth-power mean: the larger of boiling and convection, 9 % above both where they cross.

@@ -14,7 +14,9 @@ NOZZLE_HEADS = 1.5  # a sudden expansion into the water box and a sharp contract
 
 
 @compiled
-def _tube_drops(surface: r.Surface, flow: float, length: float, density: float, viscosity: float) -> tuple[float, float]:
+def _tube_drops(
+    surface: r.Surface, flow: float, length: float, density: float, viscosity: float
+) -> tuple[float, float]:
     """Pressure drops along one tube and in its header."""
     mass_flux = flow / (0.25 * math.pi * surface.bore * surface.bore)
     reynolds = mass_flux * surface.bore / viscosity

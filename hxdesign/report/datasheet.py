@@ -64,7 +64,9 @@ def _image(draw: Callable[[Figure], None], width: float, height: float) -> str:
 def data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System, colour: str | None) -> str:
     result, labelled = solution.result, [(single.tubes_of(solution.result), solution)]
     loader = FileSystemLoader(Path(__file__).parent / "templates")
-    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
     environment.filters["worded"] = lambda text: in_system(text, system)
     return environment.get_template("datasheet.html").render(
         system=system,

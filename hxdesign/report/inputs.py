@@ -40,7 +40,9 @@ def _job(case: Case) -> Iterator[Line]:
     yield from _given("Saturation temperature", refrigerant.saturation_temperature, "temperature", 4)
     yield from _given("Saturation pressure", refrigerant.saturation_pressure, "pressure")
     if case.type != CONDENSER:
-        yield Line("Inlet quality", f"{refrigerant.inlet_quality:g}", "inlet_quality" not in refrigerant.model_fields_set)
+        yield Line(
+            "Inlet quality", f"{refrigerant.inlet_quality:g}", "inlet_quality" not in refrigerant.model_fields_set
+        )
     elif refrigerant.inlet_temperature is None and refrigerant.superheat is None:
         yield Line("Inlet vapour", "saturated", True)
     yield from _given("Inlet vapour", refrigerant.inlet_temperature, "temperature", 4)
@@ -63,7 +65,11 @@ def _job(case: Case) -> Iterator[Line]:
     if water.flow:
         yield Line("Water flow", show(water.flow.value, "volume_flow" if water.flow.by_volume else "mass_flow", 5))
     fouling = show(model.water_fouling(case), "resistance", 3)
-    yield Line("Water fouling", fouling if water.fouling is not None else say("{}, the AHRI allowance", fouling), water.fouling is None)
+    yield Line(
+        "Water fouling",
+        fouling if water.fouling is not None else say("{}, the AHRI allowance", fouling),
+        water.fouling is None,
+    )
     yield from _given("Nozzle bore", water.nozzle_diameter, "diameter")
     yield from _given("Velocity limit", limits.water_velocity, "velocity")
     yield from _given("Pressure drop limit", limits.water_pressure_drop, "pressure_drop")
@@ -88,7 +94,11 @@ def law_of(tube: Tube, exchanger: str) -> str:
 
 
 def bore_of(tube: Tube) -> str:
-    law = f"Sieder-Tate, C = {tube.sieder_tate_constant:g}" if tube.sieder_tate_constant else f"Gnielinski x {tube.inside_multiplier:.4g}"
+    law = (
+        f"Sieder-Tate, C = {tube.sieder_tate_constant:g}"
+        if tube.sieder_tate_constant
+        else f"Gnielinski x {tube.inside_multiplier:.4g}"
+    )
     return f"{law}; friction x {tube.friction:.3g}"
 
 

@@ -48,7 +48,9 @@ def tube_blocks() -> Iterator[Block]:
     for tube in tubes:
         yield Facts(f"{tube.name}: {tube.description}", list(_tube_lines(tube)))
     uses = [(tube.name, *("yes" if tube.side(exchanger) else None for exchanger in TYPES)) for tube in tubes]
-    yield Grid("Where each can be used", [Heading(label) for label in ("Tube", "Condenser", "Flooded", "Falling film")], uses)
+    yield Grid(
+        "Where each can be used", [Heading(label) for label in ("Tube", "Condenser", "Flooded", "Falling film")], uses
+    )
 
 
 def tubes_json(names: Iterable[str]) -> dict[str, Any]:
@@ -81,7 +83,11 @@ def fluid_blocks() -> Iterator[Block]:
     rows = [(name, ", ".join(fluid.aliases), fluid.note) for name, fluid in REFRIGERANTS.items()]
     yield Grid("Refrigerants", (Heading("Name"), Heading("Also"), Heading("Note")), rows)
     rows = [
-        (name, ", ".join(fluid.aliases), f"up to {100 * fluid.max_fraction:.0f} % by mass" if fluid.max_fraction else "")
+        (
+            name,
+            ", ".join(fluid.aliases),
+            f"up to {100 * fluid.max_fraction:.0f} % by mass" if fluid.max_fraction else "",
+        )
         for name, fluid in COOLANTS.items()
     ]
     yield Grid("In the tubes", (Heading("Name"), Heading("Also"), Heading("Strength")), rows)
@@ -92,5 +98,7 @@ def fluid_blocks() -> Iterator[Block]:
 def fluids_json() -> dict[str, Any]:
     return {
         "refrigerants": [{"name": name, "aliases": f.aliases, "note": f.note} for name, f in REFRIGERANTS.items()],
-        "coolants": [{"name": name, "aliases": f.aliases, "max_mass_fraction": f.max_fraction} for name, f in COOLANTS.items()],
+        "coolants": [
+            {"name": name, "aliases": f.aliases, "max_mass_fraction": f.max_fraction} for name, f in COOLANTS.items()
+        ],
     }

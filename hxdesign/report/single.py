@@ -30,13 +30,23 @@ def _spare(margin: float) -> Phrase:
 def _rated(result: Result, case: Case) -> str:
     duty, saturation = show(result.duty_W, "power"), show(result.saturation_temperature_C, "celsius")
     inlet, outlet = (show(t, "celsius") for t in (result.water_inlet_temperature_C, result.water_outlet_temperature_C))
-    flow, does = show(result.water_volume_flow_m3_s, "volume_flow"), "condenses" if case.type == CONDENSER else "evaporates"
+    flow, does = (
+        show(result.water_volume_flow_m3_s, "volume_flow"),
+        "condenses" if case.type == CONDENSER else "evaporates",
+    )
     if result.margin is not None:
         verdict = "does" if result.margin > -1e-6 else "is too small for"
         parts = (verdict, duty, _spare(result.margin), show(result.capacity_W or 0.0, "power"))
         return say("The bundle {} {}: margin {}, capacity {}.", *parts)
     if case.refrigerant.saturation_temperature is None and case.refrigerant.saturation_pressure is None:
-        return say("{} {} at {} ({}), at a duty of {}.", result.fluid, does, saturation, show(result.saturation_pressure_Pa, "pressure"), duty)
+        return say(
+            "{} {} at {} ({}), at a duty of {}.",
+            result.fluid,
+            does,
+            saturation,
+            show(result.saturation_pressure_Pa, "pressure"),
+            duty,
+        )
     return say("The bundle does {}, with {} of water from {} to {}.", duty, flow, inlet, outlet)
 
 
@@ -48,11 +58,19 @@ def answer(result: Result, case: Case, purpose: Purpose) -> Answer:
         sentences.append(say("Tubes {} long: {} of {}.", length, result.tube_count, tubes_of(result)))
     else:
         sentences.append(say("{} tubes of {}, {} long.", result.tube_count, tubes_of(result), length))
-        sentences.append(say("Decided by {}; margin {}.", _DECIDED[result.decided_by or "duty"], _spare(result.margin or 0)))
+        sentences.append(
+            say("Decided by {}; margin {}.", _DECIDED[result.decided_by or "duty"], _spare(result.margin or 0))
+        )
         if case.bundle.count:
             sentences.append(f"The case's own count of {case.bundle.count} was not used.")
     if result.subcooler_tubes:
-        sentences.append(say("{} of the tubes subcool the liquid by {}.", result.subcooler_tubes, show(result.subcooling_K or 0.0, "difference", 3)))
+        sentences.append(
+            say(
+                "{} of the tubes subcool the liquid by {}.",
+                result.subcooler_tubes,
+                show(result.subcooling_K or 0.0, "difference", 3),
+            )
+        )
     if result.least_wet_feed_ratio is not None:
         feeds = (show(feed or 0.0, "number") for feed in (result.least_wet_feed_ratio, result.least_wet_film_re))
         lost = say("the given feed loses {}", show(result.dry_out_loss_W or 0.0, "power", 3))
@@ -96,7 +114,13 @@ def streams(result: Result) -> Facts:
         _line(result, "Water inlet", "water_inlet_temperature_C", "celsius"),
         _line(result, "Water outlet", "water_outlet_temperature_C", "celsius"),
         _line(result, "  of which friction", "friction_heating_K", "difference", 2, " warmer"),
-        _line(result, "Water flow", "water_flow_kg_s", "mass_flow", after=say(" ({})", show(result.water_volume_flow_m3_s, "volume_flow"))),
+        _line(
+            result,
+            "Water flow",
+            "water_flow_kg_s",
+            "mass_flow",
+            after=say(" ({})", show(result.water_volume_flow_m3_s, "volume_flow")),
+        ),
         _line(result, "Water velocity", "water_velocity_m_s", "velocity", 3),
         _line(result, "Water pressure drop", "water_pressure_drop_Pa", "pressure_drop"),
         _line(result, "  of which nozzles", "nozzle_pressure_drop_Pa", "pressure_drop", 3),
@@ -112,7 +136,9 @@ def performance(result: Result) -> Facts:
         _line(result, "U needed for the duty", "required_htc_W_m2K", "htc") if checked else None,
         _line(result, "Mean difference", "mean_temperature_difference_K", "difference"),
         _line(result, "Approach", "approach_K", "difference", 3),
-        Line("Margin", say("{} spare surface", _spare(result.margin)), key="margin") if result.margin is not None else None,
+        Line("Margin", say("{} spare surface", _spare(result.margin)), key="margin")
+        if result.margin is not None
+        else None,
         _line(result, "Capacity", "capacity_W", "power"),
         _line(result, "Shell-side h", "shell_htc_W_m2K", "htc"),
         _line(result, "Water-side h", "water_htc_W_m2K", "htc"),
@@ -160,7 +186,14 @@ def rows(result: Result, most: int = _MOST_ROWS) -> Grid:
     step = -(-count // most)
     shown = sorted({*range(0, count, step), count - 1})
     values = [
-        (index + 1, *(round(value) if key.startswith("film_re") else value for key in columns for value in [getattr(result.rows[index], key)]))
+        (
+            index + 1,
+            *(
+                round(value) if key.startswith("film_re") else value
+                for key in columns
+                for value in [getattr(result.rows[index], key)]
+            ),
+        )
         for index in shown
     ]
     title = "Rows, from the top" + (f" (one in {step}; --json has all)" if step > 1 else "")

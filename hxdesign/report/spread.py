@@ -38,7 +38,10 @@ def _span(interval: Interval, kind: str, digits: int = 4) -> Phrase:
 def _notes(spreads: Sequence[Uncertainty]) -> Notes:
     sampling = spreads[0].sampling
     scatters = {name: scatter for spread in spreads for name, scatter in spread.scatter.items()}
-    items = [f"{name} varies by {100 * s.inside:.0f} % in Ci and {100 * s.shell:.0f} % on the shell side." for name, s in scatters.items()]
+    items = [
+        f"{name} varies by {100 * s.inside:.0f} % in Ci and {100 * s.shell:.0f} % on the shell side."
+        for name, s in scatters.items()
+    ]
     items.append(f"Those are standard deviations, drawn {sampling.samples} times with seed {sampling.seed}.")
     if unsolved := sum(spread.unsolved for spread in spreads):
         items.append(f"{unsolved} samples had no solution, and count as the worst.")
@@ -50,7 +53,10 @@ def _confident(spread: Uncertainty) -> str:
 
 
 def spread_blocks(spread: Uncertainty) -> Iterator[Block]:
-    lines = [Line(HEADINGS[key].label, _span(found, HEADINGS[key].kind or "number")) for key, found in spread.intervals.items()]
+    lines = [
+        Line(HEADINGS[key].label, _span(found, HEADINGS[key].kind or "number"))
+        for key, found in spread.intervals.items()
+    ]
     if "tube_count" in spread.intervals:
         lines.append(Line("For 95 % confidence", _confident(spread)))
     if spread.chance_of_duty is not None:

@@ -36,7 +36,11 @@ def comparison_blocks(comparison: "Comparison", *after_table: Block) -> Iterator
     if others:
         rival, saving = others[0][0], 100 * (1 - fewest.tube_count / others[0][1].tube_count)
         verdict += f", {saving:.1f} % fewer than {rival}" if saving else f", as does {rival}"
-    job = (show(fewest.duty_W, "power"), show(fewest.saturation_temperature_C, "celsius"), show(fewest.tube_length_m, "length"))
+    job = (
+        show(fewest.duty_W, "power"),
+        show(fewest.saturation_temperature_C, "celsius"),
+        show(fewest.tube_length_m, "length"),
+    )
     yield Answer(fewest.name, [f"{verdict}.", say("Each is sized for {} at {}, with tubes {} long.", *job)])
     headings = (
         *(Heading("Tube"), Heading("Count", "number"), Heading("Change", "percent"), Heading("Mass", "mass", 3)),
@@ -51,8 +55,17 @@ def comparison_blocks(comparison: "Comparison", *after_table: Block) -> Iterator
         )
         rows.append((label, *count, *mass, result.shell_diameter_m, *drop))
     yield Grid("", headings, rows)
-    headings = (Heading("Tube"), Heading("U", "htc"), Heading("Shell h", "htc"), Heading("Velocity", "velocity", 3), Heading("Decided by"))
-    rows = [(label, r.overall_htc_W_m2K, r.shell_htc_W_m2K, r.water_velocity_m_s, (r.decided_by or "").replace("_", " ")) for label, r in solved]
+    headings = (
+        Heading("Tube"),
+        Heading("U", "htc"),
+        Heading("Shell h", "htc"),
+        Heading("Velocity", "velocity", 3),
+        Heading("Decided by"),
+    )
+    rows = [
+        (label, r.overall_htc_W_m2K, r.shell_htc_W_m2K, r.water_velocity_m_s, (r.decided_by or "").replace("_", " "))
+        for label, r in solved
+    ]
     yield Grid("", headings, rows)
     yield from after_table
     yield Notes("Notes", [*(note for label, result in solved for note in _mix_note(label, result)), *comparison.notes])
@@ -140,7 +153,9 @@ def part_load_json(study: "PartLoad") -> dict[str, Any]:
 def part_load_blocks(study: "PartLoad") -> Iterator[Block]:
     solved = [(point.load, point.result) for point in study.points if point.result]
     ends = [say("{} at {}", show(r.saturation_temperature_C, "celsius"), show(load, "percent")) for load, r in solved]
-    yield Answer(study.name, [say("The saturation temperature goes from {} load to {}.", ends[0], ends[-1])] if ends else [])
+    yield Answer(
+        study.name, [say("The saturation temperature goes from {} load to {}.", ends[0], ends[-1])] if ends else []
+    )
     headings = (
         *(Heading("Load", "percent"), Heading("Duty", "power"), Heading("Water in", "celsius")),
         *(Heading("Water out", "celsius"), Heading("Saturation", "celsius"), Heading("Approach", "difference", 3)),

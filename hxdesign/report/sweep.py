@@ -49,14 +49,19 @@ def _flat(result: Result | None) -> list[object]:
 def consume(outcomes: Iterable[Outcome], keys: list[str], digest: Digest, csv: Path | None, as_json: bool) -> None:
     with ExitStack() as stack:
         varied = [f"point.{key}" if key in data.FLAT_KEYS else key for key in keys]
-        add_row = stack.enter_context(data.csv_rows(csv, [*varied, *data.FLAT_KEYS, "warnings", "error"])) if csv else None
+        add_row = (
+            stack.enter_context(data.csv_rows(csv, [*varied, *data.FLAT_KEYS, "warnings", "error"])) if csv else None
+        )
         add_json = stack.enter_context(data.json_results()) if as_json else None
         for outcome in outcomes:
             digest.add(outcome)
             if add_row:
                 add_row([*outcome.point.values(), *_flat(outcome.result), outcome.reason])
             if add_json:
-                add_json({"point": outcome.point} | (outcome.result.to_dict() if outcome.result else {"error": outcome.reason}))
+                add_json(
+                    {"point": outcome.point}
+                    | (outcome.result.to_dict() if outcome.result else {"error": outcome.reason})
+                )
 
 
 def blocks(digest: Digest, keys: list[str], name: str) -> Iterator[Block]:
@@ -79,5 +84,8 @@ def blocks(digest: Digest, keys: list[str], name: str) -> Iterator[Block]:
     headings = [Heading("#", "number"), *varied, *(HEADINGS[key] for key in columns), Heading("Warn", "number")]
     yield Grid("", headings, rows)
     yield Notes("No solution", [say("#{}: {}", n, o.reason) for n, o in enumerate(digest.shown, 1) if o.result is None])
-    counted = [say("At {} of the points; first at #{}: {}", digest.warnings[code], *first) for code, first in digest.examples.items()]
+    counted = [
+        say("At {} of the points; first at #{}: {}", digest.warnings[code], *first)
+        for code, first in digest.examples.items()
+    ]
     yield Notes("Warnings", counted)

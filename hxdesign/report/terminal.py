@@ -52,12 +52,16 @@ def _body(block: Facts | Grid | Notes, system: System) -> Table:
             label = Text(f"{heading.label}\n{heading.unit(system)}" if has_units else heading.label)
             table.add_column(label, justify="right" if heading.kind else "left", overflow="fold")
         for row in block.rows:
-            table.add_row(*(Text(heading.cell(value, system)) for heading, value in zip(block.headings, row, strict=True)))
+            table.add_row(
+                *(Text(heading.cell(value, system)) for heading, value in zip(block.headings, row, strict=True))
+            )
     elif isinstance(block, Facts):
         table.add_column(min_width=_LABEL_WIDTH, max_width=2 * _LABEL_WIDTH, overflow="fold")
         table.add_column(overflow="fold")
         for line in block.lines:
-            table.add_row(Text(line.label), Text.assemble(in_system(line.text, system), (" (default)" * line.is_default, "dim")))
+            table.add_row(
+                Text(line.label), Text.assemble(in_system(line.text, system), (" (default)" * line.is_default, "dim"))
+            )
     else:
         table.padding = (0, 1, 0, 0)
         table.add_column()

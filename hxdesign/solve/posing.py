@@ -144,7 +144,10 @@ def _find_flow(exchanger: Exchanger, saturation: float) -> Findings:
         inlet = point.inlet
         if inlet is None:
             water = closing.balance(exchanger, point._replace(flow=flow))
-            if water is None or not exchanger.conditions.coolant.lowest < water.inlet < exchanger.conditions.coolant.highest:
+            if (
+                water is None
+                or not exchanger.conditions.coolant.lowest < water.inlet < exchanger.conditions.coolant.highest
+            ):
                 return 1.0
             inlet = water.inlet
         return _miss(exchanger, saturation, inlet, flow)

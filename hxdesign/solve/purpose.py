@@ -6,7 +6,13 @@ from hxdesign.solve.rating import rated
 from hxdesign.solve.sizing import sized
 from hxdesign.solve.summary import Solution, Solved, summarise
 
-_JSON_KEYS = ("duty_W", "saturation_temperature_C", "water_inlet_temperature_C", "water_outlet_temperature_C", "water_flow_kg_s")
+_JSON_KEYS = (
+    "duty_W",
+    "saturation_temperature_C",
+    "water_inlet_temperature_C",
+    "water_outlet_temperature_C",
+    "water_flow_kg_s",
+)
 
 
 def purpose_of(case: Case) -> Purpose:

@@ -42,7 +42,9 @@ def given_bundle(conditions: Conditions, length: float) -> Exchanger:
     if bundle.shell_diameter and exchanger.least_shell > bundle.shell_diameter * (1 + 1e-9):
         message = "{} tubes do not fit in a shell of {}: they need {}, with {} of it as bundle.shell_clearance. "
         message += "Use fewer tubes, a closer pitch or a wider shell."
-        sizes = (show(size, "diameter") for size in (bundle.shell_diameter, exchanger.least_shell, bundle.shell_clearance))
+        sizes = (
+            show(size, "diameter") for size in (bundle.shell_diameter, exchanger.least_shell, bundle.shell_clearance)
+        )
         raise refuse(case, "bundle.shell_diameter", say(message, exchanger.count, *sizes))
     if not all(exchanger.pass_tubes):
         raise refuse(case, "bundle.plugged_tubes", "leaves a pass with no open tube. Plug fewer.")

@@ -35,7 +35,9 @@ def with_subcooler(case: Case, solve: Callable[[Case], Solved], count: int | Non
         found = None
     if found is None:
         message = "no subcooler gives {} of subcooling; the most is {}. Ask for less, or send colder water to it "
-        raise NoSolutionError(say(message + "(water.entry: bottom).", *(show(x, "difference", 3) for x in (wanted, reached))))
+        raise NoSolutionError(
+            say(message + "(water.entry: bottom).", *(show(x, "difference", 3) for x in (wanted, reached)))
+        )
     while enough - short > 1:
         middle = (short + enough) // 2
         if solved := attempt(middle):

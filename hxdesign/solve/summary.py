@@ -100,7 +100,13 @@ def summarise(solved: Solved) -> Solution:
     state = read_out(exchanger)
     case, bundle, job, totals = state.case, state.case.bundle, state.job, state.totals
     condenser, film, subcooled = case.type == CONDENSER, case.type == FALLING_FILM, bool(bundle.subcooler_tubes)
-    drops = (totals.water_drop, totals.water_fouling_drop, totals.wall_drop, totals.shell_fouling_drop, totals.shell_drop)
+    drops = (
+        totals.water_drop,
+        totals.water_fouling_drop,
+        totals.wall_drop,
+        totals.shell_fouling_drop,
+        totals.shell_drop,
+    )
     # Next to no heat leaves the split of resistances undefined rather than wrong.
     heat = max(totals.heat, 1e-300)
     resistances = Resistances(*(max(drop, 0.0) / heat for drop in drops))

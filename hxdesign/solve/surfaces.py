@@ -44,7 +44,9 @@ def surfaces_of(case: Case) -> r.Records[r.Surface]:
             tested_film=math.inf,
         )
         if isinstance(side, Condensing):
-            r.write(surfaces, kind, **_condensing(tube, side, case.type == CONDENSER and case.bundle.slinging != "none"))
+            r.write(
+                surfaces, kind, **_condensing(tube, side, case.type == CONDENSER and case.bundle.slinging != "none")
+            )
         else:
             r.write(surfaces, kind, **_boiling(side, case.refrigerant.fluid))
     return surfaces

@@ -55,7 +55,9 @@ def _as_type(document: Document, exchanger: str, notes: list[str]) -> Document:
     fed = any(document.get(["refrigerant", key]) is not None for key in ("feed_ratio", "film_reynolds"))
     if exchanger == FALLING_FILM and not fed:
         values["refrigerant.feed_ratio"] = USUAL_FEED_RATIO
-        notes.append(f"The falling film has a feed ratio of {USUAL_FEED_RATIO}; set refrigerant.feed_ratio for another.")
+        notes.append(
+            f"The falling film has a feed ratio of {USUAL_FEED_RATIO}; set refrigerant.feed_ratio for another."
+        )
     return document.with_values(values | {"type": exchanger})
 
 
@@ -82,7 +84,9 @@ def _cases(documents: list[Document], tubings: list[Tubing], notes: list[str]) -
             except InputError as error:
                 refusals.append(error.faults)
         found = [fault for refusal in refusals for fault in refusal]
-        if len(refusals) == len(documents) or any(fault.key not in ("bundle.tube", "bundle.lower_tube") for fault in found):
+        if len(refusals) == len(documents) or any(
+            fault.key not in ("bundle.tube", "bundle.lower_tube") for fault in found
+        ):
             faults += found
         else:
             notes += [f"Left out: {fault.message}" for fault in found]

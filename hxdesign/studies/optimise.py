@@ -82,9 +82,13 @@ def _candidates(document: Document, case: Case, tubings: Sequence[Tubing], space
     usual = {*USUAL_LENGTHS, case.bundle.length or longest, longest}
     lengths = space.lengths or [f"{length!r} m" for length in sorted(usual) if length <= longest]
     candidates = []
-    for tubing, length, passes in product(tubings, lengths, space.passes or sorted({*USUAL_PASSES, case.bundle.passes})):
+    for tubing, length, passes in product(
+        tubings, lengths, space.passes or sorted({*USUAL_PASSES, case.bundle.passes})
+    ):
         changed = tubing.applied_to(document, "--tube").with_values({"bundle.length": length}, "--length")
-        candidates.append(_Candidate(build_case(changed.with_values({"bundle.passes": passes}, "--passes"), "count"), tubing))
+        candidates.append(
+            _Candidate(build_case(changed.with_values({"bundle.passes": passes}, "--passes"), "count"), tubing)
+        )
     return candidates
 
 
@@ -121,7 +125,13 @@ def optimise(document: Document, space: Space, prices: Mapping[str, Price], thre
     def work(candidate: _Candidate) -> Design | NoSolutionError:
         try:
             solved = size_tubing(candidate.case, candidate.tubing.is_open_mix, objective)
-            return Design(summarise(solved).result, objective(solved.exchanger), candidate.is_given, candidate.tubing, candidate.case)
+            return Design(
+                summarise(solved).result,
+                objective(solved.exchanger),
+                candidate.is_given,
+                candidate.tubing,
+                candidate.case,
+            )
         except NoSolutionError as error:
             return error.with_traceback(None)
 
@@ -134,7 +144,11 @@ def optimise(document: Document, space: Space, prices: Mapping[str, Price], thre
         return sorted(designs.values(), key=lambda design: (design.objective, design.result.pumping_power_W))
 
     best, tried = ranked(candidates, "Sizing candidates"), len(candidates)
-    if not space.tubes and case.type == CONDENSER and (mixes := _candidates(document, case, _promising_mix(best), space)):
+    if (
+        not space.tubes
+        and case.type == CONDENSER
+        and (mixes := _candidates(document, case, _promising_mix(best), space))
+    ):
         best, tried = ranked(mixes, "Sizing mixes"), tried + len(mixes)
     if not best:
         raise _nothing_fits(failures)
@@ -151,7 +165,9 @@ def _identity(result: Result) -> tuple[object, ...]:
 def _nothing_fits(failures: Sequence[NoSolutionError]) -> NoSolutionError:
     limits = Counter(error.key for error in failures if isinstance(error, LimitError))
     if not limits:
-        return NoSolutionError(say("none of the {} candidates does the job. As given, {}", len(failures), failures[0].reason))
+        return NoSolutionError(
+            say("none of the {} candidates does the job. As given, {}", len(failures), failures[0].reason)
+        )
     key, stopped = limits.most_common(1)[0]
     example = next(error.reason for error in failures if isinstance(error, LimitError) and error.key == key)
     message = "none of the {} candidates fits: {} is in the way of {}. For one of them, {}"

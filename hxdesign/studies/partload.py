@@ -45,7 +45,10 @@ def _full_load_machine(case: Case, full: Result) -> dict[str, Any]:
     if case.water.flow is None:
         values["water.flow"] = f"{full.water_flow_kg_s!r} kg/s"
     if case.type == CONDENSER:
-        values |= {"refrigerant.inlet_temperature": None, "refrigerant.superheat": f"{min(150.0, full.superheat_K or 0.0)!r} K"}
+        values |= {
+            "refrigerant.inlet_temperature": None,
+            "refrigerant.superheat": f"{min(150.0, full.superheat_K or 0.0)!r} K",
+        }
         values |= {"refrigerant.subcooling": None, "bundle.subcooler_tubes": full.subcooler_tubes}
     else:
         values["water.outlet_temperature"] = f"{full.water_outlet_temperature_C!r} degC"
@@ -57,14 +60,18 @@ def _assumptions(case: Case, full: Result, standard: Standard) -> list[str]:
         say("The duty is taken to scale with the load, from {}, at constant water flow.", show(full.duty_W, "power"))
     ]
     if case.type == CONDENSER:
-        notes.append("A real condenser's duty does not quite scale, since the compressor's share changes with the lift.")
+        notes.append(
+            "A real condenser's duty does not quite scale, since the compressor's share changes with the lift."
+        )
         notes.append(f"The entering water is that of AHRI {standard}, at full load too; any superheat is held.")
     else:
         notes.append(say("The water leaves at {} at every load.", show(full.water_outlet_temperature_C, "celsius")))
     if case.refrigerant.feed_ratio:
         notes.append("The feed ratio is held, so the film thins with the load. For a fixed pump, give film_reynolds.")
     if full.decided_by:
-        notes.append(say("The bundle was sized first: {} tubes of {}.", full.tube_count, show(full.tube_length_m, "length")))
+        notes.append(
+            say("The bundle was sized first: {} tubes of {}.", full.tube_count, show(full.tube_length_m, "length"))
+        )
     return notes
 
 

@@ -27,15 +27,25 @@ def read_prices(texts: Iterable[str]) -> dict[str, Price]:
         except ValueError as error:
             raise InputError(Fault(str(error), name, "--price")) from None
         if amount <= 0 or (basis := basis.replace("per", "/").replace(" ", "").lower()) not in _BASES:
-            raise InputError(Fault(f"{quoted(text)} is not a price. Write it like 9.5/m, 3/ft, 14/kg or 6/lb.", name, "--price"))
+            raise InputError(
+                Fault(f"{quoted(text)} is not a price. Write it like 9.5/m, 3/ft, 14/kg or 6/lb.", name, "--price")
+            )
         prices[catalogue_name(name) or name] = Price(*(amount * share for share in _BASES[basis]))
     return prices
 
 
 def require_prices(prices: Mapping[str, Price], tubes: Iterable[Tube]) -> None:
     names = dict.fromkeys(tube.name for tube in tubes)
-    faults = [Fault(f"has no price. Add --price {name}=9.5/m, with its own.", name, "--price") for name in names if name not in prices]
-    faults += [Fault(f"is not among the candidates: {', '.join(names)}.", name, "--price") for name in prices if name not in names]
+    faults = [
+        Fault(f"has no price. Add --price {name}=9.5/m, with its own.", name, "--price")
+        for name in names
+        if name not in prices
+    ]
+    faults += [
+        Fault(f"is not among the candidates: {', '.join(names)}.", name, "--price")
+        for name in prices
+        if name not in names
+    ]
     if prices and faults:
         raise InputError(*faults)
 

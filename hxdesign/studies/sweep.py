@@ -44,7 +44,11 @@ def varied(text: str) -> Axis:
 
 def _is_key(heading: str) -> bool:
     section, dot, rest = heading.partition(".")
-    return section in Case.model_fields and " " not in rest and bool(dot) == (section not in ("duty", "type", "name", "format"))
+    return (
+        section in Case.model_fields
+        and " " not in rest
+        and bool(dot) == (section not in ("duty", "type", "name", "format"))
+    )
 
 
 def _cell(sheet: Spreadsheet, column: Column, text: str) -> str:
@@ -61,9 +65,15 @@ def listed(path: Path) -> tuple[Axis, list[str]]:
     """The points of a CSV whose headings are keys, and the headings that are not."""
     sheet = read_spreadsheet(path, _is_key, "Head each column with a key of the case, such as `water.flow [m3/h]`.")
     # A dotted heading is meant as a key, so a slip in it is a fault and not an extra column.
-    columns = [column for column in sheet.columns if _is_key(column.name) or ("." in column.name.strip(".") and " " not in column.name)]
+    columns = [
+        column
+        for column in sheet.columns
+        if _is_key(column.name) or ("." in column.name.strip(".") and " " not in column.name)
+    ]
     if long := [record.line for record in sheet.records if sheet.overflows(record)]:
-        raise InputError(Fault("has more cells than headings. Are there decimal commas?", file=sheet.file, line=long[0]))
+        raise InputError(
+            Fault("has more cells than headings. Are there decimal commas?", file=sheet.file, line=long[0])
+        )
     values = [tuple(_cell(sheet, column, record.text(column)) for column in columns) for record in sheet.records]
     axis = Axis(tuple(column.name for column in columns), values, sheet.file, [record.line for record in sheet.records])
     return axis, [column.name for column in sheet.columns if column not in columns and column.name]
@@ -99,7 +109,9 @@ def _check(document: Document, axes: Sequence[Axis]) -> None:
 
 
 def tubes_named(axes: Sequence[Axis]) -> set[str]:
-    named = ((key, value) for axis in axes for values in axis.values for key, value in zip(axis.keys, values, strict=True))
+    named = (
+        (key, value) for axis in axes for values in axis.values for key, value in zip(axis.keys, values, strict=True)
+    )
     return {value for key, value in named if key.endswith(("tube", "base"))}
 
 
@@ -125,7 +137,9 @@ def sweep(document: Document, axes: Sequence[Axis], threads: int | None = None) 
         except NoSolutionError as error:
             return Outcome(point, None, error.reason)
         except InputError as error:
-            return Outcome(point, None, " ".join(f"{fault.key}: {fault.message}" for fault in error.faults), error.faults)
+            return Outcome(
+                point, None, " ".join(f"{fault.key}: {fault.message}" for fault in error.faults), error.faults
+            )
 
     outcomes = in_order(work, product(*(axis.values for axis in axes)), point_count(axes), "Sweeping", threads)
     refused = []

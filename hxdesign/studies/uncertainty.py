@@ -122,7 +122,10 @@ def _interval(values: Floats, unsolved_is_high: bool | None) -> Interval:
         value = float(ordered[math.ceil(share * len(ordered) - 1e-9) - 1])
         return value if math.isfinite(value) else None
 
-    low_fill, high_fill = (math.inf if unsolved_is_high else -math.inf), (-math.inf if unsolved_is_high is False else math.inf)
+    low_fill, high_fill = (
+        (math.inf if unsolved_is_high else -math.inf),
+        (-math.inf if unsolved_is_high is False else math.inf),
+    )
     return Interval(percentile(0.05, low_fill), percentile(0.5, high_fill), percentile(0.95, high_fill))
 
 
@@ -146,7 +149,13 @@ def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Samp
     is_check = purpose == "rate" and solution.result.margin is not None
     if is_check and not (case.bundle.tubes_per_row or case.bundle.tubes_per_pass):
         values["tube_count"] = _sampled(case, "count", scatter, sampling)["tube_count"]
-    worst_is_high = {"tube_count": True, "tube_length_m": True, "tube_mass_kg": True, "margin": False, "capacity_W": False}
+    worst_is_high = {
+        "tube_count": True,
+        "tube_length_m": True,
+        "tube_mass_kg": True,
+        "margin": False,
+        "capacity_W": False,
+    }
     intervals = {key: _interval(found, worst_is_high.get(key)) for key, found in values.items()}
     confident = intervals["tube_count"].high if "tube_count" in intervals else None
     counts = np.nan_to_num(values.get("tube_count", np.full(sampling.samples, math.nan)), nan=math.inf)

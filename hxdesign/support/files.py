@@ -104,7 +104,9 @@ def output_file(path: Path) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(Fault(f"cannot be written ({error.strerror}). Choose another place.", file=str(path))) from None
+        raise InputError(
+            Fault(f"cannot be written ({error.strerror}). Choose another place.", file=str(path))
+        ) from None
 
 
 def write_text(path: Path, text: str) -> None:

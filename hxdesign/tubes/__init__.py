@@ -20,7 +20,9 @@ MATERIALS = {
     "cupronickel-90-10": Material(45.0, 8940.0, ("CuNi 90/10", "90/10 cupronickel", "90/10 CuNi", "C70600")),
     "cupronickel-70-30": Material(29.0, 8940.0, ("CuNi 70/30", "70/30 cupronickel", "70/30 CuNi", "C71500")),
     "titanium": Material(21.0, 4510.0, ("Ti",)),
-    "stainless-steel": Material(15.0, 7950.0, ("stainless", "SS304", "SS316", "316L", "stainless-304", "stainless-316")),
+    "stainless-steel": Material(
+        15.0, 7950.0, ("stainless", "SS304", "SS316", "316L", "stainless-304", "stainless-316")
+    ),
     "carbon-steel": Material(50.0, 7850.0),
 }
 

@@ -34,11 +34,24 @@ def _mark_passes(axes: Axes, solution: Solution, detail: Detail, radius: float, 
         reach = np.sqrt(max(0.0, radius**2 - (y[first] + half_down) ** 2))
         step = x[first] - half_across
         left = y[first] + (-half_down if detail.row[first] == detail.row[first - 1] else half_down)
-        axes.plot([-reach, step, step, reach], [left, left, y[first] + half_down, y[first] + half_down], color="crimson", linewidth=1.2)
+        axes.plot(
+            [-reach, step, step, reach],
+            [left, left, y[first] + half_down, y[first] + half_down],
+            color="crimson",
+            linewidth=1.2,
+        )
     for index in range(solution.result.passes):
         middle = y[detail.water_pass == index].mean()
         edge = np.sqrt(max(0.0, radius**2 - middle**2))
-        axes.annotate(f"pass {index + 1}", (-edge, middle), (-5, 0), textcoords="offset points", ha="right", va="center", color="crimson")
+        axes.annotate(
+            f"pass {index + 1}",
+            (-edge, middle),
+            (-5, 0),
+            textcoords="offset points",
+            ha="right",
+            va="center",
+            color="crimson",
+        )
 
 
 def tube_sheets(figure: FigureBase, solutions: Labelled, system: System, colour: str | None) -> None:
@@ -55,19 +68,26 @@ def tube_sheets(figure: FigureBase, solutions: Labelled, system: System, colour:
         radius = shown(solution.result.shell_diameter_m / 2, "diameter", system)
         outside = np.array([tube.outside_diameter for tube in solution.exchanger.case.bundle.tubes])[detail.kind]
         sizes, places = shown(outside, "diameter", system), shown(np.c_[detail.x, detail.y], "diameter", system)
-        tubes = EllipseCollection(sizes, sizes, 0, units="xy", offsets=places, offset_transform=axes.transData, norm=scale)
+        tubes = EllipseCollection(
+            sizes, sizes, 0, units="xy", offsets=places, offset_transform=axes.transData, norm=scale
+        )
         tubes.set(array=np.ma.masked_where(detail.role == r.PLUGGED, value), cmap="RdYlBu" if by_wetness else "viridis")
         tubes.set(edgecolor=_INK, linewidth=0.8 * detail.kind, rasterized=len(value) > _MOST_VECTOR_TUBES)
         axes.add_collection(tubes)
         axes.add_patch(Circle((0, 0), radius, fill=False, color=_INK))
         marks = ["outlined: " + solution.result.lower_tube] if solution.result.lower_tube and detail.kind.any() else []
-        for role, marker, ink, meaning in ((r.PLUGGED, "x", _INK, "x: plugged"), (r.SUBCOOLING, ".", "white", "dot: subcooler")):
+        for role, marker, ink, meaning in (
+            (r.PLUGGED, "x", _INK, "x: plugged"),
+            (r.SUBCOOLING, ".", "white", "dot: subcooler"),
+        ):
             if (detail.role == role).any():
                 axes.plot(*places[detail.role == role].T, marker, color=ink, markersize=min(5, 200 * sizes[0] / widest))
                 marks.append(meaning)
         _mark_passes(axes, solution, detail, radius, system)
         axes.set(xlim=(-0.72 * widest, 0.52 * widest), ylim=(-0.52 * widest, 0.52 * widest), aspect="equal")
-        axes.set(title=f"{label}: {len(value)} tubes", xlabel="; ".join([axis_label("Across", "diameter", system), *marks]))
+        axes.set(
+            title=f"{label}: {len(value)} tubes", xlabel="; ".join([axis_label("Across", "diameter", system), *marks])
+        )
         axes.grid(False)
     panels[0].set_ylabel(axis_label("Height", "diameter", system))
     figure.colorbar(tubes, ax=panels, label=axis_label(name, kind, system), shrink=0.8)
@@ -79,9 +99,20 @@ def profiles(figure: FigureBase, solutions: Labelled, system: System) -> None:
     for index, (label, solution) in enumerate(solutions):
         result, colour = solution.result, f"C{index}"
         numbers, marker = np.arange(1, len(result.rows) + 1), "o-" if len(result.rows) < 60 else "-"
-        coefficient.plot(shown([row.shell_htc_W_m2K for row in result.rows], "htc", system), numbers, marker, color=colour, label=label)
+        coefficient.plot(
+            shown([row.shell_htc_W_m2K for row in result.rows], "htc", system),
+            numbers,
+            marker,
+            color=colour,
+            label=label,
+        )
         if flooded:
-            film.plot(shown([row.saturation_temperature_C for row in result.rows], "celsius", system), numbers, marker, color=colour)
+            film.plot(
+                shown([row.saturation_temperature_C for row in result.rows], "celsius", system),
+                numbers,
+                marker,
+                color=colour,
+            )
         elif result.type != FLOODED:
             films = [row.film_re_bottom if result.type == CONDENSER else row.film_re_top for row in result.rows]
             film.plot(films, numbers, marker, color=colour)
@@ -89,14 +120,28 @@ def profiles(figure: FigureBase, solutions: Labelled, system: System) -> None:
             water.plot(shown(distance, "length", system), shown(temperature, "temperature", system), color=colour)
             water.axvline(shown(distance[-1], "length", system), color="#bbbbbb", linewidth=0.6)
     first = solutions[0][1].result
-    water.axhline(shown(first.saturation_temperature_C, "celsius", system), color=_INK, linestyle="--", label="saturation")
-    water.set(title="Water along its path", xlabel=axis_label("Distance", "length", system), ylabel=axis_label("Temperature", "celsius", system))
+    water.axhline(
+        shown(first.saturation_temperature_C, "celsius", system), color=_INK, linestyle="--", label="saturation"
+    )
+    water.set(
+        title="Water along its path",
+        xlabel=axis_label("Distance", "length", system),
+        ylabel=axis_label("Temperature", "celsius", system),
+    )
     legend(water, loc="lower right" if first.type == CONDENSER else "upper right")
-    coefficient.set(title="Shell-side coefficient", xlabel=axis_label("h", "htc", system), xlim=(0, 1.08 * coefficient.get_xlim()[1]))
+    coefficient.set(
+        title="Shell-side coefficient",
+        xlabel=axis_label("h", "htc", system),
+        xlim=(0, 1.08 * coefficient.get_xlim()[1]),
+    )
     if flooded:
         film.set(title="Saturation under the liquid", xlabel=axis_label("Temperature", "celsius", system))
     else:
-        film.set(title=f"Film {'leaving' if first.type == CONDENSER else 'reaching'} each row", xlabel="Film Re", xlim=(0, None))
+        film.set(
+            title=f"Film {'leaving' if first.type == CONDENSER else 'reaching'} each row",
+            xlabel="Film Re",
+            xlim=(0, None),
+        )
     deepest = max(len(solution.result.rows) for _, solution in solutions)
     for axes in (coefficient, film):
         axes.set(ylabel="Row", ylim=(deepest + 0.5, 0.5))

@@ -29,7 +29,9 @@ def _abscissa(axis: Axis) -> tuple[Sequence[float] | Sequence[str], str]:
     return [value for (value,) in axis.values], axis.keys[0]
 
 
-def write_sweep(path: Path, axes: Sequence[Axis], key: str, values: Sequence[float | None], system: System, name: str) -> None:
+def write_sweep(
+    path: Path, axes: Sequence[Axis], key: str, values: Sequence[float | None], system: System, name: str
+) -> None:
     """Against the axis with most values, with a line for each combination of the others."""
     along = max(range(len(axes)), key=lambda index: len(axes[index].values))
     (x, x_label), heading = _abscissa(axes[along]), HEADINGS[key]
@@ -58,7 +60,11 @@ def write_trade_off(path: Path, optimum: Optimum, system: System) -> None:
         for label, designs, style in (
             ("best trade-off", optimum.trade_off, {"color": "#888888"}),
             *((name, designs, {"marker": "o", "linestyle": ""}) for name, designs in groups.items()),
-            ("as given", [d for d in optimum.designs if d.is_given], {"marker": "*", "linestyle": "", "color": "black", "markersize": 12}),
+            (
+                "as given",
+                [d for d in optimum.designs if d.is_given],
+                {"marker": "*", "linestyle": "", "color": "black", "markersize": 12},
+            ),
         ):
             pumping = shown([design.result.pumping_power_W for design in designs], "pump_power", system)
             plot.plot(pumping, shown([design.objective for design in designs], kind, system), label=label, **style)

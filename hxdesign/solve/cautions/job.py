@@ -33,7 +33,9 @@ def cautions(state: Readout, findings: Findings, sized: bool) -> Iterator[Cautio
         message = f"bundle.lower_rows is {case.bundle.lower_rows}, but there are {len(state.rows)} rows"
         yield Caution("all_rows_lower", f"{message}: every tube is the lower type.")
     if not sized and case.bundle.segments and case.bundle.segments < 3:
-        yield Caution("coarse_grid", f"bundle.segments is {case.bundle.segments}. Leave it out for a duty good to 0.1 %.")
+        yield Caution(
+            "coarse_grid", f"bundle.segments is {case.bundle.segments}. Leave it out for a duty good to 0.1 %."
+        )
     yield from _slips(state)
 
 
@@ -42,13 +44,21 @@ def _slips(state: Readout) -> Iterator[Caution]:
     for key, fouling in (("water.fouling", water.fouling), ("refrigerant.fouling", refrigerant.fouling)):
         if fouling and not _USUAL_FOULING[0] <= fouling <= _USUAL_FOULING[1]:
             message = "{} is {}, outside the usual {} to {}. Check its unit: m2K/W and m2K/kW differ 1000 times."
-            yield Caution("unusual_fouling", say(message, key, *(show(x, "resistance") for x in (fouling, *_USUAL_FOULING))))
+            yield Caution(
+                "unusual_fouling", say(message, key, *(show(x, "resistance") for x in (fouling, *_USUAL_FOULING)))
+            )
     least = 0.005 if water.fluid == "seawater" else 0.02
     if water.fluid != "water" and water.solute_fraction < least:
         typed = water.volume_fraction or water.mass_fraction or 0.0
-        message = f"The {water.fluid} is only {show(typed, 'percent')} strong. Did you mean {show(100 * typed, 'percent')}?"
+        message = (
+            f"The {water.fluid} is only {show(typed, 'percent')} strong. Did you mean {show(100 * typed, 'percent')}?"
+        )
         yield Caution("unusual_fraction", message)
     if not _USUAL_FACTORS[0] <= refrigerant.htc_factor <= _USUAL_FACTORS[1]:
-        yield Caution("unusual_factor", f"refrigerant.htc_factor is {refrigerant.htc_factor:g}; 1 leaves the law as it is.")
+        yield Caution(
+            "unusual_factor", f"refrigerant.htc_factor is {refrigerant.htc_factor:g}; 1 leaves the law as it is."
+        )
     if state.exchanger.length > 20:
-        yield Caution("unusual_length", say("Tubes of {} are longer than any chiller's.", show(state.exchanger.length, "length")))
+        yield Caution(
+            "unusual_length", say("Tubes of {} are longer than any chiller's.", show(state.exchanger.length, "length"))
+        )

@@ -36,14 +36,19 @@ def _condenser(state: Readout) -> Iterator[Caution]:
     superheat = job.vapour_temperature - job.saturation_temperature
     if job.vapour_temperature and not -1e-6 <= superheat <= MAX_SUPERHEAT:
         message = "refrigerant.inlet_temperature of {} is a superheat of {}, outside 0 to {}; the nearer end is used."
-        parts = (show(job.vapour_temperature, "temperature"), *(show(x, "difference") for x in (superheat, MAX_SUPERHEAT)))
+        parts = (
+            show(job.vapour_temperature, "temperature"),
+            *(show(x, "difference") for x in (superheat, MAX_SUPERHEAT)),
+        )
         yield Caution("superheat_range", say(message, *parts))
     if job.subcooler_width and not ZUKAUSKAS_REYNOLDS[0] <= job.subcooler_reynolds <= ZUKAUSKAS_REYNOLDS[1]:
         low, high = ZUKAUSKAS_REYNOLDS
         message = f"The liquid crosses the subcooler at Re {job.subcooler_reynolds:.0f}"
         yield Caution("subcooler_range", f"{message}, outside the tested {low:.0f} to {high:.0f}.")
     if job.subcooler_width and state.case.water.entry == "top" and state.case.bundle.passes > 1:
-        yield Caution("subcooler_warm", "The subcooler gets the warmest water. Use water.entry: bottom for more subcooling.")
+        yield Caution(
+            "subcooler_warm", "The subcooler gets the warmest water. Use water.entry: bottom for more subcooling."
+        )
 
 
 def _flooded(state: Readout) -> Iterator[Caution]:
@@ -52,16 +57,24 @@ def _flooded(state: Readout) -> Iterator[Caution]:
         message = f"{dry} of {len(state.rows)} rows are wholly or partly above the liquid level and do next to nothing"
         yield Caution("dry_rows", f"{message} there. Froth and spray, which would wet them, are not counted.")
     # A flat bank vents like a round bundle of its own width, not of its diagonal.
-    width = max(state.job.bundle_width, math.sqrt(exchanger.count * state.job.horizontal_pitch * state.job.vertical_pitch))
+    width = max(
+        state.job.bundle_width, math.sqrt(exchanger.count * state.job.horizontal_pitch * state.job.vertical_pitch)
+    )
     critical = boiling.palen(state.fluid, width, exchanger.count, state.case.bundle.widest)
     flux = max(row.flux for row in state.rows)
     if flux > _NEAR_CRITICAL_FLUX * critical:
         message = "A row's heat flux of {} is {} of the bundle's critical flux of {} (Palen). Vapour may blanket the "
         message += "tubes, which is not modelled: use more tubes or a shallower bundle."
-        yield Caution("critical_flux", say(message, show(flux, "flux", 3), show(flux / critical, "percent", 2), show(critical, "flux", 3)))
+        yield Caution(
+            "critical_flux",
+            say(message, show(flux, "flux", 3), show(flux / critical, "percent", 2), show(critical, "flux", 3)),
+        )
     if idle := sum(row.submerged > 0 and row.in_service and row.flux <= 0 for row in state.rows):
         message = "In {} rows the liquid head (a mean {}) lifts the boiling point to the water's temperature, so they "
-        yield Caution("idle_rows", say(message + "are idle. Use fewer rows.", idle, show(totals.head_area / totals.area, "difference", 3)))
+        yield Caution(
+            "idle_rows",
+            say(message + "are idle. Use fewer rows.", idle, show(totals.head_area / totals.area, "difference", 3)),
+        )
 
 
 def _thome_robinson(state: Readout, reduced: float) -> Iterator[Caution]:
@@ -72,10 +85,14 @@ def _thome_robinson(state: Readout, reduced: float) -> Iterator[Caution]:
     ):
         if outside := [value for value in (min(values), max(values)) if not low <= value <= high]:
             message = f"The {name} reaches {' and '.join(f'{value:.3g}' for value in dict.fromkeys(outside))}"
-            yield Caution("bundle_factor_range", f"{message}; the Thome-Robinson factor is held at its tested {low} to {high}.")
+            yield Caution(
+                "bundle_factor_range", f"{message}; the Thome-Robinson factor is held at its tested {low} to {high}."
+            )
     for tube, _, _ in state.surfaces:
         if "turbo-bii-hp" not in (tube.name, tube.base):
-            yield Caution("bundle_factor_tube", f"The Thome-Robinson factor was measured on turbo-bii-hp, not {tube.name}.")
+            yield Caution(
+                "bundle_factor_tube", f"The Thome-Robinson factor was measured on turbo-bii-hp, not {tube.name}."
+            )
 
 
 def _film(state: Readout, wet: WetFeed | None) -> Iterator[Caution]:

@@ -71,7 +71,9 @@ def _other_state(state: Readout, tube: Tube, side: Condensing | Boiling) -> Iter
     if side.temperature and abs(saturation - side.temperature) > carries:
         message = "The saturation temperature is {}, but {} was tested at {}. Its law is {}."
         parts = (show(saturation, "temperature"), tube.name, show(side.temperature, "temperature"))
-        yield Caution("other_temperature", say(message, *parts, "scaled by properties" if condensing else "used as it is"))
+        yield Caution(
+            "other_temperature", say(message, *parts, "scaled by properties" if condensing else "used as it is")
+        )
 
 
 def _fins(state: Readout, tube: Tube, side: Condensing | Boiling) -> Iterator[Caution]:
@@ -92,7 +94,9 @@ def _fins(state: Readout, tube: Tube, side: Condensing | Boiling) -> Iterator[Ca
 def estimated(tube: Tube, exchanger: str) -> list[str]:
     """The keys of a tube that are estimates and bear on this type of exchanger."""
     other_side = "boiling" if exchanger == CONDENSER else "condensing"
-    keys = [key for key, source in tube.sources.items() if source.status == "estimated" and not key.startswith(other_side)]
+    keys = [
+        key for key, source in tube.sources.items() if source.status == "estimated" and not key.startswith(other_side)
+    ]
     if tube.friction_multiplier is None and tube.enhancement > 1 and "friction_multiplier" not in keys:
         keys.append("friction_multiplier")
     return keys

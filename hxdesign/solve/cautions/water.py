@@ -43,11 +43,15 @@ def _temperatures(state: Readout) -> Iterator[Caution]:
     elif job.sign < 0 and job.saturation_temperature < coolant.freezing_point - 1e-6:
         message = "The evaporating temperature of {} is below the {}'s freezing point of {}. The wall stays at {} "
         message += "or more, but would ice up if the flow fell."
-        shown = [show(t, "temperature") for t in (job.saturation_temperature, coolant.freezing_point, totals.coldest_wall)]
+        shown = [
+            show(t, "temperature") for t in (job.saturation_temperature, coolant.freezing_point, totals.coldest_wall)
+        ]
         yield Caution("freezing_risk", say(message, shown[0], name, *shown[1:]))
     if totals.hottest_wall > _BOILING_WALL:
         message = "The tube wall reaches {}. The {} is taken to stay liquid, which needs pressure above {}."
-        yield Caution("hot_wall", say(message, show(totals.hottest_wall, "temperature"), name, show(_BOILING_WALL, "temperature")))
+        yield Caution(
+            "hot_wall", say(message, show(totals.hottest_wall, "temperature"), name, show(_BOILING_WALL, "temperature"))
+        )
     if job.sign * (job.outlet_temperature - job.saturation_temperature) > 0:
         message = "The water reaches the condensing temperature, and friction ({} in all) then warms it a little more. "
         yield Caution("pinched", say(message + "Part of the bundle is idle.", show(job.friction_rise, "difference", 2)))

@@ -1,0 +1,1 @@
+"""Test runs into the constants of a tube or a bundle."""

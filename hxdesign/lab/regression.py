@@ -1,0 +1,82 @@
+"""Least squares, with confidence intervals from the residuals."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize, stats
+
+from hxdesign.march.records import Floats
+
+CONFIDENCE = 0.95
+NORMAL_COVERAGE = 1.96
+
+
+class Estimate(NamedTuple):
+    """A value and its 95 % interval. The ends are None for one that was held, or that the runs do not bound."""
+
+    value: float
+    low: float | None = None
+    high: float | None = None
+
+
+class Regression(NamedTuple):
+    values: Floats
+    residuals: Floats
+    jacobian: Floats
+    unit_covariance: Floats  # for residuals of variance 1
+    converged: bool
+
+    @property
+    def freedom(self) -> int:
+        return len(self.residuals) - len(self.values)
+
+    @property
+    def deviation(self) -> float:
+        return math.sqrt(self.residuals @ self.residuals / self.freedom) if self.freedom > 0 else math.inf
+
+    def half_width(self, gradient: Floats) -> float:
+        """Of the interval of a quantity with this gradient in the parameters."""
+        if self.freedom <= 0:
+            return math.inf
+        spread = math.sqrt(max(0.0, gradient @ self.unit_covariance @ gradient))
+        return float(stats.t.ppf((1 + CONFIDENCE) / 2, self.freedom)) * self.deviation * spread
+
+    def half_width_of(self, quantity: Callable[[Floats], float]) -> float:
+        step = 1e-6
+        moved = [
+            quantity(self.values + step * unit) - quantity(self.values - step * unit)
+            for unit in np.eye(len(self.values))
+        ]
+        return self.half_width(np.array(moved) / (2 * step))
+
+
+def regress(
+    residuals: Callable[[Floats], Floats],
+    start: Sequence[float] | Floats,
+    bounds: tuple[Sequence[float], Sequence[float]],
+    step: float = 1e-6,
+) -> Regression:
+    """The parameters should be of order 1, as logarithms are. ``step`` must be well above the noise of the model."""
+
+    def jacobian(values: Floats) -> Floats:
+        columns = [residuals(values + step * unit) - residuals(values - step * unit) for unit in np.eye(len(values))]
+        return np.array(columns).T / (2 * step)
+
+    first = np.clip(start, np.array(bounds[0]) + 1e-6, np.array(bounds[1]) - 1e-6)
+    found = optimize.least_squares(residuals, first, jacobian, bounds, xtol=step / 10, ftol=1e-10, gtol=1e-10)
+    # A tiny ridge makes a direction that the data cannot see hugely uncertain, where an inverse would fail.
+    normal = np.asarray(found.jac).T @ np.asarray(found.jac)
+    ridge = 1e-12 * max(1e-30, np.trace(normal)) * np.eye(len(normal))
+    return Regression(found.x, found.fun, np.asarray(found.jac), np.linalg.inv(normal + ridge), bool(found.success))
+
+
+def plus_minus(value: float, half_width: float) -> Estimate:
+    return Estimate(value, value - half_width, value + half_width) if math.isfinite(half_width) else Estimate(value)
+
+
+def from_logarithm(logarithm: float, half_width: float) -> Estimate:
+    if not half_width < 20:
+        return Estimate(math.exp(logarithm))
+    return Estimate(*(math.exp(logarithm + shift) for shift in (0, -half_width, half_width)))

@@ -1,0 +1,36 @@
+"""Parity plots of the validation."""
+
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from hxdesign.report.plots.canvas import picture
+from hxdesign.validation.figures import Study
+
+_ACROSS = 3
+_LEAST_POINTS = 4
+
+
+def write_parity(path: Path, studies: Sequence[Study]) -> None:
+    plotted = [
+        s for s in studies if len(s.figures) >= _LEAST_POINTS and len({figure.unit for figure in s.figures}) == 1
+    ]
+    down = -(-len(plotted) // _ACROSS)
+    title = "Predicted against measured. Shaded: the band. Crosses: misses. Hollow: fitted data."
+    with picture(path, 3.1 * _ACROSS, 3.0 * down, title) as figure:
+        for index, study in enumerate(plotted):
+            axes, first = figure.add_subplot(down, _ACROSS, index + 1), study.figures[0]
+            points = np.array([(each.measured, each.predicted) for each in study.figures])
+            missed = np.array([study.misses(each) for each in study.figures])
+            span = np.array([points.min(), points.max()]) + 0.08 * np.ptp(points) * np.array([-1, 1])
+            slack = study.band if first.absolute else study.band * span
+            axes.fill_between(span, span - slack, span + slack, color="#dde8f1")
+            axes.plot(span, span, color="#888888", linewidth=0.8)
+            axes.plot(*points[~missed].T, "o", markerfacecolor="white" if study.basis == "fitted" else "C0")
+            axes.plot(*points[missed].T, "x", color="crimson", markersize=6)
+            unit = {"K": ", degC", "": ""}.get(first.unit, f", {first.unit}")
+            axes.set(
+                title=textwrap.fill(study.title, 32), xlabel=f"Measured{unit}", ylabel="Predicted", xlim=span, ylim=span
+            )

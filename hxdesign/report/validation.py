@@ -1,0 +1,97 @@
+"""The validation, for a terminal, as JSON and as a page of the manual."""
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.support.display import significant
+from hxdesign.validation.figures import Figure, Study
+
+_HEADINGS = (
+    Heading("Figure"),
+    *(Heading(label, "number") for label in ("Measured", "Predicted", "Error")),
+    Heading(""),
+)
+_KEY = (
+    "Independent: no constant of the model was fitted to these figures. Fitted: some were, so agreement shows only that "
+    "the code reproduces the fit. A miss is a figure outside the band stated for its group."
+)
+
+
+def _error_unit(figure: Figure) -> str:
+    return figure.unit.replace("%", "points") if figure.absolute else "%"
+
+
+def _row(study: Study, figure: Figure) -> tuple[str, ...]:
+    error = f"{figure.error:+.2f} {_error_unit(figure)}" if figure.absolute else f"{100 * figure.error:+.1f} %"
+    label = f"{figure.label}, {figure.unit}" if figure.unit and figure.unit != "K" else figure.label
+    values = (significant(value, 4 if figure.unit == "K" else 3) for value in (figure.measured, figure.predicted))
+    return label, *values, error, "MISS" * study.misses(figure)
+
+
+def _summary(study: Study) -> tuple[str, ...]:
+    unit = _error_unit(study.figures[0])
+    scale = 1 if study.figures[0].absolute else 100
+    errors = [scale * abs(figure.error) for figure in study.figures]
+    mean, worst, band = (
+        f"{significant(value, 2)} {unit}" for value in (sum(errors) / len(errors), max(errors), scale * study.band)
+    )
+    return study.title, study.basis, mean, worst, band, f"{sum(map(study.misses, study.figures))} of {len(errors)}"
+
+
+_SUMMARY = (
+    Heading("Group"),
+    Heading("Data"),
+    *(Heading(label, "number") for label in ("Mean", "Worst", "Band", "Misses")),
+)
+
+
+def _verdict(studies: Sequence[Study]) -> str:
+    figures = [study.misses(figure) for study in studies for figure in study.figures]
+    return f"{len(figures)} published figures: {len(figures) - sum(figures)} within their bands, {sum(figures)} missed."
+
+
+def blocks(studies: Sequence[Study]) -> Iterator[Block]:
+    yield Answer("", [_verdict(studies), _KEY])
+    yield Grid("", _SUMMARY, [_summary(study) for study in studies])
+    for study in studies:
+        yield Grid(f"{study.title} ({study.basis})", _HEADINGS, [_row(study, figure) for figure in study.figures])
+        yield Notes("", [f"{study.source}. {study.note}"])
+
+
+def as_json(studies: Sequence[Study]) -> dict[str, Any]:
+    return {
+        "results": [
+            {"group": study.title, "label": figure.label, "unit": figure.unit, "measured": figure.measured}
+            | {"predicted": figure.predicted, "error": figure.error, "error_is_relative": not figure.absolute}
+            | {"band": study.band, "miss": study.misses(figure), "basis": study.basis, "source": study.source}
+            for study in studies
+            for figure in study.figures
+        ]
+    }
+
+
+def _table(headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> str:
+    rule = ["--:" if heading.kind else "---" for heading in headings]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in ([heading.label for heading in headings], rule, *rows))
+
+
+def markdown(studies: Sequence[Study], page: Path, plot: Path | None) -> str:
+    parts = [
+        "# Validation",
+        "Written by `hxdesign validate --markdown docs/validation.md --plot docs/parity.png`; change the code, not this page.",
+        f"{_verdict(studies)} {_KEY} Errors are predicted less measured; the summary gives their sizes.",
+        _table(_SUMMARY, [_summary(study) for study in studies]),
+    ]
+    if plot:
+        parts.append(f"![Predicted against measured]({Path(os.path.relpath(plot, page.parent)).as_posix()})")
+    for study in studies:
+        rows = [[cell.replace("MISS", "**miss**") for cell in _row(study, figure)] for figure in study.figures]
+        parts += [
+            f"## {study.title}",
+            f"{study.basis.capitalize()}. {study.source}. {study.note}",
+            _table(_HEADINGS, rows),
+        ]
+    return "\n\n".join(parts) + "\n"

@@ -1,0 +1,52 @@
+"""Pool boiling (Gorgy and Eckels 2012) and falling films (Mostafa et al. 2020)."""
+
+import math
+
+from hxdesign.validation.bench import column
+from hxdesign.validation.figures import Figure, Study
+
+_GORGY_CELSIUS = 4.44
+# The ends of the smooth-tube ranges, in kW/m2 and W/m2K.
+_SMOOTH = (("R134a", 7.3, 1798.9), ("R134a", 130.7, 11379), ("R123", 7.5, 535.4), ("R123", 60.7, 3181.8))
+# h = C q^n with q in kW/m2, and the fluxes at which each law is tried: equations 19 to 22.
+_ENHANCED = (
+    ("turbo-bii-hp", "R134a", 2970.28, 0.549, (5, 10, 20, 40)),
+    ("turbo-bii-hp", "R134a", 16354, 0.035, (60, 130)),
+    ("turbo-bii-lp", "R123", 3829.84, 0.455, (6, 20, 40)),
+    ("turbo-bii-lp", "R123", 44353.23, -0.162, (58,)),
+)
+
+
+def _pool(tube: str, fluid: str, kilowatts: float, measured: float) -> Figure:
+    predicted = column("flooded", tube, fluid, _GORGY_CELSIUS, 1e3 * kilowatts).shell_htc_W_m2K
+    return Figure(f"{tube}, {fluid} at {kilowatts:g} kW/m2: h", measured / 1e3, predicted / 1e3, "kW/m2K")
+
+
+def smooth_pool() -> Study:
+    note = "Cooper's correlation at the ends of the measured ranges."
+    figures = [_pool("plain", *point) for point in _SMOOTH]
+    return Study("Pool boiling, plain tube", "independent", 0.35, "Gorgy and Eckels 2012", note, figures)
+
+
+def enhanced_pool() -> Study:
+    figures = [
+        _pool(tube, fluid, q, level * math.pow(q, n)) for tube, fluid, level, n, fluxes in _ENHANCED for q in fluxes
+    ]
+    note = "The catalogue's curves are these laws. No whole evaporator, flooded or falling film, has been checked."
+    return Study("Pool boiling, Turbo-BII", "fitted", 0.03, "Gorgy and Eckels 2012, equations 19 to 22", note, figures)
+
+
+def dry_out() -> Study:
+    figures = [
+        Figure(
+            f"feed Re at {q} kW/m2",
+            onset,
+            column("falling_film", "groove-50", "R290", 5.5, 1e3 * q, tubes=5).least_wet_film_re or 0.0,
+        )
+        for q, onset in ((10, 600), (20, 1000), (30, 1300), (40, 1300))
+    ]
+    note = "Where the fifth tube starts to dry, with R290 at a uniform flux. The onset law was fitted to these figures."
+    return Study("Onset of dry-out", "fitted", 0.2, "Mostafa et al. 2020, section 4.3", note, figures)
+
+
+STUDIES = (smooth_pool, enhanced_pool, dry_out)

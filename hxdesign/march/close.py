@@ -32,6 +32,14 @@ def _driving(job: r.Job) -> float:
 
 
 @compiled
+def _balance_first(model: r.Model) -> bool:
+    job = model.job[0]
+    if job.goal == r.CAPACITY and not job.warm:
+        job.duty = 0.0
+    return water.balance(model)
+
+
+@compiled
 def _start(model: r.Model) -> None:
     job, state, passes = model.job[0], model.iterates, len(model.passes)
     capacity_rate = job.mass_flow * lookup.positive(model.water, job.inlet_temperature, lookup.HEAT_CAPACITY)
@@ -55,6 +63,8 @@ def _start(model: r.Model) -> None:
     if job.goal == r.CAPACITY:
         # From above, since with a feed ratio no heat at all is a solution too.
         unknown = job.duty if job.warm else capacity_rate * _driving(job) * effectiveness
+        if not job.warm and 0.8 * unknown < job.feed_duty < 1.25 * unknown:
+            unknown = min(job.feed_duty, 0.999 * capacity_rate * _driving(job))
     elif job.goal == r.SATURATION:
         unknown = _driving(job) if job.warm else job.duty / (capacity_rate * effectiveness)
     else:
@@ -76,7 +86,7 @@ def _apply(model: r.Model) -> Saturation:
     unknown = math.exp(state[STATE, _UNKNOWN])
     if job.goal == r.CAPACITY:
         job.duty = unknown
-        water.balance(model, job.missing)
+        water.balance(model)
     elif job.goal == r.SATURATION:
         job.saturation_temperature = job.inlet_temperature + job.sign * unknown
     elif job.goal == r.ACTIVE_SHARE:
@@ -172,15 +182,10 @@ def close(model: r.Model) -> int:
     """Find ``job.goal`` and fill in every record. Returns a status; only SOLVED leaves a usable state."""
     job, work = model.job[0], model.iterates
     job.sweeps = 0
-    duty = job.duty
-    if job.goal == r.CAPACITY and not job.warm:
-        job.duty = 0.0
-    if not water.balance(model, job.missing):
+    if not _balance_first(model):
         return r.NO_BALANCE
     if job.goal == r.BALANCE:
         return r.SOLVED
-    if job.goal == r.CAPACITY:
-        job.duty = duty
     if job.goal != r.SATURATION and _driving(job) <= 0.0:
         return r.NO_HEAT
     rise = abs(job.outlet_temperature - job.inlet_temperature)

@@ -27,7 +27,13 @@ def _tube_drops(
 
 
 @compiled
-def share_flow(job: r.Job, water: r.Floats, surfaces: r.Records[r.Surface], model: r.Model) -> float:
+def share_flow(
+    job: r.Job,
+    water: r.Floats,
+    surfaces: r.Records[r.Surface],
+    passes: r.Records[r.Pass],
+    channels: r.Records[r.Channel],
+) -> float:
     """Divide each pass's flow so that unlike bores lose the same pressure. Returns the friction heat in J/kg."""
     mean = 0.5 * (job.inlet_temperature + job.outlet_temperature)
     density, viscosity = positive(water, mean, DENSITY), positive(water, mean, VISCOSITY)
@@ -37,8 +43,8 @@ def share_flow(job: r.Job, water: r.Floats, surfaces: r.Records[r.Surface], mode
         nozzle_flux = job.mass_flow / job.nozzle_area
         job.nozzle_drop = NOZZLE_HEADS * 0.5 * nozzle_flux * nozzle_flux / density
     job.pressure_drop = job.velocity = 0.0
-    for index in range(len(model.passes)):
-        upper, lower = model.channels[index, 0], model.channels[index, len(surfaces) - 1]
+    for index in range(len(passes)):
+        upper, lower = channels[index, 0], channels[index, len(surfaces) - 1]
         upper.flow = lower.flow = job.mass_flow / (upper.tubes + (lower.tubes if len(surfaces) > 1 else 0))
         if len(surfaces) > 1 and upper.tubes > 0 and lower.tubes > 0:
             low, high = 0.0, 1.0
@@ -49,10 +55,10 @@ def share_flow(job: r.Job, water: r.Floats, surfaces: r.Records[r.Surface], mode
                 upper_tube, upper_header = _tube_drops(surfaces[0], upper.flow, job.length, density, viscosity)
                 lower_tube, lower_header = _tube_drops(surfaces[1], lower.flow, job.length, density, viscosity)
                 low, high = (low, share) if upper_tube + upper_header > lower_tube + lower_header else (share, high)
-        water_pass = model.passes[index]
+        water_pass = passes[index]
         nozzles = job.nozzle_drop if index == 0 else 0.0
         for kind in range(len(surfaces)):
-            channel, surface = model.channels[index, kind], surfaces[kind]
+            channel, surface = channels[index, kind], surfaces[kind]
             if channel.tubes > 0:
                 tube, header = _tube_drops(surface, channel.flow, job.length, density, viscosity)
                 channel.header_rise = (header + nozzles) / volume_heat
@@ -68,9 +74,10 @@ def share_flow(job: r.Job, water: r.Floats, surfaces: r.Records[r.Surface], mode
 
 
 @compiled
-def balance(model: r.Model, missing: int) -> bool:
+def balance(model: r.Model) -> bool:
     """Find the missing one of duty, inlet, outlet and flow, friction heat included. False if none fits."""
     job, water = model.job[0], model.water
+    missing = job.missing
     if missing == r.OUTLET:
         job.outlet_temperature = job.inlet_temperature
     elif missing == r.INLET:
@@ -82,7 +89,7 @@ def balance(model: r.Model, missing: int) -> bool:
             job.mass_flow = job.duty / abs(outlet - inlet)
         elif missing != r.FLOW and job.volume_flow > 0.0:
             job.mass_flow = job.volume_flow * positive(water, job.inlet_temperature, DENSITY)
-        friction = share_flow(job, water, model.surfaces, model)
+        friction = share_flow(job, water, model.surfaces, model.passes, model.channels)
         if missing == r.DUTY:
             job.duty = job.sign * job.mass_flow * (outlet - inlet - friction)
             return job.duty > 0.0

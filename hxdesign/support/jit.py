@@ -3,6 +3,7 @@
 numba's own cache watches only the file of the function called, and trusts whatever it unpickles.
 """
 
+import gc
 import pickle
 import sys
 from collections.abc import Callable
@@ -20,7 +21,8 @@ from hxdesign.support.waiting import waiting_for
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so numba's reference counting is left out: it would cost more than a cell.
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+# The C wrappers and array rewrites are not used, and only slow the first run.
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "no_rewrites": True}
 
 
 def compiled(function: Function) -> Function:
@@ -37,7 +39,7 @@ def entry_point(function: Function) -> Function:
     """A kernel that Python calls. It releases the GIL and is compiled once per machine."""
     if numba.config.DISABLE_JIT:
         return function
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     dispatcher._cache = _KernelCache(function.__qualname__)
     return cast(Function, dispatcher)
 
@@ -66,6 +68,9 @@ class _KernelCache:
             if payload := cache.load("kernel", self._key(signature, context)):
                 return numba.core.compiler.CompileResult._rebuild(context, *pickle.loads(payload))
         self._compiling.enter_context(waiting_for("Compiling the marcher (first run only)"))
+        if gc.isenabled():  # the compiler makes millions of objects that all stay alive
+            gc.disable()
+            self._compiling.callback(gc.enable)
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:

@@ -109,3 +109,10 @@ def solve(
     cell.share, cell.flux, cell.difference = difference / available, flux, difference
     cell.water_resistance, cell.water_temperature = water_resistance, mean_water
     cell.water_leaving = water + sign * flux * drop_per_flux + 0.5 * channel.segment_rise
+
+
+@inlined
+def copy(solved: r.Cell, twin: r.Cell) -> None:
+    twin.share, twin.warming, twin.flux, twin.difference = solved.share, solved.warming, solved.flux, solved.difference
+    twin.water_resistance, twin.onset = solved.water_resistance, solved.onset
+    twin.water_temperature, twin.water_leaving = solved.water_temperature, solved.water_leaving

@@ -20,6 +20,7 @@ _ACCELERATED_SWEEPS = 40
 _PATIENT_SWEEPS = 600
 _UNKNOWN, _SUBCOOLER, _PASSES = range(3)
 _LEAST_HEAT = 1e-9  # W
+NEGLIGIBLE_RISE = 1e-7  # K; below it, rounding errors in the temperatures hide the heat
 
 
 def state_size(exchanger: int, passes: int, rows: int) -> int:
@@ -97,7 +98,8 @@ def _apply(model: r.Model) -> Saturation:
     superheat = max(job.superheat, job.vapour_temperature - fluid.temperature)
     job.enthalpy_change = fluid.latent_heat * (1.0 - job.inlet_quality)
     job.enthalpy_change += lookup.superheat_enthalpy(table, fluid.temperature, superheat)
-    job.refrigerant_flow = job.duty * (1.0 - min(0.9, max(0.0, state[STATE, _SUBCOOLER]))) / job.enthalpy_change
+    flowing = job.feed_duty if job.holds_flow else job.duty
+    job.refrigerant_flow = flowing * (1.0 - min(0.9, max(0.0, state[STATE, _SUBCOOLER]))) / job.enthalpy_change
     if job.feed_ratio > 0.0:
         feed = job.feed_ratio * (job.feed_duty if job.feed_duty > 0.0 else job.duty) / fluid.latent_heat
         job.film_reynolds = 2.0 * feed / (fluid.liquid_viscosity * job.fed_tubes * job.length * job.active_share)
@@ -192,6 +194,7 @@ def close(model: r.Model) -> int:
     job.head_scale = max(0.1, rise if job.goal == r.SATURATION else _driving(job))
     job.void_weight = 0.1 * job.thome_robinson
     _start(model)
+    negligible = max(1e-3 * job.feed_duty, NEGLIGIBLE_RISE * 4e3 * job.mass_flow, 100.0 * _LEAST_HEAT)
     learned, last_error = 0, math.inf
     for count in range(_ACCELERATED_SWEEPS if job.accelerate else _PATIENT_SWEEPS):
         job.sweeps = count + 1
@@ -208,7 +211,7 @@ def close(model: r.Model) -> int:
         if error < job.tolerance and job.largest_step < max(_CELL_TOLERANCE, 100.0 * job.tolerance):
             tally(model, fluid)
             return r.SOLVED
-        if job.goal == r.CAPACITY and job.duty < 100.0 * _LEAST_HEAT:
+        if job.goal == r.CAPACITY and job.duty < negligible and work[RESIDUAL, _UNKNOWN] <= 0.0:
             return r.NO_HEAT
         if not error < math.inf or (job.goal != r.CAPACITY and abs(work[STATE, _UNKNOWN]) > 12.0):
             break

@@ -61,6 +61,7 @@ class Job:
     inlet_quality: float
     feed_ratio: float
     feed_duty: float  # the duty that feed_ratio refers to; 0 for the duty found
+    holds_flow: int  # the refrigerant's flow is that of feed_duty too
     film_reynolds: float
     fed_tubes: int
     keep_wet: int

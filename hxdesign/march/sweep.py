@@ -22,7 +22,7 @@ def _march_row(model: r.Model, row: r.Row, first_sweep: bool) -> None:
     job, sheet, grid, film = model.job[0], model.sheet, model.cells, model.film
     area_per_diameter = math.pi * job.length * job.active_share / job.segments
     heat = subcooler_heat = 0.0
-    guess = grid[row.first, 0]
+    guess, last_group, last_water = grid[row.first, 0], -1, 0.0
     # Tubes are the inner loop: they do not wait for each other, as the segments of one tube do.
     for travelled in range(job.segments):
         for tube in range(row.first, row.first + row.tubes):
@@ -40,10 +40,14 @@ def _march_row(model: r.Model, row: r.Row, first_sweep: bool) -> None:
                 water = model.passes[index].inlet_temperature + channel.header_rise
             else:
                 water = grid[tube, segment + 1 if backwards else segment - 1].water_leaving
-            if first_sweep or cell.share <= 0.0:
-                cell.share, cell.warming = guess.share if guess.share > 0.0 else 0.3, guess.warming
-            cells.solve(cell, job, row, surface, channel, role, water)
-            guess = cell
+            group = (index * 2 + kind) * 2 + role
+            if group == last_group and water == last_water and cell.film_top == guess.film_top:
+                cells.copy(guess, cell)  # most of a flooded row, and of any bank that drains vertically
+            else:
+                if first_sweep or cell.share <= 0.0:
+                    cell.share, cell.warming = guess.share if guess.share > 0.0 else 0.3, guess.warming
+                cells.solve(cell, job, row, surface, channel, role, water)
+            guess, last_group, last_water = cell, group, water
             gained = cell.flux * surface.diameter * area_per_diameter
             model.passes[index].heat += gained
             if role == r.SUBCOOLING:

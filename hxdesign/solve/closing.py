@@ -5,7 +5,7 @@ import math
 from hxdesign.case.fields import Flow
 from hxdesign.march import lookup
 from hxdesign.march import records as r
-from hxdesign.march.close import TOLERANCE, close
+from hxdesign.march.close import NEGLIGIBLE_RISE, TOLERANCE, close
 from hxdesign.solve import roots
 from hxdesign.solve.conditions import Point, WaterState
 from hxdesign.solve.exchanger import Exchanger
@@ -55,16 +55,50 @@ def balance(exchanger: Exchanger, point: Point) -> WaterState | None:
     return exchanger.water if _run(exchanger, r.BALANCE, tolerance=TOLERANCE) == r.SOLVED else None
 
 
+def _capacity(exchanger: Exchanger, point: Point, tolerance: float, patient: bool) -> float | None:
+    _pose(exchanger, point)
+    status = _run(exchanger, r.CAPACITY, patient=patient, tolerance=tolerance)
+    return exchanger.job.duty if status == r.SOLVED else 0.0 if status == r.NO_HEAT else None
+
+
+def _bracketed_capacity(exchanger: Exchanger, point: Point, tolerance: float) -> float | None:
+    """For an evaporator whose boiling feeds on itself, through its void or its feed: the largest duty that does."""
+    job = exchanger.job
+    capacity_rate = job.mass_flow * lookup.positive(exchanger.model.water, job.inlet_temperature, lookup.HEAT_CAPACITY)
+    most = capacity_rate * (job.inlet_temperature - job.saturation_temperature + job.friction_rise)
+
+    def shortfall(log_duty: float) -> float:
+        exchanger.set(feed_duty=math.exp(log_duty))
+        duty = _capacity(exchanger, point, tolerance / 10, False)
+        duty = _capacity(exchanger, point, tolerance / 10, True) if duty is None else duty
+        if duty is None:
+            raise UnsettledError
+        return 1 - duty / math.exp(log_duty)
+
+    exchanger.set(holds_flow=1)
+    try:
+        least = max(1e-3 * job.feed_duty, NEGLIGIBLE_RISE * capacity_rate)
+        root = roots.outwards(shortfall, math.log(1.1 * most), math.log(min(least, most)), math.log(1.1 * most), 0.5)
+        if root is None:
+            return 0.0
+        return exchanger.job.duty if abs(shortfall(root)) < 10 * tolerance else None
+    finally:
+        exchanger.set(holds_flow=0, feed_duty=job.feed_duty)
+
+
 def capacity(exchanger: Exchanger, saturation: float, inlet: float, flow: Flow, tolerance: float = TOLERANCE) -> float:
     """The duty at these conditions. Zero leaves no usable state."""
-    for patient in (False, True):
-        _pose(exchanger, Point(None, saturation, inlet, None, flow))
-        status = _run(exchanger, r.CAPACITY, patient=patient, tolerance=tolerance)
-        if status == r.SOLVED:
-            return exchanger.job.duty
-        if status == r.NO_HEAT:
-            return 0.0
-    raise UnsettledError
+    point = Point(None, saturation, inlet, None, flow)
+    duty = _capacity(exchanger, point, tolerance, patient=False)
+    if duty is None:
+        job = exchanger.job
+        if job.exchanger == r.FLOODED or (job.feed_ratio and not job.feed_duty):
+            duty = _bracketed_capacity(exchanger, point, tolerance)
+        else:
+            duty = _capacity(exchanger, point, tolerance, patient=True)
+    if duty is None:
+        raise UnsettledError
+    return duty
 
 
 def capacity_for(exchanger: Exchanger, saturation: float, water: WaterState, tolerance: float = TOLERANCE) -> float:

@@ -43,7 +43,7 @@ def least_wet_feed(solved: Exchanger, findings: posing.Findings) -> WetFeed | No
     def spare_film(log_film: float) -> float:
         trial.set(film_reynolds=math.exp(log_film), derating=1.0)
         if findings.margin is None:
-            posing.settle(trial)
+            posing.settle(trial, flow_near=trial.job.mass_flow or water.mass_flow)
         else:
             closing.capacity_for(trial, job.saturation_temperature, water)
             if closing.find_share(trial, r.DERATING, job.saturation_temperature, water, job.derating) is None:
@@ -52,7 +52,7 @@ def least_wet_feed(solved: Exchanger, findings: posing.Findings) -> WetFeed | No
 
     try:
         start = math.log(max(1e-3, job.film_reynolds - job.dry_out_margin))
-        if (root := outwards(spare_film, start, *_FILM_RANGE, 0.3, tolerance=1e-6)) is None:
+        if (root := outwards(spare_film, start, *_FILM_RANGE, 0.2, tolerance=1e-6, growth=2)) is None:
             return None
         spare_film(root + math.log(_CLEAR_OF_THE_ONSET))
         film, ratio, lost = trial.job.film_reynolds, feed_ratio(trial), 0.0

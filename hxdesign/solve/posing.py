@@ -27,7 +27,8 @@ class Findings(NamedTuple):
     other_flows: tuple[float, ...] = ()  # kg/s that fit the same three quantities
 
 
-def settle(exchanger: Exchanger) -> Findings:
+def settle(exchanger: Exchanger, flow_near: float | None = None) -> Findings:
+    """``flow_near`` is where to look first for an unknown flow, in kg/s."""
     point = exchanger.conditions.point
     findings = Findings()
     if point.saturation is None:
@@ -37,7 +38,7 @@ def settle(exchanger: Exchanger) -> Findings:
         water = balanced_water(exchanger)
         findings = check(exchanger, point.saturation, water, closing.capacity_for(exchanger, point.saturation, water))
     elif point.flow is None:
-        findings = _find_flow(exchanger, point.saturation)
+        findings = _find_flow(exchanger, point.saturation, flow_near)
     elif point.inlet is None:
         _find_inlet(exchanger, point.saturation, point.flow)
     elif not closing.capacity(exchanger, point.saturation, point.inlet, point.flow):
@@ -133,7 +134,7 @@ def _find_inlet(exchanger: Exchanger, saturation: float, flow: Flow) -> None:
         raise NoSolutionError(say(message, *span, target, conditions.saturation_name))
 
 
-def _find_flow(exchanger: Exchanger, saturation: float) -> Findings:
+def _find_flow(exchanger: Exchanger, saturation: float, near: float | None) -> Findings:
     point, water_table = exchanger.conditions.point, exchanger.model.water
     density = lookup.positive(water_table, point.inlet or point.outlet or saturation, lookup.DENSITY)
     bore = exchanger.case.bundle.tube.inside_diameter
@@ -152,8 +153,12 @@ def _find_flow(exchanger: Exchanger, saturation: float) -> Findings:
             inlet = water.inlet
         return _miss(exchanger, saturation, inlet, flow)
 
-    grid = np.linspace(*np.log(_VELOCITIES), 47).tolist()
-    found = [root for root in roots.all_on(miss, grid) if abs(miss(root)) < 1e-6]
+    def roots_from(low: float, high: float, points: int) -> list[float]:
+        grid = np.linspace(math.log(low), math.log(high), points).tolist()
+        return [root for root in roots.all_on(miss, grid) if abs(miss(root)) < 1e-6]
+
+    found = roots_from(0.7 * near / flow_per_velocity, 1.4 * near / flow_per_velocity, 3) if near else []
+    found = found or roots_from(*_VELOCITIES, 47)
     if not found:
         message = "no water flow, from {} to {} in the tubes, gives these three quantities on this bundle. "
         message += "Change the {} or the bundle, or give the flow and let another quantity be found."

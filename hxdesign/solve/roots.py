@@ -14,7 +14,7 @@ def between(function: Function, low: float, high: float, tolerance: float = 1e-1
 
 
 def outwards(
-    function: Function, start: float, low: float, high: float, step: float, tolerance: float = 1e-10
+    function: Function, start: float, low: float, high: float, step: float, tolerance: float = 1e-10, growth: float = 1
 ) -> float | None:
     """The root of a rising function, bracketed by steps from ``start``. None if it is not within the bounds."""
     function = cache(function)
@@ -23,7 +23,7 @@ def outwards(
     while (there := min(high, max(low, here + step))) != here:
         if (function(there) < 0) != (function(here) < 0):
             return between(function, here, there, tolerance)
-        here = there
+        here, step = there, step * growth
     return None
 
 
@@ -36,6 +36,8 @@ def all_on(function: Function, grid: Sequence[float]) -> list[float]:
     for before, here, after in zip(grid, grid[1:], grid[2:], strict=False):
         sign = 1.0 if function(here) > 0 else -1.0
         if sign * function(here) < min(sign * function(before), sign * function(after)):
-            turn = minimize_scalar(lambda x, sign=sign: sign * function(x), bounds=(before, after), method="bounded")
-            points.append(float(turn.x))
+            # A dip that is shallow beside its distance from zero hides no root.
+            if sign * function(here) < 0.9 * max(sign * function(before), sign * function(after)):
+                turn = minimize_scalar(lambda x, s=sign: s * function(x), bounds=(before, after), method="bounded")
+                points.append(float(turn.x))
     return [between(function, a, b) for a, b in pairwise(sorted(points)) if (function(a) < 0) != (function(b) < 0)]

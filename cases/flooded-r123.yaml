@@ -4,7 +4,7 @@ type: flooded_evaporator
 duty: 1000 kW
 refrigerant:
   fluid: R123
-  saturation_temperature: 4.5 degC   # in the vapour space
+  saturation_temperature: 5.5 degC   # in the vapour space
   inlet_quality: 0.15
 water:
   inlet_temperature: 12 degC
@@ -14,4 +14,6 @@ bundle:
   length: 4 m
   passes: 2
   pitch: 22.2 mm
-  rows: 10                           # keep it shallow
+  rows: 8                            # keep it shallow
+limits:
+  water_pressure_drop: 120 kPa

@@ -1,7 +1,7 @@
 """Give each tube of a lattice its pass, type and role."""
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -62,7 +62,7 @@ def _plug(sheet: Sheet, plan: Plan, candidates: int) -> None:
 def _feed(sheet: Sheet, firsts: list[int], diagonal: bool) -> None:
     """The distributor wets every tube that no other drains on."""
     covered = np.zeros(column_count(sheet), bool)
-    for first, end in zip(firsts, firsts[1:], strict=False):
+    for first, end in pairwise(firsts):
         columns = sheet.column[first:end]
         sheet.fed[first:end] = ~covered[columns]
         covered[columns] = True

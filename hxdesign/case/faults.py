@@ -20,7 +20,7 @@ class _UnreadError(Exception):
 
 
 class _Unread:
-    """Stands for a value that was given but is faulty. A rule that uses it is dropped; one may still see it is there."""
+    """A value that was given but is faulty. A rule that uses it is dropped; one may still see that it is there."""
 
     def _stop(self, *_: object) -> NoReturn:
         raise _UnreadError

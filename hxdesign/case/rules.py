@@ -123,7 +123,8 @@ def _shell_side_data(case: Case) -> Iterator[Finding]:
                 name, f"{tube.name} has no {data} data. Use one of {others}, or give the tube a model of its own."
             )
         elif case.type == CONDENSER and side.fluid not in (None, case.refrigerant.fluid):
-            if retentive := {side.fluid, case.refrigerant.fluid} & {"water", "ammonia"}:
+            retentive = {side.fluid, case.refrigerant.fluid} & {"water", "ammonia"}
+            if retentive:
                 yield _at(
                     name,
                     f"the fit of {tube.name} was measured on {side.fluid} and cannot be carried to "
@@ -186,7 +187,8 @@ def _operating(case: Case) -> Iterator[Finding]:
         has = ", ".join(given) or "none"
         yield (
             (),
-            f"too few operating quantities (given: {has}). To rate, add {3 - len(given)} of {absent}; to size, one more.",
+            f"too few operating quantities (given: {has}). To rate, add {3 - len(given)} of {absent}; to "
+            "size, one more.",
         )
     elif len(given) - quantities[SATURATION] == 4:
         yield _at(

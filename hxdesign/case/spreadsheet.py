@@ -90,6 +90,12 @@ def _is_number(text: str) -> bool:
         return False
 
 
+def _starts_with_units(records: list[Record], columns: list[Column]) -> bool:
+    if len(records) < 2 or any(column.unit or _is_number(records[0].text(column)) for column in columns):
+        return False
+    return any(_is_number(records[1].text(column)) for column in columns)
+
+
 def read_spreadsheet(path: str | Path, is_known: Callable[[str], bool], wanted: str) -> Spreadsheet:
     """The header is the line with most headings that ``is_known`` accepts. ``wanted`` describes them for an error."""
     file, text = display_name(path), read_text(path)
@@ -107,10 +113,9 @@ def read_spreadsheet(path: str | Path, is_known: Callable[[str], bool], wanted: 
     used = [column for column in columns if is_known(column.name)]
     # Loggers repeat the header, and write comments.
     records = [record for record in records if record.cells != header.cells and not record.cells[0].startswith("#")]
-    if len(records) > 1 and not any(column.unit or _is_number(records[0].text(column)) for column in used):
-        if any(_is_number(records[1].text(column)) for column in used):
-            columns = [column._replace(unit=records[0].text(column).strip("[]()")) for column in columns]
-            records = records[1:]
+    if _starts_with_units(records, used):
+        columns = [column._replace(unit=records[0].text(column).strip("[]()")) for column in columns]
+        records = records[1:]
     if not records:
         raise InputError(Fault("has no rows below its header. Add some.", file=file, line=header.line))
     return Spreadsheet(file, header.line, columns, records, _decimal_mark(records, used, delimiter))

@@ -88,9 +88,9 @@ def _inherited_sources(base: Mapping[str, Any], own: Mapping[str, Any], merged: 
         key = name.split(".")
         mine, before, after = (Document(dict(data)).get(key) for data in (own, base, merged))
         same_law = isinstance(before, Mapping) and isinstance(after, Mapping) and key[0] != "fins"
-        if same_law and all(before.get(part) == after.get(part) for part in ("model", "a", "curve", "coefficient")):
-            kept[name] = source
-        elif mine is None and (before is None) == (after is None):
+        if (
+            same_law and all(before.get(part) == after.get(part) for part in ("model", "a", "curve", "coefficient"))
+        ) or (mine is None and (before is None) == (after is None)):
             kept[name] = source
     for side in ("condensing", "boiling"):
         changed = [key for key in _GEOMETRY if own.get(key) not in (None, base.get(key))]

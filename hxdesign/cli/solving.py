@@ -12,6 +12,7 @@ from hxdesign.support.errors import Fault, InputError
 
 if TYPE_CHECKING:
     from hxdesign.case.rules import Purpose
+    from hxdesign.report.content import Block
 
 
 class Unknown(StrEnum):
@@ -61,7 +62,7 @@ def _solve(
     else:
         from hxdesign.report.terminal import print_blocks
 
-        brief = [single.answer(solution.result, case, purpose), single.warnings(solution.result)]
+        brief: list[Block] = [single.answer(solution.result, case, purpose), single.warnings(solution.result)]
         print_blocks(brief if out.sheet else single.blocks(solution, case, purpose, *extra_blocks), system)
     for written in filter(None, (out.sheet, out.plot, out.csv)):
         tell(f"Wrote {written}")

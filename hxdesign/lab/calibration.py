@@ -177,7 +177,8 @@ def _warnings(names: Sequence[str], fit: Regression, results: Sequence[Calibrate
     for first, second in combinations(range(len(names)), 2):
         if (correlation := abs(fit.unit_covariance[first, second]) / (spreads[first] * spreads[second])) > _CONFOUNDED:
             warnings.append(
-                f"The runs cannot tell {names[first]} from {names[second]} (correlation {min(1.0, correlation):.3f}): only "
+                f"The runs cannot tell {names[first]} from {names[second]} (correlation "
+                f"{min(1.0, correlation):.3f}): only "
                 "their joint effect is known. Fit fewer, or add runs at other water flows and loads."
             )
     for name, value in zip(names, fit.values.tolist(), strict=True):

@@ -173,7 +173,10 @@ def fit_law(reduction: Reduction, inundation: bool, pieces: int) -> FittedLaw:
     if condensing and pieces > 1:
         raise InputError(Fault("a condensing law has one piece. Leave it out.", "--pieces"))
     if len(points.log_flux) < least or np.ptp(points.log_flux) < math.log(_LEAST_FLUX_RATIO):
-        message = f"this fit needs {least} runs or more, whose highest flux is {_LEAST_FLUX_RATIO} times the lowest. Add runs."
+        message = (
+            f"this fit needs {least} runs or more, whose highest flux is {_LEAST_FLUX_RATIO} times the lowest. "
+            "Add runs."
+        )
         raise InputError(Fault(message, file=file))
     if inundation and np.ptp(points.film) < 100:
         raise InputError(

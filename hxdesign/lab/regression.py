@@ -40,7 +40,7 @@ class Regression(NamedTuple):
         """Of the interval of a quantity with this gradient in the parameters."""
         if self.freedom <= 0:
             return math.inf
-        spread = math.sqrt(max(0.0, gradient @ self.unit_covariance @ gradient))
+        spread = math.sqrt(max(0.0, float(gradient @ self.unit_covariance @ gradient)))
         return float(stats.t.ppf((1 + CONFIDENCE) / 2, self.freedom)) * self.deviation * spread
 
     def half_width_of(self, quantity: Callable[[Floats], float]) -> float:

@@ -75,7 +75,8 @@ def _chosen(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional: Sequen
             problems.append(
                 (
                     " or ".join(names),
-                    f"no column has this heading. {f'Is it {quoted(guess)}? ' if guess else ''}Add it, with its unit in [ ].",
+                    f"no column has this heading. {f'Is it {quoted(guess)}? ' if guess else ''}Add it, with "
+                    "its unit in [ ].",
                 )
             )
         elif name and len(columns[name]) > 1:

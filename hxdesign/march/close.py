@@ -132,13 +132,11 @@ def _chain_passes(model: r.Model) -> float:
     effectiveness = 0.5
     for index in range(len(model.passes)):
         water_pass = model.passes[index]
-        driving = job.sign * (job.saturation_temperature - water_pass.inlet_temperature)
-        if job.sign < 0.0:
-            driving += water_pass.friction_heat / heat_capacity
-        most = job.mass_flow * heat_capacity * driving
+        most = heat_capacity * water_pass.potential
         if most > 1e-9 * job.duty:
-            effectiveness = min(1.0, water_pass.heat / most)
-        heat = max(0.0, water_pass.heat + effectiveness * (shortfall + min(0.0, most)))
+            effectiveness = min(1.0, water_pass.heat / most) * water_pass.driven_flow / job.mass_flow
+        overshoot = job.mass_flow * heat_capacity * min(0.0, water_pass.greatest_driving)
+        heat = max(0.0, water_pass.heat + effectiveness * (shortfall + overshoot))
         shortfall += water_pass.heat_share * job.duty - heat
         model.iterates[RESIDUAL, _PASSES + index] = heat
         total += heat
@@ -215,10 +213,11 @@ def close(model: r.Model) -> int:
             return r.NO_HEAT
         if not error < math.inf or (job.goal != r.CAPACITY and abs(work[STATE, _UNKNOWN]) > 12.0):
             break
-        if not job.accelerate or error > 2.0 * last_error:
+        # When patient, plain relaxation takes turns with acceleration, since each can stall where the other does not.
+        if error > 2.0 * last_error or not (job.accelerate or (count > 150 and count % 100 > 50)):
             learned = 0
         unknown = work[STATE, _UNKNOWN]
-        anderson.advance(work, learned, 1.0 if job.accelerate else 0.5 if count < 200 else 0.2)
+        anderson.advance(work, learned, 1.0 if job.accelerate else 0.5 if count < 80 else 0.2)
         work[STATE, _UNKNOWN] = max(unknown - 1.0, min(unknown + 1.0, work[STATE, _UNKNOWN]))
         learned, last_error = learned + 1, error
     return r.UNSETTLED

@@ -148,6 +148,10 @@ class Pass:
     friction_heat: float  # J/kg
     heat: float
     heat_share: float
+    # The driving differences at the inlet, which the liquid head makes unequal
+    greatest_driving: float
+    driven_flow: float  # in the tubes where it is positive
+    potential: float  # their flow x driving difference
 
 
 class Channel:

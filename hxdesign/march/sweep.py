@@ -17,6 +17,14 @@ def film_leaving(cell: r.Cell, surface: r.Surface, exchanger: int) -> float:
     return cell.film_top + change if exchanger == r.CONDENSER else max(0.0, cell.film_top - change)
 
 
+@inlined
+def _note_driving(water_pass: r.Pass, flow: float, driving: float) -> None:
+    water_pass.greatest_driving = max(water_pass.greatest_driving, driving)
+    if driving > 0.0:
+        water_pass.driven_flow += flow
+        water_pass.potential += flow * driving
+
+
 @compiled
 def _march_row(model: r.Model, row: r.Row, first_sweep: bool) -> None:
     job, sheet, grid, film = model.job[0], model.sheet, model.cells, model.film
@@ -38,6 +46,10 @@ def _march_row(model: r.Model, row: r.Row, first_sweep: bool) -> None:
                 continue
             if travelled == 0:
                 water = model.passes[index].inlet_temperature + channel.header_rise
+                driving = job.sign * (job.saturation_temperature + row.head - water)
+                _note_driving(
+                    model.passes[index], channel.flow, driving + (job.sign < 0.0) * channel.segment_rise * job.segments
+                )
             else:
                 water = grid[tube, segment + 1 if backwards else segment - 1].water_leaving
             group = (index * 2 + kind) * 2 + role
@@ -102,7 +114,9 @@ def _void(job: r.Job, fluid: Saturation, diameter: float, quality: float) -> flo
 def sweep(model: r.Model, fluid: Saturation, first_sweep: bool) -> None:
     job, rows, film = model.job[0], model.rows, model.film
     for index in range(len(model.passes)):
-        model.passes[index].heat = 0.0
+        water_pass = model.passes[index]
+        water_pass.heat = water_pass.driven_flow = water_pass.potential = 0.0
+        water_pass.greatest_driving = -math.inf
     for column in range(film.shape[0]):
         for segment in range(job.segments):
             film[column, segment] = 0.0
@@ -134,15 +148,16 @@ def sweep(model: r.Model, fluid: Saturation, first_sweep: bool) -> None:
 def weigh_pool(model: r.Model, fluid: Saturation, total_heat: float) -> None:
     """From the rows' heats, each row's quality and void, and the rise in saturation temperature under the mixture."""
     job, rows = model.job[0], model.rows
-    pressure, above, density = fluid.pressure, 0.0, fluid.liquid_density
+    pressure, below = fluid.pressure, 0.0
+    for index in range(len(rows) - 1, -1, -1):
+        row = rows[index]
+        row.quality = job.inlet_quality + (1.0 - job.inlet_quality) * (below + 0.5 * row.heat) / total_heat
+        below += row.heat
     surface_height = job.liquid_level
     for index in range(len(rows)):
         row = rows[index]
         diameter = model.surfaces[model.sheet.kind[row.first]].diameter
-        boiled_below = max(0.0, 1.0 - (above + 0.5 * row.heat) / total_heat)
-        row.quality = job.inlet_quality + (1.0 - job.inlet_quality) * boiled_below
         row.void = _void(job, fluid, diameter, row.quality)
-        above += row.heat
         density = fluid.liquid_density + row.void * (fluid.vapour_density - fluid.liquid_density)
         centre = (len(rows) - 1 - index) * job.vertical_pitch
         at_centre = pressure + density * GRAVITY * max(0.0, surface_height - centre)

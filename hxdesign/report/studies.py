@@ -42,12 +42,13 @@ def comparison_blocks(comparison: "Comparison", *after_table: Block) -> Iterator
         show(fewest.tube_length_m, "length"),
     )
     yield Answer(fewest.name, [f"{verdict}.", say("Each is sized for {} at {}, with tubes {} long.", *job)])
-    headings = (
+    headings: Sequence[Heading] = (
         *(Heading("Tube"), Heading("Count", "number"), Heading("Change", "percent"), Heading("Mass", "mass", 3)),
         *(Heading("Change", "percent"), Heading("Shell", "diameter", 3), Heading("Drop", "pressure_drop", 3)),
         Heading("Change", "percent"),
     )
-    first, rows = solved[0][1], []
+    first = solved[0][1]
+    rows: list[Sequence[object]] = []
     for label, result in solved:
         count, mass, drop = (
             (getattr(result, key), None if result is first else _change(getattr(result, key), getattr(first, key)))
@@ -75,7 +76,8 @@ def comparison_blocks(comparison: "Comparison", *after_table: Block) -> Iterator
 
 def comparison_json(comparison: "Comparison", spreads: Iterable[dict[str, Any]]) -> dict[str, Any]:
     """``spreads`` has one entry for each tube that was solved, or none."""
-    remaining, results = iter(spreads), []
+    remaining = iter(spreads)
+    results: list[dict[str, Any]] = []
     for entry in comparison.entries:
         if entry.solution is None:
             results.append({"type": entry.case.type, "tube": entry.case.bundle.tube.name, "error": entry.reason})
@@ -90,7 +92,10 @@ def _mix_note(label: str, result: Result) -> Iterator[str]:
         yield f"{label}: no mix beats {result.rows[0].tube} alone."
     elif result.lower_rows:
         lower = sum(row.tubes for row in result.rows[-result.lower_rows :])
-        yield f"{label}: {lower} tubes of {result.lower_tube} in the lowest {result.lower_rows} of {len(result.rows)} rows."
+        yield (
+            f"{label}: {lower} tubes of {result.lower_tube} in the lowest {result.lower_rows} of "
+            f"{len(result.rows)} rows."
+        )
     if result.least_wet_feed_ratio:
         yield f"{label}: every tube is wet from a feed ratio of {show(result.least_wet_feed_ratio, 'number')}."
 

@@ -15,7 +15,8 @@ _HEADINGS = (
     Heading(""),
 )
 _KEY = (
-    "Independent: no constant of the model was fitted to these figures. Fitted: some were, so agreement shows only that "
+    "Independent: no constant of the model was fitted to these figures. Fitted: some were, so agreement "
+    "shows only that "
     "the code reproduces the fit. A miss is a figure outside the band stated for its group."
 )
 
@@ -81,7 +82,8 @@ def _table(headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> str:
 def markdown(studies: Sequence[Study], page: Path, plot: Path | None) -> str:
     parts = [
         "# Validation",
-        "Written by `hxdesign validate --markdown docs/validation.md --plot docs/parity.png`; change the code, not this page.",
+        "Written by `hxdesign validate --markdown docs/validation.md --plot docs/parity.png`; change the "
+        "code, not this page.",
         f"{_verdict(studies)} {_KEY} Errors are predicted less measured; the summary gives their sizes.",
         _table(_SUMMARY, [_summary(study) for study in studies]),
     ]

@@ -26,6 +26,7 @@ class UnsettledError(NoSolutionError):
 def _run(exchanger: Exchanger, goal: int, *, warm: bool = False, patient: bool = False, tolerance: float) -> int:
     exchanger.set(goal=goal, warm=warm, accelerate=not patient, tolerance=tolerance)
     status = close(exchanger.model)
+    exchanger.is_solved = status == r.SOLVED and goal != r.BALANCE
     if status != r.SOLVED:
         exchanger.forget()
     return status

@@ -47,6 +47,7 @@ class Exchanger:
         tubes = np.bincount(open_tubes, minlength=bundle.passes * kinds).reshape(bundle.passes, kinds)
         r.column(self.model.channels, "tubes")[:] = tubes
         self.pass_tubes: list[int] = [sum(by_kind) for by_kind in tubes.tolist()]
+        self.is_solved = False
         self._describe_job()
         self._describe_rows()
 

@@ -16,7 +16,7 @@ from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 
 _VELOCITIES = (0.002, 20.0)  # m/s, over which an unknown flow is sought
-_USUAL_VELOCITY = 2.0
+USUAL_VELOCITY = 2.0
 
 
 class Findings(NamedTuple):
@@ -114,7 +114,7 @@ def _miss(exchanger: Exchanger, saturation: float, inlet: float, flow: Flow) -> 
     if point.duty is not None:
         return duty / point.duty - 1
     assert point.outlet is not None
-    return sign * ((exchanger.water.outlet if duty else inlet) - point.outlet)
+    return sign * ((exchanger.water.outlet if duty else inlet + exchanger.job.friction_rise) - point.outlet)
 
 
 def _find_inlet(exchanger: Exchanger, saturation: float, flow: Flow) -> None:
@@ -127,7 +127,7 @@ def _find_inlet(exchanger: Exchanger, saturation: float, flow: Flow) -> None:
 
     farthest = max(1e-6, saturation - coolant.lowest if sign > 0 else coolant.highest - saturation)
     root = roots.outwards(miss, math.log(5.0), math.log(1e-7), math.log(farthest), 0.7)
-    if root is None or abs(miss(root)) > 1e-6 or not exchanger.water.duty > 1e-6:
+    if root is None or abs(miss(root)) > 1e-6 or not exchanger.is_solved:
         message = "no water inlet temperature from {} to {} gives this {} on this bundle. Change it, or the {}."
         span = (show(coolant.lowest, "temperature"), show(coolant.highest, "temperature"))
         target = "duty" if rising > 0 else "outlet temperature"
@@ -155,7 +155,7 @@ def _find_flow(exchanger: Exchanger, saturation: float, near: float | None) -> F
 
     def roots_from(low: float, high: float, points: int) -> list[float]:
         grid = np.linspace(math.log(low), math.log(high), points).tolist()
-        return [root for root in roots.all_on(miss, grid) if abs(miss(root)) < 1e-6]
+        return [root for root in roots.all_on(miss, grid) if abs(miss(root)) < 1e-6 and exchanger.is_solved]
 
     found = roots_from(0.7 * near / flow_per_velocity, 1.4 * near / flow_per_velocity, 3) if near else []
     found = found or roots_from(*_VELOCITIES, 47)
@@ -164,6 +164,6 @@ def _find_flow(exchanger: Exchanger, saturation: float, near: float | None) -> F
         message += "Change the {} or the bundle, or give the flow and let another quantity be found."
         span = (show(velocity, "velocity") for velocity in _VELOCITIES)
         raise NoSolutionError(say(message, *span, exchanger.conditions.saturation_name))
-    best, *others = sorted(found, key=lambda root: abs(root - math.log(_USUAL_VELOCITY)))
+    best, *others = sorted(found, key=lambda root: abs(root - math.log(USUAL_VELOCITY)))
     miss(best)
     return Findings(other_flows=tuple(flow_per_velocity * math.exp(root) for root in others))

@@ -35,9 +35,9 @@ def all_on(function: Function, grid: Sequence[float]) -> list[float]:
     points = list(grid)
     for before, here, after in zip(grid, grid[1:], grid[2:], strict=False):
         sign = 1.0 if function(here) > 0 else -1.0
-        if sign * function(here) < min(sign * function(before), sign * function(after)):
-            # A dip that is shallow beside its distance from zero hides no root.
-            if sign * function(here) < 0.9 * max(sign * function(before), sign * function(after)):
-                turn = minimize_scalar(lambda x, s=sign: s * function(x), bounds=(before, after), method="bounded")
-                points.append(float(turn.x))
+        lower, higher = sorted((sign * function(before), sign * function(after)))
+        # A dip that is shallow beside its distance from zero hides no root.
+        if sign * function(here) < min(lower, 0.9 * higher):
+            turn = minimize_scalar(lambda x, s=sign: s * function(x), bounds=(before, after), method="bounded")
+            points.append(float(turn.x))
     return [between(function, a, b) for a, b in pairwise(sorted(points)) if (function(a) < 0) != (function(b) < 0)]

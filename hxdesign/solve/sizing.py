@@ -118,7 +118,7 @@ def _below_any_tooth(case: Case, search: Search, least: int, count: int) -> int:
     while count > least:
         shape = _shape(case, count - 1)
         counts = range(max(least, count - 2 * sum(shape)), count)
-        before = counts[bisect_left(counts, True, key=lambda n: _shape(case, n) == shape)] - 1  # noqa: B023
+        before = counts[bisect_left(counts, True, key=lambda n: _shape(case, n) == shape)] - 1
         if before < least or search(before) < 0:
             break
         count = search.below(least, before)

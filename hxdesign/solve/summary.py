@@ -11,6 +11,7 @@ from hxdesign.correlations import flow_mode
 from hxdesign.march import records as r
 from hxdesign.solve import feed
 from hxdesign.solve.cautions import cautions_for
+from hxdesign.solve.closing import UnsettledError
 from hxdesign.solve.exchanger import Exchanger
 from hxdesign.solve.posing import Findings
 from hxdesign.solve.readout import Readout, read_out
@@ -97,6 +98,8 @@ def _passes(state: Readout) -> tuple[WaterPass, ...]:
 
 def summarise(solved: Solved) -> Solution:
     exchanger, findings, decided_by = solved
+    if not exchanger.is_solved:
+        raise UnsettledError
     state = read_out(exchanger)
     case, bundle, job, totals = state.case, state.case.bundle, state.job, state.totals
     condenser, film, subcooled = case.type == CONDENSER, case.type == FALLING_FILM, bool(bundle.subcooler_tubes)
@@ -107,9 +110,7 @@ def summarise(solved: Solved) -> Solution:
         totals.shell_fouling_drop,
         totals.shell_drop,
     )
-    # Next to no heat leaves the split of resistances undefined rather than wrong.
-    heat = max(totals.heat, 1e-300)
-    resistances = Resistances(*(max(drop, 0.0) / heat for drop in drops))
+    resistances = Resistances(*(drop / totals.heat for drop in drops))
     overall = 1 / sum(resistances)
     wet = feed.least_wet_feed(exchanger, findings) if film else None
     angles = [angle for tube, _, _ in state.surfaces if (angle := state.retention_angle(tube)) is not None]

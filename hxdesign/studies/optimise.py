@@ -81,10 +81,9 @@ def _candidates(document: Document, case: Case, tubings: Sequence[Tubing], space
     longest = case.limits.length or max(USUAL_LENGTHS[-1], case.bundle.length or 0)
     usual = {*USUAL_LENGTHS, case.bundle.length or longest, longest}
     lengths = space.lengths or [f"{length!r} m" for length in sorted(usual) if length <= longest]
+    counts = space.passes or [str(count) for count in sorted({*USUAL_PASSES, case.bundle.passes})]
     candidates = []
-    for tubing, length, passes in product(
-        tubings, lengths, space.passes or sorted({*USUAL_PASSES, case.bundle.passes})
-    ):
+    for tubing, length, passes in product(tubings, lengths, counts):
         changed = tubing.applied_to(document, "--tube").with_values({"bundle.length": length}, "--length")
         candidates.append(
             _Candidate(build_case(changed.with_values({"bundle.passes": passes}, "--passes"), "count"), tubing)

@@ -64,7 +64,7 @@ def unit_of(kind: str, system: System) -> Unit:
 
 
 def significant(number: float, digits: int = 4, keep_zeros: bool = False) -> str:
-    """Rounded to significant digits, with no exponent at everyday sizes. Trailing zeros are kept only to line up a table."""
+    """Rounded to significant digits, with no exponent at everyday sizes. Trailing zeros line up a table."""
     if number == 0 or not 1e-7 <= abs(number) < 1e10:
         return f"{number + 0.0:.{digits}g}"
     magnitude = math.floor(math.log10(abs(float(f"{number:.{digits}g}"))))

@@ -40,7 +40,8 @@ def _temperatures(overrides: dict[str, Any]) -> list[Figure]:
 
 def fouled() -> Study:
     note = (
-        "Condensing temperature in degC, with the AHRI allowance of 0.044 m2K/kW; the paper gives no fouling. The tubes' "
+        "Condensing temperature in degC, with the AHRI allowance of 0.044 m2K/kW; the paper gives no "
+        "fouling. The tubes' "
         "constants come from its single-tube tests. The counts are inferred, and the default drainage was chosen with "
         "these chillers in view."
     )
@@ -48,7 +49,10 @@ def fouled() -> Study:
 
 
 def clean() -> Study:
-    note = "The same with clean tubes. The model is then too good: the allowance also covers what it leaves out, such as oil."
+    note = (
+        "The same with clean tubes. The model is then too good: the allowance also covers what it leaves out, "
+        "such as oil."
+    )
     return Study("Chillers, clean tubes", "independent", 0.7, _SOURCE, note, _temperatures(_CLEAN))
 
 

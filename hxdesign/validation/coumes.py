@@ -52,8 +52,10 @@ def retention_angles() -> Study:
 
 def enhancement() -> Study:
     note = (
-        "Briggs-Rose over a smooth tube in moving steam (Fujii), at equal wall differences: 40 K and 1 m/s at 100 degC, "
-        "15 K and 2 m/s at 48 degC. Only the 1 m/s is printed; the others are assumed. Nothing was fitted here, but Rose's "
+        "Briggs-Rose over a smooth tube in moving steam (Fujii), at equal wall differences: 40 K and 1 m/s "
+        "at 100 degC, "
+        "15 K and 2 m/s at 48 degC. Only the 1 m/s is printed; the others are assumed. Nothing was fitted "
+        "here, but Rose's "
         "own constants came from steam data that may include these."
     )
     return Study("Fin enhancement in steam", "independent", 0.15, _SOURCE, note, [ratio for _, ratio in _tubes()])

@@ -65,7 +65,10 @@ def csl_column() -> Study:
         Figure("tenth tube: h", 13, bottom.shell_htc_W_m2K / 1e3, "kW/m2K"),
         Figure("film Re leaving it", 1500, bottom.film_re_bottom),
     ]
-    note = "Ten tubes at 25.45 mm and a mean 40 kW/m2, here all at one wall temperature. The law was fitted to such arrays."
+    note = (
+        "Ten tubes at 25.45 mm and a mean 40 kW/m2, here all at one wall temperature. The law was fitted to such "
+        "arrays."
+    )
     return Study("Turbo-CSL column", "fitted", 0.1, "Gstoehl 2004, section 5.5", note, figures)
 
 
@@ -94,7 +97,8 @@ def fin_models() -> Study:
         figures.append(Figure(f"{law['model']} over the data", published, 100 * (mean(ratios) - 1), "%", True))
     note = (
         "How far each model lies from the Turbo-Chil data at equal wall temperature, as the thesis found it and as "
-        "found here. Beatty-Katz has a fin efficiency of 1, as there. Rose and Briggs-Rose overrate this tube by a quarter."
+        "found here. Beatty-Katz has a fin efficiency of 1, as there. Rose and Briggs-Rose overrate this "
+        "tube by a quarter."
     )
     return Study("Fin models on Turbo-Chil", "independent", 3, "Gstoehl 2004, table 5.7", note, figures)
 
@@ -107,7 +111,10 @@ def flow_modes() -> Study:
         for predictions in [flow_mode.transitions(flow_map(catalogue_tube(name)), galileo)]
         for mode, observed, predicted in zip(flow_mode.MODES[1:], observations, predictions, strict=True)
     ]
-    note = "Seen with R134a at a pitch of 25.5 mm; the map of table 6.1 is from water and glycol. The mode enters no coefficient."
+    note = (
+        "Seen with R134a at a pitch of 25.5 mm; the map of table 6.1 is from water and glycol. The mode enters "
+        "no coefficient."
+    )
     return Study("Flow-mode transitions", "independent", 0.25, "Gstoehl 2004, table 6.2", note, figures)
 
 

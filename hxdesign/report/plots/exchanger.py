@@ -152,7 +152,7 @@ def profiles(figure: FigureBase, solutions: Labelled, system: System) -> None:
 
 
 def _draw(figure: Figure, solutions: Labelled, system: System, colour: str | None) -> None:
-    above, below = figure.subfigures(2, 1, height_ratios=[1.45, 1])
+    (above,), (below,) = figure.subfigures(2, 1, squeeze=False, height_ratios=[1.45, 1])
     tube_sheets(above, solutions, system, colour)
     profiles(below, solutions, system)
 

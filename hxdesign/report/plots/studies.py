@@ -8,9 +8,10 @@ from pathlib import Path
 from hxdesign.case.numbers import split_number
 from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
 from hxdesign.report.quantities import HEADINGS
-from hxdesign.studies.optimise import Optimum
+from hxdesign.studies.optimise import Design, Optimum
 from hxdesign.studies.partload import PartLoad
 from hxdesign.studies.sweep import Axis
+from hxdesign.studies.tubing import label_of
 from hxdesign.support.display import System
 
 _MOST_NAMED_LINES = 12
@@ -53,21 +54,18 @@ def write_sweep(
 
 def write_trade_off(path: Path, optimum: Optimum, system: System) -> None:
     kind, measure = ("number", "Tube cost") if optimum.is_priced else ("mass", "Tube mass")
-    groups = {name: [d for d in optimum.designs if "+".join(tube.name for tube in d.case.bundle.tubes) == name]
-              for name in ("+".join(tube.name for tube in design.case.bundle.tubes) for design in optimum.designs)}  # fmt: skip
     with picture(path, 8, 4.8, optimum.designs[0].result.name) as figure:
         plot = figure.subplots()
-        for label, designs, style in (
-            ("best trade-off", optimum.trade_off, {"color": "#888888"}),
-            *((name, designs, {"marker": "o", "linestyle": ""}) for name, designs in groups.items()),
-            (
-                "as given",
-                [d for d in optimum.designs if d.is_given],
-                {"marker": "*", "linestyle": "", "color": "black", "markersize": 12},
-            ),
-        ):
+
+        def draw(designs: Sequence[Design], style: str, label: str, size: float = 4) -> None:
             pumping = shown([design.result.pumping_power_W for design in designs], "pump_power", system)
-            plot.plot(pumping, shown([design.objective for design in designs], kind, system), label=label, **style)
+            objective = shown([design.objective for design in designs], kind, system)
+            plot.plot(pumping, objective, style, label=label, markersize=size)
+
+        draw(optimum.trade_off, "k-", "best trade-off")
+        for name in dict.fromkeys(label_of(design.case) for design in optimum.designs):
+            draw([design for design in optimum.designs if label_of(design.case) == name], "o", name)
+        draw([design for design in optimum.designs if design.is_given], "k*", "as given", 12)
         best = shown(optimum.designs[0].objective, kind, system)
         plot.set(xlabel=axis_label("Pumping power", "pump_power", system), ylabel=axis_label(measure, kind, system))
         plot.set(xlim=(0, None), ylim=(0.9 * best, min(plot.get_ylim()[1], 3 * best)))

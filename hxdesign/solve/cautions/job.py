@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hxdesign.solve.limits import breaches
-from hxdesign.solve.posing import Findings
+from hxdesign.solve.posing import USUAL_VELOCITY, Findings
 from hxdesign.solve.readout import Readout
 from hxdesign.solve.result import Caution
 from hxdesign.support.display import say, show
@@ -22,8 +22,8 @@ def cautions(state: Readout, findings: Findings, sized: bool) -> Iterator[Cautio
         yield Caution("limit_exceeded", say("{} is exceeded: {} against {}.", key, value, limit))
     for flow in findings.other_flows:
         message = "A water flow of {} fits these three quantities too; shown is the one nearest {} in the tubes. "
-        parts = (show(flow, "mass_flow"), show(2.0, "velocity"), "Give the flow to be sure.")
-        yield Caution("several_solutions", say(message + "{}", *parts))
+        message += "Give the flow to be sure."
+        yield Caution("several_solutions", say(message, show(flow, "mass_flow"), show(USUAL_VELOCITY, "velocity")))
     subcooling = job.saturation_temperature - job.liquid_temperature
     if case.refrigerant.subcooling and subcooling < case.refrigerant.subcooling:
         message = "The subcooler gives {} of the {} asked for. Add subcooler tubes, or leave their number out."

@@ -81,7 +81,8 @@ def _fins(state: Readout, tube: Tube, side: Condensing | Boiling) -> Iterator[Ca
     if angle is not None and side.model == "beatty_katz" and angle > _MOST_RETENTION:
         yield Caution(
             "retention",
-            f"Condensate floods the fins of {tube.name} to a retention angle of {math.degrees(angle):.0f} degrees. Past "
+            f"Condensate floods the fins of {tube.name} to a retention angle of {math.degrees(angle):.0f} "
+            "degrees. Past "
             "60, Beatty-Katz overrates the tube: use Briggs-Rose (condensing: {model: briggs_rose}).",
         )
     if angle is not None and side.model == "rose" and tube.wall_conductivity < _POOR_CONDUCTOR:

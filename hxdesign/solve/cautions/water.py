@@ -66,7 +66,8 @@ def _reynolds(state: Readout) -> Iterator[Caution]:
             regime = "laminar" if min(numbers) < LAMINAR_REYNOLDS else "transitional"
             yield Caution(
                 f"{regime}_flow",
-                f"The flow in {tube.name} is {regime}: its Reynolds number falls to {min(numbers):.0f}, and the turbulent "
+                f"The flow in {tube.name} is {regime}: its Reynolds number falls to {min(numbers):.0f}, and "
+                "the turbulent "
                 f"law starts at {TURBULENT_REYNOLDS:.0f}. The coefficient is low and uncertain; use more passes.",
             )
         elif min(numbers) < low or max(numbers) > high:

@@ -1,0 +1,135 @@
+"""A cache may only ever cost time."""
+
+import os
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hxdesign
+from hxdesign.fluids import tables
+from hxdesign.support import cache
+
+# A small kernel stands in for the marcher, which takes many seconds to compile. It calls into another file.
+KERNEL = """
+from hxdesign.correlations.tube_flow import petukhov
+from hxdesign.support import jit, waiting
+
+class Loud(waiting.FrontEnd):
+    def waiting_for(self, work):
+        print("compiled", end=" ")
+        return super().waiting_for(work)
+
+waiting.announce_to(Loud())
+
+@jit.entry_point
+def kernel(reynolds):
+    return petukhov(reynolds)
+
+print(round(kernel(1e5), 3))
+"""
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HXDESIGN_CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+@pytest.fixture
+def install(tmp_path, folder):
+    """A copy of the package, and a function that runs the small kernel from it."""
+    home = tmp_path / "site"
+    shutil.copytree(Path(hxdesign.__file__).parent, home / "hxdesign", ignore=shutil.ignore_patterns("__pycache__"))
+    (home / "probe.py").write_text(KERNEL)
+
+    def probe():
+        done = subprocess.run([sys.executable, "-B", "probe.py"], cwd=home, capture_output=True, text=True, check=True)
+        return done.stdout.strip()
+
+    return home, probe
+
+
+def test_a_change_in_any_kernel_source_is_noticed(install):
+    home, probe = install
+    assert [probe(), probe()] == ["compiled 0.018", "0.018"]
+    source = home / "hxdesign/correlations/tube_flow.py"
+    before = source.stat()
+    source.write_text(source.read_text().replace("return 1.0 / (root * root)", "return 2.0 / (root * root)"))
+    os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert probe() == "compiled 0.036"
+
+
+def test_corrupt_machine_code_is_compiled_again(install, folder):
+    _, probe = install
+    probe()
+    (entry,) = folder.iterdir()
+    damaged = bytearray(entry.read_bytes())
+    damaged[len(damaged) // 2] ^= 1
+    entry.write_bytes(damaged)
+    assert [probe(), probe()] == ["compiled 0.018", "0.018"]
+
+
+def test_a_read_only_install_is_never_written_to(install):
+    home, probe = install
+    files = sorted(home.rglob("*"))
+    for path in files:
+        path.chmod(0o555)
+    try:
+        assert [probe(), probe()] == ["compiled 0.018", "0.018"]
+        assert sorted(home.rglob("*")) == files
+    finally:
+        for path in files:
+            path.chmod(0o755)
+
+
+def fresh_table():
+    return tables.coolant_table.__wrapped__("water", 0.0).values
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: b"", lambda data: data[:-100], lambda data: data[:999] + b"12345678" + data[1007:]]
+)
+def test_a_corrupt_table_is_built_again(folder, damage):
+    expected = fresh_table()
+    (entry,) = folder.iterdir()
+    whole = entry.read_bytes()
+    entry.write_bytes(damage(whole))
+    assert np.array_equal(fresh_table(), expected)
+    assert entry.read_bytes() == whole
+
+
+def test_a_cache_that_cannot_be_written_only_costs_time(folder):
+    folder.write_text("a file where the folder should be")
+    assert np.array_equal(fresh_table(), tables.coolant_table("water", 0.0).values)
+
+
+def test_tables_are_keyed_on_the_coolprop_version(folder, monkeypatch):
+    fresh_table()
+    monkeypatch.setattr(tables, "library_version", lambda name: "99.0")
+    fresh_table()
+    assert len(list(folder.iterdir())) == 2
+
+
+def test_writers_that_share_a_cache_never_show_half_an_entry(folder):
+    payloads = [bytes([number]) * 300_000 for number in range(4)]
+    cache.save("test", "key", payloads[0])
+
+    def write_then_read(number):
+        cache.save("test", "key", payloads[number % 4])
+        return cache.load("test", "key") in payloads
+
+    with ThreadPoolExecutor(4) as pool:
+        assert all(pool.map(write_then_read, range(60)))
+    assert len(list(folder.iterdir())) == 1
+
+
+@pytest.mark.skipif(not hasattr(os, "getuid"), reason="no file owners here")
+def test_another_users_entry_is_not_trusted(folder, monkeypatch):
+    monkeypatch.setattr(cache, "_USER", os.getuid() + 1)
+    cache.save("test", "key", b"planted")
+    assert cache.load("test", "key") is None

@@ -1,0 +1,11 @@
+import pytest
+import random_cases
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+
+@pytest.mark.parametrize("check", ["check_solves_or_explains", "check_fouling_never_helps", "check_units_agree"])
+@settings(max_examples=40)
+@given(rng=st.randoms(use_true_random=True))
+def test_random_valid_cases(check, rng):
+    getattr(random_cases, check)(rng)

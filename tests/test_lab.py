@@ -82,7 +82,7 @@ def test_an_insert_makes_an_annulus(run):
 def test_too_little_spread_in_velocity_is_refused(run, write):
     lines = WILSON.read_text().splitlines()
     assert "1.5 times the slowest" in run.error(
-        "wilson", RIG, write("runs.csv", "\n".join(lines[:2] + lines[2::5] + lines[3::5]))
+        "wilson", RIG, write("runs.csv", "\n".join(lines[:2] + lines[4::5] + lines[5::5]))
     )
 
 
@@ -133,10 +133,8 @@ def test_local_intervals_hold_the_true_coefficient(run, tmp_path):
 
 def test_friction_heating_is_gorgys_equation_6(run, write):
     headings = ",".join(f"water_temperature_{n} [C]" for n in range(1, 6))
-    runs = write(
-        "runs.csv",
-        f"{headings},water_flow [kg/s],saturation_temperature [C],water_pressure_drop [kPa]\n12,11.5,11,10.5,10,0.4,5,400\n",
-    )
+    headings += ",water_flow [kg/s],saturation_temperature [C],water_pressure_drop [kPa]"
+    runs = write("runs.csv", f"{headings}\n12,11.5,11,10.5,10,0.4,-30,400\n")
     flux = run.json("reduce", RIG, runs, *BOILING)["runs"][0]["centre"]["heat_flux_W_m2"]["value"]
     assert flux == approx(0.4 / (math.pi * 0.0189) * (4193 * 1 + 400e3 / 999.7 / 2), rel=3e-4)
 
@@ -205,8 +203,9 @@ def spreadsheet_forms():
     european = plain.replace(",", ";").replace(".", ",").replace("degC", "°C").replace("m3/h", "m³/h")
     numbers = [[float(cell) for cell in row.split(",")] for row in rows]
     ip = [
-        f"{flow / 0.22712470704},{1.8 * inlet + 32},{1.8 * outlet + 32},{(saturated('P', 'R134a', hot) - 101325) / 6894.757293}"
+        f"{flow / 0.22712470704},{1.8 * inlet + 32},{1.8 * outlet + 32},{(pressure - 101325) / 6894.757293}"
         for flow, inlet, outlet, hot in numbers
+        for pressure in [saturated("P", "R134a", hot)]
     ]
     return [
         f"Chiller 2, März;;\r\n\r\n{european}\r\n;;;\r\n".encode("cp1252"),

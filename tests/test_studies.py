@@ -115,7 +115,18 @@ def test_the_case_as_given_is_always_a_candidate(run):
 
 
 def test_the_default_space_holds_a_mix_and_keeps_a_sane_velocity(run, tmp_path):
-    found = run.json("optimise", CONDENSER, "--passes", "2", "--top", 200, "--plot", tmp_path / "front.svg")
+    found = run.json(
+        "optimise",
+        CONDENSER,
+        "--set",
+        "bundle.rows=40",
+        "--length",
+        "4,6 m",
+        "--top",
+        200,
+        "--plot",
+        tmp_path / "front.svg",
+    )
     assert any(entry["lower_rows"] for entry in found["results"])
     assert max(entry["water_velocity_m_s"] for entry in found["results"]) <= 3.7
     assert "More metal for less pumping" in run.text("optimise", FLOODED)

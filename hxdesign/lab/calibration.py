@@ -28,6 +28,7 @@ _FOULING_UNIT = 1e-4
 _BOUNDS = {FOULING: (0.0, 100.0), INSIDE: (math.log(0.15), math.log(20)), SHELL: (math.log(0.05), math.log(20))}
 _CLEANER_THAN_CLEAN = -0.2
 _STEP = 1e-3
+_ANCHOR = 5e-3  # K for each unit that a parameter moves: less than any thermometer sees
 _CONFOUNDED = 0.95
 _MOST_REFITS = 30
 _NO_SOLUTION = 1e3  # K, as a residual
@@ -135,7 +136,7 @@ def _fit(readings: Sequence[_Reading], names: Sequence[str], start: Sequence[flo
         return np.array([_residual(reading, dict(zip(names, values.tolist(), strict=True))) for reading in readings])
 
     return regress(
-        residuals, start, ([_BOUNDS[name][0] for name in names], [_BOUNDS[name][1] for name in names]), _STEP
+        residuals, start, ([_BOUNDS[name][0] for name in names], [_BOUNDS[name][1] for name in names]), _STEP, _ANCHOR
     )
 
 

@@ -48,17 +48,31 @@ def _estimate(value: float, samples: Floats) -> Estimate:
     return Estimate(value, low, high if math.isfinite(high) else None)
 
 
+def _profile(stations: Floats, temperatures: Floats, saturation: float, places: Floats) -> tuple[Floats, Floats]:
+    """The water's temperature and its slope at ``places``, for each sample.
+
+    Gorgy's parabola is fitted to what the exponential of a uniform U leaves over. Fitted to the temperatures
+    themselves, it overstates the central flux by about NTU^2/30, and the shell coefficient by several times that.
+    """
+    first, last = temperatures[0, [0, -1]] - saturation
+    decay = math.log(last / first) / (stations[-1] - stations[0])
+    at_stations, at_places = (first * np.exp(decay * (x - stations[0])) for x in (stations, places))
+    square, linear, constant = np.polyfit(stations, (temperatures - at_stations).T, 2)[:, :, None]
+    return at_places + constant + places * (linear + places * square), decay * at_places + linear + 2 * square * places
+
+
 def _reduce(rig: Rig, fluids: Fluids, run: Run, noise: Floats, scatter: float) -> ReducedRun:
     """``noise`` is [sample, quantity] of unit normals; its first sample is all zeros, and gives the values."""
     stations, tube, accuracy = np.array(rig.stations), rig.tube, rig.accuracy
     measured = np.array([run.values[runs.station(number + 1)] for number in range(len(stations))])
     saturation, film = fluids.saturation(run), run.values.get(runs.FILM)
     fluids.check(measured[0], measured[-1], saturation)
+    if film is not None and film < 0:
+        raise ImpossibleRunError("film_reynolds is negative.")
     mass_flow = fluids.mass_flow(run, measured[0], measured.mean(), rig.flow_area)
     places = np.r_[stations[1:-1], (stations[0] + stations[-1]) / 2]
     temperatures = measured + noise[:, 3:] * accuracy.water_temperature / NORMAL_COVERAGE
-    square, linear, constant = np.polyfit(stations, temperatures.T, 2)[:, :, None]
-    water, slope = constant + places * (linear + places * square), linear + 2 * square * places
+    water, slope = _profile(stations, temperatures, saturation, places)
     driving = rig.sign * (saturation + noise[:, :1] * accuracy.saturation_temperature / NORMAL_COVERAGE - water)
     flow_error, inside_error = 1 + noise[:, 1] * accuracy.flow / NORMAL_COVERAGE, np.exp(noise[:, 2] * scatter)
     locals_, resistance, bore, random_error = [], 0.0, None, 0.0
@@ -83,8 +97,6 @@ def _reduce(rig: Rig, fluids: Fluids, run: Run, noise: Floats, scatter: float) -
         )
         random_error = float(np.subtract(*np.percentile(at_true_inside, [84.13, 15.87])) / (2 * shell[0]))
     assert bore is not None
-    if film is not None and film < 0:
-        raise ImpossibleRunError("film_reynolds is negative.")
     return ReducedRun(run.line, saturation, bore.reynolds, film, locals_[:-1], locals_[-1], resistance, random_error)
 
 

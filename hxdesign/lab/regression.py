@@ -57,19 +57,31 @@ def regress(
     start: Sequence[float] | Floats,
     bounds: tuple[Sequence[float], Sequence[float]],
     step: float = 1e-6,
+    anchor: float = 0.0,
 ) -> Regression:
-    """The parameters should be of order 1, as logarithms are. ``step`` must be well above the noise of the model."""
+    """The parameters should be of order 1, as logarithms are. ``step`` must be well above the noise of the model.
+
+    ``anchor`` weighs a pull towards ``start``, which decides among fits that the data find equally good.
+    """
+    first, units = np.clip(start, np.array(bounds[0]) + 1e-6, np.array(bounds[1]) - 1e-6), np.eye(len(start))
+
+    def anchored(values: Floats) -> Floats:
+        return np.concatenate([residuals(values), anchor * (values - first)])
 
     def jacobian(values: Floats) -> Floats:
-        columns = [residuals(values + step * unit) - residuals(values - step * unit) for unit in np.eye(len(values))]
-        return np.array(columns).T / (2 * step)
+        return np.array([anchored(values + step * unit) - anchored(values - step * unit) for unit in units]).T / (
+            2 * step
+        )
 
-    first = np.clip(start, np.array(bounds[0]) + 1e-6, np.array(bounds[1]) - 1e-6)
-    found = optimize.least_squares(residuals, first, jacobian, bounds, xtol=step / 10, ftol=1e-10, gtol=1e-10)
+    found = optimize.least_squares(
+        anchored, first, jacobian, bounds, xtol=step / 10, ftol=1e-10 + anchor / 100, gtol=1e-10
+    )
+    slopes = np.asarray(found.jac)[: -len(first)]
     # A tiny ridge makes a direction that the data cannot see hugely uncertain, where an inverse would fail.
-    normal = np.asarray(found.jac).T @ np.asarray(found.jac)
-    ridge = 1e-12 * max(1e-30, np.trace(normal)) * np.eye(len(normal))
-    return Regression(found.x, found.fun, np.asarray(found.jac), np.linalg.inv(normal + ridge), bool(found.success))
+    ridge = 1e-12 * max(1e-30, float(np.sum(slopes**2))) * units
+    return Regression(
+        found.x, found.fun[: -len(first)], slopes, np.linalg.inv(slopes.T @ slopes + ridge), bool(found.success)
+    )
 
 
 def plus_minus(value: float, half_width: float) -> Estimate:

@@ -7,11 +7,7 @@ from tespy.networks import Network
 
 class TespyCondenser:
     def __init__(self, result):
-        self.result = result
-
-    def solve(self):
-        """Find the condensing temperature for the fixed area, in degC, remembering nothing from the last time."""
-        result, resistances = self.result, self.result.resistances_m2K_W
+        resistances = result.resistances_m2K_W
         network, condenser = Network(iterinfo=False), SectionedHeatExchanger("condenser")
         vapour = Connection(Source("vapour"), "out1", condenser, "in1")
         liquid = Connection(condenser, "out1", Sink("liquid"), "in1")
@@ -19,12 +15,18 @@ class TespyCondenser:
         network.add_conns(vapour, liquid, entering, Connection(condenser, "out2", Sink("leaving"), "in1"))
         vapour.set_attr(fluid={result.fluid: 1}, x=1, p0=1e6)
         liquid.set_attr(x=0, p0=1e6)
-        entering.set_attr(fluid={"Water": 1}, T=result.water_inlet_temperature_C + 273.15, p=3e5, m=result.water_flow_kg_s)
+        entering.set_attr(
+            fluid={"Water": 1}, T=result.water_inlet_temperature_C + 273.15, p=3e5, m=result.water_flow_kg_s
+        )
         solid = resistances.water_fouling + resistances.wall + resistances.shell_fouling
         condenser.set_attr(Q=-result.duty_W, dp1=0, dp2=result.water_pressure_drop_Pa)
         condenser.set_attr(area_hot=result.area_m2, area_ratio=1, R_cond=solid / result.area_m2)
         for side, htc in ((1, result.shell_htc_W_m2K), (2, result.water_htc_W_m2K)):
             condenser.set_attr(**{f"alpha{side}_{phase}": htc for phase in ("l", "tp", "g", "sc")})
-        network.solve("design")
-        network.assert_convergence()
-        return liquid.T.val_SI - 273.15
+        self.network, self.liquid = network, liquid
+
+    def solve(self):
+        """Find the condensing temperature for the fixed area, in degC."""
+        self.network.solve("design")
+        self.network.assert_convergence()
+        return self.liquid.T.val_SI - 273.15

@@ -13,6 +13,7 @@ from jobs import JOBS, best_time, rating, settings, sizing
 from peer import TespyCondenser
 
 import hxdesign
+from hxdesign.support.display import significant
 from hxdesign.support.threads import cores
 
 HERE = Path(__file__).parent
@@ -33,12 +34,12 @@ def rate_command(name):
     return "-m", "hxdesign", "rate", JOBS[name].path, *settings(name)
 
 
-def thread_gain(case, solves=400):
+def thread_gain(case, solves=100):
     def batch(threads):
         with ThreadPoolExecutor(threads) as pool:
             list(pool.map(lambda _: [hxdesign.rate(case).duty_W for _ in range(solves // threads)], range(threads)))
 
-    pairs = [(best_time(batch, 1, repeats=1), best_time(batch, 2, repeats=1)) for _ in range(5)]
+    pairs = [(best_time(batch, 1, repeats=1), best_time(batch, 2, repeats=1)) for _ in range(25)]
     return min(one for one, _ in pairs) / min(two for _, two in pairs)
 
 
@@ -49,7 +50,9 @@ def in_a_new_process(name, code, **environment):
 def measure(name, coolprop):
     case = rating(name)
     rate = best_time(hxdesign.rate, case)
-    interpreted = in_a_new_process(name, "print(best_time(hxdesign.rate, rating(name), repeats=3))", NUMBA_DISABLE_JIT="1")
+    interpreted = in_a_new_process(
+        name, "print(best_time(hxdesign.rate, rating(name), repeats=1))", NUMBA_DISABLE_JIT="1"
+    )
     memory = in_a_new_process(name, "hxdesign.rate(rating(name, 20_000 / JOBS[name].count)); print(peak_megabytes())")
     return {
         "One rate, ms": 1e3 * rate,
@@ -68,23 +71,23 @@ def main():
     columns = {name: measure(name, coolprop) for name in JOBS}
     print(f"{'':34}" + "".join(f"{name:>14}" for name in columns))
     for label in columns["condenser"]:
-        print(f"{label:34}" + "".join(f"{column[label]:14.3g}" for column in columns.values()))
+        print(f"{label:34}" + "".join(f"{significant(column[label], 3):>14}" for column in columns.values()))
     case = rating("condenser")
     result = hxdesign.rate(case)
-    peer = TespyCondenser(result)
-    peer_time = best_time(TespyCondenser.solve, peer, repeats=8)
+    # A new network each time, since a solved one would start from its answer. Building it is not timed.
+    peer_time = min(best_time(TespyCondenser.solve, TespyCondenser(result), repeats=1) for _ in range(8))
     with tempfile.TemporaryDirectory() as empty:
         first_run = run(*rate_command("condenser"), HXDESIGN_CACHE_DIR=empty)[0]
     print()
     for label, value in (
         ("TESPy solve, ms", 1e3 * peer_time),
         ("TESPy / rate", peer_time / best_time(hxdesign.rate, case)),
-        ("TESPy less hxdesign, K", peer.solve() - result.saturation_temperature_C),
+        ("TESPy less hxdesign, K", TespyCondenser(result).solve() - result.saturation_temperature_C),
         ("CoolProp import, s", coolprop),
         ("--help / CoolProp import", command_time("-m", "hxdesign", "--help") / coolprop),
         ("First run, s", first_run),
     ):
-        print(f"{label:34}{value:14.3g}")
+        print(f"{label:34}{significant(value, 3):>14}")
 
 
 if __name__ == "__main__":

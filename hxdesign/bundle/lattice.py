@@ -31,13 +31,11 @@ class Lattice(NamedTuple):
 
     def radius(self, pitch: Pitch) -> float:
         """From the shell's axis to the farthest tube centre."""
-        column, middle = self.centre
-        return max(
-            math.hypot(
-                (abs(start + count - 1 - column) + count - 1) * pitch.horizontal / 2, (row - middle) * pitch.vertical
-            )
-            for row, (count, start) in enumerate(zip(self.counts, self.starts, strict=True))
-        )
+        (column, middle), across, down = self.centre, pitch.horizontal / 2, pitch.vertical
+        reaches = [
+            abs(start + count - 1 - column) + count - 1 for start, count in zip(self.starts, self.counts, strict=True)
+        ]
+        return max([math.hypot(reach * across, (row - middle) * down) for row, reach in enumerate(reaches)])
 
 
 def round_bundle(count: int, pitch: Pitch) -> Lattice:

@@ -11,7 +11,7 @@ from hxdesign.case.document import Document
 from hxdesign.case.load import build_case, refuse
 from hxdesign.case.model import CONDENSER, Case, water_fouling
 from hxdesign.lab import runs
-from hxdesign.lab.regression import Estimate, Regression, from_logarithm, plus_minus, regress
+from hxdesign.lab.regression import Estimate, Regression, from_logarithm, plus_minus, regress, slopes_of
 from hxdesign.lab.runs import ImpossibleRunError, Run, Runs
 from hxdesign.lab.states import Fluids
 from hxdesign.march.records import Floats
@@ -28,7 +28,7 @@ _FOULING_UNIT = 1e-4
 _BOUNDS = {FOULING: (0.0, 100.0), INSIDE: (math.log(0.15), math.log(20)), SHELL: (math.log(0.05), math.log(20))}
 _CLEANER_THAN_CLEAN = -0.2
 _STEP = 1e-3
-_ANCHOR = 5e-3  # K for each unit that a parameter moves: less than any thermometer sees
+_BLIND, _ANCHOR = 0.02, 0.15  # K for each unit that the parameters move
 _CONFOUNDED = 0.95
 _MOST_REFITS = 30
 _NO_SOLUTION = 1e3  # K, as a residual
@@ -135,9 +135,10 @@ def _fit(readings: Sequence[_Reading], names: Sequence[str], start: Sequence[flo
     def residuals(values: Floats) -> Floats:
         return np.array([_residual(reading, dict(zip(names, values.tolist(), strict=True))) for reading in readings])
 
-    return regress(
-        residuals, start, ([_BOUNDS[name][0] for name in names], [_BOUNDS[name][1] for name in names]), _STEP, _ANCHOR
-    )
+    # Where the runs hardly see some mix of the parameters, a free fit would chase noise to absurd values.
+    blind = len(names) > 1 and np.linalg.svd(slopes_of(residuals, np.array(start), _STEP))[1].min() < _BLIND
+    bounds = ([_BOUNDS[name][0] for name in names], [_BOUNDS[name][1] for name in names])
+    return regress(residuals, start, bounds, _STEP, _ANCHOR if blind else 0.0)
 
 
 def _left_out(readings: Sequence[_Reading], index: int, names: Sequence[str], fit: Regression) -> float | None:

@@ -51,12 +51,13 @@ def _estimate(value: float, samples: Floats) -> Estimate:
 def _profile(stations: Floats, temperatures: Floats, saturation: float, places: Floats) -> tuple[Floats, Floats]:
     """The water's temperature and its slope at ``places``, for each sample.
 
-    Gorgy's parabola is fitted to what the exponential of a uniform U leaves over. Fitted to the temperatures
-    themselves, it overstates the central flux by about NTU^2/30, and the shell coefficient by several times that.
+    Gorgy's parabola is fitted to what an exponential approach, with U changing steadily, leaves over. Fitted to the
+    temperatures themselves, it overstates the central flux by about NTU^2/30, and the shell coefficient by more.
     """
-    first, last = temperatures[0, [0, -1]] - saturation
-    decay = math.log(last / first) / (stations[-1] - stations[0])
-    at_stations, at_places = (first * np.exp(decay * (x - stations[0])) for x in (stations, places))
+    driving = temperatures[0] - saturation
+    exponent = np.polyfit(stations, np.log(np.abs(driving)), 2, w=np.abs(driving))
+    at_stations, at_places = (np.sign(driving[0]) * np.exp(np.polyval(exponent, x)) for x in (stations, places))
+    decay = np.polyval(np.polyder(exponent), places)
     square, linear, constant = np.polyfit(stations, (temperatures - at_stations).T, 2)[:, :, None]
     return at_places + constant + places * (linear + places * square), decay * at_places + linear + 2 * square * places
 
@@ -66,7 +67,8 @@ def _reduce(rig: Rig, fluids: Fluids, run: Run, noise: Floats, scatter: float) -
     stations, tube, accuracy = np.array(rig.stations), rig.tube, rig.accuracy
     measured = np.array([run.values[runs.station(number + 1)] for number in range(len(stations))])
     saturation, film = fluids.saturation(run), run.values.get(runs.FILM)
-    fluids.check(measured[0], measured[-1], saturation)
+    for later in measured[:0:-1]:
+        fluids.check(measured[0], later, saturation)
     if film is not None and film < 0:
         raise ImpossibleRunError("film_reynolds is negative.")
     mass_flow = fluids.mass_flow(run, measured[0], measured.mean(), rig.flow_area)

@@ -44,12 +44,13 @@ class Regression(NamedTuple):
         return float(stats.t.ppf((1 + CONFIDENCE) / 2, self.freedom)) * self.deviation * spread
 
     def half_width_of(self, quantity: Callable[[Floats], float]) -> float:
-        step = 1e-6
-        moved = [
-            quantity(self.values + step * unit) - quantity(self.values - step * unit)
-            for unit in np.eye(len(self.values))
-        ]
-        return self.half_width(np.array(moved) / (2 * step))
+        return self.half_width(slopes_of(lambda values: np.array([quantity(values)]), self.values, 1e-6)[0])
+
+
+def slopes_of(function: Callable[[Floats], Floats], values: Floats, step: float) -> Floats:
+    """The Jacobian, by central differences."""
+    moves = step * np.eye(len(values))
+    return np.array([function(values + move) - function(values - move) for move in moves]).T / (2 * step)
 
 
 def regress(
@@ -69,12 +70,16 @@ def regress(
         return np.concatenate([residuals(values), anchor * (values - first)])
 
     def jacobian(values: Floats) -> Floats:
-        return np.array([anchored(values + step * unit) - anchored(values - step * unit) for unit in units]).T / (
-            2 * step
-        )
+        return slopes_of(anchored, values, step)
 
     found = optimize.least_squares(
-        anchored, first, jacobian, bounds, xtol=step / 10, ftol=1e-10 + anchor / 100, gtol=1e-10
+        anchored,
+        first,
+        jacobian,
+        bounds,
+        xtol=step / 10,
+        ftol=1e-8,
+        gtol=1e-10,
     )
     slopes = np.asarray(found.jac)[: -len(first)]
     # A tiny ridge makes a direction that the data cannot see hugely uncertain, where an inverse would fail.

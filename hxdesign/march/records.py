@@ -258,11 +258,12 @@ def column(records: Records[Any], name: str) -> Floats:
 
 def read(records: Records[Record], index: int = 0) -> Record:
     """A copy of one record with plain Python numbers, which is far quicker to read from Python."""
-    return _plain_type(records.dtype)._make(records.item(index))  # type: ignore[no-any-return]
+    return tuple.__new__(_plain_type(records.dtype), records.item(index))  # type: ignore[no-any-return]
 
 
 def read_all(records: Records[Record]) -> list[Record]:
-    return list(map(_plain_type(records.dtype)._make, records.ravel().tolist()))
+    plain = _plain_type(records.dtype)
+    return [tuple.__new__(plain, values) for values in records.ravel().tolist()]
 
 
 def write(records: Records[Any], index: int = 0, **values: Any) -> None:

@@ -10,6 +10,7 @@ from hxdesign.solve import roots
 from hxdesign.solve.conditions import Point, WaterState
 from hxdesign.solve.exchanger import Exchanger
 from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.turns import out_of_turn
 
 _SURFACE_RANGE = (math.log(1e-12), math.log(1e3))
 _FIELDS = {r.ACTIVE_SHARE: "active_share", r.DERATING: "derating"}
@@ -25,7 +26,7 @@ class UnsettledError(NoSolutionError):
 
 def _run(exchanger: Exchanger, goal: int, *, warm: bool = False, patient: bool = False, tolerance: float) -> int:
     exchanger.set(goal=goal, warm=warm, accelerate=not patient, tolerance=tolerance)
-    status = close(exchanger.model)
+    status = out_of_turn(close, exchanger.model)
     exchanger.is_solved = status == r.SOLVED and goal != r.BALANCE
     if status != r.SOLVED:
         exchanger.forget()
@@ -120,13 +121,17 @@ def _land_on(exchanger: Exchanger, saturation: float, water: WaterState) -> bool
     return math.isclose(capacity_for(exchanger, saturation, water), water.duty, rel_tol=10 * TOLERANCE)
 
 
-def find_saturation(exchanger: Exchanger, water: WaterState) -> bool:
+def iterate_saturation(exchanger: Exchanger, point: Point) -> bool:
+    """The kernel's own search. False unless it ends within the refrigerant's table."""
+    table = exchanger.conditions.refrigerant
+    _pose(exchanger, point)
+    settled = _run(exchanger, r.SATURATION, tolerance=TOLERANCE) == r.SOLVED
+    return settled and table.lowest <= exchanger.job.saturation_temperature <= table.highest
+
+
+def bracket_saturation(exchanger: Exchanger, water: WaterState) -> bool:
     """False if no saturation temperature within the refrigerant's table does the duty."""
     table, sign = exchanger.conditions.refrigerant, exchanger.conditions.sign
-    _pose(exchanger, _at(water, None))
-    settled = _run(exchanger, r.SATURATION, tolerance=TOLERANCE) == r.SOLVED
-    if settled and table.lowest <= exchanger.job.saturation_temperature <= table.highest:
-        return True
     nearest, farthest = sorted(sign * (end - water.inlet) for end in (table.lowest, table.highest))
     if farthest <= 0:
         return False

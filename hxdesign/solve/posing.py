@@ -91,9 +91,11 @@ def check(exchanger: Exchanger, saturation: float, water: WaterState, capacity: 
 
 def _find_saturation(exchanger: Exchanger) -> None:
     conditions = exchanger.conditions
+    if closing.iterate_saturation(exchanger, conditions.point):
+        return
     water = balanced_water(exchanger)
     check_liquid(conditions, water.inlet, water.outlet)
-    if closing.find_saturation(exchanger, water):
+    if closing.bracket_saturation(exchanger, water):
         return
     table, cure = conditions.refrigerant, "Add tubes or length, lower the duty, or check the water temperatures."
     if exchanger.case.type == FALLING_FILM:

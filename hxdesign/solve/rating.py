@@ -9,6 +9,7 @@ from hxdesign.solve.result import Result
 from hxdesign.solve.subcooler import with_subcooler
 from hxdesign.solve.summary import Solution, Solved, summarise
 from hxdesign.support.display import say, show
+from hxdesign.support.turns import in_turn
 
 
 def rate(case: Case) -> Result:
@@ -16,7 +17,7 @@ def rate(case: Case) -> Result:
 
     Raises InputError for a case that lacks something, and NoSolutionError for an impossible one.
     """
-    return solve_rating(case).result
+    return in_turn(solve_rating, case).result
 
 
 def solve_rating(case: Case) -> Solution:

@@ -18,9 +18,10 @@ from hxdesign.solve.limits import LimitError, breaches, water_headroom
 from hxdesign.solve.rating import given_bundle
 from hxdesign.solve.result import Result
 from hxdesign.solve.subcooler import with_subcooler
-from hxdesign.solve.summary import Solution, Solved, summarise
+from hxdesign.solve.summary import Solved, summarise
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
+from hxdesign.support.turns import in_turn
 
 Find = Literal["count", "length"]
 
@@ -32,20 +33,16 @@ def size(case: Case, find: Find = "count") -> Result:
 
     Raises InputError for a case that lacks something, and NoSolutionError for an impossible one.
     """
-    return solve_sizing(case, find).result
+    return in_turn(lambda case: summarise(sized(case, find)), case).result
 
 
-def solve_sizing(case: Case, find: Find = "count") -> Solution:
-    return summarise(sized(case, find))
-
-
-def sized(case: Case, find: Find = "count") -> Solved:
+def sized(case: Case, find: Find = "count", most: int = MAX_TUBES) -> Solved:
     if find not in ("count", "length"):
         raise InputError(Fault("must be 'count' or 'length'.", "find"))
     require(case, find)
     if find == "length":
         return with_subcooler(case, _for_length, case.bundle.given_count)
-    return with_subcooler(case, _for_count, None)
+    return with_subcooler(case, lambda case: _for_count(case, most), None)
 
 
 class _Trial:
@@ -125,10 +122,10 @@ def _below_any_tooth(case: Case, search: Search, least: int, count: int) -> int:
     return count
 
 
-def _for_count(case: Case) -> Solved:
+def _for_count(case: Case, most: int) -> Solved:
     conditions, length = conditions_of(case), case.bundle.length or math.nan
     water = frictionless_water(conditions)
-    least, most = fewest_tubes(case), min(MAX_TUBES, MAX_CELLS // segments(case))
+    least, most = fewest_tubes(case), min(most, MAX_CELLS // segments(case))
     enough: dict[int, _Trial] = {}
     best = (0.0, least)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hxdesign.case.document import Document
 from hxdesign.case.laws import CONDENSING
 from hxdesign.case.load import build_case
-from hxdesign.case.model import CONDENSER, Case
+from hxdesign.case.model import CONDENSER, MAX_TUBES, Case
 from hxdesign.case.tube import Tube
 from hxdesign.solve.exchanger import Exchanger
 from hxdesign.solve.limits import LimitError
@@ -25,6 +25,7 @@ from hxdesign.support.threads import in_order
 USUAL_LENGTHS = (1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0, 6.0)
 USUAL_PASSES = (1, 2, 3, 4)
 EROSION_VELOCITY = 3.7
+_HOPELESS_COUNT = 6  # times the case's own, where the search of the whole catalogue gives up
 
 
 class Space(NamedTuple):
@@ -65,14 +66,18 @@ class _Candidate(NamedTuple):
     is_given: bool = False
 
 
-def _with_velocity_limit(document: Document, case: Case, notes: list[str]) -> Document:
+def _own_design(case: Case) -> Exchanger | None:
+    try:
+        return sized(case).exchanger
+    except NoSolutionError:
+        return None
+
+
+def _with_velocity_limit(document: Document, case: Case, own: Exchanger | None, notes: list[str]) -> Document:
     """With no limit on the water, the lightest bundle is always the one that erodes fastest."""
     if case.limits.water_velocity or case.limits.water_pressure_drop:
         return document
-    try:
-        limit = max(EROSION_VELOCITY, sized(case).exchanger.job.velocity * (1 + 1e-9))
-    except NoSolutionError:
-        limit = EROSION_VELOCITY
+    limit = max(EROSION_VELOCITY, own.job.velocity * (1 + 1e-9) if own else 0.0)
     notes.append(say("The case sets no limit on the water, so its velocity is held to {}.", show(limit, "velocity", 3)))
     return document.with_values({"limits.water_velocity": f"{limit!r} m/s"})
 
@@ -108,7 +113,9 @@ def _promising_mix(designs: Sequence[Design]) -> list[Tubing]:
 def optimise(document: Document, space: Space, prices: Mapping[str, Price], threads: int | None = None) -> Optimum:
     notes: list[str] = []
     case = build_case(document.with_values({"bundle.count": None}), "count")
-    document = _with_velocity_limit(document.with_values({"bundle.count": None}), case, notes)
+    own = _own_design(case)
+    document = _with_velocity_limit(document.with_values({"bundle.count": None}), case, own, notes)
+    most = min(MAX_TUBES, _HOPELESS_COUNT * own.count) if own and not space.tubes else MAX_TUBES
     tubings = [read_tubing(choice, document) for choice in space.tubes] or catalogue_tubings(document, case)
     given = _Candidate(build_case(document), own_tubing(document), is_given=True)
     candidates = [given, *_candidates(document, case, tubings, space)]
@@ -123,7 +130,7 @@ def optimise(document: Document, space: Space, prices: Mapping[str, Price], thre
 
     def work(candidate: _Candidate) -> Design | NoSolutionError:
         try:
-            solved = size_tubing(candidate.case, candidate.tubing.is_open_mix, objective)
+            solved = size_tubing(candidate.case, candidate.tubing.is_open_mix, objective, most)
             return Design(
                 summarise(solved).result,
                 objective(solved.exchanger),

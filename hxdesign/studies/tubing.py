@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from hxdesign.case.document import Document
 from hxdesign.case.load import build_case
-from hxdesign.case.model import Case
+from hxdesign.case.model import MAX_TUBES, Case
 from hxdesign.case.settings import from_here
 from hxdesign.solve.exchanger import Exchanger
 from hxdesign.solve.sizing import sized
@@ -57,15 +57,15 @@ def label_of(case: Case) -> str:
     return "+".join(tube.name for tube in case.bundle.tubes)
 
 
-def size_tubing(case: Case, is_open_mix: bool, cost: Callable[[Exchanger], float]) -> Solved:
+def size_tubing(case: Case, is_open_mix: bool, cost: Callable[[Exchanger], float], most: int = MAX_TUBES) -> Solved:
     """An open mix is sized with every number of lower rows, from none to all, and the least ``cost`` is kept."""
     if not is_open_mix:
-        return sized(case)
+        return sized(case, most=most)
     assert case._document is not None
     best, failure, rows, lower_rows = None, None, case.bundle.rows or 60, 0
     while lower_rows <= rows:
         try:
-            solved = sized(build_case(case._document.with_values({"bundle.lower_rows": lower_rows})))
+            solved = sized(build_case(case._document.with_values({"bundle.lower_rows": lower_rows})), most=most)
         except NoSolutionError as error:
             failure = failure or error
         else:

@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from typing import TypeVar
 
+from hxdesign.support.turns import in_turn
 from hxdesign.support.waiting import counting
 
 Item = TypeVar("Item")
@@ -30,7 +31,9 @@ def in_order(
             advance()
             yield from first
             while True:
-                pending.extend(pool.submit(work, item) for item in islice(remaining, 4 * threads - len(pending)))
+                pending.extend(
+                    pool.submit(in_turn, work, item) for item in islice(remaining, 4 * threads - len(pending))
+                )
                 if not pending:
                     return
                 yield pending.popleft().result()

@@ -38,12 +38,13 @@ def _clear(model: r.Model) -> None:
 def _tally_row(model: r.Model, row: r.Row) -> None:
     job, totals, sheet = model.job[0], model.totals[0], model.sheet
     flux = difference = top = bottom = wetted = 0.0
-    row.in_service = 0
+    row.in_service = working = 0
     for tube in range(row.first, row.first + row.tubes):
         role, surface = sheet.role[tube], model.surfaces[sheet.kind[tube]]
         if role == r.PLUGGED:
             continue
         row.in_service += 1
+        working += role == r.WORKING
         area = math.pi * surface.diameter * job.length * job.active_share / job.segments
         for segment in range(job.segments):
             cell = model.cells[tube, segment]
@@ -78,8 +79,9 @@ def _tally_row(model: r.Model, row: r.Row) -> None:
             wall = cell.water_leaving + job.sign * cell.flux * cell.water_resistance
             wall = min(wall, job.saturation_temperature) if job.sign > 0.0 else max(wall, job.saturation_temperature)
             totals.coldest_wall, totals.hottest_wall = min(totals.coldest_wall, wall), max(totals.hottest_wall, wall)
-    cells = max(1, row.in_service) * job.segments
-    row.flux, row.film_top, row.film_bottom, row.wetted = flux / cells, top / cells, bottom / cells, wetted / cells
+    cells, with_film = max(1, row.in_service) * job.segments, max(1, working) * job.segments
+    row.flux, row.wetted = flux / cells, wetted / cells
+    row.film_top, row.film_bottom = top / with_film, bottom / with_film
     row.htc = flux / difference if difference > 0.0 else 0.0
 
 

@@ -1,4 +1,4 @@
-# A low-pressure evaporator, where the liquid head takes a large bite out of the driving temperature.
+# A low-pressure evaporator, where the liquid head costs more driving temperature than with R134a.
 name: 1 MW R123 flooded evaporator
 type: flooded_evaporator
 duty: 1000 kW
@@ -14,6 +14,6 @@ bundle:
   length: 4 m
   passes: 2
   pitch: 22.2 mm
-  rows: 8                            # keep it shallow
+  rows: 8
 limits:
   water_pressure_drop: 120 kPa

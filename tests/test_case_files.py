@@ -23,6 +23,8 @@ def same(case):
         TEXT.encode("utf-16"),
         TEXT.encode("utf-16-be"),
         TEXT.encode("cp1252"),
+        TEXT.encode().replace("°".encode(), "°".encode("cp1252")),
+        f"```yaml\n{TEXT}```\n".encode(),
         TEXT.replace("\n", "\r\n").encode(),
         TEXT.replace(": ", ":\u00a0").encode(),
         f"---\n{TEXT}...\n".encode(),

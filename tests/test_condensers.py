@@ -149,7 +149,7 @@ def test_the_fewest_subcooler_tubes_are_found():
     assert "subcooling_short" in codes(
         size(refrigerant={"subcooling": "2 K"}, bundle={"subcooler_tubes": sized.subcooler_tubes - 1})
     )
-    with pytest.raises(hxdesign.NoSolutionError, match="no subcooler gives 6 K"):
+    with pytest.raises(hxdesign.NoSolutionError, match="tubes gives 6 K of subcooling"):
         size(refrigerant={"subcooling": "6 K"})
 
 
@@ -177,3 +177,10 @@ def test_leaving_the_tested_range_names_quantity_value_and_range():
     assert "heat flux is outside the tested 6.7 kW/m2 to 46.5 kW/m2; it runs from" in message
     assert "other_temperature" in codes(capacity(refrigerant={"saturation_temperature": "60 degC"}))
     assert "extrapolation" in warning(rate(refrigerant={"fluid": "R22"}), "other_fluid")
+
+
+def test_a_margin_does_not_weaken_the_subcooler():
+    near, far = (
+        rate(bundle={"subcooler_tubes": 40}, refrigerant={"saturation_temperature": f"{t} degC"}) for t in (38, 42)
+    )
+    assert far.subcooling_K / near.subcooling_K == approx(10 / 6, rel=0.05)

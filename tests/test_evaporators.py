@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
-from jobs import FILM, FLOODED, capacity, codes, job, latent_heat, saturated, size, warning, water
+from jobs import FILM, FLOODED, capacity, codes, job, latent_heat, rate, saturated, size, warning, water
 from pytest import approx
 
 import hxdesign
@@ -156,3 +156,21 @@ def test_a_borrowed_curve_and_an_estimate_are_said():
     result = size(FLOODED, refrigerant={"fluid": "R1234ze(E)"})
     assert "borrowed from R134a" in warning(result, "other_fluid")
     assert "Ci" in warning(result, "estimated_data")
+
+
+def test_a_margin_does_not_hide_dry_out():
+    sections = {"bundle": {"count": 144}, "refrigerant": {"feed_ratio": 3.15}}
+    checked = rate(FILM, **sections)
+    in_service = rate(FILM, **sections | {"refrigerant": {"feed_ratio": 3.15, "saturation_temperature": None}})
+    assert checked.least_wet_feed_ratio == approx(in_service.least_wet_feed_ratio, rel=1e-4)
+    assert "dry_out" in codes(checked) & codes(in_service)
+
+
+def test_sizing_a_ragged_round_film_bundle_finds_the_smallest_count():
+    bundle, lean = {"layout": "staggered", "rows": None}, {"feed_ratio": 1.5}
+    count = size(FILM, bundle=bundle, refrigerant=lean).tube_count
+    assert all(rate(FILM, bundle=bundle | {"count": n}, refrigerant=lean).margin < 0 for n in range(count - 30, count))
+
+
+def test_liquid_far_above_the_tubes_is_warned_of():
+    assert "deep_liquid" in codes(capacity(FLOODED, refrigerant={"liquid_level": "600 mm"})) - codes(capacity(FLOODED))

@@ -114,3 +114,14 @@ def test_a_supplied_property_is_used():
 
 def test_near_the_critical_point_is_warned_of():
     assert "near_critical" in codes(capacity(refrigerant={"saturation_temperature": "95 degC"}))
+
+
+@pytest.mark.parametrize("name", REFRIGERANTS)
+def test_no_property_has_a_spike(name):
+    table = tables.refrigerant_table(name)
+    usual = table.values[np.exp(-table.values[:, 0]) > 8, 1 : lookup.FIRST_SUPERHEAT]
+    assert np.nanmax(np.abs(np.diff(usual, 3, axis=0))) < 5e-3
+
+
+def test_r22_has_the_viscosity_of_the_vdi_heat_atlas():
+    assert lookup.saturation(tables.refrigerant_table("R22"), 298.15).liquid_viscosity == approx(156e-6, rel=0.12)

@@ -100,7 +100,7 @@ def _text(value: object) -> str:
     if not isinstance(value, str | int | float):
         raise ValueError("must be text. If it holds brackets or a colon, put it in quotes.")
     # Control characters would drive a terminal, and lone surrogates cannot be written to any file.
-    return "".join(c if c.isprintable() else " " for c in str(value)).strip()
+    return "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in str(value)).strip()
 
 
 TEXT = Reader(_text, {"type": ["string", "number"]})

@@ -90,6 +90,11 @@ def _is_number(text: str) -> bool:
         return False
 
 
+def _is_comment(record: Record) -> bool:
+    """A row that starts with #DIV/0! is not one."""
+    return record.cells[0].startswith("#") and not any(map(_is_number, record.cells[1:]))
+
+
 def _starts_with_units(records: list[Record], columns: list[Column]) -> bool:
     if len(records) < 2 or any(column.unit or _is_number(records[0].text(column)) for column in columns):
         return False
@@ -112,7 +117,7 @@ def read_spreadsheet(path: str | Path, is_known: Callable[[str], bool], wanted: 
     columns = [_column(position, cell) for position, cell in enumerate(header.cells)]
     used = [column for column in columns if is_known(column.name)]
     # Loggers repeat the header, and write comments.
-    records = [record for record in records if record.cells != header.cells and not record.cells[0].startswith("#")]
+    records = [record for record in records if record.cells != header.cells and not _is_comment(record)]
     if _starts_with_units(records, used):
         columns = [column._replace(unit=records[0].text(column).strip("[]()")) for column in columns]
         records = records[1:]

@@ -81,6 +81,7 @@ class _Builder:
 def plain_spacing(text: str, file: str) -> str:
     """Word processors' spaces become plain ones. Tabs do too, except as YAML indentation, where their width matters."""
     text = re.sub("[\u00a0\u2007\u2009\u202f]", " ", text).replace("\u200b", "")
+    text = re.sub(r"(?m)^```\w* *$", "", text)  # the fence round a case copied from a page
     if not text.lstrip().startswith("{"):
         lines = [
             number

@@ -1,7 +1,9 @@
 """The one place that calls CoolProp: it builds the tables. Importing this module takes seconds."""
 
+import json
 import math
 from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -25,37 +27,66 @@ def _or_nan(read: Callable[[], float]) -> float:
         return math.nan
 
 
+@cache
+def _r22_with_kleins_viscosity() -> str:
+    """For the liquid at 25 degC, CoolProp's default gives 127 uPa s, Klein's model 171, the VDI Heat Atlas 156."""
+    (fluid,) = json.loads(CoolProp.get_fluid_param_string("R22", "JSON"))
+    models = fluid["TRANSPORT"]["viscosity"]
+    kleins = [model for model in models if model["BibTeX"].startswith("Klein")] if isinstance(models, list) else []
+    if not kleins:
+        return "R22"
+    name = "hxdesign-R22"
+    fluid["TRANSPORT"]["viscosity"] = kleins[0]
+    fluid["INFO"] |= {"NAME": name, "ALIASES": [], "CAS": name, "REFPROP_NAME": "N/A"}
+    for identifier in ("INCHI_KEY", "INCHI_STRING", "SMILES"):
+        fluid["INFO"].pop(identifier, None)
+    CoolProp.add_fluids_as_JSON("HEOS", json.dumps([fluid]))
+    return name
+
+
 def _state(name: str) -> Any:
     fluid = REFRIGERANTS[name]
-    state = CoolProp.AbstractState("HEOS", fluid.coolprop)
+    state = CoolProp.AbstractState("HEOS", _r22_with_kleins_viscosity() if name == "R22" else fluid.coolprop)
     if fluid.mass_fractions:
         state.set_mass_fractions(list(fluid.mass_fractions))
     return state
 
 
-def _surface_tension(name: str, state: Any) -> Callable[[float], float]:
-    if name == "R1233zd(E)":
-        return lambda temperature: 0.06195 * math.pow(max(0.0, 1 - temperature / 438.75), 1.277)
-    components = [CoolProp.AbstractState("HEOS", component) for component in state.fluid_names()]
-    fractions = state.get_mole_fractions()
+class _Components:
+    """Averages over a fluid's saturated components.
 
-    def mole_average(temperature: float) -> float:
-        for component in components:
-            component.update(CoolProp.QT_INPUTS, 0, temperature)
-        return float(sum(x * component.surface_tension() for x, component in zip(fractions, components, strict=True)))
+    CoolProp has no surface tension for a blend. Its conductivity takes each component at the blend's own density,
+    which can lie inside that component's dome, and then spikes: by 50 % for R513A at 46 degC.
+    """
 
-    return mole_average
+    def __init__(self, name: str, state: Any) -> None:
+        self._name, self._by_mole, self._by_mass = name, state.get_mole_fractions(), state.get_mass_fractions()
+        self._states = [CoolProp.AbstractState("HEOS", component) for component in state.fluid_names()]
+
+    def _average(self, read: str, fractions: list[float], quality: int, temperature: float) -> float:
+        for state in self._states:
+            state.update(CoolProp.QT_INPUTS, quality, temperature)
+        return float(sum(x * getattr(state, read)() for x, state in zip(fractions, self._states, strict=True)))
+
+    def conductivity(self, quality: int, temperature: float) -> float:
+        return self._average("conductivity", self._by_mole if quality else self._by_mass, quality, temperature)
+
+    def surface_tension(self, temperature: float) -> float:
+        if self._name == "R1233zd(E)":
+            return 0.06195 * math.pow(max(0.0, 1 - temperature / 438.75), 1.277)
+        return self._average("surface_tension", self._by_mole, 0, temperature)
 
 
-def _saturation_row(state: Any, gas: Any, temperature: float, surface_tension: Callable[[float], float]) -> list[float]:
+def _saturation_row(state: Any, gas: Any, temperature: float, components: _Components) -> list[float]:
     phases = []
     for quality in (0, 1):
         state.update(CoolProp.QT_INPUTS, quality, temperature)
-        readers = (state.p, state.hmass, state.rhomass, state.viscosity, state.conductivity, state.cpmass)
+        conductivity = partial(components.conductivity, quality, temperature)
+        readers = (state.p, state.hmass, state.rhomass, state.viscosity, conductivity, state.cpmass)
         phases.append([_or_nan(read) for read in readers])
     liquid, vapour = phases
     pairs = [value for pair in zip(liquid[2:], vapour[2:], strict=True) for value in pair]
-    properties = [liquid[0], vapour[1] - liquid[1], *pairs, _or_nan(lambda: surface_tension(temperature))]
+    properties = [liquid[0], vapour[1] - liquid[1], *pairs, _or_nan(partial(components.surface_tension, temperature))]
 
     def superheat_enthalpy(node: int) -> float:
         gas.update(CoolProp.PT_INPUTS, vapour[0], temperature + MAX_SUPERHEAT * (node / (SUPERHEATS - 1)) ** 2)
@@ -77,10 +108,10 @@ def refrigerant_table(name: str) -> tuple[Floats, list[float]]:
     coldest = max(state.Tmin(), _COLDEST_REFRIGERANT)
     table = np.full((_POINTS, FIRST_SUPERHEAT + SUPERHEATS), np.nan)
     table[:, 0] = np.linspace(-math.log(critical - coldest), -math.log(_CRITICAL_GAP), _POINTS)
-    surface_tension = _surface_tension(name, state)
+    components = _Components(name, state)
     for row in table:
         try:
-            row[1:] = _saturation_row(state, gas, max(coldest, critical - math.exp(-row[0])), surface_tension)
+            row[1:] = _saturation_row(state, gas, max(coldest, critical - math.exp(-row[0])), components)
         except ValueError:
             continue
     lacking = np.isfinite(table).sum(axis=0) < 0.5 * np.isfinite(table[:, 1]).sum()

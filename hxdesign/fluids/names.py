@@ -1,6 +1,7 @@
 """Which fluids there are, and the spellings that people use for them."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from hxdesign.support.errors import nearest, quoted
@@ -13,11 +14,11 @@ class Refrigerant(NamedTuple):
     mass_fractions: tuple[float, ...] = ()
 
 
-_BLEND_NOTE = "transport properties by CoolProp's mixing rules; surface tension is the components' mole average"
+_BLEND_NOTE = "viscosity by CoolProp's mixing rule; conductivity and surface tension are the components' averages"
 
 REFRIGERANTS = {
     "R134a": Refrigerant("R134a"),
-    "R22": Refrigerant("R22"),
+    "R22": Refrigerant("R22", (), "viscosity by CoolProp's second model (Klein 1997)"),
     "R123": Refrigerant("R123"),
     "R1233zd(E)": Refrigerant("R1233zd(E)", ("R1233zd",), "surface tension from Kondou 2015 (second-hand)"),
     "R1234ze(E)": Refrigerant("R1234ze(E)", ("R1234ze",)),
@@ -69,7 +70,7 @@ _WATER_DENSITY = 998.2
 
 
 def _squeezed(name: str) -> str:
-    letters = re.sub(r"[\W_]", "", name.lower())
+    letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).lower())
     return re.sub(r"^(?:hcfc|hcfo|hfc|hfo|cfc|hc|freon|)(?=\d)", "r", letters)
 
 

@@ -45,7 +45,9 @@ class _Fit(NamedTuple):
     def half_width(self, quantity: Callable[[Floats], float]) -> float:
         values = self.regression.values
         shared = (quantity(values + 1e-3 * self.moved) - quantity(values)) / 1e-3
-        return math.hypot(self.regression.half_width_of(quantity), shared)
+        # A few runs may agree by luck, so the scatter is never taken as less than the instruments' own.
+        luck = max(1.0, 1 / max(1e-9, self.regression.deviation))
+        return math.hypot(luck * self.regression.half_width_of(quantity), shared)
 
     def estimate(self, quantity: Callable[[Floats], float], logarithmic: bool = False) -> Estimate:
         return (from_logarithm if logarithmic else plus_minus)(

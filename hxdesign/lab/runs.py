@@ -142,7 +142,8 @@ def read_runs(
         notes.append(f"Columns not used: {', '.join(name[:40] for name in unused[:20])}.")
     for record in sheet.records:
         texts = [record.text(column) for column in chosen.values()]
-        if sum(map(bool, texts)) <= 1 and not any(re.match(r"[+-]?[.,]?\d", text) for text in texts):
+        may_be_a_label = sum(map(bool, texts)) <= 1 or record is sheet.records[0]
+        if may_be_a_label and not any(re.match(r"[+-]?[.,]?\d", text) for text in texts):
             notes.append(f"Line {record.line} holds no run: {quoted(next(filter(None, record.cells)))}.")
             continue
         try:

@@ -60,7 +60,9 @@ def solve(
     film_htc = surface.film_conductance * falling_film.chun_seban(top, surface.prandtl) if in_film else 0.0
     factor = surface.htc_factor * row.bundle_factor
     fixed = surface.wall_resistance + surface.water_fouling + surface.shell_fouling
-    available = driving * job.derating
+    # The margin is spare condensing surface: the subcooler works at its full strength.
+    derating = 1.0 if role == r.SUBCOOLING else job.derating
+    available = driving * derating
     low, high = 0.0, available
     difference = min(1.0, cell.share) * available
     mean_water = water + sign * driving * cell.warming
@@ -84,7 +86,7 @@ def solve(
             water_resistance /= _between(channel.viscosity_power, knot, fraction)
         beyond_film = flux * (fixed + water_resistance)
         per_total = 1.0 / (difference + beyond_film)
-        mean, mean_slope = _mean_over_inlet(job.derating * flux * per_total * drop_per_flux)
+        mean, mean_slope = _mean_over_inlet(derating * flux * per_total * drop_per_flux)
         # Newton's method on ln(difference), with 2(x - 1)/(x + 1) for ln(x) and its inverse for exp.
         excess = available * mean * per_total
         total_slope = (difference + slope * beyond_film) * per_total

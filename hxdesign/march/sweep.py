@@ -99,7 +99,7 @@ def _subcooler_htc(job: r.Job, fluid: Saturation, surface: r.Surface) -> float:
     ratio = job.horizontal_pitch / job.vertical_pitch
     nusselt = convection.zukauskas(job.subcooler_reynolds, liquid_prandtl(fluid), job.staggered > 0, ratio)
     htc = job.subcooler_factor * nusselt * fluid.liquid_conductivity / surface.diameter
-    row_area = job.subcooler_width * math.pi * surface.diameter * length * max(1.0, job.derating)
+    row_area = job.subcooler_width * math.pi * surface.diameter * length
     capacity = job.refrigerant_flow * fluid.liquid_heat_capacity / row_area
     return -capacity * math.expm1(-htc / capacity)
 

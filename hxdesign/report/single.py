@@ -75,6 +75,8 @@ def answer(result: Result, case: Case, purpose: Purpose) -> Answer:
         feeds = (show(feed or 0.0, "number") for feed in (result.least_wet_feed_ratio, result.least_wet_film_re))
         lost = say("the given feed loses {}", show(result.dry_out_loss_W or 0.0, "power", 3))
         verdict = lost if result.wetted_fraction < 1 - 1e-9 else "the given feed is enough"
+        if result.wetted_fraction >= 1 - 1e-9 and any(warning.code == "dry_out" for warning in result.warnings):
+            verdict = "the given feed is short of that"
         sentences.append(say("Every tube is wet from a feed ratio of {} (film Re {}); {}.", *feeds, verdict))
     if count := len(result.warnings):
         sentences.append(f"Read the {count} warnings below." if count > 1 else "Read the warning below.")

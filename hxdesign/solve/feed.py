@@ -1,6 +1,8 @@
 """A falling film's design question: the least feed that wets every tube, and what a lesser feed costs."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from hxdesign.march import lookup
@@ -12,6 +14,7 @@ from hxdesign.support.errors import NoSolutionError
 
 _FILM_RANGE = (math.log(1e-6), math.log(1e7))
 _CLEAR_OF_THE_ONSET = 1 + 1e-5
+_SLIGHT_MARGIN = 1e-4
 
 
 class WetFeed(NamedTuple):
@@ -33,32 +36,46 @@ def feed_ratio(exchanger: Exchanger) -> float:
     return feed_flow(exchanger) * latent_heat / job.duty
 
 
-def least_wet_feed(solved: Exchanger, findings: posing.Findings) -> WetFeed | None:
-    """For the same bundle and the same given quantities. None if no feed does it."""
-    job, water = solved.job, solved.water
-    trial = Exchanger(solved.conditions, solved.count, solved.length)
-    # Tubes held wet make the margin a smooth function of the feed; at its root they are wet anyway.
+def _least_feed(trial: Exchanger, solve: Callable[[], object], start: float) -> tuple[float, float]:
+    """The film Re and the feed ratio. Tubes held wet make the search smooth, and at its root they are wet anyway."""
     trial.set(keep_wet=1, feed_ratio=0.0)
 
     def spare_film(log_film: float) -> float:
         trial.set(film_reynolds=math.exp(log_film), derating=1.0)
-        if findings.margin is None:
-            posing.settle(trial, flow_near=trial.job.mass_flow or water.mass_flow)
-        else:
-            closing.capacity_for(trial, job.saturation_temperature, water)
-            if closing.find_share(trial, r.DERATING, job.saturation_temperature, water, job.derating) is None:
-                raise closing.UnsettledError
+        solve()
         return trial.job.dry_out_margin / math.exp(log_film)
 
+    if (root := outwards(spare_film, math.log(start), *_FILM_RANGE, 0.2, tolerance=1e-6, growth=2)) is None:
+        raise closing.UnsettledError
+    spare_film(root + math.log(_CLEAR_OF_THE_ONSET))
+    return trial.job.film_reynolds, feed_ratio(trial)
+
+
+def least_wet_feed(solved: Exchanger, findings: posing.Findings) -> WetFeed | None:
+    """For the same bundle and the same given quantities. None if no feed does it."""
+    job, water, conditions = solved.job, solved.water, solved.conditions
+    trial = Exchanger(conditions, solved.count, solved.length)
+    start, saturation = max(1e-3, job.film_reynolds - job.dry_out_margin), job.saturation_temperature
+
+    def as_posed() -> None:
+        if findings.margin is None:
+            posing.settle(trial, flow_near=trial.job.mass_flow or water.mass_flow)
+            return
+        closing.capacity_for(trial, saturation, water)
+        if closing.find_share(trial, r.DERATING, saturation, water, job.derating) is None:
+            raise closing.UnsettledError
+
     try:
-        start = math.log(max(1e-3, job.film_reynolds - job.dry_out_margin))
-        if (root := outwards(spare_film, start, *_FILM_RANGE, 0.2, tolerance=1e-6, growth=2)) is None:
-            return None
-        spare_film(root + math.log(_CLEAR_OF_THE_ONSET))
-        film, ratio, lost = trial.job.film_reynolds, feed_ratio(trial), 0.0
+        film, ratio = _least_feed(trial, as_posed, start)
+        lost = 0.0
         if job.dry_out_margin < 0:
             trial.set(derating=1.0)
-            lost = closing.capacity_for(trial, job.saturation_temperature, water) - (findings.capacity or water.duty)
+            lost = closing.capacity_for(trial, saturation, water) - (findings.capacity or water.duty)
+        if (findings.margin or 0.0) > _SLIGHT_MARGIN:
+            # In service the spare surface raises the evaporating temperature, which loads the first pass more.
+            free = replace(conditions, point=conditions.point._replace(saturation=None))
+            floating = Exchanger(free, solved.count, solved.length)
+            film, ratio = max((film, ratio), _least_feed(floating, lambda: posing.settle(floating), film))
     except NoSolutionError:
         return None
     return WetFeed(film, ratio, max(0.0, lost))

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from typing import Literal
 
 from hxdesign.case.load import require
-from hxdesign.case.model import CONDENSER, LENGTHS, MAX_CELLS, MAX_TUBES, Case, segments, water_fouling
+from hxdesign.case.model import CONDENSER, FALLING_FILM, LENGTHS, MAX_CELLS, MAX_TUBES, Case, segments, water_fouling
 from hxdesign.case.rules import fewest_tubes
 from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.march import lookup
@@ -26,6 +26,7 @@ from hxdesign.support.turns import in_turn
 Find = Literal["count", "length"]
 
 _ROUGH_TOLERANCE = 1e-4
+_LONGEST_TOOTH, _DEEPEST_TOOTH = 100, 0.15  # in tubes, and in ln NTU
 
 
 def size(case: Case, find: Find = "count") -> Result:
@@ -110,8 +111,18 @@ def _shape(case: Case, count: int) -> tuple[int, int]:
     return len(counts), max(counts)
 
 
+def _below_ragged_teeth(search: Search, least: int, count: int) -> int:
+    """In a round bundle any tube may start a short column that takes a full share of the feed: try each count."""
+    fewer = count - 1
+    while fewer >= max(least, count - _LONGEST_TOOTH) and search(fewer) > -_DEEPEST_TOOTH:
+        count, fewer = fewer if search(fewer) >= 0 else count, fewer - 1
+    return count
+
+
 def _below_any_tooth(case: Case, search: Search, least: int, count: int) -> int:
     """A tube that starts a new row or column can cost duty, by more liquid head or a thinner film: look before it."""
+    if case.type == FALLING_FILM and not case.bundle.rows:
+        return _below_ragged_teeth(search, least, count)
     while count > least:
         shape = _shape(case, count - 1)
         counts = range(max(least, count - 2 * sum(shape)), count)

@@ -34,10 +34,9 @@ def with_subcooler(case: Case, solve: Callable[[Case], Solved], count: int | Non
     except NoSolutionError:
         found = None
     if found is None:
-        message = "no subcooler gives {} of subcooling; the most is {}. Ask for less, or send colder water to it "
-        raise NoSolutionError(
-            say(message + "(water.entry: bottom).", *(show(x, "difference", 3) for x in (wanted, reached)))
-        )
+        message = "no subcooler of up to {} tubes gives {} of subcooling; the best gives {}. Ask for less{}."
+        colder = ", or let the water enter at the bottom" if case.water.entry == "top" else ""
+        raise NoSolutionError(say(message, enough, *(show(x, "difference", 3) for x in (wanted, reached)), colder))
     while enough - short > 1:
         middle = (short + enough) // 2
         if solved := attempt(middle):

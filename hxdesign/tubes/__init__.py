@@ -1,6 +1,7 @@
 """The catalogue: one data file per tube, in the form of a user's own tube file; and the wall materials."""
 
 import re
+import unicodedata
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -29,7 +30,7 @@ MATERIALS = {
 
 def squeezed(name: str) -> str:
     """A name without the case, spaces and dashes in which people differ."""
-    return re.sub(r"[\W_]", "", name.lower())
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).lower())
 
 
 @cache

@@ -55,7 +55,22 @@ def _flooded(state: Readout) -> Iterator[Caution]:
     exchanger, totals = state.exchanger, state.totals
     if dry := sum(row.submerged < 1 for row in state.rows):
         message = f"{dry} of {len(state.rows)} rows are wholly or partly above the liquid level and do next to nothing"
-        yield Caution("dry_rows", f"{message} there. Froth and spray, which would wet them, are not counted.")
+        yield Caution(
+            "dry_rows",
+            f"{message} there. The level is the top of the boiling mixture, which stands above that in a sight glass.",
+        )
+    depth = state.job.liquid_level - len(state.rows) * state.job.vertical_pitch
+    if depth > state.job.vertical_pitch:
+        message = "The level is {} above the tubes. That layer is taken as froth with the top row's void of {}; clear "
+        message += "liquid there would raise the boiling point far more."
+        yield Caution(
+            "deep_liquid",
+            say(
+                message,
+                show(depth + state.job.vertical_pitch - state.case.bundle.widest / 2, "diameter", 3),
+                show(state.rows[0].void, "percent", 3),
+            ),
+        )
     # A flat bank vents like a round bundle of its own width, not of its diagonal.
     width = max(
         state.job.bundle_width, math.sqrt(exchanger.count * state.job.horizontal_pitch * state.job.vertical_pitch)
@@ -97,6 +112,11 @@ def _thome_robinson(state: Readout, reduced: float) -> Iterator[Caution]:
 
 def _film(state: Readout, wet: WetFeed | None) -> Iterator[Caution]:
     if state.job.dry_out_margin >= 0:
+        if wet and state.job.film_reynolds < wet.film_reynolds * (1 - 1e-3):
+            message = (
+                "The tubes are wet as shown, but start to dry once the margin lets the evaporating temperature rise. "
+            )
+            yield Caution("dry_out", f"{message}A feed ratio of {show(wet.ratio, 'number')} keeps them wet.")
         return
     dry = show(1 - state.totals.wetted_area / state.totals.area, "percent", 2)
     if wet is None:

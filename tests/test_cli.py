@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from jobs import CASES, CONDENSER, FILM, FLOODED, job, rate
 from pytest import approx
@@ -143,3 +144,13 @@ def test_heavy_libraries_stay_off_paths_that_do_not_need_them():
     assert "typer" in imported("--help")
     assert not imported("--help") & {"numpy", "numba", "pydantic"}
     assert not imported("rate", CONDENSER) & {"CoolProp", "matplotlib", "jinja2", "pint", "scipy.optimize"}
+
+
+def test_python_takes_numpy_numbers_and_paths_and_names_load_case(write):
+    assert rate(bundle={"count": np.int64(450), "tube": write("mine.yaml", "base: plain\nname: mine")}).tube == "mine"
+    with pytest.raises(hxdesign.InputError, match="load_case"):
+        hxdesign.size(str(CONDENSER))
+
+
+def test_a_refusal_speaks_ip(run):
+    assert "overlap at 0.7 in" in run.error("size", FLOODED, "--set", "bundle.pitch=0.7 in", "--units", "ip")

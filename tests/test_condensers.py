@@ -184,3 +184,9 @@ def test_a_margin_does_not_weaken_the_subcooler():
         rate(bundle={"subcooler_tubes": 40}, refrigerant={"saturation_temperature": f"{t} degC"}) for t in (38, 42)
     )
     assert far.subcooling_K / near.subcooling_K == approx(10 / 6, rel=0.05)
+
+
+def test_a_coefficient_meant_in_kilowatts_is_warned_of():
+    assert "unusual_htc" in codes(
+        capacity(bundle={"tube": {"base": "plain", "condensing": {"model": "fixed", "htc": "20 W/m2K"}}})
+    )

@@ -270,3 +270,10 @@ def test_a_bad_heading(run, write, old, new, said):
 def test_the_reports_and_the_rig_template(run, write):
     assert "Ci = 2.8" in run.text("wilson", write("rig.yaml", run("init", "rig").stdout), WILSON)
     assert "q = (a + c Re) dT^b" in run.text("reduce", RIG, LOCAL, "--fit", "inundation", "--units", "ip")
+
+
+def test_a_logged_duty_checks_the_heat_balance(run, write):
+    header, first, *_ = PLANT.read_text().splitlines()[1:]
+    assert "the logged duty differs" in run.text(
+        "calibrate", CONDENSER, write("runs.csv", f"{header},duty [kW]\n{first},1500")
+    )

@@ -33,6 +33,9 @@ def test_a_sweep_equals_the_single_runs(run, threads, count):
         ("30..31 degC:3", ["30 degC", "30.5 degC", "31 degC"]),
         ("0.3 m..0.1 m step 0.1 m", ["0.3 m", "0.2 m", "0.1 m"]),
         ("1,5; 2,5 m", ["1,5 m", "2,5 m"]),
+        ("80,100,120", ["80", "100", "120"]),
+        ("5, 100 kW", ["5 kW", "100 kW"]),
+        ("1-1/8 in", ["1-1/8 in"]),
         ("3 m,12 ft", ["3 m", "12 ft"]),
         ("../a.yaml,../b.yaml", ["../a.yaml", "../b.yaml"]),
     ],
@@ -59,6 +62,11 @@ def test_a_point_with_no_solution_is_a_row(run, tmp_path):
         ("water.flow=400,500", "has no unit"),
         ("bundle.tube=plain,3d-34", "unknown tube"),
         ("bundle.pitch=22,24 mm", "cannot be given together"),
+        ("duty=1,800 kW", "a comma may belong to a number"),
+        ("water.fouling=0,044 m2K/kW", "a comma may belong to a number"),
+        ("water.inlet_temperature=28,5,30,5 C", "a comma may belong to a number"),
+        ("water.inlet_temperature=30,5 C", "a comma may belong to a number"),
+        ("bundle.count=400-500", "400..500"),
         ("duty=1..2 MW", "needs its spacing"),
         ("duty=1..2 MW:99999999", "points"),
     ],
@@ -206,3 +214,16 @@ def test_whether_a_difference_is_real(run):
 def test_a_loaded_case_is_frozen():
     with pytest.raises(ValueError, match="frozen"):
         job().duty = 1
+
+
+def test_a_heading_that_is_nearly_a_key_is_refused(run, write):
+    points = write("points.csv", "Duty [kW],water.flow [m3/h]\n1500,400\n")
+    assert "Did you mean duty?" in run.error("sweep", CONDENSER, "--points", points)
+
+
+def test_a_tube_file_is_priced_by_its_path(run, write):
+    tube = write("mine.yaml", "base: lowfin-56\nname: other")
+    options = ("--tube", tube, "--length", "4 m", "--passes", 2, "--price", f"{tube}=2/kg", "--price", "lowfin-56=3/kg")
+    best = run.json("optimise", CONDENSER, *options)["results"][0]
+    assert (best["tube"], best["cost"]) == ("other", approx(2 * best["tube_mass_kg"]))
+    assert "priced twice" in run.error("optimise", CONDENSER, *options, "--price", "lowfin-56=4/kg")

@@ -109,6 +109,8 @@ def validate(model: type[Model], document: Document) -> tuple[Model, list[Fault]
         return model.model_validate(document.data), []
     except ValidationError as failure:
         errors = [error for error in failure.errors() if error["input"] is not UNREAD]
+    # A list is too short only by the items that have faults of their own.
+    errors = [e for e in errors if e["type"] != "too_short" or all(other["loc"][:-1] != e["loc"] for other in errors)]
     # A misspelt key is one fault, not also a missing key.
     misspelt = {
         (*key[:-1], nearest(str(key[-1]), _model_at(model, key[:-1]).model_fields))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, WithJsonSchema, model_validator
@@ -57,7 +58,7 @@ def quantity(kind: str, low: float, high: float, shown_as: str | None = None) ->
 
 
 def _plain_number(value: object, allowed_units: Iterable[str] = ()) -> tuple[float, str]:
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
+    if isinstance(value, bool) or not isinstance(value, str | Real):
         raise ValueError("must be a number.")
     number, rest = split_number(str(value))
     if rest and rest not in allowed_units:
@@ -148,6 +149,8 @@ class Level(NamedTuple):
 def _level(value: object) -> Level:
     if str(value).endswith("%"):
         return Level(_within(read_fraction(value, 3.0), value, 0.001, 3.0, "percent"), True)
+    if not split_number(str(value))[1]:
+        raise ValueError(f"{quoted(value)} has no unit. Write it like 300 mm, or like 80 % of the bundle's height.")
     return Level(_within(read_quantity(value, "length")[1], value, 1e-3, 20.0, "length"), False)
 
 

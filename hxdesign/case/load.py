@@ -70,6 +70,8 @@ def build_case(document: Document, purpose: Purpose | None = None) -> Case:
 
 def require(case: Case, purpose: Purpose) -> None:
     """Refuse a valid case that lacks what this job needs."""
+    if not isinstance(case, Case):
+        raise InputError(Fault(f"a {type(case).__name__} is not a case. Pass it through hxdesign.load_case first."))
     if findings := apply_rules(NEEDS[purpose], case):
         raise InputError(*((case._document or Document({})).fault(*finding) for finding in findings))
 

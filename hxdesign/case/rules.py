@@ -18,7 +18,7 @@ from hxdesign.case.model import (
 )
 from hxdesign.case.tube_files import catalogue_tube
 from hxdesign.fluids.names import COOLANTS
-from hxdesign.support.display import show
+from hxdesign.support.display import say, show
 from hxdesign.tubes import catalogue
 
 Purpose = Literal["rate", "count", "length"]
@@ -140,8 +140,8 @@ def _overlap(case: Case) -> Iterator[Finding]:
     pitch, outside = bundle.pitches, show(bundle.widest, "diameter")
     for key, distance in (("horizontal_pitch", pitch.horizontal), ("vertical_pitch", pitch.nearest())):
         if distance <= bundle.widest * (1 + 1e-6):
-            message = f"tubes of {outside} would touch or overlap at {show(distance, 'diameter')} between centres."
-            yield ("bundle", "pitch" if bundle.pitch else key), f"{message} Widen the pitch."
+            message = "tubes of {} would touch or overlap at {} between centres. Widen the pitch."
+            yield ("bundle", "pitch" if bundle.pitch else key), say(message, outside, show(distance, "diameter"))
             return
 
 

@@ -49,6 +49,11 @@ def read_list(text: str, key: str, origin: str) -> list[str]:
             return _range(*match.groups())
     except ValueError as error:
         raise InputError(Fault(str(error), key, origin)) from None
+    if re.fullmatch(r"\s*[\d.]+ *(-|to|:) *[\d.]+[^/,;]*(/[A-Za-z]+)?", text):
+        raise InputError(Fault(f"{quoted(text)} is not a range. Write it like 400..500 step 20.", key, origin))
+    if ";" not in text and _commas_may_be_in_numbers(text):
+        cure = "Part the values with semicolons, or put a space after each comma between them."
+        raise InputError(Fault(f"in {quoted(text)} a comma may belong to a number. {cure}", key, origin))
     items = [item.strip() for item in text.split(";" if ";" in text else ",")]
     if not all(items):
         raise InputError(Fault(f"{quoted(text)} has an empty value. Write it like 1,2,3.", key, origin))
@@ -57,6 +62,17 @@ def read_list(text: str, key: str, origin: str) -> list[str]:
     except ValueError:
         return items
     return items if any(units[:-1]) else [*(f"{item} {units[-1]}".strip() for item in items[:-1]), items[-1]]
+
+
+def _commas_may_be_in_numbers(text: str) -> bool:
+    """As in 1,800 or 0,044 or 30,5 degC or 28,5,30,5."""
+    pieces = re.split(r"[^\d,]", text.strip().lstrip("+-"))[0].split(",")
+    if re.search(r"\d,0\d|(?<![\d.])[1-9],\d{3}(?![\d.])", text) or len(set(pieces)) < len(pieces):
+        return True
+    if text.count(",") != 1 or len(pieces) != 2 or not all(pieces):
+        return False
+    whole, rest = pieces
+    return (len(whole) < 3 and len(rest) == 3) or (len(rest) < len(whole) and "." not in text)
 
 
 def _range(first: str, last: str, points: str | None, step: str | None) -> list[str]:

@@ -55,6 +55,7 @@ def tube_path(reference: str, folder: Path) -> Path | None:
 
 
 def _open(reference: object, holder: Document, key: Key) -> Document:
+    reference = str(reference) if isinstance(reference, Path) else reference
     if not isinstance(reference, str):
         raise InputError(holder.fault(key, "must be a catalogue name, the path of a tube file, or a tube's own keys."))
     if name := catalogue_name(reference):

@@ -7,7 +7,7 @@ from hxdesign.case.faults import Finding
 from hxdesign.case.laws import BOILING, CONDENSING, Law
 from hxdesign.case.tube import Boiling, Condensing, Tube
 from hxdesign.march.records import CURVE_KNOTS
-from hxdesign.support.display import show
+from hxdesign.support.display import say, show
 
 MAX_CURVE_POINTS = CURVE_KNOTS - 2
 
@@ -15,12 +15,21 @@ MAX_CURVE_POINTS = CURVE_KNOTS - 2
 def _diameters(tube: Tube) -> Iterator[Finding]:
     outside, root, bore = (show(d, "diameter") for d in (tube.outside_diameter, tube.root, tube.inside_diameter))
     if tube.root > tube.outside_diameter:
-        yield ("root_diameter",), f"{root} is wider than the outside diameter of {outside}. Correct one of them."
+        yield (
+            ("root_diameter",),
+            say("{} is wider than the outside diameter of {}. Correct one of them.", root, outside),
+        )
     elif tube.inside_diameter >= tube.root:
-        yield ("inside_diameter",), f"a bore of {bore} leaves no wall inside a root of {root}. Correct one of them."
+        yield (
+            ("inside_diameter",),
+            say("a bore of {} leaves no wall inside a root of {}. Correct one of them.", bore, root),
+        )
     elif tube.fins and not 0.95 <= (tube.root + 2 * tube.fins.height) / tube.outside_diameter <= 1.02:
         tips = show(tube.root + 2 * tube.fins.height, "diameter")
-        yield ("fins", "height"), f"fins on a root of {root} reach {tips}, not the outside {outside}. Correct one."
+        yield (
+            ("fins", "height"),
+            say("fins on a root of {} reach {}, not the outside {}. Correct one.", root, tips, outside),
+        )
 
 
 def _fins(tube: Tube) -> Iterator[Finding]:
@@ -29,7 +38,7 @@ def _fins(tube: Tube) -> Iterator[Finding]:
     if (fins.pitch is None) == (fins.per_inch is None):
         yield ("fins",), "needs exactly one of pitch and per_inch."
     elif max(fins.tip_thickness, fins.base_thickness) >= fins.spacing:
-        yield ("fins",), f"the fins are thicker than their pitch of {show(fins.spacing, 'diameter')}. Thin them."
+        yield ("fins",), say("the fins are thicker than their pitch of {}. Thin them.", show(fins.spacing, "diameter"))
     elif fins.tip_thickness > fins.base_thickness:
         yield ("fins", "tip_thickness"), "is more than root_thickness, which no fin model covers. Are they swapped?"
 

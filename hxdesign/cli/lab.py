@@ -27,8 +27,8 @@ def wilson(
     runs: RunsFile,
     out: TubeOut = None,
     exponent: Annotated[
-        float | None,
-        typer.Option("--exponent", min=-1.0, max=0.9, help="Hold n in h = C q^n. Default: fitted, if the runs allow."),
+        str | None,
+        typer.Option("--exponent", metavar="N", help="Hold n in h = C q^n. Default: fitted, if the runs allow."),
     ] = None,
     skip: Skip = False,
     plot: o.Plot = None,
@@ -43,12 +43,13 @@ def wilson(
     with running(units.system):
         from hxdesign.lab.rig import build_rig
         from hxdesign.lab.tube_file import wilson_tube
-        from hxdesign.lab.wilson import wilson_plot
+        from hxdesign.lab.wilson import read_exponent, wilson_plot
         from hxdesign.report import lab as report
         from hxdesign.report.data import print_json
         from hxdesign.report.terminal import print_blocks
 
-        fit = wilson_plot(build_rig(o.open_case(rig, settings, plot, out, also_read=[runs])), runs, exponent, skip)
+        held = read_exponent(exponent) if exponent else None
+        fit = wilson_plot(build_rig(o.open_case(rig, settings, plot, out, also_read=[runs])), runs, held, skip)
         if out:
             write_text(out, wilson_tube(fit, out.stem))
             tell(f"Wrote {out}")

@@ -31,6 +31,7 @@ _STEP = 1e-3
 _BLIND, _ANCHOR = 0.02, 0.15  # K for each unit that the parameters move
 _CONFOUNDED = 0.95
 _MOST_REFITS = 30
+_WORST_HEAT_BALANCE = 0.05
 _NO_SOLUTION = 1e3  # K, as a residual
 _OPERATING = ("duty", "water.inlet_temperature", "water.outlet_temperature", "water.flow")
 
@@ -39,6 +40,7 @@ class _Reading(NamedTuple):
     line: int
     case: Case
     saturation: float
+    imbalance: float  # of a logged duty over the water's, as a share
 
 
 class CalibratedRun(NamedTuple):
@@ -103,13 +105,16 @@ def _reading(machine: Document, case: Case, fluids: Fluids, run: Run) -> _Readin
             * bundle.tube.inside_diameter**2
         )
         settings["water.flow"] = f"{fluids.mass_flow(run, known[0], sum(known) / len(known), area)!r} kg/s"
+    logged = values.get("duty")
+    if all(settings.values()):
+        settings["duty"] = None
     try:
         posed = build_case(machine.with_values(settings))
         water = rated(posed).exchanger.water
     except InputError as error:
         raise ImpossibleRunError(error.faults[0].message) from None
     fluids.check(water.inlet, water.outlet, saturation)
-    return _Reading(run.line, posed, saturation)
+    return _Reading(run.line, posed, saturation, (logged or water.duty) / water.duty - 1)
 
 
 def _read(document: Document, path: str, skip: bool) -> tuple[Case, list[_Reading], Runs]:
@@ -127,7 +132,7 @@ def _read(document: Document, path: str, skip: bool) -> tuple[Case, list[_Readin
     needs = [*present, ("duty",)] if len(present) == 2 and runs.has_column(sheet, "duty") else quantities
     fluids = Fluids(case.refrigerant.fluid, case.water, 1.0 if case.type == CONDENSER else -1.0)
     needs.append((runs.SATURATION, runs.PRESSURE))
-    readings, read = runs.read_runs(sheet, needs, [], lambda run: _reading(machine, case, fluids, run), skip)
+    readings, read = runs.read_runs(sheet, needs, ["duty"], lambda run: _reading(machine, case, fluids, run), skip)
     return case, readings, read
 
 
@@ -237,4 +242,12 @@ def calibrate(document: Document, path: str, names: Sequence[str], skip: bool = 
         name: _estimate(name, values[name], fit.half_width(unit))
         for name, unit in zip(names, np.eye(len(names)), strict=True)
     }
-    return Calibration(case, read, fitted, results, [*_warnings(names, fit, results), *of_the_model.values()])
+    unbalanced = [
+        f"Line {each.line}: the logged duty differs from the water's by {100 * each.imbalance:+.0f} %; the "
+        "water's is used."
+        for each in readings
+        if abs(each.imbalance) > _WORST_HEAT_BALANCE
+    ]
+    return Calibration(
+        case, read, fitted, results, [*unbalanced, *_warnings(names, fit, results), *of_the_model.values()]
+    )

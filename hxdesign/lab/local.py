@@ -137,5 +137,7 @@ def reduce_runs(rig: Rig, path: str, samples: int = 2000, seed: int = 0, skip: b
             "The rig's tube has no inside_scatter, so Ci is taken to be known to 5 % (one standard deviation)."
         )
     if loose := [str(run.line) for run in reduced if (run.centre.htc.high or math.inf) > 1.5 * run.centre.htc.value]:
-        warnings.append(f"On lines {', '.join(loose)} the shell coefficient is uncertain by more than 50 %.")
+        warnings.append(
+            f"On line{'s' * (len(loose) > 1)} {', '.join(loose)} the shell coefficient is uncertain by more than 50 %."
+        )
     return Reduction(rig, read, reduced, scatter, warnings)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hxdesign.case.fields import number
 from hxdesign.case.tube import FRICTION_PER_CI
 from hxdesign.correlations.condensation import fit_group
 from hxdesign.lab import runs
@@ -70,6 +71,13 @@ class WilsonFit(NamedTuple):
     @property
     def a(self) -> float:
         return self.reference_flux / math.pow(self.reference_flux / self.shell_htc.value, self.b)
+
+
+def read_exponent(text: str) -> float:
+    try:
+        return float(number(*_EXPONENTS).read(text))
+    except ValueError as error:
+        raise InputError(Fault(str(error), "--exponent")) from None
 
 
 def _reading(rig: Rig, fluids: Fluids, run: Run) -> Reading:
@@ -208,7 +216,7 @@ def _warnings(
         warnings.append(f"The Reynolds number falls to {lowest:.0f}; Sieder-Tate was tested from 10000 up.")
     typical = float(np.median([abs(point.residual) for point in points]))
     if odd := [str(point.line) for point in points if abs(point.residual) > max(0.03, 6 * typical)]:
-        warnings.append(f"The runs on lines {', '.join(odd)} lie far from the others' line. They are kept; check them.")
+        warnings.append(f"Far from the fit, but kept: line {', line '.join(odd)}. Check for a slip.")
     return warnings
 
 

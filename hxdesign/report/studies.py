@@ -121,7 +121,13 @@ def _designs(title: str, designs: Sequence["Design"], is_priced: bool) -> Grid:
     )
     rows = [
         (
-            *(tubes_of(r), r.tube_length_m, r.passes, r.tube_count, design.objective),
+            *(
+                tubes_of(r).replace(" rows of ", " rows\n of "),
+                r.tube_length_m,
+                r.passes,
+                r.tube_count,
+                design.objective,
+            ),
             *(r.shell_diameter_m, r.water_pressure_drop_Pa, r.pumping_power_W),
         )
         for design in designs

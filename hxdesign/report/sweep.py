@@ -67,7 +67,7 @@ def consume(outcomes: Iterable[Outcome], keys: list[str], digest: Digest, csv: P
 def blocks(digest: Digest, keys: list[str], name: str) -> Iterator[Block]:
     unsolved = f", {digest.unsolved} with no solution" if digest.unsolved else ""
     more = [f"The first {_MOST_SHOWN} are shown; --csv or --json gives all."] * (digest.points > _MOST_SHOWN)
-    yield Answer(name, [f"{digest.points} points{unsolved}.", *more])
+    yield Answer(name, [f"{digest.points} point{'s' * (digest.points > 1)}{unsolved}.", *more])
     found = [key for outcome in digest.shown for key in outcome.found]
     columns = list(dict.fromkeys([*found, "water_velocity_m_s", "water_pressure_drop_Pa"]))
     rows = [

@@ -1,5 +1,7 @@
 """Blocks of a report, laid out for a terminal. Users' text is never read as markup, and the layout is ASCII."""
 
+import re
+import textwrap
 from collections.abc import Iterable
 
 from rich.console import Console, RenderableType
@@ -34,7 +36,10 @@ def _answer(console: Console, answer: Answer, system: System) -> None:
     if answer.name:
         console.print(Text(answer.name), soft_wrap=True)
     for index, sentence in enumerate(answer.sentences):
-        _print_trimmed(console, Text(in_system(sentence, system), "" if index else "bold"))
+        # A number stays on one line with its unit.
+        glued = re.sub(r"(?<=\d) (?=%|[A-Za-z]{1,4}\b)", "\0", in_system(sentence, system))
+        lines = textwrap.fill(glued, console.width, break_on_hyphens=False).replace("\0", " ")
+        console.print(Text(lines, "" if index else "bold"), soft_wrap=True)
 
 
 def _print_trimmed(console: Console, renderable: RenderableType) -> None:

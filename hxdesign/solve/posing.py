@@ -12,6 +12,7 @@ from hxdesign.march import records as r
 from hxdesign.solve import closing, roots
 from hxdesign.solve.conditions import WaterState, check_liquid, frictionless_water
 from hxdesign.solve.exchanger import Exchanger
+from hxdesign.solve.surfaces import slips_of_unit
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 
@@ -51,6 +52,8 @@ def settle(exchanger: Exchanger, flow_near: float | None = None) -> Findings:
 def obstacle(exchanger: Exchanger) -> str:
     """What to change when more surface does not help."""
     name = exchanger.conditions.saturation_name
+    if slip := next(slips_of_unit(exchanger.case), None):
+        return slip
     if exchanger.case.type == FALLING_FILM:
         return f"The film dries out or runs out: raise the feed, use more rows, or lower the {name}."
     if exchanger.case.type == FLOODED:

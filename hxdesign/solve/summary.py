@@ -170,7 +170,7 @@ def summarise(solved: Solved) -> Solution:
         dry_out_loss_W=wet.duty_lost if wet else None,
         water_passes=_passes(state),
         rows=_rows(state),
-        warnings=cautions_for(state, findings, wet, sized=decided_by is not None),
+        warnings=cautions_for(state, findings, wet),
         versions=versions(),
     )
     return Solution(result, exchanger)

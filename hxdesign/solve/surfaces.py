@@ -1,6 +1,7 @@
 """A case's tubes as the kernel's Surface records."""
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -17,6 +18,7 @@ from hxdesign.support.errors import Fault, InputError
 
 # The thickest films in Gstoehl's tests of a plain and a low-fin tube.
 _PLAIN_TESTED_FILM, _FINNED_TESTED_FILM = 2710.0, 4500.0
+_LEAST_BELIEVABLE_HTC = 150.0
 
 
 def surfaces_of(case: Case) -> r.Records[r.Surface]:
@@ -56,6 +58,17 @@ def tested_flux(side: Condensing | Boiling) -> tuple[float, float] | None:
     if side.flux_range is None and isinstance(side, Boiling) and side.curve:
         return side.curve[0].flux, side.curve[-1].flux
     return side.flux_range
+
+
+def slips_of_unit(case: Case) -> Iterator[str]:
+    """A law so weak that it was surely meant in kW."""
+    for tube in case.bundle.tubes:
+        side = tube.side(case.type)
+        level = side and (
+            side.htc or (side.constants.a if isinstance(side, Condensing) else side.curve and side.curve[-1].htc)
+        )
+        if isinstance(level, float) and level < _LEAST_BELIEVABLE_HTC:
+            yield f"The shell-side law of {tube.name} gives only about {level:g} W/m2K. Was kW/m2K meant?"
 
 
 def _condensing(tube: Tube, side: Condensing, slings: bool) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The lightest or cheapest bundle for a job, over tube types, lengths and passes."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import product
@@ -18,11 +19,12 @@ from hxdesign.solve.summary import summarise
 from hxdesign.studies.compare import catalogue_tubings, mass_notes
 from hxdesign.studies.prices import Price, cost_of, require_prices
 from hxdesign.studies.tubing import Tubing, own_tubing, read_tubing, size_tubing
-from hxdesign.support.display import say, show
+from hxdesign.support.display import FOOT, say, show
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.threads import in_order
 
 USUAL_LENGTHS = (1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0, 6.0)
+USUAL_FEET = (6, 8, 10, 12, 14, 16, 18, 20)
 USUAL_PASSES = (1, 2, 3, 4)
 EROSION_VELOCITY = 3.7
 _HOPELESS_COUNT = 6  # times the case's own, where the search of the whole catalogue gives up
@@ -82,10 +84,15 @@ def _with_velocity_limit(document: Document, case: Case, own: Exchanger | None, 
     return document.with_values({"limits.water_velocity": f"{limit!r} m/s"})
 
 
+def _usual_lengths(document: Document, case: Case) -> list[str]:
+    in_feet = re.search(r"(?i)f(ee|oo)?t|in|['\"]", str(document.get(["bundle", "length"])))
+    usual = [feet * FOOT for feet in USUAL_FEET] if in_feet else USUAL_LENGTHS
+    longest = case.limits.length or max(usual[-1], case.bundle.length or 0)
+    return [f"{length!r} m" for length in sorted({*usual, case.bundle.length or longest, longest}) if length <= longest]
+
+
 def _candidates(document: Document, case: Case, tubings: Sequence[Tubing], space: Space) -> list[_Candidate]:
-    longest = case.limits.length or max(USUAL_LENGTHS[-1], case.bundle.length or 0)
-    usual = {*USUAL_LENGTHS, case.bundle.length or longest, longest}
-    lengths = space.lengths or [f"{length!r} m" for length in sorted(usual) if length <= longest]
+    lengths = space.lengths or _usual_lengths(document, case)
     counts = space.passes or [str(count) for count in sorted({*USUAL_PASSES, case.bundle.passes})]
     candidates = []
     for tubing, length, passes in product(tubings, lengths, counts):
@@ -149,12 +156,10 @@ def optimise(document: Document, space: Space, prices: Mapping[str, Price], thre
                 failures.append(design)
         return sorted(designs.values(), key=lambda design: (design.objective, design.result.pumping_power_W))
 
+    # Finding a subcooler for each row of each mix would take minutes.
+    tries_a_mix = not space.tubes and case.type == CONDENSER and not case.refrigerant.subcooling
     best, tried = ranked(candidates, "Sizing candidates"), len(candidates)
-    if (
-        not space.tubes
-        and case.type == CONDENSER
-        and (mixes := _candidates(document, case, _promising_mix(best), space))
-    ):
+    if tries_a_mix and (mixes := _candidates(document, case, _promising_mix(best), space)):
         best, tried = ranked(mixes, "Sizing mixes"), tried + len(mixes)
     if not best:
         raise _nothing_fits(failures)

@@ -1,11 +1,14 @@
 """What tubes cost, in any one currency."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
+from hxdesign.case.document import Document
 from hxdesign.case.numbers import split_number
-from hxdesign.case.settings import split_setting
+from hxdesign.case.settings import from_here, split_setting
 from hxdesign.case.tube import Tube
+from hxdesign.case.tube_files import resolve_tube, tube_path
 from hxdesign.solve.exchanger import Exchanger
 from hxdesign.support.display import FOOT, POUND
 from hxdesign.support.errors import Fault, InputError, quoted
@@ -19,6 +22,13 @@ class Price(NamedTuple):
     per_kilogram: float
 
 
+def _tube_name(typed: str) -> str:
+    path = from_here(typed)
+    if tube_path(path, Path.cwd()):
+        return resolve_tube(Document({"tube": path}), ("tube",)).name
+    return catalogue_name(typed) or typed
+
+
 def read_prices(texts: Iterable[str]) -> dict[str, Price]:
     prices = {}
     for name, text in (split_setting(text, "--price") for text in texts):
@@ -30,7 +40,9 @@ def read_prices(texts: Iterable[str]) -> dict[str, Price]:
             raise InputError(
                 Fault(f"{quoted(text)} is not a price. Write it like 9.5/m, 3/ft, 14/kg or 6/lb.", name, "--price")
             )
-        prices[catalogue_name(name) or name] = Price(*(amount * share for share in _BASES[basis]))
+        if (tube := _tube_name(name)) in prices:
+            raise InputError(Fault("is priced twice. Keep one.", name, "--price"))
+        prices[tube] = Price(*(amount * share for share in _BASES[basis]))
     return prices
 
 
@@ -42,7 +54,7 @@ def require_prices(prices: Mapping[str, Price], tubes: Iterable[Tube]) -> None:
         if name not in prices
     ]
     faults += [
-        Fault(f"is not among the candidates: {', '.join(names)}.", name, "--price")
+        Fault(f"is not among the candidates: {', '.join(names)}. Add it with --tube.", name, "--price")
         for name in prices
         if name not in names
     ]

@@ -7,15 +7,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hxdesign.case.document import Document
-from hxdesign.case.fields import TEXT
+from hxdesign.case.fields import TEXT, Section
 from hxdesign.case.load import build_case, read_fields
-from hxdesign.case.model import Case
+from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Water
 from hxdesign.case.settings import MAX_VALUES, read_list, split_setting, typed_value
-from hxdesign.case.spreadsheet import Column, Spreadsheet, read_spreadsheet
+from hxdesign.case.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
 from hxdesign.solve.purpose import found_keys, solve
 from hxdesign.solve.result import Result
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.threads import in_order
+from hxdesign.tubes import squeezed
 
 _MOST_FAULTS = 20
 
@@ -51,10 +52,27 @@ def _is_key(heading: str) -> bool:
     )
 
 
-def _cell(sheet: Spreadsheet, column: Column, text: str) -> str:
+def _near_misses(sheet: Spreadsheet, unused: Sequence[Column]) -> Iterator[Fault]:
+    sections: dict[str, type[Section]] = {
+        "refrigerant": Refrigerant,
+        "water": Water,
+        "bundle": Bundle,
+        "limits": Limits,
+    }
+    keys = ["duty", *(f"{name}.{key}" for name, section in sections.items() for key in section.model_fields)]
+    for column in unused:
+        if meant := [key for key in keys if squeezed(column.name) in (squeezed(key), squeezed(key.rpartition(".")[2]))]:
+            message = f"is not a key. Did you mean {' or '.join(meant)}? Rename the column, or remove it."
+            yield Fault(message, column.name, sheet.file, sheet.header_line)
+
+
+def _cell(sheet: Spreadsheet, column: Column, record: Record) -> str:
+    text = record.text(column)
     try:
         number, unit = sheet.number(text)
-    except ValueError:
+    except ValueError as error:
+        if text and column.unit:
+            raise InputError(Fault(str(error), column.name, sheet.file, record.line)) from None
         return text
     if not column.unit and sheet.decimal_mark != ",":
         return text
@@ -70,13 +88,16 @@ def listed(path: Path) -> tuple[Axis, list[str]]:
         for column in sheet.columns
         if _is_key(column.name) or ("." in column.name.strip(".") and " " not in column.name)
     ]
+    unused = [column for column in sheet.columns if column not in columns and column.name]
+    if faults := list(_near_misses(sheet, unused)):
+        raise InputError(*faults)
     if long := [record.line for record in sheet.records if sheet.overflows(record)]:
         raise InputError(
             Fault("has more cells than headings. Are there decimal commas?", file=sheet.file, line=long[0])
         )
-    values = [tuple(_cell(sheet, column, record.text(column)) for column in columns) for record in sheet.records]
+    values = [tuple(_cell(sheet, column, record) for column in columns) for record in sheet.records]
     axis = Axis(tuple(column.name for column in columns), values, sheet.file, [record.line for record in sheet.records])
-    return axis, [column.name for column in sheet.columns if column not in columns and column.name]
+    return axis, [column.name for column in unused]
 
 
 def _values(point: Iterable[tuple[str, str]], origin: str) -> dict[str, Any]:
@@ -101,7 +122,7 @@ def _check(document: Document, axes: Sequence[Axis]) -> None:
             changed = start.with_values(_values(zip(axis.keys, values, strict=True), axis.origin), axis.origin)
             for fault in read_fields(changed)[1]:
                 line = axis.lines[index] if axis.lines and fault.file == axis.origin else fault.line
-                faults.setdefault((fault.key, fault.message), fault._replace(line=line))
+                faults.setdefault((fault.key, str(line)), fault._replace(line=line))
             if len(faults) >= _MOST_FAULTS:
                 break
     if faults:

@@ -68,7 +68,7 @@ def write_trade_off(path: Path, optimum: Optimum, system: System) -> None:
         draw([design for design in optimum.designs if design.is_given], "k*", "as given", 12)
         best = shown(optimum.designs[0].objective, kind, system)
         plot.set(xlabel=axis_label("Pumping power", "pump_power", system), ylabel=axis_label(measure, kind, system))
-        plot.set(xlim=(0, None), ylim=(0.9 * best, min(plot.get_ylim()[1], 3 * best)))
+        plot.set(xlim=(0, 1.05 * plot.get_xlim()[1]), ylim=(0.9 * best, min(plot.get_ylim()[1], 3 * best)))
         legend(plot, loc="upper left", bbox_to_anchor=(1, 1))
 
 

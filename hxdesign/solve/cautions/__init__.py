@@ -7,10 +7,10 @@ from hxdesign.solve.readout import Readout
 from hxdesign.solve.result import Caution
 
 
-def cautions_for(state: Readout, findings: Findings, wet: WetFeed | None, *, sized: bool) -> tuple[Caution, ...]:
+def cautions_for(state: Readout, findings: Findings, wet: WetFeed | None) -> tuple[Caution, ...]:
     """The gravest kinds come first."""
     return (
-        *job.cautions(state, findings, sized),
+        *job.cautions(state, findings),
         *water.cautions(state),
         *shell.cautions(state, wet),
         *tubes.cautions(state),

@@ -6,13 +6,14 @@ from hxdesign.solve.limits import breaches
 from hxdesign.solve.posing import USUAL_VELOCITY, Findings
 from hxdesign.solve.readout import Readout
 from hxdesign.solve.result import Caution
+from hxdesign.solve.surfaces import slips_of_unit
 from hxdesign.support.display import say, show
 
 _USUAL_FOULING = (1e-6, 1e-3)  # m2K/W
 _USUAL_FACTORS = (0.3, 3.0)
 
 
-def cautions(state: Readout, findings: Findings, sized: bool) -> Iterator[Caution]:
+def cautions(state: Readout, findings: Findings) -> Iterator[Caution]:
     job, case = state.job, state.case
     if findings.margin is not None and findings.margin < -1e-6:
         message = "The bundle is too small: it does {} of the {} asked for, and its margin is {}."
@@ -32,7 +33,7 @@ def cautions(state: Readout, findings: Findings, sized: bool) -> Iterator[Cautio
     if case.bundle.lower_rows and case.bundle.lower_rows > len(state.rows):
         message = f"bundle.lower_rows is {case.bundle.lower_rows}, but there are {len(state.rows)} rows"
         yield Caution("all_rows_lower", f"{message}: every tube is the lower type.")
-    if not sized and case.bundle.segments and case.bundle.segments < 3:
+    if case.bundle.segments and case.bundle.segments < 3:
         yield Caution(
             "coarse_grid", f"bundle.segments is {case.bundle.segments}. Leave it out for a duty good to 0.1 %."
         )
@@ -58,6 +59,7 @@ def _slips(state: Readout) -> Iterator[Caution]:
         yield Caution(
             "unusual_factor", f"refrigerant.htc_factor is {refrigerant.htc_factor:g}; 1 leaves the law as it is."
         )
+    yield from (Caution("unusual_htc", slip) for slip in slips_of_unit(state.case))
     if state.exchanger.length > 20:
         yield Caution(
             "unusual_length", say("Tubes of {} are longer than any chiller's.", show(state.exchanger.length, "length"))

@@ -14,6 +14,7 @@ from hxdesign.support.display import say, show
 
 _NEAR_CRITICAL_PRESSURE = 0.8
 _NEAR_CRITICAL_FLUX = 0.7
+_LARGE_SUBCOOLER = 0.2
 
 
 def cautions(state: Readout, wet: WetFeed | None) -> Iterator[Caution]:
@@ -45,6 +46,9 @@ def _condenser(state: Readout) -> Iterator[Caution]:
         low, high = ZUKAUSKAS_REYNOLDS
         message = f"The liquid crosses the subcooler at Re {job.subcooler_reynolds:.0f}"
         yield Caution("subcooler_range", f"{message}, outside the tested {low:.0f} to {high:.0f}.")
+    if (share := (state.case.bundle.subcooler_tubes or 0) / state.exchanger.count) > _LARGE_SUBCOOLER:
+        message = f"The subcooler takes {100 * share:.0f} % of the tubes. It is rated as plain tubes with no baffles"
+        yield Caution("subcooler_large", f"{message}; a baffled one, or a separate one, needs far fewer.")
     if job.subcooler_width and state.case.water.entry == "top" and state.case.bundle.passes > 1:
         yield Caution(
             "subcooler_warm", "The subcooler gets the warmest water. Use water.entry: bottom for more subcooling."

@@ -21,6 +21,7 @@ _NAMES = {
     "friction_multiplier": "friction",
     "condensing": "condensing law",
     "condensing.c": "row effect",
+    "condensing.row_exponent": "row effect",
     "boiling": "boiling curve",
 }
 
@@ -43,7 +44,10 @@ def _ranges(state: Readout, tube: Tube, surface: r.Surface) -> Iterator[Caution]
         then = "The coefficient is held flat there." if surface.single_tube == r.PIECES else "The law is extrapolated."
         share = show(outside / surface.cells, "percent", 2)
         yield Caution("flux_range", say(message, share, tube.name, *(show(flux, "flux", 3) for flux in fluxes), then))
-    if surface.cells_past_film:
+    if surface.cells_past_film and not surface.tested_film:
+        message = f"{tube.name} was tested with no film from above (Re 0); here the film Re reaches"
+        yield Caution("film_range", f"{message} {surface.thickest_film:.0f}. Its row effect is assumed.")
+    elif surface.cells_past_film:
         share = show(surface.cells_past_film / surface.cells, "percent", 2)
         floor = " It is never let fall below a plain tube's." if surface.row_law == r.LINEAR else ""
         yield Caution(

@@ -1,3 +1,4 @@
+import mangled_cases
 import pytest
 import random_cases
 from hypothesis import given, settings
@@ -9,3 +10,9 @@ from hypothesis import strategies as st
 @given(rng=st.randoms(use_true_random=True))
 def test_random_valid_cases(check, rng):
     getattr(random_cases, check)(rng)
+
+
+@settings(max_examples=150)
+@given(rng=st.randoms(use_true_random=True))
+def test_mangled_cases(rng):
+    mangled_cases.check_no_traceback(rng)

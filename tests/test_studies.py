@@ -139,7 +139,9 @@ def test_the_default_space_holds_a_mix_and_keeps_a_sane_velocity(run, tmp_path):
     )
     assert any(entry["lower_rows"] for entry in found["results"])
     assert max(entry["water_velocity_m_s"] for entry in found["results"]) <= 3.7
-    assert "More metal for less pumping" in run.text("optimise", FLOODED)
+    flooded = run.text("optimise", FLOODED)
+    assert "More metal for less pumping" in flooded
+    assert "turbo-bii-lp" not in flooded
 
 
 def test_when_nothing_fits_the_limit_is_named(run):

@@ -10,7 +10,10 @@ from hxdesign.case.document import Document
 from hxdesign.case.laws import CONDENSING
 from hxdesign.case.load import build_case
 from hxdesign.case.model import CONDENSER, MAX_TUBES, Case
+from hxdesign.case.rules import usable_tubes
 from hxdesign.case.tube import Tube
+from hxdesign.case.tube_files import catalogue_tube
+from hxdesign.solve.cautions.tubes import is_borrowed
 from hxdesign.solve.exchanger import Exchanger
 from hxdesign.solve.limits import LimitError
 from hxdesign.solve.result import Result
@@ -84,6 +87,19 @@ def _with_velocity_limit(document: Document, case: Case, own: Exchanger | None, 
     return document.with_values({"limits.water_velocity": f"{limit!r} m/s"})
 
 
+def _usual_tubings(document: Document, case: Case) -> list[Tubing]:
+    """A boiling curve borrowed from another fluid does not compete with one measured on this fluid."""
+    own, *others = catalogue_tubings(document, case)
+    fluid, curves = (
+        case.refrigerant.fluid,
+        {name: catalogue_tube(name).side(case.type) for name in usable_tubes(case.type)},
+    )
+    measured = {name: not is_borrowed(side, fluid) for name, side in curves.items() if side and side.fluid}
+    if case.type == CONDENSER or not any(measured.values()):
+        return [own, *others]
+    return [own, *(tubing for tubing in others if measured.get(tubing.upper, True))]
+
+
 def _usual_lengths(document: Document, case: Case) -> list[str]:
     in_feet = re.search(r"(?i)f(ee|oo)?t|in|['\"]", str(document.get(["bundle", "length"])))
     usual = [feet * FOOT for feet in USUAL_FEET] if in_feet else USUAL_LENGTHS
@@ -123,7 +139,7 @@ def optimise(document: Document, space: Space, prices: Mapping[str, Price], thre
     own = _own_design(case)
     document = _with_velocity_limit(document.with_values({"bundle.count": None}), case, own, notes)
     most = min(MAX_TUBES, _HOPELESS_COUNT * own.count) if own and not space.tubes else MAX_TUBES
-    tubings = [read_tubing(choice, document) for choice in space.tubes] or catalogue_tubings(document, case)
+    tubings = [read_tubing(choice, document) for choice in space.tubes] or _usual_tubings(document, case)
     given = _Candidate(build_case(document), own_tubing(document), is_given=True)
     candidates = [given, *_candidates(document, case, tubings, space)]
     if prices and not space.tubes:

@@ -90,7 +90,7 @@ def tube_sheets(figure: FigureBase, solutions: Labelled, system: System, colour:
         )
         axes.grid(False)
     panels[0].set_ylabel(axis_label("Height", "diameter", system))
-    figure.colorbar(tubes, ax=panels, label=axis_label(name, kind, system), shrink=0.8)
+    figure.colorbar(tubes, ax=panels, label=axis_label(name, kind, system), shrink=0.8, panchor=(0.5, 0.5))
 
 
 def profiles(figure: FigureBase, solutions: Labelled, system: System) -> None:

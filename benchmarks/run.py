@@ -76,18 +76,21 @@ def main():
     result = hxdesign.rate(case)
     # A new network each time, since a solved one would start from its answer. Building it is not timed.
     peer_time = min(best_time(TespyCondenser.solve, TespyCondenser(result), repeats=1) for _ in range(8))
+    disagreement = TespyCondenser(result).solve() - result.saturation_temperature_C
     with tempfile.TemporaryDirectory() as empty:
         first_run = run(*rate_command("condenser"), HXDESIGN_CACHE_DIR=empty)[0]
     print()
     for label, value in (
         ("TESPy solve, ms", 1e3 * peer_time),
         ("TESPy / rate", peer_time / best_time(hxdesign.rate, case)),
-        ("TESPy less hxdesign, K", TespyCondenser(result).solve() - result.saturation_temperature_C),
+        ("TESPy less hxdesign, K", disagreement),
         ("CoolProp import, s", coolprop),
         ("--help / CoolProp import", command_time("-m", "hxdesign", "--help") / coolprop),
         ("First run, s", first_run),
     ):
         print(f"{label:34}{significant(value, 3):>14}")
+    if abs(disagreement) > 0.05:
+        sys.exit("TESPy and hxdesign differ by more than 0.05 K, so they are not timed on the same job.")
 
 
 if __name__ == "__main__":

@@ -172,5 +172,13 @@ def test_sizing_a_ragged_round_film_bundle_finds_the_smallest_count():
     assert all(rate(FILM, bundle=bundle | {"count": n}, refrigerant=lean).margin < 0 for n in range(count - 30, count))
 
 
+def test_sizing_a_small_part_dry_bundle_finds_the_smallest_count():
+    sections = {"duty": "250 kW", "refrigerant": {"liquid_level": "80 %"}}
+    count = size(FLOODED, bundle={"rows": None}, **sections).tube_count
+    assert all(
+        rate(FLOODED, bundle={"rows": None, "count": n}, **sections).margin < 0 for n in range(count // 2, count)
+    )
+
+
 def test_liquid_far_above_the_tubes_is_warned_of():
     assert "deep_liquid" in codes(capacity(FLOODED, refrigerant={"liquid_level": "600 mm"})) - codes(capacity(FLOODED))

@@ -156,13 +156,16 @@ def find_share(exchanger: Exchanger, goal: int, saturation: float, water: WaterS
     _pose(exchanger, _at(water, saturation))
     exchanger.set(**{"active_share": 1.0, "derating": 1.0, "feed_duty": water.duty, name: guess})
     if _run(exchanger, goal, warm=True, tolerance=TOLERANCE) == r.SOLVED:
-        return float(getattr(exchanger.job, name))
+        share = float(getattr(exchanger.job, name))
+        # A drying film can do less on longer tubes, which gives a second root on the wrong side of 1.
+        if goal == r.DERATING or (share < 1) == (guess < 1) or abs(share - 1) < 10 * TOLERANCE:
+            return share
 
     def excess(log_share: float) -> float:
         exchanger.set(**{name: math.exp(log_share)})
         return capacity_for(exchanger, saturation, water) / water.duty - 1
 
-    if (root := roots.outwards(excess, math.log(guess), *_SURFACE_RANGE, 0.7)) is None:
+    if (root := roots.outwards(excess, 0.0, *_SURFACE_RANGE, 0.7)) is None:
         return None
     exchanger.set(**{name: math.exp(root)})
     if not _land_on(exchanger, saturation, water):

@@ -1,16 +1,15 @@
 """The smallest bundle that does a job."""
 
 import math
-from bisect import bisect_left
 from typing import Literal
 
 from hxdesign.case.load import require
-from hxdesign.case.model import CONDENSER, FALLING_FILM, LENGTHS, MAX_CELLS, MAX_TUBES, Case, segments, water_fouling
+from hxdesign.case.model import LENGTHS, MAX_CELLS, MAX_TUBES, Case, segments, water_fouling
 from hxdesign.case.rules import fewest_tubes
 from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.march import lookup
 from hxdesign.march.close import TOLERANCE
-from hxdesign.solve import closing, geometry, posing, roots
+from hxdesign.solve import closing, posing, roots
 from hxdesign.solve.conditions import Conditions, WaterState, check_liquid, conditions_of, frictionless_water
 from hxdesign.solve.counting import Search
 from hxdesign.solve.exchanger import Exchanger
@@ -19,6 +18,7 @@ from hxdesign.solve.rating import given_bundle
 from hxdesign.solve.result import Result
 from hxdesign.solve.subcooler import with_subcooler
 from hxdesign.solve.summary import Solved, summarise
+from hxdesign.solve.teeth import below_any_tooth
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.turns import in_turn
@@ -26,7 +26,6 @@ from hxdesign.support.turns import in_turn
 Find = Literal["count", "length"]
 
 _ROUGH_TOLERANCE = 1e-4
-_LONGEST_TOOTH, _DEEPEST_TOOTH = 100, 0.15  # in tubes, and in ln NTU
 
 
 def size(case: Case, find: Find = "count") -> Result:
@@ -106,33 +105,6 @@ def _transitional_counts(conditions: Conditions, water: WaterState) -> range:
     return range(math.floor(first), math.ceil(last) + 1)
 
 
-def _shape(case: Case, count: int) -> tuple[int, int]:
-    counts = geometry.lattice_of(case.bundle, count).counts
-    return len(counts), max(counts)
-
-
-def _below_ragged_teeth(search: Search, least: int, count: int) -> int:
-    """In a round bundle any tube may start a short column that takes a full share of the feed: try each count."""
-    fewer = count - 1
-    while fewer >= max(least, count - _LONGEST_TOOTH) and search(fewer) > -_DEEPEST_TOOTH:
-        count, fewer = fewer if search(fewer) >= 0 else count, fewer - 1
-    return count
-
-
-def _below_any_tooth(case: Case, search: Search, least: int, count: int) -> int:
-    """A tube that starts a new row or column can cost duty, by more liquid head or a thinner film: look before it."""
-    if case.type == FALLING_FILM and not case.bundle.rows:
-        return _below_ragged_teeth(search, least, count)
-    while count > least:
-        shape = _shape(case, count - 1)
-        counts = range(max(least, count - 2 * sum(shape)), count)
-        before = counts[bisect_left(counts, True, key=lambda n: _shape(case, n) == shape)] - 1
-        if before < least or search(before) < 0:
-            break
-        count = search.below(least, before)
-    return count
-
-
 def _for_count(case: Case, most: int) -> Solved:
     conditions, length = conditions_of(case), case.bundle.length or math.nan
     water = frictionless_water(conditions)
@@ -154,8 +126,7 @@ def _for_count(case: Case, most: int) -> Solved:
 
     thermal = Search(thermal_score, 0.72, most, _transitional_counts(conditions, water))
     count = thermal.smallest(least, _typical_tube_length(conditions, water) / length) if least <= most else None
-    if count and (case.type != CONDENSER or case.bundle.lower_rows):
-        count = _below_any_tooth(case, thermal, least, count)
+    count = count and below_any_tooth(case, thermal, least, count)
     decided_by = "layout" if count == least > 1 else "duty"
     while count and headroom(count)[0] < 0:
         floor = Search(lambda n: headroom(n)[0], 1.0, most).smallest(count, count)

@@ -1,0 +1,50 @@
+"""One more tube can do less, so the duty has teeth against the count. This looks for a smaller count on one of them.
+
+A tube may deepen a pool, rise above the liquid, start a column that thins the film, or shift a mix's boundary.
+"""
+
+from bisect import bisect_left
+
+from hxdesign.case.model import CONDENSER, FALLING_FILM, Case
+from hxdesign.solve import geometry
+from hxdesign.solve.counting import Search
+
+_SMALL_BUNDLE = 150
+_LONGEST_TOOTH = 100  # tubes
+_TUBES_WORTH = 12.0  # over the count, the depth of a tooth in ln NTU
+_RAGGED_DEPTH = 0.15
+
+
+def _shape(case: Case, count: int) -> tuple[int, int]:
+    counts = geometry.lattice_of(case.bundle, count).counts
+    return len(counts), max(counts)
+
+
+def _one_by_one(search: Search, least: int, count: int, depth: float) -> int:
+    fewer = count - 1
+    while fewer >= max(least, count - _LONGEST_TOOTH) and search(fewer) > -depth:
+        if search(fewer) >= 0:
+            count = fewer
+        fewer -= 1
+    return count
+
+
+def _before_each_new_row_or_column(case: Case, search: Search, least: int, count: int) -> int:
+    while count > least:
+        shape = _shape(case, count - 1)
+        counts = range(max(least, count - 2 * sum(shape)), count)
+        before = counts[bisect_left(counts, True, key=lambda n: _shape(case, n) == shape)] - 1
+        if before < least or search(before) < 0:
+            break
+        count = search.below(least, before)
+    return count
+
+
+def below_any_tooth(case: Case, search: Search, least: int, count: int) -> int:
+    if case.type == CONDENSER and not case.bundle.lower_rows:
+        return count
+    count = _before_each_new_row_or_column(case, search, least, count)
+    is_ragged = not case.bundle.rows and (case.type == FALLING_FILM or case.refrigerant.liquid_level is not None)
+    if is_ragged or count < _SMALL_BUNDLE:
+        return _one_by_one(search, least, count, max(_RAGGED_DEPTH * is_ragged, _TUBES_WORTH / count))
+    return count

@@ -109,13 +109,14 @@ def _for_count(case: Case, most: int) -> Solved:
     conditions, length = conditions_of(case), case.bundle.length or math.nan
     water = frictionless_water(conditions)
     least, most = fewest_tubes(case), min(most, MAX_CELLS // segments(case))
-    enough: dict[int, _Trial] = {}
+    enough: dict[int, _Trial] = {}  # only the last, since each holds a whole bundle
     best = (0.0, least)
 
     def thermal_score(count: int) -> float:
         nonlocal best
         trial = _Trial(Exchanger(conditions, count, length))
         if trial.rate(_ROUGH_TOLERANCE) >= 0:
+            enough.clear()
             enough[count] = trial
         best = max(best, (trial.capacity, count))
         return trial.score
@@ -141,6 +142,8 @@ def _for_count(case: Case, most: int) -> Solved:
         message += "more passes may help too."
         parts = (most, show(water.duty, "power"), " within the limits" * bool(enough), show(best[0], "power"), best[1])
         raise NoSolutionError(say(message, *parts, posing.obstacle(Exchanger(conditions, least, length))))
+    if count not in enough:
+        thermal_score(count)
     return enough[count].finish(decided_by)
 
 

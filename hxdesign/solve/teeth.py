@@ -10,9 +10,10 @@ from hxdesign.solve import geometry
 from hxdesign.solve.counting import Search
 
 _SMALL_BUNDLE = 150
-_LONGEST_TOOTH = 100  # tubes
+_MOST_TUBES_TRIED = 60_000  # in all the bundles together, which bounds the time
 _TUBES_WORTH = 12.0  # over the count, the depth of a tooth in ln NTU
 _RAGGED_DEPTH = 0.15
+_MOST_TEETH = 10
 
 
 def _shape(case: Case, count: int) -> tuple[int, int]:
@@ -21,16 +22,19 @@ def _shape(case: Case, count: int) -> tuple[int, int]:
 
 
 def _one_by_one(search: Search, least: int, count: int, depth: float) -> int:
-    fewer = count - 1
-    while fewer >= max(least, count - _LONGEST_TOOTH) and search(fewer) > -depth:
+    tries = min(_SMALL_BUNDLE, _MOST_TUBES_TRIED // count)
+    for fewer in range(count - 1, max(least, count - tries) - 1, -1):
+        if search(fewer) <= -depth:
+            break
         if search(fewer) >= 0:
             count = fewer
-        fewer -= 1
     return count
 
 
 def _before_each_new_row_or_column(case: Case, search: Search, least: int, count: int) -> int:
-    while count > least:
+    for _ in range(_MOST_TEETH):
+        if count <= least:
+            break
         shape = _shape(case, count - 1)
         counts = range(max(least, count - 2 * sum(shape)), count)
         before = counts[bisect_left(counts, True, key=lambda n: _shape(case, n) == shape)] - 1

@@ -66,6 +66,15 @@ def with_constants(table: RefrigerantTable, constants: Mapping[str, float]) -> R
     return table._replace(values=values)
 
 
+def pressure_range(table: RefrigerantTable) -> tuple[float, float]:
+    return math.exp(table.values[0, lookup.PRESSURE]), math.exp(table.values[-1, lookup.PRESSURE])
+
+
+def temperature_at(table: RefrigerantTable, pressure: float) -> float:
+    """Of saturation, at a pressure within ``pressure_range``."""
+    return lookup.saturation_temperature(table, pressure, table.highest - 50)
+
+
 def missing_properties(table: RefrigerantTable) -> list[str]:
     return [
         name for name, value in zip(Saturation._fields, table.values[0].tolist(), strict=False) if math.isnan(value)

@@ -1,6 +1,5 @@
 """The fluids of a test run, and what makes a run impossible."""
 
-import math
 from typing import NamedTuple
 
 from hxdesign.case.model import Coolant
@@ -34,11 +33,11 @@ class Fluids:
             kind, value, low, high = "temperature", run.values[runs.SATURATION], table.lowest, table.highest
         else:
             kind, value = "pressure", run.values[runs.PRESSURE]
-            low, high = (math.exp(table.values[end, lookup.PRESSURE]) for end in (0, -1))
+            low, high = tables.pressure_range(table)
         if not low <= value <= high:
             message = "{} does not saturate at {}: its data run from {} to {}."
             raise ImpossibleRunError(say(message, self.name, *(show(x, kind) for x in (value, low, high))))
-        return value if kind == "temperature" else lookup.saturation_temperature(table, value, table.highest - 50)
+        return value if kind == "temperature" else tables.temperature_at(table, value)
 
     def mass_flow(self, run: Run, inlet: float, mean: float, flow_area: float) -> float:
         """A volume is taken at the inlet, and a velocity at the mean temperature."""

@@ -47,10 +47,6 @@ def _pose(exchanger: Exchanger, point: Point) -> None:
     )
 
 
-def _at(water: WaterState, saturation: float | None) -> Point:
-    return Point(water.duty, saturation, water.inlet, None, Flow(water.mass_flow, False))
-
-
 def balance(exchanger: Exchanger, point: Point) -> WaterState | None:
     """The water's state from three of its four quantities. None if friction alone would warm it more than that."""
     _pose(exchanger, point)
@@ -153,7 +149,7 @@ def find_share(exchanger: Exchanger, goal: int, saturation: float, water: WaterS
     It starts from the state that the last solve left. None if no amount is enough.
     """
     name = _FIELDS[goal]
-    _pose(exchanger, _at(water, saturation))
+    _pose(exchanger, Point(water.duty, saturation, water.inlet, None, Flow(water.mass_flow, False)))
     exchanger.set(**{"active_share": 1.0, "derating": 1.0, "feed_duty": water.duty, name: guess})
     if _run(exchanger, goal, warm=True, tolerance=TOLERANCE) == r.SOLVED:
         share = float(getattr(exchanger.job, name))

@@ -95,14 +95,14 @@ def _given_saturation(case: Case, table: RefrigerantTable) -> float | None:
     fluid, temperature = case.refrigerant.fluid, case.refrigerant.saturation_temperature
     if (pressure := case.refrigerant.saturation_pressure) is not None:
         key, kind, value, critical = "refrigerant.saturation_pressure", "pressure", pressure, table.critical_pressure
-        low, high = (math.exp(table.values[end, lookup.PRESSURE]) for end in (0, -1))
+        low, high = tables.pressure_range(table)
     elif temperature is not None:
         key, kind, value, critical = SATURATION, "temperature", temperature, table.critical_temperature
         low, high = table.lowest, table.highest
     else:
         return None
     if low * (1 - 1e-9) <= value <= high:
-        return temperature if pressure is None else lookup.saturation_temperature(table, pressure, table.highest - 50)
+        return temperature if pressure is None else tables.temperature_at(table, pressure)
     cause = "is outside the property data of {}, which has its critical point at {}"
     if value >= critical:
         cause = "is at or past the critical point of {} ({}), where nothing condenses or boils"

@@ -66,7 +66,7 @@ def catalogue_tubings(document: Document, case: Case) -> list[Tubing]:
     tubings = [own_tubing(document)]
     for name in usable_tubes(case.type):
         try:
-            if label_of(build_case(Tubing(name).applied_to(document, "--tube"))) != label_of(case):
+            if label_of(build_case(Tubing(name).applied_to(document))) != label_of(case):
                 tubings.append(Tubing(name))
         except InputError:
             continue
@@ -80,7 +80,7 @@ def _cases(documents: list[Document], tubings: list[Tubing], notes: list[str]) -
         refusals = []
         for document in documents:
             try:
-                cases.append((build_case(tubing.applied_to(document, "--tube"), "count"), tubing))
+                cases.append((build_case(tubing.applied_to(document), "count"), tubing))
             except InputError as error:
                 refusals.append(error.faults)
         found = [fault for refusal in refusals for fault in refusal]

@@ -14,6 +14,7 @@ from hxdesign.case.rules import usable_tubes
 from hxdesign.case.tube import Tube
 from hxdesign.case.tube_files import catalogue_tube
 from hxdesign.solve.cautions.tubes import is_borrowed
+from hxdesign.solve.cautions.water import EROSION_VELOCITY
 from hxdesign.solve.exchanger import Exchanger
 from hxdesign.solve.limits import LimitError
 from hxdesign.solve.result import Result
@@ -29,7 +30,6 @@ from hxdesign.support.threads import in_order
 USUAL_LENGTHS = (1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0, 6.0)
 USUAL_FEET = (6, 8, 10, 12, 14, 16, 18, 20)
 USUAL_PASSES = (1, 2, 3, 4)
-EROSION_VELOCITY = 3.7
 _HOPELESS_COUNT = 6  # times the case's own, where the search of the whole catalogue gives up
 
 
@@ -90,11 +90,9 @@ def _with_velocity_limit(document: Document, case: Case, own: Exchanger | None, 
 def _usual_tubings(document: Document, case: Case) -> list[Tubing]:
     """A boiling curve borrowed from another fluid does not compete with one measured on this fluid."""
     own, *others = catalogue_tubings(document, case)
-    fluid, curves = (
-        case.refrigerant.fluid,
-        {name: catalogue_tube(name).side(case.type) for name in usable_tubes(case.type)},
-    )
-    measured = {name: not is_borrowed(side, fluid) for name, side in curves.items() if side and side.fluid}
+    sides = {name: catalogue_tube(name).side(case.type) for name in usable_tubes(case.type)}
+    fluid = case.refrigerant.fluid
+    measured = {name: not is_borrowed(side, fluid) for name, side in sides.items() if side and side.fluid}
     if case.type == CONDENSER or not any(measured.values()):
         return [own, *others]
     return [own, *(tubing for tubing in others if measured.get(tubing.upper, True))]
@@ -112,7 +110,7 @@ def _candidates(document: Document, case: Case, tubings: Sequence[Tubing], space
     counts = space.passes or [str(count) for count in sorted({*USUAL_PASSES, case.bundle.passes})]
     candidates = []
     for tubing, length, passes in product(tubings, lengths, counts):
-        changed = tubing.applied_to(document, "--tube").with_values({"bundle.length": length}, "--length")
+        changed = tubing.applied_to(document).with_values({"bundle.length": length}, "--length")
         candidates.append(
             _Candidate(build_case(changed.with_values({"bundle.passes": passes}, "--passes"), "count"), tubing)
         )
@@ -135,9 +133,10 @@ def _promising_mix(designs: Sequence[Design]) -> list[Tubing]:
 
 def optimise(document: Document, space: Space, prices: Mapping[str, Price], threads: int | None = None) -> Optimum:
     notes: list[str] = []
-    case = build_case(document.with_values({"bundle.count": None}), "count")
+    document = document.with_values({"bundle.count": None})
+    case = build_case(document, "count")
     own = _own_design(case)
-    document = _with_velocity_limit(document.with_values({"bundle.count": None}), case, own, notes)
+    document = _with_velocity_limit(document, case, own, notes)
     most = min(MAX_TUBES, _HOPELESS_COUNT * own.count) if own and not space.tubes else MAX_TUBES
     tubings = [read_tubing(choice, document) for choice in space.tubes] or _usual_tubings(document, case)
     given = _Candidate(build_case(document), own_tubing(document), is_given=True)

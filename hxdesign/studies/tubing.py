@@ -28,11 +28,11 @@ class Tubing(NamedTuple):
     def is_open_mix(self) -> bool:
         return self.lower is not None and self.lower_rows is None
 
-    def applied_to(self, document: Document, origin: str) -> Document:
+    def applied_to(self, document: Document) -> Document:
         rows = 0 if self.is_open_mix else self.lower_rows
         values = {"bundle.tube": self.upper, "bundle.lower_tube": self.lower, "bundle.lower_rows": rows}
         changed = {key: value for key, value in values.items() if value != document.get(key.split("."))}
-        return document.with_values(changed, origin).with_values({"bundle.count": None})
+        return document.with_values(changed, "--tube").with_values({"bundle.count": None})
 
 
 def own_tubing(document: Document) -> Tubing:

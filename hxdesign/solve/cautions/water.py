@@ -7,7 +7,8 @@ from hxdesign.solve.readout import Readout
 from hxdesign.solve.result import Caution
 from hxdesign.support.display import ZERO_CELSIUS, say, show
 
-_USUAL_VELOCITY = (0.9, 3.7)
+EROSION_VELOCITY = 3.7
+_USUAL_VELOCITY = (0.9, EROSION_VELOCITY)
 _SIEDER_TATE_REYNOLDS = (1e4, 5e6)
 _GNIELINSKI_REYNOLDS = (3e3, 5e6)
 _RIBS_TESTED_FROM = 6000.0  # the lowest Re of Gstoehl's Wilson plots

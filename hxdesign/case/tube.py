@@ -67,6 +67,7 @@ class _Measured(Section):
     temperature: Temperature | None = Field(None, description="The saturation temperature of those tests")
     flux_range: tuple[_Flux, _Flux] | None = Field(None, description="Lowest and highest tested heat flux")
     scatter: _Scatter | None = Field(None, description="One standard deviation of the coefficient")
+    max_film_reynolds: Annotated[float, f.number(0, 1e6)] | None = Field(None, description="The thickest film tested")
     htc: Htc | None = Field(None, description="For model: fixed")
 
 
@@ -78,7 +79,6 @@ class Condensing(FitConstants, _Measured):
         "first"
     )
     alternatives: dict[str, FitConstants] | None = Field(None, description="The constants of the other methods")
-    max_film_reynolds: Annotated[float, f.number(0, 1e6)] | None = None
     flow_map: Annotated[str, f.choice(["plain", "turbo_chil", "turbo_csl", "gewa_c", "hu_jacobi"])] | None = None
 
     @property
@@ -139,6 +139,11 @@ class Tube(Section):
     @property
     def wall_conductivity(self) -> float:
         return self.conductivity or MATERIALS[self.material or "copper"].conductivity
+
+    @property
+    def is_copper_alloy(self) -> bool:
+        """A wall of no stated material is taken for copper, unless it is given a conductivity far below copper's."""
+        return MATERIALS[self.material].has_copper if self.material else self.wall_conductivity > 250
 
     @property
     def wall_resistance(self) -> float:

@@ -13,13 +13,14 @@ class Material(NamedTuple):
     conductivity: float  # W/mK
     density: float  # kg/m3
     aliases: tuple[str, ...] = ()
+    has_copper: bool = False
 
 
 # Nominal handbook values near room temperature; a case may give its own.
 MATERIALS = {
-    "copper": Material(390.0, 8940.0, ("Cu",)),
-    "cupronickel-90-10": Material(45.0, 8940.0, ("CuNi 90/10", "90/10 cupronickel", "90/10 CuNi", "C70600")),
-    "cupronickel-70-30": Material(29.0, 8940.0, ("CuNi 70/30", "70/30 cupronickel", "70/30 CuNi", "C71500")),
+    "copper": Material(390.0, 8940.0, ("Cu",), True),
+    "cupronickel-90-10": Material(45.0, 8940.0, ("CuNi 90/10", "90/10 cupronickel", "90/10 CuNi", "C70600"), True),
+    "cupronickel-70-30": Material(29.0, 8940.0, ("CuNi 70/30", "70/30 cupronickel", "70/30 CuNi", "C71500"), True),
     "titanium": Material(21.0, 4510.0, ("Ti",)),
     "stainless-steel": Material(
         15.0, 7950.0, ("stainless", "SS304", "SS316", "316L", "stainless-304", "stainless-316")

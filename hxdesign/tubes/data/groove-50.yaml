@@ -7,11 +7,13 @@ inside_multiplier: 2.5
 boiling:
   model: fit
   film_only: true
-  curve:  # h goes as q^0.6 to 25 kW/m2, as q^0.2 to 40, and is flat beyond
-    - {flux: 5 kW/m2, htc: 8664.3 W/m2K}
-    - {flux: 25 kW/m2, htc: 22757.1 W/m2K}
-    - {flux: 40 kW/m2, htc: 25000.0 W/m2K}
-    - {flux: 60 kW/m2, htc: 25000.0 W/m2K}
+  # h goes as q^0.6 to 25 kW/m2, as q^0.2 to 40, and is flat beyond. Alone the tube gives about 25 kW/m2K there.
+  curve:  # in an array it gives 2.5/4.5 of that
+    - {flux: 5 kW/m2, htc: 4813.5 W/m2K}
+    - {flux: 25 kW/m2, htc: 12642.8 W/m2K}
+    - {flux: 40 kW/m2, htc: 13888.9 W/m2K}
+    - {flux: 60 kW/m2, htc: 13888.9 W/m2K}
+  max_film_reynolds: 2100
   fluid: R290
   other_fluids: {R134a: 0.8}
   temperature: 5.5 degC
@@ -22,5 +24,5 @@ sources:
   inside_diameter: {status: measured, source: Mostafa et al. 2020 section 2.1}
   inside_multiplier: {status: estimated, source: typical of a ribbed bore}
   friction_multiplier: {status: estimated, source: "1.27 Ci, the ratio of Ji's two tubes"}
-  boiling: {status: estimated, source: "Mostafa et al. 2020 give only trends and ratios; the level is good to about 30 %"}
+  boiling: {status: estimated, source: "Mostafa et al. 2020 give only trends and ratios; the level is their array's (section 4.5), good to about 30 %"}
   boiling.dry_out: {status: derived, source: fitted to the onsets in Mostafa et al. 2020 section 4.3}

@@ -17,7 +17,7 @@ water:
 
 bundle:
   tube: groove-50                    # see `hxdesign tubes`
-  # count: 160
+  # count: 144
   length: 4 m
   passes: 2
   layout: inline

@@ -138,7 +138,7 @@ def test_the_subcooler_balances_and_cannot_pass_the_water():
     heat_capacity = saturated("C", "R134a", 37.2 - result.subcooling_K / 2)
     assert 0.5 < result.subcooling_K < 5.2
     assert result.subcooler_duty_W == approx(
-        result.refrigerant_flow_kg_s * heat_capacity * result.subcooling_K, rel=0.01
+        result.refrigerant_flow_kg_s * heat_capacity * (37.2 - result.liquid_temperature_C), rel=0.01
     )
     assert result.duty_W < capacity().duty_W
 

@@ -51,7 +51,7 @@ def test_every_key_and_warning_is_documented():
         tube.Condensing,
         tube.Boiling,
     )
-    sources = "".join(path.read_text() for path in (ROOT / "hxdesign/solve/cautions").glob("*.py"))
+    sources = "".join(path.read_text() for path in (ROOT / "hxdesign").rglob("*.py"))
     outputs = [field.name for field in fields(result.Result)] + [*result.Row._fields, *result.WaterPass._fields]
     for page, names in (
         ("case-file.md", [key for section in sections for key in section.model_fields]),

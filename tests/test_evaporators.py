@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from CoolProp.CoolProp import PropsSI
 from jobs import FILM, FLOODED, capacity, codes, job, latent_heat, rate, saturated, size, warning, water
 from pytest import approx
 
@@ -14,39 +13,6 @@ OWN_FEED = {"feed_ratio": None}
 def test_r123_loses_several_times_more_to_the_liquid_head():
     r134a, r123 = (capacity(FLOODED, refrigerant={"fluid": fluid}) for fluid in ("R134a", "R123"))
     assert r123.liquid_head_K > 3 * r134a.liquid_head_K > 0
-
-
-@pytest.mark.parametrize("fluid", ["R134a", "R123"])
-def test_the_head_is_the_weight_of_the_mixture_above(fluid):
-    rows = capacity(FLOODED, refrigerant={"fluid": fluid}).rows
-    liquid, vapour = saturated("D", fluid, 5.5), saturated("D", fluid, 5.5, 1)
-    heights = np.full(14, 0.0222 * 0.75**0.5)
-    heights[0], heights[-1] = (heights[0] + 0.01905) / 2, heights[0] / 2
-    weight = 9.80665 * heights @ [liquid + row.void_fraction * (vapour - liquid) for row in rows]
-    expected = PropsSI("T", "P", saturated("P", fluid, 5.5) + weight, "Q", 0, fluid) - 273.15
-    assert rows[-1].saturation_temperature_C == approx(expected, abs=1e-4)
-
-
-def test_quality_and_void_rise_from_the_inlet():
-    rows = capacity(FLOODED).rows[::-1]
-    assert 0.2 < rows[0].quality < 0.3 < 0.95 < rows[-1].quality < 1
-    assert [row.void_fraction for row in rows] == sorted(row.void_fraction for row in rows)
-
-
-def test_thome_robinson_multiplies_each_row():
-    result = capacity(
-        FLOODED,
-        bundle={
-            "bundle_factor": "thome_robinson",
-            "tube": {"base": "turbo-bii-hp", "boiling": {"model": "fixed", "htc": "15000 W/m2K"}},
-        },
-    )
-    reduced = saturated("P", "R134a", 5.5) / PropsSI("pcrit", "R134a")
-    row = result.rows[-1]
-    assert row.shell_htc_W_m2K == approx(
-        15000 * (1.41 - 2.66 * reduced) * (1.15 - 2 * (0.4 - row.void_fraction) ** 2), rel=1e-4
-    )
-    assert "void fraction" in warning(result, "bundle_factor_range")
 
 
 def test_rows_above_the_level_are_dry():

@@ -23,6 +23,17 @@ def test_jis_ten_runs_with_the_ahri_allowance():
     assert max(map(abs, errors(chillers.fouled))) < 0.7
 
 
+def test_jis_runs_with_their_subcoolers_and_on_the_other_reading():
+    assert max(map(abs, errors(chillers.subcooled, "screw, lowfin-56") + errors(chillers.subcooled, "centri"))) < 1
+    assert max(map(abs, errors(chillers.swapped))) == approx(0.56, abs=0.05)
+
+
+def test_the_whole_flooded_evaporator_and_its_starved_point():
+    first, second, starved = errors(evaporators.whole_flooded)
+    assert max(abs(first), abs(second)) < 0.5
+    assert starved > 2
+
+
 def test_low_fins_save_tubes_on_the_centrifugal_job():
     low_fin, enhanced = hxdesign.compare(job(CONDENSER), ["lowfin-56", "3d-43"])
     assert len(low_fin.rows) == 18
@@ -110,7 +121,9 @@ def test_the_methods_of_table_7_3(method, a, b):
 def test_validate_marks_its_data_and_its_misses(run):
     figures = run.json("validate")["results"]
     assert {figure["basis"] for figure in figures if figure["group"] == "Onset of dry-out"} == {"fitted"}
-    assert {figure["basis"] for figure in figures if figure["group"] == "Chillers, AHRI fouling"} == {"independent"}
+    assert {figure["basis"] for figure in figures if figure["group"] == "Chillers, AHRI fouling"} == {"fitted"}
+    assert not any(figure["counted"] for figure in figures if figure["group"] == "Retention angles in steam")
+    assert f"{sum(figure['counted'] for figure in figures)} measurements:" in run.text("validate")
     assert any(figure["miss"] for figure in figures if figure["group"] == "Chillers, clean tubes")
     assert sum(figure["group"] == "Flow-mode transitions" for figure in figures) == 16
 
@@ -123,7 +136,7 @@ def test_the_validation_page_is_current(run, tmp_path):
         return [
             line.split(" | ")[0]
             for line in (folder / "validation.md").read_text().splitlines()
-            if "published figures" not in line
+            if "measurements: " not in line
         ]
 
     assert outline(tmp_path) == outline(ROOT / "docs")

@@ -186,3 +186,16 @@ def test_an_impossible_job_says_why(run, command, path, settings, said):
 
 def test_an_impossible_job_speaks_ip(run):
     assert "95 degF" in run.error("size", CONDENSER, "--set", f"{SATURATION}=95 F", "--units", "ip", status=3)
+
+
+@pytest.mark.parametrize("path", [CONDENSER, FLOODED, FILM])
+def test_a_margin_is_left_by_the_fewest_tubes_that_can(path):
+    sized = size(path, margin="10 %")
+    same, fewer = (rate(path, margin="10 %", bundle={"count": sized.tube_count - less}) for less in (0, 1))
+    assert fewer.margin < 0.1 <= same.margin == approx(sized.margin)
+    assert "margin_short" in codes(fewer) - codes(same)
+
+
+def test_a_margin_lengthens_the_tubes_by_that_share():
+    bare, spare = (hxdesign.size(job(margin=margin), "length").tube_length_m for margin in (None, "10 %"))
+    assert spare / bare == approx(1.1, rel=1e-3)

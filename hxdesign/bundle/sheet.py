@@ -1,7 +1,7 @@
 """Give each tube of a lattice its pass, type and role."""
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +19,6 @@ class Plan(NamedTuple):
     lower_rows: int
     subcooler_tubes: int
     plugged_tubes: int
-    fed: bool
-    diagonal: bool
 
 
 def even_passes(count: int, passes: int) -> list[int]:
@@ -47,8 +45,6 @@ def assign(lattice: Lattice, plan: Plan) -> Sheet:
         sheet.role[count - plan.subcooler_tubes :] = SUBCOOLING
     if plan.plugged_tubes:
         _plug(sheet, plan, count - plan.subcooler_tubes)
-    if plan.fed:
-        _feed(sheet, firsts, plan.diagonal)
     return sheet
 
 
@@ -59,15 +55,11 @@ def _plug(sheet: Sheet, plan: Plan, candidates: int) -> None:
     sheet.role[edges[:-1] + (places * np.diff(edges)).astype(np.int64)] = PLUGGED
 
 
-def _feed(sheet: Sheet, firsts: list[int], diagonal: bool) -> None:
-    """The distributor wets every tube that no other drains on."""
+def fed_width(sheet: Sheet, diagonal: bool) -> float:
+    """The bundle's width under a distributor, in tubes."""
     covered = np.zeros(column_count(sheet), bool)
-    for first, end in pairwise(firsts):
-        columns = sheet.column[first:end]
-        sheet.fed[first:end] = ~covered[columns]
-        covered[columns] = True
-        if diagonal:
-            covered[columns - 1] = covered[columns + 1] = True
+    covered[sheet.column] = covered[sheet.column + diagonal] = True
+    return int(np.count_nonzero(covered)) / (1 + diagonal)
 
 
 def column_count(sheet: Sheet) -> int:

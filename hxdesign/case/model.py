@@ -60,6 +60,9 @@ class Refrigerant(Section):
     feed_ratio: Annotated[float, f.number(0, 1000)] | None = Field(None, description="Liquid fed over evaporated")
     film_reynolds: Annotated[float, f.number(0, 1e5)] | None = Field(None, description="Fed on the top tubes")
     liquid_level: Annotated[Level, f.LEVEL] | None = Field(None, description="Flooded. Default: just over the tubes")
+    circulation_ratio: Annotated[float, f.number(1, 30)] = Field(
+        3.0, description="Flooded: flow through the bundle over the flow fed"
+    )
     fouling: _Fouling = Field(0.0, description="Shell-side resistance, on the envelope area")
     htc_factor: Factor = Field(1.0, description="Multiplies the shell-side coefficient")
     properties: Properties | None = None
@@ -113,6 +116,10 @@ class Bundle(Section):
     lower_tube: Tube | None = Field(None, description="A second tube type in the bottom rows")
     lower_rows: Annotated[int, f.whole(0, MAX_ROWS)] | None = None
     subcooler_tubes: _SomeTubes | None = Field(None, description="The lowest tubes, under the condensate")
+    subcooler: Annotated[str, f.choice(["baffled", "pool"])] = "baffled"
+    subcooler_velocity: Annotated[float, f.quantity("velocity", 0.01, 5)] = Field(
+        0.5, description="Of the liquid in a baffled one's gaps"
+    )
     plugged_tubes: _SomeTubes = Field(0, description="Spread evenly through the bundle")
     segments: Annotated[int, f.whole(1, MAX_SEGMENTS)] | None = Field(None, description="Along each tube")
 
@@ -151,6 +158,7 @@ class Case(Section):
     name: Text = ""
     type: Annotated[str, TYPE]
     duty: Annotated[float, f.quantity("power", 0.1, 1e11)] | None = Field(None, description="Through the tube walls")
+    margin: Annotated[float, f.fraction(3.0)] = Field(0.0, description="Spare surface that sizing must leave")
     refrigerant: Refrigerant
     water: Water
     bundle: Bundle
@@ -165,9 +173,12 @@ class Case(Section):
         return copy
 
 
+def allowance(case: Case) -> float:
+    return _CONDENSER_FOULING if case.type == CONDENSER else _EVAPORATOR_FOULING
+
+
 def water_fouling(case: Case) -> float:
-    allowance = _CONDENSER_FOULING if case.type == CONDENSER else _EVAPORATOR_FOULING
-    return allowance if case.water.fouling is None else case.water.fouling
+    return allowance(case) if case.water.fouling is None else case.water.fouling
 
 
 def segments(case: Case) -> int:

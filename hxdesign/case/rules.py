@@ -32,6 +32,9 @@ ONLY_FOR = {
     "refrigerant.superheat": (CONDENSER,),
     "refrigerant.subcooling": (CONDENSER,),
     "bundle.subcooler_tubes": (CONDENSER,),
+    "bundle.subcooler": (CONDENSER,),
+    "bundle.subcooler_velocity": (CONDENSER,),
+    "refrigerant.circulation_ratio": (FLOODED,),
     "refrigerant.inlet_quality": (FLOODED, FALLING_FILM),
     "refrigerant.feed_ratio": (FALLING_FILM,),
     "refrigerant.film_reynolds": (CONDENSER, FALLING_FILM),
@@ -129,7 +132,7 @@ def _shell_side_data(case: Case) -> Iterator[Finding]:
                     name,
                     f"the fit of {tube.name} was measured on {side.fluid} and cannot be carried to "
                     f"{case.refrigerant.fluid}: with {min(map(str, retentive))}, liquid held between the fins decides. "
-                    "Use the plain tube, or a tube with fins and condensing: {model: briggs_rose}.",
+                    "Use a plain tube (plain-steel for ammonia), or fins with condensing: {model: briggs_rose}.",
                 )
 
 
@@ -148,6 +151,13 @@ def _overlap(case: Case) -> Iterator[Finding]:
 def _drainage(case: Case) -> Iterator[Finding]:
     if case.bundle.drainage == "diagonal" and case.bundle.layout == "inline":
         yield _at("bundle.drainage", "inline tubes drain vertically. Remove it, or use layout: staggered.")
+
+
+def _subcooler(case: Case) -> Iterator[Finding]:
+    if case.bundle.subcooler == "pool" and _given(case, "bundle.subcooler_velocity"):
+        yield _at(
+            "bundle.subcooler_velocity", "belongs to a baffled subcooler; a pool's follows from the flow. Remove it."
+        )
 
 
 def _counts(case: Case) -> Iterator[Finding]:
@@ -242,6 +252,7 @@ RULES: tuple[Rule, ...] = (
     _shell_side_data,
     _overlap,
     _drainage,
+    _subcooler,
     _counts,
     _operating,
 )

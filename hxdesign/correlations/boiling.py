@@ -6,6 +6,7 @@ from hxdesign.correlations.properties import GRAVITY, Saturation
 from hxdesign.support.jit import compiled
 
 COOPER_EXPONENT = 0.67
+COOPER_PRESSURES = (0.001, 0.9)  # reduced
 THOME_ROBINSON_PRESSURES = (0.084, 0.2)
 THOME_ROBINSON_VOIDS = (0.16, 0.85)
 

@@ -2,7 +2,7 @@
 
 import math
 
-from hxdesign.correlations.properties import GRAVITY, Saturation
+from hxdesign.correlations.properties import GRAVITY, Saturation, liquid_prandtl
 from hxdesign.support.jit import compiled
 
 ZUKAUSKAS_REYNOLDS = (1e3, 2e5)
@@ -22,6 +22,26 @@ def morgan(fluid: Saturation, diameter: float, difference: float) -> float:
     buoyancy = GRAVITY * difference / fluid.temperature * fluid.vapour_density * fluid.vapour_density
     rayleigh = buoyancy * diameter * diameter * diameter / diffusivities
     return 0.48 * math.pow(rayleigh, 0.25) * fluid.vapour_conductivity / diameter * difference
+
+
+@compiled
+def churchill_chu_terms(fluid: Saturation, expansion: float, diameter: float) -> tuple[float, float]:
+    """The two terms of ``churchill_chu`` at 1 K, for a tube in still saturated liquid. ``expansion`` is in 1/K."""
+    prandtl, kinematic = liquid_prandtl(fluid), fluid.liquid_viscosity / fluid.liquid_density
+    rayleigh = GRAVITY * expansion * diameter * diameter * diameter * prandtl / (kinematic * kinematic)
+    plume = 0.387 * math.pow(rayleigh, 1 / 6) / math.pow(1.0 + math.pow(0.559 / prandtl, 9 / 16), 8 / 27)
+    scale = math.sqrt(fluid.liquid_conductivity / diameter)
+    return 0.6 * scale, plume * scale
+
+
+@compiled
+def churchill_chu(still: float, plume: float, difference: float) -> float:
+    """Free convection in W/m2K: Nu = (0.6 + 0.387 Ra^(1/6)/(1 + (0.559/Pr)^(9/16))^(8/27))^2.
+
+    ``still`` and ``plume`` come from ``churchill_chu_terms``. For Ra up to 1e12. Churchill and Chu 1975 [unseen].
+    """
+    root = still + plume * math.pow(difference, 1 / 6)
+    return root * root
 
 
 @compiled

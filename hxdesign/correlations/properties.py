@@ -47,3 +47,9 @@ def film_conductance(fluid: Saturation) -> float:
 @compiled
 def liquid_prandtl(fluid: Saturation) -> float:
     return fluid.liquid_viscosity * fluid.liquid_heat_capacity / fluid.liquid_conductivity
+
+
+@compiled
+def kelvin_per_pascal(fluid: Saturation) -> float:
+    """The slope of the saturation line, by Clausius and Clapeyron."""
+    return fluid.temperature * (1.0 / fluid.vapour_density - 1.0 / fluid.liquid_density) / fluid.latent_heat

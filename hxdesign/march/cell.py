@@ -25,6 +25,18 @@ def _between(values: r.Floats, knot: int, fraction: float) -> float:
 
 
 @inlined
+def water_film(channel: r.Channel, temperature: float) -> tuple[float, float]:
+    """Its resistance, and the K by which a unit flux changes the water in one cell."""
+    knot, fraction = _knot(channel, temperature)
+    return _between(channel.resistance, knot, fraction), _between(channel.drop_per_flux, knot, fraction)
+
+
+@inlined
+def solid_resistance(surface: r.Surface) -> float:
+    return surface.wall_resistance + surface.water_fouling + surface.shell_fouling
+
+
+@inlined
 def _mean_over_inlet(units: float) -> tuple[float, float]:
     """(1 - exp(-NTU))/NTU, which is the effectiveness form, and its slope in logarithms."""
     if units < 0.3:
@@ -37,17 +49,14 @@ def _mean_over_inlet(units: float) -> tuple[float, float]:
 
 
 @inlined
-def solve(
-    cell: r.Cell, job: r.Job, row: r.Row, surface: r.Surface, channel: r.Channel, role: int, water: float
-) -> None:
+def solve(cell: r.Cell, job: r.Job, row: r.Row, surface: r.Surface, channel: r.Channel, water: float) -> None:
     """Fill in a cell that the water enters at ``water`` K, given its ``film_top`` and a guess at its ``share``.
 
     The coefficients are taken at the cell's mean state, which makes the march second order in the segment length.
     """
     sign, top = job.sign, cell.film_top
     water += 0.5 * channel.segment_rise
-    outside = row.liquid_temperature if role == r.SUBCOOLING else job.saturation_temperature + row.head
-    driving = sign * (outside - water)
+    driving = sign * (job.saturation_temperature + row.head - water)
     in_film = job.exchanger == r.FALLING_FILM
     if driving < _NO_DRIVE or (in_film and top < _NO_FILM and not job.keep_wet):
         cell.flux = cell.difference = cell.water_resistance = 0.0
@@ -59,9 +68,7 @@ def solve(
         return
     film_htc = surface.film_conductance * falling_film.chun_seban(top, surface.prandtl) if in_film else 0.0
     factor = surface.htc_factor * row.bundle_factor
-    fixed = surface.wall_resistance + surface.water_fouling + surface.shell_fouling
-    # The margin is spare condensing surface: the subcooler works at its full strength.
-    derating = 1.0 if role == r.SUBCOOLING else job.derating
+    fixed, derating = solid_resistance(surface), job.derating
     available = driving * derating
     low, high = 0.0, available
     difference = min(1.0, cell.share) * available
@@ -69,18 +76,15 @@ def solve(
     wall = mean_water + sign * cell.flux * cell.water_resistance
     flux = step = slope = water_resistance = drop_per_flux = 0.0
     for iteration in range(80):
-        if role == r.SUBCOOLING:
-            flux, slope = row.liquid_htc * difference, 1.0
-        elif job.exchanger == r.CONDENSER:
+        if job.exchanger == r.CONDENSER:
             flux, slope = shell.condensing(surface, factor * difference, top)
         elif in_film:
             flux, slope, cell.onset = shell.film(surface, factor * difference, top, film_htc, job.keep_wet)
         else:
-            flux, slope = shell.flooded(surface, factor * difference, row.submerged)
-        knot, fraction = _knot(channel, mean_water)
-        water_resistance = _between(channel.resistance, knot, fraction)
-        drop_per_flux = _between(channel.drop_per_flux, knot, fraction)
+            flux, slope = shell.flooded(surface, difference, factor, row.submerged)
+        water_resistance, drop_per_flux = water_film(channel, mean_water)
         if surface.sieder_tate > 0.0:
+            knot, fraction = _knot(channel, mean_water)
             wall_knot, wall_fraction = _knot(channel, wall)
             water_resistance *= _between(channel.viscosity_power, wall_knot, wall_fraction)
             water_resistance /= _between(channel.viscosity_power, knot, fraction)

@@ -60,7 +60,7 @@ def _start(model: r.Model) -> None:
                 -math.expm1(-units / passes) * math.exp(-units * index / passes) / effectiveness
             )
         for index in range(len(model.rows)):
-            model.rows[index].head, model.rows[index].void = 0.0, 0.5
+            model.rows[index].head, model.rows[index].once_through_void = 0.0, 0.5
     if job.goal == r.CAPACITY:
         # From above, since with a feed ratio no heat at all is a solution too.
         unknown = job.duty if job.warm else capacity_rate * _driving(job) * effectiveness
@@ -77,7 +77,7 @@ def _start(model: r.Model) -> None:
     if job.exchanger == r.FLOODED:
         for index in range(len(model.rows)):
             state[STATE, _PASSES + passes + 2 * index] = model.rows[index].head / job.head_scale
-            state[STATE, _PASSES + passes + 2 * index + 1] = model.rows[index].void * job.void_weight
+            state[STATE, _PASSES + passes + 2 * index + 1] = model.rows[index].once_through_void * job.void_weight
 
 
 @compiled
@@ -116,7 +116,7 @@ def _apply(model: r.Model) -> Saturation:
         for index in range(len(model.rows)):
             model.rows[index].head = max(0.0, state[STATE, first + 2 * index] * job.head_scale)
             if job.void_weight > 0.0:
-                model.rows[index].void = state[STATE, first + 2 * index + 1] / job.void_weight
+                model.rows[index].once_through_void = state[STATE, first + 2 * index + 1] / job.void_weight
     return fluid
 
 
@@ -172,7 +172,7 @@ def _measure(model: r.Model, fluid: Saturation) -> float:
         for index in range(len(model.rows)):
             at = _PASSES + passes + 2 * index
             work[RESIDUAL, at] = model.rows[index].head / job.head_scale - work[STATE, at]
-            work[RESIDUAL, at + 1] = model.rows[index].void * job.void_weight - work[STATE, at + 1]
+            work[RESIDUAL, at + 1] = model.rows[index].once_through_void * job.void_weight - work[STATE, at + 1]
             mismatch = max(mismatch, abs(work[RESIDUAL, at]), abs(work[RESIDUAL, at + 1]))
     return max(mismatch, abs(work[RESIDUAL, _SUBCOOLER]))
 

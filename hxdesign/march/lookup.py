@@ -11,7 +11,7 @@ ENTHALPY, DENSITY, VISCOSITY, CONDUCTIVITY, HEAT_CAPACITY = range(1, 6)
 
 # Refrigerant table: the coordinate, the logarithms of Saturation's fields from pressure on, then the enthalpy of
 # superheat at SUPERHEATS nodes, evenly spaced in the square root of the superheat.
-PRESSURE = 1
+PRESSURE, _LIQUID_DENSITY = 1, 3
 FIRST_SUPERHEAT = len(Saturation._fields)
 SUPERHEATS = 25
 MAX_SUPERHEAT = 150.0
@@ -90,6 +90,14 @@ def saturation_here(table: RefrigerantTable, temperature: float) -> Saturation:
     first, w0, w1, w2, w3 = _stencil((_coordinate(table, temperature) - start) / (second - start), len(values))
     columns = zip(*values[first : first + 4, 1:FIRST_SUPERHEAT].tolist(), strict=True)
     return Saturation(temperature, *[math.exp(w0 * a + w1 * b + w2 * c + w3 * d) for a, b, c, d in columns])
+
+
+@compiled
+def liquid_expansion(table: RefrigerantTable, temperature: float) -> float:
+    """1/K, along the saturation line. Its size alone, since water under 4 degC shrinks as it warms."""
+    colder = max(table.lowest, min(temperature, table.highest) - 0.05)
+    before = interpolate(table.values, _coordinate(table, colder), _LIQUID_DENSITY)
+    return abs(before - interpolate(table.values, _coordinate(table, colder + 0.05), _LIQUID_DENSITY)) / 0.05
 
 
 @compiled

@@ -48,13 +48,16 @@ class Job:
     derating: float  # multiplies every overall coefficient
     segments: int
     staggered: int
-    diagonal: int
+    drains_diagonally: int
     horizontal_pitch: float
     vertical_pitch: float
     narrowest_width: float  # open to cross flow, summed over the widest row
     bundle_width: float
     subcooler_width: int  # tubes in the subcooler's widest row
     subcooler_factor: float
+    subcooler_tubes: int
+    subcooler_velocity: float  # 0 for a pool
+    circulation_ratio: float
     nozzle_area: float
     vapour_temperature: float
     superheat: float
@@ -63,7 +66,7 @@ class Job:
     feed_duty: float  # the duty that feed_ratio refers to; 0 for the duty found
     holds_flow: int  # the refrigerant's flow is that of feed_duty too
     film_reynolds: float
-    fed_tubes: int
+    fed_tubes: float  # the bundle's width under the distributor, in tubes
     keep_wet: int
     liquid_level: float  # above the centre of the lowest row
     thome_robinson: int
@@ -85,6 +88,9 @@ class Job:
     friction_rise: float
     inlet_density: float
     subcooler_reynolds: float
+    baffle_spacing: float
+    subcooler_drop: float
+    subcooling: float
     velocity: float
     liquid_left: float
     dry_out_margin: float  # least film Re above the onset of dry-out
@@ -116,6 +122,9 @@ class Surface:
     fin_root: float
     conductivity: float
     fin_efficiency: float
+    root_area: float  # over the envelope, in a baffled subcooler
+    fin_area: float
+    fin_reach: float  # the fin's m H over the root of its coefficient
     onset_coefficient: float  # 0 for Lin's law
     onset_exponent: float
     tested_low_flux: float
@@ -130,6 +139,8 @@ class Surface:
     film_conductance: float
     prandtl: float
     vapour_convection: float
+    still_term: float  # of free convection in the liquid
+    plume_term: float
     critical_angle: float
     # Tallies
     cells: int
@@ -177,10 +188,9 @@ class Row:
     submerged: float
     quality: float
     void: float
+    once_through_void: float
     vapour_velocity: float
     bundle_factor: float
-    liquid_temperature: float
-    liquid_htc: float
     heat: float
     subcooler_heat: float
     # Means over the tubes in service
@@ -295,7 +305,6 @@ class Sheet(NamedTuple):
     water_pass: Integers
     kind: Integers  # index of its Surface
     role: Integers
-    fed: Integers  # 1 under the distributor
 
 
 class Model(NamedTuple):
@@ -309,5 +318,5 @@ class Model(NamedTuple):
     rows: Records[Row]
     cells: Records[Cell]  # [tube, segment]
     totals: Records[Totals]
-    film: Floats  # [column, segment]: the film Re falling in each column
+    film: Floats  # [column, segment]: the film Re falling in each column, or with diagonal drainage to the left of it
     iterates: Floats  # [slot, unknown]: room for the iteration

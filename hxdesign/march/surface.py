@@ -5,6 +5,7 @@ import math
 from hxdesign.correlations import boiling, condensation, convection, falling_film, inundation, low_fin
 from hxdesign.correlations.inundation import WAVY_TURBULENT_CONSTANT
 from hxdesign.correlations.properties import Fins, Saturation, film_conductance, liquid_prandtl
+from hxdesign.march import lookup
 from hxdesign.march import records as r
 from hxdesign.support.jit import compiled, inlined
 
@@ -70,6 +71,8 @@ def prepare(surface: r.Surface, job: r.Job, fluid: Saturation, table: r.Refriger
         surface.film_conductance /= math.pow(1.0 - fluid.vapour_density / fluid.liquid_density, 1 / 3)
     surface.prandtl = liquid_prandtl(fluid)
     surface.vapour_convection = convection.morgan(fluid, surface.diameter, 1.0)
+    expansion = lookup.liquid_expansion(table, fluid.temperature)
+    surface.still_term, surface.plume_term = convection.churchill_chu_terms(fluid, expansion, surface.diameter)
     surface.critical_angle = inundation.critical_angle(surface.diameter, job.vertical_pitch * (1 + job.staggered))
     if surface.single_tube == r.COOPER:
         surface.coefficient = boiling.cooper(1.0, fluid.pressure / table.critical_pressure, table.molar_mass)
@@ -140,8 +143,14 @@ def _partly_dry(surface: r.Surface, difference: float, wetted: float, flux: floa
 
 
 @inlined
-def flooded(surface: r.Surface, difference: float, submerged: float) -> tuple[float, float]:
-    flux, slope = _curve(surface, difference)
+def flooded(surface: r.Surface, difference: float, factor: float, submerged: float) -> tuple[float, float]:
+    """Boiling, times ``factor``; and never less than free convection."""
+    flux, slope = _curve(surface, factor * difference)
+    root = surface.still_term + surface.plume_term
+    if flux < root * root * difference * max(1.0, difference):  # a bound that spares most cells the power
+        htc = convection.churchill_chu(surface.still_term, surface.plume_term, difference)
+        if flux < htc * difference:
+            flux, slope = htc * difference, 1.0 + (1.0 - surface.still_term / math.sqrt(htc)) / 3.0
     return (flux, slope) if submerged >= 1.0 else _partly_dry(surface, difference, submerged, flux, slope)
 
 

@@ -39,6 +39,7 @@ def _tally_row(model: r.Model, row: r.Row) -> None:
     job, totals, sheet = model.job[0], model.totals[0], model.sheet
     flux = difference = top = bottom = wetted = 0.0
     row.in_service = working = 0
+    row.subcooler_heat = 0.0
     for tube in range(row.first, row.first + row.tubes):
         role, surface = sheet.role[tube], model.surfaces[sheet.kind[tube]]
         if role == r.PLUGGED:
@@ -52,6 +53,7 @@ def _tally_row(model: r.Model, row: r.Row) -> None:
             difference += cell.difference
             if role == r.SUBCOOLING:
                 totals.subcooler_area += area
+                row.subcooler_heat += cell.flux * area
                 wetted += 1.0
                 continue
             wet = row.submerged

@@ -22,7 +22,8 @@ from hxdesign.support.display import System, in_system
 
 _ASSUMPTIONS = {
     CONDENSER: "Condensate is followed from tube to tube in each segment. Superheat adds to the latent heat only.",
-    FLOODED: "The saturation temperature is that of the vapour space; the two-phase head raises it in each row.",
+    FLOODED: "The saturation temperature is that of the vapour space; "
+    "the mixture's weight and friction raise it in each row.",
     FALLING_FILM: "The feed is saturated liquid, spread evenly over the top tubes; the vapour does not carry it off.",
 }
 

@@ -36,6 +36,7 @@ def _job(case: Case) -> Iterator[Line]:
     refrigerant, water, limits = case.refrigerant, case.water, case.limits
     yield Line("Type", case.type.replace("_", " "))
     yield from _given("Duty", case.duty, "power")
+    yield from _given("Spare surface wanted", case.margin or None, "percent")
     yield Line("Refrigerant", refrigerant.fluid)
     yield from _given("Saturation temperature", refrigerant.saturation_temperature, "temperature", 4)
     yield from _given("Saturation pressure", refrigerant.saturation_pressure, "pressure")
@@ -132,11 +133,22 @@ def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
     yield from _given("Shell", bundle.shell_diameter, "diameter")
     yield Line("Shell clearance", show(bundle.shell_clearance, "diameter"), "shell_clearance" not in typed)
     if case.type == FLOODED:
+        circulation = case.refrigerant.circulation_ratio
+        yield Line(
+            "Circulation ratio", f"{circulation:g}", "circulation_ratio" not in case.refrigerant.model_fields_set
+        )
         yield Line("Bundle factor", bundle.bundle_factor, "bundle_factor" not in typed)
     else:
         yield Line("Drainage", model.drainage(case), bundle.drainage is None)
     if case.type == CONDENSER and model.drainage(case) == "vertical":
         yield Line("Slinging", bundle.slinging, "slinging" not in typed)
     yield from _given("Subcooler tubes", bundle.subcooler_tubes, "number")
+    if result.subcooler_tubes:
+        baffled = say("baffled, for {} in the gaps", show(bundle.subcooler_velocity, "velocity"))
+        yield Line(
+            "Subcooler",
+            baffled if bundle.subcooler == "baffled" else "pool",
+            not typed & {"subcooler", "subcooler_velocity"},
+        )
     yield from _given("Plugged tubes", bundle.plugged_tubes or None, "number")
     yield Line("Segments per tube", str(model.segments(case)), bundle.segments is None)

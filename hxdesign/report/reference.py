@@ -20,7 +20,7 @@ def _tested(side: Condensing | Boiling) -> str:
         parts.append(say("{} at {}", side.fluid, show(side.temperature, "temperature")))
     if flux := tested_flux(side):
         parts.append(say("{} to {}", *(show(end, "flux", 3) for end in flux)))
-    if isinstance(side, Condensing) and side.max_film_reynolds:
+    if side.max_film_reynolds:
         parts.append(f"film Re to {side.max_film_reynolds:.0f}")
     if isinstance(side, Boiling) and side.film_only:
         parts.append("falling film only")

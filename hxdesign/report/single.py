@@ -61,6 +61,8 @@ def answer(result: Result, case: Case, purpose: Purpose) -> Answer:
         sentences.append(
             say("Decided by {}; margin {}.", _DECIDED[result.decided_by or "duty"], _spare(result.margin or 0))
         )
+        if not case.margin:
+            sentences.append("No surface is spare for fouling in service; `margin: 10 %` adds some.")
         if case.bundle.count:
             sentences.append(f"The case's own count of {case.bundle.count} was not used.")
     if result.subcooler_tubes:
@@ -95,6 +97,8 @@ def construction(result: Result) -> Facts:
         _line(result, "Shell diameter", "shell_diameter_m", "diameter"),
         _line(result, "Area (envelope)", "area_m2", "area"),
         _line(result, "  of which subcooler", "subcooler_area_m2", "area"),
+        _line(result, "  its baffles' spacing", "subcooler_baffle_spacing_m", "diameter", 3),
+        _line(result, "Tube in all", "total_tube_length_m", "length"),
         _line(result, "Tube mass", "tube_mass_kg", "mass"),
     ]
     return Facts("Construction", present(lines))
@@ -110,6 +114,7 @@ def streams(result: Result) -> Facts:
         _line(result, "Superheat", "superheat_K", "difference", 3) if result.superheat_K else None,
         _line(result, "Subcooling", "subcooling_K", "difference", 3) if result.subcooler_tubes else None,
         _line(result, "Subcooler duty", "subcooler_duty_W", "power"),
+        _line(result, "Subcooler drop", "subcooler_pressure_drop_Pa", "pressure_drop", 3),
         _line(result, "Liquid fed", "feed_kg_s", "mass_flow"),
         _line(result, "Feed ratio", "feed_ratio", "number"),
         _line(result, "Liquid left", "liquid_left_kg_s", "mass_flow") if film else None,

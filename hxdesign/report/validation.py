@@ -15,10 +15,11 @@ _HEADINGS = (
     Heading(""),
 )
 _KEY = (
-    "Independent: no constant of the model was fitted to these figures. Fitted: some were, so agreement "
-    "shows only that "
-    "the code reproduces the fit. A miss is a figure outside the band stated for its group."
+    "Independent: nothing was fitted to these figures or chosen on them. Chosen: no constant was fitted, but models "
+    "were picked with them in view. Fitted: constants were, so agreement shows only that the code reproduces the fit. "
+    "A miss is a figure outside its group's band, and the bands are our own."
 )
+_EQUATIONS = "Equations against equations, which check the code and not the physics"
 
 
 def _error_unit(figure: Figure) -> str:
@@ -49,14 +50,26 @@ _SUMMARY = (
 )
 
 
+def _parted(studies: Sequence[Study]) -> tuple[list[Study], list[Study]]:
+    """The measurements, and the checks of an equation."""
+    return [s for s in studies if s.basis != "equation"], [s for s in studies if s.basis == "equation"]
+
+
 def _verdict(studies: Sequence[Study]) -> str:
-    figures = [study.misses(figure) for study in studies for figure in study.figures]
-    return f"{len(figures)} published figures: {len(figures) - sum(figures)} within their bands, {sum(figures)} missed."
+    measured = [study for study in _parted(studies)[0] if not study.is_repeat]
+    missed = [study.misses(figure) for study in measured for figure in study.figures]
+    independent = [s.misses(figure) for s in measured for figure in s.figures if s.basis == "independent"]
+    return (
+        f"{len(missed)} measurements: {missed.count(False)} within their bands, {sum(missed)} missed. Of the "
+        f"{len(independent)} independent ones, {sum(independent)} are missed. "
+        f"Ji's runs count once, with their subcoolers."
+    )
 
 
 def blocks(studies: Sequence[Study]) -> Iterator[Block]:
     yield Answer("", [_verdict(studies), _KEY])
-    yield Grid("", _SUMMARY, [_summary(study) for study in studies])
+    for title, part in zip(("Measurements", _EQUATIONS), _parted(studies), strict=True):
+        yield Grid(title, _SUMMARY, [_summary(study) for study in part])
     for study in studies:
         yield Grid(f"{study.title} ({study.basis})", _HEADINGS, [_row(study, figure) for figure in study.figures])
         yield Notes("", [f"{study.source}. {study.note}"])
@@ -67,7 +80,13 @@ def as_json(studies: Sequence[Study]) -> dict[str, Any]:
         "results": [
             {"group": study.title, "label": figure.label, "unit": figure.unit, "measured": figure.measured}
             | {"predicted": figure.predicted, "error": figure.error, "error_is_relative": not figure.absolute}
-            | {"band": study.band, "miss": study.misses(figure), "basis": study.basis, "source": study.source}
+            | {
+                "band": study.band,
+                "miss": study.misses(figure),
+                "basis": "independent" if study.basis == "independent" else "fitted",
+                "source": study.source,
+            }
+            | {"evidence": study.basis, "counted": study.basis != "equation" and not study.is_repeat}
             for study in studies
             for figure in study.figures
         ]
@@ -80,16 +99,19 @@ def _table(headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> str:
 
 
 def markdown(studies: Sequence[Study], page: Path, plot: Path | None) -> str:
+    measured, equations = _parted(studies)
     parts = [
         "# Validation",
         "Written by `hxdesign validate --markdown docs/validation.md --plot docs/parity.png`; change the "
         "code, not this page.",
         f"{_verdict(studies)} {_KEY} Errors are predicted less measured; the summary gives their sizes.",
-        _table(_SUMMARY, [_summary(study) for study in studies]),
+        _table(_SUMMARY, [_summary(study) for study in measured]),
+        f"{_EQUATIONS}:",
+        _table(_SUMMARY, [_summary(study) for study in equations]),
     ]
     if plot:
         parts.append(f"![Predicted against measured]({Path(os.path.relpath(plot, page.parent)).as_posix()})")
-    for study in studies:
+    for study in measured:
         rows = [[cell.replace("MISS", "**miss**") for cell in _row(study, figure)] for figure in study.figures]
         parts += [
             f"## {study.title}",

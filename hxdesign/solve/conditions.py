@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hxdesign.case.fields import Flow
 from hxdesign.case.load import refuse
-from hxdesign.case.model import CONDENSER, FALLING_FILM, Case
+from hxdesign.case.model import CONDENSER, Case
 from hxdesign.case.rules import SATURATION
 from hxdesign.fluids import tables
 from hxdesign.fluids.tables import CoolantTable
@@ -88,7 +88,7 @@ def _refrigerant_table(case: Case) -> RefrigerantTable:
 
 def _vapour_matters(case: Case) -> bool:
     sheared = any(tube.condensing and tube.condensing.model == "fujii" for tube in case.bundle.tubes)
-    return sheared or case.type == FALLING_FILM or case.refrigerant.liquid_level is not None
+    return sheared or case.type != CONDENSER
 
 
 def _given_saturation(case: Case, table: RefrigerantTable) -> float | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hxdesign.bundle.sheet import column_count
+from hxdesign.bundle.sheet import column_count, fed_width
 from hxdesign.case.model import CONDENSER, FALLING_FILM, FLOODED, drainage, segments
 from hxdesign.case.tube import Tube
 from hxdesign.correlations.convection import shallow_bank_factor
@@ -95,7 +95,7 @@ class Exchanger:
             derating=1.0,
             segments=segments(case),
             staggered=pitch.staggered,
-            diagonal=drainage(case) == "diagonal",
+            drains_diagonally=drainage(case) == "diagonal",
             horizontal_pitch=pitch.horizontal,
             vertical_pitch=pitch.vertical,
             narrowest_width=widest_row * gap,
@@ -106,7 +106,10 @@ class Exchanger:
             inlet_quality=refrigerant.inlet_quality,
             feed_ratio=refrigerant.feed_ratio or 0.0,
             film_reynolds=refrigerant.film_reynolds or 0.0,
-            fed_tubes=np.count_nonzero(self.model.sheet.fed),
+            fed_tubes=fed_width(self.model.sheet, drainage(case) == "diagonal"),
+            circulation_ratio=refrigerant.circulation_ratio,
+            subcooler_tubes=bundle.subcooler_tubes or 0,
+            subcooler_velocity=bundle.subcooler_velocity if bundle.subcooler == "baffled" else 0.0,
             thome_robinson=bundle.bundle_factor == "thome_robinson",
         )
         if rows := geometry.subcooler_rows(self.lattice, bundle.subcooler_tubes or 0):

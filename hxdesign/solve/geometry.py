@@ -2,7 +2,7 @@
 
 from hxdesign.bundle import lattice, sheet
 from hxdesign.bundle.lattice import Lattice
-from hxdesign.case.model import FALLING_FILM, Bundle, Case, drainage
+from hxdesign.case.model import Bundle, Case
 from hxdesign.march.records import Sheet
 
 
@@ -22,8 +22,6 @@ def sheet_of(case: Case, places: Lattice) -> Sheet:
         bundle.lower_rows or 0,
         bundle.subcooler_tubes or 0,
         bundle.plugged_tubes,
-        case.type == FALLING_FILM or bool(case.refrigerant.film_reynolds),
-        drainage(case) == "diagonal",
     )
     return sheet.assign(places, plan)
 

@@ -2,6 +2,7 @@
 
 from hxdesign.case.load import refuse, require
 from hxdesign.case.model import Case
+from hxdesign.solve.circulation import with_circulation
 from hxdesign.solve.conditions import Conditions, conditions_of
 from hxdesign.solve.exchanger import Exchanger
 from hxdesign.solve.posing import settle
@@ -26,7 +27,7 @@ def solve_rating(case: Case) -> Solution:
 
 def rated(case: Case) -> Solved:
     require(case, "rate")
-    return with_subcooler(case, _rated, case.bundle.given_count)
+    return with_circulation(with_subcooler(case, _rated, case.bundle.given_count), _rated, "rate")
 
 
 def _rated(case: Case) -> Solved:

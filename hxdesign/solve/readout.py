@@ -27,9 +27,14 @@ class Readout(NamedTuple):
             return None
         if not CONDENSING[tube.condensing.model].needs_fins:
             return None
-        fins = tube.fins
-        sizes = (tube.outside_diameter, tube.root, fins.spacing, fins.height, fins.tip_thickness, fins.base_thickness)
-        return low_fin.retention_angle(self.fluid, Fins(*sizes, tube.wall_conductivity))
+        return low_fin.retention_angle(self.fluid, fins_of(tube))
+
+
+def fins_of(tube: Tube) -> Fins:
+    fins = tube.fins
+    assert fins is not None
+    sizes = (tube.outside_diameter, tube.root, fins.spacing, fins.height, fins.tip_thickness, fins.base_thickness)
+    return Fins(*sizes, tube.wall_conductivity)
 
 
 def read_out(exchanger: Exchanger) -> Readout:

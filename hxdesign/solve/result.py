@@ -103,6 +103,10 @@ class Result:
     least_wet_feed_ratio: float | None
     least_wet_film_re: float | None
     dry_out_loss_W: float | None
+    total_tube_length_m: float
+    liquid_temperature_C: float | None
+    subcooler_pressure_drop_Pa: float | None
+    subcooler_baffle_spacing_m: float | None
     water_passes: tuple[WaterPass, ...]
     rows: tuple[Row, ...]
     warnings: tuple[Caution, ...]

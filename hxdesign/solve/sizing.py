@@ -1,6 +1,7 @@
 """The smallest bundle that does a job."""
 
 import math
+from functools import partial
 from typing import Literal
 
 from hxdesign.case.load import require
@@ -10,6 +11,7 @@ from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.march import lookup
 from hxdesign.march.close import TOLERANCE
 from hxdesign.solve import closing, posing, roots
+from hxdesign.solve.circulation import with_circulation
 from hxdesign.solve.conditions import Conditions, WaterState, check_liquid, conditions_of, frictionless_water
 from hxdesign.solve.counting import Search
 from hxdesign.solve.exchanger import Exchanger
@@ -41,8 +43,11 @@ def sized(case: Case, find: Find = "count", most: int = MAX_TUBES) -> Solved:
         raise InputError(Fault("must be 'count' or 'length'.", "find"))
     require(case, find)
     if find == "length":
-        return with_subcooler(case, _for_length, case.bundle.given_count)
-    return with_subcooler(case, lambda case: _for_count(case, most), None)
+        return with_circulation(
+            with_subcooler(case, _for_length, case.bundle.given_count), _for_length, "tube_length_m"
+        )
+    count = partial(_for_count, most=most)
+    return with_circulation(with_subcooler(case, count, None), count, "tube_count")
 
 
 class _Trial:
@@ -55,6 +60,7 @@ class _Trial:
 
     def rate(self, tolerance: float = TOLERANCE) -> float:
         if self.water:
+            self.exchanger.set(active_share=1 / (1 + self.exchanger.case.margin))
             self.capacity = closing.capacity_for(self.exchanger, self.saturation, self.water, tolerance)
             self.is_rough = tolerance > TOLERANCE
             if abs(self.capacity / self.water.duty - 1) < 3 * tolerance:
@@ -79,9 +85,15 @@ class _Trial:
             message += "or change the tube, the passes, or the balance of count and length."
             parts = (within, exchanger.count, show(exchanger.length, "length"), value, key, limit)
             raise LimitError(say(message, *parts), key)
-        self._refine(water)
+        if exchanger.case.margin:
+            exchanger.set(active_share=1.0)
+            self.capacity = closing.capacity_for(exchanger, self.saturation, water)
+        else:
+            self._refine(water)
         findings = posing.check(exchanger, self.saturation, water, self.capacity)
-        return Solved(exchanger, findings._replace(margin=max(0.0, findings.margin or 0.0)), decided_by)
+        return Solved(
+            exchanger, findings._replace(margin=max(exchanger.case.margin, findings.margin or 0.0)), decided_by
+        )
 
 
 def _typical_tube_length(conditions: Conditions, water: WaterState) -> float:

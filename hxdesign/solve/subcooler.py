@@ -9,7 +9,7 @@ from hxdesign.solve.summary import Solved
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 
-_USUAL_SHARE = 0.15
+_USUAL_SHARE = 0.1
 
 
 def with_subcooler(case: Case, solve: Callable[[Case], Solved], count: int | None) -> Solved:
@@ -28,13 +28,13 @@ def with_subcooler(case: Case, solve: Callable[[Case], Solved], count: int | Non
             solved = solve(case.model_copy(update={"bundle": bundle.model_copy(update={"subcooler_tubes": tubes})}))
         except NoSolutionError:
             return -math.inf
-        subcooling = solved.exchanger.job.saturation_temperature - solved.exchanger.job.liquid_temperature
+        subcooling = solved.exchanger.job.subcooling
         reached = max(reached, subcooling)
         if subcooling >= wanted:
             enough[tubes] = solved
         return math.log(subcooling / wanted) if subcooling > 0 else -math.inf
 
-    tubes = Search(score, 0.8, most).smallest(1, _USUAL_SHARE * unaided) if most > 0 else None
+    tubes = Search(score, 0.6, most).smallest(1, _USUAL_SHARE * unaided) if most > 0 else None
     if tubes is None:
         message = "no subcooler of up to {} tubes gives {} of subcooling; the best gives {}. Ask for less{}."
         colder = ", or let the water enter at the bottom" if case.water.entry == "top" else ""

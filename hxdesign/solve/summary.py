@@ -15,7 +15,7 @@ from hxdesign.solve.closing import UnsettledError
 from hxdesign.solve.exchanger import Exchanger
 from hxdesign.solve.posing import Findings
 from hxdesign.solve.readout import Readout, read_out
-from hxdesign.solve.result import Resistances, Result, Row, WaterPass
+from hxdesign.solve.result import Caution, Resistances, Result, Row, WaterPass
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.version import versions
 
@@ -33,6 +33,7 @@ class Solved(NamedTuple):
     exchanger: Exchanger
     findings: Findings
     decided_by: str | None = None
+    doubts: tuple[Caution, ...] = ()
 
 
 def _celsius(kelvin: float) -> float:
@@ -97,7 +98,7 @@ def _passes(state: Readout) -> tuple[WaterPass, ...]:
 
 
 def summarise(solved: Solved) -> Solution:
-    exchanger, findings, decided_by = solved
+    exchanger, findings, decided_by, doubts = solved
     if not exchanger.is_solved:
         raise UnsettledError
     state = read_out(exchanger)
@@ -153,10 +154,14 @@ def summarise(solved: Solved) -> Solution:
         water_htc_bore_W_m2K=totals.area / (totals.bore_area * resistances.water),
         resistances_m2K_W=resistances,
         superheat_K=max(job.superheat, job.vapour_temperature - job.saturation_temperature) if condenser else None,
-        subcooling_K=job.saturation_temperature - job.liquid_temperature if condenser else None,
+        subcooling_K=job.subcooling if condenser else None,
         subcooler_tubes=bundle.subcooler_tubes if subcooled else None,
         subcooler_duty_W=job.subcooler_heat if subcooled else None,
         subcooler_area_m2=totals.subcooler_area if subcooled else None,
+        subcooler_pressure_drop_Pa=job.subcooler_drop if subcooled else None,
+        subcooler_baffle_spacing_m=job.baffle_spacing if subcooled and job.subcooler_velocity else None,
+        liquid_temperature_C=_celsius(job.liquid_temperature) if condenser else None,
+        total_tube_length_m=exchanger.count * exchanger.length,
         retention_angle_deg=math.degrees(max(angles)) if angles else None,
         liquid_head_K=totals.head_area / totals.area if case.type == FLOODED else None,
         coldest_wall_temperature_C=None if condenser else _celsius(totals.coldest_wall),
@@ -170,7 +175,7 @@ def summarise(solved: Solved) -> Solution:
         dry_out_loss_W=wet.duty_lost if wet else None,
         water_passes=_passes(state),
         rows=_rows(state),
-        warnings=cautions_for(state, findings, wet),
+        warnings=cautions_for(state, findings, wet) + doubts,
         versions=versions(),
     )
     return Solution(result, exchanger)

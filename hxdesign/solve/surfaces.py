@@ -6,18 +6,24 @@ from functools import lru_cache
 from typing import Any
 
 from hxdesign.case.laws import BOILING, CONDENSING
-from hxdesign.case.model import CONDENSER, Case, water_fouling
+from hxdesign.case.model import CONDENSER, FLOODED, Case, water_fouling
 from hxdesign.case.tube import Boiling, Condensing, Tube
 from hxdesign.correlations.condensation import fit_group
 from hxdesign.correlations.inundation import PLAIN_SLINGING_SLOPE, WAVY_TURBULENT_CONSTANT
 from hxdesign.fluids import tables
 from hxdesign.march import lookup
 from hxdesign.march import records as r
-from hxdesign.support.display import show
+from hxdesign.support.display import INCH, show
 from hxdesign.support.errors import Fault, InputError
 
 # The thickest films in Gstoehl's tests of a plain and a low-fin tube.
 _PLAIN_TESTED_FILM, _FINNED_TESTED_FILM = 2710.0, 4500.0
+# What a law that states no range is taken to hold for: the tests behind its like in the catalogue.
+_FIT_TESTED_FILM, _EVAPORATING_TESTED_FILM = 1700.0, 2100.0
+_USUAL_FLUX = {"fit": (5e3, 100e3), "cooper": (7.3e3, 130.7e3)}
+_DEEPEST_TESTED_FALL = 0.8  # of a + c Re, as a share of a
+_WIDEST_COUNTED_FINS = INCH / 40 * (1 - 1e-6)
+_DENSE_SURFACE_AREA = 2.0
 _LEAST_BELIEVABLE_HTC = 150.0
 
 
@@ -43,7 +49,8 @@ def surfaces_of(case: Case) -> r.Records[r.Surface]:
             exponent=1.0,
             tested_low_flux=low,
             tested_high_flux=high,
-            tested_film=math.inf,
+            tested_film=_tested_film(side) if case.type != FLOODED else math.inf,
+            **_wetted_areas(tube),
         )
         if isinstance(side, Condensing):
             r.write(
@@ -57,7 +64,37 @@ def surfaces_of(case: Case) -> r.Records[r.Surface]:
 def tested_flux(side: Condensing | Boiling) -> tuple[float, float] | None:
     if side.flux_range is None and isinstance(side, Boiling) and side.curve:
         return side.curve[0].flux, side.curve[-1].flux
-    return side.flux_range
+    return side.flux_range or _USUAL_FLUX.get(side.model)
+
+
+def _tested_film(side: Condensing | Boiling) -> float:
+    stated = side.max_film_reynolds
+    if isinstance(side, Boiling):
+        return _EVAPORATING_TESTED_FILM if stated is None else stated
+    law, fit = CONDENSING[side.model], side.constants
+    usual = _PLAIN_TESTED_FILM if law.for_plain_tubes else _FINNED_TESTED_FILM if law.needs_fins else _FIT_TESTED_FILM
+    drowned = _DEEPEST_TESTED_FALL * fit.a / -fit.c if fit.a and fit.c and fit.c < 0 else math.inf
+    return min(drowned, (math.inf if side.model == "fixed" else usual) if stated is None else stated)
+
+
+def has_dense_surface(tube: Tube) -> bool:
+    """Liquid in cross flow hardly enters a 3D surface, or fins closer than 40 to the inch."""
+    side = tube.condensing
+    if side and side.model == "fit" and (tube.fins is None or side.constants.c):
+        return True
+    return tube.fins is not None and tube.fins.spacing < _WIDEST_COUNTED_FINS
+
+
+def _wetted_areas(tube: Tube) -> dict[str, Any]:
+    if has_dense_surface(tube) or not (fins := tube.fins):
+        return {"root_area": _DENSE_SURFACE_AREA if has_dense_surface(tube) else 1.0}
+    tip, envelope = tube.root + 2 * fins.height, tube.outside_diameter * fins.spacing
+    thickness = (fins.tip_thickness + fins.base_thickness) / 2
+    return {
+        "root_area": tube.root * (fins.spacing - fins.base_thickness) / envelope,
+        "fin_area": ((tip**2 - tube.root**2) / 2 + tip * fins.tip_thickness) / envelope,
+        "fin_reach": (fins.height + fins.tip_thickness / 2) * math.sqrt(2 / (tube.wall_conductivity * thickness)),
+    }
 
 
 def slips_of_unit(case: Case) -> Iterator[str]:
@@ -74,12 +111,10 @@ def slips_of_unit(case: Case) -> Iterator[str]:
 def _condensing(tube: Tube, side: Condensing, slings: bool) -> dict[str, Any]:
     law, fit = CONDENSING[side.model], side.constants
     exponent = (law.row_exponent if side.row_exponent is None else side.row_exponent) or 0.0
-    tested = _PLAIN_TESTED_FILM if law.for_plain_tubes else _FINNED_TESTED_FILM if law.needs_fins else math.inf
     values: dict[str, Any] = {
         "single_tube": law.single_tube,
         "row_law": r.NO_ROW_LAW if law.row_law == r.POWER and not exponent else law.row_law,
         "row_parameter": WAVY_TURBULENT_CONSTANT if side.model == "wavy_turbulent" else exponent,
-        "tested_film": tested if side.max_film_reynolds is None else side.max_film_reynolds,
     }
     if slings:
         values["slinging_slope"] = PLAIN_SLINGING_SLOPE if side.model == "slinging" else fit.d or 0.0

@@ -84,6 +84,8 @@ def part_load(document: Document, standard: Standard) -> PartLoad:
         values = {"duty": f"{load * full.duty_W!r} W"}
         if case.type == CONDENSER:
             values["water.inlet_temperature"] = entering
+        if full.subcooler_baffle_spacing_m:  # the baffles stay where they are
+            values["bundle.subcooler_velocity"] = f"{max(0.01, load * case.bundle.subcooler_velocity)!r} m/s"
         try:
             points.append(LoadPoint(load, solve(build_case(machine.with_values(values))).result))
         except NoSolutionError as error:

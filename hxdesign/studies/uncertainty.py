@@ -13,6 +13,7 @@ from hxdesign.case.rules import Purpose
 from hxdesign.case.tube import Tube
 from hxdesign.march.records import Floats
 from hxdesign.solve.cautions.tubes import estimated, is_borrowed
+from hxdesign.solve.cautions.water import tested_reynolds
 from hxdesign.solve.purpose import found_keys, solved
 from hxdesign.solve.summary import Solution, Solved
 from hxdesign.support.display import ZERO_CELSIUS
@@ -25,6 +26,7 @@ LEFT_OUT = "oil, non-condensable gas, the true fouling, and uneven flow of water
 _UNSTATED_INSIDE, _UNSTATED_SHELL = 0.05, 0.15
 _ESTIMATE, _ESTIMATED_ROW_EFFECT = 0.15, 0.05
 _BORROWED_CONDENSING, _BORROWED_BOILING = 0.2, 0.3
+_SLOW_RIBS = 0.25
 
 
 class Sampling(NamedTuple):
@@ -64,11 +66,12 @@ class Difference(NamedTuple):
     is_real: bool
 
 
-def scatter_of(tube: Tube, case: Case) -> Scatter:
+def scatter_of(tube: Tube, case: Case, reynolds: float) -> Scatter:
     side, guessed, condenser = tube.side(case.type), estimated(tube, case.type), case.type == CONDENSER
     assert side is not None
     inside = [_UNSTATED_INSIDE if tube.inside_scatter is None else tube.inside_scatter]
     inside += [_ESTIMATE] * bool({"inside_multiplier", "sieder_tate_constant"} & set(guessed))
+    inside += [_SLOW_RIBS] * (tube.enhancement > 1 and reynolds < tested_reynolds(tube)[0])
     shell = [_UNSTATED_SHELL if side.scatter is None else side.scatter]
     shell += [_ESTIMATE] * bool({"condensing", "condensing.model", "boiling", "boiling.model"} & set(guessed))
     shell += [_ESTIMATED_ROW_EFFECT] * bool({"condensing.c", "condensing.row_exponent"} & set(guessed))
@@ -143,7 +146,8 @@ def _sampled(case: Case, purpose: Purpose, scatter: Mapping[str, Scatter], sampl
 
 
 def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Sampling) -> Uncertainty:
-    scatter = {tube.name: scatter_of(tube, case) for tube in case.bundle.tubes}
+    reynolds = min(each.reynolds for each in solution.result.water_passes)
+    scatter = {tube.name: scatter_of(tube, case, reynolds) for tube in case.bundle.tubes}
     values = _sampled(case, purpose, scatter, sampling)
     unsolved = int(np.isnan(next(iter(values.values()))).sum())
     is_check = purpose == "rate" and solution.result.margin is not None

@@ -11,11 +11,18 @@ _LENGTH = 0.02
 
 
 def column(
-    exchanger: str, tube: Any, fluid: str, celsius: float, flux: float, tubes: int = 1, pitch: float = 0.0254
+    exchanger: str,
+    tube: Any,
+    fluid: str,
+    celsius: float,
+    flux: float,
+    tubes: int = 1,
+    pitch: float = 0.0254,
+    film: float = 5000,
 ) -> Result:
     """The tubes are short and their water side near perfect, so that the water hardly changes along them."""
     tube = {"base": tube} if isinstance(tube, str) else tube
-    feed = {"film_reynolds": 5000} if exchanger == "falling_film" else {}
+    feed = {"film_reynolds": film} if exchanger == "falling_film" else {}
     data = {
         "type": exchanger,
         "duty": "1 W",

@@ -47,7 +47,7 @@ def _tubes() -> list[tuple[Figure, Figure]]:
 
 def retention_angles() -> Study:
     note = "Coumes computed these too, so this checks the equation and the properties."
-    return Study("Retention angles in steam", "fitted", 2, _SOURCE, note, [angle for angle, _ in _tubes()])
+    return Study("Retention angles in steam", "equation", 2, _SOURCE, note, [angle for angle, _ in _tubes()])
 
 
 def enhancement() -> Study:
@@ -69,7 +69,7 @@ def tube_8() -> Study:
         for label, rig in (("ends as fins", document), ("ends ignored", without_ends))
     ]
     note = "`hxdesign wilson` on the printed runs, against the constant that Coumes found from them."
-    return Study("Wilson plot of tube 8", "independent", 0.15, "Coumes 1989, appendix C", note, figures)
+    return Study("Wilson plot of tube 8", "equation", 0.15, "Coumes 1989, appendix C", note, figures)
 
 
 STUDIES = (retention_angles, enhancement, tube_8)

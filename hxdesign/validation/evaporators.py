@@ -1,9 +1,11 @@
-"""Pool boiling (Gorgy and Eckels 2012) and falling films (Mostafa et al. 2020)."""
+"""Pool boiling (Gorgy and Eckels 2012), falling films (Mostafa et al. 2020) and one whole flooded evaporator."""
 
 import math
 
+from hxdesign.case.load import load_case
+from hxdesign.solve.rating import rate
 from hxdesign.validation.bench import column
-from hxdesign.validation.figures import Figure, Study
+from hxdesign.validation.figures import Figure, Study, number, read_rows
 
 _GORGY_CELSIUS = 4.44
 # The ends of the smooth-tube ranges, in kW/m2 and W/m2K.
@@ -32,8 +34,10 @@ def enhanced_pool() -> Study:
     figures = [
         _pool(tube, fluid, q, level * math.pow(q, n)) for tube, fluid, level, n, fluxes in _ENHANCED for q in fluxes
     ]
-    note = "The catalogue's curves are these laws. No whole evaporator, flooded or falling film, has been checked."
-    return Study("Pool boiling, Turbo-BII", "fitted", 0.03, "Gorgy and Eckels 2012, equations 19 to 22", note, figures)
+    note = "The catalogue's curves are these laws."
+    return Study(
+        "Pool boiling, Turbo-BII", "equation", 0.03, "Gorgy and Eckels 2012, equations 19 to 22", note, figures
+    )
 
 
 def dry_out() -> Study:
@@ -49,4 +53,42 @@ def dry_out() -> Study:
     return Study("Onset of dry-out", "fitted", 0.2, "Mostafa et al. 2020, section 4.3", note, figures)
 
 
-STUDIES = (smooth_pool, enhanced_pool, dry_out)
+def array_ratio() -> Study:
+    grooved, smooth = (column("falling_film", tube, "R290", 5.5, 40e3, film=2000) for tube in ("groove-50", "plain"))
+    figures = [Figure("groove-50 over plain", 2.5, grooved.shell_htc_W_m2K / smooth.shell_htc_W_m2K)]
+    note = (
+        "The array's top tube over a smooth tube, with R290 at 40 kW/m2 and a film Re of 2000. The curve of groove-50 "
+        "was scaled by this ratio, and still misses it: its estimated level is low, or Cooper's is high for a film."
+    )
+    return Study("Falling-film array ratio", "fitted", 0.2, "Mostafa et al. 2020, section 4.5", note, figures)
+
+
+def whole_flooded() -> Study:
+    tube = {
+        "base": "turbo-bii-hp",
+        "outside_diameter": "19.6 mm",
+        "root_diameter": "18.03 mm",
+        "inside_diameter": "16.06 mm",
+    }
+    rows = [13, 14, 16, 16, 16, 16, 14, 13, 12, 10, 6, 3]
+    bundle = {"tube": tube, "tubes_per_row": rows, "length": "2.4384 m", "pitch": "23.35 mm"}
+    figures = []
+    for run in read_rows("rp-1043.csv"):
+        case = {
+            "type": "flooded_evaporator",
+            "refrigerant": {"fluid": "R134a", "inlet_quality": run["inlet_quality"]},
+            "water": {key: run[key] for key in ("flow", "inlet_temperature", "outlet_temperature")},
+            "bundle": bundle,
+        }
+        predicted = rate(load_case(case)).saturation_temperature_C
+        label = f"suction superheat {run['superheat']}"
+        figures.append(Figure(label, number(run["saturation_temperature"]), predicted, "K", True))
+    note = (
+        "Evaporating temperature in degC of 149 tubes of unknown make, taken as turbo-bii-hp, with the AHRI allowance. "
+        "The model is too good in all three. Its miss grows with the suction superheat, probably because the valve "
+        "then starves the top rows; it takes every row as wet unless it is given a liquid level."
+    )
+    return Study("A whole flooded evaporator", "independent", 0.7, "ASHRAE RP-1043, second-hand", note, figures)
+
+
+STUDIES = (whole_flooded, smooth_pool, enhanced_pool, dry_out, array_ratio)

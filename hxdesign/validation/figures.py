@@ -21,11 +21,12 @@ class Figure(NamedTuple):
 
 class Study(NamedTuple):
     title: str
-    basis: Literal["independent", "fitted"]
+    basis: Literal["independent", "chosen", "fitted", "equation"]
     band: float
     source: str
     note: str
     figures: list[Figure]
+    is_repeat: bool = False  # of measurements that another study counts
 
     def misses(self, figure: Figure) -> bool:
         return abs(figure.error) > self.band

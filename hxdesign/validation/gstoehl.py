@@ -79,7 +79,7 @@ def critical_angles() -> Study:
         for pitch, angle in ((25.5, 36), (28.6, 30), (44.5, 16))
     ]
     note = "Computed there too, so this checks the equation and not the physics."
-    return Study("Critical slinging angles", "fitted", 1, "Gstoehl 2004, equation 7.8", note, figures)
+    return Study("Critical slinging angles", "equation", 1, "Gstoehl 2004, equation 7.8", note, figures)
 
 
 def fin_models() -> Study:
@@ -100,7 +100,7 @@ def fin_models() -> Study:
         "found here. Beatty-Katz has a fin efficiency of 1, as there. Rose and Briggs-Rose overrate this "
         "tube by a quarter."
     )
-    return Study("Fin models on Turbo-Chil", "independent", 3, "Gstoehl 2004, table 5.7", note, figures)
+    return Study("Fin models on Turbo-Chil", "equation", 3, "Gstoehl 2004, table 5.7", note, figures)
 
 
 def flow_modes() -> Study:

@@ -4,6 +4,7 @@ type: condenser
 
 # Of duty, saturation temperature, water inlet, water outlet and flow, `size` takes four and `rate` three or four.
 duty: 2100 kW                        # heat rejected: the chiller's capacity plus its compressor power
+# margin: 10 %                       # spare surface, for fouling in service
 
 refrigerant:
   fluid: R134a                       # see `hxdesign fluids`
@@ -13,7 +14,7 @@ refrigerant:
 water:
   inlet_temperature: 32 degC
   flow: 433 m3/h                     # by volume or by mass
-  fouling: 0.044 m2K/kW              # the AHRI allowance
+  fouling: 0.044 m2K/kW              # the AHRI allowance: it makes the model match new machines
 
 bundle:
   tube: lowfin-56                    # see `hxdesign tubes`; or the path of a tube file

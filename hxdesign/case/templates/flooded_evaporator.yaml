@@ -4,6 +4,7 @@ type: flooded_evaporator
 
 # Of duty, saturation temperature, water inlet, water outlet and flow, `size` takes four and `rate` three or four.
 duty: 1750 kW
+# margin: 10 %                       # spare surface, for fouling in service
 
 refrigerant:
   fluid: R134a                       # see `hxdesign fluids`
@@ -14,7 +15,7 @@ refrigerant:
 water:
   inlet_temperature: 12 degC
   outlet_temperature: 7 degC
-  fouling: 0.0176 m2K/kW             # the AHRI allowance
+  fouling: 0.0176 m2K/kW             # the AHRI allowance: it makes the model match new machines
   # fluid: ethylene glycol
   # mass_fraction: 25 %
 

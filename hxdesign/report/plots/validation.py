@@ -10,15 +10,17 @@ from hxdesign.report.plots.canvas import picture
 from hxdesign.validation.figures import Study
 
 _ACROSS = 3
-_LEAST_POINTS = 4
+_LEAST_POINTS = 3
 
 
 def write_parity(path: Path, studies: Sequence[Study]) -> None:
     plotted = [
-        s for s in studies if len(s.figures) >= _LEAST_POINTS and len({figure.unit for figure in s.figures}) == 1
+        s
+        for s in studies
+        if s.basis != "equation" and len(s.figures) >= _LEAST_POINTS and len({figure.unit for figure in s.figures}) == 1
     ]
     down = -(-len(plotted) // _ACROSS)
-    title = "Predicted against measured. Shaded: the band. Crosses: misses. Hollow: fitted data."
+    title = "Predicted against measured. Shaded: the band. Crosses: misses. Hollow: not independent."
     with picture(path, 3.1 * _ACROSS, 3.0 * down, title) as figure:
         for index, study in enumerate(plotted):
             axes, first = figure.add_subplot(down, _ACROSS, index + 1), study.figures[0]
@@ -28,7 +30,7 @@ def write_parity(path: Path, studies: Sequence[Study]) -> None:
             slack = study.band if first.absolute else study.band * span
             axes.fill_between(span, span - slack, span + slack, color="#dde8f1")
             axes.plot(span, span, color="#888888", linewidth=0.8)
-            axes.plot(*points[~missed].T, "o", markerfacecolor="white" if study.basis == "fitted" else "C0")
+            axes.plot(*points[~missed].T, "o", markerfacecolor="C0" if study.basis == "independent" else "white")
             axes.plot(*points[missed].T, "x", color="crimson", markersize=6)
             unit = {"K": ", degC", "": ""}.get(first.unit, f", {first.unit}")
             axes.set(

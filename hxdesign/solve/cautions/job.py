@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from hxdesign.case.model import allowance, water_fouling
 from hxdesign.solve.limits import breaches
 from hxdesign.solve.posing import USUAL_VELOCITY, Findings
 from hxdesign.solve.readout import Readout
@@ -11,6 +12,8 @@ from hxdesign.support.display import say, show
 
 _USUAL_FOULING = (1e-6, 1e-3)  # m2K/W
 _USUAL_FACTORS = (0.3, 3.0)
+_MOST_FLASH_GAS = 0.5
+_LEAST_ALLOWANCE = 0.6
 
 
 def cautions(state: Readout, findings: Findings) -> Iterator[Caution]:
@@ -19,13 +22,26 @@ def cautions(state: Readout, findings: Findings) -> Iterator[Caution]:
         message = "The bundle is too small: it does {} of the {} asked for, and its margin is {}."
         parts = (show(findings.capacity or 0.0, "power"), show(job.duty, "power"), show(findings.margin, "percent", 3))
         yield Caution("undersized", say(message, *parts))
+    elif findings.margin is not None and findings.margin < case.margin - 1e-6:
+        shares = (show(share, "percent", 3) for share in (findings.margin, case.margin))
+        yield Caution("margin_short", say("The bundle has {} of spare surface, and the case asks for {}.", *shares))
+    for tube, _, _ in state.surfaces:
+        if case.refrigerant.fluid == "ammonia" and tube.is_copper_alloy:
+            message = (
+                f"Ammonia attacks copper and its alloys, and {tube.name} is {tube.material or 'copper by default'}"
+            )
+            yield Caution("ammonia_on_copper", f"{message}. Do not build this: use steel, such as plain-steel.")
+    if (fouling := water_fouling(case) + case.refrigerant.fouling) < _LEAST_ALLOWANCE * allowance(case):
+        message = "The fouling is {}. The model matches new chillers only with the AHRI allowance of {}, which stands "
+        message += "in for oil and uneven flow. This result is probably too good, even for new tubes."
+        yield Caution("low_fouling", say(message, *(show(x, "resistance", 3) for x in (fouling, allowance(case)))))
     for key, value, limit in breaches(state.exchanger):
         yield Caution("limit_exceeded", say("{} is exceeded: {} against {}.", key, value, limit))
     for flow in findings.other_flows:
         message = "A water flow of {} fits these three quantities too; shown is the one nearest {} in the tubes. "
         message += "Give the flow to be sure."
         yield Caution("several_solutions", say(message, show(flow, "mass_flow"), show(USUAL_VELOCITY, "velocity")))
-    subcooling = job.saturation_temperature - job.liquid_temperature
+    subcooling = job.subcooling
     if case.refrigerant.subcooling and subcooling < case.refrigerant.subcooling:
         message = "The subcooler gives {} of the {} asked for. Add subcooler tubes, or leave their number out."
         shown = (show(value, "difference", 3) for value in (subcooling, case.refrigerant.subcooling))
@@ -59,6 +75,12 @@ def _slips(state: Readout) -> Iterator[Caution]:
         yield Caution(
             "unusual_factor", f"refrigerant.htc_factor is {refrigerant.htc_factor:g}; 1 leaves the law as it is."
         )
+    if refrigerant.inlet_quality > _MOST_FLASH_GAS:
+        message = (
+            f"refrigerant.inlet_quality is {refrigerant.inlet_quality:g}, where a valve gives 0 to {_MOST_FLASH_GAS}"
+        )
+        message += ". With so little liquid the tubes would not stay wet, so the duty is probably far too high."
+        yield Caution("unusual_quality", message)
     yield from (Caution("unusual_htc", slip) for slip in slips_of_unit(state.case))
     if state.exchanger.length > 20:
         yield Caution(

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from hxdesign.case.model import CONDENSER, FLOODED
 from hxdesign.correlations import boiling
 from hxdesign.correlations.convection import ZUKAUSKAS_REYNOLDS
+from hxdesign.correlations.tube_bank import TABOREK_REYNOLDS
 from hxdesign.march.lookup import MAX_SUPERHEAT
+from hxdesign.march.subcooler import CLOSEST_BAFFLES
 from hxdesign.solve.feed import WetFeed
 from hxdesign.solve.readout import Readout
 from hxdesign.solve.result import Caution
@@ -21,7 +23,7 @@ def cautions(state: Readout, wet: WetFeed | None) -> Iterator[Caution]:
     reduced = state.fluid.pressure / state.exchanger.model.refrigerant.critical_pressure
     if reduced > _NEAR_CRITICAL_PRESSURE:
         message = f"The pressure is {reduced:.2f} of the critical, and no law here was tested above"
-        yield Caution("near_critical", f"{message} {_NEAR_CRITICAL_PRESSURE}.")
+        yield Caution("near_critical", f"{message} {_NEAR_CRITICAL_PRESSURE}. The error may go either way.")
     if state.case.type == CONDENSER:
         yield from _condenser(state)
     elif state.case.type == FLOODED:
@@ -42,14 +44,35 @@ def _condenser(state: Readout) -> Iterator[Caution]:
             *(show(x, "difference") for x in (superheat, MAX_SUPERHEAT)),
         )
         yield Caution("superheat_range", say(message, *parts))
-    if job.subcooler_width and not ZUKAUSKAS_REYNOLDS[0] <= job.subcooler_reynolds <= ZUKAUSKAS_REYNOLDS[1]:
-        low, high = ZUKAUSKAS_REYNOLDS
-        message = f"The liquid crosses the subcooler at Re {job.subcooler_reynolds:.0f}"
-        yield Caution("subcooler_range", f"{message}, outside the tested {low:.0f} to {high:.0f}.")
-    if (share := (state.case.bundle.subcooler_tubes or 0) / state.exchanger.count) > _LARGE_SUBCOOLER:
-        message = f"The subcooler takes {100 * share:.0f} % of the tubes. It is rated as plain tubes with no baffles"
-        yield Caution("subcooler_large", f"{message}; a baffled one, or a separate one, needs far fewer.")
-    if job.subcooler_width and state.case.water.entry == "top" and state.case.bundle.passes > 1:
+    if job.subcooler_tubes:
+        yield from _subcooler(state)
+
+
+def _subcooler(state: Readout) -> Iterator[Caution]:
+    job = state.job
+    low, high = TABOREK_REYNOLDS if job.subcooler_velocity else ZUKAUSKAS_REYNOLDS
+    if not low <= job.subcooler_reynolds <= high:
+        message = f"The liquid crosses the subcooler at Re {job.subcooler_reynolds:.0f}, outside the tested {low:.0f}"
+        yield Caution("subcooler_range", f"{message} to {high:.0f}. The subcooling is probably a little low.")
+    if job.subcooler_velocity and job.baffle_spacing in (CLOSEST_BAFFLES, job.length):
+        velocity = job.subcooler_reynolds * state.fluid.liquid_viscosity / state.fluid.liquid_density
+        message = "Baffles can stand from {} to {} apart, so the liquid crosses the subcooler at {} and not at {}."
+        speeds = (
+            show(x, "velocity", 2)
+            for x in (velocity / state.case.bundle.tubes[-1].outside_diameter, job.subcooler_velocity)
+        )
+        yield Caution(
+            "subcooler_velocity", say(message, show(CLOSEST_BAFFLES, "diameter"), show(job.length, "length"), *speeds)
+        )
+    if job.subcooling < -1e-6:
+        message = "The subcooler loses {}, which takes back more than it cools, so the liquid flashes. Lower "
+        yield Caution(
+            "subcooler_flash", say(message + "bundle.subcooler_velocity.", show(job.subcooler_drop, "pressure_drop", 3))
+        )
+    if (share := job.subcooler_tubes / state.exchanger.count) > _LARGE_SUBCOOLER:
+        message = f"The subcooler takes {100 * share:.0f} % of the tubes, where a chiller's takes about a tenth"
+        yield Caution("subcooler_large", f"{message}. Ask for less subcooling, or use a separate exchanger.")
+    if state.case.water.entry == "top" and state.case.bundle.passes > 1:
         yield Caution(
             "subcooler_warm", "The subcooler gets the warmest water. Use water.entry: bottom for more subcooling."
         )
@@ -97,7 +120,7 @@ def _flooded(state: Readout) -> Iterator[Caution]:
 
 
 def _thome_robinson(state: Readout, reduced: float) -> Iterator[Caution]:
-    voids = [row.void for row in state.rows if row.submerged > 0]
+    voids = [row.once_through_void for row in state.rows if row.submerged > 0]
     for name, values, (low, high) in (
         ("reduced pressure", [reduced], boiling.THOME_ROBINSON_PRESSURES),
         ("void fraction", voids, boiling.THOME_ROBINSON_VOIDS),
@@ -105,12 +128,15 @@ def _thome_robinson(state: Readout, reduced: float) -> Iterator[Caution]:
         if outside := [value for value in (min(values), max(values)) if not low <= value <= high]:
             message = f"The {name} reaches {' and '.join(f'{value:.3g}' for value in dict.fromkeys(outside))}"
             yield Caution(
-                "bundle_factor_range", f"{message}; the Thome-Robinson factor is held at its tested {low} to {high}."
+                "bundle_factor_range",
+                f"{message}; "
+                f"the Thome-Robinson factor is held at its tested {low} to {high}, and is probably too high.",
             )
     for tube, _, _ in state.surfaces:
         if "turbo-bii-hp" not in (tube.name, tube.base):
             yield Caution(
-                "bundle_factor_tube", f"The Thome-Robinson factor was measured on turbo-bii-hp, not {tube.name}."
+                "bundle_factor_tube",
+                f"The Thome-Robinson factor was measured on turbo-bii-hp, not {tube.name}. It may flatter that tube.",
             )
 
 

@@ -6,15 +6,25 @@ from collections.abc import Iterator
 from hxdesign.case.laws import CONDENSING
 from hxdesign.case.model import CONDENSER, FALLING_FILM
 from hxdesign.case.tube import Boiling, Condensing, Tube
+from hxdesign.correlations import low_fin
+from hxdesign.correlations.boiling import COOPER_PRESSURES
+from hxdesign.correlations.condensation import fit_group
+from hxdesign.correlations.properties import Fins, Saturation
+from hxdesign.fluids import tables
 from hxdesign.march import records as r
-from hxdesign.solve.readout import Readout
+from hxdesign.march.lookup import saturation_here
+from hxdesign.solve.readout import Readout, fins_of
 from hxdesign.solve.result import Caution
+from hxdesign.solve.surfaces import has_dense_surface
 from hxdesign.support.display import say, show
 
 _MOST_RETENTION = math.radians(60)
 _POOR_CONDUCTOR = 100.0  # W/mK
 # K from a fit's test temperature; a condensing fit is carried by its properties, a boiling curve is not.
 _CARRIES_CONDENSING, _CARRIES_BOILING = 15.0, 10.0
+
+# For a fitted tube whose fins are not known: 56 to the inch, as thick as the mean of Gstoehl's two 3D tubes.
+_DENSE_FINS = Fins(19e-3, 17e-3, 25.4e-3 / 56, 1e-3, 0.2e-3, 0.2e-3, 390.0)
 
 _NAMES = {
     "inside_multiplier": "Ci",
@@ -31,30 +41,50 @@ def cautions(state: Readout) -> Iterator[Caution]:
         side = tube.side(state.case.type)
         assert side is not None
         if surface.cells:
-            yield from _ranges(state, tube, surface)
+            yield from _ranges(state, tube, surface, side)
         yield from _other_state(state, tube, side)
         yield from _fins(state, tube, side)
         yield from _estimates(state, tube, side)
 
 
-def _ranges(state: Readout, tube: Tube, surface: r.Surface) -> Iterator[Caution]:
+def _ranges(state: Readout, tube: Tube, surface: r.Surface, side: Condensing | Boiling) -> Iterator[Caution]:
     if outside := surface.cells_below + surface.cells_above:
-        message = "On {} of the {} surface the heat flux is outside the tested {} to {}; it runs from {} to {}. {}"
+        message = "On {} of the {} surface the heat flux is outside the {} {} to {}; it runs from {} to {}. {}"
         fluxes = (surface.tested_low_flux, surface.tested_high_flux, surface.lowest_flux, surface.highest_flux)
-        then = "The coefficient is held flat there." if surface.single_tube == r.PIECES else "The law is extrapolated."
+        then = "The law is extrapolated, and is probably too high there."
+        if surface.single_tube == r.PIECES:
+            then = "The coefficient is held flat there, and is probably too high."
+        elif surface.single_tube == r.COOPER and not surface.cells_above:
+            then = "Boiling may not start at so low a flux, so the coefficient is probably too high."
+        whose = "tested" if side.flux_range or surface.single_tube == r.PIECES else "usually tested"
         share = show(outside / surface.cells, "percent", 2)
-        yield Caution("flux_range", say(message, share, tube.name, *(show(flux, "flux", 3) for flux in fluxes), then))
+        yield Caution("flux_range", say(message, share, tube.name, whose, *(show(q, "flux", 3) for q in fluxes), then))
     if surface.cells_past_film and not surface.tested_film:
         message = f"{tube.name} was tested with no film from above (Re 0); here the film Re reaches"
-        yield Caution("film_range", f"{message} {surface.thickest_film:.0f}. Its row effect is assumed.")
+        yield Caution(
+            "film_range", f"{message} {surface.thickest_film:.0f}. Its row effect is assumed, and may err either way."
+        )
     elif surface.cells_past_film:
         share = show(surface.cells_past_film / surface.cells, "percent", 2)
-        floor = " It is never let fall below a plain tube's." if surface.row_law == r.LINEAR else ""
+        then = "The coefficient is extrapolated, and is probably too high."
+        if surface.row_law == r.LINEAR:
+            then = "The coefficient is extrapolated down to a plain tube's at least, and is probably too low."
+        elif isinstance(side, Boiling):
+            then = "So thick a film splashes off the tubes, so the duty is probably too high."
+        elif CONDENSING[side.model].for_plain_tubes:
+            then = "The coefficient is extrapolated, and is probably too low, since the film turns turbulent."
+        whose = "tested" if side.max_film_reynolds == surface.tested_film else "usually tested"
         yield Caution(
             "film_range",
-            f"On {share} of the {tube.name} surface the film Re is past the tested 0 to {surface.tested_film:.0f}; it "
-            f"reaches {surface.thickest_film:.0f}. The coefficient is extrapolated.{floor}",
+            f"On {share} of the {tube.name} surface the film Re is past the {whose} 0 to {surface.tested_film:.0f}; it "
+            f"reaches {surface.thickest_film:.0f}. {then}",
         )
+    reduced = state.fluid.pressure / state.exchanger.model.refrigerant.critical_pressure
+    if side.model == "cooper" and reduced < COOPER_PRESSURES[0]:
+        message = (
+            f"The reduced pressure is {reduced:.2g}, outside Cooper's {COOPER_PRESSURES[0]} to {COOPER_PRESSURES[1]}"
+        )
+        yield Caution("pressure_range", f"{message}. Bubbles hardly form there, so the duty is probably too high.")
 
 
 def is_borrowed(side: Condensing | Boiling, fluid: str) -> bool:
@@ -62,33 +92,69 @@ def is_borrowed(side: Condensing | Boiling, fluid: str) -> bool:
     return fluid not in measured_on
 
 
+def _flooding_error(fluid: Saturation, tested: Saturation, tube: Tube, exponent: float) -> str:
+    """A fit is carried without surface tension. Briggs-Rose has it, and so shows which way that errs."""
+    fins = fins_of(tube) if tube.fins else _DENSE_FINS
+    change = low_fin.briggs_rose(fluid, fins, 1.0) / low_fin.briggs_rose(tested, fins, 1.0)
+    change *= fit_group(tested, exponent) / fit_group(fluid, exponent)
+    if abs(change - 1) < 0.05:
+        return "The two fluids flood fins alike, so the error is probably small."
+    return (
+        f"That leaves out the flooding of the fins, "
+        f"so the shell coefficient is probably too {'high' if change < 1 else 'low'}: "
+        f"Briggs-Rose puts it about {5 * round(20 * abs(change - 1))} % {'lower' if change < 1 else 'higher'}."
+    )
+
+
 def _other_state(state: Readout, tube: Tube, side: Condensing | Boiling) -> Iterator[Caution]:
     fluid, saturation, condensing = state.case.refrigerant.fluid, state.fluid.temperature, isinstance(side, Condensing)
-    if is_borrowed(side, fluid):
-        if condensing:
+    if side.fluid and side.temperature and is_borrowed(side, fluid):
+        table = tables.refrigerant_table(side.fluid)
+        tested = saturation_here(table, side.temperature)
+        if isinstance(side, Condensing):
+            error = "The error may go either way."
+            if math.isfinite(tested.surface_tension):
+                error = _flooding_error(state.fluid, tested, tube, side.constants.b or 1.0)
             message = f"The fit of {tube.name} was measured on {side.fluid}. For {fluid} it is an extrapolation"
-            yield Caution("other_fluid", f"{message}, scaled by the liquid's properties.")
+            yield Caution("other_fluid", f"{message}, scaled by the liquid's properties. {error}")
         else:
-            message = f"The boiling curve of {tube.name} is borrowed from {side.fluid}, unchanged"
-            yield Caution("other_fluid", f"{message}. On {fluid} the coefficient may be far from it.")
+            reduced = state.fluid.pressure / state.exchanger.model.refrigerant.critical_pressure
+            lower = reduced < tested.pressure / table.critical_pressure
+            message = (
+                f"The boiling curve of {tube.name} is borrowed from {side.fluid}, unchanged. "
+                f"On {fluid} it may be far out"
+            )
+            error = "lower, so it is probably too high" if lower else "higher, so it is probably too low"
+            yield Caution("other_fluid", f"{message}: the reduced pressure is {error}.")
     carries = _CARRIES_CONDENSING if condensing else _CARRIES_BOILING
     if side.temperature and abs(saturation - side.temperature) > carries:
-        message = "The saturation temperature is {}, but {} was tested at {}. Its law is {}."
+        message = "The saturation temperature is {}, but {} was tested at {}. Its law is {}, and is probably too {}."
         parts = (show(saturation, "temperature"), tube.name, show(side.temperature, "temperature"))
-        yield Caution(
-            "other_temperature", say(message, *parts, "scaled by properties" if condensing else "used as it is")
+        # A colder liquid floods fins more, and boils less readily.
+        how, error = (
+            "scaled by properties" if condensing else "used as it is",
+            "high" if saturation < side.temperature else "low",
         )
+        yield Caution("other_temperature", say(message, *parts, how, error))
 
 
 def _fins(state: Readout, tube: Tube, side: Condensing | Boiling) -> Iterator[Caution]:
     angle = state.retention_angle(tube)
-    if angle is not None and side.model == "beatty_katz" and angle > _MOST_RETENTION:
-        yield Caution(
-            "retention",
-            f"Condensate floods the fins of {tube.name} to a retention angle of {math.degrees(angle):.0f} "
-            "degrees. Past "
-            "60, Beatty-Katz overrates the tube: use Briggs-Rose (condensing: {model: briggs_rose}).",
-        )
+    if angle is not None and isinstance(side, Condensing):
+        fins, difference = fins_of(tube), state.totals.shell_drop / state.totals.area
+        drained = low_fin.beatty_katz(state.fluid, fins, difference, side.fin_efficiency or 0.0)
+        ratio = low_fin.briggs_rose(state.fluid, fins, difference) / drained
+        if side.model == "beatty_katz" and angle > _MOST_RETENTION:
+            message = f"Condensate floods the fins of {tube.name} to a retention angle of {math.degrees(angle):.0f} "
+            message += "degrees. Past 60, Beatty-Katz probably overrates the tube"
+            cure = (
+                f": use Briggs-Rose (condensing: {{model: briggs_rose}}), which gives {100 * (1 - ratio):.0f} % less."
+            )
+            yield Caution("retention", message + (cure if ratio < 1 else ". Use wider fins, test data or a margin."))
+        if side.model != "beatty_katz" and state.case.refrigerant.fluid != "water":
+            message = f"On refrigerants, model {side.model} runs about 25 % high (Gstoehl, table 5.7)"
+            cure = f" Beatty-Katz gives {100 * (1 - 1 / ratio):.0f} % less than Briggs-Rose here." * (ratio > 1)
+            yield Caution("fin_model_high", f"{message}, so {tube.name} is probably overrated.{cure}")
     if angle is not None and side.model == "rose" and tube.wall_conductivity < _POOR_CONDUCTOR:
         message = "Rose's model ignores conduction in the fins, and overrates a wall of {}. Use briggs_rose."
         yield Caution("fin_conduction", say(message, show(tube.wall_conductivity, "conductivity")))
@@ -115,6 +181,8 @@ def _estimates(state: Readout, tube: Tube, side: Condensing | Boiling) -> Iterat
     names = [_NAMES.get(key, key.replace("_", " ")) for key in keys if not key.endswith(".model")]
     if state.case.type == FALLING_FILM and isinstance(side, Boiling) and side.dry_out is None:
         names.append("onset of dry-out (Lin's general law)")
+    if state.job.subcooler_tubes and state.job.subcooler_velocity and has_dense_surface(tube):
+        names.append("area in the subcooler (twice the envelope)")
     if names:
         message = f"This result leans on estimates for {tube.name}: its {', '.join(names)}"
         yield Caution("estimated_data", f"{message}. Ask the maker, or fit test runs, before ordering.")

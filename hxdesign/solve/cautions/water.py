@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from hxdesign.case.tube import Tube
 from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.solve.readout import Readout
 from hxdesign.solve.result import Caution
@@ -11,7 +12,7 @@ EROSION_VELOCITY = 3.7
 _USUAL_VELOCITY = (0.9, EROSION_VELOCITY)
 _SIEDER_TATE_REYNOLDS = (1e4, 5e6)
 _GNIELINSKI_REYNOLDS = (3e3, 5e6)
-_RIBS_TESTED_FROM = 6000.0  # the lowest Re of Gstoehl's Wilson plots
+_RIBS_TRUSTED_FROM = 15e3  # our judgement: Ji measured Ci above about 30,000, and Gstoehl with an insert
 _BOILING_WALL = ZERO_CELSIUS + 100
 
 
@@ -58,20 +59,31 @@ def _temperatures(state: Readout) -> Iterator[Caution]:
         yield Caution("pinched", say(message + "Part of the bundle is idle.", show(job.friction_rise, "difference", 2)))
 
 
+def tested_reynolds(tube: Tube) -> tuple[float, float]:
+    low, high = _SIEDER_TATE_REYNOLDS if tube.sieder_tate_constant else _GNIELINSKI_REYNOLDS
+    return tube.reynolds_range or (max(low, _RIBS_TRUSTED_FROM * (tube.enhancement > 1)), high)
+
+
 def _reynolds(state: Readout) -> Iterator[Caution]:
     for tube, _, channels in state.surfaces:
         numbers = [channel.reynolds for channel in channels if channel.tubes]
-        low, high = _SIEDER_TATE_REYNOLDS if tube.sieder_tate_constant else _GNIELINSKI_REYNOLDS
-        low, high = tube.reynolds_range or (max(low, _RIBS_TESTED_FROM * (tube.enhancement > 1)), high)
+        low, high = tested_reynolds(tube)
         if min(numbers) < TURBULENT_REYNOLDS:
             regime = "laminar" if min(numbers) < LAMINAR_REYNOLDS else "transitional"
             yield Caution(
                 f"{regime}_flow",
                 f"The flow in {tube.name} is {regime}: its Reynolds number falls to {min(numbers):.0f}, and "
                 "the turbulent "
-                f"law starts at {TURBULENT_REYNOLDS:.0f}. The coefficient is low and uncertain; use more passes.",
+                f"law starts at {TURBULENT_REYNOLDS:.0f}. The coefficient is low and uncertain"
+                f"{', and ribs probably do less than is counted' * (tube.enhancement > 1)}; use more passes.",
             )
         elif min(numbers) < low or max(numbers) > high:
             worst = min(numbers) if min(numbers) < low else max(numbers)
             message = f"The water's Reynolds number in {tube.name} is {worst:.0f}"
-            yield Caution("reynolds_range", f"{message}, outside the tested {low:.0f} to {high:.0f}.")
+            error = "The error may go either way."
+            if worst < low and tube.enhancement > 1:
+                error = (
+                    f"Ribs lose their effect in slow flow, so the water side, taken at {tube.enhancement:.3g} times a "
+                )
+                error += "smooth bore's, is probably too high."
+            yield Caution("reynolds_range", f"{message}, outside the tested {low:.0f} to {high:.0f}. {error}")

@@ -1,0 +1,57 @@
+"""The water side of one tube, so near to saturation that its properties are those at the inlet."""
+
+import math
+
+import ht
+import pytest
+from by_hand import bank
+from jobs import water
+from pytest import approx
+
+OUTSIDE, BORE, LENGTH = 18.91e-3, 16.22e-3, 0.5
+RIBBED = {"base": "plain", "inside_multiplier": 2.5, "friction_multiplier": 3}
+DENSITY, VISCOSITY, CONDUCTIVITY, PRANDTL = (water(name, 30) for name in ("D", "V", "L", "Prandtl"))
+
+
+def flowing(tube, reynolds, drive=0.1, length=LENGTH, **keys):
+    flow = {"flow": f"{reynolds * math.pi * BORE * VISCOSITY / 4} kg/s"}
+    return bank(tube, drive, celsius=30 + drive, length=f"{length} m", water=flow | keys)
+
+
+def head(reynolds):
+    return (reynolds * VISCOSITY / BORE) ** 2 / (2 * DENSITY)
+
+
+@pytest.mark.parametrize(("reynolds", "turbulent"), [(1000, 0), (3150, 0.5), (30000, 1)])
+def test_the_ribs_count_only_in_turbulent_flow(reynolds, turbulent):
+    result, low, high = flowing(RIBBED, reynolds), min(reynolds, 2300), max(reynolds, 4000)
+    smooth = (0.79 * math.log(high) - 1.64) ** -2
+    number = (1 - turbulent) * ht.laminar_entry_thermal_Hausen(low, PRANDTL, LENGTH, BORE)
+    number += turbulent * 2.5 * ht.turbulent_Gnielinski(high, PRANDTL, smooth)
+    friction = (1 - turbulent) * 64 / low + turbulent * 3 * smooth
+    assert result.water_htc_bore_W_m2K == approx(number * CONDUCTIVITY / BORE, rel=2e-3)
+    assert result.resistances_m2K_W.water == approx(OUTSIDE / (number * CONDUCTIVITY), rel=2e-3)
+    assert result.water_pressure_drop_Pa == approx((friction * LENGTH / BORE + 4) * head(reynolds), rel=2e-3)
+
+
+def test_sieder_tate_takes_the_viscosity_at_the_wall():
+    tube = {"base": "plain", "inside_model": "sieder_tate", "sieder_tate_constant": 0.054}
+    result = flowing(tube | {"condensing": {"model": "fixed", "htc": "50 kW/m2K"}}, 30000, drive=30, length=0.01)
+    wall = 30 + result.rows[0].heat_flux_W_m2 * result.resistances_m2K_W.water
+    number = 0.054 / 0.027 * ht.turbulent_Sieder_Tate(30000, PRANDTL, VISCOSITY, water("V", wall))
+    assert result.water_htc_bore_W_m2K == approx(number * CONDUCTIVITY / BORE, rel=2e-3)
+
+
+def test_the_nozzles_lose_a_head_and_a_half():
+    result = flowing(RIBBED, 30000, nozzle_diameter=f"{2 * BORE} m")
+    assert result.nozzle_pressure_drop_Pa == approx(1.5 * head(30000) / 16, rel=1e-3)
+
+
+@pytest.mark.parametrize(("kind", "allowance"), [("condenser", 0.00025), ("flooded_evaporator", 0.0001)])
+def test_ahri_fouling_is_on_the_bore_and_the_resistances_are_in_series(kind, allowance):
+    result = bank("plain", 10, kind=kind, celsius=20, refrigerant={"fouling": "0.00005 m2K/W"})
+    parts, (row,) = result.resistances_m2K_W, result.rows
+    assert parts.water_fouling == approx(allowance * 0.17611 * OUTSIDE / BORE, rel=1e-3)  # from h ft2 F/Btu
+    assert parts.shell_fouling == approx(5e-5)
+    mean = (result.water_inlet_temperature_C + result.water_outlet_temperature_C) / 2
+    assert row.heat_flux_W_m2 * sum(parts) == approx(abs(row.saturation_temperature_C - mean), rel=1e-3)

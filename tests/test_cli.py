@@ -77,7 +77,7 @@ def test_compare_keeps_a_tube_that_cannot_do_the_job(run):
 
 
 def test_the_lists(run):
-    assert len(run.json("tubes")["tubes"]) == 9
+    assert len(run.json("tubes")["tubes"]) == 10
     assert "Estimated" in run.text("tubes")
     assert "R1233zd(E)" in run.text("fluids")
     assert {"R513A", "R515B", "ammonia"} <= {fluid["name"] for fluid in run.json("fluids")["refrigerants"]}

@@ -98,16 +98,17 @@ def test_optimise_equals_brute_force(run, prices):
             result = size(limits=LIMITS, bundle={"tube": tube, "length": f"{length} m", "passes": passes})
         except hxdesign.NoSolutionError:
             continue
-        brute.append(
-            (prices[tube] * length * result.tube_count if prices else result.tube_mass_kg, result.pumping_power_W)
-        )
+        brute.append((prices.get(tube, 1) * length * result.tube_count, result.pumping_power_W))
     options = [f"--set=limits.{key}={value}" for key, value in LIMITS.items()] + [
         f"--price={name}={price}/m" for name, price in prices.items()
     ]
     found = run.json("optimise", CONDENSER, *SPACE, *options)
 
     def pairs(entries):
-        return [(entry["cost"] or entry["tube_mass_kg"], entry["pumping_power_W"]) for entry in entries]
+        return [
+            (entry["cost"] or entry["tube_count"] * entry["tube_length_m"], entry["pumping_power_W"])
+            for entry in entries
+        ]
 
     assert 3 < len(brute) < 18
     assert pairs(found["results"]) == sorted(brute)
@@ -140,7 +141,7 @@ def test_the_default_space_holds_a_mix_and_keeps_a_sane_velocity(run, tmp_path):
     assert any(entry["lower_rows"] for entry in found["results"])
     assert max(entry["water_velocity_m_s"] for entry in found["results"]) <= 3.7
     flooded = run.text("optimise", FLOODED)
-    assert "More metal for less pumping" in flooded
+    assert "More tube for less pumping" in flooded
     assert "turbo-bii-lp" not in flooded
 
 

@@ -15,7 +15,15 @@ from hxdesign.tubes import MATERIALS
 
 FORMAT = 1
 FRICTION_PER_CI = 1.27  # the ratio found for both of Ji's tubes
+_FULLY_RIBBED = 2.0  # the Ci from which that ratio holds
 _STRUCTURE_FILL = 0.35  # metal's share of an enhanced layer; 0.31 to 0.39 on Gstoehl's three tubes
+
+
+def usual_friction(enhancement: float) -> float:
+    """The friction multiplier of a bore with no data: a straight line from a smooth bore to a fully ribbed one."""
+    if enhancement >= _FULLY_RIBBED:
+        return FRICTION_PER_CI * enhancement
+    return 1 + (FRICTION_PER_CI * _FULLY_RIBBED - 1) * max(0.0, enhancement - 1) / (_FULLY_RIBBED - 1)
 
 
 def _format(value: Any) -> int:
@@ -35,7 +43,7 @@ Factor = Annotated[float, f.number(0.01, 100)]
 _Flux = Annotated[float, f.FLUX]
 _FinLength = Annotated[float, f.quantity("length", 1e-5, 0.05, "diameter")]
 _Scatter = Annotated[float, f.fraction()]
-_MATERIAL = f.choice(MATERIALS, {alias: name for name, material in MATERIALS.items() for alias in material.aliases})
+MATERIAL = f.choice(MATERIALS, {alias: name for name, material in MATERIALS.items() for alias in material.aliases})
 
 
 class Fins(Section):
@@ -117,7 +125,7 @@ class Tube(Section):
     outside_diameter: Diameter
     root_diameter: Diameter | None = Field(None, description="Default: outside diameter less two fin heights")
     inside_diameter: Diameter
-    material: Annotated[str, _MATERIAL] | None = Field(None, description="Default: copper")
+    material: Annotated[str, MATERIAL] | None = Field(None, description="Default: copper")
     conductivity: Annotated[float, f.quantity("conductivity", 0.1, 1e9)] | None = None
     mass_per_length: Annotated[float, f.quantity("mass_per_length", 1e-3, 200)] | None = None
     inside_model: Annotated[str, f.choice(["gnielinski", "sieder_tate"])] = "gnielinski"
@@ -125,7 +133,7 @@ class Tube(Section):
     sieder_tate_constant: Annotated[float, f.number(0.003, 1)] | None = None
     inside_scatter: _Scatter | None = Field(None, description="One standard deviation of Ci")
     reynolds_range: tuple[Annotated[float, f.number(0, 1e8)], Annotated[float, f.number(0, 1e8)]] | None = None
-    friction_multiplier: Factor | None = Field(None, description="Default: 1.27 Ci for a ribbed bore")
+    friction_multiplier: Factor | None = Field(None, description="Default: 1.27 Ci from a Ci of 2, falling to 1 at 1")
     htc_factor: Factor = Field(1.0, description="Multiplies this tube's shell-side coefficient")
     fins: Fins | None = None
     condensing: Condensing | None = None
@@ -135,6 +143,11 @@ class Tube(Section):
     @property
     def root(self) -> float:
         return self.root_diameter or self.outside_diameter - (2 * self.fins.height if self.fins else 0)
+
+    @property
+    def wall(self) -> float:
+        """Its thickness under the fins."""
+        return (self.root - self.inside_diameter) / 2
 
     @property
     def wall_conductivity(self) -> float:
@@ -157,7 +170,7 @@ class Tube(Section):
 
     @property
     def friction(self) -> float:
-        return self.friction_multiplier or (FRICTION_PER_CI * self.enhancement if self.enhancement > 1 else 1.0)
+        return self.friction_multiplier or usual_friction(self.enhancement)
 
     @property
     def linear_mass(self) -> float:

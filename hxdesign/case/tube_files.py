@@ -8,27 +8,14 @@ from typing import Any
 
 from hxdesign.case.document import Document, Key
 from hxdesign.case.faults import apply_rules, validate
-from hxdesign.case.laws import CONDENSING
 from hxdesign.case.tube import Tube
+from hxdesign.case.tube_bases import laid_over
 from hxdesign.case.tube_rules import TUBE_RULES
 from hxdesign.case.yaml_text import read_document
 from hxdesign.support.errors import InputError, quoted, suggest
-from hxdesign.tubes import catalogue, catalogue_name, squeezed
+from hxdesign.tubes import catalogue, catalogue_name
 
 _MAX_BASES = 8
-
-# Giving the first key drops the base's others, which would contradict it.
-_DISPLACES = {
-    "material": ("conductivity", "mass_per_length"),
-    "pitch": ("per_inch",),
-    "per_inch": ("pitch",),
-    "inside_multiplier": ("sieder_tate_constant", "inside_model"),
-    "sieder_tate_constant": ("inside_multiplier",),
-    "outside_diameter": ("mass_per_length",),
-    "inside_diameter": ("mass_per_length",),
-    **dict.fromkeys("abcde", ("method", "alternatives")),
-}
-_GEOMETRY = ("outside_diameter", "root_diameter", "fins", "material", "conductivity")
 
 
 @cache
@@ -70,37 +57,6 @@ def _open(reference: object, holder: Document, key: Key) -> Document:
     raise InputError(holder.fault(key, message))
 
 
-def _laid_over(base: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
-    if "model" in base and squeezed(str(own.get("model") or base["model"])) != squeezed(str(base["model"])):
-        return dict(own)
-    displaced = {other for key, value in own.items() if value is not None for other in _DISPLACES.get(key, ())}
-    merged = {key: value for key, value in base.items() if key not in displaced}
-    for key, value in own.items():
-        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
-        merged[key] = _laid_over(merged[key], value) if both else value
-    return merged
-
-
-def _inherited_sources(base: Mapping[str, Any], own: Mapping[str, Any], merged: Mapping[str, Any]) -> dict[str, Any]:
-    """The base's sources for whatever is still the base's."""
-    sources = base.get("sources")
-    kept = {}
-    for name, source in sources.items() if isinstance(sources, Mapping) else ():
-        key = name.split(".")
-        mine, before, after = (Document(dict(data)).get(key) for data in (own, base, merged))
-        same_law = isinstance(before, Mapping) and isinstance(after, Mapping) and key[0] != "fins"
-        if (
-            same_law and all(before.get(part) == after.get(part) for part in ("model", "a", "curve", "coefficient"))
-        ) or (mine is None and (before is None) == (after is None)):
-            kept[name] = source
-    for side in ("condensing", "boiling"):
-        changed = [key for key in _GEOMETRY if own.get(key) not in (None, base.get(key))]
-        if changed and side in kept and Document(dict(merged)).get([side, "model"]) == "fit":
-            note = f"the fit of {base.get('name')} is kept as measured; it does not follow the new {', '.join(changed)}"
-            kept[f"{side}.model"] = {"status": "estimated", "source": note}
-    return kept
-
-
 def _with_base(document: Document, depth: int = 0) -> Document:
     own = document.data
     if own.get("base") is None:
@@ -108,17 +64,7 @@ def _with_base(document: Document, depth: int = 0) -> Document:
     if depth == _MAX_BASES:
         raise InputError(document.fault(("base",), "the tube files are based on each other in a circle. Break it."))
     base = _with_base(_open(own["base"], document, ("base",)), depth + 1)
-    merged = _laid_over(base.data, own)
-    sources = own.get("sources") or {}
-    if isinstance(sources, Mapping):
-        merged["sources"] = _inherited_sources(base.data, own, merged) | dict(sources)
-    if own.get("name") is None and len(own) > 1:
-        merged["name"] = f"{base.data.get('name')} (modified)"
-    law = CONDENSING.get(str(base.get(["condensing", "model"])))
-    if own.get("fins") and law and law.for_plain_tubes and not document.get(["condensing", "model"]):
-        # Fins on a plain tube: its plain-tube laws no longer describe it.
-        merged["condensing"] = own.get("condensing")
-        merged["boiling"] = merged.get("boiling") if own.get("boiling") else None
+    merged = laid_over(base.data, own)
     places = {key: place for key, place in base.places.items() if key} | dict(document.places)
     return replace(document, data=merged, places=places, faults=document.faults + base.faults)
 

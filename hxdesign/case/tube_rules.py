@@ -10,6 +10,8 @@ from hxdesign.march.records import CURVE_KNOTS
 from hxdesign.support.display import say, show
 
 MAX_CURVE_POINTS = CURVE_KNOTS - 2
+# Far below any exchanger tube: welded titanium goes down to about 0.3 mm. A capillary's may be thinner.
+_THINNEST_WALL, _THINNEST_SHARE = 1e-4, 0.01
 
 
 def _diameters(tube: Tube) -> Iterator[Finding]:
@@ -24,6 +26,10 @@ def _diameters(tube: Tube) -> Iterator[Finding]:
             ("inside_diameter",),
             say("a bore of {} leaves no wall inside a root of {}. Correct one of them.", bore, root),
         )
+    elif tube.wall < min(_THINNEST_WALL, _THINNEST_SHARE * tube.root) * (1 - 1e-9):
+        message = "a bore of {} inside a root of {} leaves a wall of {}, and no such tube is made. Correct one of them"
+        cure = "; with a base, give the outside and inside diameters together." if tube.base else "."
+        yield ("inside_diameter",), say(message + cure, bore, root, show(tube.wall, "diameter", 2))
     elif tube.fins and not 0.95 <= (tube.root + 2 * tube.fins.height) / tube.outside_diameter <= 1.02:
         tips = show(tube.root + 2 * tube.fins.height, "diameter")
         yield (

@@ -29,6 +29,12 @@ class Colour(StrEnum):
     wetted = "wetted"
 
 
+class Measure(StrEnum):
+    length = "length"
+    mass = "mass"
+    cost = "cost"
+
+
 CaseFile = Annotated[str, typer.Argument(metavar="CASE", help="A YAML or JSON case; - reads standard input.")]
 Settings = Annotated[
     list[str] | None,
@@ -48,6 +54,18 @@ Threads = Annotated[int | None, typer.Option("--threads", min=1, max=256, metava
 Uncertain = Annotated[bool, typer.Option("--uncertainty", help="Add a Monte Carlo over the tubes' scatter.")]
 Samples = Annotated[int, typer.Option("--samples", min=20, max=100_000, metavar="N", help="Of the Monte Carlo.")]
 Seed = Annotated[int, typer.Option("--seed", min=0, metavar="N", help="Of the Monte Carlo.")]
+Prices = Annotated[
+    list[str] | None, typer.Option("--price", metavar="TUBE=PRICE", help="Such as lowfin-56=9.5/m; ranks by cost.")
+]
+Minimise = Annotated[
+    Measure | None,
+    typer.Option(
+        "--minimise",
+        "--minimize",
+        case_sensitive=False,
+        help="What ranks the tubes. Default: cost with prices, mass if the masses are comparable, else length.",
+    ),
+]
 
 SAMPLES = 400
 

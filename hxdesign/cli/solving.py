@@ -146,6 +146,8 @@ def compare(
         list[str] | None,
         typer.Option("--type", metavar="TYPE", help="flooded or falling_film; give both to compare them."),
     ] = None,
+    prices: o.Prices = None,
+    minimise: o.Minimise = None,
     settings: o.Settings = None,
     units: o.UnitsOption = o.Units.si,
     as_json: o.Json = False,
@@ -162,9 +164,13 @@ def compare(
         from hxdesign.report.studies import comparison_blocks, comparison_json
         from hxdesign.report.terminal import print_blocks
         from hxdesign.studies.compare import comparison
+        from hxdesign.studies.prices import read_prices
         from hxdesign.studies.uncertainty import Sampling, uncertainty
 
-        study = comparison(o.open_case(case, settings, plot, also_read=tubes or ()), tubes or (), types or ())
+        document = o.open_case(case, settings, plot, also_read=tubes or ())
+        study = comparison(
+            document, tubes or (), types or (), read_prices(prices or ()), minimise.value if minimise else None
+        )
         solved = [(entry.label, entry.solution) for entry in study.entries if entry.solution]
         sampling = Sampling(samples, seed)
         spreads = [

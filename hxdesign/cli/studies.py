@@ -74,9 +74,8 @@ def optimise(
         list[str] | None, typer.Option("--length", metavar="VALUES", help="Such as '3,4,5 m'. Default: 1.5 to 6 m.")
     ] = None,
     passes: Annotated[list[str] | None, typer.Option("--passes", metavar="VALUES", help="Default: 1 to 4.")] = None,
-    prices: Annotated[
-        list[str] | None, typer.Option("--price", metavar="TUBE=PRICE", help="Such as lowfin-56=9.5/m; minimises cost.")
-    ] = None,
+    prices: o.Prices = None,
+    minimise: o.Minimise = None,
     top: Annotated[int, typer.Option("--top", min=1, metavar="N", help="How many to show.")] = 5,
     plot: o.Plot = None,
     threads: o.Threads = None,
@@ -84,7 +83,7 @@ def optimise(
     units: o.UnitsOption = o.Units.si,
     as_json: o.Json = False,
 ) -> None:
-    """Find the lightest or cheapest bundle within the limits."""
+    """Find the least tube, metal or cost within the limits."""
     with running(units.system):
         from hxdesign.case.settings import read_list
         from hxdesign.report.data import print_json
@@ -99,7 +98,9 @@ def optimise(
             [value for text in passes or () for value in read_list(text, "bundle.passes", "--passes")],
         )
         document = o.open_case(case, settings, plot, also_read=space.tubes)
-        optimum = study.optimise(document, space, read_prices(prices or ()), threads)
+        optimum = study.optimise(
+            document, space, read_prices(prices or ()), threads, minimise.value if minimise else None
+        )
         if plot:
             from hxdesign.report.plots.studies import write_trade_off
 

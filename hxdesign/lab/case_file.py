@@ -28,8 +28,15 @@ def _changes(document: Document, calibration: Calibration) -> dict[str, Any]:
         changes["refrigerant.htc_factor"] = float(f"{fitted[SHELL]:.5g}")
     if INSIDE in fitted:
         changes["bundle.tube.inside_multiplier"] = float(f"{fitted[INSIDE]:.5g}")
-        if calibration.case.bundle.tube.friction_multiplier is None:  # or it would follow the new Ci
-            changes["bundle.tube.friction_multiplier"] = float(f"{calibration.case.bundle.tube.friction:.5g}")
+        # A new Ci drops the base's friction and range, but the bore is the same and the fit was made with them.
+        tube = calibration.case.bundle.tube
+        kept = {
+            "friction_multiplier": float(f"{tube.friction:.5g}"),
+            "reynolds_range": tube.reynolds_range and list(tube.reynolds_range),
+        }
+        for key, value in kept.items():
+            if value and document.get(["bundle", "tube", key]) is None:
+                changes[f"bundle.tube.{key}"] = value
     return changes
 
 

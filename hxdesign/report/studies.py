@@ -12,8 +12,14 @@ if TYPE_CHECKING:
     from hxdesign.studies.compare import Comparison
     from hxdesign.studies.optimise import Design, Optimum
     from hxdesign.studies.partload import PartLoad
+    from hxdesign.studies.ranking import Measure
 
 _MOST_TRADE_OFFS = 12
+_HEADINGS = {
+    "length": Heading("Total", "length"),
+    "mass": Heading("Mass", "mass", 3),
+    "cost": Heading("Cost", "number", 3),
+}
 
 
 def _warnings(labelled: Iterable[tuple[str, Result]]) -> Notes:
@@ -29,32 +35,52 @@ def _change(value: float, reference: float) -> str:
     return f"{100 * (value / reference - 1):+.1f}"
 
 
+def _amount(measure: "Measure", objective: float) -> str:
+    verb, kind = {"length": ("comes to", "length"), "mass": ("weighs", "mass"), "cost": ("costs", "number")}[measure]
+    return say("{} {}{}", verb, show(objective, kind), " of tube" if measure == "length" else "")
+
+
+def _verdict(comparison: "Comparison") -> str:
+    (label, best, least), *others = comparison.ranked
+    measure = comparison.ranking.measure
+    verdict = f"{label} needs {best.tube_count} tubes"
+    if measure != "length":  # all the tubes are of one length, so the count says that already
+        verdict = say("{} and {}", verdict, _amount(measure, least))
+    if not others:
+        return say("{}.", verdict)
+    rival, saving = others[0][0], 100 * (1 - least / others[0][2])
+    than = "fewer" if measure == "length" else "less"
+    return say("{}, {}.", verdict, f"{saving:.1f} % {than} than {rival}" if saving else f"as does {rival}")
+
+
 def comparison_blocks(comparison: "Comparison", *after_table: Block) -> Iterator[Block]:
-    solved = [(entry.label, entry.solution.result) for entry in comparison.entries if entry.solution]
-    (label, fewest), *others = sorted(solved, key=lambda pair: pair[1].tube_count)
-    verdict = f"{label} needs {fewest.tube_count} tubes"
-    if others:
-        rival, saving = others[0][0], 100 * (1 - fewest.tube_count / others[0][1].tube_count)
-        verdict += f", {saving:.1f} % fewer than {rival}" if saving else f", as does {rival}"
+    solutions = [(entry.label, entry.solution) for entry in comparison.entries if entry.solution]
+    solved, ranking = [(label, solution.result) for label, solution in solutions], comparison.ranking
+    best = comparison.ranked[0][1]
     job = (
-        show(fewest.duty_W, "power"),
-        show(fewest.saturation_temperature_C, "celsius"),
-        show(fewest.tube_length_m, "length"),
+        show(best.duty_W, "power"),
+        show(best.saturation_temperature_C, "celsius"),
+        show(best.tube_length_m, "length"),
     )
-    yield Answer(fewest.name, [f"{verdict}.", say("Each is sized for {} at {}, with tubes {} long.", *job)])
+    yield Answer(best.name, [_verdict(comparison), say("Each is sized for {} at {}, with tubes {} long.", *job)])
+    # A mass gets a change beside it only where it is what ranks the tubes.
+    change, by_length = Heading("Change", "percent"), ranking.measure == "length"
     headings: Sequence[Heading] = (
-        *(Heading("Tube"), Heading("Count", "number"), Heading("Change", "percent"), Heading("Mass", "mass", 3)),
-        *(Heading("Change", "percent"), Heading("Shell", "diameter", 3), Heading("Drop", "pressure_drop", 3)),
-        Heading("Change", "percent"),
+        *(Heading("Tube"), Heading("Count", "number"), change, _HEADINGS[ranking.measure]),
+        _HEADINGS["cost" if ranking.prices else "mass"] if by_length else change,
+        *(Heading("Shell", "diameter", 3), Heading("Drop", "pressure_drop", 3), change),
     )
-    first = solved[0][1]
+    figures = [
+        (each.result.tube_count, ranking.objective(each.exchanger), each.result.water_pressure_drop_Pa)
+        for _, each in solutions
+    ]
     rows: list[Sequence[object]] = []
-    for label, result in solved:
-        count, mass, drop = (
-            (getattr(result, key), None if result is first else _change(getattr(result, key), getattr(first, key)))
-            for key in ("tube_count", "tube_mass_kg", "water_pressure_drop_Pa")
+    for (label, solution), values in zip(solutions, figures, strict=True):
+        count, amount, drop = (
+            (value, _change(value, first) if rows else None) for value, first in zip(values, figures[0], strict=True)
         )
-        rows.append((label, *count, *mass, result.shell_diameter_m, *drop))
+        beside = (ranking.cost(solution.exchanger) or solution.result.tube_mass_kg) if by_length else amount[1]
+        rows.append((label, *count, amount[0], beside, solution.result.shell_diameter_m, *drop))
     yield Grid("", headings, rows)
     headings = (
         Heading("Tube"),
@@ -83,8 +109,14 @@ def comparison_json(comparison: "Comparison", spreads: Iterable[dict[str, Any]])
             results.append({"type": entry.case.type, "tube": entry.case.bundle.tube.name, "error": entry.reason})
         else:
             spread = next(remaining, None)
-            results.append(entry.solution.result.to_dict() | ({"uncertainty": spread} if spread else {}))
-    return {"results": results, "notes": comparison.notes}
+            extra = {"cost": comparison.ranking.cost(entry.solution.exchanger), "uncertainty": spread}
+            results.append(entry.solution.result.to_dict() | {key: value for key, value in extra.items() if value})
+    return {
+        "results": results,
+        "minimised": comparison.ranking.measure,
+        "ranking": [label for label, _, _ in comparison.ranked],
+        "notes": comparison.notes,
+    }
 
 
 def _mix_note(label: str, result: Result) -> Iterator[str]:
@@ -102,21 +134,22 @@ def _mix_note(label: str, result: Result) -> Iterator[str]:
 
 def optimum_json(optimum: "Optimum", top: int) -> dict[str, Any]:
     def entry(design: "Design") -> dict[str, Any]:
-        return design.result.to_dict() | {"cost": design.objective if optimum.is_priced else None}
+        return design.result.to_dict() | {"cost": design.cost}
 
     return {
         "results": [entry(design) for design in optimum.designs[:top]],
         "as_given": next((entry(design) for design in optimum.designs if design.is_given), None),
         "trade_off": [entry(design) for design in optimum.trade_off],
+        "minimised": optimum.measure,
         "candidates": optimum.tried,
         "notes": optimum.notes,
     }
 
 
-def _designs(title: str, designs: Sequence["Design"], is_priced: bool) -> Grid:
+def _designs(title: str, designs: Sequence["Design"], measure: "Measure") -> Grid:
     headings = (
         *(Heading("Tube"), Heading("Length", "length", 3), Heading("Passes", "number"), Heading("Count", "number")),
-        Heading("Cost", "number", 3) if is_priced else Heading("Mass", "mass", 3),
+        _HEADINGS[measure],
         *(Heading("Shell", "diameter", 3), Heading("Drop", "pressure_drop", 3), Heading("Pump", "pump_power", 3)),
     )
     rows = [
@@ -137,21 +170,22 @@ def _designs(title: str, designs: Sequence["Design"], is_priced: bool) -> Grid:
 
 
 def optimum_blocks(optimum: "Optimum", top: int) -> Iterator[Block]:
-    best, priced = optimum.designs[0], optimum.is_priced
+    best, measure = optimum.designs[0], optimum.measure
     result, given = best.result, [design for design in optimum.designs if design.is_given]
-    measure = f"costs {show(best.objective, 'number')}" if priced else say("weighs {}", show(best.objective, "mass"))
     passes = f"{result.passes} pass{'es' * (result.passes > 1)}"
-    parts = (result.tube_count, tubes_of(result), show(result.tube_length_m, "length"), passes, measure)
-    sentences: list[str] = [say("The best is {} tubes of {}, {} long, in {}: it {}.", *parts)]
+    parts = (result.tube_count, tubes_of(result), show(result.tube_length_m, "length"), passes)
+    sentences: list[str] = [
+        say("The best is {} tubes of {}, {} long, in {}: it {}.", *parts, _amount(measure, best.objective))
+    ]
     if given:
         saving = f"{100 * (1 - best.objective / given[0].objective):.1f} % less than"
         sentences.append(f"That is {'' if best.is_given else saving + ' '}the case's own tube, length and passes.")
     yield Answer(result.name, [*sentences, f"{optimum.tried} candidates were sized."])
-    yield _designs("Best", optimum.designs[:top], priced)
-    yield _designs("The case as given, sized", given, priced)
+    yield _designs("Best", optimum.designs[:top], measure)
+    yield _designs("The case as given, sized", given, measure)
     front = optimum.trade_off
     shown = sorted({round(index * (len(front) - 1) / (_MOST_TRADE_OFFS - 1)) for index in range(_MOST_TRADE_OFFS)})
-    yield _designs("More metal for less pumping", [front[index] for index in shown], priced)
+    yield _designs("More tube for less pumping", [front[index] for index in shown], measure)
     yield Notes("Notes", optimum.notes)
     yield _warnings((f"No. {rank}", design.result) for rank, design in enumerate(optimum.designs[:top], 1))
 

@@ -1,4 +1,4 @@
-"""The lightest or cheapest bundle for a job, over tube types, lengths and passes."""
+"""The bundle with the least tube for a job, over tube types, lengths and passes."""
 
 import re
 from collections import Counter
@@ -20,8 +20,9 @@ from hxdesign.solve.limits import LimitError
 from hxdesign.solve.result import Result
 from hxdesign.solve.sizing import sized
 from hxdesign.solve.summary import summarise
-from hxdesign.studies.compare import catalogue_tubings, mass_notes
-from hxdesign.studies.prices import Price, cost_of, require_prices
+from hxdesign.studies.candidates import attacked, catalogue_tubings, prices_in_play, without_copper
+from hxdesign.studies.prices import Price
+from hxdesign.studies.ranking import Measure, ranking_of
 from hxdesign.studies.tubing import Tubing, own_tubing, read_tubing, size_tubing
 from hxdesign.support.display import FOOT, say, show
 from hxdesign.support.errors import NoSolutionError
@@ -30,6 +31,7 @@ from hxdesign.support.threads import in_order
 USUAL_LENGTHS = (1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0, 6.0)
 USUAL_FEET = (6, 8, 10, 12, 14, 16, 18, 20)
 USUAL_PASSES = (1, 2, 3, 4)
+USUAL_PRESSURE_DROP = 100e3
 _HOPELESS_COUNT = 6  # times the case's own, where the search of the whole catalogue gives up
 
 
@@ -43,7 +45,8 @@ class Space(NamedTuple):
 
 class Design(NamedTuple):
     result: Result
-    objective: float  # the tubes' mass, or their cost
+    objective: float  # the tubes' total length, mass or cost
+    cost: float | None
     is_given: bool
     tubing: Tubing
     case: Case
@@ -52,7 +55,7 @@ class Design(NamedTuple):
 class Optimum(NamedTuple):
     designs: list[Design]  # best first
     tried: int
-    is_priced: bool
+    measure: Measure
     notes: list[str]
 
     @property
@@ -78,24 +81,28 @@ def _own_design(case: Case) -> Exchanger | None:
         return None
 
 
-def _with_velocity_limit(document: Document, case: Case, own: Exchanger | None, notes: list[str]) -> Document:
-    """With no limit on the water, the lightest bundle is always the one that erodes fastest."""
+def _with_water_limits(document: Document, case: Case, own: Exchanger | None, notes: list[str]) -> Document:
+    """With no limit on the water, the smallest bundle is always one that no plant would pump through."""
     if case.limits.water_velocity or case.limits.water_pressure_drop:
         return document
-    limit = max(EROSION_VELOCITY, own.job.velocity * (1 + 1e-9) if own else 0.0)
-    notes.append(say("The case sets no limit on the water, so its velocity is held to {}.", show(limit, "velocity", 3)))
-    return document.with_values({"limits.water_velocity": f"{limit!r} m/s"})
+    drop = max(USUAL_PRESSURE_DROP, own.job.pressure_drop * (1 + 1e-9) if own else 0.0)
+    velocity = max(EROSION_VELOCITY, own.job.velocity * (1 + 1e-9) if own else 0.0)
+    message = "The case sets no limit on the water, so it is held to a drop of {}{} and to {}. Set {} for another."
+    whose = " (the case's own)" if drop > USUAL_PRESSURE_DROP else ""
+    parts = (show(drop, "pressure_drop", 3), whose, show(velocity, "velocity", 3), "limits.water_pressure_drop")
+    notes.append(say(message, *parts))
+    limits = {"limits.water_pressure_drop": f"{drop!r} Pa", "limits.water_velocity": f"{velocity!r} m/s"}
+    return document.with_values(limits)
 
 
-def _usual_tubings(document: Document, case: Case) -> list[Tubing]:
+def _without_borrowed_curves(tubings: list[Tubing], own: Tubing, case: Case) -> list[Tubing]:
     """A boiling curve borrowed from another fluid does not compete with one measured on this fluid."""
-    own, *others = catalogue_tubings(document, case)
     sides = {name: catalogue_tube(name).side(case.type) for name in usable_tubes(case.type)}
     fluid = case.refrigerant.fluid
     measured = {name: not is_borrowed(side, fluid) for name, side in sides.items() if side and side.fluid}
     if case.type == CONDENSER or not any(measured.values()):
-        return [own, *others]
-    return [own, *(tubing for tubing in others if measured.get(tubing.upper, True))]
+        return tubings
+    return [tubing for tubing in tubings if tubing == own or measured.get(tubing.upper, True)]
 
 
 def _usual_lengths(document: Document, case: Case) -> list[str]:
@@ -131,31 +138,39 @@ def _promising_mix(designs: Sequence[Design]) -> list[Tubing]:
     return [Tubing(best[True], best[False])] if True in best and False in best else []
 
 
-def optimise(document: Document, space: Space, prices: Mapping[str, Price], threads: int | None = None) -> Optimum:
+def optimise(
+    document: Document,
+    space: Space,
+    prices: Mapping[str, Price],
+    threads: int | None = None,
+    measure: Measure | None = None,
+) -> Optimum:
     notes: list[str] = []
     document = document.with_values({"bundle.count": None})
-    case = build_case(document, "count")
+    as_given = own_tubing(document)
+    competes = not attacked(document, as_given)
+    asked = [read_tubing(choice, document) for choice in space.tubes] or catalogue_tubings(document, prices)
+    tubings = without_copper(document, asked if competes else [as_given, *asked], notes)
+    prices = prices_in_play(document, [as_given, *asked], prices)
+    case = build_case(document if competes else tubings[0].applied_to(document), "count")
     own = _own_design(case)
-    document = _with_velocity_limit(document, case, own, notes)
+    document = _with_water_limits(document, case, own if competes else None, notes)
     most = min(MAX_TUBES, _HOPELESS_COUNT * own.count) if own and not space.tubes else MAX_TUBES
-    tubings = [read_tubing(choice, document) for choice in space.tubes] or _usual_tubings(document, case)
-    given = _Candidate(build_case(document), own_tubing(document), is_given=True)
-    candidates = [given, *_candidates(document, case, tubings, space)]
-    if prices and not space.tubes:
-        candidates = [c for c in candidates if c.is_given or all(tube.name in prices for tube in c.case.bundle.tubes)]
-    require_prices(prices, [tube for candidate in candidates for tube in candidate.case.bundle.tubes])
+    if not (space.tubes or prices):
+        tubings = _without_borrowed_curves(tubings, as_given, case)
+    given = [_Candidate(build_case(document), as_given, is_given=True)] if competes else []
+    candidates = [*given, *_candidates(document, case, tubings, space)]
+    ranking = ranking_of((tube for each in candidates for tube in each.case.bundle.tubes), measure, prices, notes)
     designs: dict[tuple[object, ...], Design] = {}
     failures: list[NoSolutionError] = []
 
-    def objective(exchanger: Exchanger) -> float:
-        return cost_of(exchanger, prices) if prices else exchanger.tube_mass
-
     def work(candidate: _Candidate) -> Design | NoSolutionError:
         try:
-            solved = size_tubing(candidate.case, candidate.tubing.is_open_mix, objective, most)
+            solved = size_tubing(candidate.case, candidate.tubing.is_open_mix, ranking.objective, most)
             return Design(
                 summarise(solved).result,
-                objective(solved.exchanger),
+                ranking.objective(solved.exchanger),
+                ranking.cost(solved.exchanger),
                 candidate.is_given,
                 candidate.tubing,
                 candidate.case,
@@ -178,9 +193,9 @@ def optimise(document: Document, space: Space, prices: Mapping[str, Price], thre
         best, tried = ranked(mixes, "Sizing mixes"), tried + len(mixes)
     if not best:
         raise _nothing_fits(failures)
-    if not any(design.is_given for design in best):
+    if competes and not any(design.is_given for design in best):
         notes.append(say("The case as given does not fit: {}", failures[0].reason))
-    return Optimum(best, tried, bool(prices), notes + mass_notes(design.case for design in best))
+    return Optimum(best, tried, ranking.measure, notes)
 
 
 def _identity(result: Result) -> tuple[object, ...]:
@@ -192,7 +207,7 @@ def _nothing_fits(failures: Sequence[NoSolutionError]) -> NoSolutionError:
     limits = Counter(error.key for error in failures if isinstance(error, LimitError))
     if not limits:
         return NoSolutionError(
-            say("none of the {} candidates does the job. As given, {}", len(failures), failures[0].reason)
+            say("none of the {} candidates does the job. For the first, {}", len(failures), failures[0].reason)
         )
     key, stopped = limits.most_common(1)[0]
     example = next(error.reason for error in failures if isinstance(error, LimitError) and error.key == key)

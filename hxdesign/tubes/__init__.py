@@ -36,7 +36,7 @@ def squeezed(name: str) -> str:
 
 @cache
 def catalogue() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(_FOLDER.glob("*.yaml"))}
+    return {path.stem: path for path in sorted(_FOLDER.glob("*.yaml"), key=lambda path: path.stem)}
 
 
 def catalogue_name(text: str) -> str | None:

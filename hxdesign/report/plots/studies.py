@@ -15,6 +15,11 @@ from hxdesign.studies.tubing import label_of
 from hxdesign.support.display import System
 
 _MOST_NAMED_LINES = 12
+_MEASURES = {
+    "length": ("length", "Total length of tube"),
+    "mass": ("mass", "Tube mass"),
+    "cost": ("number", "Tube cost"),
+}
 
 
 def _abscissa(axis: Axis) -> tuple[Sequence[float] | Sequence[str], str]:
@@ -53,7 +58,7 @@ def write_sweep(
 
 
 def write_trade_off(path: Path, optimum: Optimum, system: System) -> None:
-    kind, measure = ("number", "Tube cost") if optimum.is_priced else ("mass", "Tube mass")
+    kind, measure = _MEASURES[optimum.measure]
     with picture(path, 8, 4.8, optimum.designs[0].result.name) as figure:
         plot = figure.subplots()
 
@@ -65,7 +70,8 @@ def write_trade_off(path: Path, optimum: Optimum, system: System) -> None:
         draw(optimum.trade_off, "k-", "best trade-off")
         for name in dict.fromkeys(label_of(design.case) for design in optimum.designs):
             draw([design for design in optimum.designs if label_of(design.case) == name], "o", name)
-        draw([design for design in optimum.designs if design.is_given], "k*", "as given", 12)
+        if given := [design for design in optimum.designs if design.is_given]:
+            draw(given, "k*", "as given", 12)
         best = shown(optimum.designs[0].objective, kind, system)
         plot.set(xlabel=axis_label("Pumping power", "pump_power", system), ylabel=axis_label(measure, kind, system))
         plot.set(xlim=(0, 1.05 * plot.get_xlim()[1]), ylim=(0.9 * best, min(plot.get_ylim()[1], 3 * best)))

@@ -18,6 +18,7 @@ def test_the_mean_of_n_tubes_is_n_to_the_row_exponent(exponent):
         assert film / tubes == approx(70 * tubes**exponent)
     slope = log_slope(lambda alone: inundation.power_row_law(300, alone, exponent)[0], 70)
     assert inundation.power_row_law(300, 70, exponent)[1] == approx(slope)
+    assert inundation.power_row_law(0, 70, exponent) == (70, 1)
 
 
 def test_eissenberg_mean_of_n_tubes():

@@ -61,7 +61,14 @@ def rose_by_hand(f, fins, difference, conducts):
     return (phi * unflooded + (pi - phi) * d_o * t * q_drowned) / (pi * fins.envelope_diameter * fins.pitch)
 
 
-@pytest.mark.parametrize(("f", "fins"), FLOODINGS)
+# Wedges of liquid cover all of the flanks, and all of the root.
+BLANKED = [
+    (STEAM, TURBO_CHIL._replace(pitch=1.6e-3, height=2e-4, root_thickness=2e-4)),
+    (STEAM, TURBO_CHIL._replace(pitch=1.2e-3, root_thickness=9e-4)),
+]
+
+
+@pytest.mark.parametrize(("f", "fins"), FLOODINGS + BLANKED)
 def test_retention_and_rose_by_hand(f, fins):
     assert low_fin.retention_angle(f, fins) == approx(pi - unflooded_angle(f, fins))
     assert low_fin.rose(f, fins, 3) == approx(rose_by_hand(f, fins, 3, conducts=False))

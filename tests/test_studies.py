@@ -130,7 +130,7 @@ def test_the_default_space_holds_a_mix_and_keeps_a_sane_velocity(run, tmp_path):
         "--set",
         "bundle.rows=40",
         "--length",
-        "4 m",
+        "3 m",
         "--passes",
         2,
         "--top",

@@ -115,7 +115,7 @@ def test_a_freezing_wall_is_warned_of():
 def test_a_tube_with_no_boiling_data_is_refused_with_those_that_would_do(run, tube):
     message = run.error("size", FLOODED, "--set", f"bundle.tube={tube}")
     assert f"{tube} has no pool boiling data" in message
-    assert "plain, turbo-bii-hp, turbo-bii-lp, turbo-chil" in message
+    assert "plain, plain-steel, turbo-bii-hp, turbo-bii-lp, turbo-chil" in message
 
 
 def test_a_borrowed_curve_and_an_estimate_are_said():
@@ -133,7 +133,7 @@ def test_a_margin_does_not_hide_dry_out():
 
 
 def test_sizing_a_ragged_round_film_bundle_finds_the_smallest_count():
-    bundle, lean = {"layout": "staggered", "rows": None}, {"feed_ratio": 1.5}
+    bundle, lean = {"layout": "staggered", "rows": None}, {"feed_ratio": 2.5}
     count = size(FILM, bundle=bundle, refrigerant=lean).tube_count
     assert all(rate(FILM, bundle=bundle | {"count": n}, refrigerant=lean).margin < 0 for n in range(count - 30, count))
 

@@ -81,7 +81,7 @@ def test_a_users_text_stays_text(run, tmp_path):
 
 
 def test_the_csv_holds_every_segment_and_they_add_up(run, tmp_path):
-    result = run.json("size", FILM, "--set", "refrigerant.feed_ratio=1.5", "--csv", tmp_path / "cells.csv")
+    result = run.json("size", FILM, "--set", "refrigerant.feed_ratio=2", "--csv", tmp_path / "cells.csv")
     with (tmp_path / "cells.csv").open(newline="") as file:
         cells = list(csv.DictReader(file))
     assert len(cells) == 16 * result["tube_count"]

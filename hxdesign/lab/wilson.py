@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hxdesign.case.fields import number
-from hxdesign.case.tube import FRICTION_PER_CI
+from hxdesign.case.tube import usual_friction
 from hxdesign.correlations.condensation import fit_group
 from hxdesign.lab import runs
 from hxdesign.lab.bore import SMOOTH_SIEDER_TATE, Bore, bore_at
@@ -242,7 +242,7 @@ def wilson_plot(rig: Rig, path: str, exponent: float | None = None, skip: bool =
                 "the runs do not separate the water side from the shell side: U does not rise with the velocity as it "
                 "should, or one side holds nearly all the resistance. Check the runs, the rig's sizes and the wall."
             )
-        friction = rig.tube.friction_multiplier or max(1.0, FRICTION_PER_CI * math.exp(log_constant))
+        friction = rig.tube.friction_multiplier or usual_friction(math.exp(log_constant))
     inside = from_logarithm(log_constant + math.log(model.smooth), widths[0])
     water, shape = model.water(log_constant), model.shape(found_exponent.value)
     beyond_wall, misses = (

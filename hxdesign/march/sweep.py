@@ -104,7 +104,9 @@ def _feed(model: r.Model) -> None:
     for tube in range(len(model.sheet.column) if job.film_reynolds > 0.0 else 0):
         column = model.sheet.column[tube]
         for segment in range(job.segments):
-            film[column, segment] = film[column + job.drains_diagonally, segment] = job.film_reynolds / (1 + job.drains_diagonally)
+            film[column, segment] = film[column + job.drains_diagonally, segment] = job.film_reynolds / (
+                1 + job.drains_diagonally
+            )
 
 
 @compiled

@@ -5,10 +5,11 @@ from functools import partial
 from typing import Literal
 
 from hxdesign.case.load import require
-from hxdesign.case.model import LENGTHS, MAX_CELLS, MAX_TUBES, Case, segments, water_fouling
+from hxdesign.case.model import FALLING_FILM, LENGTHS, MAX_CELLS, MAX_TUBES, Case, segments, water_fouling
 from hxdesign.case.rules import fewest_tubes
 from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.march import lookup
+from hxdesign.march import records as r
 from hxdesign.march.close import TOLERANCE
 from hxdesign.solve import closing, posing, roots
 from hxdesign.solve.circulation import with_circulation
@@ -28,6 +29,7 @@ from hxdesign.support.turns import in_turn
 Find = Literal["count", "length"]
 
 _ROUGH_TOLERANCE = 1e-4
+_LEAST_WETTED = 0.5
 
 
 def size(case: Case, find: Find = "count") -> Result:
@@ -91,6 +93,14 @@ class _Trial:
         else:
             self._refine(water)
         findings = posing.check(exchanger, self.saturation, water, self.capacity)
+        totals = r.read(exchanger.model.totals)
+        if exchanger.case.type == FALLING_FILM and totals.wetted_area < _LEAST_WETTED * totals.area:
+            message = (
+                "this feed does the job only on {} tubes of {}, with {} of their surface dry. "
+                "Raise the feed, or use more rows."
+            )
+            dry = show(1 - totals.wetted_area / totals.area, "percent", 2)
+            raise NoSolutionError(say(message, exchanger.count, show(exchanger.length, "length"), dry))
         return Solved(
             exchanger, findings._replace(margin=max(exchanger.case.margin, findings.margin or 0.0)), decided_by
         )

@@ -30,3 +30,9 @@ def test_the_feed_covers_the_bundles_whole_width_and_the_edges_keep_theirs():
     )
     assert result.feed_kg_s == approx(2000 * saturated("V", "R290", 5.5) / 2 * 4 * 4, rel=1e-4)
     assert [row.film_re_top for row in result.rows] == approx([2000] * 6, rel=0.01)
+
+
+def test_a_bundle_that_would_be_mostly_dry_is_not_offered(run):
+    assert "of their surface dry. Raise the feed" in run.error(
+        "size", FILM, "--set=refrigerant.feed_ratio=1.5", status=3
+    )

@@ -64,8 +64,8 @@ def test_its_pressure_drop_takes_back_some_subcooling():
 
 
 def test_a_pool_is_a_shallow_bank_in_cross_flow():
-    result = subcooled("lowfin-56", 25, subcooler="pool", count=1500, rows=60)
-    reynolds = result.refrigerant_flow_kg_s / (25 * (0.024 - 0.01907) * 4) * 0.01907 / VISCOSITY
+    result = subcooled("lowfin-56", 2, subcooler="pool", count=427, tubes_per_row=[25] * 17 + [2])
+    reynolds = result.refrigerant_flow_kg_s / (2 * (0.024 - 0.01907) * 4) * 0.01907 / VISCOSITY
     nusselt = 0.64 * 0.35 * (24 / 23) ** 0.2 * reynolds**0.6 * PRANDTL**0.36
     assert result.rows[-1].shell_htc_W_m2K == approx(nusselt * CONDUCTIVITY / 0.01907, rel=1e-3)
     assert (result.subcooler_pressure_drop_Pa, result.subcooler_baffle_spacing_m) == (0, None)
@@ -91,4 +91,6 @@ def test_jis_screw_condenser_with_its_subcooling():
 
 def test_baffles_that_cannot_be_built_and_a_liquid_that_flashes_are_said():
     assert "not at 0.5 m/s" in warning(rate(duty="200 kW", bundle={"subcooler_tubes": 50}), "subcooler_velocity")
-    assert "subcooler_flash" in codes(capacity(bundle={"subcooler_tubes": 30, "subcooler_velocity": "1 m/s"}, refrigerant={"fluid": "R123"}))
+    assert "subcooler_flash" in codes(
+        capacity(bundle={"subcooler_tubes": 30, "subcooler_velocity": "1 m/s"}, refrigerant={"fluid": "R123"})
+    )

@@ -1,7 +1,10 @@
 """Warnings say which way the error goes, and their advice never leads to a more flattering model."""
 
+import re
+
 import pytest
 from jobs import CONDENSER, FLOODED, capacity, codes, rate, size, warning
+from pytest import approx
 
 FINS_40 = {
     "outside_diameter": "19.07 mm",
@@ -26,7 +29,8 @@ def test_briggs_rose_is_named_only_where_it_is_the_lower(fluid):
 @pytest.mark.parametrize("fluid", ["R1233zd(E)", "R290"])
 def test_a_fit_carried_to_a_fluid_that_floods_fins_is_called_high(fluid):
     message = warning(rate(refrigerant={"fluid": fluid}), "other_fluid")
-    assert any(f"too high: Briggs-Rose puts it about {share} % lower" in message for share in (20, 25, 30, 35, 40))
+    most = int(re.search(r"too high: Briggs-Rose puts it about \d+ to (\d+) % lower", message)[1])
+    assert most == approx(30, abs=5)
 
 
 @pytest.mark.parametrize(("fluid", "error"), [("R1233zd(E)", "too high"), ("R32", "too low")])

@@ -82,7 +82,7 @@ def test_gstoehl_table_7_3(name, method, constants):
         ("turbo-csl", 304, (5e3, 100e3), 2000, 12.9, "turbo_csl"),
         ("gewa-c", 304, (5e3, 100e3), 2500, 10.1, "gewa_c"),
         ("lowfin-56", 313.15, (6.7e3, 46.5e3), 1700, 18.7 / 1.96, "turbo_chil"),  # Ji sections 2.3, 2.5 and 3.3
-        ("3d-43", 313.15, (6.7e3, 46.5e3), 2000, 18.7 / 1.96, "turbo_csl"),  # the film is turbo-csl's
+        ("3d-43", 313.15, (6.7e3, 46.5e3), 1700, 18.7 / 1.96, "turbo_csl"),
     ],
 )
 def test_what_each_condensing_fit_was_tested_on(name, kelvin, fluxes, film, scatter, flow_map):

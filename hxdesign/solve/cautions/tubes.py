@@ -23,8 +23,8 @@ _POOR_CONDUCTOR = 100.0  # W/mK
 # K from a fit's test temperature; a condensing fit is carried by its properties, a boiling curve is not.
 _CARRIES_CONDENSING, _CARRIES_BOILING = 15.0, 10.0
 
-# For a fitted tube whose fins are not known: 56 to the inch, as thick as the mean of Gstoehl's two 3D tubes.
-_DENSE_FINS = Fins(19e-3, 17e-3, 25.4e-3 / 56, 1e-3, 0.2e-3, 0.2e-3, 390.0)
+# For a fitted tube whose fins are not known: 56 to the inch, thin and thick.
+_DENSE_FINS = [Fins(19e-3, 17e-3, 25.4e-3 / 56, 1e-3, thickness, thickness, 390.0) for thickness in (0.15e-3, 0.3e-3)]
 
 _NAMES = {
     "inside_multiplier": "Ci",
@@ -94,16 +94,17 @@ def is_borrowed(side: Condensing | Boiling, fluid: str) -> bool:
 
 def _flooding_error(fluid: Saturation, tested: Saturation, tube: Tube, exponent: float) -> str:
     """A fit is carried without surface tension. Briggs-Rose has it, and so shows which way that errs."""
-    fins = fins_of(tube) if tube.fins else _DENSE_FINS
-    change = low_fin.briggs_rose(fluid, fins, 1.0) / low_fin.briggs_rose(tested, fins, 1.0)
-    change *= fit_group(tested, exponent) / fit_group(fluid, exponent)
-    if abs(change - 1) < 0.05:
+    carried = fit_group(fluid, exponent) / fit_group(tested, exponent)
+    changes = [
+        low_fin.briggs_rose(fluid, fins, 1.0) / low_fin.briggs_rose(tested, fins, 1.0) / carried - 1
+        for fins in ([fins_of(tube)] if tube.fins else _DENSE_FINS)
+    ]
+    if abs(worst := max(changes, key=abs)) < 0.05:
         return "The two fluids flood fins alike, so the error is probably small."
-    return (
-        f"That leaves out the flooding of the fins, "
-        f"so the shell coefficient is probably too {'high' if change < 1 else 'low'}: "
-        f"Briggs-Rose puts it about {5 * round(20 * abs(change - 1))} % {'lower' if change < 1 else 'higher'}."
-    )
+    error, way = ("high", "lower") if worst < 0 else ("low", "higher")
+    size = " to ".join(str(share) for share in sorted({5 * round(20 * abs(change)) for change in changes}))
+    message = f"That leaves out the flooding of the fins, so the shell coefficient is probably too {error}"
+    return f"{message}: Briggs-Rose puts it about {size} % {way}."
 
 
 def _other_state(state: Readout, tube: Tube, side: Condensing | Boiling) -> Iterator[Caution]:

@@ -16,7 +16,7 @@ condensing:  # h = 24400 (q/20000)^-0.21; c/a = -3.2e-4
   fluid: R134a
   temperature: 40 degC
   flux_range: [6.7 kW/m2, 46.5 kW/m2]
-  max_film_reynolds: 2000
+  max_film_reynolds: 1700  # in the chiller
   scatter: 9.5 %
   flow_map: turbo_csl
 sources:

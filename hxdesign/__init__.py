@@ -10,11 +10,10 @@ from hxdesign.support.errors import InputError, NoSolutionError
 from hxdesign.support.version import __version__
 
 if TYPE_CHECKING:
-    from hxdesign.case.load import load_case
     from hxdesign.case.model import Case
-    from hxdesign.solve.rating import rate
-    from hxdesign.solve.result import Result
-    from hxdesign.solve.sizing import size
+    from hxdesign.exchangers.cases import load_case
+    from hxdesign.results.result import Result
+    from hxdesign.solve.unknowns import rate, size
     from hxdesign.studies.compare import compare
 
 __all__ = ["Case", "InputError", "NoSolutionError", "Result", "__version__", "compare", "load_case", "rate", "size"]
@@ -22,11 +21,11 @@ __all__ = ["Case", "InputError", "NoSolutionError", "Result", "__version__", "co
 # Loaded on first use, so that `hxdesign --help` never waits for numba.
 _HOMES = {
     "Case": "case.model",
-    "Result": "solve.result",
+    "Result": "results.result",
     "compare": "studies.compare",
-    "load_case": "case.load",
-    "rate": "solve.rating",
-    "size": "solve.sizing",
+    "load_case": "exchangers.cases",
+    "rate": "solve.unknowns",
+    "size": "solve.unknowns",
 }
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from ruamel.yaml import YAML
 
 import hxdesign
-from hxdesign.solve.purpose import solve
+from hxdesign.solve.unknowns import solve
 
 FOLDER = Path(__file__).parent / "format-1"
 WRONG = [

@@ -12,7 +12,7 @@ import traceback
 from collections import Counter
 
 import hxdesign
-from hxdesign.solve.closing import UnsettledError
+from hxdesign.support.errors import UnsettledError
 
 CONDENSING = ["plain", "turbo-chil", "turbo-csl", "gewa-c", "lowfin-56", "3d-43"]
 POOL = ["plain", "turbo-chil", "turbo-bii-hp", "turbo-bii-lp"]

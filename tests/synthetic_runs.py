@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 import hxdesign
-from hxdesign.solve.detail import water_path
-from hxdesign.solve.rating import solve_rating
+from hxdesign.results.detail import water_path
+from hxdesign.solve.unknowns import solve
 
 GEOMETRY = {"outside_diameter": "18.9 mm", "root_diameter": "17.15 mm", "inside_diameter": "15.94 mm"}
 CI, A, B, C = 2.8, 24000, 0.85, -7.0
@@ -35,7 +35,7 @@ def _one_tube(process, saturation, inlet, flow, length, film=None, **tube):
         "water": {"inlet_temperature": f"{inlet} degC", "flow": f"{flow} kg/s", "fouling": "0 m2K/W"},
         "bundle": {"tube": tube, "count": 1, "passes": 1, "length": f"{length} m", "segments": 8 * (STATIONS - 1)},
     }
-    return solve_rating(hxdesign.load_case(case))
+    return solve(hxdesign.load_case(case))
 
 
 def _csv(headings, rows, exact, seed):

@@ -11,7 +11,7 @@ from ruamel.yaml import YAML
 
 from hxdesign.case import model, tube
 from hxdesign.lab.rig import Rig
-from hxdesign.solve import result
+from hxdesign.results import result
 
 PAGES = {path.name: path.read_text() for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 
@@ -55,7 +55,7 @@ def test_every_key_and_warning_is_documented():
     outputs = [field.name for field in fields(result.Result)] + [*result.Row._fields, *result.WaterPass._fields]
     for page, names in (
         ("case-file.md", [key for section in sections for key in section.model_fields]),
-        ("results.md", outputs + re.findall(r'Caution\(\s*"(\w+)"', sources)),
+        ("results.md", outputs + re.findall(r'[Cc]aution\(\s*"(\w+)"', sources)),
         ("test-data.md", [key for key in Rig.model_fields if key not in ("format", "name")]),
     ):
         assert [name for name in names if not re.search(rf"`{name}[`:]", PAGES[page])] == []

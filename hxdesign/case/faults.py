@@ -12,7 +12,7 @@ from hxdesign.case.fields import Section
 from hxdesign.support.errors import Fault, nearest, suggest
 
 Model = TypeVar("Model", bound=Section)
-Finding = tuple[Key, str]
+Objection = tuple[Key, str]
 
 
 class _UnreadError(Exception):
@@ -124,10 +124,10 @@ def validate(model: type[Model], document: Document) -> tuple[Model, list[Fault]
     return _salvage(model, document.data), faults
 
 
-def apply_rules(rules: Iterable[Callable[[Any], Iterable[Finding]]], subject: object) -> list[Finding]:
-    findings = []
+def apply_rules(rules: Iterable[Callable[[Any], Iterable[Objection]]], subject: object) -> list[Objection]:
+    objections = []
     for rule in rules:
         with suppress(_UnreadError):
-            for finding in rule(subject):
-                findings.append(finding)  # one at a time, to keep those made before an unread value
-    return findings
+            for objection in rule(subject):
+                objections.append(objection)  # one at a time, to keep those made before an unread value
+    return objections

@@ -1,4 +1,4 @@
-"""From a file, or from plain data, to a valid Case."""
+"""From a file, or from plain data, to the fields of a Case."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -7,23 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from hxdesign.case.document import RIG_TUBE_KEY, TUBE_KEYS, Document
-from hxdesign.case.faults import UNREAD, apply_rules, validate
+from hxdesign.case.faults import UNREAD, validate
+from hxdesign.case.fields import Reader
 from hxdesign.case.model import Case
-from hxdesign.case.rules import NEEDS, RULES, Purpose
 from hxdesign.case.tube_files import resolve_tube, tube_path
 from hxdesign.case.yaml_text import read_document
 from hxdesign.support.errors import Fault, InputError
-
-
-def load_case(
-    source: str | PathLike[str] | Mapping[str, Any] | Case, overrides: Mapping[str, Any] | None = None
-) -> Case:
-    """Read a case from a YAML or JSON file (``-`` is standard input), a mapping of the same shape, or another Case.
-
-    ``overrides`` sets dotted keys, such as ``{"water.flow": "500 m3/h"}``; None removes one.
-    Raises InputError, listing every fault.
-    """
-    return build_case(document_of(source).with_values(overrides or {}, "overrides"))
 
 
 def document_of(source: str | PathLike[str] | Mapping[str, Any] | Case | Document) -> Document:
@@ -38,7 +27,7 @@ def document_of(source: str | PathLike[str] | Mapping[str, Any] | Case | Documen
     return source._document
 
 
-def read_fields(document: Document) -> tuple[Case, list[Fault]]:
+def read_fields(document: Document, types: Reader) -> tuple[Case, list[Fault]]:
     """Each key by itself, before the rules between keys. With faults, the case is only partly there."""
     faults = list(document.faults)
     tubes = {}
@@ -49,31 +38,16 @@ def read_fields(document: Document) -> tuple[Case, list[Fault]]:
             except InputError as error:
                 tubes[key[-1]] = UNREAD
                 faults += error.faults
-    resolved = (
-        replace(document, data=document.data | {"bundle": document.data["bundle"] | tubes}) if tubes else document
-    )
-    case, field_faults = validate(Case, resolved)
+    resolved: dict[str, Any] = {"bundle": document.data["bundle"] | tubes} if tubes else {}
+    try:
+        resolved["type"] = None if document.get(["type"]) is None else types.read(document.get(["type"]))
+    except ValueError as error:
+        resolved["type"] = UNREAD
+        faults.append(document.fault(("type",), str(error)))
+    case, field_faults = validate(Case, replace(document, data=document.data | resolved))
     if newer := [fault for fault in field_faults if fault.key == "format"]:
         raise InputError(*newer)  # the other keys may well be right in that format
     return case, faults + field_faults
-
-
-def build_case(document: Document, purpose: Purpose | None = None) -> Case:
-    case, faults = read_fields(document)
-    rules = RULES + (NEEDS[purpose] if purpose else ())
-    faults += [document.fault(*finding) for finding in apply_rules(rules, case)]
-    if faults:
-        raise InputError(*sorted(faults, key=lambda fault: (fault.file != document.file, fault.line or 0)))
-    case._document = document
-    return case
-
-
-def require(case: Case, purpose: Purpose) -> None:
-    """Refuse a valid case that lacks what this job needs."""
-    if not isinstance(case, Case):
-        raise InputError(Fault(f"a {type(case).__name__} is not a case. Pass it through hxdesign.load_case first."))
-    if findings := apply_rules(NEEDS[purpose], case):
-        raise InputError(*((case._document or Document({})).fault(*finding) for finding in findings))
 
 
 def refuse(case: Case, name: str, message: str) -> InputError:

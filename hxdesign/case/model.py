@@ -1,28 +1,21 @@
 """The case file."""
 
-from typing import Annotated, Any
+import math
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, PrivateAttr
 
-from hxdesign.bundle.lattice import Pitch
 from hxdesign.case import fields as f
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow, Level, Section
 from hxdesign.case.tube import FORMAT, Factor, FluidName, Format, Temperature, Text, Tube
 from hxdesign.fluids.names import COOLANTS, SEA_SALINITY, coolant_name, mass_fraction_from_volume
 
-CONDENSER, FLOODED, FALLING_FILM = TYPES = ("condenser", "flooded_evaporator", "falling_film_evaporator")
-TYPE = f.choice(TYPES, {"flooded": FLOODED, "falling_film": FALLING_FILM})
-
 MAX_TUBES = 100_000
 MAX_SEGMENTS = 200
 MAX_CELLS = 3_200_000
 MAX_ROWS = 2000
 LENGTHS = (0.01, 1000.0)
-
-# AHRI 550/590 [2nd], m2K/W
-_CONDENSER_FOULING, _EVAPORATOR_FOULING = 0.044e-3, 0.0176e-3
-_DEFAULT_SEGMENTS = {CONDENSER: 6, FLOODED: 8, FALLING_FILM: 16}
 
 _Difference = Annotated[float, f.quantity("difference", 0, 150)]
 _Fouling = Annotated[float, f.quantity("resistance", 0, 10)]
@@ -92,6 +85,18 @@ class Water(Coolant):
     nozzle_diameter: Annotated[float, f.quantity("length", 5e-3, 5, "diameter")] | None = None
 
 
+class Pitch(NamedTuple):
+    horizontal: float
+    vertical: float
+    staggered: bool
+
+    def nearest(self) -> float:
+        """The least distance between the centres of tubes in different rows."""
+        if self.staggered:
+            return min(math.hypot(self.horizontal / 2, self.vertical), 2 * self.vertical)
+        return self.vertical
+
+
 class Bundle(Section):
     tube: Tube = Field(description="A catalogue name, the path of a tube file, or the tube itself")
     count: _Count | None = Field(None, description="All tubes of all passes; leave out to size")
@@ -156,7 +161,7 @@ class Case(Section):
 
     format: Format = FORMAT
     name: Text = ""
-    type: Annotated[str, TYPE]
+    type: Text
     duty: Annotated[float, f.quantity("power", 0.1, 1e11)] | None = Field(None, description="Through the tube walls")
     margin: Annotated[float, f.fraction(3.0)] = Field(0.0, description="Spare surface that sizing must leave")
     refrigerant: Refrigerant
@@ -171,24 +176,6 @@ class Case(Section):
         copy = super().model_copy(**options)
         copy._document = None
         return copy
-
-
-def allowance(case: Case) -> float:
-    return _CONDENSER_FOULING if case.type == CONDENSER else _EVAPORATOR_FOULING
-
-
-def water_fouling(case: Case) -> float:
-    return allowance(case) if case.water.fouling is None else case.water.fouling
-
-
-def segments(case: Case) -> int:
-    return case.bundle.segments or _DEFAULT_SEGMENTS[case.type]
-
-
-def drainage(case: Case) -> str:
-    """The default is the cautious one: it thickens a condenser's film and thins an evaporator's."""
-    diagonal = case.type == CONDENSER and case.bundle.layout == "staggered"
-    return case.bundle.drainage or ("diagonal" if diagonal else "vertical")
 
 
 def operating_quantities(case: Case) -> dict[str, bool]:

@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from hxdesign.case.fields import Reader
 from hxdesign.case.model import Case
 from hxdesign.tubes import catalogue
 
 
-def case_schema() -> dict[str, Any]:
+def case_schema(types: Reader) -> dict[str, Any]:
     schema = Case.model_json_schema()
+    schema["properties"]["type"] = types.schema | {"title": "Type"}
     definitions = schema["$defs"]
     for key in ("tube", "lower_tube"):
         entry = definitions["Bundle"]["properties"][key]

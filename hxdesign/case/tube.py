@@ -189,10 +189,3 @@ class Tube(Section):
         """An enhanced tube with no known root, whose mass is that of the plain tube it is rolled from."""
         fitted = any(side and side.model == "fit" for side in (self.condensing, self.boiling))
         return fitted and not self.mass_per_length and self.root == self.outside_diameter
-
-    def side(self, exchanger: str) -> Condensing | Boiling | None:
-        """The shell-side law for this type of exchanger, if the tube has one."""
-        if exchanger == "condenser":
-            return self.condensing
-        film_only = self.boiling and self.boiling.film_only and exchanger == "flooded_evaporator"
-        return None if film_only else self.boiling

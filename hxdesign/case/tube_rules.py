@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from hxdesign.case.faults import Finding
-from hxdesign.case.laws import BOILING, CONDENSING, Law
+from hxdesign.case.faults import Objection
+from hxdesign.case.laws import BOILING, CONDENSING, ShellModel
 from hxdesign.case.tube import Boiling, Condensing, Tube
 from hxdesign.march.records import CURVE_KNOTS
 from hxdesign.support.display import say, show
@@ -14,7 +14,7 @@ MAX_CURVE_POINTS = CURVE_KNOTS - 2
 _THINNEST_WALL, _THINNEST_SHARE = 1e-4, 0.01
 
 
-def _diameters(tube: Tube) -> Iterator[Finding]:
+def _diameters(tube: Tube) -> Iterator[Objection]:
     outside, root, bore = (show(d, "diameter") for d in (tube.outside_diameter, tube.root, tube.inside_diameter))
     if tube.root > tube.outside_diameter:
         yield (
@@ -38,7 +38,7 @@ def _diameters(tube: Tube) -> Iterator[Finding]:
         )
 
 
-def _fins(tube: Tube) -> Iterator[Finding]:
+def _fins(tube: Tube) -> Iterator[Objection]:
     if (fins := tube.fins) is None:
         return
     if (fins.pitch is None) == (fins.per_inch is None):
@@ -49,7 +49,7 @@ def _fins(tube: Tube) -> Iterator[Finding]:
         yield ("fins", "tip_thickness"), "is more than root_thickness, which no fin model covers. Are they swapped?"
 
 
-def _inside(tube: Tube) -> Iterator[Finding]:
+def _inside(tube: Tube) -> Iterator[Objection]:
     if tube.inside_model != "sieder_tate":
         if tube.sieder_tate_constant is not None:
             yield ("sieder_tate_constant",), "would not be used. Add inside_model: sieder_tate, or remove it."
@@ -61,7 +61,7 @@ def _inside(tube: Tube) -> Iterator[Finding]:
         yield ("reynolds_range",), "must give the lower end first."
 
 
-def _constants(name: str, side: Condensing | Boiling | None, laws: Mapping[str, Law]) -> Iterator[Finding]:
+def _constants(name: str, side: Condensing | Boiling | None, laws: Mapping[str, ShellModel]) -> Iterator[Objection]:
     if side is None:
         return
     law = laws[side.model]
@@ -78,7 +78,7 @@ def _constants(name: str, side: Condensing | Boiling | None, laws: Mapping[str, 
         yield (name, "flux_range"), "must give the lower end first."
 
 
-def _condensing(tube: Tube) -> Iterator[Finding]:
+def _condensing(tube: Tube) -> Iterator[Objection]:
     yield from _constants("condensing", tube.condensing, CONDENSING)
     if (side := tube.condensing) is None:
         return
@@ -93,7 +93,7 @@ def _condensing(tube: Tube) -> Iterator[Finding]:
         yield ("condensing", "alternatives", side.method), "needs both a and b."
 
 
-def _boiling(tube: Tube) -> Iterator[Finding]:
+def _boiling(tube: Tube) -> Iterator[Objection]:
     yield from _constants("boiling", tube.boiling, BOILING)
     if tube.boiling is None or (curve := tube.boiling.curve) is None:
         return

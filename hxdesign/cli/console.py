@@ -9,7 +9,8 @@ from contextlib import contextmanager
 
 import typer
 
-from hxdesign.support.display import System, in_system, say
+from hxdesign.report.outputs import Outputs
+from hxdesign.support.display import in_system, say
 from hxdesign.support.errors import InputError, NoSolutionError
 from hxdesign.support.waiting import FrontEnd, announce_to
 
@@ -69,18 +70,20 @@ class _Terminal(FrontEnd):
 
 
 @contextmanager
-def running(system: System = "si") -> Iterator[None]:
+def running(outputs: Outputs) -> Iterator[Outputs]:
     """The body of a command: its failures become a message and an exit status."""
     announce_to(_Terminal())
     try:
-        yield
+        yield outputs
         sys.stdout.flush()
+        for path in outputs.files:
+            tell(f"Wrote {path}")
     except InputError as error:
         for fault in error.faults:
-            tell(f"Error: {fault._replace(message=in_system(fault.message, system))}")
+            tell(f"Error: {fault._replace(message=in_system(fault.message, outputs.system))}")
         raise typer.Exit(BAD_INPUT) from None
     except NoSolutionError as error:
-        tell(in_system(say("No solution: {}", error.reason), system))
+        tell(in_system(say("No solution: {}", error.reason), outputs.system))
         raise typer.Exit(NO_SOLUTION) from None
     except KeyboardInterrupt:
         tell("Interrupted.")

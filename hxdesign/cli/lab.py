@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from hxdesign.cli import options as o
-from hxdesign.cli.console import running, tell
-from hxdesign.support.files import write_text
+from hxdesign.cli.console import running
+from hxdesign.report.outputs import Outputs
 
 
 class Law(StrEnum):
@@ -40,27 +40,13 @@ def wilson(
 
     This is the modified Wilson plot. It needs runs over a wide range of water velocity.
     """
-    with running(units.system):
+    with running(Outputs(units.system, as_json, plot, out=out)) as outputs:
         from hxdesign.lab.rig import build_rig
-        from hxdesign.lab.tube_file import wilson_tube
         from hxdesign.lab.wilson import read_exponent, wilson_plot
-        from hxdesign.report import lab as report
-        from hxdesign.report.data import print_json
-        from hxdesign.report.terminal import print_blocks
+        from hxdesign.report.lab import deliver_wilson
 
         held = read_exponent(exponent) if exponent else None
-        fit = wilson_plot(build_rig(o.open_case(rig, settings, plot, out, also_read=[runs])), runs, held, skip)
-        if out:
-            write_text(out, wilson_tube(fit, out.stem))
-            tell(f"Wrote {out}")
-        if plot:
-            from hxdesign.report.plots.lab import write_wilson
-
-            write_wilson(plot, fit, units.system)
-        if as_json:
-            print_json(report.wilson_json(fit))
-        else:
-            print_blocks(report.wilson_blocks(fit), units.system)
+        deliver_wilson(wilson_plot(build_rig(o.open_case(rig, settings, outputs, [runs])), runs, held, skip), outputs)
 
 
 def reduce(
@@ -78,30 +64,13 @@ def reduce(
     as_json: o.Json = False,
 ) -> None:
     """Find local coefficients from temperatures along a tube."""
-    with running(units.system):
-        from hxdesign.lab.laws import fit_law
-        from hxdesign.lab.local import reduce_runs
+    with running(Outputs(units.system, as_json, plot, out=out)) as outputs:
+        from hxdesign.lab.laws import reduce_and_fit
         from hxdesign.lab.rig import build_rig
-        from hxdesign.lab.tube_file import reduced_tube
-        from hxdesign.report import lab as report
-        from hxdesign.report.data import print_json
-        from hxdesign.report.terminal import print_blocks
+        from hxdesign.report.lab import deliver_reduction
 
-        reduction = reduce_runs(
-            build_rig(o.open_case(rig, settings, plot, out, also_read=[runs])), runs, samples, seed, skip
-        )
-        fit = fit_law(reduction, law is Law.inundation, pieces) if law or out or pieces > 1 else None
-        if out and fit:
-            write_text(out, reduced_tube(reduction, fit, out.stem))
-            tell(f"Wrote {out}")
-        if plot:
-            from hxdesign.report.plots.lab import write_reduction
-
-            write_reduction(plot, reduction, fit, units.system)
-        if as_json:
-            print_json(report.reduction_json(reduction, fit))
-        else:
-            print_blocks(report.reduction_blocks(reduction, fit), units.system)
+        bench, law = build_rig(o.open_case(rig, settings, outputs, [runs])), law or (Law.power if out else None)
+        deliver_reduction(*reduce_and_fit(bench, runs, samples, seed, skip, law, pieces), outputs)
 
 
 def calibrate(
@@ -122,23 +91,13 @@ def calibrate(
     as_json: o.Json = False,
 ) -> None:
     """Fit a case to runs of the whole exchanger."""
-    with running(units.system):
+    with running(Outputs(units.system, as_json, out=out)) as outputs:
         from hxdesign.case.settings import read_settings
         from hxdesign.lab import calibration as study
-        from hxdesign.lab.case_file import calibrated_case
-        from hxdesign.report import calibration as report
-        from hxdesign.report.data import print_json
-        from hxdesign.report.terminal import print_blocks
+        from hxdesign.report.calibration import deliver
 
-        document = o.open_case(case, settings, None, out, also_read=[runs])
-        calibration = study.calibrate(document, runs, study.read_parameters(fit or ["fouling"]), skip)
-        if out:
-            write_text(out, calibrated_case(document, read_settings(settings or ()), calibration, out))
-            tell(f"Wrote {out}")
-        if as_json:
-            print_json(report.as_json(calibration))
-        else:
-            print_blocks(report.blocks(calibration), units.system)
+        document, names = o.open_case(case, settings, outputs, [runs]), study.read_parameters(fit or ["fouling"])
+        deliver(study.calibrate(document, runs, names, skip), read_settings(settings or ()), outputs)
 
 
 COMMANDS = (wilson, reduce, calibrate)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import System
 from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.files import check_outputs
@@ -70,28 +71,22 @@ Minimise = Annotated[
 SAMPLES = 400
 
 
-def check_files(inputs: Iterable[Path], plot: Path | None, *outputs: Path | None) -> None:
-    if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(Fault("must end in .png, .svg or .pdf.", "--plot", str(plot)))
-    check_outputs((plot, *outputs), inputs)
+def check_files(outputs: Outputs, inputs: Iterable[Path] = ()) -> None:
+    if outputs.plot and outputs.plot.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise InputError(Fault("must end in .png, .svg or .pdf.", "--plot", str(outputs.plot)))
+    check_outputs(outputs.files, inputs)
 
 
-def open_case(
-    path: str,
-    settings: list[str] | None,
-    plot: Path | None = None,
-    *outputs: Path | None,
-    also_read: Iterable[object] = (),
-) -> "Document":
+def open_case(path: str, settings: list[str] | None, outputs: Outputs, also_read: Iterable[object] = ()) -> "Document":
     """The case with its settings, once it is sure that no output would replace an input."""
     from hxdesign.case.load import document_of, files_read, tube_files
     from hxdesign.case.settings import from_here, read_settings
 
     as_written = document_of(path)
     document = as_written.with_values(read_settings(settings or ()), "--set")
-    if plot or any(outputs):
+    if outputs.files:
         names = {part.strip() for name in also_read if name for part in (str(name), *str(name).split("+"))}
         inputs = [*files_read(as_written), *files_read(document), *(Path(name) for name in names)]
         inputs += [file for name in names for file in tube_files(from_here(name), document.folder)]
-        check_files(inputs, plot, *outputs)
+        check_files(outputs, inputs)
     return document

@@ -2,17 +2,17 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from hxdesign.cli import options as o
-from hxdesign.cli.console import running, tell
+from hxdesign.cli.console import running
+from hxdesign.report.outputs import Outputs
 from hxdesign.support.errors import Fault, InputError
 
 if TYPE_CHECKING:
     from hxdesign.case.rules import Purpose
-    from hxdesign.report.content import Block
 
 
 class Unknown(StrEnum):
@@ -20,52 +20,14 @@ class Unknown(StrEnum):
     length = "length"
 
 
-class _Outputs(NamedTuple):
-    units: o.Units
-    as_json: bool
-    plot: Path | None
-    colour: o.Colour | None
-    csv: Path | None
-    sheet: Path | None = None
-
-
-def _solve(
-    path: str, settings: list[str] | None, purpose: "Purpose | None", out: _Outputs, sampling: tuple[int, int] | None
+def _appraise(
+    path: str, settings: list[str] | None, purpose: "Purpose | None", outputs: Outputs, sampling: tuple[int, int] | None
 ) -> None:
-    from hxdesign.case.load import build_case
-    from hxdesign.report import data, single
-    from hxdesign.solve.purpose import purpose_of, solve
+    from hxdesign.report.appraisal import deliver
+    from hxdesign.studies.appraisal import appraise
+    from hxdesign.studies.uncertainty import Sampling
 
-    case = build_case(o.open_case(path, settings, out.plot, out.csv, out.sheet), purpose)
-    purpose, system = purpose or purpose_of(case), out.units.system
-    solution = solve(case, purpose)
-    extra_json, extra_blocks = {}, []
-    if sampling:
-        from hxdesign.report.spread import spread_blocks, spread_json
-        from hxdesign.studies.uncertainty import Sampling, uncertainty
-
-        spread = uncertainty(case, solution, purpose, Sampling(*sampling))
-        extra_json, extra_blocks = {"uncertainty": spread_json(spread)}, list(spread_blocks(spread))
-    if out.sheet:
-        from hxdesign.report.datasheet import data_sheet
-        from hxdesign.support.files import write_text
-
-        write_text(out.sheet, data_sheet(solution, case, purpose, system, out.colour))
-    if out.plot:
-        from hxdesign.report.plots.exchanger import write_pictures
-
-        write_pictures(out.plot, [(single.tubes_of(solution.result), solution)], system, out.colour)
-    if out.csv:
-        data.write_cells(out.csv, solution.exchanger)
-    if out.as_json:
-        data.print_json(solution.result.to_dict() | extra_json)
-    else:
-        from hxdesign.report.terminal import print_blocks
-
-        brief: list[Block] = [single.answer(solution.result, case, purpose), single.warnings(solution.result)]
-        print_blocks(brief if out.sheet else single.blocks(solution, case, purpose, *extra_blocks), system)
-    for written in filter(None, (out.sheet, out.plot, out.csv)):
-        tell(f"Wrote {written}")
+    deliver(appraise(o.open_case(path, settings, outputs), purpose, sampling and Sampling(*sampling)), outputs)
 
 
 def size(
@@ -82,9 +44,8 @@ def size(
     seed: o.Seed = 0,
 ) -> None:
     """Find the fewest tubes, or the length, for a job."""
-    with running(units.system):
-        outputs, sampling = _Outputs(units, as_json, plot, colour, csv), (samples, seed) if uncertain else None
-        _solve(case, settings, "length" if find is Unknown.length else "count", outputs, sampling)
+    with running(Outputs(units.system, as_json, plot, csv, colour=colour)) as outputs:
+        _appraise(case, settings, find.value, outputs, (samples, seed) if uncertain else None)
 
 
 def rate(
@@ -104,10 +65,8 @@ def rate(
     Give three of duty, saturation temperature, water inlet, water outlet and flow to find the other two. Give four,
     the saturation temperature among them, to find the margin.
     """
-    with running(units.system):
-        _solve(
-            case, settings, "rate", _Outputs(units, as_json, plot, colour, csv), (samples, seed) if uncertain else None
-        )
+    with running(Outputs(units.system, as_json, plot, csv, colour=colour)) as outputs:
+        _appraise(case, settings, "rate", outputs, (samples, seed) if uncertain else None)
 
 
 def report(
@@ -124,14 +83,14 @@ def report(
 
     A case with no count, or no length, is sized first.
     """
-    with running(units.system):
-        if not (out or plot or csv):
+    with running(Outputs(units.system, as_json, plot, csv, out, colour)) as outputs:
+        if not outputs.files:
             raise InputError(
                 Fault("there is nothing to write. Add --out FILE.html, --plot FILE.png or --csv FILE.csv.")
             )
         if out and out.suffix.lower() in (".pdf", ".png", ".svg", ".yaml", ".yml", ".csv"):
             raise InputError(Fault("is an HTML page, so end its name in .html. A browser prints it to PDF.", "--out"))
-        _solve(case, settings, None, _Outputs(units, as_json, plot, colour, csv, out), None)
+        _appraise(case, settings, None, outputs, None)
 
 
 def compare(
@@ -158,33 +117,23 @@ def compare(
     seed: o.Seed = 0,
 ) -> None:
     """Size several tubes for one job, side by side."""
-    with running(units.system):
-        from hxdesign.report import spread
-        from hxdesign.report.data import print_json
-        from hxdesign.report.studies import comparison_blocks, comparison_json
-        from hxdesign.report.terminal import print_blocks
+    with running(Outputs(units.system, as_json, plot, colour=colour)) as outputs:
+        from hxdesign.report.studies import deliver_comparison
         from hxdesign.studies.compare import comparison
         from hxdesign.studies.prices import read_prices
-        from hxdesign.studies.uncertainty import Sampling, uncertainty
+        from hxdesign.studies.uncertainty import Sampling
 
-        document = o.open_case(case, settings, plot, also_read=tubes or ())
+        document = o.open_case(case, settings, outputs, tubes or ())
+        sampling = Sampling(samples, seed) if uncertain else None
         study = comparison(
-            document, tubes or (), types or (), read_prices(prices or ()), minimise.value if minimise else None
+            document,
+            tubes or (),
+            types or (),
+            read_prices(prices or ()),
+            minimise.value if minimise else None,
+            sampling,
         )
-        solved = [(entry.label, entry.solution) for entry in study.entries if entry.solution]
-        sampling = Sampling(samples, seed)
-        spreads = [
-            uncertainty(e.case, e.solution, "count", sampling) for e in study.entries if e.solution and uncertain
-        ]
-        if plot:
-            from hxdesign.report.plots.exchanger import write_pictures
-
-            write_pictures(plot, solved, units.system, colour)
-        if as_json:
-            print_json(comparison_json(study, spread.compared_json(spreads)))
-        else:
-            extra = spread.compared_blocks([label for label, _ in solved], spreads) if spreads else ()
-            print_blocks(comparison_blocks(study, *extra), units.system)
+        deliver_comparison(study, outputs)
 
 
 COMMANDS = (size, rate, compare, report)

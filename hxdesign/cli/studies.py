@@ -8,7 +8,7 @@ import typer
 
 from hxdesign.cli import options as o
 from hxdesign.cli.console import running, tell
-from hxdesign.support.errors import Fault, InputError, quoted, suggest
+from hxdesign.report.outputs import Outputs
 
 
 class Standard(StrEnum):
@@ -38,30 +38,13 @@ def sweep(
     as_json: o.Json = False,
 ) -> None:
     """Size or rate a case at many points."""
-    with running(units.system):
-        from hxdesign.report import sweep as report
-        from hxdesign.report.quantities import HEADINGS
-        from hxdesign.report.terminal import print_blocks
+    with running(Outputs(units.system, as_json, plot, csv)) as outputs:
+        from hxdesign.report.sweep import deliver
         from hxdesign.studies import sweep as study
 
-        if plotted and plotted not in HEADINGS:
-            raise InputError(Fault(f"{quoted(plotted)} cannot be plotted. {suggest(plotted, HEADINGS)}", "--y"))
-        axes = [study.varied(text) for text in vary or ()]
-        if points:
-            listed, ignored = study.listed(points)
-            axes.insert(0, listed)
-            if ignored:
-                tell(f"Not keys of a case, so not used: {', '.join(ignored)}")
-        document = o.open_case(case, settings, plot, csv, also_read=[points, *study.tubes_named(axes)])
-        keys, name = [key for axis in axes for key in axis.keys], study.name_of(document)
-        digest = report.Digest(plotted, keep_values=plot is not None)
-        report.consume(study.sweep(document, axes, threads), keys, digest, csv, as_json)
-        if plot:
-            from hxdesign.report.plots.studies import write_sweep
-
-            write_sweep(plot, axes, digest.plotted or "duty_W", digest.values, units.system, name)
-        if not as_json:
-            print_blocks(report.blocks(digest, keys, name), units.system)
+        axes = [*([study.listed(points, tell)] if points else ()), *map(study.varied, vary or ())]
+        document = o.open_case(case, settings, outputs, [points, *study.tubes_named(axes)])
+        deliver(study.sweep(document, axes, threads), plotted, outputs)
 
 
 def optimise(
@@ -84,31 +67,18 @@ def optimise(
     as_json: o.Json = False,
 ) -> None:
     """Find the least tube, metal or cost within the limits."""
-    with running(units.system):
-        from hxdesign.case.settings import read_list
-        from hxdesign.report.data import print_json
-        from hxdesign.report.studies import optimum_blocks, optimum_json
-        from hxdesign.report.terminal import print_blocks
+    with running(Outputs(units.system, as_json, plot)) as outputs:
+        from hxdesign.report.studies import deliver_optimum
         from hxdesign.studies import optimise as study
         from hxdesign.studies.prices import read_prices
 
-        space = study.Space(
-            tubes or (),
-            [value for text in lengths or () for value in read_list(text, "bundle.length", "--length")],
-            [value for text in passes or () for value in read_list(text, "bundle.passes", "--passes")],
+        space = study.read_space(tubes or (), lengths or (), passes or ())
+        document = o.open_case(case, settings, outputs, space.tubes)
+        deliver_optimum(
+            study.optimise(document, space, read_prices(prices or ()), threads, minimise.value if minimise else None),
+            top,
+            outputs,
         )
-        document = o.open_case(case, settings, plot, also_read=space.tubes)
-        optimum = study.optimise(
-            document, space, read_prices(prices or ()), threads, minimise.value if minimise else None
-        )
-        if plot:
-            from hxdesign.report.plots.studies import write_trade_off
-
-            write_trade_off(plot, optimum, units.system)
-        if as_json:
-            print_json(optimum_json(optimum, top))
-        else:
-            print_blocks(optimum_blocks(optimum, top), units.system)
 
 
 def partload(
@@ -122,21 +92,11 @@ def partload(
     as_json: o.Json = False,
 ) -> None:
     """Rate the four AHRI part-load points."""
-    with running(units.system):
-        from hxdesign.report.data import print_json
-        from hxdesign.report.studies import part_load_blocks, part_load_json
-        from hxdesign.report.terminal import print_blocks
+    with running(Outputs(units.system, as_json, plot)) as outputs:
+        from hxdesign.report.studies import deliver_part_load
         from hxdesign.studies.partload import part_load
 
-        study = part_load(o.open_case(case, settings, plot), "551/591" if standard is Standard.si else "550/590")
-        if plot:
-            from hxdesign.report.plots.studies import write_part_load
-
-            write_part_load(plot, study, units.system)
-        if as_json:
-            print_json(part_load_json(study))
-        else:
-            print_blocks(part_load_blocks(study), units.system)
+        deliver_part_load(part_load(o.open_case(case, settings, outputs), standard.value), outputs)
 
 
 COMMANDS = (sweep, optimise, partload)

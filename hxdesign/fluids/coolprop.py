@@ -10,8 +10,8 @@ import numpy as np
 from CoolProp import CoolProp
 
 from hxdesign.fluids.names import COOLANTS, REFRIGERANTS
+from hxdesign.march.arrays import Floats
 from hxdesign.march.lookup import FIRST_SUPERHEAT, MAX_SUPERHEAT, SUPERHEATS
-from hxdesign.march.records import Floats
 from hxdesign.support.display import ZERO_CELSIUS
 
 WATER_PRESSURE = 300e3

@@ -11,7 +11,8 @@ import numpy as np
 
 from hxdesign.correlations.properties import Saturation
 from hxdesign.march import lookup
-from hxdesign.march.records import Floats, RefrigerantTable
+from hxdesign.march.arrays import Floats
+from hxdesign.march.records import RefrigerantTable
 from hxdesign.support import cache
 from hxdesign.support.version import library_version
 from hxdesign.support.waiting import waiting_for

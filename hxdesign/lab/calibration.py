@@ -7,16 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hxdesign.assembly.exchanger import water_of
 from hxdesign.case.document import Document
-from hxdesign.case.load import build_case, refuse
-from hxdesign.case.model import CONDENSER, Case, water_fouling
+from hxdesign.case.load import refuse
+from hxdesign.case.model import Case
+from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.lab import runs
 from hxdesign.lab.regression import Estimate, Regression, from_logarithm, plus_minus, regress, slopes_of
 from hxdesign.lab.runs import ImpossibleRunError, Run, Runs
 from hxdesign.lab.states import Fluids
-from hxdesign.march.records import Floats
-from hxdesign.solve import roots
-from hxdesign.solve.rating import rate, rated
+from hxdesign.march.arrays import Floats
+from hxdesign.solve.unknowns import rate, rating_of
+from hxdesign.support import roots
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, quoted, suggest
 from hxdesign.support.threads import in_order
@@ -53,6 +55,7 @@ class CalibratedRun(NamedTuple):
 
 
 class Calibration(NamedTuple):
+    document: Document
     case: Case
     runs: Runs
     fitted: dict[str, Estimate]
@@ -83,9 +86,12 @@ def _adjusted(case: Case, values: Mapping[str, float]) -> Case:
 
 def _residual(reading: _Reading, values: Mapping[str, float]) -> float:
     try:
-        return rated(_adjusted(reading.case, values)).exchanger.job.saturation_temperature - reading.saturation
+        return (
+            rating_of(_adjusted(reading.case, values), "rate").exchanger.answer.saturation_temperature
+            - reading.saturation
+        )
     except NoSolutionError:
-        return _NO_SOLUTION * (1 if reading.case.type == CONDENSER else -1)
+        return _NO_SOLUTION * type_of(reading.case).sign
 
 
 def _reading(machine: Document, case: Case, fluids: Fluids, run: Run) -> _Reading:
@@ -110,7 +116,7 @@ def _reading(machine: Document, case: Case, fluids: Fluids, run: Run) -> _Readin
         settings["duty"] = None
     try:
         posed = build_case(machine.with_values(settings))
-        water = rated(posed).exchanger.water
+        water = water_of(rating_of(posed, "rate").exchanger.answer)
     except InputError as error:
         raise ImpossibleRunError(error.faults[0].message) from None
     fluids.check(water.inlet, water.outlet, saturation)
@@ -130,7 +136,7 @@ def _read(document: Document, path: str, skip: bool) -> tuple[Case, list[_Readin
     quantities: list[Sequence[str]] = [(runs.INLET,), (runs.OUTLET,), (runs.FLOW, runs.VELOCITY)]
     present = [names for names in quantities if runs.has_column(sheet, *names)]
     needs = [*present, ("duty",)] if len(present) == 2 and runs.has_column(sheet, "duty") else quantities
-    fluids = Fluids(case.refrigerant.fluid, case.water, 1.0 if case.type == CONDENSER else -1.0)
+    fluids = Fluids(case.refrigerant.fluid, case.water, type_of(case).sign)
     needs.append((runs.SATURATION, runs.PRESSURE))
     readings, read = runs.read_runs(sheet, needs, ["duty"], lambda run: _reading(machine, case, fluids, run), skip)
     return case, readings, read
@@ -158,8 +164,8 @@ def _left_out(readings: Sequence[_Reading], index: int, names: Sequence[str], fi
 
 
 def _implied_fouling(reading: _Reading, values: Mapping[str, float]) -> float | None:
-    sign = 1 if reading.case.type == CONDENSER else -1
-    start = values.get(FOULING, water_fouling(reading.case) / _FOULING_UNIT)
+    sign = type_of(reading.case).sign
+    start = values.get(FOULING, type_of(reading.case).setup(reading.case).fouling / _FOULING_UNIT)
 
     def miss(log_fouling: float) -> float:
         return sign * _residual(reading, {**values, FOULING: math.exp(log_fouling) - 1})
@@ -214,7 +220,7 @@ def calibrate(document: Document, path: str, names: Sequence[str], skip: bool = 
             Fault(f"{len(readings)} runs cannot fix {len(names)} parameters. Add runs, or fit fewer.", file=read.file)
         )
     start = {
-        FOULING: max(0.1, water_fouling(case) / _FOULING_UNIT),
+        FOULING: max(0.1, type_of(case).setup(case).fouling / _FOULING_UNIT),
         INSIDE: math.log(case.bundle.tube.inside_multiplier),
         SHELL: math.log(case.refrigerant.htc_factor),
     }
@@ -249,5 +255,5 @@ def calibrate(document: Document, path: str, names: Sequence[str], skip: bool = 
         if abs(each.imbalance) > _WORST_HEAT_BALANCE
     ]
     return Calibration(
-        case, read, fitted, results, [*unbalanced, *_warnings(names, fit, results), *of_the_model.values()]
+        document, case, read, fitted, results, [*unbalanced, *_warnings(names, fit, results), *of_the_model.values()]
     )

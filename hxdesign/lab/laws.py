@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hxdesign.lab import runs
-from hxdesign.lab.local import Reduction
+from hxdesign.lab.local import Reduction, reduce_runs
 from hxdesign.lab.regression import NORMAL_COVERAGE, Estimate, Regression, from_logarithm, plus_minus, regress
-from hxdesign.march.records import Floats
+from hxdesign.lab.rig import Rig
+from hxdesign.march.arrays import Floats
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 
 _RUNS_PER_PIECE = 3
@@ -189,3 +190,10 @@ def fit_law(reduction: Reduction, inundation: bool, pieces: int) -> FittedLaw:
             Fault(f"the runs differ in {runs.FILM}, which a power law ignores. Use --fit inundation.", file=file)
         )
     return _condensing(points, inundation) if condensing else _boiling(points, pieces)
+
+
+def reduce_and_fit(
+    rig: Rig, path: str, samples: int, seed: int, skip: bool, law: str | None, pieces: int
+) -> tuple[Reduction, FittedLaw | None]:
+    reduction = reduce_runs(rig, path, samples, seed, skip)
+    return reduction, fit_law(reduction, law == "inundation", pieces) if law or pieces > 1 else None

@@ -11,7 +11,7 @@ from hxdesign.lab.regression import NORMAL_COVERAGE, Estimate
 from hxdesign.lab.rig import Rig
 from hxdesign.lab.runs import ImpossibleRunError, Run, Runs
 from hxdesign.lab.states import Fluids
-from hxdesign.march.records import Floats
+from hxdesign.march.arrays import Floats
 from hxdesign.support.errors import Fault, InputError
 
 _UNSTATED_INSIDE_SCATTER = 0.05

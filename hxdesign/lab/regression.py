@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, stats
 
-from hxdesign.march.records import Floats
+from hxdesign.march.arrays import Floats
 
 CONFIDENCE = 0.95
 NORMAL_COVERAGE = 1.96

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from hxdesign.case import fields as f
 from hxdesign.case.document import RIG_TUBE_KEY, Document
-from hxdesign.case.faults import UNREAD, Finding, apply_rules, validate
+from hxdesign.case.faults import UNREAD, Objection, apply_rules, validate
 from hxdesign.case.fields import Section
 from hxdesign.case.model import Coolant
 from hxdesign.case.rules import coolant_strength
@@ -65,7 +65,7 @@ class Rig(Section):
         return math.pi / 4 * (self.tube.inside_diameter**2 - (self.insert_diameter or 0.0) ** 2)
 
 
-def _fits_together(rig: Rig) -> Iterator[Finding]:
+def _fits_together(rig: Rig) -> Iterator[Objection]:
     bore = show(rig.tube.inside_diameter, "diameter")
     if rig.hydraulic_diameter <= 0:
         yield ("insert_diameter",), f"fills the bore of {bore}. Correct one of them."
@@ -73,7 +73,7 @@ def _fits_together(rig: Rig) -> Iterator[Finding]:
         yield ("ends", "outside_diameter"), f"leaves no wall round the bore of {bore}. Raise it."
 
 
-def _stations(rig: Rig) -> Iterator[Finding]:
+def _stations(rig: Rig) -> Iterator[Objection]:
     if rig.stations and any(second - first < 1e-4 for first, second in pairwise(rig.stations)):
         yield ("stations",), "must rise from one to the next, in the direction of the flow."
     elif rig.stations and rig.stations[-1] > rig.length * (1 + 1e-9):

@@ -18,7 +18,7 @@ from hxdesign.lab.rig import Rig
 from hxdesign.lab.runs import ImpossibleRunError, Run, Runs
 from hxdesign.lab.states import Fluids
 from hxdesign.march import lookup
-from hxdesign.march.records import Floats
+from hxdesign.march.arrays import Floats
 from hxdesign.march.water import HEADER_HEADS
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import Fault, InputError, NoSolutionError

@@ -1,1 +1,1 @@
-"""The marcher: SI records and arrays in, the same records filled in and a status out."""
+"""The marcher: a model and a question in, an answer out. It allocates nothing."""

@@ -5,6 +5,7 @@ import math
 from hxdesign.correlations import falling_film
 from hxdesign.march import records as r
 from hxdesign.march import surface as shell
+from hxdesign.march.arrays import Floats
 from hxdesign.support.jit import inlined
 
 _NO_DRIVE = 1e-10  # K
@@ -20,7 +21,7 @@ def _knot(channel: r.Channel, temperature: float) -> tuple[int, float]:
 
 
 @inlined
-def _between(values: r.Floats, knot: int, fraction: float) -> float:
+def _between(values: Floats, knot: int, fraction: float) -> float:
     return float(values[knot] + fraction * (values[knot + 1] - values[knot]))
 
 
@@ -32,8 +33,8 @@ def water_film(channel: r.Channel, temperature: float) -> tuple[float, float]:
 
 
 @inlined
-def solid_resistance(surface: r.Surface) -> float:
-    return surface.wall_resistance + surface.water_fouling + surface.shell_fouling
+def solid_resistance(law: r.Law) -> float:
+    return law.wall_resistance + law.water_fouling + law.shell_fouling
 
 
 @inlined
@@ -49,41 +50,43 @@ def _mean_over_inlet(units: float) -> tuple[float, float]:
 
 
 @inlined
-def solve(cell: r.Cell, job: r.Job, row: r.Row, surface: r.Surface, channel: r.Channel, water: float) -> None:
+def solve(model: r.Model, cell: r.Cell, row: r.Row, submerged: float, index: int, which: int, water: float) -> None:
     """Fill in a cell that the water enters at ``water`` K, given its ``film_top`` and a guess at its ``share``.
 
     The coefficients are taken at the cell's mean state, which makes the march second order in the segment length.
     """
-    sign, top = job.sign, cell.film_top
+    design, feed, answer, iteration = model.design[0], model.feed[0], model.answer[0], model.iteration[0]
+    law, curve, channel = model.laws[which], model.curves[which], model.channels[index, which]
+    sign, top = design.sign, cell.film_top
     water += 0.5 * channel.segment_rise
-    driving = sign * (job.saturation_temperature + row.head - water)
-    in_film = job.exchanger == r.FALLING_FILM
-    if driving < _NO_DRIVE or (in_film and top < _NO_FILM and not job.keep_wet):
+    driving = sign * (answer.saturation_temperature + row.head - water)
+    in_film = design.exchanger_type == r.FALLING_FILM
+    if driving < _NO_DRIVE or (in_film and top < _NO_FILM and not feed.keep_wet):
         cell.flux = cell.difference = cell.water_resistance = 0.0
         cell.onset = _NO_FILM if in_film and top < _NO_FILM else 0.0
         if driving >= _NO_DRIVE:
-            cell.difference = driving * job.derating
+            cell.difference = driving * answer.derating
         cell.water_temperature = water
         cell.water_leaving = water + 0.5 * channel.segment_rise
         return
-    film_htc = surface.film_conductance * falling_film.chun_seban(top, surface.prandtl) if in_film else 0.0
-    factor = surface.htc_factor * row.bundle_factor
-    fixed, derating = solid_resistance(surface), job.derating
+    film_htc = curve.film_conductance * falling_film.chun_seban(top, curve.prandtl) if in_film else 0.0
+    factor = law.htc_factor * row.bundle_factor
+    fixed, derating = solid_resistance(law), answer.derating
     available = driving * derating
     low, high = 0.0, available
     difference = min(1.0, cell.share) * available
     mean_water = water + sign * driving * cell.warming
     wall = mean_water + sign * cell.flux * cell.water_resistance
     flux = step = slope = water_resistance = drop_per_flux = 0.0
-    for iteration in range(80):
-        if job.exchanger == r.CONDENSER:
-            flux, slope = shell.condensing(surface, factor * difference, top)
+    for attempt in range(80):
+        if design.exchanger_type == r.CONDENSER:
+            flux, slope = shell.condensing(law, curve, factor * difference, top)
         elif in_film:
-            flux, slope, cell.onset = shell.film(surface, factor * difference, top, film_htc, job.keep_wet)
+            flux, slope, cell.onset = shell.film(law, curve, factor * difference, top, film_htc, feed.keep_wet)
         else:
-            flux, slope = shell.flooded(surface, difference, factor, row.submerged)
+            flux, slope = shell.flooded(curve, difference, factor, submerged)
         water_resistance, drop_per_flux = water_film(channel, mean_water)
-        if surface.sieder_tate > 0.0:
+        if law.sieder_tate > 0.0:
             knot, fraction = _knot(channel, mean_water)
             wall_knot, wall_fraction = _knot(channel, wall)
             water_resistance *= _between(channel.viscosity_power, wall_knot, wall_fraction)
@@ -96,21 +99,21 @@ def solve(cell: r.Cell, job: r.Job, row: r.Row, surface: r.Surface, channel: r.C
         total_slope = (difference + slope * beyond_film) * per_total
         step = 2.0 * (excess - 1.0) / ((excess + 1.0) * (total_slope + mean_slope * (total_slope - slope)))
         cell.warming = 1.0 - mean
-        if abs(step) < job.trusted_step:
+        if abs(step) < iteration.trusted_step:
             break
         mean_water = water + sign * driving * cell.warming
         wall = mean_water + sign * min(driving, flux * water_resistance)
         low, high = (difference, high) if step > 0.0 else (low, difference)
         bounded = max(-1.8, min(1.8, step))
         difference *= (2.0 + bounded) / (2.0 - bounded)
-        if not low < difference <= high or (iteration >= _BISECT_AFTER and iteration % 2 == 0 and low > 0.0):
+        if not low < difference <= high or (attempt >= _BISECT_AFTER and attempt % 2 == 0 and low > 0.0):
             difference = 0.5 * (low + high)
-    job.largest_step = max(job.largest_step, abs(step))
-    step = max(-job.trusted_step, min(job.trusted_step, step))
+    iteration.largest_step = max(iteration.largest_step, abs(step))
+    step = max(-iteration.trusted_step, min(iteration.trusted_step, step))
     difference *= 1.0 + step * (1.0 + 0.5 * step)
     flux *= 1.0 + slope * step * (1.0 + 0.5 * slope * step)
-    if in_film and not job.keep_wet:
-        flux = min(flux, top / surface.film_per_flux)
+    if in_film and not feed.keep_wet:
+        flux = min(flux, top / curve.film_per_flux)
     flux = min(flux, driving / drop_per_flux)
     cell.share, cell.flux, cell.difference = difference / available, flux, difference
     cell.water_resistance, cell.water_temperature = water_resistance, mean_water

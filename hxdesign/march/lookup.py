@@ -3,7 +3,8 @@
 import math
 
 from hxdesign.correlations.properties import Saturation
-from hxdesign.march.records import Floats, RefrigerantTable
+from hxdesign.march.arrays import Floats
+from hxdesign.march.records import RefrigerantTable
 from hxdesign.support.jit import compiled
 
 # Water table: temperature, the enthalpy, then logarithms.

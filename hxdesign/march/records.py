@@ -1,103 +1,90 @@
-"""The named records that cross into the kernel. Each class describes a numpy record; none is instantiated."""
+"""The records that cross into the kernel, by who writes them.
 
-from collections import namedtuple
-from functools import cache
-from typing import TYPE_CHECKING, Annotated, Any, Generic, NamedTuple, TypeVar, get_type_hints
+A NamedTuple is made in Python, and the kernel only reads it. Any other class is written by the kernel alone.
+"""
 
-import numpy as np
-from numpy.typing import NDArray
+from collections.abc import Sequence
+from typing import Annotated, NamedTuple
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+from hxdesign.march.arrays import Floats, Integers, Records
 
 CURVE_KNOTS = 48
 WATER_KNOTS = 33
 HISTORY = 4
 
-# Job.exchanger
+# Design.exchanger_type
 CONDENSER, FLOODED, FALLING_FILM = range(3)
-# Job.missing: what the water's energy balance supplies
+# Question.missing: what the water's energy balance supplies
 DUTY, INLET, OUTLET, FLOW = range(4)
-# Job.goal: what the marcher finds
+# Question.goal: what the marcher finds
 BALANCE, CAPACITY, SATURATION, ACTIVE_SHARE, DERATING = range(5)
-# The kernel's status
-SOLVED, NO_BALANCE, NO_HEAT, UNSETTLED = range(4)
-# Surface.single_tube
+# Answer.status
+UNSETTLED, SOLVED, BALANCED, NO_BALANCE, NO_HEAT = range(5)
+# Law.single_tube
 FIXED, FIT, NUSSELT, FUJII, BEATTY_KATZ, ROSE, BRIGGS_ROSE, COOPER, PIECES = range(9)
-# Surface.row_law
+# Law.row_law
 NO_ROW_LAW, POWER, LINEAR, EISSENBERG, WAVY = range(5)
 # Sheet.role
 WORKING, SUBCOOLING, PLUGGED = range(3)
 
 
-class Job:
-    """The exchanger and its operating point. The kernel overwrites whichever quantities it finds."""
+class Design(NamedTuple):
+    """The exchanger as it is built."""
 
-    exchanger: int
+    exchanger_type: int
+    sign: float  # +1 when heat flows into the water
+    length: float
+    segments: int
+    staggered: bool
+    drains_diagonally: bool
+    horizontal_pitch: float
+    vertical_pitch: float
+    narrowest_width: float  # open to cross flow, summed over the widest row
+    bundle_width: float
+    nozzle_area: float
+    fed_tubes: float  # the bundle's width under the distributor, in tubes
+    liquid_level: float  # above the centre of the lowest row
+    circulation_ratio: float
+    thome_robinson: bool
+    subcooler_tubes: int
+    subcooler_width: int  # tubes in its widest row
+    subcooler_factor: float  # for a pool of few rows
+    subcooler_velocity: float  # 0 for a pool
+
+
+class Feed(NamedTuple):
+    """How the refrigerant enters."""
+
+    vapour_temperature: float
+    superheat: float
+    inlet_quality: float
+    ratio: float
+    film_reynolds: float
+    keep_wet: bool = False
+
+
+class Question(NamedTuple):
+    """An operating point, 0 where it is unknown; what to find; and how hard to try."""
+
     goal: int
     missing: int
-    sign: float  # +1 when heat flows into the water
     duty: float
     saturation_temperature: float
     inlet_temperature: float
     outlet_temperature: float
     mass_flow: float
     volume_flow: float  # at the inlet; 0 when the flow is by mass
-    length: float
-    active_share: float  # of the length, that transfers heat
-    derating: float  # multiplies every overall coefficient
-    segments: int
-    staggered: int
-    drains_diagonally: int
-    horizontal_pitch: float
-    vertical_pitch: float
-    narrowest_width: float  # open to cross flow, summed over the widest row
-    bundle_width: float
-    subcooler_width: int  # tubes in the subcooler's widest row
-    subcooler_factor: float
-    subcooler_tubes: int
-    subcooler_velocity: float  # 0 for a pool
-    circulation_ratio: float
-    nozzle_area: float
-    vapour_temperature: float
-    superheat: float
-    inlet_quality: float
-    feed_ratio: float
-    feed_duty: float  # the duty that feed_ratio refers to; 0 for the duty found
-    holds_flow: int  # the refrigerant's flow is that of feed_duty too
-    film_reynolds: float
-    fed_tubes: float  # the bundle's width under the distributor, in tubes
-    keep_wet: int
-    liquid_level: float  # above the centre of the lowest row
-    thome_robinson: int
-    accelerate: int
-    tolerance: float
-    warm: int  # start from the state that the last solve left
-    # Found
-    sweeps: int
-    head_scale: float
-    void_weight: float
-    trusted_step: float  # a cell's Newton step below this is taken without another look
-    largest_step: float
-    enthalpy_change: float
-    refrigerant_flow: float
-    subcooler_heat: float
-    liquid_temperature: float
-    pressure_drop: float
-    nozzle_drop: float
-    friction_rise: float
-    inlet_density: float
-    subcooler_reynolds: float
-    baffle_spacing: float
-    subcooler_drop: float
-    subcooling: float
-    velocity: float
-    liquid_left: float
-    dry_out_margin: float  # least film Re above the onset of dry-out
+    active_share: float = 1.0  # of the length, that transfers heat
+    derating: float = 1.0  # multiplies every overall coefficient but a subcooler's
+    feed_duty: float = 0.0  # the duty that a feed ratio refers to; 0 for the duty found
+    holds_flow: bool = False  # the refrigerant's flow is that of feed_duty too
+    tolerance: float = 1e-7
+    accelerate: bool = True
+    warm: bool = False  # start from the state that the last question left
 
 
-class Surface:
-    """One type of tube."""
+class Law(NamedTuple):
+    """One type of tube, with its shell-side law."""
 
     diameter: float
     bore: float
@@ -108,33 +95,84 @@ class Surface:
     water_fouling: float  # on the envelope area
     shell_fouling: float
     htc_factor: float
-    single_tube: int
-    row_law: int
-    coefficient: float  # of a fit, over its property group; or of a law that is fixed, whatever the fluid
-    exponent: float
-    row_parameter: float  # m, c/a or C, as the row law needs
-    slinging_slope: float
-    slinging_intercept: float
-    root_diameter: float
-    fin_pitch: float
-    fin_height: float
-    fin_tip: float
-    fin_root: float
-    conductivity: float
-    fin_efficiency: float
-    root_area: float  # over the envelope, in a baffled subcooler
-    fin_area: float
-    fin_reach: float  # the fin's m H over the root of its coefficient
-    onset_coefficient: float  # 0 for Lin's law
-    onset_exponent: float
     tested_low_flux: float
     tested_high_flux: float
     tested_film: float
+    single_tube: int
+    coefficient: float  # of a fit, over its property group; or of a law that is fixed, whatever the fluid
+    exponent: float = 1.0
+    row_law: int = NO_ROW_LAW
+    row_parameter: float = 0.0  # m, c/a or C, as the row law needs
+    slinging_slope: float = 0.0
+    slinging_intercept: float = 0.0
+    root_diameter: float = 0.0
+    fin_pitch: float = 0.0
+    fin_height: float = 0.0
+    fin_tip: float = 0.0
+    fin_root: float = 0.0
+    conductivity: float = 0.0
+    fin_efficiency: float = 0.0  # 0 to compute it
+    root_area: float = 1.0  # over the envelope, in a baffled subcooler
+    fin_area: float = 0.0
+    fin_reach: float = 0.0  # the fin's m H over the root of its coefficient
+    onset_coefficient: float = 0.0  # 0 for Lin's law
+    onset_exponent: float = 0.0
+    knots: int = 0  # of a curve in pieces
+    log_difference: Annotated[Sequence[float], CURVE_KNOTS] = (0.0,) * CURVE_KNOTS
+    log_flux: Annotated[Sequence[float], CURVE_KNOTS] = (0.0,) * CURVE_KNOTS
+
+
+class Tier(NamedTuple):
+    """Where a row is."""
+
+    first: int
+    tubes: int
+    submerged: float
+
+
+class Answer:
+    """The whole operating point. Only a status of SOLVED leaves the other records usable."""
+
+    status: int
+    duty: float
+    saturation_temperature: float
+    inlet_temperature: float
+    outlet_temperature: float
+    mass_flow: float
+    active_share: float
+    derating: float
+    pressure_drop: float
+    nozzle_drop: float
+    friction_rise: float
+    inlet_density: float
+    velocity: float
+    enthalpy_change: float
+    refrigerant_flow: float
+    film_reynolds: float
+    liquid_left: float
+    dry_out_margin: float  # least film Re above the onset of dry-out
+    subcooler_heat: float
+    subcooler_reynolds: float
+    subcooler_drop: float
+    baffle_spacing: float
+    liquid_temperature: float
+    subcooling: float
+
+
+class Iteration:
+    head_scale: float
+    void_weight: float
+    trusted_step: float  # a cell's Newton step below this is taken without another look
+    largest_step: float
+
+
+class Curve:
+    """A law at the saturation temperature."""
+
     knots: int
     log_difference: Annotated[Floats, CURVE_KNOTS]  # the single-tube curve, straight between knots
     log_flux: Annotated[Floats, CURVE_KNOTS]
     slope: Annotated[Floats, CURVE_KNOTS]
-    # At the saturation temperature
     film_per_flux: float
     film_conductance: float
     prandtl: float
@@ -142,7 +180,11 @@ class Surface:
     still_term: float  # of free convection in the liquid
     plume_term: float
     critical_angle: float
-    # Tallies
+
+
+class Reach:
+    """How far a law was taken, over its wet cells."""
+
     cells: int
     lowest_flux: float
     highest_flux: float
@@ -182,10 +224,7 @@ class Channel:
 
 
 class Row:
-    first: int
-    tubes: int
     head: float  # K added to the saturation temperature
-    submerged: float
     quality: float
     void: float
     once_through_void: float
@@ -205,7 +244,7 @@ class Row:
 class Cell:
     """One segment of one tube."""
 
-    share: float  # of the driving difference, across the shell-side film: the next sweep's first guess
+    share: float  # of the driving difference, across the shell-side film: the next march's first guess
     warming: float  # of the driving difference, that the water has gained at the cell's mean state
     flux: float
     difference: float
@@ -234,59 +273,6 @@ class Totals:
     hottest_wall: float
 
 
-Record = TypeVar("Record")
-
-if TYPE_CHECKING:
-
-    class Records(np.ndarray[Any, Any], Generic[Record]):
-        def __getitem__(self, index: int | tuple[int, int]) -> Record: ...  # type: ignore[override]
-
-else:
-
-    class Records(Generic[Record]):
-        """An array of records, for annotations."""
-
-
-@cache
-def _dtype(layout: type) -> np.dtype[Any]:
-    scalars = {int: "i8", float: "f8"}
-    fields = [
-        (name, scalars[hint]) if hint in scalars else (name, "f8", hint.__metadata__[0])
-        for name, hint in get_type_hints(layout, include_extras=True).items()
-    ]
-    return np.dtype((np.record, np.dtype(fields, align=True)))
-
-
-def zeros(layout: type[Record], shape: int | tuple[int, int]) -> Records[Record]:
-    return np.zeros(shape, _dtype(layout))  # type: ignore[arg-type,return-value]
-
-
-def column(records: Records[Any], name: str) -> Floats:
-    """One field of every record, as a view."""
-    return records[name]  # type: ignore[index,no-any-return]
-
-
-def read(records: Records[Record], index: int = 0) -> Record:
-    """A copy of one record with plain Python numbers, which is far quicker to read from Python."""
-    return tuple.__new__(_plain_type(records.dtype), records.item(index))  # type: ignore[no-any-return]
-
-
-def read_all(records: Records[Record]) -> list[Record]:
-    plain = _plain_type(records.dtype)
-    return [tuple.__new__(plain, values) for values in records.ravel().tolist()]
-
-
-def write(records: Records[Any], index: int = 0, **values: Any) -> None:
-    record = records[index]
-    for name, value in values.items():
-        record[name] = value
-
-
-@cache
-def _plain_type(dtype: np.dtype[Any]) -> Any:
-    return namedtuple("Plain", dtype.names)  # type: ignore[arg-type]
-
-
 class RefrigerantTable(NamedTuple):
     """Saturation properties against -ln(critical temperature - T); see ``lookup``."""
 
@@ -303,18 +289,25 @@ class Sheet(NamedTuple):
 
     column: Integers  # in half horizontal pitches, with two empty columns on each side
     water_pass: Integers
-    kind: Integers  # index of its Surface
+    law: Integers
     role: Integers
 
 
 class Model(NamedTuple):
-    job: Records[Job]
+    design: Records[Design]
+    feed: Records[Feed]
     refrigerant: RefrigerantTable
     water: Floats
     sheet: Sheet
-    surfaces: Records[Surface]
+    laws: Records[Law]
+    tiers: Records[Tier]
+    # Written by the kernel
+    answer: Records[Answer]
+    iteration: Records[Iteration]
+    curves: Records[Curve]
+    reaches: Records[Reach]
     passes: Records[Pass]
-    channels: Records[Channel]  # [pass, kind]
+    channels: Records[Channel]  # [pass, law]
     rows: Records[Row]
     cells: Records[Cell]  # [tube, segment]
     totals: Records[Totals]

@@ -14,94 +14,95 @@ _LOG_SMALLEST, _LOG_LARGEST = math.log(1e-3), math.log(150.0)
 
 
 @compiled
-def _single_tube_flux(surface: r.Surface, fluid: Saturation, difference: float, vapour_velocity: float) -> float:
-    law = surface.single_tube
-    if law == r.FIXED:
-        return surface.coefficient * math.pow(difference, surface.exponent)
-    if law == r.FIT:
-        level = surface.coefficient * condensation.fit_group(fluid, surface.exponent)
-        return level * math.pow(difference, surface.exponent)
-    if law == r.NUSSELT:
-        return condensation.nusselt(fluid, surface.diameter, difference)
-    if law == r.FUJII:
-        return condensation.fujii(fluid, surface.diameter, difference, vapour_velocity)
-    if law == r.COOPER:
-        return math.pow(surface.coefficient * difference, 1.0 / (1.0 - boiling.COOPER_EXPONENT))
+def _single_tube_flux(
+    law: r.Law, table: r.RefrigerantTable, fluid: Saturation, difference: float, vapour_velocity: float
+) -> float:
+    if law.single_tube == r.FIXED:
+        return law.coefficient * math.pow(difference, law.exponent)
+    if law.single_tube == r.FIT:
+        level = law.coefficient * condensation.fit_group(fluid, law.exponent)
+        return level * math.pow(difference, law.exponent)
+    if law.single_tube == r.NUSSELT:
+        return condensation.nusselt(fluid, law.diameter, difference)
+    if law.single_tube == r.FUJII:
+        return condensation.fujii(fluid, law.diameter, difference, vapour_velocity)
+    if law.single_tube == r.COOPER:
+        level = boiling.cooper(1.0, fluid.pressure / table.critical_pressure, table.molar_mass)
+        return math.pow(level * difference, 1.0 / (1.0 - boiling.COOPER_EXPONENT))
     fins = Fins(
-        surface.diameter,
-        surface.root_diameter,
-        surface.fin_pitch,
-        surface.fin_height,
-        surface.fin_tip,
-        surface.fin_root,
-        surface.conductivity,
+        law.diameter, law.root_diameter, law.fin_pitch, law.fin_height, law.fin_tip, law.fin_root, law.conductivity
     )
-    if law == r.BEATTY_KATZ:
-        return low_fin.beatty_katz(fluid, fins, difference, surface.fin_efficiency)
-    if law == r.ROSE:
+    if law.single_tube == r.BEATTY_KATZ:
+        return low_fin.beatty_katz(fluid, fins, difference, law.fin_efficiency)
+    if law.single_tube == r.ROSE:
         return low_fin.rose(fluid, fins, difference)
     return low_fin.briggs_rose(fluid, fins, difference)
 
 
 @compiled
-def sample_curve(surface: r.Surface, fluid: Saturation, vapour_velocity: float) -> None:
+def sample_curve(
+    law: r.Law, curve: r.Curve, table: r.RefrigerantTable, fluid: Saturation, vapour_velocity: float
+) -> None:
     """Lay the single-tube law out as straight pieces in logarithms, so that a cell costs the same under any law."""
-    law = surface.single_tube
-    if law != r.PIECES:
-        surface.knots = r.CURVE_KNOTS if law in (r.FUJII, r.BEATTY_KATZ, r.BRIGGS_ROSE) else 2
-        for knot in range(surface.knots):
-            log_difference = _LOG_SMALLEST + (_LOG_LARGEST - _LOG_SMALLEST) * knot / (surface.knots - 1)
-            surface.log_difference[knot] = log_difference
-            surface.log_flux[knot] = math.log(
-                _single_tube_flux(surface, fluid, math.exp(log_difference), vapour_velocity)
+    if law.single_tube == r.PIECES:
+        curve.knots = law.knots
+        for knot in range(law.knots):
+            curve.log_difference[knot], curve.log_flux[knot] = law.log_difference[knot], law.log_flux[knot]
+    else:
+        curve.knots = r.CURVE_KNOTS if law.single_tube in (r.FUJII, r.BEATTY_KATZ, r.BRIGGS_ROSE) else 2
+        for knot in range(curve.knots):
+            log_difference = _LOG_SMALLEST + (_LOG_LARGEST - _LOG_SMALLEST) * knot / (curve.knots - 1)
+            curve.log_difference[knot] = log_difference
+            curve.log_flux[knot] = math.log(
+                _single_tube_flux(law, table, fluid, math.exp(log_difference), vapour_velocity)
             )
-    for knot in range(surface.knots - 1):
-        rise = surface.log_flux[knot + 1] - surface.log_flux[knot]
-        surface.slope[knot] = rise / (surface.log_difference[knot + 1] - surface.log_difference[knot])
+    for knot in range(curve.knots - 1):
+        rise = curve.log_flux[knot + 1] - curve.log_flux[knot]
+        curve.slope[knot] = rise / (curve.log_difference[knot + 1] - curve.log_difference[knot])
 
 
 @compiled
-def prepare(surface: r.Surface, job: r.Job, fluid: Saturation, table: r.RefrigerantTable) -> None:
+def prepare(model: r.Model, which: int, fluid: Saturation) -> None:
     """Everything about a tube that depends on the saturation temperature alone."""
-    carried = job.enthalpy_change if job.exchanger == r.CONDENSER else fluid.latent_heat
-    surface.film_per_flux = 2.0 * math.pi * surface.diameter / (fluid.liquid_viscosity * carried)
-    surface.film_conductance = film_conductance(fluid)
-    if job.exchanger == r.FALLING_FILM:
+    design, answer = model.design[0], model.answer[0]
+    law, curve, table = model.laws[which], model.curves[which], model.refrigerant
+    carried = answer.enthalpy_change if design.exchanger_type == r.CONDENSER else fluid.latent_heat
+    curve.film_per_flux = 2.0 * math.pi * law.diameter / (fluid.liquid_viscosity * carried)
+    curve.film_conductance = film_conductance(fluid)
+    if design.exchanger_type == r.FALLING_FILM:
         # Chun and Seban's length scale leaves out the vapour's buoyancy.
-        surface.film_conductance /= math.pow(1.0 - fluid.vapour_density / fluid.liquid_density, 1 / 3)
-    surface.prandtl = liquid_prandtl(fluid)
-    surface.vapour_convection = convection.morgan(fluid, surface.diameter, 1.0)
+        curve.film_conductance /= math.pow(1.0 - fluid.vapour_density / fluid.liquid_density, 1 / 3)
+    curve.prandtl = liquid_prandtl(fluid)
+    curve.vapour_convection = convection.morgan(fluid, law.diameter, 1.0)
     expansion = lookup.liquid_expansion(table, fluid.temperature)
-    surface.still_term, surface.plume_term = convection.churchill_chu_terms(fluid, expansion, surface.diameter)
-    surface.critical_angle = inundation.critical_angle(surface.diameter, job.vertical_pitch * (1 + job.staggered))
-    if surface.single_tube == r.COOPER:
-        surface.coefficient = boiling.cooper(1.0, fluid.pressure / table.critical_pressure, table.molar_mass)
-    sample_curve(surface, fluid, 0.0)
+    curve.still_term, curve.plume_term = convection.churchill_chu_terms(fluid, expansion, law.diameter)
+    curve.critical_angle = inundation.critical_angle(law.diameter, design.vertical_pitch * (1 + design.staggered))
+    sample_curve(law, curve, table, fluid, 0.0)
 
 
 @inlined
-def _curve(surface: r.Surface, difference: float) -> tuple[float, float]:
+def _curve(curve: r.Curve, difference: float) -> tuple[float, float]:
     log_difference = math.log(difference)
-    low, high = 0, surface.knots - 1
+    low, high = 0, curve.knots - 1
     while high - low > 1:
         middle = (low + high) >> 1
-        if surface.log_difference[middle] <= log_difference:
+        if curve.log_difference[middle] <= log_difference:
             low = middle
         else:
             high = middle
-    slope = surface.slope[low]
-    return math.exp(surface.log_flux[low] + slope * (log_difference - surface.log_difference[low])), slope
+    slope = curve.slope[low]
+    return math.exp(curve.log_flux[low] + slope * (log_difference - curve.log_difference[low])), slope
 
 
 @compiled
-def _wavy_flux(surface: r.Surface, difference: float, top: float, constant: float, flux: float) -> tuple[float, float]:
+def _wavy_flux(curve: r.Curve, difference: float, top: float, constant: float, flux: float) -> tuple[float, float]:
     """The plain-tube law in the film that leaves, which holds the flux itself: Newton's method from ``flux``."""
     feedback = 0.0
     for _ in range(30):
-        added = surface.film_per_flux * flux
+        added = curve.film_per_flux * flux
         number, slope = inundation.wavy_turbulent(top + added, constant)
         feedback = slope * added / (top + added)
-        step = math.log(number * surface.film_conductance * difference / flux) / (1.0 - feedback)
+        step = math.log(number * curve.film_conductance * difference / flux) / (1.0 - feedback)
         flux *= math.exp(step)
         if abs(step) < 1e-5:
             break
@@ -109,57 +110,56 @@ def _wavy_flux(surface: r.Surface, difference: float, top: float, constant: floa
 
 
 @inlined
-def condensing(surface: r.Surface, difference: float, top: float) -> tuple[float, float]:
+def condensing(law: r.Law, curve: r.Curve, difference: float, top: float) -> tuple[float, float]:
     """The flux and its slope d ln q/d ln dT."""
-    flux, slope = _curve(surface, difference)
-    law = surface.row_law
-    if law == r.NO_ROW_LAW:
+    flux, slope = _curve(curve, difference)
+    if law.row_law == r.NO_ROW_LAW:
         return flux, slope
-    if law == r.LINEAR:
-        falling = flux * (1.0 + surface.row_parameter * top)
+    if law.row_law == r.LINEAR:
+        falling = flux * (1.0 + law.row_parameter * top)
         if falling > 0.0:
             # A bound on the plain tube's law, free of powers, rules the floor out in most cells.
-            bottom = top + surface.film_per_flux * falling
+            bottom = top + curve.film_per_flux * falling
             bound = 1.2**4 / (bottom * min(1.0, bottom)) + WAVY_TURBULENT_CONSTANT**4 * max(1.0, bottom)
-            number = falling / (difference * surface.film_conductance)
+            number = falling / (difference * curve.film_conductance)
             if number * number * number * number > bound:
                 return falling, slope
-        floor, floor_slope = _wavy_flux(surface, difference, top, WAVY_TURBULENT_CONSTANT, 0.1 * flux)
+        floor, floor_slope = _wavy_flux(curve, difference, top, WAVY_TURBULENT_CONSTANT, 0.1 * flux)
         return (falling, slope) if falling > floor else (floor, floor_slope)
-    if law == r.POWER:
-        added, response = inundation.power_row_law(top, surface.film_per_flux * flux, surface.row_parameter)
-        return added / surface.film_per_flux, slope * response
-    if law == r.EISSENBERG:
-        return inundation.eissenberg(top, surface.film_per_flux * flux) / surface.film_per_flux, slope
-    return _wavy_flux(surface, difference, top, surface.row_parameter, flux)
+    if law.row_law == r.POWER:
+        added, response = inundation.power_row_law(top, curve.film_per_flux * flux, law.row_parameter)
+        return added / curve.film_per_flux, slope * response
+    if law.row_law == r.EISSENBERG:
+        return inundation.eissenberg(top, curve.film_per_flux * flux) / curve.film_per_flux, slope
+    return _wavy_flux(curve, difference, top, law.row_parameter, flux)
 
 
 @inlined
-def _partly_dry(surface: r.Surface, difference: float, wetted: float, flux: float, slope: float) -> tuple[float, float]:
+def _partly_dry(curve: r.Curve, difference: float, wetted: float, flux: float, slope: float) -> tuple[float, float]:
     """``slope`` is that of the wet part's heat."""
-    dry = (1.0 - wetted) * surface.vapour_convection * difference * math.sqrt(math.sqrt(difference))
+    dry = (1.0 - wetted) * curve.vapour_convection * difference * math.sqrt(math.sqrt(difference))
     total = wetted * flux + dry
     return total, (wetted * flux * slope + 1.25 * dry) / total
 
 
 @inlined
-def flooded(surface: r.Surface, difference: float, factor: float, submerged: float) -> tuple[float, float]:
+def flooded(curve: r.Curve, difference: float, factor: float, submerged: float) -> tuple[float, float]:
     """Boiling, times ``factor``; and never less than free convection."""
-    flux, slope = _curve(surface, factor * difference)
-    root = surface.still_term + surface.plume_term
+    flux, slope = _curve(curve, factor * difference)
+    root = curve.still_term + curve.plume_term
     if flux < root * root * difference * max(1.0, difference):  # a bound that spares most cells the power
-        htc = convection.churchill_chu(surface.still_term, surface.plume_term, difference)
+        htc = convection.churchill_chu(curve.still_term, curve.plume_term, difference)
         if flux < htc * difference:
-            flux, slope = htc * difference, 1.0 + (1.0 - surface.still_term / math.sqrt(htc)) / 3.0
-    return (flux, slope) if submerged >= 1.0 else _partly_dry(surface, difference, submerged, flux, slope)
+            flux, slope = htc * difference, 1.0 + (1.0 - curve.still_term / math.sqrt(htc)) / 3.0
+    return (flux, slope) if submerged >= 1.0 else _partly_dry(curve, difference, submerged, flux, slope)
 
 
 @inlined
 def film(
-    surface: r.Surface, difference: float, top: float, film_htc: float, keep_wet: int
+    law: r.Law, curve: r.Curve, difference: float, top: float, film_htc: float, keep_wet: bool
 ) -> tuple[float, float, float]:
     """The flux, its slope, and the film Re at the onset of dry-out."""
-    pool, slope = _curve(surface, difference)
+    pool, slope = _curve(curve, difference)
     # An eighth-power mean: the larger of boiling and convection, 9 % above both where they cross.
     weight = pool / (film_htc * difference)
     weight *= weight
@@ -167,15 +167,15 @@ def film(
     weight *= weight
     flux = film_htc * difference * math.sqrt(math.sqrt(math.sqrt(1.0 + weight)))
     slope = (weight * slope + 1.0) / (weight + 1.0)
-    load = flux * surface.film_per_flux / (2.0 * math.pi)
-    if surface.onset_coefficient > 0.0:
-        onset, onset_slope = falling_film.power_onset(load, surface.onset_coefficient, surface.onset_exponent)
+    load = flux * curve.film_per_flux / (2.0 * math.pi)
+    if law.onset_coefficient > 0.0:
+        onset, onset_slope = falling_film.power_onset(load, law.onset_coefficient, law.onset_exponent)
     else:
         onset, onset_slope = falling_film.lin_onset(load)
-    onset = max(onset, flux * surface.film_per_flux)
+    onset = max(onset, flux * curve.film_per_flux)
     if top < onset and not keep_wet:
-        flux, slope = _partly_dry(surface, difference, top / onset, flux, slope * (1.0 - onset_slope))
+        flux, slope = _partly_dry(curve, difference, top / onset, flux, slope * (1.0 - onset_slope))
         # Heat given to the vapour ends in the film too, so the liquid at hand bounds the whole flux.
-        if flux * surface.film_per_flux > top:
-            return top / surface.film_per_flux, 0.0, onset
+        if flux * curve.film_per_flux > top:
+            return top / curve.film_per_flux, 0.0, onset
     return flux, slope, onset

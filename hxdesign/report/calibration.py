@@ -1,13 +1,16 @@
 """The report of a calibration."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from hxdesign.lab.calibration import FOULING, Calibration
+from hxdesign.lab.case_file import calibrated_case
 from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes
 from hxdesign.report.estimates import accounts_json, with_interval
+from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import ZERO_CELSIUS, say, show
+from hxdesign.support.files import write_text
 
 
 def _rms(errors: Iterable[float | None]) -> float | None:
@@ -70,3 +73,9 @@ def as_json(calibration: Calibration) -> dict[str, Any]:
     }
     errors = dict(zip(("rms_residual_K", "rms_leave_one_out_K"), _errors(calibration), strict=True))
     return {"fitted": fitted, **errors, "runs": entries} | accounts_json(calibration.runs, calibration.warnings)
+
+
+def deliver(calibration: Calibration, settings: Mapping[str, Any], outputs: Outputs) -> None:
+    if outputs.out:
+        write_text(outputs.out, calibrated_case(calibration.document, settings, calibration, outputs.out))
+    outputs.show(as_json(calibration), blocks(calibration))

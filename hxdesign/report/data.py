@@ -11,19 +11,15 @@ from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hxdesign.solve.result import Result
+from hxdesign.results.result import Result
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.files import output_file
 
 if TYPE_CHECKING:
-    from hxdesign.solve.exchanger import Exchanger
+    from hxdesign.assembly.exchanger import Exchanger
 
 _NESTED = ("resistances_m2K_W", "water_passes", "rows", "warnings", "versions")
 FLAT_KEYS = [field.name for field in fields(Result) if field.name not in _NESTED]
-
-
-def print_json(value: Any) -> None:
-    print(json.dumps(value, indent=2, allow_nan=False))
 
 
 @contextmanager
@@ -61,7 +57,7 @@ def csv_rows(path: Path, headings: Iterable[str]) -> Iterator[Callable[[Iterable
 
 def write_cells(path: Path, exchanger: "Exchanger") -> None:
     """One line for each segment of each tube."""
-    from hxdesign.solve.detail import ROLES, detail_of
+    from hxdesign.results.detail import ROLES, detail_of
 
     detail, names = detail_of(exchanger), [tube.name for tube in exchanger.case.bundle.tubes]
     headings = ["tube_number", "row", "pass", "tube", "role", "x_m", "y_m", "segment", "z_m", "heat_flux_W_m2"]
@@ -70,7 +66,7 @@ def write_cells(path: Path, exchanger: "Exchanger") -> None:
     with csv_rows(path, headings) as add:
         for index in range(exchanger.count):
             role = ROLES[int(detail.role[index])]
-            tube = [index + 1, detail.row[index] + 1, detail.water_pass[index] + 1, names[detail.kind[index]], role]
+            tube = [index + 1, detail.row[index] + 1, detail.water_pass[index] + 1, names[detail.law[index]], role]
             tube += [round(float(detail.x[index]), 9), round(float(detail.y[index]), 9)]
             cells = (detail.flux, detail.htc, detail.film_top, detail.wetted, detail.water_leaving)
             for segment, (*values, water) in enumerate(zip(*(array[index].tolist() for array in cells), strict=True)):

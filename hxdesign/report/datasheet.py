@@ -9,28 +9,22 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from hxdesign.case.laws import BOILING, CONDENSING
-from hxdesign.case.model import CONDENSER, FALLING_FILM, FLOODED, Case
+from hxdesign.case.model import Case
 from hxdesign.case.rules import Purpose
+from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.fluids.names import REFRIGERANTS
 from hxdesign.report import single
 from hxdesign.report.content import Grid, Heading, Notes
-from hxdesign.report.inputs import bundle_facts, job_facts
+from hxdesign.report.inputs import bundle_facts, job_facts, sources_of
 from hxdesign.report.plots import exchanger as plots
 from hxdesign.report.plots.canvas import svg_into
-from hxdesign.solve.summary import Solution
+from hxdesign.results.summary import Solution
 from hxdesign.support.display import System, in_system
-
-_ASSUMPTIONS = {
-    CONDENSER: "Condensate is followed from tube to tube in each segment. Superheat adds to the latent heat only.",
-    FLOODED: "The saturation temperature is that of the vapour space; "
-    "the mixture's weight and friction raise it in each row.",
-    FALLING_FILM: "The feed is saturated liquid, spread evenly over the top tubes; the vapour does not carry it off.",
-}
 
 
 def _assumptions(solution: Solution) -> Iterator[str]:
     yield "Areas, fluxes and coefficients are on the envelope: pi x outside diameter x length."
-    yield _ASSUMPTIONS[solution.result.type]
+    yield TYPES[solution.result.type].assumption
     yield "Water divides evenly among like tubes and mixes in each header. Friction heat is included."
     if solution.result.margin is not None:
         yield "The rows show the duty asked for, with any margin taken as extra resistance on every tube."
@@ -38,15 +32,13 @@ def _assumptions(solution: Solution) -> Iterator[str]:
 
 
 def _sources(case: Case) -> Grid:
-    other_side, rows = "boiling" if case.type == CONDENSER else "condensing", []
-    for tube in case.bundle.tubes:
-        side = tube.side(case.type)
-        grouped: dict[tuple[str, str], list[str]] = {}
-        for key, source in tube.sources.items():
-            if not key.startswith(other_side):
-                grouped.setdefault((source.status, source.source), []).append(key.replace("_", " "))
-        rows += [(f"{tube.name}: {', '.join(keys)}", *source) for source, keys in grouped.items()]
-        if side and side.model not in ("fit", "fixed"):
+    rows = []
+    for tube, side in zip(case.bundle.tubes, type_of(case).setup(case).sides, strict=True):
+        grouped = sources_of(tube, "boiling" if type_of(case).side == "condensing" else "condensing")
+        rows += [
+            (f"{tube.name}: {', '.join(keys).replace('_', ' ')}", s.status, s.source) for s, keys in grouped.items()
+        ]
+        if side.model not in ("fit", "fixed"):
             rows.append((f"{tube.name}: {side.model}", "correlation", (CONDENSING | BOILING)[side.model].source))
         if not grouped:
             rows.append((tube.name, "given", "the case's own values"))

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from hxdesign.case import model
 from hxdesign.case.laws import BOILING, CONDENSING
-from hxdesign.case.model import CONDENSER, FLOODED, Case
-from hxdesign.case.tube import Condensing, Tube
+from hxdesign.case.model import Case
+from hxdesign.case.tube import Boiling, Condensing, Source, Tube
+from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Facts, Line
-from hxdesign.solve.summary import Solution
+from hxdesign.results.summary import Solution
 from hxdesign.support.display import say, show
 
 
@@ -40,7 +40,7 @@ def _job(case: Case) -> Iterator[Line]:
     yield Line("Refrigerant", refrigerant.fluid)
     yield from _given("Saturation temperature", refrigerant.saturation_temperature, "temperature", 4)
     yield from _given("Saturation pressure", refrigerant.saturation_pressure, "pressure")
-    if case.type != CONDENSER:
+    if "refrigerant.inlet_quality" in type_of(case).keys:
         yield Line(
             "Inlet quality", f"{refrigerant.inlet_quality:g}", "inlet_quality" not in refrigerant.model_fields_set
         )
@@ -53,7 +53,7 @@ def _job(case: Case) -> Iterator[Line]:
     yield from _given("Feed film Re", refrigerant.film_reynolds, "number")
     if level := refrigerant.liquid_level:
         yield Line("Liquid level", show(level.value, "percent" if level.relative else "diameter"))
-    elif case.type == FLOODED:
+    elif "refrigerant.liquid_level" in type_of(case).keys:
         yield Line("Liquid level", "just over the top row", True)
     yield from _given("Shell-side fouling", refrigerant.fouling or None, "resistance")
     yield from _given("Shell-side factor", refrigerant.htc_factor if refrigerant.htc_factor != 1 else None, "number")
@@ -65,7 +65,7 @@ def _job(case: Case) -> Iterator[Line]:
     yield from _given("Water outlet", water.outlet_temperature, "temperature", 4)
     if water.flow:
         yield Line("Water flow", show(water.flow.value, "volume_flow" if water.flow.by_volume else "mass_flow", 5))
-    fouling = show(model.water_fouling(case), "resistance", 3)
+    fouling = show(type_of(case).setup(case).fouling, "resistance", 3)
     yield Line(
         "Water fouling",
         fouling if water.fouling is not None else say("{}, the AHRI allowance", fouling),
@@ -78,9 +78,7 @@ def _job(case: Case) -> Iterator[Line]:
     yield from _given("Shell limit", limits.shell_diameter, "diameter")
 
 
-def law_of(tube: Tube, exchanger: str) -> str:
-    side = tube.side(exchanger)
-    assert side is not None
+def law_of(side: Condensing | Boiling) -> str:
     if side.htc:
         return say("fixed at {}", show(side.htc, "htc"))
     if not isinstance(side, Condensing):
@@ -103,22 +101,23 @@ def bore_of(tube: Tube) -> str:
     return f"{law}; friction x {tube.friction:.3g}"
 
 
-def _tube(label: str, tube: Tube, exchanger: str) -> Iterator[Line]:
+def _tube(label: str, tube: Tube, side: Condensing | Boiling) -> Iterator[Line]:
     yield Line(label, tube.name)
     sizes = (show(size, "diameter") for size in (tube.outside_diameter, tube.root, tube.inside_diameter))
     yield Line("  outside, root, bore", say("{}, {}, {}", *sizes))
     wall = say("{}{}", f"{tube.material}, " if tube.material else "", show(tube.wall_conductivity, "conductivity"))
     yield Line("  wall", wall, tube.material is None and tube.conductivity is None)
     yield Line("  water side", bore_of(tube))
-    yield Line("  shell side", law_of(tube, exchanger))
+    yield Line("  shell side", law_of(side))
 
 
 def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
     result, bundle = solution.result, case.bundle
+    setup, keys = solution.exchanger.conditions.setup, type_of(case).keys
     typed, pitch = bundle.model_fields_set, bundle.pitches
-    yield from _tube("Tube", bundle.tube, case.type)
+    yield from _tube("Tube", bundle.tube, setup.sides[0])
     if bundle.lower_tube:
-        yield from _tube(f"Lowest {result.lower_rows} rows", bundle.lower_tube, case.type)
+        yield from _tube(f"Lowest {result.lower_rows} rows", bundle.lower_tube, setup.sides[1])
     if bundle.given_count == result.tube_count:
         yield Line("Count", str(bundle.given_count))
     if bundle.length == result.tube_length_m:
@@ -132,15 +131,15 @@ def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
     yield Line("Tube sheet", f"{shape}, {len(result.rows)} rows", not typed & {"rows", "tubes_per_row"})
     yield from _given("Shell", bundle.shell_diameter, "diameter")
     yield Line("Shell clearance", show(bundle.shell_clearance, "diameter"), "shell_clearance" not in typed)
-    if case.type == FLOODED:
+    if "bundle.bundle_factor" in keys:
         circulation = case.refrigerant.circulation_ratio
         yield Line(
             "Circulation ratio", f"{circulation:g}", "circulation_ratio" not in case.refrigerant.model_fields_set
         )
         yield Line("Bundle factor", bundle.bundle_factor, "bundle_factor" not in typed)
-    else:
-        yield Line("Drainage", model.drainage(case), bundle.drainage is None)
-    if case.type == CONDENSER and model.drainage(case) == "vertical":
+    if "bundle.drainage" in keys:
+        yield Line("Drainage", setup.drainage, bundle.drainage is None)
+    if "bundle.slinging" in keys and setup.drainage == "vertical":
         yield Line("Slinging", bundle.slinging, "slinging" not in typed)
     yield from _given("Subcooler tubes", bundle.subcooler_tubes, "number")
     if result.subcooler_tubes:
@@ -151,4 +150,13 @@ def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
             not typed & {"subcooler", "subcooler_velocity"},
         )
     yield from _given("Plugged tubes", bundle.plugged_tubes or None, "number")
-    yield Line("Segments per tube", str(model.segments(case)), bundle.segments is None)
+    yield Line("Segments per tube", str(setup.segments), bundle.segments is None)
+
+
+def sources_of(tube: Tube, without: str = "") -> dict[Source, list[str]]:
+    """The tube's keys by where their values come from, less those of one shell side."""
+    grouped: dict[Source, list[str]] = {}
+    for key, source in tube.sources.items():
+        if key.partition(".")[0] != without:
+            grouped.setdefault(source, []).append(key)
+    return grouped

@@ -6,10 +6,13 @@ from typing import Any
 from hxdesign.lab.laws import FittedLaw
 from hxdesign.lab.local import Local, Reduction
 from hxdesign.lab.regression import Estimate
+from hxdesign.lab.tube_file import reduced_tube, wilson_tube
 from hxdesign.lab.wilson import WilsonFit
 from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes
 from hxdesign.report.estimates import accounts_json, with_interval
+from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import ZERO_CELSIUS, say, show
+from hxdesign.support.files import write_text
 
 
 def inside_name(fit: WilsonFit) -> str:
@@ -142,3 +145,23 @@ def reduction_json(reduction: Reduction, fit: FittedLaw | None) -> dict[str, Any
         for run in reduction.reduced
     ]
     return {"law": law, "runs": entries} | accounts_json(reduction.runs, reduction.warnings)
+
+
+def deliver_wilson(fit: WilsonFit, outputs: Outputs) -> None:
+    if outputs.out:
+        write_text(outputs.out, wilson_tube(fit, outputs.out.stem))
+    if outputs.plot:
+        from hxdesign.report.plots.lab import write_wilson
+
+        write_wilson(outputs.plot, fit, outputs.system)
+    outputs.show(wilson_json(fit), wilson_blocks(fit))
+
+
+def deliver_reduction(reduction: Reduction, fit: FittedLaw | None, outputs: Outputs) -> None:
+    if outputs.out and fit:
+        write_text(outputs.out, reduced_tube(reduction, fit, outputs.out.stem))
+    if outputs.plot:
+        from hxdesign.report.plots.lab import write_reduction
+
+        write_reduction(outputs.plot, reduction, fit, outputs.system)
+    outputs.show(reduction_json(reduction, fit), reduction_blocks(reduction, fit))

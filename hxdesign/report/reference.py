@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from hxdesign.case.model import CONDENSER, FALLING_FILM, TYPES
+from hxdesign.assembly.laws import tested_flux
 from hxdesign.case.tube import Boiling, Condensing, Tube
 from hxdesign.case.tube_files import catalogue_tube
+from hxdesign.exchangers.cases import TYPES
 from hxdesign.fluids.names import COOLANTS, GLIDING_BLENDS, REFRIGERANTS
 from hxdesign.report.content import Block, Facts, Grid, Heading, Line, Notes
-from hxdesign.report.inputs import bore_of, law_of
-from hxdesign.solve.surfaces import tested_flux
+from hxdesign.report.inputs import bore_of, law_of, sources_of
+from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import ZERO_CELSIUS, say, show
-from hxdesign.tubes import catalogue
+from hxdesign.support.errors import Fault, InputError, quoted, suggest
+from hxdesign.tubes import catalogue, catalogue_name
 
 
 def _tested(side: Condensing | Boiling) -> str:
@@ -31,26 +33,22 @@ def _tube_lines(tube: Tube) -> Iterator[Line]:
     sizes = (show(size, "diameter") for size in (tube.outside_diameter, tube.root, tube.inside_diameter))
     yield Line("Outside, root, bore", say("{}, {}, {}; {}", *sizes, show(tube.linear_mass, "mass_per_length", 3)))
     yield Line("Water side", bore_of(tube))
-    for label, exchanger in (("Condensing", CONDENSER), ("Boiling", FALLING_FILM)):
-        if side := tube.side(exchanger):
-            yield Line(label, law_of(tube, exchanger))
+    for label, side in (("Condensing", tube.condensing), ("Boiling", tube.boiling)):
+        if side:
+            yield Line(label, law_of(side))
             if tested := _tested(side):
                 yield Line("  tested", tested)
-    sources: dict[tuple[str, str], list[str]] = {}
-    for key, source in tube.sources.items():
-        sources.setdefault((source.status, source.source), []).append(key)
-    for (status, text), keys in sources.items():
-        yield Line(status.capitalize(), f"{', '.join(keys)}: {text}")
+    for source, keys in sources_of(tube).items():
+        yield Line(source.status.capitalize(), f"{', '.join(keys)}: {source.source}")
 
 
 def tube_blocks() -> Iterator[Block]:
     tubes = [catalogue_tube(name) for name in catalogue()]
     for tube in tubes:
         yield Facts(f"{tube.name}: {tube.description}", list(_tube_lines(tube)))
-    uses = [(tube.name, *("yes" if tube.side(exchanger) else None for exchanger in TYPES)) for tube in tubes]
-    yield Grid(
-        "Where each can be used", [Heading(label) for label in ("Tube", "Condenser", "Flooded", "Falling film")], uses
-    )
+    uses = [(tube.name, *("yes" if each.law(tube) else None for each in TYPES.values())) for tube in tubes]
+    labels = ("Tube", *(each.short_name.replace("_", " ").capitalize() for each in TYPES.values()))
+    yield Grid("Where each can be used", [Heading(label) for label in labels], uses)
 
 
 def tubes_json(names: Iterable[str]) -> dict[str, Any]:
@@ -59,7 +57,7 @@ def tubes_json(names: Iterable[str]) -> dict[str, Any]:
         entry: dict[str, Any] = {
             "name": tube.name,
             "description": tube.description,
-            "types": [exchanger for exchanger in TYPES if tube.side(exchanger)],
+            "types": [name for name, each in TYPES.items() if each.law(tube)],
             "outside_diameter_m": tube.outside_diameter,
             "root_diameter_m": tube.root,
             "inside_diameter_m": tube.inside_diameter,
@@ -102,3 +100,13 @@ def fluids_json() -> dict[str, Any]:
             {"name": name, "aliases": f.aliases, "max_mass_fraction": f.max_fraction} for name, f in COOLANTS.items()
         ],
     }
+
+
+def deliver_tubes(name: str | None, outputs: Outputs) -> None:
+    known = catalogue_name(name) if name else None
+    if name and not known:
+        raise InputError(Fault(f"unknown tube {quoted(name)}. {suggest(name, catalogue())}"))
+    if known and not outputs.as_json:
+        print(catalogue()[known].read_text("utf-8"), end="")
+    else:
+        outputs.show(tubes_json([known] if known else catalogue()), tube_blocks())

@@ -2,15 +2,28 @@
 
 from collections.abc import Iterator
 
-from hxdesign.case.model import CONDENSER, FALLING_FILM, FLOODED, Case
+from hxdesign.case.model import Case
 from hxdesign.case.rules import Purpose
+from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes, present
 from hxdesign.report.inputs import bundle_facts, job_facts
-from hxdesign.solve.result import Result
-from hxdesign.solve.summary import Solution
+from hxdesign.results.result import Result
+from hxdesign.results.summary import Solution
 from hxdesign.support.display import Phrase, say, show
 
 _MOST_ROWS = 60
+_ROW_HEADINGS = {
+    "tubes": Heading("Tubes", "number"),
+    "heat_flux_W_m2": Heading("Flux", "flux", 3),
+    "shell_htc_W_m2K": Heading("Shell h", "htc", 3),
+    "saturation_temperature_C": Heading("Saturation", "celsius"),
+    "quality": Heading("Quality", "percent", 3),
+    "void_fraction": Heading("Void", "percent", 3),
+    "film_re_top": Heading("Re top", "number", 1),
+    "film_re_bottom": Heading("Re bottom", "number", 1),
+    "wetted_fraction": Heading("Wet", "percent", 3),
+    "flow_mode": Heading("Falls as"),
+}
 _DECIDED = {
     "duty": "the duty",
     "water_velocity": "the velocity limit",
@@ -30,10 +43,7 @@ def _spare(margin: float) -> Phrase:
 def _rated(result: Result, case: Case) -> str:
     duty, saturation = show(result.duty_W, "power"), show(result.saturation_temperature_C, "celsius")
     inlet, outlet = (show(t, "celsius") for t in (result.water_inlet_temperature_C, result.water_outlet_temperature_C))
-    flow, does = (
-        show(result.water_volume_flow_m3_s, "volume_flow"),
-        "condenses" if case.type == CONDENSER else "evaporates",
-    )
+    flow, does = (show(result.water_volume_flow_m3_s, "volume_flow"), type_of(case).verb)
     if result.margin is not None:
         verdict = "does" if result.margin > -1e-6 else "is too small for"
         parts = (verdict, duty, _spare(result.margin), show(result.capacity_W or 0.0, "power"))
@@ -105,7 +115,7 @@ def construction(result: Result) -> Facts:
 
 
 def streams(result: Result) -> Facts:
-    film = result.type == FALLING_FILM
+    film = result.feed_ratio is not None
     lines = [
         _line(result, "Duty", "duty_W", "power"),
         _line(result, "Saturation temperature", "saturation_temperature_C", "celsius"),
@@ -153,7 +163,9 @@ def performance(result: Result) -> Facts:
         _line(result, "Retention angle", "retention_angle_deg", "number", 3, " degrees"),
         _line(result, "Lost to liquid head", "liquid_head_K", "difference", 3),
         _line(result, "Coldest wall", "coldest_wall_temperature_C", "celsius"),
-        _line(result, "Wetted surface", "wetted_fraction", "percent", 3) if result.type != CONDENSER else None,
+        _line(result, "Wetted surface", "wetted_fraction", "percent", 3)
+        if "wetted_fraction" in TYPES[result.type].row_keys
+        else None,
     ]
     return Facts("Performance", present(lines))
 
@@ -176,33 +188,19 @@ def passes(result: Result) -> Grid:
 
 
 def rows(result: Result, most: int = _MOST_ROWS) -> Grid:
-    columns = {"tubes": Heading("Tubes", "number"), "heat_flux_W_m2": Heading("Flux", "flux", 3)}
-    columns["shell_htc_W_m2K"] = Heading("Shell h", "htc", 3)
-    if result.type == FLOODED:
-        columns["saturation_temperature_C"] = Heading("Saturation", "celsius")
-        columns |= {"quality": Heading("Quality", "percent", 3), "void_fraction": Heading("Void", "percent", 3)}
-    else:
-        columns |= {"film_re_top": Heading("Re top", "number", 1), "film_re_bottom": Heading("Re bottom", "number", 1)}
-    if result.type != CONDENSER:
-        columns["wetted_fraction"] = Heading("Wet", "percent", 3)
-    if result.type != FLOODED:
-        columns["flow_mode"] = Heading("Falls as")
+    keys = ("tubes", "heat_flux_W_m2", "shell_htc_W_m2K", *TYPES[result.type].row_keys)
+    columns = {key: _ROW_HEADINGS[key] for key in keys if key in _ROW_HEADINGS}
     if result.lower_tube:
         columns["tube"] = Heading("Tube")
     count = len(result.rows)
     step = -(-count // most)
     shown = sorted({*range(0, count, step), count - 1})
-    values = [
-        (
-            index + 1,
-            *(
-                round(value) if key.startswith("film_re") else value
-                for key in columns
-                for value in [getattr(result.rows[index], key)]
-            ),
-        )
-        for index in shown
-    ]
+
+    def cell(index: int, key: str) -> object:
+        value = getattr(result.rows[index], key)
+        return round(value) if key.startswith("film_re") else value
+
+    values = [(index + 1, *(cell(index, key) for key in columns)) for index in shown]
     title = "Rows, from the top" + (f" (one in {step}; --json has all)" if step > 1 else "")
     return Grid(title, (Heading("Row", "number"), *columns.values()), values)
 

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.outputs import Outputs
 from hxdesign.report.single import tubes_of
-from hxdesign.solve.result import Result
+from hxdesign.report.spread import compared_blocks, compared_json
+from hxdesign.results.result import Result
 from hxdesign.support.display import say, show
 
 if TYPE_CHECKING:
     from hxdesign.studies.compare import Comparison
-    from hxdesign.studies.optimise import Design, Optimum
+    from hxdesign.studies.optimise import Offer, Optimum
     from hxdesign.studies.partload import PartLoad
     from hxdesign.studies.ranking import Measure
 
@@ -53,7 +55,7 @@ def _verdict(comparison: "Comparison") -> str:
     return say("{}, {}.", verdict, f"{saving:.1f} % {than} than {rival}" if saving else f"as does {rival}")
 
 
-def comparison_blocks(comparison: "Comparison", *after_table: Block) -> Iterator[Block]:
+def comparison_blocks(comparison: "Comparison") -> Iterator[Block]:
     solutions = [(entry.label, entry.solution) for entry in comparison.entries if entry.solution]
     solved, ranking = [(label, solution.result) for label, solution in solutions], comparison.ranking
     best = comparison.ranked[0][1]
@@ -94,15 +96,15 @@ def comparison_blocks(comparison: "Comparison", *after_table: Block) -> Iterator
         for label, r in solved
     ]
     yield Grid("", headings, rows)
-    yield from after_table
+    if comparison.spreads:
+        yield from compared_blocks([label for label, _ in solved], comparison.spreads)
     yield Notes("Notes", [*(note for label, result in solved for note in _mix_note(label, result)), *comparison.notes])
     yield Notes("No solution", [say("{}: {}", e.label, e.reason) for e in comparison.entries if e.solution is None])
     yield _warnings(solved)
 
 
-def comparison_json(comparison: "Comparison", spreads: Iterable[dict[str, Any]]) -> dict[str, Any]:
-    """``spreads`` has one entry for each tube that was solved, or none."""
-    remaining = iter(spreads)
+def comparison_json(comparison: "Comparison") -> dict[str, Any]:
+    remaining = iter(compared_json(comparison.spreads))
     results: list[dict[str, Any]] = []
     for entry in comparison.entries:
         if entry.solution is None:
@@ -133,7 +135,7 @@ def _mix_note(label: str, result: Result) -> Iterator[str]:
 
 
 def optimum_json(optimum: "Optimum", top: int) -> dict[str, Any]:
-    def entry(design: "Design") -> dict[str, Any]:
+    def entry(design: "Offer") -> dict[str, Any]:
         return design.result.to_dict() | {"cost": design.cost}
 
     return {
@@ -146,7 +148,7 @@ def optimum_json(optimum: "Optimum", top: int) -> dict[str, Any]:
     }
 
 
-def _designs(title: str, designs: Sequence["Design"], measure: "Measure") -> Grid:
+def _designs(title: str, designs: Sequence["Offer"], measure: "Measure") -> Grid:
     headings = (
         *(Heading("Tube"), Heading("Length", "length", 3), Heading("Passes", "number"), Heading("Count", "number")),
         _HEADINGS[measure],
@@ -217,3 +219,32 @@ def part_load_blocks(study: "PartLoad") -> Iterator[Block]:
     yield Notes("Assumptions", study.assumptions)
     yield Notes("No solution", [say("{}: {}", show(p.load, "percent"), p.reason) for p in study.points if not p.result])
     yield _warnings((show(load, "percent"), result) for load, result in solved)
+
+
+def deliver_comparison(comparison: "Comparison", outputs: Outputs) -> None:
+    if outputs.plot:
+        from hxdesign.report.plots.exchanger import write_pictures
+
+        write_pictures(
+            outputs.plot,
+            [(e.label, e.solution) for e in comparison.entries if e.solution],
+            outputs.system,
+            outputs.colour,
+        )
+    outputs.show(comparison_json(comparison), comparison_blocks(comparison))
+
+
+def deliver_optimum(optimum: "Optimum", top: int, outputs: Outputs) -> None:
+    if outputs.plot:
+        from hxdesign.report.plots.studies import write_trade_off
+
+        write_trade_off(outputs.plot, optimum, outputs.system)
+    outputs.show(optimum_json(optimum, top), optimum_blocks(optimum, top))
+
+
+def deliver_part_load(study: "PartLoad", outputs: Outputs) -> None:
+    if outputs.plot:
+        from hxdesign.report.plots.studies import write_part_load
+
+        write_part_load(outputs.plot, study, outputs.system)
+    outputs.show(part_load_json(study), part_load_blocks(study))

@@ -7,10 +7,12 @@ from pathlib import Path
 
 from hxdesign.report import data
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
-from hxdesign.solve.result import Result
-from hxdesign.studies.sweep import Outcome
+from hxdesign.results.result import Result
+from hxdesign.studies.sweep import Outcome, Sweep
 from hxdesign.support.display import say
+from hxdesign.support.errors import Fault, InputError, quoted, suggest
 
 _MOST_SHOWN = 200
 
@@ -89,3 +91,16 @@ def blocks(digest: Digest, keys: list[str], name: str) -> Iterator[Block]:
         for code, first in digest.examples.items()
     ]
     yield Notes("Warnings", counted)
+
+
+def deliver(sweep: Sweep, plotted: str | None, outputs: Outputs) -> None:
+    keys, digest = [key for axis in sweep.axes for key in axis.keys], Digest(plotted, outputs.plot is not None)
+    if plotted and plotted not in HEADINGS:
+        raise InputError(Fault(f"{quoted(plotted)} cannot be plotted. {suggest(plotted, HEADINGS)}", "--y"))
+    consume(sweep.outcomes, keys, digest, outputs.csv, outputs.as_json)
+    if outputs.plot:
+        from hxdesign.report.plots.studies import write_sweep
+
+        write_sweep(outputs.plot, sweep.axes, digest.plotted or "duty_W", digest.values, outputs.system, sweep.name)
+    if not outputs.as_json:
+        outputs.show(None, blocks(digest, keys, sweep.name))

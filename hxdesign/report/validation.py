@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import significant
+from hxdesign.support.files import write_text
 from hxdesign.validation.figures import Figure, Study
 
 _HEADINGS = (
@@ -119,3 +121,13 @@ def markdown(studies: Sequence[Study], page: Path, plot: Path | None) -> str:
             _table(_HEADINGS, rows),
         ]
     return "\n\n".join(parts) + "\n"
+
+
+def deliver(studies: Sequence[Study], outputs: Outputs) -> None:
+    if outputs.plot:
+        from hxdesign.report.plots.validation import write_parity
+
+        write_parity(outputs.plot, studies)
+    if outputs.out:
+        write_text(outputs.out, markdown(studies, outputs.out, outputs.plot))
+    outputs.show(as_json(studies), blocks(studies))

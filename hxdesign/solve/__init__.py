@@ -1,1 +1,1 @@
-"""From a case to a Result: kernel inputs, the root finders, and the warnings."""
+"""Which quantity is unknown, and the searches that find it."""

@@ -1,85 +1,61 @@
 """The smallest bundle that does a job."""
 
 import math
-from functools import partial
-from typing import Literal
 
-from hxdesign.case.load import require
-from hxdesign.case.model import FALLING_FILM, LENGTHS, MAX_CELLS, MAX_TUBES, Case, segments, water_fouling
-from hxdesign.case.rules import fewest_tubes
+from hxdesign.assembly.conditions import Conditions, WaterState, check_liquid, conditions_of, frictionless_water
+from hxdesign.assembly.exchanger import Exchanger, build
+from hxdesign.assembly.limits import LimitError, breaches, water_headroom
+from hxdesign.assembly.readout import Rating
+from hxdesign.case.model import LENGTHS, MAX_CELLS, Case
+from hxdesign.case.rules import Purpose, fewest_tubes
 from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from hxdesign.exchangers.cases import type_of
 from hxdesign.march import lookup
 from hxdesign.march import records as r
-from hxdesign.march.close import TOLERANCE
-from hxdesign.solve import closing, posing, roots
-from hxdesign.solve.circulation import with_circulation
-from hxdesign.solve.conditions import Conditions, WaterState, check_liquid, conditions_of, frictionless_water
-from hxdesign.solve.counting import Search
-from hxdesign.solve.exchanger import Exchanger
-from hxdesign.solve.limits import LimitError, breaches, water_headroom
+from hxdesign.solve.capacity import TOLERANCE, balance, balanced_water, capacity, obstacle, on_job
+from hxdesign.solve.margin import find_margin, transfer_units
 from hxdesign.solve.rating import given_bundle
-from hxdesign.solve.result import Result
-from hxdesign.solve.subcooler import with_subcooler
-from hxdesign.solve.summary import Solved, summarise
-from hxdesign.solve.teeth import below_any_tooth
+from hxdesign.solve.smaller_counts import below_any_tooth
+from hxdesign.support import roots
+from hxdesign.support.counting import Search
 from hxdesign.support.display import say, show
-from hxdesign.support.errors import Fault, InputError, NoSolutionError
-from hxdesign.support.turns import in_turn
-
-Find = Literal["count", "length"]
+from hxdesign.support.errors import NoSolutionError
 
 _ROUGH_TOLERANCE = 1e-4
-_LEAST_WETTED = 0.5
-
-
-def size(case: Case, find: Find = "count") -> Result:
-    """Find the smallest tube count that meets the duty and the limits; or, with ``find="length"``, the length.
-
-    Raises InputError for a case that lacks something, and NoSolutionError for an impossible one.
-    """
-    return in_turn(lambda case: summarise(sized(case, find)), case).result
-
-
-def sized(case: Case, find: Find = "count", most: int = MAX_TUBES) -> Solved:
-    if find not in ("count", "length"):
-        raise InputError(Fault("must be 'count' or 'length'.", "find"))
-    require(case, find)
-    if find == "length":
-        return with_circulation(
-            with_subcooler(case, _for_length, case.bundle.given_count), _for_length, "tube_length_m"
-        )
-    count = partial(_for_count, most=most)
-    return with_circulation(with_subcooler(case, count, None), count, "tube_count")
 
 
 class _Trial:
-    """One bundle on the job. ``score`` is ln(NTU reached/NTU needed)."""
+    """One bundle on the job, less the surface that must be spare."""
 
     def __init__(self, exchanger: Exchanger) -> None:
-        self.exchanger, self.capacity, self.score, self.is_rough = exchanger, 0.0, -math.inf, False
+        self.exchanger, self.capacity, self.is_rough = exchanger, 0.0, False
         self.saturation = exchanger.conditions.point.saturation or math.nan
-        self.water = closing.balance(exchanger, exchanger.conditions.point) if all(exchanger.pass_tubes) else None
+        self.water = balance(exchanger, exchanger.conditions.point) if all(exchanger.pass_tubes) else None
 
-    def rate(self, tolerance: float = TOLERANCE) -> float:
-        if self.water:
-            self.exchanger.set(active_share=1 / (1 + self.exchanger.case.margin))
-            self.capacity = closing.capacity_for(self.exchanger, self.saturation, self.water, tolerance)
-            self.is_rough = tolerance > TOLERANCE
-            if abs(self.capacity / self.water.duty - 1) < 3 * tolerance:
-                self._refine(self.water)
-            needed, reached = (
-                posing.transfer_units(self.exchanger, self.saturation, self.water, duty)
-                for duty in (self.water.duty, self.capacity)
-            )
-            self.score = math.log(reached / needed) if reached else -math.inf
-        return self.score
+    def _question(self, water: WaterState) -> r.Question:
+        return on_job(r.CAPACITY, self.saturation, water)._replace(active_share=1 / (1 + self.exchanger.case.margin))
+
+    def score(self, tolerance: float = TOLERANCE) -> float:
+        """ln(NTU reached/NTU needed)."""
+        if not (water := self.water):
+            return -math.inf
+        self.capacity = capacity(self.exchanger, self._question(water)._replace(tolerance=tolerance))
+        self.is_rough = tolerance > TOLERANCE
+        if abs(self.capacity / water.duty - 1) < 3 * tolerance:
+            self._refine(water)
+        needed, reached = (transfer_units(self.saturation, water, duty) for duty in (water.duty, self.capacity))
+        return math.log(reached / needed) if reached else -math.inf
 
     def _refine(self, water: WaterState) -> None:
         if self.is_rough:
-            self.capacity, self.is_rough = closing.refine_capacity(self.exchanger, self.saturation, water), False
+            answer = self.exchanger.ask(self._question(water)._replace(duty=self.capacity, warm=True))
+            self.capacity = (
+                answer.duty if answer.status == r.SOLVED else capacity(self.exchanger, self._question(water))
+            )
+            self.is_rough = False
 
-    def finish(self, decided_by: str) -> Solved:
-        exchanger, water = self.exchanger, self.water or posing.balanced_water(self.exchanger)
+    def finish(self, purpose: Purpose, decided_by: str) -> Rating:
+        exchanger, water = self.exchanger, self.water or balanced_water(self.exchanger)
         check_liquid(exchanger.conditions, water.inlet, water.outlet)
         for key, value, limit in breaches(exchanger):
             within = f" within limits.{decided_by}" if decided_by.startswith("water") else ""
@@ -88,22 +64,12 @@ class _Trial:
             parts = (within, exchanger.count, show(exchanger.length, "length"), value, key, limit)
             raise LimitError(say(message, *parts), key)
         if exchanger.case.margin:
-            exchanger.set(active_share=1.0)
-            self.capacity = closing.capacity_for(exchanger, self.saturation, water)
+            self.capacity = capacity(exchanger, on_job(r.CAPACITY, self.saturation, water))
         else:
             self._refine(water)
-        findings = posing.check(exchanger, self.saturation, water, self.capacity)
-        totals = r.read(exchanger.model.totals)
-        if exchanger.case.type == FALLING_FILM and totals.wetted_area < _LEAST_WETTED * totals.area:
-            message = (
-                "this feed does the job only on {} tubes of {}, with {} of their surface dry. "
-                "Raise the feed, or use more rows."
-            )
-            dry = show(1 - totals.wetted_area / totals.area, "percent", 2)
-            raise NoSolutionError(say(message, exchanger.count, show(exchanger.length, "length"), dry))
-        return Solved(
-            exchanger, findings._replace(margin=max(exchanger.case.margin, findings.margin or 0.0)), decided_by
-        )
+        rating = find_margin(exchanger, self.saturation, water, self.capacity)
+        margin = max(exchanger.case.margin, rating.margin or 0.0)
+        return rating._replace(margin=margin, decided_by=decided_by, purpose=purpose)
 
 
 def _typical_tube_length(conditions: Conditions, water: WaterState) -> float:
@@ -111,7 +77,7 @@ def _typical_tube_length(conditions: Conditions, water: WaterState) -> float:
     tube, saturation = conditions.case.bundle.tube, conditions.point.saturation or math.nan
     mean_difference = (water.outlet - water.inlet) / math.log((saturation - water.inlet) / (saturation - water.outlet))
     shell = 5e-5 if tube.enhancement > 1 else 5e-4
-    resistance = shell + 1.2e-4 / tube.enhancement + 1.15 * water_fouling(conditions.case) + tube.wall_resistance
+    resistance = shell + 1.2e-4 / tube.enhancement + 1.15 * conditions.setup.fouling + tube.wall_resistance
     return water.duty * resistance / (abs(mean_difference) * math.pi * tube.outside_diameter)
 
 
@@ -127,24 +93,24 @@ def _transitional_counts(conditions: Conditions, water: WaterState) -> range:
     return range(math.floor(first), math.ceil(last) + 1)
 
 
-def _for_count(case: Case, most: int) -> Solved:
-    conditions, length = conditions_of(case), case.bundle.length or math.nan
+def size_for_count(case: Case, most: int) -> Rating:
+    conditions, length = conditions_of(case, type_of(case).setup(case)), case.bundle.length or math.nan
     water = frictionless_water(conditions)
-    least, most = fewest_tubes(case), min(most, MAX_CELLS // segments(case))
+    least, most = fewest_tubes(case), min(most, MAX_CELLS // conditions.setup.segments)
     enough: dict[int, _Trial] = {}  # only the last, since each holds a whole bundle
     best = (0.0, least)
 
     def thermal_score(count: int) -> float:
         nonlocal best
-        trial = _Trial(Exchanger(conditions, count, length))
-        if trial.rate(_ROUGH_TOLERANCE) >= 0:
+        trial = _Trial(build(conditions, count, length))
+        if (score := trial.score(_ROUGH_TOLERANCE)) >= 0:
             enough.clear()
             enough[count] = trial
         best = max(best, (trial.capacity, count))
-        return trial.score
+        return score
 
     def headroom(count: int) -> tuple[float, str]:
-        trial = enough.get(count) or _Trial(Exchanger(conditions, count, length))
+        trial = enough.get(count) or _Trial(build(conditions, count, length))
         return water_headroom(trial.exchanger) if trial.water else (-math.inf, "duty")
 
     thermal = Search(thermal_score, 0.72, most, _transitional_counts(conditions, water))
@@ -163,28 +129,28 @@ def _for_count(case: Case, most: int) -> Solved:
         message = "no bundle of up to {} tubes does {}{}; the best tried gives {} with {} tubes. {} Longer tubes or "
         message += "more passes may help too."
         parts = (most, show(water.duty, "power"), " within the limits" * bool(enough), show(best[0], "power"), best[1])
-        raise NoSolutionError(say(message, *parts, posing.obstacle(Exchanger(conditions, least, length))))
+        raise NoSolutionError(say(message, *parts, obstacle(build(conditions, least, length))))
     if count not in enough:
         thermal_score(count)
-    return enough[count].finish(decided_by)
+    return enough[count].finish("count", decided_by)
 
 
-def _for_length(case: Case) -> Solved:
-    conditions = conditions_of(case)
+def size_for_length(case: Case) -> Rating:
+    conditions = conditions_of(case, type_of(case).setup(case))
     water = frictionless_water(conditions)
     guess = _typical_tube_length(conditions, water) / (case.bundle.given_count or 1)
 
     def score(log_length: float) -> float:
-        return max(-50.0, _Trial(given_bundle(conditions, math.exp(log_length))).rate())
+        return max(-50.0, _Trial(given_bundle(conditions, math.exp(log_length))).score())
 
     root = roots.outwards(score, math.log(guess), math.log(LENGTHS[0]), math.log(LENGTHS[1]), 0.4)
     if root is None and score(math.log(LENGTHS[0])) >= 0:
         raise NoSolutionError(say("tubes shorter than {} would do this job. Use fewer.", show(LENGTHS[0], "length")))
     if root is None:
         message = "no tube length up to {} does {} with this count. {} More tubes may help too."
-        obstacle = posing.obstacle(given_bundle(conditions, LENGTHS[0]))
-        raise NoSolutionError(say(message, show(LENGTHS[1], "length"), show(water.duty, "power"), obstacle))
+        cure = obstacle(given_bundle(conditions, LENGTHS[0]))
+        raise NoSolutionError(say(message, show(LENGTHS[1], "length"), show(water.duty, "power"), cure))
     # A hair over the root, so that rating this length never shows a margin just below zero.
     trial = _Trial(given_bundle(conditions, math.exp(root) * (1 + 2e-6)))
-    trial.rate()
-    return trial.finish("duty")
+    trial.score()
+    return trial.finish("length", "duty")

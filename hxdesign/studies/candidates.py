@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from hxdesign.case.document import TUBE_KEYS, Document
-from hxdesign.case.load import build_case
-from hxdesign.case.model import TYPE, TYPES
-from hxdesign.case.rules import usable_tubes
 from hxdesign.case.tube import Tube
 from hxdesign.case.tube_files import resolve_tube
+from hxdesign.exchangers.cases import TYPE, TYPES, build_case, type_of, usable_tubes
+from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.fluids.names import refrigerant_name
 from hxdesign.studies.prices import Price
 from hxdesign.studies.tubing import Tubing, own_tubing
@@ -16,12 +15,11 @@ from hxdesign.support.errors import Fault, InputError
 _STEEL = "plain-steel"
 
 
-def own_type(document: Document) -> str:
+def own_type(document: Document) -> ExchangerType:
     try:
-        return str(TYPE.read(document.get(["type"])))
+        return TYPES[TYPE.read(document.get(["type"]))]
     except ValueError:
-        build_case(document)
-        return TYPES[0]
+        return type_of(build_case(document))  # which reports it, with every other fault
 
 
 def _holds_ammonia(document: Document) -> bool:

@@ -5,11 +5,13 @@ from os import PathLike
 from typing import NamedTuple
 
 from hxdesign.case.document import Document
-from hxdesign.case.load import build_case, document_of
-from hxdesign.case.model import CONDENSER, FALLING_FILM, TYPE, Case
-from hxdesign.case.rules import ONLY_FOR
-from hxdesign.solve.result import Result
-from hxdesign.solve.summary import Solution, summarise
+from hxdesign.case.load import document_of
+from hxdesign.case.model import Case
+from hxdesign.exchangers.cases import OWN_KEYS, TYPE, TYPES, build_case, type_of
+from hxdesign.exchangers.interface import ExchangerType
+from hxdesign.results.result import Result
+from hxdesign.results.summary import Solution
+from hxdesign.solve.unknowns import solution_of
 from hxdesign.studies.candidates import (
     attacked,
     catalogue_tubings,
@@ -21,10 +23,9 @@ from hxdesign.studies.candidates import (
 from hxdesign.studies.prices import Price
 from hxdesign.studies.ranking import Measure, Ranking, ranking_of
 from hxdesign.studies.tubing import TubeChoice, Tubing, label_of, own_tubing, read_tubing, size_tubing
+from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
 from hxdesign.support.display import say
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
-
-USUAL_FEED_RATIO = 3
 
 
 class Entry(NamedTuple):
@@ -38,6 +39,7 @@ class Comparison(NamedTuple):
     entries: list[Entry]
     notes: list[str]
     ranking: Ranking
+    spreads: list[Uncertainty]  # of each tube that does the job, if they were asked for
 
     @property
     def ranked(self) -> list[tuple[str, Result, float]]:
@@ -66,22 +68,16 @@ def compare(case: Case, tubes: Iterable[TubeChoice] = (), types: Iterable[str] =
     return results
 
 
-def _type_name(text: object, origin: str) -> str:
+def _named_type(text: object) -> ExchangerType:
     try:
-        return str(TYPE.read(text))
+        return TYPES[TYPE.read(text)]
     except ValueError as error:
-        raise InputError(Fault(str(error), "type", origin)) from None
+        raise InputError(Fault(str(error), "type", "--type")) from None
 
 
-def _as_type(document: Document, exchanger: str, notes: list[str]) -> Document:
-    values: dict[str, object] = {key: None for key, types in ONLY_FOR.items() if exchanger not in types}
-    fed = any(document.get(["refrigerant", key]) is not None for key in ("feed_ratio", "film_reynolds"))
-    if exchanger == FALLING_FILM and not fed:
-        values["refrigerant.feed_ratio"] = USUAL_FEED_RATIO
-        notes.append(
-            f"The falling film has a feed ratio of {USUAL_FEED_RATIO}; set refrigerant.feed_ratio for another."
-        )
-    return document.with_values(values | {"type": exchanger})
+def _as_type(document: Document, exchanger_type: ExchangerType, notes: list[str]) -> Document:
+    dropped = {key: None for key in OWN_KEYS if key not in exchanger_type.keys}
+    return exchanger_type.adopt(document.with_values({**dropped, "type": exchanger_type.name}), notes)
 
 
 def _cases(documents: list[Document], tubings: list[Tubing], notes: list[str]) -> list[tuple[Case, Tubing]]:
@@ -112,10 +108,11 @@ def comparison(
     types: Iterable[str],
     prices: Mapping[str, Price],
     measure: Measure | None = None,
+    sampling: Sampling | None = None,
 ) -> Comparison:
     notes: list[str] = []
-    names = [_type_name(text, "--type") for text in ([types] if isinstance(types, str) else types)]
-    if names and len({name == CONDENSER for name in (*names, own_type(document))}) > 1:
+    names = [_named_type(text) for text in ([types] if isinstance(types, str) else types)]
+    if names and len({name.sign for name in (*names, own_type(document))}) > 1:
         raise InputError(Fault("a condenser and an evaporator cannot share a job. Name the two evaporators.", "--type"))
     documents = [_as_type(document, name, notes) for name in names] or [document]
     tubings = [read_tubing(choice, document) for choice in tubes]
@@ -126,12 +123,15 @@ def comparison(
     ranking = ranking_of((tube for case, _ in cases for tube in case.bundle.tubes), measure, prices, notes)
     entries = []
     for case, tubing in cases:
-        label = label_of(case) + (f", {case.type.removesuffix('_evaporator').replace('_', ' ')}" if names else "")
+        label = label_of(case) + (f", {type_of(case).short_name.replace('_', ' ')}" if names else "")
         try:
             solved = size_tubing(case, tubing.is_open_mix, ranking.objective)
-            entries.append(Entry(label, solved.exchanger.case, summarise(solved)))
+            entries.append(Entry(label, solved.exchanger.case, solution_of(solved)))
         except NoSolutionError as error:
             entries.append(Entry(label, case, None, error.reason))
     if not any(entry.solution for entry in entries):
         raise NoSolutionError(entries[0].reason)
-    return Comparison(entries, notes, ranking)
+    spreads = [
+        uncertainty(each.case, each.solution, "count", sampling) for each in entries if each.solution and sampling
+    ]
+    return Comparison(entries, notes, ranking, spreads)

@@ -6,20 +6,19 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from hxdesign.assembly.exchanger import Exchanger
+from hxdesign.assembly.limits import LimitError
 from hxdesign.case.document import Document
 from hxdesign.case.laws import CONDENSING
-from hxdesign.case.load import build_case
-from hxdesign.case.model import CONDENSER, MAX_TUBES, Case
-from hxdesign.case.rules import usable_tubes
+from hxdesign.case.model import MAX_TUBES, Case
+from hxdesign.case.settings import read_list
 from hxdesign.case.tube import Tube
 from hxdesign.case.tube_files import catalogue_tube
-from hxdesign.solve.cautions.tubes import is_borrowed
-from hxdesign.solve.cautions.water import EROSION_VELOCITY
-from hxdesign.solve.exchanger import Exchanger
-from hxdesign.solve.limits import LimitError
-from hxdesign.solve.result import Result
-from hxdesign.solve.sizing import sized
-from hxdesign.solve.summary import summarise
+from hxdesign.exchangers.cases import build_case, type_of, usable_tubes
+from hxdesign.results.cautions.tubes import is_borrowed
+from hxdesign.results.cautions.water import EROSION_VELOCITY
+from hxdesign.results.result import Result
+from hxdesign.solve.unknowns import rating_of, solution_of
 from hxdesign.studies.candidates import attacked, catalogue_tubings, prices_in_play, without_copper
 from hxdesign.studies.prices import Price
 from hxdesign.studies.ranking import Measure, ranking_of
@@ -43,7 +42,15 @@ class Space(NamedTuple):
     passes: Sequence[str] = ()
 
 
-class Design(NamedTuple):
+def read_space(tubes: Sequence[str], lengths: Sequence[str], passes: Sequence[str]) -> Space:
+    return Space(
+        tubes,
+        [value for text in lengths for value in read_list(text, "bundle.length", "--length")],
+        [value for text in passes for value in read_list(text, "bundle.passes", "--passes")],
+    )
+
+
+class Offer(NamedTuple):
     result: Result
     objective: float  # the tubes' total length, mass or cost
     cost: float | None
@@ -53,15 +60,15 @@ class Design(NamedTuple):
 
 
 class Optimum(NamedTuple):
-    designs: list[Design]  # best first
+    designs: list[Offer]  # best first
     tried: int
     measure: Measure
     notes: list[str]
 
     @property
-    def trade_off(self) -> list[Design]:
+    def trade_off(self) -> list[Offer]:
         """The designs that no other beats on both the objective and pumping power."""
-        front: list[Design] = []
+        front: list[Offer] = []
         for design in self.designs:
             if not front or design.result.pumping_power_W < front[-1].result.pumping_power_W:
                 front.append(design)
@@ -76,7 +83,7 @@ class _Candidate(NamedTuple):
 
 def _own_design(case: Case) -> Exchanger | None:
     try:
-        return sized(case).exchanger
+        return rating_of(case, "count").exchanger
     except NoSolutionError:
         return None
 
@@ -85,8 +92,8 @@ def _with_water_limits(document: Document, case: Case, own: Exchanger | None, no
     """With no limit on the water, the smallest bundle is always one that no plant would pump through."""
     if case.limits.water_velocity or case.limits.water_pressure_drop:
         return document
-    drop = max(USUAL_PRESSURE_DROP, own.job.pressure_drop * (1 + 1e-9) if own else 0.0)
-    velocity = max(EROSION_VELOCITY, own.job.velocity * (1 + 1e-9) if own else 0.0)
+    drop = max(USUAL_PRESSURE_DROP, own.answer.pressure_drop * (1 + 1e-9) if own else 0.0)
+    velocity = max(EROSION_VELOCITY, own.answer.velocity * (1 + 1e-9) if own else 0.0)
     message = "The case sets no limit on the water, so it is held to a drop of {}{} and to {}. Set {} for another."
     whose = " (the case's own)" if drop > USUAL_PRESSURE_DROP else ""
     parts = (show(drop, "pressure_drop", 3), whose, show(velocity, "velocity", 3), "limits.water_pressure_drop")
@@ -97,10 +104,10 @@ def _with_water_limits(document: Document, case: Case, own: Exchanger | None, no
 
 def _without_borrowed_curves(tubings: list[Tubing], own: Tubing, case: Case) -> list[Tubing]:
     """A boiling curve borrowed from another fluid does not compete with one measured on this fluid."""
-    sides = {name: catalogue_tube(name).side(case.type) for name in usable_tubes(case.type)}
+    sides = {name: type_of(case).law(catalogue_tube(name)) for name in usable_tubes(type_of(case))}
     fluid = case.refrigerant.fluid
     measured = {name: not is_borrowed(side, fluid) for name, side in sides.items() if side and side.fluid}
-    if case.type == CONDENSER or not any(measured.values()):
+    if type_of(case).side == "condensing" or not any(measured.values()):
         return tubings
     return [tubing for tubing in tubings if tubing == own or measured.get(tubing.upper, True)]
 
@@ -132,7 +139,7 @@ def _thins_with_depth(tube: Tube) -> bool | None:
     return (side.constants.c or 0) < 0
 
 
-def _promising_mix(designs: Sequence[Design]) -> list[Tubing]:
+def _promising_mix(designs: Sequence[Offer]) -> list[Tubing]:
     """The best 3D tube above the best low-fin tube."""
     best = {_thins_with_depth(d.case.bundle.tube): d.tubing.upper for d in reversed(designs) if d.tubing.lower is None}
     return [Tubing(best[True], best[False])] if True in best and False in best else []
@@ -161,14 +168,14 @@ def optimise(
     given = [_Candidate(build_case(document), as_given, is_given=True)] if competes else []
     candidates = [*given, *_candidates(document, case, tubings, space)]
     ranking = ranking_of((tube for each in candidates for tube in each.case.bundle.tubes), measure, prices, notes)
-    designs: dict[tuple[object, ...], Design] = {}
+    designs: dict[tuple[object, ...], Offer] = {}
     failures: list[NoSolutionError] = []
 
-    def work(candidate: _Candidate) -> Design | NoSolutionError:
+    def work(candidate: _Candidate) -> Offer | NoSolutionError:
         try:
             solved = size_tubing(candidate.case, candidate.tubing.is_open_mix, ranking.objective, most)
-            return Design(
-                summarise(solved).result,
+            return Offer(
+                solution_of(solved).result,
                 ranking.objective(solved.exchanger),
                 ranking.cost(solved.exchanger),
                 candidate.is_given,
@@ -178,16 +185,16 @@ def optimise(
         except NoSolutionError as error:
             return error.with_traceback(None)
 
-    def ranked(batch: Sequence[_Candidate], title: str) -> list[Design]:
+    def ranked(batch: Sequence[_Candidate], title: str) -> list[Offer]:
         for design in in_order(work, batch, len(batch), title, threads):
-            if isinstance(design, Design):
+            if isinstance(design, Offer):
                 designs.setdefault(_identity(design.result), design)
             else:
                 failures.append(design)
         return sorted(designs.values(), key=lambda design: (design.objective, design.result.pumping_power_W))
 
-    # Finding a subcooler for each row of each mix would take minutes.
-    tries_a_mix = not space.tubes and case.type == CONDENSER and not case.refrigerant.subcooling
+    # Objection a subcooler for each row of each mix would take minutes.
+    tries_a_mix = not space.tubes and type_of(case).side == "condensing" and not case.refrigerant.subcooling
     best, tried = ranked(candidates, "Sizing candidates"), len(candidates)
     if tries_a_mix and (mixes := _candidates(document, case, _promising_mix(best), space)):
         best, tried = ranked(mixes, "Sizing mixes"), tried + len(mixes)

@@ -3,10 +3,10 @@
 from typing import Any, Literal, NamedTuple
 
 from hxdesign.case.document import Document
-from hxdesign.case.load import build_case
-from hxdesign.case.model import CONDENSER, Case
-from hxdesign.solve.purpose import solve
-from hxdesign.solve.result import Result
+from hxdesign.case.model import Case
+from hxdesign.exchangers.cases import build_case, type_of
+from hxdesign.results.result import Result
+from hxdesign.solve.unknowns import purpose_of, rating_of, solution_of, solve
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 
@@ -33,7 +33,7 @@ class PartLoad(NamedTuple):
 
 
 def _full_load_machine(case: Case, full: Result) -> dict[str, Any]:
-    """The keys that hold the bundle, the flow and the superheat at their full-load values."""
+    """The keys that hold the bundle and its water at their full-load values."""
     values: dict[str, Any] = {
         "bundle.count": full.tube_count,
         "bundle.length": f"{full.tube_length_m!r} m",
@@ -44,13 +44,7 @@ def _full_load_machine(case: Case, full: Result) -> dict[str, Any]:
     }
     if case.water.flow is None:
         values["water.flow"] = f"{full.water_flow_kg_s!r} kg/s"
-    if case.type == CONDENSER:
-        values |= {
-            "refrigerant.inlet_temperature": None,
-            "refrigerant.superheat": f"{min(150.0, full.superheat_K or 0.0)!r} K",
-        }
-        values |= {"refrigerant.subcooling": None, "bundle.subcooler_tubes": full.subcooler_tubes}
-    else:
+    if type_of(case).sign < 0:
         values["water.outlet_temperature"] = f"{full.water_outlet_temperature_C!r} degC"
     return values
 
@@ -59,7 +53,7 @@ def _assumptions(case: Case, full: Result, standard: Standard) -> list[str]:
     notes: list[str] = [
         say("The duty is taken to scale with the load, from {}, at constant water flow.", show(full.duty_W, "power"))
     ]
-    if case.type == CONDENSER:
+    if type_of(case).sign > 0:
         notes.append(
             "A real condenser's duty does not quite scale, since the compressor's share changes with the lift."
         )
@@ -77,15 +71,14 @@ def _assumptions(case: Case, full: Result, standard: Standard) -> list[str]:
 
 def part_load(document: Document, standard: Standard) -> PartLoad:
     case = build_case(document)
-    full = solve(case).result
+    rating = rating_of(case, purpose_of(case))
+    full = solution_of(rating).result
     machine = document.with_values(_full_load_machine(case, full))
     points = []
     for load, entering in zip(LOADS, _ENTERING[standard], strict=True):
-        values = {"duty": f"{load * full.duty_W!r} W"}
-        if case.type == CONDENSER:
+        values = {"duty": f"{load * full.duty_W!r} W", **type_of(case).part_load(rating, load)}
+        if type_of(case).sign > 0:
             values["water.inlet_temperature"] = entering
-        if full.subcooler_baffle_spacing_m:  # the baffles stay where they are
-            values["bundle.subcooler_velocity"] = f"{max(0.01, load * case.bundle.subcooler_velocity)!r} m/s"
         try:
             points.append(LoadPoint(load, solve(build_case(machine.with_values(values))).result))
         except NoSolutionError as error:

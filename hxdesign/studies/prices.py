@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from hxdesign.assembly.exchanger import Exchanger
 from hxdesign.case.document import Document
 from hxdesign.case.numbers import split_number
 from hxdesign.case.settings import from_here, split_setting
 from hxdesign.case.tube import Tube
 from hxdesign.case.tube_files import resolve_tube, tube_path
-from hxdesign.solve.exchanger import Exchanger
 from hxdesign.support.display import FOOT, POUND
 from hxdesign.support.errors import Fault, InputError, quoted
 from hxdesign.tubes import catalogue_name

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
+from hxdesign.assembly.exchanger import Exchanger
 from hxdesign.case.tube import Tube
-from hxdesign.solve.exchanger import Exchanger
 from hxdesign.studies.prices import Price, cost_of, require_prices
 from hxdesign.support.errors import Fault, InputError
 

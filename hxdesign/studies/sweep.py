@@ -1,19 +1,20 @@
 """Solve a case at many points."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from hxdesign.case.document import Document
 from hxdesign.case.fields import TEXT, Section
-from hxdesign.case.load import build_case, read_fields
+from hxdesign.case.load import read_fields
 from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Water
 from hxdesign.case.settings import MAX_VALUES, read_list, split_setting, typed_value
 from hxdesign.case.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
-from hxdesign.solve.purpose import found_keys, solve
-from hxdesign.solve.result import Result
+from hxdesign.exchangers.cases import TYPE, build_case
+from hxdesign.results.result import Result
+from hxdesign.solve.unknowns import found_keys, solve
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.threads import in_order
 from hxdesign.tubes import squeezed
@@ -36,6 +37,12 @@ class Outcome(NamedTuple):
     reason: str = ""
     faults: tuple[Fault, ...] = ()
     found: tuple[str, ...] = ()  # the JSON keys of what the case left open, the chief one first
+
+
+class Sweep(NamedTuple):
+    name: str
+    axes: Sequence[Axis]
+    outcomes: Iterator[Outcome]  # solved as they are taken
 
 
 def varied(text: str) -> Axis:
@@ -79,8 +86,8 @@ def _cell(sheet: Spreadsheet, column: Column, record: Record) -> str:
     return text if unit and "," not in text else f"{number:.15g} {unit or column.unit.strip('-')}".strip()
 
 
-def listed(path: Path) -> tuple[Axis, list[str]]:
-    """The points of a CSV whose headings are keys, and the headings that are not."""
+def listed(path: Path, tell: Callable[[str], None]) -> Axis:
+    """The points of a CSV whose headings are keys. ``tell`` hears of the headings that are not."""
     sheet = read_spreadsheet(path, _is_key, "Head each column with a key of the case, such as `water.flow [m3/h]`.")
     # A dotted heading is meant as a key, so a slip in it is a fault and not an extra column.
     columns = [
@@ -96,8 +103,9 @@ def listed(path: Path) -> tuple[Axis, list[str]]:
             Fault("has more cells than headings. Are there decimal commas?", file=sheet.file, line=long[0])
         )
     values = [tuple(_cell(sheet, column, record) for column in columns) for record in sheet.records]
-    axis = Axis(tuple(column.name for column in columns), values, sheet.file, [record.line for record in sheet.records])
-    return axis, [column.name for column in unused]
+    if unused:
+        tell(f"Not keys of a case, so not used: {', '.join(column.name for column in unused)}")
+    return Axis(tuple(column.name for column in columns), values, sheet.file, [record.line for record in sheet.records])
 
 
 def _values(point: Iterable[tuple[str, str]], origin: str) -> dict[str, Any]:
@@ -120,7 +128,7 @@ def _check(document: Document, axes: Sequence[Axis]) -> None:
     for axis in axes:
         for index, values in enumerate(axis.values):
             changed = start.with_values(_values(zip(axis.keys, values, strict=True), axis.origin), axis.origin)
-            for fault in read_fields(changed)[1]:
+            for fault in read_fields(changed, TYPE)[1]:
                 line = axis.lines[index] if axis.lines and fault.file == axis.origin else fault.line
                 faults.setdefault((fault.key, str(line)), fault._replace(line=line))
             if len(faults) >= _MOST_FAULTS:
@@ -136,16 +144,16 @@ def tubes_named(axes: Sequence[Axis]) -> set[str]:
     return {value for key, value in named if key.endswith(("tube", "base"))}
 
 
-def name_of(document: Document) -> str:
-    name = document.get(["name"])
-    return str(TEXT.read(name)) if isinstance(name, str) else ""
-
-
 def point_count(axes: Sequence[Axis]) -> int:
     return math.prod(len(axis.values) for axis in axes)
 
 
-def sweep(document: Document, axes: Sequence[Axis], threads: int | None = None) -> Iterator[Outcome]:
+def sweep(document: Document, axes: Sequence[Axis], threads: int | None = None) -> Sweep:
+    name = document.get(["name"])
+    return Sweep(TEXT.read(name) if isinstance(name, str) else "", axes, _outcomes(document, axes, threads))
+
+
+def _outcomes(document: Document, axes: Sequence[Axis], threads: int | None) -> Iterator[Outcome]:
     """Every combination of the axes, the last changing fastest. Raises InputError if no point is a valid case."""
     _check(document, axes)
     keys = [key for axis in axes for key in axis.keys]

@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from os import PathLike, fspath
 from typing import Any, NamedTuple
 
+from hxdesign.assembly.exchanger import Exchanger
+from hxdesign.assembly.readout import Rating
 from hxdesign.case.document import Document
-from hxdesign.case.load import build_case
 from hxdesign.case.model import MAX_TUBES, Case
 from hxdesign.case.settings import from_here
-from hxdesign.solve.exchanger import Exchanger
-from hxdesign.solve.sizing import sized
-from hxdesign.solve.summary import Solved
+from hxdesign.exchangers.cases import build_case
+from hxdesign.solve.unknowns import rating_of
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.tubes import catalogue_name
 
@@ -57,19 +57,19 @@ def label_of(case: Case) -> str:
     return "+".join(tube.name for tube in case.bundle.tubes)
 
 
-def size_tubing(case: Case, is_open_mix: bool, cost: Callable[[Exchanger], float], most: int = MAX_TUBES) -> Solved:
+def size_tubing(case: Case, is_open_mix: bool, cost: Callable[[Exchanger], float], most: int = MAX_TUBES) -> Rating:
     """An open mix is sized with every number of lower rows, from none to all, and the least ``cost`` is kept."""
     if not is_open_mix:
-        return sized(case, most=most)
+        return rating_of(case, "count", most)
     assert case._document is not None
     best, failure, rows, lower_rows = None, None, case.bundle.rows or 60, 0
     while lower_rows <= rows:
         try:
-            solved = sized(build_case(case._document.with_values({"bundle.lower_rows": lower_rows})), most=most)
+            solved = rating_of(build_case(case._document.with_values({"bundle.lower_rows": lower_rows})), "count", most)
         except NoSolutionError as error:
             failure = failure or error
         else:
-            rows, rank = len(solved.exchanger.lattice.counts), (cost(solved.exchanger), -(solved.findings.margin or 0))
+            rows, rank = len(solved.exchanger.lattice.counts), (cost(solved.exchanger), -(solved.margin or 0))
             best = (rank, solved) if best is None or rank < best[0] else best
         lower_rows += 1
     if best is None:

@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxdesign.case.model import CONDENSER, Case
+from hxdesign.assembly.readout import Rating
+from hxdesign.case.model import Case
 from hxdesign.case.rules import Purpose
 from hxdesign.case.tube import Tube
-from hxdesign.march.records import Floats
-from hxdesign.solve.cautions.tubes import estimated, is_borrowed
-from hxdesign.solve.cautions.water import tested_reynolds
-from hxdesign.solve.purpose import found_keys, solved
-from hxdesign.solve.summary import Solution, Solved
+from hxdesign.exchangers.cases import type_of
+from hxdesign.march.arrays import Floats
+from hxdesign.results.cautions.tubes import estimated, is_borrowed
+from hxdesign.results.cautions.water import tested_reynolds
+from hxdesign.results.summary import Solution
+from hxdesign.solve.unknowns import found_keys, rating_of
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.threads import in_order
@@ -25,7 +27,7 @@ LEFT_OUT = "oil, non-condensable gas, the true fouling, and uneven flow of water
 # Standard deviations that no paper gives. They are this project's judgement, and add in quadrature.
 _UNSTATED_INSIDE, _UNSTATED_SHELL = 0.05, 0.15
 _ESTIMATE, _ESTIMATED_ROW_EFFECT = 0.15, 0.05
-_BORROWED_CONDENSING, _BORROWED_BOILING = 0.2, 0.3
+_BORROWED = {"condensing": 0.2, "boiling": 0.3}
 _SLOW_RIBS = 0.25
 
 
@@ -67,7 +69,7 @@ class Difference(NamedTuple):
 
 
 def scatter_of(tube: Tube, case: Case, reynolds: float) -> Scatter:
-    side, guessed, condenser = tube.side(case.type), estimated(tube, case.type), case.type == CONDENSER
+    side, guessed = type_of(case).law(tube), estimated(tube, type_of(case))
     assert side is not None
     inside = [_UNSTATED_INSIDE if tube.inside_scatter is None else tube.inside_scatter]
     inside += [_ESTIMATE] * bool({"inside_multiplier", "sieder_tate_constant"} & set(guessed))
@@ -75,7 +77,7 @@ def scatter_of(tube: Tube, case: Case, reynolds: float) -> Scatter:
     shell = [_UNSTATED_SHELL if side.scatter is None else side.scatter]
     shell += [_ESTIMATE] * bool({"condensing", "condensing.model", "boiling", "boiling.model"} & set(guessed))
     shell += [_ESTIMATED_ROW_EFFECT] * bool({"condensing.c", "condensing.row_exponent"} & set(guessed))
-    shell += [_BORROWED_CONDENSING if condenser else _BORROWED_BOILING] * is_borrowed(side, case.refrigerant.fluid)
+    shell += [_BORROWED[type_of(case).side]] * is_borrowed(side, case.refrigerant.fluid)
     return Scatter(math.hypot(*inside), math.hypot(*shell))
 
 
@@ -100,20 +102,20 @@ def _scaled(case: Case, factors: Mapping[str, list[list[float]]], sample: int) -
     return case.model_copy(update={"bundle": case.bundle.model_copy(update=tubes)})
 
 
-def _values(state: Solved) -> dict[str, float]:
+def _values(state: Rating) -> dict[str, float]:
     """A Result's fields, without the cost of making one."""
-    exchanger, job = state.exchanger, state.exchanger.job
+    exchanger, answer = state.exchanger, state.exchanger.answer
     return {
         "tube_count": exchanger.count,
         "tube_length_m": exchanger.length,
         "tube_mass_kg": exchanger.tube_mass,
-        "margin": state.findings.margin or 0.0,
-        "capacity_W": state.findings.capacity or 0.0,
-        "duty_W": job.duty,
-        "saturation_temperature_C": job.saturation_temperature - ZERO_CELSIUS,
-        "water_inlet_temperature_C": job.inlet_temperature - ZERO_CELSIUS,
-        "water_outlet_temperature_C": job.outlet_temperature - ZERO_CELSIUS,
-        "water_flow_kg_s": job.mass_flow,
+        "margin": state.margin or 0.0,
+        "capacity_W": state.capacity or 0.0,
+        "duty_W": answer.duty,
+        "saturation_temperature_C": answer.saturation_temperature - ZERO_CELSIUS,
+        "water_inlet_temperature_C": answer.inlet_temperature - ZERO_CELSIUS,
+        "water_outlet_temperature_C": answer.outlet_temperature - ZERO_CELSIUS,
+        "water_flow_kg_s": answer.mass_flow,
     }
 
 
@@ -137,7 +139,7 @@ def _sampled(case: Case, purpose: Purpose, scatter: Mapping[str, Scatter], sampl
 
     def work(sample: int) -> dict[str, float]:
         try:
-            return _values(solved(_scaled(case, factors, sample), purpose))
+            return _values(rating_of(_scaled(case, factors, sample), purpose))
         except NoSolutionError:
             return {}
 

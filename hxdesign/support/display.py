@@ -59,6 +59,11 @@ _UNITS: dict[str, tuple[Unit, Unit]] = {
 }
 
 
+def celsius(kelvin: float) -> float:
+    # Rounded only to hide the noise of the subtraction, so that 32 degC comes back as 32.
+    return round(kelvin - ZERO_CELSIUS, 10)
+
+
 def unit_of(kind: str, system: System) -> Unit:
     return _UNITS[kind][system == "ip"]
 

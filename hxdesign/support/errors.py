@@ -37,6 +37,14 @@ class NoSolutionError(Exception):
         self.reason = reason
 
 
+class UnsettledError(NoSolutionError):
+    def __init__(self) -> None:
+        super().__init__(
+            "the calculation did not settle, which happens when the bundle is far from its job. Check the sizes and "
+            "flows, or change bundle.segments."
+        )
+
+
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The known word most like a misspelt one."""
     by_lower_case = {name.lower(): name for name in known}

@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
-from hxdesign.case.load import load_case
-from hxdesign.solve.rating import rate
-from hxdesign.solve.result import Result
+from hxdesign.exchangers.cases import load_case
+from hxdesign.results.result import Result
+from hxdesign.solve.unknowns import rate
 
 _LENGTH = 0.02
 

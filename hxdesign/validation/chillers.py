@@ -3,10 +3,9 @@
 from collections import Counter
 from typing import Any
 
-from hxdesign.case.load import load_case
 from hxdesign.case.model import Case
-from hxdesign.solve.rating import rate
-from hxdesign.solve.sizing import size
+from hxdesign.exchangers.cases import load_case
+from hxdesign.solve.unknowns import rate, size
 from hxdesign.validation.figures import Figure, Study, number, read_rows
 
 _SOURCE = "Ji et al. 2018, tables 2 and 3"

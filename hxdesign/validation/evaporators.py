@@ -2,8 +2,8 @@
 
 import math
 
-from hxdesign.case.load import load_case
-from hxdesign.solve.rating import rate
+from hxdesign.exchangers.cases import load_case
+from hxdesign.solve.unknowns import rate
 from hxdesign.validation.bench import column
 from hxdesign.validation.figures import Figure, Study, number, read_rows
 

@@ -7,7 +7,7 @@ from hxdesign.case.tube_files import catalogue_tube
 from hxdesign.correlations import flow_mode, inundation
 from hxdesign.fluids.tables import refrigerant_table
 from hxdesign.march.lookup import saturation_here
-from hxdesign.solve.summary import flow_map
+from hxdesign.results.summary import flow_map
 from hxdesign.validation.bench import column, condensing_at
 from hxdesign.validation.figures import Figure, Study
 

@@ -1,6 +1,11 @@
 import numpy as np
-from jobs import FILM, capacity, codes, rate, saturated, size, warning
+import pytest
+from jobs import FILM, FLOODED, capacity, codes, job, latent_heat, rate, saturated, size, warning
 from pytest import approx
+
+import hxdesign
+from hxdesign.results.detail import detail_of
+from hxdesign.solve.unknowns import solve
 
 ROUND = {"rows": None, "layout": "staggered", "drainage": "diagonal"}
 
@@ -36,3 +41,74 @@ def test_a_bundle_that_would_be_mostly_dry_is_not_offered(run):
     assert "of their surface dry. Raise the feed" in run.error(
         "size", FILM, "--set=refrigerant.feed_ratio=1.5", status=3
     )
+
+
+OWN_FEED = {"feed_ratio": None}
+
+
+def five_tubes(feed, flux=20e3):
+    bundle = {"count": 5, "rows": 5, "passes": 1, "length": "1.5 m"}
+    stream = {"flow": "3 kg/s", "inlet_temperature": None, "outlet_temperature": None, "fouling": "0 m2K/W"}
+    duty = f"{flux * 5 * np.pi * 18.86e-3 * 1.5} W"
+    return solve(job(FILM, duty=duty, bundle=bundle, water=stream, refrigerant=OWN_FEED | {"film_reynolds": feed}))
+
+
+def test_mostafas_tubes_have_a_plateau_and_then_fall_lower_tubes_first():
+    htc = {feed: [row.shell_htc_W_m2K for row in five_tubes(feed).result.rows] for feed in (2500, 1500, 900, 600)}
+    assert htc[1500] == approx(htc[2500], rel=0.01)
+    assert htc[900][0] == approx(htc[2500][0], rel=0.03)
+    assert htc[600][4] < htc[900][4] < 0.95 * htc[2500][4]
+    assert htc[600] == sorted(htc[600], reverse=True)
+
+
+def test_the_warm_inlet_dries_first():
+    wetted = detail_of(five_tubes(900).exchanger).wetted[-1]
+    assert list(wetted) == sorted(wetted)
+    assert wetted[0] < wetted[-1]
+
+
+@pytest.mark.parametrize("tube", ["groove-50", "turbo-bii-hp", "plain", "turbo-chil", "turbo-bii-lp"])
+@pytest.mark.parametrize("feed", [0.5, 20, 200])
+def test_a_starved_film_never_evaporates_more_than_it_is_fed(tube, feed):
+    result = capacity(FILM, bundle={"tube": tube}, refrigerant=OWN_FEED | {"film_reynolds": feed})
+    fed = feed * saturated("V", "R290", 5.5) / 2 * 8 * 4
+    assert result.feed_kg_s == approx(fed, rel=1e-4)
+    assert 0 < result.duty_W <= result.feed_kg_s * latent_heat("R290", 5.5) * (1 + 1e-6)
+    assert min(row.film_re_bottom for row in result.rows) >= 0
+    assert "dry_out" in codes(result)
+
+
+@pytest.mark.parametrize("ratio", [1.01, 1.2])
+def test_a_feed_ratio_does_not_settle_on_no_duty(ratio):
+    assert capacity(FILM, refrigerant={"feed_ratio": ratio}).duty_W > 1e3
+
+
+def test_the_least_wet_feed_is_the_least_and_the_loss_is_what_it_regains():
+    lean = capacity(FILM, refrigerant={"feed_ratio": 1.5})
+    enough, short = (
+        capacity(FILM, refrigerant={"feed_ratio": lean.least_wet_feed_ratio * share}) for share in (1.0001, 0.99)
+    )
+    assert enough.wetted_fraction == approx(1, abs=1e-12)
+    assert enough.dry_out_loss_W == 0
+    assert "dry_out" in codes(short) - codes(enough)
+    assert lean.dry_out_loss_W == approx(enough.duty_W - lean.duty_W, rel=1e-3)
+
+
+def test_compare_sets_flooded_beside_falling_film():
+    flooded, film = hxdesign.compare(job(FLOODED), types=["flooded", "falling_film"])
+    assert flooded.tube_count == size(FLOODED).tube_count
+    assert (film.type, film.duty_W, film.feed_ratio) == ("falling_film_evaporator", 1750e3, approx(3))
+
+
+def test_a_margin_does_not_hide_dry_out():
+    sections = {"bundle": {"count": 144}, "refrigerant": {"feed_ratio": 3.15}}
+    checked = rate(FILM, **sections)
+    in_service = rate(FILM, **sections | {"refrigerant": {"feed_ratio": 3.15, "saturation_temperature": None}})
+    assert checked.least_wet_feed_ratio == approx(in_service.least_wet_feed_ratio, rel=1e-4)
+    assert "dry_out" in codes(checked) & codes(in_service)
+
+
+def test_sizing_a_ragged_round_film_bundle_finds_the_smallest_count():
+    bundle, lean = {"layout": "staggered", "rows": None}, {"feed_ratio": 2.5}
+    count = size(FILM, bundle=bundle, refrigerant=lean).tube_count
+    assert all(rate(FILM, bundle=bundle | {"count": n}, refrigerant=lean).margin < 0 for n in range(count - 30, count))

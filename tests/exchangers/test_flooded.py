@@ -94,3 +94,45 @@ def test_an_own_cooper_tube_has_coopers_ranges():
     tube = {"outside_diameter": "19 mm", "inside_diameter": "17 mm", "boiling": {"model": "cooper"}}
     assert "7.3 kW/m2 to 131 kW/m2" in warning(capacity(FLOODED, bundle={"tube": tube}), "flux_range")
     assert "pressure_range" in codes(capacity(FLOODED, bundle={"tube": tube}, refrigerant={"fluid": "water"}))
+
+
+def test_r123_loses_several_times_more_to_the_liquid_head():
+    r134a, r123 = (capacity(FLOODED, refrigerant={"fluid": fluid}) for fluid in ("R134a", "R123"))
+    assert r123.liquid_head_K > 3 * r134a.liquid_head_K > 0
+
+
+def test_rows_above_the_level_are_dry():
+    result = capacity(FLOODED, refrigerant={"liquid_level": "70 %"})
+    assert [row.wetted_fraction for row in (result.rows[0], result.rows[-1])] == [0, 1]
+    assert result.rows[0].heat_flux_W_m2 < 0.03 * result.rows[-1].heat_flux_W_m2
+    assert "dry_rows" in codes(result)
+
+
+def test_the_critical_flux_is_warned_of():
+    assert "critical_flux" not in codes(capacity(FLOODED))
+    assert "critical_flux" in codes(capacity(FLOODED, water={"inlet_temperature": "30 degC"}))
+
+
+@pytest.mark.parametrize("tube", ["turbo-csl", "groove-50"])
+def test_a_tube_with_no_boiling_data_is_refused_with_those_that_would_do(run, tube):
+    message = run.error("size", FLOODED, "--set", f"bundle.tube={tube}")
+    assert f"{tube} has no pool boiling data" in message
+    assert "plain, plain-steel, turbo-bii-hp, turbo-bii-lp, turbo-chil" in message
+
+
+def test_a_borrowed_curve_and_an_estimate_are_said():
+    result = size(FLOODED, refrigerant={"fluid": "R1234ze(E)"})
+    assert "borrowed from R134a" in warning(result, "other_fluid")
+    assert "Ci" in warning(result, "estimated_data")
+
+
+def test_sizing_a_small_part_dry_bundle_finds_the_smallest_count():
+    sections = {"duty": "250 kW", "refrigerant": {"liquid_level": "80 %"}}
+    count = size(FLOODED, bundle={"rows": None}, **sections).tube_count
+    assert all(
+        rate(FLOODED, bundle={"rows": None, "count": n}, **sections).margin < 0 for n in range(count // 2, count)
+    )
+
+
+def test_liquid_far_above_the_tubes_is_warned_of():
+    assert "deep_liquid" in codes(capacity(FLOODED, refrigerant={"liquid_level": "600 mm"})) - codes(capacity(FLOODED))

@@ -3,9 +3,10 @@
 import math
 
 import ht
+import numpy as np
 import pytest
 from by_hand import bank
-from jobs import water
+from jobs import FLOODED, capacity, codes, job, size, warning, water
 from pytest import approx
 
 OUTSIDE, BORE, LENGTH = 18.91e-3, 16.22e-3, 0.5
@@ -55,3 +56,31 @@ def test_ahri_fouling_is_on_the_bore_and_the_resistances_are_in_series(kind, all
     assert parts.shell_fouling == approx(5e-5)
     mean = (result.water_inlet_temperature_C + result.water_outlet_temperature_C) / 2
     assert row.heat_flux_W_m2 * sum(parts) == approx(abs(row.saturation_temperature_C - mean), rel=1e-3)
+
+
+@pytest.mark.parametrize(("name", "coolprop"), [("ethylene glycol", "MEG"), ("propylene glycol", "MPG")])
+def test_brine_has_its_own_properties(name, coolprop):
+    result = size(FLOODED, water={"fluid": name, "mass_fraction": "30 %"})
+    assert result.water_flow_kg_s == approx(1750e3 / (5 * water("C", 9.5, f"INCOMP::{coolprop}[0.3]")), rel=0.015)
+
+
+def test_a_fraction_by_volume_is_more_by_mass():
+    assert job(FLOODED, water={"fluid": "EG", "volume_fraction": "30 %"}).water.solute_fraction == approx(
+        0.323, abs=0.002
+    )
+
+
+def test_the_duty_is_continuous_through_transition():
+    brine = {"fluid": "propylene glycol", "mass_fraction": "40 %"}
+    results = [capacity(FLOODED, water=brine | {"flow": f"{flow} kg/s"}) for flow in np.geomspace(20, 120, 120)]
+    assert np.abs(np.diff(np.log([result.duty_W for result in results]))).max() < 0.25
+    assert "laminar_flow" in codes(results[0])
+    assert any("transitional_flow" in codes(result) for result in results)
+    assert not {"laminar_flow", "transitional_flow"} & codes(results[-1])
+
+
+def test_a_freezing_wall_is_warned_of():
+    cold = {"saturation_temperature": "-8 degC"}
+    result = size(FLOODED, refrigerant=cold, water={"inlet_temperature": "5 degC", "outlet_temperature": "1 degC"})
+    assert "freezes at 0 degC" in warning(result, "freezing")
+    assert "freezing" not in codes(size(FLOODED, refrigerant=cold, water={"fluid": "EG", "mass_fraction": 0.3}))

@@ -11,11 +11,11 @@ from matplotlib.figure import Figure, FigureBase
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 
-from hxdesign.case.model import CONDENSER, FLOODED
+from hxdesign.exchangers.cases import TYPES
 from hxdesign.march import records as r
 from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
-from hxdesign.solve.detail import Detail, detail_of, water_path
-from hxdesign.solve.summary import Solution
+from hxdesign.results.detail import Detail, detail_of, water_path
+from hxdesign.results.summary import Solution
 from hxdesign.support.display import System
 
 Labelled = Sequence[tuple[str, Solution]]
@@ -66,16 +66,16 @@ def tube_sheets(figure: FigureBase, solutions: Labelled, system: System, colour:
     panels = list(figure.subplots(1, len(solutions), squeeze=False, sharey=True)[0])
     for axes, (label, solution), detail, value in zip(panels, solutions, details, values, strict=True):
         radius = shown(solution.result.shell_diameter_m / 2, "diameter", system)
-        outside = np.array([tube.outside_diameter for tube in solution.exchanger.case.bundle.tubes])[detail.kind]
+        outside = np.array([tube.outside_diameter for tube in solution.exchanger.case.bundle.tubes])[detail.law]
         sizes, places = shown(outside, "diameter", system), shown(np.c_[detail.x, detail.y], "diameter", system)
         tubes = EllipseCollection(
             sizes, sizes, 0, units="xy", offsets=places, offset_transform=axes.transData, norm=scale
         )
         tubes.set(array=np.ma.masked_where(detail.role == r.PLUGGED, value), cmap="RdYlBu" if by_wetness else "viridis")
-        tubes.set(edgecolor=_INK, linewidth=0.8 * detail.kind, rasterized=len(value) > _MOST_VECTOR_TUBES)
+        tubes.set(edgecolor=_INK, linewidth=0.8 * detail.law, rasterized=len(value) > _MOST_VECTOR_TUBES)
         axes.add_collection(tubes)
         axes.add_patch(Circle((0, 0), radius, fill=False, color=_INK))
-        marks = ["outlined: " + solution.result.lower_tube] if solution.result.lower_tube and detail.kind.any() else []
+        marks = ["outlined: " + solution.result.lower_tube] if solution.result.lower_tube and detail.law.any() else []
         for role, marker, ink, meaning in (
             (r.PLUGGED, "x", _INK, "x: plugged"),
             (r.SUBCOOLING, ".", "white", "dot: subcooler"),
@@ -95,7 +95,7 @@ def tube_sheets(figure: FigureBase, solutions: Labelled, system: System, colour:
 
 def profiles(figure: FigureBase, solutions: Labelled, system: System) -> None:
     coefficient, film, water = figure.subplots(1, 3)
-    flooded = all(solution.result.type == FLOODED for _, solution in solutions)
+    profile = TYPES[solutions[-1][1].result.type].profile
     for index, (label, solution) in enumerate(solutions):
         result, colour = solution.result, f"C{index}"
         numbers, marker = np.arange(1, len(result.rows) + 1), "o-" if len(result.rows) < 60 else "-"
@@ -106,16 +106,13 @@ def profiles(figure: FigureBase, solutions: Labelled, system: System) -> None:
             color=colour,
             label=label,
         )
-        if flooded:
+        if TYPES[result.type].profile == profile:
             film.plot(
-                shown([row.saturation_temperature_C for row in result.rows], "celsius", system),
+                shown([getattr(row, profile.key) for row in result.rows], profile.unit, system),
                 numbers,
                 marker,
                 color=colour,
             )
-        elif result.type != FLOODED:
-            films = [row.film_re_bottom if result.type == CONDENSER else row.film_re_top for row in result.rows]
-            film.plot(films, numbers, marker, color=colour)
         for distance, temperature in water_path(solution.exchanger):
             water.plot(shown(distance, "length", system), shown(temperature, "temperature", system), color=colour)
             water.axvline(shown(distance[-1], "length", system), color="#bbbbbb", linewidth=0.6)
@@ -128,20 +125,13 @@ def profiles(figure: FigureBase, solutions: Labelled, system: System) -> None:
         xlabel=axis_label("Distance", "length", system),
         ylabel=axis_label("Temperature", "celsius", system),
     )
-    legend(water, loc="lower right" if first.type == CONDENSER else "upper right")
+    legend(water, loc="lower right" if TYPES[first.type].sign > 0 else "upper right")
     coefficient.set(
         title="Shell-side coefficient",
         xlabel=axis_label("h", "htc", system),
         xlim=(0, 1.08 * coefficient.get_xlim()[1]),
     )
-    if flooded:
-        film.set(title="Saturation under the liquid", xlabel=axis_label("Temperature", "celsius", system))
-    else:
-        film.set(
-            title=f"Film {'leaving' if first.type == CONDENSER else 'reaching'} each row",
-            xlabel="Film Re",
-            xlim=(0, None),
-        )
+    film.set(title=profile.title, xlabel=axis_label(profile.label, profile.unit, system))
     deepest = max(len(solution.result.rows) for _, solution in solutions)
     for axes in (coefficient, film):
         axes.set(ylabel="Row", ylim=(deepest + 0.5, 0.5))

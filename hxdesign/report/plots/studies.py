@@ -8,7 +8,7 @@ from pathlib import Path
 from hxdesign.case.numbers import split_number
 from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
 from hxdesign.report.quantities import HEADINGS
-from hxdesign.studies.optimise import Design, Optimum
+from hxdesign.studies.optimise import Offer, Optimum
 from hxdesign.studies.partload import PartLoad
 from hxdesign.studies.sweep import Axis
 from hxdesign.studies.tubing import label_of
@@ -62,7 +62,7 @@ def write_trade_off(path: Path, optimum: Optimum, system: System) -> None:
     with picture(path, 8, 4.8, optimum.designs[0].result.name) as figure:
         plot = figure.subplots()
 
-        def draw(designs: Sequence[Design], style: str, label: str, size: float = 4) -> None:
+        def draw(designs: Sequence[Offer], style: str, label: str, size: float = 4) -> None:
             pumping = shown([design.result.pumping_power_W for design in designs], "pump_power", system)
             objective = shown([design.objective for design in designs], kind, system)
             plot.plot(pumping, objective, style, label=label, markersize=size)

@@ -1,0 +1,145 @@
+"""One bundle of one case, laid out as the arrays that the kernel works in."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import accumulate
+
+import numpy as np
+
+from hxdesign.assembly.conditions import Conditions, WaterState
+from hxdesign.case.model import Case
+from hxdesign.case.tube import Tube
+from hxdesign.correlations.convection import shallow_bank_factor
+from hxdesign.march import anderson, iteration
+from hxdesign.march import records as r
+from hxdesign.march.arrays import pack, read, zeros
+from hxdesign.shell import geometry
+from hxdesign.shell.lattice import Lattice
+from hxdesign.shell.sheet import column_count, fed_width
+from hxdesign.support.turns import out_of_turn
+
+
+@dataclass(frozen=True)
+class Exchanger:
+    """Its model holds the state of the last answer, so it belongs to one thread."""
+
+    conditions: Conditions
+    case: Case
+    count: int
+    length: float
+    lattice: Lattice
+    pass_tubes: list[int]  # the open ones
+    design: r.Design
+    feed: r.Feed
+    model: r.Model
+
+    def ask(self, question: r.Question) -> r.Answer:
+        out_of_turn(lambda questions: iteration.ask(self.model, questions), pack([question]))
+        answer = self.answer
+        if answer.status not in (r.SOLVED, r.BALANCED):
+            self.model.cells.view(np.uint8).fill(0)  # they would be the next question's first guesses
+        return answer
+
+    def with_feed(self, feed: r.Feed) -> "Exchanger":
+        """It takes over this one's state."""
+        return replace(self, feed=feed, model=self.model._replace(feed=pack([feed])))
+
+    @property
+    def answer(self) -> r.Answer:
+        return read(self.model.answer)
+
+    @property
+    def least_shell(self) -> float:
+        return geometry.least_shell(self.case.bundle, self.lattice)
+
+    @property
+    def tube_counts(self) -> list[tuple[Tube, int]]:
+        bundle = self.case.bundle
+        lower = sum(self.lattice.counts[-bundle.lower_rows :]) if bundle.lower_rows else 0
+        return list(zip(bundle.tubes, (self.count - lower, lower), strict=False))
+
+    @property
+    def tube_mass(self) -> float:
+        return self.length * sum(count * tube.linear_mass for tube, count in self.tube_counts)
+
+
+def water_of(answer: r.Answer) -> WaterState:
+    return WaterState(answer.duty, answer.inlet_temperature, answer.outlet_temperature, answer.mass_flow)
+
+
+def _design(conditions: Conditions, lattice: Lattice, sheet: r.Sheet, length: float) -> r.Design:
+    case, setup, bundle = conditions.case, conditions.setup, conditions.case.bundle
+    pitch, diameter, widest_row = bundle.pitches, bundle.widest, max(lattice.counts)
+    gap = pitch.horizontal - diameter
+    if pitch.staggered:
+        gap = min(gap, 2 * (math.hypot(pitch.horizontal / 2, pitch.vertical) - diameter))
+    subcooler = geometry.subcooler_rows(lattice, bundle.subcooler_tubes or 0)
+    return r.Design(
+        exchanger_type=setup.code,
+        sign=setup.sign,
+        length=length,
+        segments=setup.segments,
+        staggered=pitch.staggered,
+        drains_diagonally=setup.drainage == "diagonal",
+        horizontal_pitch=pitch.horizontal,
+        vertical_pitch=pitch.vertical,
+        narrowest_width=widest_row * gap,
+        bundle_width=widest_row * pitch.horizontal,
+        nozzle_area=math.pi / 4 * (case.water.nozzle_diameter or 0.0) ** 2,
+        fed_tubes=fed_width(sheet, setup.drainage == "diagonal"),
+        liquid_level=geometry.liquid_level(case, lattice) - diameter / 2,
+        circulation_ratio=case.refrigerant.circulation_ratio,
+        thome_robinson=bundle.bundle_factor == "thome_robinson",
+        subcooler_tubes=sum(subcooler),
+        subcooler_width=max(subcooler, default=0),
+        subcooler_factor=shallow_bank_factor(len(subcooler), pitch.staggered) if subcooler else 0.0,
+        subcooler_velocity=bundle.subcooler_velocity if bundle.subcooler == "baffled" else 0.0,
+    )
+
+
+def _tiers(case: Case, lattice: Lattice) -> list[r.Tier]:
+    counts, level = lattice.counts, geometry.liquid_level(case, lattice)
+    down, diameter = case.bundle.pitches.vertical, case.bundle.widest
+    return [
+        r.Tier(first, tubes, min(1.0, max(0.0, (level - below * down) / diameter + 1e-12)))
+        for first, tubes, below in zip(accumulate(counts, initial=0), counts, range(len(counts))[::-1], strict=False)
+    ]
+
+
+def build(conditions: Conditions, count: int, length: float) -> Exchanger:
+    case, setup, refrigerant = conditions.case, conditions.setup, conditions.case.refrigerant
+    lattice = geometry.lattice_of(case.bundle, count)
+    sheet, laws, passes, rows = (
+        geometry.sheet_of(case, lattice),
+        len(setup.sides),
+        case.bundle.passes,
+        len(lattice.counts),
+    )
+    design = _design(conditions, lattice, sheet, length)
+    entering = (refrigerant.inlet_temperature, refrigerant.superheat, refrigerant.inlet_quality)
+    vapour, superheat, quality, ratio, film = (
+        x or 0.0 for x in (*entering, refrigerant.feed_ratio, refrigerant.film_reynolds)
+    )
+    feed = r.Feed(vapour, superheat, quality, ratio, film)
+    model = r.Model(
+        pack([design]),
+        pack([feed]),
+        conditions.refrigerant,
+        conditions.coolant.values,
+        sheet,
+        conditions.laws,
+        pack(_tiers(case, lattice)),
+        zeros(r.Answer, 1),
+        zeros(r.Iteration, 1),
+        zeros(r.Curve, laws),
+        zeros(r.Reach, laws),
+        zeros(r.Pass, passes),
+        zeros(r.Channel, (passes, laws)),
+        zeros(r.Row, rows),
+        zeros(r.Cell, (count, setup.segments)),
+        zeros(r.Totals, 1),
+        np.zeros((column_count(sheet), setup.segments)),
+        np.zeros((anderson.SLOTS, iteration.state_size(setup.code, passes, rows))),
+    )
+    pass_tubes = np.bincount(sheet.water_pass[sheet.role != r.PLUGGED], minlength=passes).tolist()
+    return Exchanger(conditions, case, count, length, lattice, pass_tubes, design, feed, model)

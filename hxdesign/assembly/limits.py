@@ -1,0 +1,40 @@
+"""An exchanger against the maxima of its case."""
+
+import math
+from collections.abc import Iterator
+
+from hxdesign.assembly.exchanger import Exchanger
+from hxdesign.support.display import Phrase, show
+from hxdesign.support.errors import NoSolutionError
+
+
+class LimitError(NoSolutionError):
+    """The job can be done, but not within the limit at ``key``."""
+
+    def __init__(self, reason: str, key: str = "") -> None:
+        super().__init__(reason)
+        self.key = key
+
+
+def water_headroom(exchanger: Exchanger) -> tuple[float, str]:
+    """For the tighter of the water's limits: about the logarithm of the count over the least count, and its name."""
+    limits, answer = exchanger.case.limits, exchanger.answer
+    return min(
+        (math.log((limits.water_velocity or math.inf) / answer.velocity), "water_velocity"),
+        (math.log((limits.water_pressure_drop or math.inf) / answer.pressure_drop) / 1.8, "water_pressure_drop"),
+    )
+
+
+def breaches(exchanger: Exchanger) -> Iterator[tuple[str, Phrase, Phrase]]:
+    """The key, the value and the limit, for each limit that is exceeded."""
+    limits, answer, shell = exchanger.case.limits, exchanger.answer, exchanger.case.bundle.shell_diameter
+    needed = exchanger.least_shell if shell or limits.shell_diameter else 0.0
+    for key, kind, value, limit in (
+        ("limits.water_velocity", "velocity", answer.velocity, limits.water_velocity),
+        ("limits.water_pressure_drop", "pressure_drop", answer.pressure_drop, limits.water_pressure_drop),
+        ("limits.length", "length", exchanger.length, limits.length),
+        ("bundle.shell_diameter", "diameter", needed, shell),
+        ("limits.shell_diameter", "diameter", shell or needed, limits.shell_diameter),
+    ):
+        if limit is not None and value > limit * (1 + 1e-9):
+            yield key, show(value, kind), show(limit, kind)

@@ -1,0 +1,84 @@
+"""The types of exchanger, and a case checked against its own."""
+
+from collections.abc import Iterator, Mapping
+from os import PathLike
+from typing import Any
+
+from hxdesign.case.document import Document
+from hxdesign.case.faults import Objection, apply_rules
+from hxdesign.case.fields import choice
+from hxdesign.case.load import document_of, read_fields
+from hxdesign.case.model import MAX_CELLS, MAX_TUBES, Case
+from hxdesign.case.rules import NEEDS, RULES, Purpose, at, is_given
+from hxdesign.case.tube_files import catalogue_tube
+from hxdesign.exchangers.condenser import Condenser
+from hxdesign.exchangers.falling_film import FallingFilm
+from hxdesign.exchangers.flooded import Flooded
+from hxdesign.exchangers.interface import ExchangerType
+from hxdesign.support.errors import Fault, InputError
+from hxdesign.tubes import catalogue
+
+TYPES: dict[str, ExchangerType] = {each.name: each for each in (Condenser(), Flooded(), FallingFilm())}
+TYPE = choice(TYPES, {each.short_name: name for name, each in TYPES.items() if each.short_name != name})
+OWN_KEYS = tuple(dict.fromkeys(key for each in TYPES.values() for key in each.keys))
+
+
+def type_of(case: Case) -> ExchangerType:
+    return TYPES.get(case.type) or TYPES[TYPE.read(case.type)]
+
+
+def usable_tubes(exchanger_type: ExchangerType) -> list[str]:
+    return [name for name in catalogue() if exchanger_type.law(catalogue_tube(name))]
+
+
+def _suits_its_type(case: Case) -> Iterator[Objection]:
+    exchanger_type = type_of(case)
+    for key in OWN_KEYS:
+        if key not in exchanger_type.keys and is_given(case, key):
+            owners = " or ".join(name for name, other in TYPES.items() if key in other.keys)
+            yield at(key, f"does not apply to a {case.type}, only to a {owners}. Remove it.")
+
+
+def _has_laws(case: Case) -> Iterator[Objection]:
+    exchanger_type = type_of(case)
+    for key, tube in zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False):
+        if exchanger_type.law(tube) is None:
+            cure = f"Use one of {', '.join(usable_tubes(exchanger_type))}, or give the tube a model of its own."
+            yield at(key, f"{tube.name} has no {exchanger_type.data} data. {cure}")
+
+
+def _cells(case: Case) -> Iterator[Objection]:
+    if MAX_CELLS / (case.bundle.segments or type_of(case).segments) < (case.bundle.given_count or 0) <= MAX_TUBES:
+        yield at("bundle.segments", f"tubes x segments is past the limit of {MAX_CELLS}. Use fewer segments.")
+
+
+_RULES = (_suits_its_type, lambda case: type_of(case).objections(case), _has_laws, _cells, *RULES)
+
+
+def load_case(
+    source: str | PathLike[str] | Mapping[str, Any] | Case, overrides: Mapping[str, Any] | None = None
+) -> Case:
+    """Read a case from a YAML or JSON file (``-`` is standard input), a mapping of the same shape, or another Case.
+
+    ``overrides`` sets dotted keys, such as ``{"water.flow": "500 m3/h"}``; None removes one.
+    Raises InputError, listing every fault.
+    """
+    return build_case(document_of(source).with_values(overrides or {}, "overrides"))
+
+
+def build_case(document: Document, purpose: Purpose | None = None) -> Case:
+    case, faults = read_fields(document, TYPE)
+    rules = _RULES + (NEEDS[purpose] if purpose else ())
+    faults += [document.fault(*objection) for objection in apply_rules(rules, case)]
+    if faults:
+        raise InputError(*sorted(faults, key=lambda fault: (fault.file != document.file, fault.line or 0)))
+    case._document = document
+    return case
+
+
+def require(case: Case, purpose: Purpose) -> None:
+    """Refuse a valid case that lacks what this job needs."""
+    if not isinstance(case, Case):
+        raise InputError(Fault(f"a {type(case).__name__} is not a case. Pass it through hxdesign.load_case first."))
+    if objections := apply_rules(NEEDS[purpose], case):
+        raise InputError(*((case._document or Document({})).fault(*objection) for objection in objections))

@@ -1,0 +1,186 @@
+"""The condenser: vapour from above, condensate draining from row to row, and a subcooler under it."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from hxdesign.assembly.laws import has_dense_surface
+from hxdesign.assembly.readout import Rating, Readout
+from hxdesign.assembly.setup import Setup
+from hxdesign.case.faults import Objection
+from hxdesign.case.model import MAX_TUBES, Case
+from hxdesign.case.rules import at, is_given
+from hxdesign.case.tube import Condensing, Tube
+from hxdesign.correlations.convection import ZUKAUSKAS_REYNOLDS
+from hxdesign.correlations.tube_bank import TABOREK_REYNOLDS
+from hxdesign.exchangers.interface import Caution, ExchangerType, Findings, OwnFields, Profile, Solver, caution
+from hxdesign.march import records as r
+from hxdesign.march.lookup import MAX_SUPERHEAT
+from hxdesign.march.subcooler import CLOSEST_BAFFLES
+from hxdesign.support.counting import Search
+from hxdesign.support.display import celsius, say, show
+from hxdesign.support.errors import NoSolutionError
+
+_USUAL_SHARE, _LARGE_SUBCOOLER = 0.1, 0.2  # of the tubes
+
+
+class Condenser(ExchangerType):
+    name = short_name = "condenser"
+    code, sign, segments, allowance = r.CONDENSER, 1.0, 6, 0.044e-3
+    verb, side, data = "condenses", "condensing", "condensing"
+    keys = (
+        *("refrigerant.inlet_temperature", "refrigerant.superheat", "refrigerant.film_reynolds", "bundle.drainage"),
+        *("refrigerant.subcooling", "bundle.subcooler_tubes", "bundle.subcooler", "bundle.subcooler_velocity"),
+        "bundle.slinging",
+    )
+    row_keys = ("film_re_top", "film_re_bottom", "flow_mode", "vapour_velocity_m_s")
+    profile = Profile("Film leaving each row", "film_re_bottom", "Film Re", "number")
+    assumption = "Condensate is followed from tube to tube in each segment. Superheat adds to the latent heat only."
+    obstacle = "Raise the condensing temperature, or change the water flow."
+
+    def law(self, tube: Tube) -> Condensing | None:
+        return tube.condensing
+
+    def setup(self, case: Case) -> Setup:
+        # Diagonal drainage is the cautious one here, since it thickens the film.
+        setup, usual = super().setup(case), "diagonal" if case.bundle.layout == "staggered" else "vertical"
+        sheared = any(side.model == "fujii" for side in setup.sides)
+        return setup._replace(drainage=case.bundle.drainage or usual, needs_vapour_transport=sheared)
+
+    def objections(self, case: Case) -> Iterator[Objection]:
+        if case.bundle.subcooler == "pool" and is_given(case, "bundle.subcooler_velocity"):
+            yield at(
+                "bundle.subcooler_velocity",
+                "belongs to a baffled subcooler; a pool's follows from the flow. Remove it.",
+            )
+        fluid = case.refrigerant.fluid
+        for key, tube in zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False):
+            tested = tube.condensing and tube.condensing.fluid
+            if tested and tested != fluid and (retentive := {tested, fluid} & {"water", "ammonia"}):
+                yield at(
+                    key,
+                    f"the fit of {tube.name} was measured on {tested} and cannot be carried to {fluid}: with "
+                    f"{min(retentive)}, liquid held between the fins decides. Use a plain tube (plain-steel for "
+                    "ammonia), or fins with condensing: {model: briggs_rose}.",
+                )
+
+    def solve(self, case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
+        return _with_subcooler(case, solve, count)
+
+    def has_teeth(self, case: Case) -> bool:
+        return bool(case.bundle.lower_rows)
+
+    def findings(self, state: Readout, solver: Solver) -> Findings:
+        answer, design = state.answer, state.exchanger.design
+        fields = OwnFields(
+            superheat_K=_superheat(state.rating),
+            subcooling_K=answer.subcooling,
+            liquid_temperature_C=celsius(answer.liquid_temperature),
+            liquid_left_kg_s=answer.liquid_left,
+        )
+        if not design.subcooler_tubes:
+            return Findings(fields, [*_vapour_cautions(state)])
+        fields = fields._replace(
+            subcooler_tubes=design.subcooler_tubes,
+            subcooler_duty_W=answer.subcooler_heat,
+            subcooler_area_m2=state.totals.subcooler_area,
+            subcooler_pressure_drop_Pa=answer.subcooler_drop,
+            subcooler_baffle_spacing_m=answer.baffle_spacing if design.subcooler_velocity else None,
+        )
+        return Findings(fields, [*_vapour_cautions(state), *_subcooler_cautions(state)])
+
+    def estimates(self, state: Readout, tube: Tube) -> list[str]:
+        baffled = state.exchanger.design.subcooler_tubes and state.exchanger.design.subcooler_velocity
+        return ["area in the subcooler (twice the envelope)"] if baffled and has_dense_surface(tube) else []
+
+    def part_load(self, rating: Rating, load: float) -> dict[str, object]:
+        design = rating.exchanger.design
+        return {
+            "refrigerant.inlet_temperature": None,
+            "refrigerant.superheat": f"{min(MAX_SUPERHEAT, _superheat(rating))!r} K",
+            "refrigerant.subcooling": None,
+            "bundle.subcooler_tubes": design.subcooler_tubes or None,
+            # The baffles stay where they are.
+            "bundle.subcooler_velocity": (
+                design.subcooler_velocity and f"{max(0.01, load * design.subcooler_velocity)!r} m/s"
+            )
+            or None,
+        }
+
+
+def _superheat(rating: Rating) -> float:
+    feed = rating.exchanger.feed
+    return max(feed.superheat, feed.vapour_temperature - rating.exchanger.answer.saturation_temperature)
+
+
+def _with_subcooler(case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
+    """Solve a case, choosing its subcooler if it leaves that open. ``count`` is None when the bundle may grow."""
+    wanted, bundle = case.refrigerant.subcooling, case.bundle
+    if not wanted or bundle.subcooler_tubes is not None:
+        return solve(case)
+    unaided = solve(case).exchanger.count
+    most = min(MAX_TUBES // 2, 2 * unaided) if count is None else count - bundle.passes - bundle.plugged_tubes
+    enough: dict[int, Rating] = {}
+    reached = 0.0
+
+    def score(tubes: int) -> float:
+        nonlocal reached
+        try:
+            rating = solve(case.model_copy(update={"bundle": bundle.model_copy(update={"subcooler_tubes": tubes})}))
+        except NoSolutionError:
+            return -math.inf
+        subcooling = rating.exchanger.answer.subcooling
+        reached = max(reached, subcooling)
+        if subcooling >= wanted:
+            enough[tubes] = rating
+        return math.log(subcooling / wanted) if subcooling > 0 else -math.inf
+
+    tubes = Search(score, 0.6, most).smallest(1, _USUAL_SHARE * unaided) if most > 0 else None
+    if tubes is None:
+        message = "no subcooler of up to {} tubes gives {} of subcooling; the best gives {}. Ask for less{}."
+        colder = ", or let the water enter at the bottom" if case.water.entry == "top" else ""
+        raise NoSolutionError(say(message, most, *(show(x, "difference", 3) for x in (wanted, reached)), colder))
+    return enough[tubes]
+
+
+def _vapour_cautions(state: Readout) -> Iterator[Caution]:
+    answer, entering = state.answer, state.exchanger.feed.vapour_temperature
+    superheat = entering - answer.saturation_temperature
+    if entering and not -1e-6 <= superheat <= MAX_SUPERHEAT:
+        message = "refrigerant.inlet_temperature of {} is a superheat of {}, outside 0 to {}; the nearer end is used."
+        parts = (show(entering, "temperature"), *(show(x, "difference") for x in (superheat, MAX_SUPERHEAT)))
+        yield caution("superheat_range", message, *parts)
+    if answer.subcooling < (wanted := state.case.refrigerant.subcooling or -math.inf):
+        message = "The subcooler gives {} of the {} asked for. Add subcooler tubes, or leave their number out."
+        yield caution("subcooling_short", message, *(show(x, "difference", 3) for x in (answer.subcooling, wanted)))
+
+
+def _subcooler_cautions(state: Readout) -> Iterator[Caution]:
+    answer, design = state.answer, state.exchanger.design
+    low, high = TABOREK_REYNOLDS if design.subcooler_velocity else ZUKAUSKAS_REYNOLDS
+    if not low <= answer.subcooler_reynolds <= high:
+        message = (
+            f"The liquid crosses the subcooler at Re {answer.subcooler_reynolds:.0f}, outside the tested {low:.0f}"
+        )
+        yield Caution("subcooler_range", f"{message} to {high:.0f}. The subcooling is probably a little low.")
+    if design.subcooler_velocity and answer.baffle_spacing in (CLOSEST_BAFFLES, design.length):
+        velocity = answer.subcooler_reynolds * state.fluid.liquid_viscosity / state.fluid.liquid_density
+        message = "Baffles can stand from {} to {} apart, so the liquid crosses the subcooler at {} and not at {}."
+        speeds = (
+            show(x, "velocity", 2)
+            for x in (velocity / state.case.bundle.tubes[-1].outside_diameter, design.subcooler_velocity)
+        )
+        yield caution(
+            "subcooler_velocity", message, show(CLOSEST_BAFFLES, "diameter"), show(design.length, "length"), *speeds
+        )
+    if answer.subcooling < -1e-6:
+        message = "The subcooler loses {}, which takes back more than it cools, so the liquid flashes. Lower "
+        yield caution(
+            "subcooler_flash", message + "bundle.subcooler_velocity.", show(answer.subcooler_drop, "pressure_drop", 3)
+        )
+    if (share := design.subcooler_tubes / state.exchanger.count) > _LARGE_SUBCOOLER:
+        message = f"The subcooler takes {100 * share:.0f} % of the tubes, where a chiller's takes about a tenth"
+        yield Caution("subcooler_large", f"{message}. Ask for less subcooling, or use a separate exchanger.")
+    if state.case.water.entry == "top" and state.case.bundle.passes > 1:
+        yield Caution(
+            "subcooler_warm", "The subcooler gets the warmest water. Use water.entry: bottom for more subcooling."
+        )

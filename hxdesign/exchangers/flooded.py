@@ -1,0 +1,144 @@
+"""The flooded evaporator: a boiling mixture that rises through the bundle, under its own weight."""
+
+import math
+from collections.abc import Iterator
+
+from hxdesign.assembly.readout import Rating, Readout
+from hxdesign.assembly.setup import Setup
+from hxdesign.case.model import Case
+from hxdesign.case.tube import Boiling, Tube
+from hxdesign.correlations import boiling
+from hxdesign.correlations.properties import GRAVITY, kelvin_per_pascal
+from hxdesign.exchangers.interface import Caution, ExchangerType, Findings, OwnFields, Profile, Solver, caution
+from hxdesign.march import records as r
+from hxdesign.support.display import say, show
+from hxdesign.support.errors import NoSolutionError
+
+_NEAR_CRITICAL_FLUX = 0.7
+_LOW_PRESSURE = 2.5  # K under a metre of clear liquid: 1 for R134a, 8 for R123
+
+
+class Flooded(ExchangerType):
+    name, short_name = "flooded_evaporator", "flooded"
+    code, segments, data = r.FLOODED, 8, "pool boiling"
+    keys = (
+        "refrigerant.inlet_quality",
+        "refrigerant.liquid_level",
+        "refrigerant.circulation_ratio",
+        "bundle.bundle_factor",
+    )
+    row_keys = ("saturation_temperature_C", "quality", "void_fraction", "wetted_fraction")
+    profile = Profile("Saturation under the liquid", "saturation_temperature_C", "Temperature", "celsius")
+    assumption = (
+        "The saturation temperature is that of the vapour space; "
+        "the mixture's weight and friction raise it in each row."
+    )
+    obstacle = (
+        "The liquid head or dry rows take the driving temperature: use fewer rows, "
+        "or lower the evaporating temperature."
+    )
+
+    def law(self, tube: Tube) -> Boiling | None:
+        return None if tube.boiling and tube.boiling.film_only else tube.boiling
+
+    def setup(self, case: Case) -> Setup:
+        return super().setup(case)._replace(boils_in_its_own_flow=True)
+
+    def is_ragged(self, case: Case) -> bool:
+        return not case.bundle.rows and case.refrigerant.liquid_level is not None
+
+    def findings(self, state: Readout, solver: Solver) -> Findings:
+        cautions = [*_pool_cautions(state), *(_thome_robinson(state) if state.exchanger.design.thome_robinson else ())]
+        head = state.totals.head_area / state.totals.area
+        return Findings(OwnFields(liquid_head_K=head), cautions, [*_circulation(state, solver)])
+
+
+def _pool_cautions(state: Readout) -> Iterator[Caution]:
+    exchanger, totals, design = state.exchanger, state.totals, state.exchanger.design
+    if dry := sum(tier.submerged < 1 for tier in state.tiers):
+        message = f"{dry} of {len(state.rows)} rows are wholly or partly above the liquid level and do next to nothing"
+        yield Caution(
+            "dry_rows",
+            f"{message} there. The level is the top of the boiling mixture, which stands above that in a sight glass.",
+        )
+    depth = design.liquid_level - len(state.rows) * design.vertical_pitch
+    if depth > design.vertical_pitch:
+        message = "The level is {} above the tubes. That layer is taken as froth with the top row's void of {}; clear "
+        message += "liquid there would raise the boiling point far more."
+        yield caution(
+            "deep_liquid",
+            message,
+            show(depth + design.vertical_pitch - state.case.bundle.widest / 2, "diameter", 3),
+            show(state.rows[0].void, "percent", 3),
+        )
+    # A flat bank vents like a round bundle of its own width, not of its diagonal.
+    width = max(design.bundle_width, math.sqrt(exchanger.count * design.horizontal_pitch * design.vertical_pitch))
+    critical = boiling.palen(state.fluid, width, exchanger.count, state.case.bundle.widest)
+    flux = max(row.flux for row in state.rows)
+    if flux > _NEAR_CRITICAL_FLUX * critical:
+        message = "A row's heat flux of {} is {} of the bundle's critical flux of {} (Palen). Vapour may blanket the "
+        message += "tubes, which is not modelled: use more tubes or a shallower bundle."
+        yield caution(
+            "critical_flux",
+            message,
+            show(flux, "flux", 3),
+            show(flux / critical, "percent", 2),
+            show(critical, "flux", 3),
+        )
+    if idle := sum(row.wetted > 0 and row.flux <= 0 for row in state.rows):
+        message = "In {} rows the liquid head (a mean {}) lifts the boiling point to the water's temperature, so they "
+        yield caution(
+            "idle_rows",
+            message + "are idle. Use fewer rows.",
+            idle,
+            show(totals.head_area / totals.area, "difference", 3),
+        )
+
+
+def _thome_robinson(state: Readout) -> Iterator[Caution]:
+    voids = [row.once_through_void for row, tier in zip(state.rows, state.tiers, strict=True) if tier.submerged > 0]
+    for name, values, (low, high) in (
+        ("reduced pressure", [state.reduced_pressure], boiling.THOME_ROBINSON_PRESSURES),
+        ("void fraction", voids, boiling.THOME_ROBINSON_VOIDS),
+    ):
+        if outside := [value for value in (min(values), max(values)) if not low <= value <= high]:
+            message = f"The {name} reaches {' and '.join(f'{value:.3g}' for value in dict.fromkeys(outside))}"
+            yield Caution(
+                "bundle_factor_range",
+                f"{message}; "
+                f"the Thome-Robinson factor is held at its tested {low} to {high}, and is probably too high.",
+            )
+    for tube, *_ in state.tubes:
+        if "turbo-bii-hp" not in (tube.name, tube.base):
+            yield Caution(
+                "bundle_factor_tube",
+                f"The Thome-Robinson factor was measured on turbo-bii-hp, not {tube.name}. It may flatter that tube.",
+            )
+
+
+def _outcome(rating: Rating) -> str:
+    exchanger, answer = rating.exchanger, rating.exchanger.answer
+    if rating.purpose != "rate":
+        return f"{exchanger.count} tubes" if rating.purpose == "count" else show(exchanger.length, "length")
+    if rating.margin is not None:
+        return say("a margin of {}", show(rating.margin, "percent", 2))
+    approach = answer.outlet_temperature - answer.saturation_temperature
+    return say("{} at an approach of {}", show(answer.duty, "power"), show(approach, "difference", 3))
+
+
+def _circulation(state: Readout, solver: Solver) -> Iterator[Caution]:
+    """How much the answer hangs on the circulation ratio, which nobody has measured."""
+    if state.fluid.liquid_density * GRAVITY * kelvin_per_pascal(state.fluid) < _LOW_PRESSURE:
+        return
+    case, ratio, others = state.case, state.case.refrigerant.circulation_ratio, []
+    for other in (max(1.0, ratio / 2), 2 * ratio):
+        varied = case.model_copy(
+            update={"refrigerant": case.refrigerant.model_copy(update={"circulation_ratio": other})}
+        )
+        try:
+            others += [f"{other:g}", _outcome(solver.solve(varied, state.rating))]
+        except NoSolutionError:
+            others += [f"{other:g}", "no solution"]
+    message = "At this low pressure the liquid head matters, and it rests on a circulation ratio of {}, which no test "
+    message += "has fixed. That gives {}; a ratio of {} gives {}, and one of {} gives {}."
+    yield caution("circulation", message, f"{ratio:g}", _outcome(state.rating), *others)

@@ -1,0 +1,126 @@
+"""What the rest of the package may ask of a type of exchanger."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, Protocol
+
+from hxdesign.assembly.exchanger import Exchanger
+from hxdesign.assembly.readout import Rating, Readout
+from hxdesign.assembly.setup import Setup
+from hxdesign.case.document import Document
+from hxdesign.case.faults import Objection
+from hxdesign.case.model import Case
+from hxdesign.case.tube import Boiling, Condensing, Tube
+from hxdesign.support.display import say
+
+
+class Caution(NamedTuple):
+    code: str
+    message: str
+
+
+def caution(code: str, template: str, *parts: object) -> Caution:
+    return Caution(code, say(template, *parts))
+
+
+class OwnFields(NamedTuple):
+    """The fields of a Result that only some types have."""
+
+    superheat_K: float | None = None
+    subcooling_K: float | None = None
+    liquid_temperature_C: float | None = None
+    subcooler_tubes: int | None = None
+    subcooler_duty_W: float | None = None
+    subcooler_area_m2: float | None = None
+    subcooler_pressure_drop_Pa: float | None = None
+    subcooler_baffle_spacing_m: float | None = None
+    liquid_head_K: float | None = None
+    liquid_left_kg_s: float | None = None
+    feed_ratio: float | None = None
+    least_wet_feed_ratio: float | None = None
+    least_wet_film_re: float | None = None
+    dry_out_loss_W: float | None = None
+
+
+class Findings(NamedTuple):
+    fields: OwnFields
+    cautions: Sequence[Caution]
+    doubts: Sequence[Caution] = ()  # of the model and not the design, so they are shown last
+
+
+class Solver(Protocol):
+    """The searches, which lie above this package and are handed down to it."""
+
+    def solve(self, case: Case, like: Rating) -> Rating:
+        """Another case, for the same purpose."""
+
+    def repeat(self, exchanger: Exchanger, like: Rating) -> None:
+        """Bring a like exchanger to the same given quantities."""
+
+    def capacity(self, exchanger: Exchanger, like: Rating) -> float:
+        """Of a like exchanger, at the same temperatures and flow."""
+
+
+class Profile(NamedTuple):
+    """What is drawn against the rows."""
+
+    title: str
+    key: str  # of a Result's row
+    label: str
+    unit: str
+
+
+class ExchangerType:
+    name: str
+    short_name: str
+    code: int  # the kernel's
+    keys: tuple[str, ...]  # of a case; a type that lacks one of them refuses it
+    segments: int
+    row_keys: tuple[str, ...]  # of a Result's rows: those that say something of this type
+    profile: Profile
+    assumption: str
+    obstacle: str  # what to change when more surface does not help
+    cure = "Add tubes or length, lower the duty, or check the water temperatures."
+    # An evaporator's, unless the type says otherwise
+    sign = -1.0  # +1 when heat flows into the water
+    verb, side, data = "evaporates", "boiling", "boiling"
+    allowance = 0.0176e-3  # m2K/W; AHRI 550/590 [2nd]
+
+    def law(self, tube: Tube) -> Condensing | Boiling | None:
+        """The tube's shell-side law, if it has one for this type."""
+        return tube.boiling
+
+    def setup(self, case: Case) -> Setup:
+        sides = tuple(filter(None, map(self.law, case.bundle.tubes)))
+        fouling = self.allowance if case.water.fouling is None else case.water.fouling
+        segments, drainage = case.bundle.segments or self.segments, case.bundle.drainage or "vertical"
+        return Setup(self.code, self.sign, sides, fouling, segments, drainage, True)
+
+    def objections(self, case: Case) -> Iterator[Objection]:
+        return iter(())
+
+    def adopt(self, document: Document, notes: list[str]) -> Document:
+        """Add what a case of another type lacks."""
+        return document
+
+    def solve(self, case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
+        """Choose whatever the case leaves open. ``count`` is None when the bundle may grow."""
+        return solve(case)
+
+    def has_teeth(self, case: Case) -> bool:
+        """Whether a tube that starts a row or a column can lower the duty."""
+        return True
+
+    def is_ragged(self, case: Case) -> bool:
+        """Whether any tube can."""
+        return False
+
+    def findings(self, state: Readout, solver: Solver) -> Findings:
+        raise NotImplementedError
+
+    def estimates(self, state: Readout, tube: Tube) -> list[str]:
+        """What this type guesses about a tube."""
+        return []
+
+    def part_load(self, rating: Rating, load: float) -> dict[str, object]:
+        """The keys that keep the full-load machine as it is at this share of its duty."""
+        return {}

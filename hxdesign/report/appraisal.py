@@ -1,0 +1,24 @@
+"""One solved job, sent to its outputs."""
+
+from hxdesign.report import data, single
+from hxdesign.report.outputs import Outputs
+from hxdesign.report.spread import spread_blocks, spread_json
+from hxdesign.studies.appraisal import Appraisal
+from hxdesign.support.files import write_text
+
+
+def deliver(appraisal: Appraisal, outputs: Outputs) -> None:
+    case, purpose, solution, spread = appraisal
+    result, blocks = solution.result, single.blocks(solution, case, purpose, *(spread_blocks(spread) if spread else ()))
+    if outputs.out:
+        from hxdesign.report.datasheet import data_sheet
+
+        write_text(outputs.out, data_sheet(solution, case, purpose, outputs.system, outputs.colour))
+        blocks = iter((single.answer(result, case, purpose), single.warnings(result)))
+    if outputs.plot:
+        from hxdesign.report.plots.exchanger import write_pictures
+
+        write_pictures(outputs.plot, [(single.tubes_of(result), solution)], outputs.system, outputs.colour)
+    if outputs.csv:
+        data.write_cells(outputs.csv, solution.exchanger)
+    outputs.show(result.to_dict() | ({"uncertainty": spread_json(spread)} if spread else {}), blocks)

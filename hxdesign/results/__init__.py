@@ -1,0 +1,1 @@
+"""A solved exchanger as the frozen Result, its detail, and the warnings that every type shares."""

@@ -1,0 +1,1 @@
+"""The warnings that every type of exchanger shares."""

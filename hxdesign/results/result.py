@@ -1,0 +1,120 @@
+"""What a solve gives its user. The fields are the JSON's keys: always SI, with the unit in the name."""
+
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
+
+from hxdesign.exchangers.interface import Caution
+
+
+class Row(NamedTuple):
+    """Means over the row's tubes in service."""
+
+    tubes: int
+    heat_flux_W_m2: float
+    shell_htc_W_m2K: float
+    film_re_top: float
+    film_re_bottom: float
+    wetted_fraction: float
+    saturation_temperature_C: float
+    duty_W: float
+    tube: str
+    flow_mode: str | None
+    quality: float | None
+    void_fraction: float | None
+    vapour_velocity_m_s: float | None
+
+
+class WaterPass(NamedTuple):
+    tubes: int
+    inlet_temperature_C: float
+    outlet_temperature_C: float
+    velocity_m_s: float
+    reynolds: float
+    pressure_drop_Pa: float
+    duty_W: float
+
+
+class Resistances(NamedTuple):
+    """In series, on the envelope area: each one's mean temperature drop over the mean flux."""
+
+    water: float
+    water_fouling: float
+    wall: float
+    shell_fouling: float
+    shell: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """A solved exchanger. A field that does not apply is None; docs/results.md describes each."""
+
+    name: str
+    type: str
+    fluid: str
+    tube: str
+    lower_tube: str | None
+    lower_rows: int | None
+    tube_count: int
+    tube_length_m: float
+    passes: int
+    shell_diameter_m: float
+    area_m2: float
+    tube_mass_kg: float
+    duty_W: float
+    margin: float | None
+    capacity_W: float | None
+    decided_by: str | None
+    saturation_temperature_C: float
+    saturation_pressure_Pa: float
+    refrigerant_flow_kg_s: float
+    water_inlet_temperature_C: float
+    water_outlet_temperature_C: float
+    water_flow_kg_s: float
+    water_volume_flow_m3_s: float
+    water_velocity_m_s: float
+    water_pressure_drop_Pa: float
+    nozzle_pressure_drop_Pa: float | None
+    pumping_power_W: float
+    friction_heating_K: float
+    approach_K: float
+    mean_temperature_difference_K: float
+    overall_htc_W_m2K: float
+    required_htc_W_m2K: float
+    shell_htc_W_m2K: float
+    water_htc_W_m2K: float
+    water_htc_bore_W_m2K: float
+    resistances_m2K_W: Resistances
+    superheat_K: float | None
+    subcooling_K: float | None
+    subcooler_tubes: int | None
+    subcooler_duty_W: float | None
+    subcooler_area_m2: float | None
+    retention_angle_deg: float | None
+    liquid_head_K: float | None
+    coldest_wall_temperature_C: float | None
+    wetted_fraction: float
+    liquid_left_kg_s: float | None
+    feed_kg_s: float | None
+    feed_ratio: float | None
+    feed_film_re: float | None
+    least_wet_feed_ratio: float | None
+    least_wet_film_re: float | None
+    dry_out_loss_W: float | None
+    total_tube_length_m: float
+    liquid_temperature_C: float | None
+    subcooler_pressure_drop_Pa: float | None
+    subcooler_baffle_spacing_m: float | None
+    water_passes: tuple[WaterPass, ...]
+    rows: tuple[Row, ...]
+    warnings: tuple[Caution, ...]
+    versions: dict[str, str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON object, as plain Python."""
+        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "_asdict"):
+        return value._asdict()
+    return [_plain(item) for item in value] if isinstance(value, tuple) else value

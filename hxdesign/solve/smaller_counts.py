@@ -1,0 +1,55 @@
+"""One more tube can do less, so the duty has teeth against the count. This looks for a smaller count on one of them.
+
+A tube may deepen a pool, rise above the liquid, start a column that thins the film, or shift a mix's boundary.
+"""
+
+from bisect import bisect_left
+
+from hxdesign.case.model import Case
+from hxdesign.exchangers.cases import type_of
+from hxdesign.shell import geometry
+from hxdesign.support.counting import Search
+
+_SMALL_BUNDLE = 150
+_MOST_TUBES_TRIED = 60_000  # in all the bundles together, which bounds the time
+_TUBES_WORTH = 12.0  # over the count, the depth of a tooth in ln NTU
+_RAGGED_DEPTH = 0.15
+_MOST_TEETH = 10
+
+
+def _shape(case: Case, count: int) -> tuple[int, int]:
+    counts = geometry.lattice_of(case.bundle, count).counts
+    return len(counts), max(counts)
+
+
+def _one_by_one(search: Search, least: int, count: int, depth: float) -> int:
+    tries = min(_SMALL_BUNDLE, _MOST_TUBES_TRIED // count)
+    for fewer in range(count - 1, max(least, count - tries) - 1, -1):
+        if search(fewer) <= -depth:
+            break
+        if search(fewer) >= 0:
+            count = fewer
+    return count
+
+
+def _before_each_new_row_or_column(case: Case, search: Search, least: int, count: int) -> int:
+    for _ in range(_MOST_TEETH):
+        if count <= least:
+            break
+        shape = _shape(case, count - 1)
+        counts = range(max(least, count - 2 * sum(shape)), count)
+        before = counts[bisect_left(counts, True, key=lambda n: _shape(case, n) == shape)] - 1
+        if before < least or search(before) < 0:
+            break
+        count = search.below(least, before)
+    return count
+
+
+def below_any_tooth(case: Case, search: Search, least: int, count: int) -> int:
+    if not type_of(case).has_teeth(case):
+        return count
+    count = _before_each_new_row_or_column(case, search, least, count)
+    is_ragged = type_of(case).is_ragged(case)
+    if is_ragged or count < _SMALL_BUNDLE:
+        return _one_by_one(search, least, count, max(_RAGGED_DEPTH * is_ragged, _TUBES_WORTH / count))
+    return count

@@ -1,0 +1,97 @@
+"""Size or rate, as a case implies."""
+
+from functools import partial
+from typing import Literal
+
+from hxdesign.assembly.exchanger import Exchanger, water_of
+from hxdesign.assembly.readout import Rating
+from hxdesign.case.model import MAX_TUBES, Case, operating_quantities
+from hxdesign.case.rules import Purpose
+from hxdesign.exchangers.cases import require, type_of
+from hxdesign.march import records as r
+from hxdesign.results.result import Result
+from hxdesign.results.summary import Solution, summarise
+from hxdesign.solve.capacity import capacity, on_job
+from hxdesign.solve.margin import find_share
+from hxdesign.solve.operating_point import settle
+from hxdesign.solve.rating import rate_bundle
+from hxdesign.solve.sizing import size_for_count, size_for_length
+from hxdesign.support.errors import Fault, InputError, UnsettledError
+from hxdesign.support.turns import in_turn
+
+_JSON_KEYS = (
+    "duty_W",
+    "saturation_temperature_C",
+    "water_inlet_temperature_C",
+    "water_outlet_temperature_C",
+    "water_flow_kg_s",
+)
+
+
+def purpose_of(case: Case) -> Purpose:
+    if case.bundle.given_count is None:
+        return "count"
+    return "length" if case.bundle.length is None else "rate"
+
+
+def found_keys(case: Case, purpose: Purpose | None = None) -> tuple[str, ...]:
+    """The Result's fields that a solve finds, the chief one first."""
+    purpose = purpose or purpose_of(case)
+    if purpose != "rate":
+        return "tube_count" if purpose == "count" else "tube_length_m", "tube_mass_kg"
+    absent = [key for key, given in zip(_JSON_KEYS, operating_quantities(case).values(), strict=True) if not given]
+    if len(absent) == 1:
+        return "margin", "capacity_W"
+    return tuple(sorted(absent, key=lambda key: key != "saturation_temperature_C"))
+
+
+def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
+    """The solved exchanger, without the cost of a Result."""
+    require(case, purpose)
+    if purpose == "count":
+        return type_of(case).solve(case, partial(size_for_count, most=most), None)
+    return type_of(case).solve(case, rate_bundle if purpose == "rate" else size_for_length, case.bundle.given_count)
+
+
+class _Solver:
+    def solve(self, case: Case, like: Rating) -> Rating:
+        return rating_of(case, like.purpose)
+
+    def capacity(self, exchanger: Exchanger, like: Rating) -> float:
+        answer = like.exchanger.answer
+        return capacity(exchanger, on_job(r.CAPACITY, answer.saturation_temperature, water_of(answer)))
+
+    def repeat(self, exchanger: Exchanger, like: Rating) -> None:
+        answer = like.exchanger.answer
+        if like.margin is None:
+            settle(exchanger, flow_near=exchanger.answer.mass_flow or answer.mass_flow)
+            return
+        self.capacity(exchanger, like)
+        if find_share(exchanger, r.DERATING, answer.saturation_temperature, water_of(answer), answer.derating) is None:
+            raise UnsettledError
+
+
+def solution_of(rating: Rating) -> Solution:
+    return summarise(rating, _Solver())
+
+
+def solve(case: Case, purpose: Purpose | None = None) -> Solution:
+    return solution_of(rating_of(case, purpose or purpose_of(case)))
+
+
+def rate(case: Case) -> Result:
+    """Find the two operating quantities that the case leaves out; given four, find the margin.
+
+    Raises InputError for a case that lacks something, and NoSolutionError for an impossible one.
+    """
+    return in_turn(lambda case: solve(case, "rate"), case).result
+
+
+def size(case: Case, find: Literal["count", "length"] = "count") -> Result:
+    """Find the smallest tube count that meets the duty and the limits; or, with ``find="length"``, the length.
+
+    Raises InputError for a case that lacks something, and NoSolutionError for an impossible one.
+    """
+    if find not in ("count", "length"):
+        raise InputError(Fault("must be 'count' or 'length'.", "find"))
+    return in_turn(lambda case: solve(case, find), case).result

@@ -1,0 +1,43 @@
+from statistics import NormalDist
+
+from jobs import CONDENSER, FLOODED, SATURATION, rate, size
+from pytest import approx
+
+UNCERTAIN = ("--uncertainty", "--samples", 60)
+
+
+def test_with_one_uncertain_factor_the_interval_is_that_factors(run):
+    exact_bore = ("--set", "bundle.tube.inside_scatter=0", "--set", "bundle.tube.condensing.scatter=20 %")
+    spread = run.json("size", CONDENSER, "--uncertainty", "--samples", 200, *exact_bore)["uncertainty"]
+    low, high = (
+        size(refrigerant={"htc_factor": 2.718281828 ** (0.2 * NormalDist().inv_cdf(share))}).tube_count
+        for share in (0.95, 0.05)
+    )
+    counts = spread["intervals_90"]["tube_count"]
+    assert (counts["low"], counts["high"], spread["tube_count_95"]) == approx((low, high, high), abs=1)
+
+
+def test_uncertainty_is_seeded_and_says_what_it_leaves_out(run):
+    first, again, other = (run.json("rate", CONDENSER, *UNCERTAIN, "--seed", seed)["uncertainty"] for seed in (0, 0, 1))
+    assert first == again != other
+    assert first["intervals_90"]["margin"]["low"] < rate().margin < first["intervals_90"]["margin"]["high"]
+    assert "oil, non-condensable gas" in run.text("rate", CONDENSER, *UNCERTAIN, "--set", f"{SATURATION}=null")
+
+
+def test_estimates_and_borrowed_fluids_widen_the_scatter(run):
+    own, borrowed = (
+        run.json("size", FLOODED, *UNCERTAIN, "--set", f"refrigerant.fluid={fluid}")["uncertainty"]["scatter"][
+            "turbo-bii-hp"
+        ]
+        for fluid in ("R134a", "R22")
+    )
+    assert own["shell"] == approx(0.053)
+    assert own["inside"] > 0.15
+    assert borrowed["shell"] > 0.3
+
+
+def test_whether_a_difference_is_real(run):
+    arguments = ("compare", CONDENSER, "--tube", "turbo-csl", "--tube", "gewa-c", "--tube", "plain", *UNCERTAIN)
+    _, alike, plain = run.json(*arguments)["results"]
+    assert [each["uncertainty"]["count_difference"]["is_real"] for each in (alike, plain)] == [False, True]
+    assert "the difference is real" in run.text(*arguments)

@@ -10,12 +10,15 @@ from hxdesign.case.fields import Flow
 from hxdesign.case.load import refuse
 from hxdesign.case.model import Case
 from hxdesign.case.rules import SATURATION
+from hxdesign.correlations.properties import Saturation
 from hxdesign.fluids import tables
 from hxdesign.fluids.tables import CoolantTable
 from hxdesign.march import lookup
 from hxdesign.march import records as r
 from hxdesign.march.arrays import Records, pack
 from hxdesign.march.records import RefrigerantTable
+from hxdesign.shell.frame import Frame, frame_of
+from hxdesign.shell.vapour import Vapour, through_nozzle
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 
@@ -51,6 +54,7 @@ class Conditions:
     point: Point
     setup: Setup
     laws: Records[r.Law]
+    frame: Frame
 
     @property
     def sign(self) -> float:
@@ -59,6 +63,14 @@ class Conditions:
     @property
     def saturation_name(self) -> str:
         return "condensing temperature" if self.sign > 0 else "evaporating temperature"
+
+    def vapour(self, duty: float, fluid: Saturation) -> Vapour:
+        """What a shell must pass at this duty. Superheat, which lowers both its flow and its density, is left out."""
+        flow = duty / (fluid.latent_heat * (1 - self.case.refrigerant.inlet_quality))
+        return through_nozzle(flow, fluid, self.case.shell.vapour_nozzle)
+
+    def vapour_at(self, duty: float, saturation: float) -> Vapour:
+        return self.vapour(duty, lookup.saturation_here(self.refrigerant, saturation))
 
 
 def conditions_of(case: Case, setup: Setup) -> Conditions:
@@ -71,6 +83,7 @@ def conditions_of(case: Case, setup: Setup) -> Conditions:
         Point(case.duty, saturation, water.inlet_temperature, water.outlet_temperature, water.flow),
         setup,
         pack(laws_of(case, setup)),
+        frame_of(case, setup.spaces),
     )
     _check_vapour(case, saturation)
     _check_directions(conditions)

@@ -13,9 +13,10 @@ from hxdesign.correlations.convection import shallow_bank_factor
 from hxdesign.march import anderson, iteration
 from hxdesign.march import records as r
 from hxdesign.march.arrays import pack, read, zeros
-from hxdesign.shell import geometry
 from hxdesign.shell.lattice import Lattice
-from hxdesign.shell.sheet import column_count, fed_width
+from hxdesign.shell.layout import Layout, lay_out
+from hxdesign.shell.sheet import column_count, fed_width, sheet_of
+from hxdesign.shell.vapour import Vapour
 from hxdesign.support.turns import out_of_turn
 
 
@@ -27,7 +28,7 @@ class Exchanger:
     case: Case
     count: int
     length: float
-    lattice: Lattice
+    layout: Layout
     pass_tubes: list[int]  # the open ones
     design: r.Design
     feed: r.Feed
@@ -49,8 +50,8 @@ class Exchanger:
         return read(self.model.answer)
 
     @property
-    def least_shell(self) -> float:
-        return geometry.least_shell(self.case.bundle, self.lattice)
+    def lattice(self) -> Lattice:
+        return self.layout.lattice
 
     @property
     def tube_counts(self) -> list[tuple[Tube, int]]:
@@ -73,7 +74,7 @@ def _design(conditions: Conditions, lattice: Lattice, sheet: r.Sheet, length: fl
     gap = pitch.horizontal - diameter
     if pitch.staggered:
         gap = min(gap, 2 * (math.hypot(pitch.horizontal / 2, pitch.vertical) - diameter))
-    subcooler = geometry.subcooler_rows(lattice, bundle.subcooler_tubes or 0)
+    subcooler = lattice.lowest_rows(bundle.subcooler_tubes or 0)
     return r.Design(
         exchanger_type=setup.code,
         sign=setup.sign,
@@ -87,7 +88,7 @@ def _design(conditions: Conditions, lattice: Lattice, sheet: r.Sheet, length: fl
         bundle_width=widest_row * pitch.horizontal,
         nozzle_area=math.pi / 4 * (case.water.nozzle_diameter or 0.0) ** 2,
         fed_tubes=fed_width(sheet, setup.drainage == "diagonal"),
-        liquid_level=geometry.liquid_level(case, lattice) - diameter / 2,
+        liquid_level=_liquid_level(case, lattice) - diameter / 2,
         circulation_ratio=case.refrigerant.circulation_ratio,
         thome_robinson=bundle.bundle_factor == "thome_robinson",
         subcooler_tubes=sum(subcooler),
@@ -98,19 +99,30 @@ def _design(conditions: Conditions, lattice: Lattice, sheet: r.Sheet, length: fl
 
 
 def _tiers(case: Case, lattice: Lattice) -> list[r.Tier]:
-    counts, level = lattice.counts, geometry.liquid_level(case, lattice)
-    down, diameter = case.bundle.pitches.vertical, case.bundle.widest
+    level, diameter, lowest = _liquid_level(case, lattice), case.bundle.widest, lattice.heights[-1]
     return [
-        r.Tier(first, tubes, min(1.0, max(0.0, (level - below * down) / diameter + 1e-12)))
-        for first, tubes, below in zip(accumulate(counts, initial=0), counts, range(len(counts))[::-1], strict=False)
+        r.Tier(first, tubes, height - lowest, min(1.0, max(0.0, (level - height + lowest) / diameter + 1e-12)))
+        for first, tubes, height in zip(
+            accumulate(lattice.counts, initial=0), lattice.counts, lattice.heights, strict=False
+        )
     ]
 
 
-def build(conditions: Conditions, count: int, length: float) -> Exchanger:
+def _liquid_level(case: Case, lattice: Lattice) -> float:
+    """Above the underside of the lowest tubes."""
+    level, height = case.refrigerant.liquid_level, lattice.heights[0] - lattice.heights[-1] + case.bundle.widest
+    return level.of(height) if level else height
+
+
+def build(conditions: Conditions, count: int, length: float, vapour: Vapour | None) -> Exchanger:
+    return on_layout(conditions, lay_out(conditions.case, conditions.frame, count, length, vapour), length)
+
+
+def on_layout(conditions: Conditions, layout: Layout, length: float) -> Exchanger:
     case, setup, refrigerant = conditions.case, conditions.setup, conditions.case.refrigerant
-    lattice = geometry.lattice_of(case.bundle, count)
+    lattice, count = layout.lattice, sum(layout.bands)
     sheet, laws, passes, rows = (
-        geometry.sheet_of(case, lattice),
+        sheet_of(case, layout),
         len(setup.sides),
         case.bundle.passes,
         len(lattice.counts),
@@ -142,4 +154,4 @@ def build(conditions: Conditions, count: int, length: float) -> Exchanger:
         np.zeros((anderson.SLOTS, iteration.state_size(setup.code, passes, rows))),
     )
     pass_tubes = np.bincount(sheet.water_pass[sheet.role != r.PLUGGED], minlength=passes).tolist()
-    return Exchanger(conditions, case, count, length, lattice, pass_tubes, design, feed, model)
+    return Exchanger(conditions, case, count, length, layout, pass_tubes, design, feed, model)

@@ -50,7 +50,7 @@ def laws_of(case: Case, setup: Setup) -> list[r.Law]:
         if isinstance(side, Condensing):
             laws.append(_condensing(_with_fins(law, tube), side, case.bundle.slinging != "none"))
         else:
-            laws.append(_boiling(law, side, case.refrigerant.fluid))
+            laws.append(_boiling(_with_fins(law, tube), side, case.refrigerant.fluid))
     return laws
 
 

@@ -27,14 +27,14 @@ def water_headroom(exchanger: Exchanger) -> tuple[float, str]:
 
 def breaches(exchanger: Exchanger) -> Iterator[tuple[str, Phrase, Phrase]]:
     """The key, the value and the limit, for each limit that is exceeded."""
-    limits, answer, shell = exchanger.case.limits, exchanger.answer, exchanger.case.bundle.shell_diameter
-    needed = exchanger.least_shell if shell or limits.shell_diameter else 0.0
+    case, limits, answer, bore = exchanger.case, exchanger.case.limits, exchanger.answer, exchanger.layout.bore
     for key, kind, value, limit in (
         ("limits.water_velocity", "velocity", answer.velocity, limits.water_velocity),
         ("limits.water_pressure_drop", "pressure_drop", answer.pressure_drop, limits.water_pressure_drop),
         ("limits.length", "length", exchanger.length, limits.length),
-        ("bundle.shell_diameter", "diameter", needed, shell),
-        ("limits.shell_diameter", "diameter", shell or needed, limits.shell_diameter),
+        ("bundle.shell_diameter", "diameter", bore, case.bundle.shell_diameter),
+        ("shell.sizes", "diameter", bore, max(case.shell.sizes) if isinstance(case.shell.sizes, tuple) else None),
+        ("limits.shell_diameter", "diameter", bore, limits.shell_diameter),
     ):
         if limit is not None and value > limit * (1 + 1e-9):
             yield key, show(value, kind), show(limit, kind)

@@ -12,6 +12,7 @@ from hxdesign.correlations.properties import Fins, Saturation
 from hxdesign.march import lookup
 from hxdesign.march import records as r
 from hxdesign.march.arrays import read, read_all
+from hxdesign.shell.vapour import Vapour
 
 USUAL_VELOCITY = 2.0  # m/s; of several flows that fit, the nearest to this is taken
 
@@ -58,6 +59,10 @@ class Readout(NamedTuple):
     rows: list[r.Row]
     tiers: list[r.Tier]
     tubes: list[TubeInUse]
+
+    @property
+    def vapour(self) -> Vapour:
+        return self.exchanger.conditions.vapour(self.answer.duty, self.fluid)
 
     @property
     def reduced_pressure(self) -> float:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from hxdesign.case.tube import Boiling, Condensing
+from hxdesign.shell.frame import Spaces
 
 
 class Setup(NamedTuple):
@@ -12,5 +13,6 @@ class Setup(NamedTuple):
     fouling: float
     segments: int
     drainage: str
+    spaces: Spaces
     needs_vapour_transport: bool
     boils_in_its_own_flow: bool = False  # so that the duty acts back on itself, and may need bracketing

@@ -140,21 +140,36 @@ FLOW = Reader(_flow, _unit_schema("volume_flow"))
 
 
 class Level(NamedTuple):
-    """Above the underside of the lowest tubes: in m, or as a share of the bundle's height."""
+    """A height: in m, or as a share of a whole."""
 
     value: float
     relative: bool
 
-
-def _level(value: object) -> Level:
-    if str(value).endswith("%"):
-        return Level(_within(read_fraction(value, 3.0), value, 0.001, 3.0, "percent"), True)
-    if not split_number(str(value))[1]:
-        raise ValueError(f"{quoted(value)} has no unit. Write it like 300 mm, or like 80 % of the bundle's height.")
-    return Level(_within(read_quantity(value, "length")[1], value, 1e-3, 20.0, "length"), False)
+    def of(self, whole: float) -> float:
+        return self.value * whole if self.relative else self.value
 
 
-LEVEL = Reader(_level, {"type": "string", "examples": ["300 mm", "80 %"]})
+def level(whole: str, least: float, most_share: float) -> Reader:
+    def read(value: object) -> Level:
+        if str(value).endswith("%"):
+            return Level(_within(read_fraction(value, most_share), value, least, most_share, "percent"), True)
+        number, unit = split_number(str(value))
+        if not unit and number:
+            raise ValueError(f"{quoted(value)} has no unit. Write it like 300 mm, or like 30 % of {whole}.")
+        return Level(_within(number and read_quantity(value, "length")[1], value, least, 20.0, "length"), False)
+
+    return Reader(read, {"type": ["string", "number"], "examples": ["300 mm", "30 %"]})
+
+
+def _shell_sizes(value: object) -> str | tuple[float, ...]:
+    if isinstance(value, list | tuple) and value:
+        return tuple(map(quantity("length", 5e-3, 100).read, value))
+    if str(value).lower() not in ("standard", "exact"):
+        raise ValueError("must be standard, exact, or a list of bores such as [500 mm, 600 mm].")
+    return str(value).lower()
+
+
+SHELL_SIZES = Reader(_shell_sizes, {"anyOf": [{"enum": ["standard", "exact"]}, {"type": "array"}]})
 
 TEMPERATURE = quantity("temperature", 173.15, 673.15)
 DIAMETER = quantity("length", 2e-3, 0.2, "diameter")

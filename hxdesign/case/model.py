@@ -52,7 +52,9 @@ class Refrigerant(Section):
     inlet_quality: Annotated[float, f.fraction(0.95)] = Field(0.0, description="Vapour fraction entering an evaporator")
     feed_ratio: Annotated[float, f.number(0, 1000)] | None = Field(None, description="Liquid fed over evaporated")
     film_reynolds: Annotated[float, f.number(0, 1e5)] | None = Field(None, description="Fed on the top tubes")
-    liquid_level: Annotated[Level, f.LEVEL] | None = Field(None, description="Flooded. Default: just over the tubes")
+    liquid_level: Annotated[Level, f.level("the bundle's height", 1e-3, 3.0)] | None = Field(
+        None, description="Flooded. Default: just over the tubes"
+    )
     circulation_ratio: Annotated[float, f.number(1, 30)] = Field(
         3.0, description="Flooded: flow through the bundle over the flow fed"
     )
@@ -147,6 +149,22 @@ class Bundle(Section):
         return Pitch(horizontal, self.vertical_pitch or horizontal * (0.75**0.5 if staggered else 1), staggered)
 
 
+class Shell(Section):
+    """The room round the tubes. Shares are of the bore."""
+
+    vapour_space: Annotated[Level, f.level("the bore", 0, 0.8)] | None = Field(None, description="Over the top tubes")
+    pass_lane: Annotated[float, f.quantity("length", 0, 0.5, "diameter")] = Field(
+        0.016, description="Clear, between passes"
+    )
+    sump_level: Annotated[Level, f.level("the bore", 0, 0.6)] = Field(
+        Level(0.05, True), description="Of the liquid under the tubes"
+    )
+    sizes: Annotated[str | tuple[float, ...], f.SHELL_SIZES] = "standard"
+    support_spacing: Annotated[float, f.quantity("length", 0.02, 100)] | None = None
+    vapour_nozzle: Annotated[float, f.quantity("length", 5e-3, 50, "diameter")] | None = None
+    eliminator: bool = Field(False, description="A mesh that takes drops out of an evaporator's vapour")
+
+
 class Limits(Section):
     """Maxima that `size` and `optimise` respect and `rate` warns of."""
 
@@ -167,6 +185,7 @@ class Case(Section):
     refrigerant: Refrigerant
     water: Water
     bundle: Bundle
+    shell: Shell = Field(default_factory=Shell.model_construct)
     limits: Limits = Field(default_factory=Limits)
 
     _document: Document | None = PrivateAttr(None)

@@ -21,6 +21,7 @@ _EITHER_OR = (
     ("refrigerant.film_reynolds", "refrigerant.subcooling"),
     ("refrigerant.film_reynolds", "bundle.subcooler_tubes"),
     ("water.volume_fraction", "water.mass_fraction"),
+    ("shell.sizes", "bundle.shell_diameter"),
     ("bundle.pitch", "bundle.horizontal_pitch"),
     ("bundle.pitch", "bundle.vertical_pitch"),
 )
@@ -80,6 +81,12 @@ def _overlap(case: Case) -> Iterator[Objection]:
 def _drainage(case: Case) -> Iterator[Objection]:
     if case.bundle.drainage == "diagonal" and case.bundle.layout == "inline":
         yield at("bundle.drainage", "inline tubes drain vertically. Remove it, or use layout: staggered.")
+
+
+def _room(case: Case) -> Iterator[Objection]:
+    levels = (case.shell.vapour_space, case.shell.sump_level)
+    if sum(level.value for level in levels if level and level.relative) > 0.85:
+        yield at("shell.vapour_space", "with shell.sump_level leaves the tubes next to no room. Lower one.")
 
 
 def _counts(case: Case) -> Iterator[Objection]:
@@ -162,7 +169,7 @@ def _to_find_count(case: Case) -> Iterator[Objection]:
             yield at(name, "fixes the tube count. Remove it to size the count, or use `size --for length`.")
 
 
-RULES: tuple[Rule, ...] = (_pairs, _coolant, _overlap, _drainage, _counts, _operating)
+RULES: tuple[Rule, ...] = (_pairs, _coolant, _overlap, _drainage, _room, _counts, _operating)
 NEEDS: dict[Purpose, tuple[Rule, ...]] = {
     "rate": (_to_rate,),
     "count": (_four_given, _to_find_count),

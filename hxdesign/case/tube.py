@@ -173,6 +173,13 @@ class Tube(Section):
         return self.friction_multiplier or usual_friction(self.enhancement)
 
     @property
+    def groove_area(self) -> float:
+        """What is open of the cross-section between the root and the outside."""
+        fins = self.fins
+        fill = (fins.tip_thickness + fins.base_thickness) / (2 * fins.spacing) if fins else _STRUCTURE_FILL
+        return math.pi / 4 * (self.outside_diameter**2 - self.root**2) * (1 - fill)
+
+    @property
     def linear_mass(self) -> float:
         """kg/m: the wall out to the root, and the fins. The bore's ribs are left out."""
         if self.mass_per_length:

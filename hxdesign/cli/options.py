@@ -51,6 +51,7 @@ ColourOption = Annotated[
     typer.Option("--colour", "--color", help="Of the tube sheet. Default: wetted if a tube is dry, else flux."),
 ]
 Cells = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every tube and segment.")]
+Drawing = Annotated[Path | None, typer.Option("--dxf", metavar="FILE", help="Write the tube sheet, in mm.")]
 Threads = Annotated[int | None, typer.Option("--threads", min=1, max=256, metavar="N", help="Default: all cores.")]
 Uncertain = Annotated[bool, typer.Option("--uncertainty", help="Add a Monte Carlo over the tubes' scatter.")]
 Samples = Annotated[int, typer.Option("--samples", min=20, max=100_000, metavar="N", help="Of the Monte Carlo.")]

@@ -39,12 +39,13 @@ def size(
     plot: o.Plot = None,
     colour: o.ColourOption = None,
     csv: o.Cells = None,
+    dxf: o.Drawing = None,
     uncertain: o.Uncertain = False,
     samples: o.Samples = o.SAMPLES,
     seed: o.Seed = 0,
 ) -> None:
     """Find the fewest tubes, or the length, for a job."""
-    with running(Outputs(units.system, as_json, plot, csv, colour=colour)) as outputs:
+    with running(Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf)) as outputs:
         _appraise(case, settings, find.value, outputs, (samples, seed) if uncertain else None)
 
 
@@ -56,6 +57,7 @@ def rate(
     plot: o.Plot = None,
     colour: o.ColourOption = None,
     csv: o.Cells = None,
+    dxf: o.Drawing = None,
     uncertain: o.Uncertain = False,
     samples: o.Samples = o.SAMPLES,
     seed: o.Seed = 0,
@@ -65,7 +67,7 @@ def rate(
     Give three of duty, saturation temperature, water inlet, water outlet and flow to find the other two. Give four,
     the saturation temperature among them, to find the margin.
     """
-    with running(Outputs(units.system, as_json, plot, csv, colour=colour)) as outputs:
+    with running(Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf)) as outputs:
         _appraise(case, settings, "rate", outputs, (samples, seed) if uncertain else None)
 
 
@@ -78,15 +80,18 @@ def report(
     plot: o.Plot = None,
     colour: o.ColourOption = None,
     csv: o.Cells = None,
+    dxf: o.Drawing = None,
 ) -> None:
     """Write a data sheet with pictures.
 
     A case with no count, or no length, is sized first.
     """
-    with running(Outputs(units.system, as_json, plot, csv, out, colour)) as outputs:
+    with running(Outputs(units.system, as_json, plot, csv, out, colour, dxf)) as outputs:
         if not outputs.files:
             raise InputError(
-                Fault("there is nothing to write. Add --out FILE.html, --plot FILE.png or --csv FILE.csv.")
+                Fault(
+                    "there is nothing to write. Add --out FILE.html, --plot FILE.png, --csv FILE.csv or --dxf FILE.dxf."
+                )
             )
         if out and out.suffix.lower() in (".pdf", ".png", ".svg", ".yaml", ".yml", ".csv"):
             raise InputError(Fault("is an HTML page, so end its name in .html. A browser prints it to PDF.", "--out"))

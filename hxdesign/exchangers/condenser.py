@@ -7,15 +7,29 @@ from hxdesign.assembly.laws import has_dense_surface
 from hxdesign.assembly.readout import Rating, Readout
 from hxdesign.assembly.setup import Setup
 from hxdesign.case.faults import Objection
+from hxdesign.case.fields import Level
 from hxdesign.case.model import MAX_TUBES, Case
 from hxdesign.case.rules import at, is_given
 from hxdesign.case.tube import Condensing, Tube
 from hxdesign.correlations.convection import ZUKAUSKAS_REYNOLDS
+from hxdesign.correlations.properties import kelvin_per_pascal
 from hxdesign.correlations.tube_bank import TABOREK_REYNOLDS
-from hxdesign.exchangers.interface import Caution, ExchangerType, Findings, OwnFields, Profile, Solver, caution
+from hxdesign.exchangers.interface import (
+    Caution,
+    ExchangerType,
+    Findings,
+    OwnFields,
+    Profile,
+    Solver,
+    caution,
+)
 from hxdesign.march import records as r
 from hxdesign.march.lookup import MAX_SUPERHEAT
+from hxdesign.march.rows import MOST_BUNDLE_LOSS
 from hxdesign.march.subcooler import CLOSEST_BAFFLES
+from hxdesign.shell.frame import Spaces, chord
+from hxdesign.shell.supports import CrossFlow
+from hxdesign.shell.vapour import MOST_MOMENTUM
 from hxdesign.support.counting import Search
 from hxdesign.support.display import celsius, say, show
 from hxdesign.support.errors import NoSolutionError
@@ -30,11 +44,12 @@ class Condenser(ExchangerType):
     keys = (
         *("refrigerant.inlet_temperature", "refrigerant.superheat", "refrigerant.film_reynolds", "bundle.drainage"),
         *("refrigerant.subcooling", "bundle.subcooler_tubes", "bundle.subcooler", "bundle.subcooler_velocity"),
-        "bundle.slinging",
+        *("bundle.slinging", "shell.sump_level"),
     )
     row_keys = ("film_re_top", "film_re_bottom", "flow_mode", "vapour_velocity_m_s")
     profile = Profile("Film leaving each row", "film_re_bottom", "Film Re", "number")
     assumption = "Condensate is followed from tube to tube in each segment. Superheat adds to the latent heat only."
+    fitting = "impingement plate"
     obstacle = "Raise the condensing temperature, or change the water flow."
 
     def law(self, tube: Tube) -> Condensing | None:
@@ -45,6 +60,9 @@ class Condenser(ExchangerType):
         setup, usual = super().setup(case), "diagonal" if case.bundle.layout == "staggered" else "vertical"
         sheared = any(side.model == "fujii" for side in setup.sides)
         return setup._replace(drainage=case.bundle.drainage or usual, needs_vapour_transport=sheared)
+
+    def spaces(self, case: Case) -> Spaces:
+        return Spaces(Level(0.15, True), Level(0.0, True) if case.bundle.subcooler_tubes else case.shell.sump_level)
 
     def objections(self, case: Case) -> Iterator[Objection]:
         if case.bundle.subcooler == "pool" and is_given(case, "bundle.subcooler_velocity"):
@@ -77,8 +95,13 @@ class Condenser(ExchangerType):
             liquid_temperature_C=celsius(answer.liquid_temperature),
             liquid_left_kg_s=answer.liquid_left,
         )
+        flow, level = _entering_flow(state), state.case.shell.sump_level.of(state.exchanger.layout.bore)
+        cautions = [*_vapour_cautions(state), *_entrance_cautions(state, flow)]
         if not design.subcooler_tubes:
-            return Findings(fields, [*_vapour_cautions(state)])
+            return Findings(fields, cautions, flow, level)
+        lattice = state.exchanger.lattice
+        top = lattice.heights[-len(lattice.lowest_rows(design.subcooler_tubes))]
+        level = max(level, top + (state.exchanger.layout.bore + state.case.bundle.widest) / 2)
         fields = fields._replace(
             subcooler_tubes=design.subcooler_tubes,
             subcooler_duty_W=answer.subcooler_heat,
@@ -86,7 +109,7 @@ class Condenser(ExchangerType):
             subcooler_pressure_drop_Pa=answer.subcooler_drop,
             subcooler_baffle_spacing_m=answer.baffle_spacing if design.subcooler_velocity else None,
         )
-        return Findings(fields, [*_vapour_cautions(state), *_subcooler_cautions(state)])
+        return Findings(fields, [*cautions, *_subcooler_cautions(state)], flow, level)
 
     def estimates(self, state: Readout, tube: Tube) -> list[str]:
         baffled = state.exchanger.design.subcooler_tubes and state.exchanger.design.subcooler_velocity
@@ -152,6 +175,37 @@ def _vapour_cautions(state: Readout) -> Iterator[Caution]:
     if answer.subcooling < (wanted := state.case.refrigerant.subcooling or -math.inf):
         message = "The subcooler gives {} of the {} asked for. Add subcooler tubes, or leave their number out."
         yield caution("subcooling_short", message, *(show(x, "difference", 3) for x in (answer.subcooling, wanted)))
+
+
+def _entering_flow(state: Readout) -> CrossFlow:
+    """Through the top rows, which the shell may make narrower than the widest."""
+    exchanger, design, density = state.exchanger, state.exchanger.design, state.fluid.vapour_density
+    share = min(1.0, chord(exchanger.layout.bore, max(0.0, exchanger.lattice.heights[0])) / design.bundle_width)
+    return CrossFlow(
+        state.answer.refrigerant_flow / (density * share * design.narrowest_width * design.length), density
+    )
+
+
+def _entrance_cautions(state: Readout, flow: CrossFlow) -> Iterator[Caution]:
+    layout, frame = state.exchanger.layout, state.exchanger.conditions.frame
+    space, needed = layout.bore / 2 - layout.taken(frame).high, state.vapour.headroom(layout.bore)
+    if space < needed:
+        message = "The vapour has {} over the tubes, and needs {} to pass an impingement plate within TEMA's limit. "
+        yield caution(
+            "impingement", message + "Use a wider shell.", show(space, "diameter", 3), show(needed, "diameter", 3)
+        )
+    if (momentum := flow.density * flow.velocity**2) > MOST_MOMENTUM:
+        message = (
+            f"The vapour enters the bundle with a rho v^2 of {momentum:.0f} kg/m s2, past TEMA's {MOST_MOMENTUM:.0f}"
+        )
+        yield Caution("impingement", f"{message}. Use a wider pitch, or longer tubes.")
+    if state.answer.bundle_drop * kelvin_per_pascal(state.fluid) > MOST_BUNDLE_LOSS:
+        message = (
+            "As drawn, the bundle would cost the vapour {} of its {}. It needs vapour lanes, which are not laid out "
+        )
+        message += "here. The loss is held at {}, as with good lanes; without them the duty is far less."
+        pressures = show(state.answer.bundle_drop, "pressure_drop", 3), show(state.fluid.pressure, "pressure", 3)
+        yield caution("vapour_lanes", message, *pressures, show(MOST_BUNDLE_LOSS, "difference"))
 
 
 def _subcooler_cautions(state: Readout) -> Iterator[Caution]:

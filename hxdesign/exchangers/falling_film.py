@@ -5,15 +5,27 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from hxdesign.assembly.exchanger import Exchanger, build
+from hxdesign.assembly.exchanger import Exchanger, on_layout
 from hxdesign.assembly.readout import Rating, Readout, read_out
 from hxdesign.case.document import Document
 from hxdesign.case.faults import Objection
+from hxdesign.case.fields import Level
 from hxdesign.case.model import Case
 from hxdesign.case.rules import at
 from hxdesign.case.tube import Tube
-from hxdesign.exchangers.interface import Caution, ExchangerType, Findings, OwnFields, Profile, Solver, caution
+from hxdesign.exchangers.interface import (
+    Caution,
+    ExchangerType,
+    Findings,
+    OwnFields,
+    Profile,
+    Solver,
+    caution,
+    rise_factor,
+)
 from hxdesign.march import records as r
+from hxdesign.shell.frame import Spaces
+from hxdesign.shell.supports import CrossFlow
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.roots import outwards
@@ -34,12 +46,25 @@ class _WetFeed(NamedTuple):
 class FallingFilm(ExchangerType):
     name, short_name = "falling_film_evaporator", "falling_film"
     code, segments = r.FALLING_FILM, 16
-    keys = ("refrigerant.inlet_quality", "refrigerant.feed_ratio", "refrigerant.film_reynolds", "bundle.drainage")
+    keys = (
+        "refrigerant.inlet_quality",
+        "refrigerant.feed_ratio",
+        "refrigerant.film_reynolds",
+        "bundle.drainage",
+        "shell.sump_level",
+        "shell.eliminator",
+    )
     row_keys = ("film_re_top", "film_re_bottom", "wetted_fraction", "flow_mode")
     profile = Profile("Film reaching each row", "film_re_top", "Film Re", "number")
     assumption = "The feed is saturated liquid, spread evenly over the top tubes; the vapour does not carry it off."
+    fitting = "distributor"
     obstacle = "The film dries out or runs out: raise the feed, use more rows, or lower the evaporating temperature."
     cure = f"Raise the feed, since a film cannot evaporate more than it gets. Or: {ExchangerType.cure.lower()}"
+
+    def spaces(self, case: Case) -> Spaces:
+        sump = case.shell.sump_level
+        below = Level(max(0.15, sump.value), True) if sump.relative else sump
+        return Spaces(Level(0.25, True), below, rise_factor(case), upright=True)
 
     def objections(self, case: Case) -> Iterator[Objection]:
         ratio, film = case.refrigerant.feed_ratio, case.refrigerant.film_reynolds
@@ -76,6 +101,7 @@ class FallingFilm(ExchangerType):
 
     def findings(self, state: Readout, solver: Solver) -> Findings:
         fields = OwnFields(liquid_left_kg_s=state.answer.liquid_left, feed_ratio=_feed_ratio(state))
+        flow, level = _sideways_flow(state), state.case.shell.sump_level.of(state.exchanger.layout.bore)
         try:
             wet = _least_wet_feed(state, solver)
         except NoSolutionError:
@@ -83,14 +109,23 @@ class FallingFilm(ExchangerType):
                 f"The film leaves {show(_dry_share(state), 'percent', 2)} of the surface dry, "
                 f"and no feed was found that wets it all."
             )
-            return Findings(fields, [Caution("dry_out", message)] * (state.answer.dry_out_margin < 0))
+            return Findings(fields, [Caution("dry_out", message)] * (state.answer.dry_out_margin < 0), flow, level)
         fields = fields._replace(
             least_wet_feed_ratio=wet.ratio, least_wet_film_re=wet.film_reynolds, dry_out_loss_W=wet.duty_lost
         )
-        return Findings(fields, [*_dry_out(state, wet)])
+        return Findings(fields, [*_dry_out(state, wet)], flow, level)
 
     def estimates(self, state: Readout, tube: Tube) -> list[str]:
         return [] if tube.boiling and tube.boiling.dry_out else ["onset of dry-out (Lin's general law)"]
+
+
+def _sideways_flow(state: Readout) -> CrossFlow:
+    """The vapour leaves by both sides of the bank."""
+    pitch, density = state.exchanger.conditions.frame.pitch, state.fluid.vapour_density
+    gaps = len(state.rows) * (pitch.nearest() - state.exchanger.conditions.frame.diameter)
+    return CrossFlow(
+        state.answer.duty / (state.fluid.latent_heat * density * 2 * gaps * state.exchanger.length), density
+    )
 
 
 def _dry_share(state: Readout) -> float:
@@ -121,13 +156,13 @@ def _least_feed(bundle: Exchanger, like: Rating, solver: Solver, start: float) -
 def _least_wet_feed(state: Readout, solver: Solver) -> _WetFeed:
     """The least feed that wets every tube of this bundle at the same given quantities, and what a lesser one costs."""
     rating, answer, conditions = state.rating, state.answer, state.exchanger.conditions
-    size = state.exchanger.count, state.exchanger.length
+    built = state.exchanger.layout, state.exchanger.length
     start = max(1e-3, answer.film_reynolds - answer.dry_out_margin)
-    trial, wet = _least_feed(build(conditions, *size), rating, solver, start)
+    trial, wet = _least_feed(on_layout(conditions, *built), rating, solver, start)
     lost = solver.capacity(trial, rating) - (rating.capacity or answer.duty) if answer.dry_out_margin < 0 else 0.0
     if (rating.margin or 0.0) > _SLIGHT_MARGIN:
         # In service the spare surface raises the evaporating temperature, which loads the first pass more.
-        floating = build(replace(conditions, point=conditions.point._replace(saturation=None)), *size)
+        floating = on_layout(replace(conditions, point=conditions.point._replace(saturation=None)), *built)
         wet = max(wet, _least_feed(floating, rating._replace(margin=None), solver, wet.film_reynolds)[1])
     return wet._replace(duty_lost=max(0.0, lost))
 

@@ -5,12 +5,24 @@ from collections.abc import Iterator
 
 from hxdesign.assembly.readout import Rating, Readout
 from hxdesign.assembly.setup import Setup
+from hxdesign.case.fields import Level
 from hxdesign.case.model import Case
 from hxdesign.case.tube import Boiling, Tube
 from hxdesign.correlations import boiling
 from hxdesign.correlations.properties import GRAVITY, kelvin_per_pascal
-from hxdesign.exchangers.interface import Caution, ExchangerType, Findings, OwnFields, Profile, Solver, caution
+from hxdesign.exchangers.interface import (
+    Caution,
+    ExchangerType,
+    Findings,
+    OwnFields,
+    Profile,
+    Solver,
+    caution,
+    rise_factor,
+)
 from hxdesign.march import records as r
+from hxdesign.shell.frame import Spaces
+from hxdesign.shell.supports import CrossFlow
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 
@@ -26,6 +38,7 @@ class Flooded(ExchangerType):
         "refrigerant.liquid_level",
         "refrigerant.circulation_ratio",
         "bundle.bundle_factor",
+        "shell.eliminator",
     )
     row_keys = ("saturation_temperature_C", "quality", "void_fraction", "wetted_fraction")
     profile = Profile("Saturation under the liquid", "saturation_temperature_C", "Temperature", "celsius")
@@ -44,13 +57,29 @@ class Flooded(ExchangerType):
     def setup(self, case: Case) -> Setup:
         return super().setup(case)._replace(boils_in_its_own_flow=True)
 
+    def spaces(self, case: Case) -> Spaces:
+        return Spaces(Level(0.3, True), Level(0.0, True), rise_factor(case))
+
     def is_ragged(self, case: Case) -> bool:
         return not case.bundle.rows and case.refrigerant.liquid_level is not None
 
     def findings(self, state: Readout, solver: Solver) -> Findings:
         cautions = [*_pool_cautions(state), *(_thome_robinson(state) if state.exchanger.design.thome_robinson else ())]
         head = state.totals.head_area / state.totals.area
-        return Findings(OwnFields(liquid_head_K=head), cautions, [*_circulation(state, solver)])
+        level = (
+            state.exchanger.layout.bore / 2 + state.exchanger.lattice.heights[-1] + state.exchanger.design.liquid_level
+        )
+        return Findings(
+            OwnFields(liquid_head_K=head), cautions, _leaving_flow(state), level, [*_circulation(state, solver)]
+        )
+
+
+def _leaving_flow(state: Readout) -> CrossFlow:
+    """The mixture over the top row, with no slip, which is the cautious reading."""
+    design, fluid, ratio = state.exchanger.design, state.fluid, state.exchanger.design.circulation_ratio
+    density = ratio / (1 / fluid.vapour_density + (ratio - 1) / fluid.liquid_density)
+    velocity = ratio * state.answer.refrigerant_flow / (density * design.narrowest_width * design.length)
+    return CrossFlow(velocity, density, (fluid.liquid_density, fluid.liquid_viscosity))
 
 
 def _pool_cautions(state: Readout) -> Iterator[Caution]:
@@ -61,7 +90,7 @@ def _pool_cautions(state: Readout) -> Iterator[Caution]:
             "dry_rows",
             f"{message} there. The level is the top of the boiling mixture, which stands above that in a sight glass.",
         )
-    depth = design.liquid_level - len(state.rows) * design.vertical_pitch
+    depth = design.liquid_level - state.tiers[0].height - design.vertical_pitch
     if depth > design.vertical_pitch:
         message = "The level is {} above the tubes. That layer is taken as froth with the top row's void of {}; clear "
         message += "liquid there would raise the boiling point far more."

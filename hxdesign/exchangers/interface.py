@@ -10,6 +10,8 @@ from hxdesign.case.document import Document
 from hxdesign.case.faults import Objection
 from hxdesign.case.model import Case
 from hxdesign.case.tube import Boiling, Condensing, Tube
+from hxdesign.shell.frame import Spaces
+from hxdesign.shell.supports import CrossFlow
 from hxdesign.support.display import say
 
 
@@ -44,6 +46,8 @@ class OwnFields(NamedTuple):
 class Findings(NamedTuple):
     fields: OwnFields
     cautions: Sequence[Caution]
+    cross_flow: CrossFlow
+    liquid_level: float  # above the shell's bottom
     doubts: Sequence[Caution] = ()  # of the model and not the design, so they are shown last
 
 
@@ -78,6 +82,7 @@ class ExchangerType:
     row_keys: tuple[str, ...]  # of a Result's rows: those that say something of this type
     profile: Profile
     assumption: str
+    fitting = ""  # what lies over the tubes
     obstacle: str  # what to change when more surface does not help
     cure = "Add tubes or length, lower the duty, or check the water temperatures."
     # An evaporator's, unless the type says otherwise
@@ -93,7 +98,10 @@ class ExchangerType:
         sides = tuple(filter(None, map(self.law, case.bundle.tubes)))
         fouling = self.allowance if case.water.fouling is None else case.water.fouling
         segments, drainage = case.bundle.segments or self.segments, case.bundle.drainage or "vertical"
-        return Setup(self.code, self.sign, sides, fouling, segments, drainage, True)
+        return Setup(self.code, self.sign, sides, fouling, segments, drainage, self.spaces(case), True)
+
+    def spaces(self, case: Case) -> Spaces:
+        raise NotImplementedError
 
     def objections(self, case: Case) -> Iterator[Objection]:
         return iter(())
@@ -124,3 +132,8 @@ class ExchangerType:
     def part_load(self, rating: Rating, load: float) -> dict[str, object]:
         """The keys that keep the full-load machine as it is at this share of its duty."""
         return {}
+
+
+def rise_factor(case: Case) -> float:
+    """K in the fastest that vapour may rise, K (drho/rho_v)^(1/2): our judgement, and with a mesh [2nd]."""
+    return 0.10 if case.shell.eliminator else 0.03

@@ -12,11 +12,11 @@ def weigh_pool(model: r.Model, fluid: Saturation, total_heat: float) -> None:
     """From the rows' heats, each row's quality and void, and what weight and friction add to its boiling point."""
     design, feed, answer = model.design[0], model.feed[0], model.answer[0]
     rows = model.rows
-    pressure, below = fluid.pressure, 0.0
+    pressure, boiled = fluid.pressure, 0.0
     for index in range(len(rows) - 1, -1, -1):
         row = rows[index]
-        row.quality = feed.inlet_quality + (1.0 - feed.inlet_quality) * (below + 0.5 * row.heat) / total_heat
-        below += row.heat
+        row.quality = feed.inlet_quality + (1.0 - feed.inlet_quality) * (boiled + 0.5 * row.heat) / total_heat
+        boiled += row.heat
     surface_height, pitch, staggered = design.liquid_level, design.horizontal_pitch, design.staggered
     fed_flux = answer.refrigerant_flow / (design.narrowest_width * design.length * answer.active_share)
     for index in range(len(rows)):
@@ -32,10 +32,10 @@ def weigh_pool(model: r.Model, fluid: Saturation, total_heat: float) -> None:
             )
             friction += (1.0 - tier.submerged) * vapour
         density = fluid.liquid_density + row.void * (fluid.vapour_density - fluid.liquid_density)
-        centre = (len(rows) - 1 - index) * design.vertical_pitch
+        centre, below = tier.height, model.tiers[min(index + 1, len(rows) - 1)].height
         at_centre = pressure + density * GRAVITY * max(0.0, surface_height - centre) + 0.5 * friction
         row.head = lookup.saturation_temperature(model.refrigerant, at_centre, fluid.temperature + row.head)
         row.head = row.head - fluid.temperature if at_centre > fluid.pressure else 0.0
-        floor = min(surface_height, centre - 0.5 * design.vertical_pitch)
+        floor = min(surface_height, 0.5 * (centre + below))
         pressure += density * GRAVITY * (surface_height - floor) + friction
         surface_height = floor

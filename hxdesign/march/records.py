@@ -127,6 +127,7 @@ class Tier(NamedTuple):
 
     first: int
     tubes: int
+    height: float  # of its centre, above the lowest row's
     submerged: float
 
 
@@ -151,6 +152,7 @@ class Answer:
     film_reynolds: float
     liquid_left: float
     dry_out_margin: float  # least film Re above the onset of dry-out
+    bundle_drop: float  # Pa that a condenser's vapour loses on its way down
     subcooler_heat: float
     subcooler_reynolds: float
     subcooler_drop: float

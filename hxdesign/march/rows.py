@@ -2,13 +2,16 @@
 
 import math
 
-from hxdesign.correlations import boiling, inundation
-from hxdesign.correlations.properties import Saturation
+from hxdesign.correlations import boiling, inundation, tube_bank
+from hxdesign.correlations.properties import Saturation, kelvin_per_pascal
 from hxdesign.march import cell as cells
 from hxdesign.march import records as r
 from hxdesign.march.subcooler import subcool
 from hxdesign.march.surface import sample_curve
 from hxdesign.support.jit import compiled, inlined
+
+MOST_BUNDLE_LOSS = 1.0  # K; a bundle that would lose more is built with vapour lanes, which keep it to about this
+_USUAL_VAPOUR_VISCOSITY = 1.1e-5  # Pa s, for a fluid that lacks it; the loss goes only as its sixth root
 
 
 @inlined
@@ -114,6 +117,17 @@ def _feed(model: r.Model) -> None:
 
 
 @compiled
+def _loss_factor(design: r.Design, fluid: Saturation, diameter: float, flow: float, length: float) -> float:
+    """What a row costs the vapour, in Pa, over the square of its flow."""
+    viscosity = fluid.vapour_viscosity if fluid.vapour_viscosity > 0.0 else _USUAL_VAPOUR_VISCOSITY
+    mass_flux = flow / (design.narrowest_width * length)
+    drop = tube_bank.row_drop(
+        mass_flux, fluid.vapour_density, viscosity, diameter, design.horizontal_pitch, design.staggered
+    )
+    return drop / (flow * flow) if drop > 0.0 else 0.0
+
+
+@compiled
 def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
     design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
     rows = model.rows
@@ -122,7 +136,7 @@ def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
         water_pass.heat = water_pass.driven_flow = water_pass.potential = 0.0
         water_pass.greatest_driving = -math.inf
     _feed(model)
-    iteration.largest_step = answer.subcooler_heat = 0.0
+    iteration.largest_step = answer.subcooler_heat = answer.bundle_drop = 0.0
     answer.liquid_temperature = answer.saturation_temperature
     flow, length = answer.refrigerant_flow, design.length * answer.active_share
     changed = 0.0  # kg/s condensed or boiled so far
@@ -135,13 +149,18 @@ def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
             row.bundle_factor = boiling.thome_robinson(
                 fluid.pressure / model.refrigerant.critical_pressure, row.once_through_void
             )
+        vapour, loss_factor = max(0.0, flow - changed), 0.0
         if design.exchanger_type == r.CONDENSER:
-            row.vapour_velocity = max(0.0, flow - changed) / (fluid.vapour_density * design.bundle_width * length)
+            loss_factor = _loss_factor(design, fluid, model.laws[which].diameter, vapour, length)
+            lost = (answer.bundle_drop + 0.5 * loss_factor * vapour * vapour) * kelvin_per_pascal(fluid)
+            row.head = -min(MOST_BUNDLE_LOSS, lost)
+            row.vapour_velocity = vapour / (fluid.vapour_density * design.bundle_width * length)
             if model.laws[which].single_tube == r.FUJII:
                 sample_curve(model.laws[which], model.curves[which], model.refrigerant, fluid, row.vapour_velocity)
         _march_row(model, row, tier, is_first)
         if design.exchanger_type != r.FLOODED:
             _drain_row(model, tier)
         changed += row.heat / answer.enthalpy_change
+        answer.bundle_drop += loss_factor * (0.5 * (vapour + max(0.0, flow - changed))) ** 2
     if design.subcooler_tubes:
         subcool(model, fluid)

@@ -21,4 +21,8 @@ def deliver(appraisal: Appraisal, outputs: Outputs) -> None:
         write_pictures(outputs.plot, [(single.tubes_of(result), solution)], outputs.system, outputs.colour)
     if outputs.csv:
         data.write_cells(outputs.csv, solution.exchanger)
+    if outputs.dxf:
+        from hxdesign.report.drawing import write_dxf
+
+        write_dxf(outputs.dxf, solution.exchanger)
     outputs.show(result.to_dict() | ({"uncertainty": spread_json(spread)} if spread else {}), blocks)

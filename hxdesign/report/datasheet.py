@@ -18,6 +18,7 @@ from hxdesign.report.content import Grid, Heading, Notes
 from hxdesign.report.inputs import bundle_facts, job_facts, sources_of
 from hxdesign.report.plots import exchanger as plots
 from hxdesign.report.plots.canvas import svg_into
+from hxdesign.report.plots.shell import side_view, tube_sheets
 from hxdesign.results.summary import Solution
 from hxdesign.support.display import System, in_system
 
@@ -28,7 +29,9 @@ def _assumptions(solution: Solution) -> Iterator[str]:
     yield "Water divides evenly among like tubes and mixes in each header. Friction heat is included."
     if solution.result.margin is not None:
         yield "The rows show the duty asked for, with any margin taken as extra resistance on every tube."
-    yield "Not modelled: oil, non-condensable gas, shell-side pressure drop, vibration and mechanical design."
+    yield "The default spaces, the limits on carry-over and nozzle loss, and the charge are our judgement and not data."
+    yield "The vibration check is a screen, not an analysis. Not modelled: oil and non-condensable gas."
+    yield "This is no pressure-vessel design: walls, tube sheets, water boxes and reliefs are the maker's to settle."
 
 
 def _sources(case: Case) -> Grid:
@@ -68,6 +71,7 @@ def data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System,
         warnings=single.warnings(result),
         streams=single.streams(result),
         construction=single.construction(result),
+        shell=single.shell(result),
         performance=single.performance(result),
         resistances=single.resistances(result),
         passes=single.passes(result),
@@ -75,6 +79,7 @@ def data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System,
         inputs=[job_facts(case), bundle_facts(solution, case)],
         assumptions=Notes("Assumptions", list(_assumptions(solution))),
         sources=_sources(case),
-        tube_sheet=_image(lambda figure: plots.tube_sheets(figure, labelled, system, colour), 6.4, 4.3),
+        tube_sheet=_image(lambda figure: tube_sheets(figure, labelled, system, colour), 6.4, 4.3),
+        side_view=_image(lambda figure: side_view(figure.subplots(), solution, system), 8.6, 2.4),
         profiles=_image(lambda figure: plots.profiles(figure, labelled, system), 8.6, 3.0),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from hxdesign.case.fields import Level
 from hxdesign.case.laws import BOILING, CONDENSING
 from hxdesign.case.model import Case
 from hxdesign.case.tube import Boiling, Condensing, Source, Tube
@@ -22,6 +23,10 @@ def bundle_facts(solution: Solution, case: Case) -> Facts:
 def _given(label: str, value: float | None, kind: str, digits: int = 5) -> Iterator[Line]:
     if value is not None:
         yield Line(label, show(value, kind, digits))
+
+
+def _level(level: Level) -> str:
+    return show(level.value, "percent" if level.relative else "diameter")
 
 
 def coolant_name(case: Case) -> str:
@@ -52,7 +57,7 @@ def _job(case: Case) -> Iterator[Line]:
     yield from _given("Feed ratio", refrigerant.feed_ratio, "number")
     yield from _given("Feed film Re", refrigerant.film_reynolds, "number")
     if level := refrigerant.liquid_level:
-        yield Line("Liquid level", show(level.value, "percent" if level.relative else "diameter"))
+        yield Line("Liquid level", _level(level))
     elif "refrigerant.liquid_level" in type_of(case).keys:
         yield Line("Liquid level", "just over the top row", True)
     yield from _given("Shell-side fouling", refrigerant.fouling or None, "resistance")
@@ -127,9 +132,24 @@ def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
     yield Line("Layout", bundle.layout, "layout" not in typed)
     pitches = say("{} across, {} down", show(pitch.horizontal, "diameter"), show(pitch.vertical, "diameter"))
     yield Line("Pitch", pitches, not typed & {"pitch", "horizontal_pitch"})
-    shape = "given row by row" if bundle.tubes_per_row else "rectangular bank" if bundle.rows else "round bundle"
+    shape = (
+        "given row by row" if bundle.tubes_per_row else "rectangular bank" if bundle.rows else "rows to fit the shell"
+    )
     yield Line("Tube sheet", f"{shape}, {len(result.rows)} rows", not typed & {"rows", "tubes_per_row"})
     yield from _given("Shell", bundle.shell_diameter, "diameter")
+    shell, spaces = case.shell, solution.exchanger.conditions.frame.spaces
+    if not bundle.shell_diameter:
+        sizes = shell.sizes if isinstance(shell.sizes, str) else f"a list of {len(shell.sizes)}"
+        yield Line("Shell sizes", sizes, "sizes" not in shell.model_fields_set)
+    yield Line("Least vapour space", _level(spaces.above), not shell.vapour_space)
+    if "shell.sump_level" in keys:
+        yield Line("Sump level", _level(shell.sump_level), "sump_level" not in shell.model_fields_set)
+    if "shell.eliminator" in keys:
+        yield Line("Mesh eliminator", "yes" if shell.eliminator else "no", "eliminator" not in shell.model_fields_set)
+    if bundle.passes > 1:
+        yield Line("Pass lane", show(shell.pass_lane, "diameter"), "pass_lane" not in shell.model_fields_set)
+    yield from _given("Support spacing", shell.support_spacing, "length")
+    yield from _given("Vapour nozzle", shell.vapour_nozzle, "diameter")
     yield Line("Shell clearance", show(bundle.shell_clearance, "diameter"), "shell_clearance" not in typed)
     if "bundle.bundle_factor" in keys:
         circulation = case.refrigerant.circulation_ratio

@@ -16,10 +16,11 @@ class Outputs(NamedTuple):
     csv: Path | None = None
     out: Path | None = None  # a data sheet, a tube file, a case or a page
     colour: str | None = None
+    dxf: Path | None = None
 
     @property
     def files(self) -> list[Path]:
-        return [path for path in (self.out, self.plot, self.csv) if path]
+        return [path for path in (self.out, self.plot, self.csv, self.dxf) if path]
 
     def show(self, as_json: Any, blocks: Iterable[Block]) -> None:
         """Print whichever of the two was asked for."""

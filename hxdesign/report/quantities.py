@@ -6,6 +6,8 @@ HEADINGS = {
     "tube_count": Heading("Count", "number"),
     "tube_length_m": Heading("Length", "length"),
     "shell_diameter_m": Heading("Shell", "diameter", 3),
+    "refrigerant_charge_kg": Heading("Charge", "mass", 2),
+    "saturation_loss_K": Heading("Vapour loss", "difference", 2),
     "area_m2": Heading("Area", "area"),
     "tube_mass_kg": Heading("Tube mass", "mass"),
     "duty_W": Heading("Duty", "power"),

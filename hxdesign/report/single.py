@@ -104,14 +104,31 @@ def construction(result: Result) -> Facts:
     lines = [
         _line(result, "Tubes", "tube_count", "number", 6),
         _line(result, "Tube length", "tube_length_m", "length"),
-        _line(result, "Shell diameter", "shell_diameter_m", "diameter"),
         _line(result, "Area (envelope)", "area_m2", "area"),
         _line(result, "  of which subcooler", "subcooler_area_m2", "area"),
         _line(result, "  its baffles' spacing", "subcooler_baffle_spacing_m", "diameter", 3),
         _line(result, "Tube in all", "total_tube_length_m", "length"),
         _line(result, "Tube mass", "tube_mass_kg", "mass"),
     ]
-    return Facts("Construction", present(lines))
+    return Facts("Bundle", present(lines))
+
+
+def shell(result: Result) -> Facts:
+    spans = say(", spans of {}", show(result.support_spacing_m, "length", 3))
+    lines = [
+        _line(result, "Shell diameter", "shell_diameter_m", "diameter"),
+        _line(result, "  could take", "shell_tube_capacity", "number", 6, " tubes"),
+        _line(result, "Vapour space", "vapour_space_m", "diameter", 3),
+        _line(result, "Liquid level", "liquid_level_m", "diameter", 3, " above the bottom"),
+        _line(result, "Vapour nozzle", "vapour_nozzle_diameter_m", "diameter", 3),
+        _line(result, "Lost by the vapour", "saturation_loss_K", "difference", 2),
+        _line(result, "Support plates", "support_plates", "number", after=spans),
+        _line(result, "Vibration screen", "critical_velocity_ratio", "number", 2, " of the critical velocity"),
+        _line(result, "  natural frequency", "natural_frequency_Hz", "number", 3, " Hz"),
+        _line(result, "Refrigerant charge", "refrigerant_charge_kg", "mass", 2, " (an estimate)"),
+        _line(result, "Water in the tubes", "water_volume_m3", "volume", 3),
+    ]
+    return Facts("Shell (not a pressure-vessel design)", present(lines))
 
 
 def streams(result: Result) -> Facts:
@@ -215,5 +232,5 @@ def blocks(solution: Solution, case: Case, purpose: Purpose, *after_answer: Bloc
     yield from after_answer
     yield job_facts(case)
     yield bundle_facts(solution, case)
-    yield from (construction(result), streams(result), performance(result), resistances(result))
+    yield from (construction(result), shell(result), streams(result), performance(result), resistances(result))
     yield from (passes(result), rows(result), warnings(result))

@@ -89,10 +89,18 @@ def comparison_blocks(comparison: "Comparison") -> Iterator[Block]:
         Heading("U", "htc"),
         Heading("Shell h", "htc"),
         Heading("Velocity", "velocity", 3),
+        Heading("Charge", "mass", 2),
         Heading("Decided by"),
     )
     rows = [
-        (label, r.overall_htc_W_m2K, r.shell_htc_W_m2K, r.water_velocity_m_s, (r.decided_by or "").replace("_", " "))
+        (
+            label,
+            r.overall_htc_W_m2K,
+            r.shell_htc_W_m2K,
+            r.water_velocity_m_s,
+            r.refrigerant_charge_kg,
+            (r.decided_by or "").replace("_", " "),
+        )
         for label, r in solved
     ]
     yield Grid("", headings, rows)

@@ -104,6 +104,17 @@ class Result:
     liquid_temperature_C: float | None
     subcooler_pressure_drop_Pa: float | None
     subcooler_baffle_spacing_m: float | None
+    vapour_space_m: float
+    shell_tube_capacity: int
+    support_plates: int
+    support_spacing_m: float
+    natural_frequency_Hz: float
+    critical_velocity_ratio: float
+    vapour_nozzle_diameter_m: float
+    saturation_loss_K: float
+    refrigerant_charge_kg: float
+    water_volume_m3: float
+    liquid_level_m: float
     water_passes: tuple[WaterPass, ...]
     rows: tuple[Row, ...]
     warnings: tuple[Caution, ...]
@@ -112,6 +123,18 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The JSON object, as plain Python."""
         return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+
+
+def as_built(result: Result) -> dict[str, Any]:
+    """The keys that hold a case to this exchanger at any other operating point."""
+    return {
+        "bundle.count": result.tube_count,
+        "bundle.length": f"{result.tube_length_m!r} m",
+        "bundle.shell_diameter": f"{result.shell_diameter_m!r} m",
+        "shell.sizes": None,
+        "shell.vapour_nozzle": f"{result.vapour_nozzle_diameter_m!r} m",
+        "shell.support_spacing": f"{max(0.02, result.support_spacing_m)!r} m",
+    }
 
 
 def _plain(value: Any) -> Any:

@@ -13,6 +13,7 @@ from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.interface import Solver
 from hxdesign.march import records as r
 from hxdesign.results.cautions import job, tubes, water
+from hxdesign.results.construction import construction_of
 from hxdesign.results.result import Resistances, Result, Row, WaterPass
 from hxdesign.support.display import celsius
 from hxdesign.support.errors import UnsettledError
@@ -97,8 +98,9 @@ def summarise(rating: Rating, solver: Solver) -> Solution:
     resistances = Resistances(*(drop / totals.heat for drop in drops))
     overall = 1 / sum(resistances)
     own = type_of(case).findings(state, solver)
+    construction, of_the_shell = construction_of(state, own)
     # The gravest come first.
-    cautions = (*job.cautions(state), *water.cautions(state), *job.near_critical(state), *own.cautions)
+    cautions = (*job.cautions(state), *water.cautions(state), *job.near_critical(state), *own.cautions, *of_the_shell)
     angles = [angle for used in state.tubes if (angle := used.retention_angle(state.fluid)) is not None]
     volume_flow = answer.mass_flow / answer.inlet_density
     result = Result(
@@ -111,7 +113,7 @@ def summarise(rating: Rating, solver: Solver) -> Solution:
         tube_count=exchanger.count,
         tube_length_m=exchanger.length,
         passes=bundle.passes,
-        shell_diameter_m=bundle.shell_diameter or exchanger.least_shell,
+        shell_diameter_m=exchanger.layout.bore,
         area_m2=totals.area + totals.subcooler_area,
         tube_mass_kg=exchanger.tube_mass,
         duty_W=answer.duty,
@@ -149,5 +151,6 @@ def summarise(rating: Rating, solver: Solver) -> Solution:
         warnings=(*cautions, *tubes.cautions(state), *own.doubts),
         versions=versions(),
         **own.fields._asdict(),
+        **construction._asdict(),
     )
     return Solution(result, exchanger)

@@ -1,1 +1,1 @@
-"""The tube sheet: where each tube is, which pass it is in, and what it does."""
+"""The tube sheet, the shell round it, the vapour's nozzle, the supports and the charge."""

@@ -12,9 +12,10 @@ from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.exchangers.cases import type_of
 from hxdesign.march import lookup
 from hxdesign.march import records as r
+from hxdesign.shell.layout import lay_out
 from hxdesign.solve.capacity import TOLERANCE, balance, balanced_water, capacity, obstacle, on_job
 from hxdesign.solve.margin import find_margin, transfer_units
-from hxdesign.solve.rating import given_bundle
+from hxdesign.solve.rating import expected_vapour, given_bundle
 from hxdesign.solve.smaller_counts import below_any_tooth
 from hxdesign.support import roots
 from hxdesign.support.counting import Search
@@ -22,6 +23,7 @@ from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 
 _ROUGH_TOLERANCE = 1e-4
+_STAGNANT, _FEW_TUBES = 0.1, 20  # m/s; in a pass
 
 
 class _Trial:
@@ -63,6 +65,11 @@ class _Trial:
             message += "or change the tube, the passes, or the balance of count and length."
             parts = (within, exchanger.count, show(exchanger.length, "length"), value, key, limit)
             raise LimitError(say(message, *parts), key)
+        if exchanger.answer.velocity < _STAGNANT and min(exchanger.pass_tubes) > _FEW_TUBES and purpose == "count":
+            message = (
+                "the job would take {} tubes, with the water all but still at {}. Use more passes or longer tubes."
+            )
+            raise NoSolutionError(say(message, exchanger.count, show(exchanger.answer.velocity, "velocity", 2)))
         if exchanger.case.margin:
             self.capacity = capacity(exchanger, on_job(r.CAPACITY, self.saturation, water))
         else:
@@ -95,14 +102,14 @@ def _transitional_counts(conditions: Conditions, water: WaterState) -> range:
 
 def size_for_count(case: Case, most: int) -> Rating:
     conditions, length = conditions_of(case, type_of(case).setup(case)), case.bundle.length or math.nan
-    water = frictionless_water(conditions)
+    water, vapour = frictionless_water(conditions), expected_vapour(conditions)
     least, most = fewest_tubes(case), min(most, MAX_CELLS // conditions.setup.segments)
     enough: dict[int, _Trial] = {}  # only the last, since each holds a whole bundle
     best = (0.0, least)
 
     def thermal_score(count: int) -> float:
         nonlocal best
-        trial = _Trial(build(conditions, count, length))
+        trial = _Trial(build(conditions, count, length, vapour))
         if (score := trial.score(_ROUGH_TOLERANCE)) >= 0:
             enough.clear()
             enough[count] = trial
@@ -110,12 +117,16 @@ def size_for_count(case: Case, most: int) -> Rating:
         return score
 
     def headroom(count: int) -> tuple[float, str]:
-        trial = enough.get(count) or _Trial(build(conditions, count, length))
+        trial = enough.get(count) or _Trial(build(conditions, count, length, vapour))
         return water_headroom(trial.exchanger) if trial.water else (-math.inf, "duty")
+
+    def shape(count: int) -> tuple[int, int]:
+        counts = lay_out(case, conditions.frame, count, length, vapour).lattice.counts
+        return len(counts), max(counts)
 
     thermal = Search(thermal_score, 0.72, most, _transitional_counts(conditions, water))
     count = thermal.smallest(least, _typical_tube_length(conditions, water) / length) if least <= most else None
-    count = count and below_any_tooth(case, thermal, least, count)
+    count = count and below_any_tooth(case, shape, thermal, least, count)
     decided_by = "layout" if count == least > 1 else "duty"
     while count and headroom(count)[0] < 0:
         floor = Search(lambda n: headroom(n)[0], 1.0, most).smallest(count, count)
@@ -129,7 +140,7 @@ def size_for_count(case: Case, most: int) -> Rating:
         message = "no bundle of up to {} tubes does {}{}; the best tried gives {} with {} tubes. {} Longer tubes or "
         message += "more passes may help too."
         parts = (most, show(water.duty, "power"), " within the limits" * bool(enough), show(best[0], "power"), best[1])
-        raise NoSolutionError(say(message, *parts, obstacle(build(conditions, least, length))))
+        raise NoSolutionError(say(message, *parts, obstacle(build(conditions, least, length, vapour))))
     if count not in enough:
         thermal_score(count)
     return enough[count].finish("count", decided_by)
@@ -137,20 +148,20 @@ def size_for_count(case: Case, most: int) -> Rating:
 
 def size_for_length(case: Case) -> Rating:
     conditions = conditions_of(case, type_of(case).setup(case))
-    water = frictionless_water(conditions)
+    water, vapour = frictionless_water(conditions), expected_vapour(conditions)
     guess = _typical_tube_length(conditions, water) / (case.bundle.given_count or 1)
 
     def score(log_length: float) -> float:
-        return max(-50.0, _Trial(given_bundle(conditions, math.exp(log_length))).score())
+        return max(-50.0, _Trial(given_bundle(conditions, math.exp(log_length), vapour)).score())
 
     root = roots.outwards(score, math.log(guess), math.log(LENGTHS[0]), math.log(LENGTHS[1]), 0.4)
     if root is None and score(math.log(LENGTHS[0])) >= 0:
         raise NoSolutionError(say("tubes shorter than {} would do this job. Use fewer.", show(LENGTHS[0], "length")))
     if root is None:
         message = "no tube length up to {} does {} with this count. {} More tubes may help too."
-        cure = obstacle(given_bundle(conditions, LENGTHS[0]))
+        cure = obstacle(given_bundle(conditions, LENGTHS[0], None))
         raise NoSolutionError(say(message, show(LENGTHS[1], "length"), show(water.duty, "power"), cure))
     # A hair over the root, so that rating this length never shows a margin just below zero.
-    trial = _Trial(given_bundle(conditions, math.exp(root) * (1 + 2e-6)))
+    trial = _Trial(given_bundle(conditions, math.exp(root) * (1 + 2e-6), vapour))
     trial.score()
     return trial.finish("length", "duty")

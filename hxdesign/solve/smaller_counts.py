@@ -4,10 +4,10 @@ A tube may deepen a pool, rise above the liquid, start a column that thins the f
 """
 
 from bisect import bisect_left
+from collections.abc import Callable
 
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import type_of
-from hxdesign.shell import geometry
 from hxdesign.support.counting import Search
 
 _SMALL_BUNDLE = 150
@@ -16,10 +16,7 @@ _TUBES_WORTH = 12.0  # over the count, the depth of a tooth in ln NTU
 _RAGGED_DEPTH = 0.15
 _MOST_TEETH = 10
 
-
-def _shape(case: Case, count: int) -> tuple[int, int]:
-    counts = geometry.lattice_of(case.bundle, count).counts
-    return len(counts), max(counts)
+Shape = Callable[[int], tuple[int, int]]  # the rows and the widest row of a count
 
 
 def _one_by_one(search: Search, least: int, count: int, depth: float) -> int:
@@ -32,23 +29,23 @@ def _one_by_one(search: Search, least: int, count: int, depth: float) -> int:
     return count
 
 
-def _before_each_new_row_or_column(case: Case, search: Search, least: int, count: int) -> int:
+def _before_each_new_row_or_column(shape_of: Shape, search: Search, least: int, count: int) -> int:
     for _ in range(_MOST_TEETH):
         if count <= least:
             break
-        shape = _shape(case, count - 1)
+        shape = shape_of(count - 1)
         counts = range(max(least, count - 2 * sum(shape)), count)
-        before = counts[bisect_left(counts, True, key=lambda n: _shape(case, n) == shape)] - 1
+        before = counts[bisect_left(counts, True, key=lambda n: shape_of(n) == shape)] - 1
         if before < least or search(before) < 0:
             break
         count = search.below(least, before)
     return count
 
 
-def below_any_tooth(case: Case, search: Search, least: int, count: int) -> int:
+def below_any_tooth(case: Case, shape_of: Shape, search: Search, least: int, count: int) -> int:
     if not type_of(case).has_teeth(case):
         return count
-    count = _before_each_new_row_or_column(case, search, least, count)
+    count = _before_each_new_row_or_column(shape_of, search, least, count)
     is_ragged = type_of(case).is_ragged(case)
     if is_ragged or count < _SMALL_BUNDLE:
         return _one_by_one(search, least, count, max(_RAGGED_DEPTH * is_ragged, _TUBES_WORTH / count))

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 from hxdesign.case.document import Document
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import build_case, type_of
-from hxdesign.results.result import Result
+from hxdesign.results.result import Result, as_built
 from hxdesign.solve.unknowns import purpose_of, rating_of, solution_of, solve
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
@@ -35,8 +35,7 @@ class PartLoad(NamedTuple):
 def _full_load_machine(case: Case, full: Result) -> dict[str, Any]:
     """The keys that hold the bundle and its water at their full-load values."""
     values: dict[str, Any] = {
-        "bundle.count": full.tube_count,
-        "bundle.length": f"{full.tube_length_m!r} m",
+        **as_built(full),
         "refrigerant.saturation_temperature": None,
         "refrigerant.saturation_pressure": None,
         "water.inlet_temperature": None,

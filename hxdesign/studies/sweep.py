@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from hxdesign.case.document import Document
 from hxdesign.case.fields import TEXT, Section
 from hxdesign.case.load import read_fields
-from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Water
+from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Shell, Water
 from hxdesign.case.settings import MAX_VALUES, read_list, split_setting, typed_value
 from hxdesign.case.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
 from hxdesign.exchangers.cases import TYPE, build_case
@@ -64,6 +64,7 @@ def _near_misses(sheet: Spreadsheet, unused: Sequence[Column]) -> Iterator[Fault
         "refrigerant": Refrigerant,
         "water": Water,
         "bundle": Bundle,
+        "shell": Shell,
         "limits": Limits,
     }
     keys = ["duty", *(f"{name}.{key}" for name, section in sections.items() for key in section.model_fields)]

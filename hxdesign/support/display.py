@@ -39,6 +39,7 @@ _UNITS: dict[str, tuple[Unit, Unit]] = {
     "length": (Unit("m"), Unit("ft", FOOT)),
     "diameter": (Unit("mm", 1e-3), Unit("in", INCH)),
     "area": (Unit("m2"), Unit("ft2", FOOT**2)),
+    "volume": (Unit("L", 1e-3), Unit("gal", GALLON)),
     "mass": (Unit("kg"), Unit("lb", POUND)),
     "mass_flow": (Unit("kg/s"), Unit("lb/h", POUND / 3600)),
     "volume_flow": (Unit("m3/h", 1 / 3600), Unit("gpm", GALLON / 60)),

@@ -12,20 +12,25 @@ _FOLDER = Path(__file__).parent / "data"
 class Material(NamedTuple):
     conductivity: float  # W/mK
     density: float  # kg/m3
+    modulus: float  # Pa
     aliases: tuple[str, ...] = ()
     has_copper: bool = False
+    is_steel: bool = False
 
 
-# Nominal handbook values near room temperature; a case may give its own.
+def _cupronickel(conductivity: float, modulus: float, mix: str, number: str) -> Material:
+    return Material(conductivity, 8940.0, modulus, (f"CuNi {mix}", f"{mix} cupronickel", f"{mix} CuNi", number), True)
+
+
+_STAINLESS = ("stainless", "SS304", "SS316", "316L", "stainless-304", "stainless-316")
+# Nominal handbook values near room temperature [unseen]; a case may give its own.
 MATERIALS = {
-    "copper": Material(390.0, 8940.0, ("Cu",), True),
-    "cupronickel-90-10": Material(45.0, 8940.0, ("CuNi 90/10", "90/10 cupronickel", "90/10 CuNi", "C70600"), True),
-    "cupronickel-70-30": Material(29.0, 8940.0, ("CuNi 70/30", "70/30 cupronickel", "70/30 CuNi", "C71500"), True),
-    "titanium": Material(21.0, 4510.0, ("Ti",)),
-    "stainless-steel": Material(
-        15.0, 7950.0, ("stainless", "SS304", "SS316", "316L", "stainless-304", "stainless-316")
-    ),
-    "carbon-steel": Material(50.0, 7850.0),
+    "copper": Material(390.0, 8940.0, 117e9, ("Cu",), has_copper=True),
+    "cupronickel-90-10": _cupronickel(45.0, 124e9, "90/10", "C70600"),
+    "cupronickel-70-30": _cupronickel(29.0, 152e9, "70/30", "C71500"),
+    "titanium": Material(21.0, 4510.0, 107e9, ("Ti",)),
+    "stainless-steel": Material(15.0, 7950.0, 195e9, _STAINLESS, is_steel=True),
+    "carbon-steel": Material(50.0, 7850.0, 195e9, is_steel=True),
 }
 
 

@@ -24,7 +24,7 @@ bundle:
   layout: staggered                  # or inline
   horizontal_pitch: 24 mm            # between neighbours in a row
   vertical_pitch: 23 mm              # between rows
-  # rows: 18                         # a rectangular bank, in place of a round bundle
+  # rows: 18                         # a rectangular bank, in place of rows that follow the shell
 
 # limits:
 #   water_velocity: 3 m/s

@@ -23,4 +23,4 @@ bundle:
   passes: 2
   layout: inline
   pitch: 25.4 mm
-  rows: 12                           # a deep, narrow bank keeps the film thick
+  # rows: 12                         # default: as deep and narrow as fits, which keeps the film thick

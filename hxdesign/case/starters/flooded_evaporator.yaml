@@ -25,4 +25,7 @@ bundle:
   length: 4 m
   passes: 2
   pitch: 22.2 mm                     # equilateral
-  rows: 14                           # leave out for a round bundle
+  # rows: 14                         # a rectangular bank, in place of rows that follow the shell
+
+# shell:
+#   eliminator: true                 # a mesh, which allows a narrower shell

@@ -24,4 +24,4 @@ bundle:
   length: 4 m
   passes: 2
   pitch: 22.2 mm                     # equilateral
-  rows: 14                           # leave out for a round bundle
+  rows: 14                           # leave out for rows that follow the shell, which hold half the charge

@@ -105,6 +105,13 @@ def random_case(rng):
         "water": water,
         "bundle": bundle,
     }
+    shell = case["shell"] = {}
+    sometimes(rng, 0.15, shell, sizes="exact", pass_lane=(rng.uniform(0, 0.04), "m"))
+    sometimes(rng, 0.1, shell, vapour_space=f"{rng.randint(0, 50)} %", support_spacing=(rng.uniform(0.3, 2), "m"))
+    sometimes(rng, 0.2 * (kind != "condenser"), shell, eliminator=True)
+    sometimes(rng, 0.2 * (kind == "flooded"), refrigerant, circulation_ratio=spread(rng, 1, 10))
+    sometimes(rng, 0.3 * ("subcooler_tubes" in bundle), bundle, subcooler="pool")
+    sometimes(rng, 0.15, case, margin=rng.uniform(0, 0.3))
     sometimes(rng, 0.1, case, limits={"water_velocity": (rng.uniform(1, 3), "m/s")})
     return case
 

@@ -46,6 +46,7 @@ def test_every_key_and_warning_is_documented():
         model.Refrigerant,
         model.Water,
         model.Bundle,
+        model.Shell,
         model.Limits,
         tube.Tube,
         tube.Condensing,

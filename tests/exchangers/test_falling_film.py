@@ -39,7 +39,7 @@ def test_the_feed_covers_the_bundles_whole_width_and_the_edges_keep_theirs():
 
 def test_a_bundle_that_would_be_mostly_dry_is_not_offered(run):
     assert "of their surface dry. Raise the feed" in run.error(
-        "size", FILM, "--set=refrigerant.feed_ratio=1.5", status=3
+        "size", FILM, "--set=refrigerant.feed_ratio=1.6", status=3
     )
 
 

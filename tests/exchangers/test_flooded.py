@@ -42,6 +42,7 @@ def test_the_head_is_the_weight_and_friction_of_the_circulating_mixture(fluid, r
     assert [row.quality for row in result.rows] == approx(qualities)
     assert [row.void_fraction for row in result.rows] == approx(voids, rel=1e-4)
     heights = np.full(14, PITCH * 0.75**0.5)
+    heights[6:8] += (DIAMETER + 0.016 - heights[0]) / 2  # the pass lane
     heights[0], heights[-1] = (heights[0] + DIAMETER) / 2, heights[0] / 2
     weight = 9.80665 * heights @ (saturated("D", fluid, 5.5) * (1 - voids) + saturated("D", fluid, 5.5, 1) * voids)
     state = saturation_here(refrigerant_table(fluid), 278.65)

@@ -68,3 +68,8 @@ def test_a_margin_is_left_by_the_fewest_tubes_that_can(path):
 def test_a_margin_lengthens_the_tubes_by_that_share():
     bare, spare = (hxdesign.size(job(margin=margin), "length").tube_length_m for margin in (None, "10 %"))
     assert spare / bare == approx(1.1, rel=1e-3)
+
+
+def test_a_bundle_of_nearly_still_water_is_not_offered():
+    with pytest.raises(hxdesign.NoSolutionError, match="all but still"):
+        size(FILM, bundle={"passes": 1, "rows": None}, refrigerant={"feed_ratio": 3.5})

@@ -1,0 +1,21 @@
+import csv
+
+import ezdxf
+import pytest
+from jobs import CONDENSER, FILM, FLOODED
+from pytest import approx
+
+
+@pytest.mark.parametrize(("command", "path"), [("rate", CONDENSER), ("size", FLOODED), ("report", FILM)])
+def test_the_dxf_reads_back_with_the_csvs_centres(run, tmp_path, command, path):
+    run(command, path, "--set", "bundle.rows=null", "--dxf", tmp_path / "sheet.dxf", "--csv", tmp_path / "cells.csv")
+    drawing = ezdxf.readfile(tmp_path / "sheet.dxf")
+    audit = drawing.audit()
+    assert (audit.errors, audit.fixes, drawing.units) == ([], [], ezdxf.units.MM)
+    with (tmp_path / "cells.csv").open(newline="") as file:
+        tubes = [row for row in csv.DictReader(file) if row["segment"] == "1"]
+    for hole, tube in zip(drawing.modelspace().query("CIRCLE"), tubes, strict=True):
+        assert hole.dxf.layer == f"PASS_{tube['pass']}"
+        assert tuple(hole.dxf.center) == approx((1e3 * float(tube["x_m"]), 1e3 * float(tube["y_m"]), 0), abs=1e-5)
+        assert 9.4 < hole.dxf.radius < 9.6
+    assert len(drawing.modelspace().query("LINE")) == 1

@@ -59,7 +59,7 @@ def test_every_key_and_warning_is_documented():
         ("results.md", outputs + re.findall(r'[Cc]aution\(\s*"(\w+)"', sources)),
         ("test-data.md", [key for key in Rig.model_fields if key not in ("format", "name")]),
     ):
-        assert [name for name in names if not re.search(rf"`{name}[`:]", PAGES[page])] == []
+        assert [name for name in names if not re.search(rf"[`.]{name}[`:]", PAGES[page])] == []
 
 
 def test_links_lead_somewhere():

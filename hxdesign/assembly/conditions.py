@@ -66,7 +66,7 @@ class Conditions:
 
     def vapour(self, duty: float, fluid: Saturation) -> Vapour:
         """What a shell must pass at this duty. Superheat, which lowers both its flow and its density, is left out."""
-        flow = duty / (fluid.latent_heat * (1 - self.case.refrigerant.inlet_quality))
+        flow = duty / (fluid.latent_heat * (1 - self.setup.unchanged if self.sign < 0 else 1.0))
         return through_nozzle(flow, fluid, self.case.shell.vapour_nozzle)
 
     def vapour_at(self, duty: float, saturation: float) -> Vapour:
@@ -80,7 +80,9 @@ def conditions_of(case: Case, setup: Setup) -> Conditions:
         case,
         refrigerant,
         tables.coolant_table(water.fluid, water.solute_fraction),
-        Point(case.duty, saturation, water.inlet_temperature, water.outlet_temperature, water.flow),
+        Point(
+            case.duty, saturation, water.inlet_temperature, water.outlet_temperature, water.flow and Flow(*water.flow)
+        ),
         setup,
         pack(laws_of(case, setup)),
         frame_of(case, setup.spaces),

@@ -128,7 +128,7 @@ def on_layout(conditions: Conditions, layout: Layout, length: float) -> Exchange
         len(lattice.counts),
     )
     design = _design(conditions, lattice, sheet, length)
-    entering = (refrigerant.inlet_temperature, refrigerant.superheat, refrigerant.inlet_quality)
+    entering = (refrigerant.inlet_temperature, refrigerant.superheat, setup.unchanged)
     vapour, superheat, quality, ratio, film = (
         x or 0.0 for x in (*entering, refrigerant.feed_ratio, refrigerant.film_reynolds)
     )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from hxdesign.assembly.exchanger import Exchanger
+from hxdesign.march.arrays import read_all
 from hxdesign.support.display import Phrase, show
 from hxdesign.support.errors import NoSolutionError
 
@@ -38,3 +39,7 @@ def breaches(exchanger: Exchanger) -> Iterator[tuple[str, Phrase, Phrase]]:
     ):
         if limit is not None and value > limit * (1 + 1e-9):
             yield key, show(value, kind), show(limit, kind)
+    if limits.min_water_velocity:
+        slowest = min(channel.velocity for channel in read_all(exchanger.model.channels) if channel.tubes)
+        if slowest < limits.min_water_velocity * (1 - 1e-9):
+            yield "limits.min_water_velocity", show(slowest, "velocity"), show(limits.min_water_velocity, "velocity")

@@ -26,6 +26,7 @@ class Rating(NamedTuple):
     other_flows: tuple[float, ...] = ()  # kg/s that fit the same three quantities
     decided_by: str | None = None
     purpose: Purpose = "rate"
+    adjustment: str | None = None  # of a quantity that was given once too often
 
 
 class TubeInUse(NamedTuple):

@@ -14,5 +14,6 @@ class Setup(NamedTuple):
     segments: int
     drainage: str
     spaces: Spaces
+    unchanged: float  # the share of the refrigerant that enters as it leaves: flash gas, or a wet vapour's liquid
     needs_vapour_transport: bool
     boils_in_its_own_flow: bool = False  # so that the duty acts back on itself, and may need bracketing

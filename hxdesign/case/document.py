@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from hxdesign.case.synonyms import ALTERNATIVES, displaced, own_key, own_name
 from hxdesign.support.errors import Fault, InputError
 
 Key = tuple[str | int, ...]
@@ -12,6 +13,8 @@ Place = tuple[str, int | None]  # file, line
 
 TUBE_KEYS: tuple[Key, ...] = (("bundle", "tube"), ("bundle", "lower_tube"))
 RIG_TUBE_KEY: Key = ("tube",)
+SIDES = ("evaporator", "condenser")  # of a chiller
+MAX_DEPTH = 20
 
 
 def dotted(key: Key) -> str:
@@ -28,12 +31,13 @@ class Document:
     places: Mapping[Key, Place] = field(default_factory=dict)
     faults: tuple[Fault, ...] = ()  # found while reading, and reported with the rest
     text: str = ""
+    spellings: Mapping[Key, str] = field(default_factory=dict)  # the names that keys were typed under
 
     def fault(self, key: Key, message: str) -> Fault:
         """A fault at this key's line, or at that of the nearest section above it."""
         known = (self.places[key[:end]] for end in range(len(key), -1, -1) if key[:end] in self.places)
         file, line = next(known, (self.file, None))
-        return Fault(message, dotted(key), file, line)
+        return Fault(message, self.as_typed(key), file, line)
 
     def get(self, key: Iterable[str | int]) -> Any:
         value: Any = self.data
@@ -43,22 +47,70 @@ class Document:
 
     def with_values(self, values: Mapping[str, Any], origin: str | None = None) -> "Document":
         """A copy with these dotted keys set; None removes one. Faults in them are put down to ``origin``."""
-        data, places = self.data, dict(self.places)
+        data, places, spellings, changes = self.data, dict(self.places), dict(self.spellings), {}
         for name, value in values.items():
-            key: Key = tuple(part.strip() for part in name.split("."))
-            if not all(key) or len(key) > 8:
-                raise InputError(Fault("is not a key. Write it like water.flow.", name[:60], origin or self.file))
+            parts = [part.strip() for part in str(name).split(".")]
+            if not all(parts) or len(parts) > 8:
+                raise InputError(Fault("is not a key. Write it like water.flow.", str(name)[:60], origin or self.file))
+            key = own_key(parts)
+            changes[".".join(key)], spellings[key] = _copied(value, 0), parts[-1]
+        for side in SIDES if data.keys() & SIDES else ("",):
+            own = {
+                name.removeprefix(side and f"{side}."): value
+                for name, value in changes.items()
+                if name.startswith(side)
+            }
+            present = [name for name in ALTERNATIVES if self.get(f"{side}.{name}".strip(".").split(".")) is not None]
+            changes = dict.fromkeys(f"{side}.{name}".strip(".") for name in displaced(own, present)) | changes
+        for name, value in changes.items():
+            key = tuple(name.split("."))
             data = _assigned(data, key, value, ())
             places = {other: place for other, place in places.items() if other[: len(key)] != key}
             if origin and value is not None:
                 places[key] = (origin, None)
-        return replace(self, data=data, places=places)
+        changed = replace(self, data=data, places=places, spellings=spellings)
+        return changed.respelt() if any(isinstance(value, dict) for value in changes.values()) else changed
+
+    def respelt(self) -> "Document":
+        """A copy that shares nothing with this one, and has our own name for each key."""
+        places, spellings, faults = dict(self.places), dict(self.spellings), list(self.faults)
+
+        def section(entries: Any, typed: Key, above: tuple[str, ...]) -> Any:
+            if not isinstance(entries, dict):
+                return entries
+            renamed: dict[Any, Any] = {}
+            for name, value in entries.items():
+                key = (*above, own_name(above[-1] if above else "", str(name)))
+                if renamed.get(key[-1]) is not None and value is not None:
+                    message = f"is the same key as {spellings.get(key, key[-1])}. Keep only one."
+                    faults.append(self.fault((*typed, str(name)), message))
+                elif renamed.get(key[-1]) is None:
+                    renamed[key[-1]] = section(value, (*typed, str(name)), key)
+                    if (*typed, name) in self.places:
+                        places[key] = self.places[(*typed, name)]
+                    if name != key[-1]:
+                        spellings[key] = str(name)
+            return renamed
+
+        data = section(_copied(self.data, 0), (), ())
+        return replace(self, data=data, places=places, spellings=spellings, faults=tuple(faults))
+
+    def as_typed(self, key: Key) -> str:
+        return dotted((*key[:-1], self.spellings.get(key, key[-1]))) if key else ""
+
+
+def _copied(value: Any, depth: int) -> Any:
+    if depth > MAX_DEPTH:
+        raise InputError(Fault(f"is nested more than {MAX_DEPTH} deep. Does it hold itself?", "the case"))
+    if isinstance(value, Mapping):
+        return {key: _copied(item, depth + 1) for key, item in value.items()}
+    return [_copied(item, depth + 1) for item in value] if type(value) in (list, tuple) else value
 
 
 def _assigned(section: Any, key: Key, value: Any, above: Key) -> Any:
     if not key:
         return value
-    if above in (*TUBE_KEYS, RIG_TUBE_KEY) and isinstance(section, str):
+    if (above[-2:] in TUBE_KEYS or above == RIG_TUBE_KEY) and isinstance(section, str):
         section = {"base": section}
     # A removed key stays as a blank, so that a misspelt one is still caught.
     copy = dict(section) if isinstance(section, Mapping) else {}

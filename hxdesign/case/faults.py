@@ -1,14 +1,15 @@
 """Validation that finds every fault at once, each with its cure."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, NoReturn, TypeVar, get_args
 
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
-from hxdesign.case.document import Document, Key
+from hxdesign.case.document import Document, Key, dotted
 from hxdesign.case.fields import Section
+from hxdesign.case.synonyms import MEANT
 from hxdesign.support.errors import Fault, nearest, suggest
 
 Model = TypeVar("Model", bound=Section)
@@ -68,12 +69,23 @@ def _model_at(model: type[Section], key: Key) -> type[Section]:
     return model
 
 
-def _homes(model: type[Section], name: str, above: str = "") -> Iterator[str]:
-    for key, field in model.model_fields.items():
-        if key == name:
-            yield above + key
-        elif key != "lower_tube" and (section := _section_in(field.annotation)):
-            yield from _homes(section, name, f"{above}{key}.")
+def _homes(model: type[Section], key: Key) -> list[str]:
+    """Where a key belongs that only its indentation has misplaced. In another section it would mean another thing."""
+    above, name = key[:-1], key[-1]
+    below = [
+        (*above, part) for part, field in _model_at(model, above).model_fields.items() if _section_in(field.annotation)
+    ]
+    sections = [*(above[:end] for end in reversed(range(len(above)))), *below]
+    homes = [
+        dotted((*each, name))
+        for each in sections
+        if name in _model_at(model, each).model_fields and "lower_tube" not in each[len(above) :]
+    ]
+    return (
+        []
+        if name in ("name", "type", "format", "temperature")
+        else sorted(homes, key=lambda home: not home.startswith("water"))
+    )
 
 
 def _unknown_key(model: type[Section], key: Key) -> str:
@@ -82,8 +94,10 @@ def _unknown_key(model: type[Section], key: Key) -> str:
         return "is not a key. Inside { }, a decimal comma splits the value: use a point, or quote the value."
     if ":" in name:
         return "is not a key. Put a space after the colon."
-    if homes := sorted(_homes(model, name), key=len):
-        return f"is not a key here. Move it to {' or '.join(homes[:2])}, minding the indentation."
+    if meant := MEANT.get(".".join(map(str, key[-2:]))):
+        return f"is not a key. Write it as {meant}."
+    if homes := _homes(model, key):
+        return f"is not a key here. Move it to {' or '.join(homes)}{', whichever is meant' * (len(homes) > 1)}."
     return f"unknown key. {suggest(name, _model_at(model, key[:-1]).model_fields)}"
 
 

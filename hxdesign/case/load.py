@@ -19,7 +19,7 @@ def document_of(source: str | PathLike[str] | Mapping[str, Any] | Case | Documen
     if isinstance(source, Document):
         return source
     if isinstance(source, Mapping):
-        return Document(dict(source), folder=Path.cwd())
+        return Document(dict(source), folder=Path.cwd()).respelt()
     if not isinstance(source, Case):
         return read_document(source if isinstance(source, str) else Path(source))
     if source._document is None:

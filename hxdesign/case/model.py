@@ -1,6 +1,7 @@
 """The case file."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, PrivateAttr
@@ -8,6 +9,7 @@ from pydantic import Field, PrivateAttr
 from hxdesign.case import fields as f
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow, Level, Section
+from hxdesign.case.trade_values import CLEANLINESS, PLUGGED, WATER_FLOW, Cop, KwPerTon, SpecificFlow
 from hxdesign.case.tube import FORMAT, Factor, FluidName, Format, Temperature, Text, Tube
 from hxdesign.fluids.names import COOLANTS, SEA_SALINITY, coolant_name, mass_fraction_from_volume
 
@@ -18,6 +20,9 @@ MAX_ROWS = 2000
 LENGTHS = (0.01, 1000.0)
 
 _Difference = Annotated[float, f.quantity("difference", 0, 150)]
+_Rise = Annotated[float, f.quantity("difference", 1e-3, 150)]
+_Velocity = Annotated[float, f.quantity("velocity", 1e-3, 100)]
+Power = Annotated[float, f.quantity("power", 0.1, 1e11)]
 _Fouling = Annotated[float, f.quantity("resistance", 0, 10)]
 _Fraction = Annotated[float, f.fraction()]
 _Count = Annotated[int, f.whole(1, MAX_TUBES)]
@@ -48,8 +53,11 @@ class Refrigerant(Section):
     saturation_pressure: Annotated[float, f.quantity("pressure", 1, 5e7)] | None = None
     inlet_temperature: Temperature | None = Field(None, description="Superheated vapour into a condenser")
     superheat: _Difference | None = Field(None, description="In place of inlet_temperature")
+    approach: Annotated[float, f.quantity("difference", 1e-3, 150)] | None = Field(None, description="From saturation to the leaving water")
+    flow: Annotated[float, f.quantity("mass_flow", 1e-6, 1e5)] | None = Field(None, description="In place of the duty")
+    liquid_temperature: Temperature | None = Field(None, description="Ahead of the valve, in place of inlet_quality")
     subcooling: _Difference | None = Field(None, description="Wanted from a condenser's subcooler")
-    inlet_quality: Annotated[float, f.fraction(0.95)] = Field(0.0, description="Vapour fraction entering an evaporator")
+    inlet_quality: Annotated[float, f.fraction()] = Field(0.0, description="The vapour fraction entering")
     feed_ratio: Annotated[float, f.number(0, 1000)] | None = Field(None, description="Liquid fed over evaporated")
     film_reynolds: Annotated[float, f.number(0, 1e5)] | None = Field(None, description="Fed on the top tubes")
     liquid_level: Annotated[Level, f.level("the bundle's height", 1e-3, 3.0)] | None = Field(
@@ -81,10 +89,18 @@ class Coolant(Section):
 class Water(Coolant):
     inlet_temperature: Temperature | None = None
     outlet_temperature: Temperature | None = None
-    flow: Annotated[Flow, f.FLOW] | None = Field(None, description="By mass, or by volume at the inlet")
+    temperature_rise: _Rise | None = None
+    temperature_drop: _Rise | None = None
+    flow: Annotated[Flow | SpecificFlow, WATER_FLOW] | None = Field(None, description="By mass, by volume at the inlet, or per ton")
+    velocity: _Velocity | None = Field(None, description="In the tubes, in place of the flow")
+    cleanliness: Annotated[float, CLEANLINESS] | None = Field(None, description="Fouled U over clean U, in place of the fouling")
     fouling: _Fouling | None = Field(None, description="On the bore's nominal area. Default: the AHRI allowance")
     entry: Annotated[str, f.choice(["bottom", "top"])] = Field("bottom", description="Where the first pass is")
     nozzle_diameter: Annotated[float, f.quantity("length", 5e-3, 5, "diameter")] | None = None
+
+    @property
+    def rise(self) -> float | None:
+        return self.temperature_rise or self.temperature_drop
 
 
 class Pitch(NamedTuple):
@@ -127,7 +143,7 @@ class Bundle(Section):
     subcooler_velocity: Annotated[float, f.quantity("velocity", 0.01, 5)] = Field(
         0.5, description="Of the liquid in a baffled one's gaps"
     )
-    plugged_tubes: _SomeTubes = Field(0, description="Spread evenly through the bundle")
+    plugged_tubes: Annotated[int, PLUGGED] = Field(0, description="A number or a percentage, spread evenly")
     segments: Annotated[int, f.whole(1, MAX_SEGMENTS)] | None = Field(None, description="Along each tube")
 
     @property
@@ -166,9 +182,10 @@ class Shell(Section):
 
 
 class Limits(Section):
-    """Maxima that `size` and `optimise` respect and `rate` warns of."""
+    """Maxima, and one minimum, that `size` and `optimise` respect and `rate` warns of."""
 
-    water_velocity: Annotated[float, f.quantity("velocity", 1e-3, 100)] | None = None
+    water_velocity: _Velocity | None = None
+    min_water_velocity: _Velocity | None = None
     water_pressure_drop: Annotated[float, f.quantity("pressure_drop", 1, 1e8)] | None = None
     length: _Length | None = None
     shell_diameter: _Shell | None = None
@@ -180,7 +197,12 @@ class Case(Section):
     format: Format = FORMAT
     name: Text = ""
     type: Text
-    duty: Annotated[float, f.quantity("power", 0.1, 1e11)] | None = Field(None, description="Through the tube walls")
+    duty: Power | None = Field(None, description="Through the tube walls")
+    cooling_capacity: Power | None = Field(None, description="The chiller's; "
+"a condenser needs the compressor's power too")
+    cop: Cop | None = None
+    kw_per_ton: KwPerTon | None = None
+    compressor_power: Power | None = None
     margin: Annotated[float, f.fraction(3.0)] = Field(0.0, description="Spare surface that sizing must leave")
     refrigerant: Refrigerant
     water: Water
@@ -189,22 +211,48 @@ class Case(Section):
     limits: Limits = Field(default_factory=Limits)
 
     _document: Document | None = PrivateAttr(None)
+    _is_checked: bool = PrivateAttr(False)
 
     def model_copy(self, **options: Any) -> "Case":
         # The copy is no longer what the file says.
         copy = super().model_copy(**options)
-        copy._document = None
+        copy._document, copy._is_checked = None, False
         return copy
 
 
+def varied(case: Case, values: Mapping[str, Any]) -> Case:
+    """A checked case with SI values of our own making under dotted keys; None removes one. It is not checked again."""
+
+    def changed(section: Any, changes: Mapping[str, Any]) -> Any:
+        own = {key: value for key, value in changes.items() if "." not in key}
+        for name in {key.partition(".")[0] for key in changes if "." in key}:
+            inner = {key.partition(".")[2]: value for key, value in changes.items() if key.startswith(f"{name}.")}
+            own[name] = changed(getattr(section, name), inner)
+        copy = section.model_copy(update=own)
+        copy.model_fields_set.difference_update(key for key, value in own.items() if value is None)
+        return copy
+
+    copy: Case = changed(case, values)
+    copy._document, copy._is_checked = case._document, True
+    return copy
+
+
 def operating_quantities(case: Case) -> dict[str, bool]:
-    """The five operating quantities by key, and whether each is given."""
+    """The five operating quantities by key, and whether each is given, in whatever form."""
     refrigerant, water = case.refrigerant, case.water
-    saturation = refrigerant.saturation_temperature is not None or refrigerant.saturation_pressure is not None
+
+    def given(*forms: object) -> bool:
+        return any(form is not None for form in forms)
+
+    duty, flow = given(case.duty, case.cooling_capacity, refrigerant.flow), given(water.flow, water.velocity)
+    inlet, outlet = given(water.inlet_temperature), given(water.outlet_temperature)
+    if given(water.temperature_rise, water.temperature_drop):
+        inlet, outlet, duty, flow = (True, True, duty, flow) if inlet or outlet else (False, False, True, duty or flow)
+    saturation = given(refrigerant.saturation_temperature, refrigerant.saturation_pressure, refrigerant.approach)
     return {
-        "duty": case.duty is not None,
+        "duty": duty,
         "refrigerant.saturation_temperature": saturation,
-        "water.inlet_temperature": water.inlet_temperature is not None,
-        "water.outlet_temperature": water.outlet_temperature is not None,
-        "water.flow": water.flow is not None,
+        "water.inlet_temperature": inlet,
+        "water.outlet_temperature": outlet,
+        "water.flow": flow,
     }

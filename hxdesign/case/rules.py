@@ -1,7 +1,7 @@
 """What must hold between the keys of a case, and what each command needs of it."""
 
 from collections.abc import Callable, Iterator
-from operator import attrgetter
+from itertools import combinations
 from typing import Literal
 
 from hxdesign.case.faults import Objection
@@ -16,6 +16,14 @@ SATURATION = "refrigerant.saturation_temperature"
 
 _EITHER_OR = (
     ("refrigerant.saturation_pressure", SATURATION),
+    ("refrigerant.approach", SATURATION),
+    ("refrigerant.approach", "refrigerant.saturation_pressure"),
+    ("refrigerant.liquid_temperature", "refrigerant.inlet_quality"),
+    *combinations(("cop", "kw_per_ton", "compressor_power", "refrigerant.flow", "duty"), 2),
+    ("water.velocity", "water.flow"),
+    ("water.cleanliness", "water.fouling"),
+    ("refrigerant.inlet_quality", "refrigerant.superheat"),
+    ("refrigerant.inlet_quality", "refrigerant.inlet_temperature"),
     ("refrigerant.superheat", "refrigerant.inlet_temperature"),
     ("refrigerant.film_reynolds", "refrigerant.feed_ratio"),
     ("refrigerant.film_reynolds", "refrigerant.subcooling"),
@@ -33,8 +41,8 @@ def at(name: str, message: str) -> Objection:
 
 
 def is_given(case: Case, name: str) -> bool:
-    section, key = name.split(".")
-    return key in attrgetter(f"{section}.model_fields_set")(case)
+    section, _, key = name.rpartition(".")
+    return key in (getattr(case, section) if section else case).model_fields_set
 
 
 def _pairs(case: Case) -> Iterator[Objection]:
@@ -127,12 +135,31 @@ def _operating(case: Case) -> Iterator[Objection]:
             f"too few operating quantities (given: {has}). To rate, add {3 - len(given)} of {absent}; to "
             "size, one more.",
         )
-    elif len(given) - quantities[SATURATION] == 4:
+
+
+def _forms(case: Case) -> Iterator[Objection]:
+    water, quantities = case.water, operating_quantities(case)
+    rise, ends = (
+        "water.temperature_" + ("rise" if water.temperature_rise else "drop"),
+        (water.inlet_temperature, water.outlet_temperature),
+    )
+    if water.rise and all(ends):
+        yield at(rise, "cannot be given together with both water temperatures. Remove one of the three.")
+    elif (
+        water.rise
+        and not any(ends)
+        and (water.flow or water.velocity)
+        and (case.duty or case.cooling_capacity or case.refrigerant.flow)
+    ):
+        yield at(rise, "follows from the duty and the flow already. Give a water temperature in its place.")
+    fixes_outlet = quantities["water.inlet_temperature"] and quantities["water.flow"]
+    if case.refrigerant.approach and not (quantities["water.outlet_temperature"] or fixes_outlet):
         yield at(
-            "duty",
-            "too many operating quantities: duty, water.inlet_temperature, water.outlet_temperature and water.flow are "
-            "tied by the energy balance. Drop one of these four.",
+            "refrigerant.approach", "is taken from the leaving water. Give its temperature, or the inlet and the flow."
         )
+    for key in ("cop", "kw_per_ton", "compressor_power"):
+        if is_given(case, key) and case.cooling_capacity is None:
+            yield at(key, "needs cooling_capacity too. Add it.")
 
 
 def _to_rate(case: Case) -> Iterator[Objection]:
@@ -164,12 +191,17 @@ def _four_given(case: Case) -> Iterator[Objection]:
 def _to_find_count(case: Case) -> Iterator[Objection]:
     if case.bundle.length is None:
         yield at("bundle.length", "is missing. Add it, or give the count and use `size --for length`.")
+    if case.water.velocity and all(operating_quantities(case).values()):
+        yield at(
+            "water.velocity",
+            "would fix the count, since the duty and temperatures fix the flow. Write it as limits.water_velocity.",
+        )
     for name in ("bundle.tubes_per_row", "bundle.tubes_per_pass"):
         if is_given(case, name):
             yield at(name, "fixes the tube count. Remove it to size the count, or use `size --for length`.")
 
 
-RULES: tuple[Rule, ...] = (_pairs, _coolant, _overlap, _drainage, _room, _counts, _operating)
+RULES: tuple[Rule, ...] = (_pairs, _coolant, _overlap, _drainage, _room, _counts, _operating, _forms)
 NEEDS: dict[Purpose, tuple[Rule, ...]] = {
     "rate": (_to_rate,),
     "count": (_four_given, _to_find_count),

@@ -4,6 +4,7 @@ from typing import Any
 
 from hxdesign.case.fields import Reader
 from hxdesign.case.model import Case
+from hxdesign.case.synonyms import SYNONYMS
 from hxdesign.tubes import catalogue
 
 
@@ -18,6 +19,12 @@ def case_schema(types: Reader) -> dict[str, Any]:
     # With a base, any of a tube's keys may be left out.
     for name in ("Tube", "Fins", "Condensing", "Boiling"):
         definitions[name].pop("required", None)
+    for name, keys in SYNONYMS.items():
+        properties = (definitions.get(name.capitalize(), {}) if name else schema).get("properties", {})
+        properties |= {
+            other: properties[key] for key, others in keys.items() if key in properties for other in others.split()
+        }
+    schema["properties"]["COP"] = schema["properties"]["cop"]
     # The models' defaults are in SI, without the units that a file must have.
     for section in (schema, *definitions.values()):
         for entry in section["properties"].values():

@@ -8,6 +8,7 @@ from pydantic import Field
 from hxdesign.case import fields as f
 from hxdesign.case.fields import Section
 from hxdesign.case.laws import BOILING, CONDENSING
+from hxdesign.case.trade_values import Gauge
 from hxdesign.fluids.names import REFRIGERANTS, refrigerant_name
 from hxdesign.support.display import INCH
 from hxdesign.support.errors import quoted
@@ -41,17 +42,18 @@ Htc = Annotated[float, f.HTC]
 Text = Annotated[str, f.TEXT]
 Factor = Annotated[float, f.number(0.01, 100)]
 _Flux = Annotated[float, f.FLUX]
-_FinLength = Annotated[float, f.quantity("length", 1e-5, 0.05, "diameter")]
+THIN = f.quantity("length", 1e-5, 0.05, "diameter")
+_Thin = Annotated[float, THIN]
 _Scatter = Annotated[float, f.fraction()]
 MATERIAL = f.choice(MATERIALS, {alias: name for name, material in MATERIALS.items() for alias in material.aliases})
 
 
 class Fins(Section):
-    pitch: _FinLength | None = None
-    per_inch: Annotated[float, f.number(0.6, 200)] | None = Field(None, description="In place of the pitch")
-    height: _FinLength
-    tip_thickness: _FinLength
-    root_thickness: _FinLength | None = Field(None, description="Default: the tip thickness")
+    pitch: _Thin | None = None
+    per_inch: Annotated[float, f.FINS_PER_INCH] | None = Field(None, description="In place of the pitch")
+    height: _Thin
+    tip_thickness: _Thin
+    root_thickness: _Thin | None = Field(None, description="Default: the tip thickness")
 
     @property
     def spacing(self) -> float:
@@ -125,6 +127,8 @@ class Tube(Section):
     outside_diameter: Diameter
     root_diameter: Diameter | None = Field(None, description="Default: outside diameter less two fin heights")
     inside_diameter: Diameter
+    wall_thickness: _Thin | None = Field(None, description="Under the fins, in place of the inside diameter")
+    gauge: Gauge | None = Field(None, description="BWG, likewise")
     material: Annotated[str, MATERIAL] | None = Field(None, description="Default: copper")
     conductivity: Annotated[float, f.quantity("conductivity", 0.1, 1e9)] | None = None
     mass_per_length: Annotated[float, f.quantity("mass_per_length", 1e-3, 200)] | None = None

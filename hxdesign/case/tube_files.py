@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from hxdesign.case.document import Document, Key
-from hxdesign.case.faults import apply_rules, validate
-from hxdesign.case.tube import Tube
+from hxdesign.case.faults import UNREAD, apply_rules, validate
+from hxdesign.case.fields import DIAMETER
+from hxdesign.case.trade_values import GAUGE, GAUGE_WALLS
+from hxdesign.case.tube import THIN, Tube
 from hxdesign.case.tube_bases import laid_over
 from hxdesign.case.tube_rules import TUBE_RULES
 from hxdesign.case.yaml_text import read_document
@@ -81,6 +83,20 @@ def _with_default_laws(data: dict[str, Any]) -> dict[str, Any]:
     return data
 
 
+def _with_bore(data: dict[str, Any]) -> dict[str, Any]:
+    """From the wall or the gauge, if either stands in for it."""
+    wall, gauge, fins = data.get("wall_thickness"), data.get("gauge"), data.get("fins")
+    if data.get("inside_diameter") is not None or (wall is None and gauge is None):
+        return data
+    try:
+        root = DIAMETER.read(data.get("root_diameter") or data.get("outside_diameter"))
+        root -= 2 * THIN.read(fins.get("height")) if isinstance(fins, Mapping) and not data.get("root_diameter") else 0
+        bore = root - 2 * (GAUGE_WALLS[GAUGE.read(gauge)] if wall is None else THIN.read(wall))
+    except ValueError:
+        return data | {"inside_diameter": UNREAD}  # each of those keys reports its own fault
+    return data | {"inside_diameter": f"{max(2e-3, bore)!r} m"}
+
+
 def resolve_tube(holder: Document, key: Key) -> Tube:
     """The tube that a key of a document names or describes."""
     value = holder.get(key)
@@ -94,9 +110,9 @@ def resolve_tube(holder: Document, key: Key) -> Tube:
     else:
         own = _open(value, holder, key)
     document = _with_base(own)
-    document = replace(document, data=_with_default_laws(document.data))
+    document = replace(document, data=_with_bore(_with_default_laws(document.data)))
     tube, faults = validate(Tube, document)
-    faults += [document.fault(*finding) for finding in apply_rules(TUBE_RULES, tube)]
+    faults += [document.fault(*objection) for objection in apply_rules(TUBE_RULES, tube)]
     if isinstance(value, Mapping):
         prefix = ".".join(map(str, key))
         faults = [fault._replace(key=f"{prefix}.{fault.key}".rstrip(".")) for fault in faults]

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from hxdesign.case.faults import Objection
 from hxdesign.case.laws import BOILING, CONDENSING, ShellModel
+from hxdesign.case.trade_values import GAUGE_WALLS
 from hxdesign.case.tube import Boiling, Condensing, Tube
 from hxdesign.march.records import CURVE_KNOTS
 from hxdesign.support.display import say, show
@@ -36,6 +37,16 @@ def _diameters(tube: Tube) -> Iterator[Objection]:
             ("fins", "height"),
             say("fins on a root of {} reach {}, not the outside {}. Correct one.", root, tips, outside),
         )
+
+
+def _wall(tube: Tube) -> Iterator[Objection]:
+    for key, wall in (("wall_thickness", tube.wall_thickness), ("gauge", GAUGE_WALLS.get(tube.gauge or 0))):
+        if wall and not 0.97 < tube.wall / wall < 1.03:
+            message = (
+                "is a wall of {}, but the diameters leave {}. Correct it, "
+                "or give just one of the bore, the wall and the gauge."
+            )
+            yield (key,), say(message, show(wall, "diameter", 3), show(tube.wall, "diameter", 3))
 
 
 def _fins(tube: Tube) -> Iterator[Objection]:
@@ -107,4 +118,4 @@ def _boiling(tube: Tube) -> Iterator[Objection]:
             )
 
 
-TUBE_RULES = (_diameters, _fins, _inside, _condensing, _boiling)
+TUBE_RULES = (_diameters, _wall, _fins, _inside, _condensing, _boiling)

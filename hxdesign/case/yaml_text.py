@@ -8,11 +8,10 @@ from typing import Any
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
 
-from hxdesign.case.document import Document, Key, Place, dotted
+from hxdesign.case.document import MAX_DEPTH, Document, Key, Place, dotted
 from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.files import STANDARD_INPUT, display_name, read_text
 
-MAX_DEPTH = 20
 MAX_VALUES = 10_000
 
 _BLANKS = ("", "~", "null", "Null", "NULL")
@@ -135,7 +134,7 @@ def read_document(path: str | Path) -> Document:
         cause = "is empty" if data is None else "holds no `key: value` lines"
         raise InputError(Fault(f"{cause}. `hxdesign init condenser` prints a case to start from.", file=file))
     folder = Path.cwd() if str(path) == STANDARD_INPUT else Path(path).absolute().parent
-    return Document(data, file, folder, places, tuple(faults), text)
+    return Document(data, file, folder, places, tuple(faults), text).respelt()
 
 
 def parse_value(text: str, origin: str) -> Any:

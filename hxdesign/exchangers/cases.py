@@ -1,16 +1,20 @@
 """The types of exchanger, and a case checked against its own."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from os import PathLike
 from typing import Any
 
 from hxdesign.case.document import Document
 from hxdesign.case.faults import Objection, apply_rules
 from hxdesign.case.fields import choice
+from hxdesign.case.forms import first_guess, has_other_forms
 from hxdesign.case.load import document_of, read_fields
 from hxdesign.case.model import MAX_CELLS, MAX_TUBES, Case
 from hxdesign.case.rules import NEEDS, RULES, Purpose, at, is_given
+from hxdesign.case.synonyms import ONE_SIDED
 from hxdesign.case.tube_files import catalogue_tube
+from hxdesign.case.tube_rules import TUBE_RULES
 from hxdesign.exchangers.condenser import Condenser
 from hxdesign.exchangers.falling_film import FallingFilm
 from hxdesign.exchangers.flooded import Flooded
@@ -66,19 +70,38 @@ def load_case(
     return build_case(document_of(source).with_values(overrides or {}, "overrides"))
 
 
+def _one_sided(document: Document, case: Case) -> Iterator[Objection]:
+    for key, typed in document.spellings.items():
+        if document.get(key) is not None and typed.lower().replace(" ", "_").startswith(ONE_SIDED[-type_of(case).sign]):
+            yield key, f"is the other exchanger's, not a {case.type}'s. Remove it."
+
+
 def build_case(document: Document, purpose: Purpose | None = None) -> Case:
     case, faults = read_fields(document, TYPE)
-    rules = _RULES + (NEEDS[purpose] if purpose else ())
+    rules = (*_RULES, partial(_one_sided, document), *(NEEDS[purpose] if purpose else ()))
     faults += [document.fault(*objection) for objection in apply_rules(rules, case)]
     if faults:
         raise InputError(*sorted(faults, key=lambda fault: (fault.file != document.file, fault.line or 0)))
-    case._document = document
+    case._document, case._is_checked = document, True
+    if has_other_forms(case) and (case.bundle.given_count or not case.water.velocity):
+        first_guess(case, type_of(case).sign)  # which refuses quantities that contradict each other
     return case
 
 
+def _made_by_hand(case: Case) -> Iterator[Objection]:
+    """What reading a file would have checked before the rules."""
+    try:
+        type_of(case)
+    except ValueError as error:
+        yield at("type", str(error))
+    for name, tube in zip(("tube", "lower_tube"), case.bundle.tubes, strict=False):
+        yield from ((("bundle", name, *key), message) for key, message in apply_rules(TUBE_RULES, tube))
+
+
 def require(case: Case, purpose: Purpose) -> None:
-    """Refuse a valid case that lacks what this job needs."""
+    """Refuse a case that lacks what this job needs, or that was made by hand and breaks the rules."""
     if not isinstance(case, Case):
         raise InputError(Fault(f"a {type(case).__name__} is not a case. Pass it through hxdesign.load_case first."))
-    if objections := apply_rules(NEEDS[purpose], case):
+    objections = [] if case._is_checked else [*_made_by_hand(case)] or apply_rules(_RULES, case)
+    if objections := objections + apply_rules(NEEDS[purpose], case):
         raise InputError(*((case._document or Document({})).fault(*objection) for objection in objections))

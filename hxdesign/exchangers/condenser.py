@@ -8,7 +8,7 @@ from hxdesign.assembly.readout import Rating, Readout
 from hxdesign.assembly.setup import Setup
 from hxdesign.case.faults import Objection
 from hxdesign.case.fields import Level
-from hxdesign.case.model import MAX_TUBES, Case
+from hxdesign.case.model import MAX_TUBES, Case, varied
 from hxdesign.case.rules import at, is_given
 from hxdesign.case.tube import Condensing, Tube
 from hxdesign.correlations.convection import ZUKAUSKAS_REYNOLDS
@@ -44,7 +44,7 @@ class Condenser(ExchangerType):
     keys = (
         *("refrigerant.inlet_temperature", "refrigerant.superheat", "refrigerant.film_reynolds", "bundle.drainage"),
         *("refrigerant.subcooling", "bundle.subcooler_tubes", "bundle.subcooler", "bundle.subcooler_velocity"),
-        *("bundle.slinging", "shell.sump_level"),
+        *("bundle.slinging", "shell.sump_level", "cop", "kw_per_ton", "compressor_power", "water.temperature_rise"),
     )
     row_keys = ("film_re_top", "film_re_bottom", "flow_mode", "vapour_velocity_m_s")
     profile = Profile("Film leaving each row", "film_re_bottom", "Film Re", "number")
@@ -59,12 +59,24 @@ class Condenser(ExchangerType):
         # Diagonal drainage is the cautious one here, since it thickens the film.
         setup, usual = super().setup(case), "diagonal" if case.bundle.layout == "staggered" else "vertical"
         sheared = any(side.model == "fujii" for side in setup.sides)
-        return setup._replace(drainage=case.bundle.drainage or usual, needs_vapour_transport=sheared)
+        return setup._replace(
+            drainage=case.bundle.drainage or usual,
+            needs_vapour_transport=sheared,
+            unchanged=1 - (case.refrigerant.inlet_quality or 1.0),
+        )
 
     def spaces(self, case: Case) -> Spaces:
         return Spaces(Level(0.15, True), Level(0.0, True) if case.bundle.subcooler_tubes else case.shell.sump_level)
 
     def objections(self, case: Case) -> Iterator[Objection]:
+        if is_given(case, "refrigerant.inlet_quality") and case.refrigerant.inlet_quality < 0.5:
+            yield at(
+                "refrigerant.inlet_quality", "is the share of vapour entering a condenser. Give 0.5 to 1, or remove it."
+            )
+        if case.cooling_capacity and not (
+            case.cop or case.kw_per_ton or case.compressor_power or case.duty or case.refrigerant.flow
+        ):
+            yield at("cooling_capacity", "lacks the compressor's heat. Add cop, kw_per_ton or compressor_power.")
         if case.bundle.subcooler == "pool" and is_given(case, "bundle.subcooler_velocity"):
             yield at(
                 "bundle.subcooler_velocity",
@@ -119,7 +131,9 @@ class Condenser(ExchangerType):
         design = rating.exchanger.design
         return {
             "refrigerant.inlet_temperature": None,
-            "refrigerant.superheat": f"{min(MAX_SUPERHEAT, _superheat(rating))!r} K",
+            "refrigerant.superheat": f"{min(MAX_SUPERHEAT, superheat)!r} K"
+            if (superheat := _superheat(rating))
+            else None,
             "refrigerant.subcooling": None,
             "bundle.subcooler_tubes": design.subcooler_tubes or None,
             # The baffles stay where they are.
@@ -148,7 +162,7 @@ def _with_subcooler(case: Case, solve: Callable[[Case], Rating], count: int | No
     def score(tubes: int) -> float:
         nonlocal reached
         try:
-            rating = solve(case.model_copy(update={"bundle": bundle.model_copy(update={"subcooler_tubes": tubes})}))
+            rating = solve(varied(case, {"bundle.subcooler_tubes": tubes}))
         except NoSolutionError:
             return -math.inf
         subcooling = rating.exchanger.answer.subcooling
@@ -181,9 +195,7 @@ def _entering_flow(state: Readout) -> CrossFlow:
     """Through the top rows, which the shell may make narrower than the widest."""
     exchanger, design, density = state.exchanger, state.exchanger.design, state.fluid.vapour_density
     share = min(1.0, chord(exchanger.layout.bore, max(0.0, exchanger.lattice.heights[0])) / design.bundle_width)
-    return CrossFlow(
-        state.answer.refrigerant_flow / (density * share * design.narrowest_width * design.length), density
-    )
+    return CrossFlow(state.vapour.flow / (density * share * design.narrowest_width * design.length), density)
 
 
 def _entrance_cautions(state: Readout, flow: CrossFlow) -> Iterator[Caution]:

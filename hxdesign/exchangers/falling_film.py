@@ -14,6 +14,7 @@ from hxdesign.case.model import Case
 from hxdesign.case.rules import at
 from hxdesign.case.tube import Tube
 from hxdesign.exchangers.interface import (
+    EVAPORATOR_KEYS,
     Caution,
     ExchangerType,
     Findings,
@@ -47,12 +48,11 @@ class FallingFilm(ExchangerType):
     name, short_name = "falling_film_evaporator", "falling_film"
     code, segments = r.FALLING_FILM, 16
     keys = (
-        "refrigerant.inlet_quality",
+        *EVAPORATOR_KEYS,
         "refrigerant.feed_ratio",
         "refrigerant.film_reynolds",
         "bundle.drainage",
         "shell.sump_level",
-        "shell.eliminator",
     )
     row_keys = ("film_re_top", "film_re_bottom", "wetted_fraction", "flow_mode")
     profile = Profile("Film reaching each row", "film_re_top", "Film Re", "number")
@@ -67,6 +67,7 @@ class FallingFilm(ExchangerType):
         return Spaces(Level(0.25, True), below, rise_factor(case), upright=True)
 
     def objections(self, case: Case) -> Iterator[Objection]:
+        yield from super().objections(case)
         ratio, film = case.refrigerant.feed_ratio, case.refrigerant.film_reynolds
         if ratio is None and film is None:
             yield at(

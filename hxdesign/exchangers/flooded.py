@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from hxdesign.assembly.readout import Rating, Readout
 from hxdesign.assembly.setup import Setup
 from hxdesign.case.fields import Level
-from hxdesign.case.model import Case
+from hxdesign.case.model import Case, varied
 from hxdesign.case.tube import Boiling, Tube
 from hxdesign.correlations import boiling
 from hxdesign.correlations.properties import GRAVITY, kelvin_per_pascal
 from hxdesign.exchangers.interface import (
+    EVAPORATOR_KEYS,
     Caution,
     ExchangerType,
     Findings,
@@ -34,11 +35,10 @@ class Flooded(ExchangerType):
     name, short_name = "flooded_evaporator", "flooded"
     code, segments, data = r.FLOODED, 8, "pool boiling"
     keys = (
-        "refrigerant.inlet_quality",
+        *EVAPORATOR_KEYS,
         "refrigerant.liquid_level",
         "refrigerant.circulation_ratio",
         "bundle.bundle_factor",
-        "shell.eliminator",
     )
     row_keys = ("saturation_temperature_C", "quality", "void_fraction", "wetted_fraction")
     profile = Profile("Saturation under the liquid", "saturation_temperature_C", "Temperature", "celsius")
@@ -161,11 +161,11 @@ def _circulation(state: Readout, solver: Solver) -> Iterator[Caution]:
         return
     case, ratio, others = state.case, state.case.refrigerant.circulation_ratio, []
     for other in (max(1.0, ratio / 2), 2 * ratio):
-        varied = case.model_copy(
-            update={"refrigerant": case.refrigerant.model_copy(update={"circulation_ratio": other})}
-        )
         try:
-            others += [f"{other:g}", _outcome(solver.solve(varied, state.rating))]
+            others += [
+                f"{other:g}",
+                _outcome(solver.solve(varied(case, {"refrigerant.circulation_ratio": other}), state.rating)),
+            ]
         except NoSolutionError:
             others += [f"{other:g}", "no solution"]
     message = "At this low pressure the liquid head matters, and it rests on a circulation ratio of {}, which no test "

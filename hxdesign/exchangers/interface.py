@@ -9,6 +9,7 @@ from hxdesign.assembly.setup import Setup
 from hxdesign.case.document import Document
 from hxdesign.case.faults import Objection
 from hxdesign.case.model import Case
+from hxdesign.case.rules import at
 from hxdesign.case.tube import Boiling, Condensing, Tube
 from hxdesign.shell.frame import Spaces
 from hxdesign.shell.supports import CrossFlow
@@ -73,6 +74,9 @@ class Profile(NamedTuple):
     unit: str
 
 
+EVAPORATOR_KEYS = ("refrigerant.liquid_temperature", "water.temperature_drop", "shell.eliminator")
+
+
 class ExchangerType:
     name: str
     short_name: str
@@ -98,13 +102,26 @@ class ExchangerType:
         sides = tuple(filter(None, map(self.law, case.bundle.tubes)))
         fouling = self.allowance if case.water.fouling is None else case.water.fouling
         segments, drainage = case.bundle.segments or self.segments, case.bundle.drainage or "vertical"
-        return Setup(self.code, self.sign, sides, fouling, segments, drainage, self.spaces(case), True)
+        return Setup(
+            self.code,
+            self.sign,
+            sides,
+            fouling,
+            segments,
+            drainage,
+            self.spaces(case),
+            case.refrigerant.inlet_quality,
+            True,
+        )
 
     def spaces(self, case: Case) -> Spaces:
         raise NotImplementedError
 
     def objections(self, case: Case) -> Iterator[Objection]:
-        return iter(())
+        if case.refrigerant.inlet_quality > 0.95:
+            yield at("refrigerant.inlet_quality", "leaves next to no liquid to boil. Give 0.95 or less.")
+        if case.cooling_capacity and (case.duty or case.refrigerant.flow):
+            yield at("cooling_capacity", "is an evaporator's duty, which is given already. Remove one.")
 
     def adopt(self, document: Document, notes: list[str]) -> Document:
         """Add what a case of another type lacks."""

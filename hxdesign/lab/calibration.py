@@ -10,7 +10,7 @@ import numpy as np
 from hxdesign.assembly.exchanger import water_of
 from hxdesign.case.document import Document
 from hxdesign.case.load import refuse
-from hxdesign.case.model import Case
+from hxdesign.case.model import Case, varied
 from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.lab import runs
 from hxdesign.lab.regression import Estimate, Regression, from_logarithm, plus_minus, regress, slopes_of
@@ -73,15 +73,15 @@ def read_parameters(texts: Iterable[str]) -> list[str]:
 
 
 def _adjusted(case: Case, values: Mapping[str, float]) -> Case:
-    water, refrigerant, bundle = case.water, case.refrigerant, case.bundle
+    changes = {}
     if FOULING in values:
-        water = water.model_copy(update={"fouling": values[FOULING] * _FOULING_UNIT})
+        changes["water.fouling"] = values[FOULING] * _FOULING_UNIT
     if SHELL in values:
-        refrigerant = refrigerant.model_copy(update={"htc_factor": math.exp(values[SHELL])})
+        changes["refrigerant.htc_factor"] = math.exp(values[SHELL])
     if INSIDE in values:
-        changes = {"inside_multiplier": math.exp(values[INSIDE]), "friction_multiplier": bundle.tube.friction}
-        bundle = bundle.model_copy(update={"tube": bundle.tube.model_copy(update=changes)})
-    return case.model_copy(update={"water": water, "refrigerant": refrigerant, "bundle": bundle})
+        changes["bundle.tube.inside_multiplier"] = math.exp(values[INSIDE])
+        changes["bundle.tube.friction_multiplier"] = case.bundle.tube.friction
+    return varied(case, changes | ({"water.cleanliness": None} if FOULING in values else {}))
 
 
 def _residual(reading: _Reading, values: Mapping[str, float]) -> float:

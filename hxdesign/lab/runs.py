@@ -71,7 +71,7 @@ def _chosen(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional: Sequen
     for names in (*needs, *([name] for name in optional)):
         name = next((name for name in names if name in columns), None)
         if name is None and names in needs:
-            guess = nearest(names[0], [column.name for column in columns.get("", ())], cutoff=0.75)
+            guess = nearest(names[0], [column.name for column in columns.get("", ())])
             problems.append(
                 (
                     " or ".join(names),

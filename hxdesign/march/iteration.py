@@ -92,7 +92,7 @@ def _apply(model: r.Model, question: r.Question) -> Saturation:
         answer.derating = unknown
     fluid = lookup.saturation(table, answer.saturation_temperature)
     superheat = max(feed.superheat, feed.vapour_temperature - fluid.temperature)
-    answer.enthalpy_change = fluid.latent_heat * (1.0 - feed.inlet_quality)
+    answer.enthalpy_change = fluid.latent_heat * (1.0 - feed.unchanged)
     answer.enthalpy_change += lookup.superheat_enthalpy(table, fluid.temperature, superheat)
     flowing = question.feed_duty if question.holds_flow else answer.duty
     answer.refrigerant_flow = flowing * (1.0 - min(0.9, max(0.0, state[STATE, _SUBCOOLER]))) / answer.enthalpy_change

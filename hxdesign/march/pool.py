@@ -15,7 +15,7 @@ def weigh_pool(model: r.Model, fluid: Saturation, total_heat: float) -> None:
     pressure, boiled = fluid.pressure, 0.0
     for index in range(len(rows) - 1, -1, -1):
         row = rows[index]
-        row.quality = feed.inlet_quality + (1.0 - feed.inlet_quality) * (boiled + 0.5 * row.heat) / total_heat
+        row.quality = feed.unchanged + (1.0 - feed.unchanged) * (boiled + 0.5 * row.heat) / total_heat
         boiled += row.heat
     surface_height, pitch, staggered = design.liquid_level, design.horizontal_pitch, design.staggered
     fed_flux = answer.refrigerant_flow / (design.narrowest_width * design.length * answer.active_share)

@@ -57,7 +57,7 @@ class Feed(NamedTuple):
 
     vapour_temperature: float
     superheat: float
-    inlet_quality: float
+    unchanged: float  # the share of the flow that does not change phase
     ratio: float
     film_reynolds: float
     keep_wet: bool = False

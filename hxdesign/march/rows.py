@@ -138,7 +138,8 @@ def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
     _feed(model)
     iteration.largest_step = answer.subcooler_heat = answer.bundle_drop = 0.0
     answer.liquid_temperature = answer.saturation_temperature
-    flow, length = answer.refrigerant_flow, design.length * answer.active_share
+    changing = 1.0 - model.feed[0].unchanged
+    flow, length = answer.refrigerant_flow * changing, design.length * answer.active_share
     changed = 0.0  # kg/s condensed or boiled so far
     for step in range(len(rows)):
         place = len(rows) - 1 - step if design.exchanger_type == r.FLOODED else step
@@ -160,7 +161,7 @@ def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
         _march_row(model, row, tier, is_first)
         if design.exchanger_type != r.FLOODED:
             _drain_row(model, tier)
-        changed += row.heat / answer.enthalpy_change
+        changed += changing * row.heat / answer.enthalpy_change
         answer.bundle_drop += loss_factor * (0.5 * (vapour + max(0.0, flow - changed))) ** 2
     if design.subcooler_tubes:
         subcool(model, fluid)

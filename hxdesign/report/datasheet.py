@@ -15,7 +15,7 @@ from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.fluids.names import REFRIGERANTS
 from hxdesign.report import single
 from hxdesign.report.content import Grid, Heading, Notes
-from hxdesign.report.inputs import bundle_facts, job_facts, sources_of
+from hxdesign.report.inputs import bundle_facts, job_facts, restated_facts, sources_of
 from hxdesign.report.plots import exchanger as plots
 from hxdesign.report.plots.canvas import svg_into
 from hxdesign.report.plots.shell import side_view, tube_sheets
@@ -76,7 +76,8 @@ def data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System,
         resistances=single.resistances(result),
         passes=single.passes(result),
         rows=single.rows(result),
-        inputs=[job_facts(case), bundle_facts(solution, case)],
+        inputs=[job_facts(solution), bundle_facts(solution, case)],
+        restated=restated_facts(solution, case),
         assumptions=Notes("Assumptions", list(_assumptions(solution))),
         sources=_sources(case),
         tube_sheet=_image(lambda figure: tube_sheets(figure, labelled, system, colour), 6.4, 4.3),

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from hxdesign.case.fields import Level
+from hxdesign.case.document import Document, dotted
+from hxdesign.case.fields import TEXT, Level
 from hxdesign.case.laws import BOILING, CONDENSING
 from hxdesign.case.model import Case
+from hxdesign.case.trade_values import ShareOfTubes, SpecificFlow
 from hxdesign.case.tube import Boiling, Condensing, Source, Tube
 from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Facts, Line
@@ -12,8 +14,39 @@ from hxdesign.results.summary import Solution
 from hxdesign.support.display import say, show
 
 
-def job_facts(case: Case) -> Facts:
-    return Facts("Inputs: the job", list(_job(case)))
+def job_facts(solution: Solution) -> Facts:
+    return Facts("Inputs: the job", list(_job(solution.exchanger.case)))
+
+
+def restated_facts(solution: Solution, case: Case) -> Facts:
+    """Each key that was typed in another form or under another name, and what it became."""
+    result, plain, document, lines = solution.result, solution.exchanger.case, case._document or Document({}), []
+    duty = say("a duty of {}", show(result.duty_W, "power"))
+    water = say(
+        "water from {} to {}",
+        *(show(t, "celsius") for t in (result.water_inlet_temperature_C, result.water_outlet_temperature_C)),
+    )
+    flow = say("a flow of {}", show(result.water_volume_flow_m3_s, "volume_flow"))
+    became = {
+        **dict.fromkeys(("cooling_capacity", "cop", "kw_per_ton", "compressor_power", "refrigerant.flow"), duty),
+        "refrigerant.approach": say("saturation at {}", show(result.saturation_temperature_C, "celsius")),
+        "refrigerant.liquid_temperature": f"an inlet quality of {plain.refrigerant.inlet_quality:.3f}",
+        **dict.fromkeys(("water.temperature_rise", "water.temperature_drop"), water),
+        **dict.fromkeys(("water.velocity", *["water.flow"] * isinstance(case.water.flow, SpecificFlow)), flow),
+        "water.cleanliness": say("a fouling of {}", show(plain.water.fouling or 0.0, "resistance", 3)),
+    }
+    if isinstance(case.bundle.plugged_tubes, ShareOfTubes):
+        became["bundle.plugged_tubes"] = f"{plain.bundle.plugged_tubes} tubes"
+    for name, tube in zip(("tube", "lower_tube"), case.bundle.tubes, strict=False):
+        bore = say("a bore of {}", show(tube.inside_diameter, "diameter"))
+        became |= {f"bundle.{name}.{key}": bore for key in ("wall_thickness", "gauge")}
+    renamed = {
+        dotted(key): f"the same as {key[-1]}" for key, typed in document.spellings.items() if typed.lower() != key[-1]
+    }
+    for name, meaning in (renamed | became).items():
+        if isinstance(typed := document.get(key := tuple(name.split("."))), str | int | float):
+            lines.append(Line(document.as_typed(key), say("{}: {}", TEXT.read(typed), meaning)))
+    return Facts("Inputs: as typed, and what that became", lines)
 
 
 def bundle_facts(solution: Solution, case: Case) -> Facts:
@@ -45,9 +78,9 @@ def _job(case: Case) -> Iterator[Line]:
     yield Line("Refrigerant", refrigerant.fluid)
     yield from _given("Saturation temperature", refrigerant.saturation_temperature, "temperature", 4)
     yield from _given("Saturation pressure", refrigerant.saturation_pressure, "pressure")
-    if "refrigerant.inlet_quality" in type_of(case).keys:
+    if type_of(case).sign < 0 or refrigerant.inlet_quality:
         yield Line(
-            "Inlet quality", f"{refrigerant.inlet_quality:g}", "inlet_quality" not in refrigerant.model_fields_set
+            "Inlet quality", f"{refrigerant.inlet_quality:.3g}", "inlet_quality" not in refrigerant.model_fields_set
         )
     elif refrigerant.inlet_temperature is None and refrigerant.superheat is None:
         yield Line("Inlet vapour", "saturated", True)
@@ -78,6 +111,7 @@ def _job(case: Case) -> Iterator[Line]:
     )
     yield from _given("Nozzle bore", water.nozzle_diameter, "diameter")
     yield from _given("Velocity limit", limits.water_velocity, "velocity")
+    yield from _given("Least velocity", limits.min_water_velocity, "velocity")
     yield from _given("Pressure drop limit", limits.water_pressure_drop, "pressure_drop")
     yield from _given("Length limit", limits.length, "length")
     yield from _given("Shell limit", limits.shell_diameter, "diameter")
@@ -169,7 +203,7 @@ def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
             baffled if bundle.subcooler == "baffled" else "pool",
             not typed & {"subcooler", "subcooler_velocity"},
         )
-    yield from _given("Plugged tubes", bundle.plugged_tubes or None, "number")
+    yield from _given("Plugged tubes", solution.exchanger.case.bundle.plugged_tubes or None, "number")
     yield Line("Segments per tube", str(setup.segments), bundle.segments is None)
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from hxdesign.case.model import Case
-from hxdesign.case.rules import Purpose
+from hxdesign.case.model import Case, operating_quantities
+from hxdesign.case.rules import SATURATION, Purpose
 from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes, present
-from hxdesign.report.inputs import bundle_facts, job_facts
+from hxdesign.report.inputs import bundle_facts, job_facts, restated_facts
 from hxdesign.results.result import Result
 from hxdesign.results.summary import Solution
 from hxdesign.support.display import Phrase, say, show
@@ -48,7 +48,7 @@ def _rated(result: Result, case: Case) -> str:
         verdict = "does" if result.margin > -1e-6 else "is too small for"
         parts = (verdict, duty, _spare(result.margin), show(result.capacity_W or 0.0, "power"))
         return say("The bundle {} {}: margin {}, capacity {}.", *parts)
-    if case.refrigerant.saturation_temperature is None and case.refrigerant.saturation_pressure is None:
+    if not operating_quantities(case)[SATURATION]:
         return say(
             "{} {} at {} ({}), at a duty of {}.",
             result.fluid,
@@ -230,7 +230,8 @@ def blocks(solution: Solution, case: Case, purpose: Purpose, *after_answer: Bloc
     result = solution.result
     yield answer(result, case, purpose)
     yield from after_answer
-    yield job_facts(case)
+    yield restated_facts(solution, case)
+    yield job_facts(solution)
     yield bundle_facts(solution, case)
     yield from (construction(result), shell(result), streams(result), performance(result), resistances(result))
     yield from (passes(result), rows(result), warnings(result))

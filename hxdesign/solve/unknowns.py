@@ -5,18 +5,22 @@ from typing import Literal
 
 from hxdesign.assembly.exchanger import Exchanger, water_of
 from hxdesign.assembly.readout import Rating
+from hxdesign.case.forms import has_other_forms
 from hxdesign.case.model import MAX_TUBES, Case, operating_quantities
 from hxdesign.case.rules import Purpose
 from hxdesign.exchangers.cases import require, type_of
 from hxdesign.march import records as r
+from hxdesign.results.cautions.slips import slips
 from hxdesign.results.result import Result
 from hxdesign.results.summary import Solution, summarise
 from hxdesign.solve.capacity import capacity, on_job
 from hxdesign.solve.margin import find_share
 from hxdesign.solve.operating_point import settle
 from hxdesign.solve.rating import rate_bundle
+from hxdesign.solve.restating import size_at_velocity, solve_restated
 from hxdesign.solve.sizing import size_for_count, size_for_length
-from hxdesign.support.errors import Fault, InputError, UnsettledError
+from hxdesign.support.display import say
+from hxdesign.support.errors import Fault, InputError, NoSolutionError, UnsettledError
 from hxdesign.support.turns import in_turn
 
 _JSON_KEYS = (
@@ -40,7 +44,7 @@ def found_keys(case: Case, purpose: Purpose | None = None) -> tuple[str, ...]:
     if purpose != "rate":
         return "tube_count" if purpose == "count" else "tube_length_m", "tube_mass_kg"
     absent = [key for key, given in zip(_JSON_KEYS, operating_quantities(case).values(), strict=True) if not given]
-    if len(absent) == 1:
+    if len(absent) <= 1 and "saturation_temperature_C" not in absent:
         return "margin", "capacity_W"
     return tuple(sorted(absent, key=lambda key: key != "saturation_temperature_C"))
 
@@ -48,6 +52,19 @@ def found_keys(case: Case, purpose: Purpose | None = None) -> tuple[str, ...]:
 def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
     """The solved exchanger, without the cost of a Result."""
     require(case, purpose)
+    try:
+        if purpose == "count" and case.water.velocity:
+            return size_at_velocity(case, lambda sized: solve_restated(sized, partial(_plain_rating, "rate", most)))
+        if has_other_forms(case):
+            return solve_restated(case, partial(_plain_rating, purpose, most))
+        return _plain_rating(purpose, most, case)
+    except NoSolutionError as error:
+        for _, slip in slips(case):
+            error.reason = error.reason if slip in error.reason else say("{} A likely cause: {}", error.reason, slip)
+        raise
+
+
+def _plain_rating(purpose: Purpose, most: int, case: Case) -> Rating:
     if purpose == "count":
         return type_of(case).solve(case, partial(size_for_count, most=most), None)
     return type_of(case).solve(case, rate_bundle if purpose == "rate" else size_for_length, case.bundle.given_count)

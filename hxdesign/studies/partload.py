@@ -3,6 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 from hxdesign.case.document import Document
+from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.results.result import Result, as_built
@@ -32,17 +33,21 @@ class PartLoad(NamedTuple):
     assumptions: list[str]
 
 
-def _full_load_machine(case: Case, full: Result) -> dict[str, Any]:
+def _full_load_machine(case: Case, full: Result, fouling: float) -> dict[str, Any]:
     """The keys that hold the bundle and its water at their full-load values."""
     values: dict[str, Any] = {
         **as_built(full),
+        "water.temperature_rise": None,
+        "water.temperature_drop": None,
         "refrigerant.saturation_temperature": None,
         "refrigerant.saturation_pressure": None,
         "water.inlet_temperature": None,
         "water.outlet_temperature": None,
     }
-    if case.water.flow is None:
+    if not isinstance(case.water.flow, Flow):
         values["water.flow"] = f"{full.water_flow_kg_s!r} kg/s"
+    if case.water.cleanliness:  # the deposit stays as it is
+        values["water.fouling"] = f"{fouling!r} m2K/W"
     if type_of(case).sign < 0:
         values["water.outlet_temperature"] = f"{full.water_outlet_temperature_C!r} degC"
     return values
@@ -72,7 +77,7 @@ def part_load(document: Document, standard: Standard) -> PartLoad:
     case = build_case(document)
     rating = rating_of(case, purpose_of(case))
     full = solution_of(rating).result
-    machine = document.with_values(_full_load_machine(case, full))
+    machine = document.with_values(_full_load_machine(case, full, rating.exchanger.conditions.setup.fouling))
     points = []
     for load, entering in zip(LOADS, _ENTERING[standard], strict=True):
         values = {"duty": f"{load * full.duty_W!r} W", **type_of(case).part_load(rating, load)}

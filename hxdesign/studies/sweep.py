@@ -12,6 +12,7 @@ from hxdesign.case.load import read_fields
 from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Shell, Water
 from hxdesign.case.settings import MAX_VALUES, read_list, split_setting, typed_value
 from hxdesign.case.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
+from hxdesign.case.synonyms import own_key
 from hxdesign.exchangers.cases import TYPE, build_case
 from hxdesign.results.result import Result
 from hxdesign.solve.unknowns import found_keys, solve
@@ -50,24 +51,26 @@ def varied(text: str) -> Axis:
     return Axis((key,), [(value,) for value in read_list(values, key, "--vary")], "--vary")
 
 
+_SECTIONS: dict[str, type[Section]] = {
+    "refrigerant": Refrigerant,
+    "water": Water,
+    "bundle": Bundle,
+    "shell": Shell,
+    "limits": Limits,
+}
+
+
 def _is_key(heading: str) -> bool:
-    section, dot, rest = heading.partition(".")
-    return (
-        section in Case.model_fields
-        and " " not in rest
-        and bool(dot) == (section not in ("duty", "type", "name", "format"))
-    )
+    section, *rest = own_key(heading.split("."))
+    return " " not in heading and section in Case.model_fields and bool(rest) == (section in _SECTIONS)
 
 
 def _near_misses(sheet: Spreadsheet, unused: Sequence[Column]) -> Iterator[Fault]:
-    sections: dict[str, type[Section]] = {
-        "refrigerant": Refrigerant,
-        "water": Water,
-        "bundle": Bundle,
-        "shell": Shell,
-        "limits": Limits,
-    }
-    keys = ["duty", *(f"{name}.{key}" for name, section in sections.items() for key in section.model_fields)]
+    keys = [
+        "duty",
+        "cooling_capacity",
+        *(f"{name}.{key}" for name, section in _SECTIONS.items() for key in section.model_fields),
+    ]
     for column in unused:
         if meant := [key for key in keys if squeezed(column.name) in (squeezed(key), squeezed(key.rpartition(".")[2]))]:
             message = f"is not a key. Did you mean {' or '.join(meant)}? Rename the column, or remove it."
@@ -116,9 +119,10 @@ def _values(point: Iterable[tuple[str, str]], origin: str) -> dict[str, Any]:
 def _check(document: Document, axes: Sequence[Axis]) -> None:
     """Refuse a value that cannot be read at all, before any work."""
     keys = [key for axis in axes for key in axis.keys]
+    names = [own_key(key.split(".")) for key in keys]
     if not keys:
         raise InputError(Fault('nothing is varied. Add --vary, such as --vary "bundle.passes=1,2,3", or --points.'))
-    if repeated := [key for key in keys if keys.count(key) > 1]:
+    if repeated := [key for key in keys if names.count(own_key(key.split("."))) > 1]:
         raise InputError(Fault("is varied twice. Give all its values at once.", repeated[0]))
     if point_count(axes) > MAX_VALUES:
         raise InputError(Fault(f"{point_count(axes)} points are past the limit of {MAX_VALUES}. Use fewer values."))

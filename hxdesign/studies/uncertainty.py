@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hxdesign.assembly.readout import Rating
-from hxdesign.case.model import Case
+from hxdesign.case.model import Case, varied
 from hxdesign.case.rules import Purpose
 from hxdesign.case.tube import Tube
 from hxdesign.exchangers.cases import type_of
@@ -89,17 +89,15 @@ def _factors(name: str, scatter: Scatter, sampling: Sampling) -> list[list[float
 
 
 def _scaled(case: Case, factors: Mapping[str, list[list[float]]], sample: int) -> Case:
-    tubes = {}
-    for key, tube in zip(("tube", "lower_tube"), case.bundle.tubes, strict=False):
+    values = {}
+    for key, tube in zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False):
         inside, shell = (draws[sample] for draws in factors[tube.name])
-        tubes[key] = tube.model_copy(
-            update={
-                "inside_multiplier": tube.inside_multiplier * inside,
-                "htc_factor": tube.htc_factor * shell,
-                "friction_multiplier": tube.friction,  # or it would follow Ci
-            }
+        values[f"{key}.inside_multiplier"], values[f"{key}.htc_factor"] = (
+            tube.inside_multiplier * inside,
+            tube.htc_factor * shell,
         )
-    return case.model_copy(update={"bundle": case.bundle.model_copy(update=tubes)})
+        values[f"{key}.friction_multiplier"] = tube.friction  # or it would follow Ci
+    return varied(case, values)
 
 
 def _values(state: Rating) -> dict[str, float]:

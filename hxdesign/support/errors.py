@@ -1,7 +1,8 @@
 """The two ways a job fails: bad input, or no solution."""
 
+import re
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
 
@@ -36,6 +37,9 @@ class NoSolutionError(Exception):
         super().__init__(reason)
         self.reason = reason
 
+    def __str__(self) -> str:
+        return str(self.reason)
+
 
 class UnsettledError(NoSolutionError):
     def __init__(self) -> None:
@@ -45,18 +49,34 @@ class UnsettledError(NoSolutionError):
         )
 
 
-def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
-    """The known word most like a misspelt one."""
-    by_lower_case = {name.lower(): name for name in known}
-    matches = get_close_matches(word.lower()[:80], by_lower_case, n=1, cutoff=cutoff)
-    return by_lower_case[matches[0]] if matches else None
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", name.lower()[:80])
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
-    """The cure for an unknown name: the nearest one, and the choices."""
+def _is_slip(typed: str, word: str) -> bool:
+    """A number or a short word that differs is another thing, as are inlet and outlet, or min and max."""
+    return typed == word or (len(word) > 3 and word.isalpha() and SequenceMatcher(None, typed, word).ratio() >= 0.75)
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The one known name that this is a slip of the pen for. One that only looks alike is never offered."""
+    typed = _words(name)
+    matches = [
+        other
+        for other in known
+        for words in [_words(other)]
+        if "".join(words) == "".join(typed)
+        or sorted(words) == sorted(typed)
+        or (len(words) == len(typed) and all(map(_is_slip, typed, words)))
+    ]
+    return matches[0] if len(matches) == 1 else None
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """The cure for an unknown name: the one meant, or else the choices."""
     names = list(known)
-    guess = nearest(word, names)
-    return (f"Did you mean {guess}? " if guess else "") + f"Choose from {', '.join(names)}."
+    guess = nearest(name, names)
+    return f"Did you mean {guess}?" if guess else f"It is not supported. Choose from {', '.join(names)}."
 
 
 def quoted(value: object) -> str:

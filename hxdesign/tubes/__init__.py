@@ -30,7 +30,10 @@ MATERIALS = {
     "cupronickel-70-30": _cupronickel(29.0, 152e9, "70/30", "C71500"),
     "titanium": Material(21.0, 4510.0, 107e9, ("Ti",)),
     "stainless-steel": Material(15.0, 7950.0, 195e9, _STAINLESS, is_steel=True),
-    "carbon-steel": Material(50.0, 7850.0, 195e9, is_steel=True),
+    "carbon-steel": Material(50.0, 7850.0, 195e9, ("mild steel", "steel", "CS"), is_steel=True),
+    "admiralty-brass": Material(111.0, 8530.0, 110e9, ("admiralty", "C44300"), has_copper=True),
+    "aluminium-brass": Material(100.0, 8330.0, 110e9, ("aluminum brass", "C68700"), has_copper=True),
+    "aluminium": Material(190.0, 2700.0, 69e9, ("aluminum", "Al")),
 }
 
 

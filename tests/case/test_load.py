@@ -78,10 +78,10 @@ def test_all_faults_at_once_each_with_its_line(run, write):
 @pytest.mark.parametrize(
     ("setting", "said"),
     [
-        ("bundle.tube=lowfin56x", "Did you mean lowfin-56?"),
+        ("bundle.tube=lowfn-56", "Did you mean lowfin-56?"),
         ("bundle.tube=missing.yaml", "no tube file"),
         ("bundle.tube.inside_diameter=20 mm", "leaves no wall"),
-        ("water.outlet_temperature=36 degC", "Drop one of these four"),
+        ("water.outlet_temperature=35 degC", "Correct one of these four, or drop it"),
         ("format=2", "Upgrade hxdesign"),
         ("bundle.count=100001", "1 to 100000"),
         ("bundle.segments=100000", "1 to 200"),

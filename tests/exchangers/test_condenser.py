@@ -61,7 +61,7 @@ def test_wall_materials_rank_by_conductivity():
     names = sorted(MATERIALS, key=lambda name: MATERIALS[name].conductivity)
     duties = [capacity(bundle={"tube": FINNED | {"material": name}}).duty_W for name in names]
     assert duties == sorted(set(duties))
-    assert len(duties) == 6
+    assert len(duties) == len(MATERIALS)
 
 
 def test_steam_on_fins_names_briggs_rose():

@@ -3,7 +3,7 @@ name: 2.1 MW centrifugal chiller condenser
 type: condenser
 
 # Of duty, saturation temperature, water inlet, water outlet and flow, `size` takes four and `rate` three or four.
-duty: 2100 kW                        # heat rejected: the chiller's capacity plus its compressor power
+duty: 2100 kW                        # heat rejected; or cooling_capacity: 500 ton, with kw_per_ton: 0.58
 # margin: 10 %                       # spare surface, for fouling in service
 
 refrigerant:

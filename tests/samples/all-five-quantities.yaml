@@ -1,0 +1,5 @@
+type: condenser
+duty: 2100 kW
+refrigerant: {fluid: R134a, saturation_temperature: 38 C}
+water: {inlet_temperature: 30 C, outlet_temperature: 35 C, flow: 360 m3/h}
+bundle: {tube: lowfin-56, length: 4 m}

@@ -1,25 +1,17 @@
 """Reading text as people save it, and writing files whole or not at all."""
 
-import codecs
 import os
-import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from hxdesign.support.decoding import decode
 from hxdesign.support.errors import Fault, InputError
 
 MAX_FILE_BYTES = 1_000_000
 STANDARD_INPUT = "-"
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def display_name(path: str | Path) -> str:
@@ -41,26 +33,12 @@ def read_text(path: str | Path) -> str:
     if len(data) > MAX_FILE_BYTES:
         raise InputError(Fault("is larger than the limit of 1 MB. Is it the right file?", file=name))
     try:
-        text = _decode(data)
+        text = decode(data, name)
     except UnicodeError:
         text = "\0"
     if "\0" in text:
         raise InputError(Fault("is not a text file. Save it as plain text in UTF-8.", file=name))
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _decode(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding)
-    # Unmarked UTF-16: mostly Latin text leaves every other byte zero.
-    if data[1::2].count(0) > len(data) / 4:
-        return data.decode("utf-16-le")
-    if data[0::2].count(0) > len(data) / 4:
-        return data.decode("utf-16-be")
-    # Byte by byte, so that a degree sign pasted from an older editor does not spoil the UTF-8 around it.
-    text = data.decode("utf-8", errors="surrogateescape")
-    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """The kinds of value that a key can hold, as pydantic validators that end in SI."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
@@ -72,11 +73,22 @@ def number(low: float, high: float) -> Reader:
     )
 
 
+def _fins_per_inch(value: object) -> float:
+    if isinstance(value, str):
+        value = re.sub(r"(?i)(fpi|(fins?)? ?(/|per) ?in(ch)?)\.?$", "", value.strip()[:200])
+    return _within(_plain_number(value)[0], value, 0.6, 200, "number")
+
+
+FINS_PER_INCH = Reader(_fins_per_inch, {"type": ["number", "string"]})
+
+
 def whole(low: int, high: int) -> Reader:
     def read(value: object) -> int:
         if isinstance(value, str) and value[-4:-3] == "." and value[-3:].isdigit():
             raise ValueError(f"{quoted(value)} is ambiguous. Write a whole number with no separators.")
-        count = _plain_number(value)[0]
+        # A count has no decimals, so here a comma can only group thousands.
+        grouped = isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2},\d{3}", value.strip())
+        count = _plain_number(str(value).replace(",", "") if grouped else value)[0]
         if count != int(count):
             raise ValueError(f"{quoted(value)} must be a whole number.")
         if not low <= count <= high:

@@ -16,6 +16,9 @@ _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)(?![\d.,])", re.AS
 _DECIMAL = re.compile(
     r"([+-]?) ?([.,]?\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*)([eE][+-]?\d+| ?[x×*] ?10\^[+-]?\d+)?", re.ASCII
 )
+_AND_INCHES = re.compile(
+    r"""(?:ft\.?|feet|foot|') ?(?:[-,+]|and)? ?(\d[\d ./-]*?) ?(?:in\.?|inch(?:es)?|"|'')""", re.IGNORECASE
+)
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 
 
@@ -55,7 +58,10 @@ def _without_separators(digits: str, decimal_mark: str | None) -> str:
 
 
 def split_number(text: str, decimal_mark: str | None = None) -> tuple[float, str]:
-    """The leading number, and the text after it. ``decimal_mark`` is for files that have shown which they use."""
+    """The leading number, and the text after it. ``decimal_mark`` is for files that have shown which they use.
+
+    Feet and inches together come back as feet.
+    """
     text = tidy(text)
     if match := _FRACTION.match(text):
         sign, whole, numerator, denominator = match.groups()
@@ -72,4 +78,10 @@ def split_number(text: str, decimal_mark: str | None = None) -> tuple[float, str
         raise ValueError(f"{quoted(text)} does not start with a number. Write the number first, then any unit.")
     if match is None or not math.isfinite(number):
         raise ValueError(f"{quoted(text)} is not a finite number. Give a real value.")
-    return (-number if sign == "-" else number), text[match.end() :].strip()
+    rest = text[match.end() :].strip()
+    if more := _AND_INCHES.fullmatch(rest):
+        inches, left = split_number(more[1])
+        if left or inches >= 12 or number != int(number):
+            raise ValueError(f"{quoted(text)} is not whole feet and under 12 inches. Write it like 12 ft 6 1/2 in.")
+        number, rest = number + inches / 12, "ft"
+    return (-number if sign == "-" else number), rest

@@ -1,12 +1,11 @@
 """CSV as spreadsheets and loggers save it."""
 
-import csv
-import io
 import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from hxdesign.case.csv_text import rows_of
 from hxdesign.case.numbers import split_number, tidy
 from hxdesign.support.errors import Fault, InputError, quoted
 from hxdesign.support.files import display_name, read_text
@@ -56,17 +55,12 @@ def _column(position: int, heading: str) -> Column:
 
 
 def _records(text: str, delimiter: str) -> list[Record]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    records, line = [], 1
-    try:
-        for cells in reader:
-            # A leading apostrophe is how a spreadsheet marks text.
-            cleaned = [" ".join(cell.split()).removeprefix("'") for cell in cells]
-            if any(cleaned):
-                records.append(Record(line, cleaned))
-            line = reader.line_num + 1
-    except csv.Error:
-        return []
+    records = []
+    for line, cells in rows_of(text, delimiter):
+        # A leading apostrophe is how a spreadsheet marks text.
+        cleaned = [" ".join(cell.split()).removeprefix("'") for cell in cells]
+        if any(cleaned):
+            records.append(Record(line, cleaned))
     return records
 
 

@@ -3,20 +3,36 @@
 import io
 import json
 import os
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
+from ruamel.yaml.anchor import Anchor
 from ruamel.yaml.comments import CommentedMap
 from ruamel.yaml.error import YAMLError
+from ruamel.yaml.resolver import VersionedResolver
 
 from hxdesign.case.document import TUBE_KEYS, Document
 from hxdesign.case.tube_files import tube_path
-from hxdesign.case.yaml_text import plain_spacing
+from hxdesign.case.yaml_text import parse, plain_spacing
 from hxdesign.lab.calibration import FOULING, INSIDE, SHELL, Calibration
 from hxdesign.support.display import unit_of
-from hxdesign.support.errors import Fault, InputError
+from hxdesign.support.errors import InputError
+from hxdesign.support.waiting import note
+
+_MARKER = r"(?:---|\.\.\.)(?= |$)"
+_PREAMBLE = re.compile(rf"(?m)(?:(?:%.*|{_MARKER} *(?:#.*)?| *(?:#.*)?)\n)*")
+
+
+class _TextResolver(VersionedResolver):
+    """Leaves 1.10, 007 and 2024-1-5 as text, as the reader of case files does."""
+
+    def add_version_implicit_resolver(self, version: Any, tag: Any, regexp: Any, first: Any) -> None:
+        if tag.endswith((":null", ":merge")):
+            super().add_version_implicit_resolver(version, tag, regexp, first)
 
 
 def _changes(document: Document, calibration: Calibration) -> dict[str, Any]:
@@ -64,24 +80,64 @@ def _assign(data: Any, name: str, value: Any) -> None:
             inner = CommentedMap({"base": data[section]} if isinstance(data.get(section), str) else {})
             inner.fa.set_flow_style()  # on one line, so that the line's comment stays with it
             data[section] = inner
+        else:
+            # An alias elsewhere may share this section, and must keep the old values.
+            data[section] = data[section].copy()
+            if hasattr(data[section], Anchor.attrib):
+                delattr(data[section], Anchor.attrib)
         data = data[section]
     if value is not None or last in data:
         data[last] = value
 
 
-def calibrated_case(document: Document, settings: Mapping[str, Any], calibration: Calibration, out: Path) -> str:
+def _as_text(value: Any) -> Any:
+    """As it would be read from a file, without the blanks."""
+    if isinstance(value, Mapping):
+        return {key: _as_text(item) for key, item in value.items() if item is not None}
+    if isinstance(value, list | tuple):
+        return [_as_text(item) for item in value]
+    return None if value is None else str(value)
+
+
+def _as_json(value: Any) -> Any:
+    """Text becomes a number where that changes no digit."""
+    if isinstance(value, Mapping):
+        return {key: _as_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_json(item) for item in value]
+    if isinstance(value, str) and re.fullmatch(r"-?(0|[1-9][0-9]{0,15})(\.[0-9]+)?", value):
+        return number if str(number := json.loads(value)) == value else value
+    return value
+
+
+def _edited(document: Document, edits: list[Mapping[str, Any]]) -> str:
+    source = plain_spacing(document.text, document.file) + "\n"
+    # ruamel drops the comments that are outside the document's markers.
+    preamble = _PREAMBLE.match(source)
+    head = preamble[0] if preamble else ""
+    body, *tail = re.split(rf"(?m)^(?={_MARKER})(?<=\n)", source[len(head) : -1], maxsplit=1)
     yaml, text = YAML(), io.StringIO()
-    yaml.preserve_quotes, yaml.width = True, 1000
-    try:
-        data = next(part for part in yaml.load_all(plain_spacing(document.text, document.file)) if part is not None)
-    except (YAMLError, ValueError):
-        raise InputError(
-            Fault("cannot be rewritten. Leave out --out, and type the values in.", file=document.file)
-        ) from None
-    for changes in (settings, _moved_paths(document, out.resolve().parent), _changes(document, calibration)):
+    yaml.Resolver, yaml.preserve_quotes, yaml.width = _TextResolver, True, 1000
+    data = yaml.load(body)
+    for changes in edits:
         for name, value in changes.items():
-            _assign(data, name, value)
-    if out.suffix.lower() == ".json":
-        return json.dumps(data, indent=2, default=str) + "\n"
+            _assign(data, name, value if isinstance(value, Mapping) else _as_text(value))
     yaml.dump(data, text)
-    return f"# Calibrated to {len(calibration.results)} runs: {', '.join(calibration.fitted)}.\n{text.getvalue()}"
+    return head + text.getvalue() + "".join(tail)
+
+
+def calibrated_case(document: Document, settings: Mapping[str, Any], calibration: Calibration, out: Path) -> str:
+    edits = [settings, _moved_paths(document, out.resolve().parent), _changes(document, calibration)]
+    wanted = document
+    for changes in edits:
+        wanted = wanted.with_values(changes)
+    as_json = json.dumps(_as_json(wanted.data), indent=2, default=str, ensure_ascii=False) + "\n"
+    if out.suffix.lower() == ".json":
+        return as_json
+    title = f"# Calibrated to {len(calibration.results)} runs: {', '.join(calibration.fitted)}.\n"
+    with suppress(YAMLError, InputError, ValueError):
+        text = _edited(document, edits)
+        if _as_text(parse(text, document.file)[0]) == _as_text(wanted.data):
+            return title + text
+    note(f"{out} has the values of {document.file}, but its comments and layout could not be kept.")
+    return title + as_json

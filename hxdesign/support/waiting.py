@@ -13,6 +13,9 @@ class FrontEnd:
     def counting(self, work: str, total: int) -> AbstractContextManager[Callable[[], None]]:
         return nullcontext(lambda: None)
 
+    def note(self, text: str) -> None:
+        pass
+
 
 _front_end = FrontEnd()
 
@@ -24,6 +27,11 @@ def announce_to(front_end: FrontEnd) -> None:
 
 def waiting_for(work: str) -> AbstractContextManager[object]:
     return _front_end.waiting_for(work)
+
+
+def note(text: str) -> None:
+    """Something that the user should know, though it is no part of the answer."""
+    _front_end.note(text)
 
 
 def counting(work: str, total: int) -> AbstractContextManager[Callable[[], None]]:

@@ -85,8 +85,8 @@ def _is_number(text: str) -> bool:
 
 
 def _is_comment(record: Record) -> bool:
-    """A row that starts with #DIV/0! is not one."""
-    return record.cells[0].startswith("#") and not any(map(_is_number, record.cells[1:]))
+    """The fence round a table copied from a page is one. A row that starts with #DIV/0! is not."""
+    return record.cells[0].startswith(("#", "```")) and not any(map(_is_number, record.cells[1:]))
 
 
 def _starts_with_units(records: list[Record], columns: list[Column]) -> bool:

@@ -193,8 +193,8 @@ _PER = re.compile(r" per ", re.IGNORECASE)
 _INCHES = r"""(?:inch(?:es)?|ins?|"|'')"""
 _MERCURY_WORD = r"(?:(?:of)?(?:hg|mercury)|(?=(?:of)?vac|abs))"  # a vacuum in plain inches is one of mercury
 _SYNONYMS = (
+    (r"sq(?:uare)?(ft|cm|m|in)(?:ch)?", r"\g<1>2"),
     (r"hours?|hr(?!enheit)s?", "h"),
-    (r"sq(?:uare)?(ft|cm|m|in)(?:ch)?(?![a-z]{2}r)", r"\g<1>2"),
     (r"^(?:lb[fs]?|pounds?(?:force)?)(?:/in(?:ch)?2|in-2)", "psi"),
     (f"^{_INCHES}{_MERCURY_WORD}", "inhg"),
     (f"^(?:mm|millimet(?:er|re)s?){_MERCURY_WORD}", "mmhg"),

@@ -39,7 +39,7 @@ IN_HG, MM_HG = 3386.3886, 133.32239
         (
             "resistance",
             0.00025 * 0.17611018,
-            "0.00025 h ft2 F/Btu|0.00025 hr·ft²·°F/Btu|2.5e-4 ft2 h F/BTU|0.00025 h-ft2-F/Btu",
+            "0.00025 h ft2 F/Btu|0.00025 hr·ft²·°F/Btu|2.5e-4 ft2 h F/BTU|0.00025 h-ft2-F/Btu|2.5e-4 hr sqft F/Btu",
         ),
         ("resistance", 4.4e-5, "0.044 m2K/kW|0,044 m²·K/kW|4.4e-5 m2 K/W|4.4E-05 m^2*degC/W|4.4×10⁻⁵ m²K/W"),
         ("htc", 5678.263, "1000 Btu/h ft2 F|1000 Btu/(hr·ft²·°F)|5.678263 kW/m2K|5678.263 W/m2/K|5678.263 W m⁻² K⁻¹"),

@@ -1,6 +1,6 @@
 """The jobs that are timed. The condenser is the reference: 445 tubes in a round shell, two passes, 2.1 MW."""
 
-import resource
+import math
 import sys
 import time
 from pathlib import Path
@@ -58,4 +58,8 @@ def peak_megabytes():
     status = Path("/proc/self/status")
     if status.exists():  # on Linux, getrusage would count the parent's memory too
         return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1e3
+    if sys.platform == "win32":
+        return math.nan
+    import resource
+
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)

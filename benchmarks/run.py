@@ -1,5 +1,6 @@
 """Speed, as ratios within one run: python benchmarks/run.py (needs the benchmark extra)."""
 
+import math
 import os
 import platform
 import subprocess
@@ -65,13 +66,17 @@ def measure(name, coolprop):
     }
 
 
+def shown(value):
+    return "not measured" if math.isnan(value) else significant(value, 3)
+
+
 def main():
     print(f"{platform.machine()}, {cores()} cores, Python {platform.python_version()}\n")
     coolprop = command_time("-c", "import CoolProp.CoolProp")
     columns = {name: measure(name, coolprop) for name in JOBS}
     print(f"{'':34}" + "".join(f"{name:>14}" for name in columns))
     for label in columns["condenser"]:
-        print(f"{label:34}" + "".join(f"{significant(column[label], 3):>14}" for column in columns.values()))
+        print(f"{label:34}" + "".join(f"{shown(column[label]):>14}" for column in columns.values()))
     case = rating("condenser")
     result = hxdesign.rate(case)
     # A new network each time, since a solved one would start from its answer. Building it is not timed.

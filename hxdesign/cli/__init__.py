@@ -1,12 +1,13 @@
 """The command line. Each command imports what it needs when it runs, so that --help is immediate."""
 
+import os
 import signal
 import sys
 
 import typer
 
 from hxdesign.cli import lab, reference, solving, studies
-from hxdesign.cli.console import prepare_streams
+from hxdesign.cli.console import standard_streams
 from hxdesign.support.version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
@@ -37,7 +38,9 @@ def _program(
 
 
 def main() -> None:
-    prepare_streams()
+    # Pictures only go to files, and matplotlib will not load if Jupyter's backend is named but not installed.
+    os.environ.pop("MPLBACKEND", None)
     # As an exception, so that a half-written file is removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    app(prog_name="hxdesign")
+    with standard_streams():
+        app(prog_name="hxdesign")

@@ -1,6 +1,7 @@
-"""Standard error: errors, spinners and progress bars."""
+"""The standard streams: errors, notes, spinners and progress bars."""
 
 import io
+import os
 import shutil
 import sys
 import textwrap
@@ -11,16 +12,74 @@ import typer
 
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import in_system, say
-from hxdesign.support.errors import InputError, NoSolutionError
+from hxdesign.support.errors import InputError, NoSolutionError, quoted
 from hxdesign.support.waiting import FrontEnd, announce_to
 
 BAD_INPUT, NO_SOLUTION, INTERRUPTED = 2, 3, 130
 
 
-def prepare_streams() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+class _OutputError(Exception):
+    """Not an OSError, which would be blamed on whatever file is being written at the time."""
+
+
+class _StandardOutput(io.TextIOWrapper):
+    @contextmanager
+    def _own_failures(self) -> Iterator[None]:
+        try:
+            yield
+        except BrokenPipeError:  # a reader such as `head` has had enough, which needs no message
+            raise
+        except OSError as error:
+            raise _OutputError(error.strerror) from None
+
+    def write(self, text: str) -> int:
+        with self._own_failures():
+            return super().write(text)
+
+    def flush(self) -> None:
+        with self._own_failures():
+            super().flush()
+
+
+def _discard_output() -> None:
+    """Python flushes once more as it exits, and would fail again."""
+    if sys.stdout:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _prepare_streams() -> None:
+    # Python gives None for a stream that was closed.
+    sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())
+    sys.stderr = sys.stderr or io.StringIO()
+    if not sys.stdout:
+        raise _OutputError("it is closed")
+    if isinstance(old := sys.stdout, io.TextIOWrapper):
+        sys.stdout = _StandardOutput(
+            old.buffer, old.encoding, "backslashreplace", line_buffering=old.line_buffering, write_through=old.write_through
+        )
+
+
+@contextmanager
+def standard_streams() -> Iterator[None]:
+    """The whole program: a stream or a file that the system refuses becomes one line."""
+    try:
+        _prepare_streams()
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:
+        _discard_output()
+        sys.exit(1)
+    except _OutputError as error:
+        _discard_output()
+        tell(f"Error: standard output cannot be written ({error}). Send it somewhere else.")
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        if not error.filename:
+            raise
+        tell(f"Error: {quoted(error.filename)} cannot be used ({error.strerror}). Check the path.")
+        sys.exit(BAD_INPUT)
 
 
 def tell(text: str) -> None:
@@ -35,7 +94,14 @@ def tell(text: str) -> None:
 class _Terminal(FrontEnd):
     """One live display at a time, and none unless a person is watching."""
 
-    busy = False
+    def __init__(self) -> None:
+        self.busy = False
+        self._noted: set[str] = set()
+
+    def note(self, text: str) -> None:
+        if text not in self._noted:
+            self._noted.add(text)
+            tell(text)
 
     @contextmanager
     def waiting_for(self, work: str) -> Iterator[object]:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from hxdesign.support.errors import nearest, quoted
+from hxdesign.support.errors import quoted
 
 
 class Refrigerant(NamedTuple):
@@ -24,6 +24,13 @@ REFRIGERANTS = {
     "R1234ze(E)": Refrigerant("R1234ze(E)", ("R1234ze",)),
     "R1234yf": Refrigerant("R1234yf"),
     "R513A": Refrigerant("R513A.mix", ("XP10", "Opteon XP10"), _BLEND_NOTE),
+    "R514A": Refrigerant(
+        "R1336mzz(Z)&R1130(E)",
+        ("XP30", "Opteon XP30"),
+        "R1336mzz(Z)/R1130(E), 74.7/25.3 % by mass (source unseen); "
+        "the case must supply viscosities, conductivities and surface tension",
+        (0.747, 0.253),
+    ),
     "R515B": Refrigerant(
         "R1234ze(E)&R227EA", (), f"R1234ze(E)/R227ea, 91.1/8.9 % by mass (source unseen); {_BLEND_NOTE}", (0.911, 0.089)
     ),
@@ -60,11 +67,19 @@ class Coolant(NamedTuple):
 
 
 COOLANTS = {
-    "water": Coolant("Water", ("H2O", "fresh water", "chilled water", "cooling water")),
+    "water": Coolant("Water", ("H2O", "fresh water", "chilled water", "cooling water", "condenser water", "tower water")),
     "ethylene glycol": Coolant("MEG", ("MEG", "EG", "monoethylene glycol"), 0.6, 1113.0),
     "propylene glycol": Coolant("MPG", ("MPG", "PG", "monopropylene glycol"), 0.6, 1036.0),
     "seawater": Coolant("MITSW", ("salt water",), 0.12),
 }
+# Water named for its circuit or its source.
+_PLAIN_WATER = re.compile(
+    r"(?:condenser|condensing|evaporator|cooling|chilled|chiller|tower|process|plant|circulating|makeup|hot|cold|warm"
+    r"|heating|city|mains|tap|well|ground|river|lake|raw|plain|pure|clean|fresh|treated|soft|softened|distilled"
+    r"|demineralised|demineralized|deionised|deionized)+water|chw|cw|cdw"
+)
+# One letter from a fluid that we have, and not misspellings of it.
+_OTHER_CHEMICALS = ("propyne", "isobutene", "methyleneglycol")
 SEA_SALINITY = 0.035
 _WATER_DENSITY = 998.2
 
@@ -78,10 +93,24 @@ _REFRIGERANT_SPELLINGS = {_squeezed(s): name for name, fluid in REFRIGERANTS.ite
 _COOLANT_SPELLINGS = {_squeezed(s): name for name, fluid in COOLANTS.items() for s in (name, *fluid.aliases)}
 
 
+def _one_slip_apart(typed: str, word: str) -> bool:
+    """A letter dropped, added or changed, or two swapped."""
+    same = next((i for i, (a, b) in enumerate(zip(typed, word, strict=False)) if a != b), min(len(typed), len(word)))
+    a, b = typed[same:], word[same:]
+    return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[:2][::-1] and a[2:] == b[2:])
+
+
 def _unknown(text: str, spellings: dict[str, str]) -> ValueError:
-    guess = nearest(_squeezed(text), spellings)
-    hint = f"Did you mean {spellings[guess]}? " if guess else ""
-    return ValueError(f"unknown fluid {quoted(text)}. {hint}`hxdesign fluids` lists those that work.")
+    """Only words are corrected: a number or an abbreviation that is one character off is another fluid."""
+    key = _squeezed(text)
+    words = [word for word in spellings if word.isalpha() and len(word) > 4 and key not in _OTHER_CHEMICALS]
+    meant = {spellings[word]: word for word in words if _one_slip_apart(key, word)}
+    if len(meant) == 1:
+        ((name, word),) = meant.items()
+        guess = name if _squeezed(name) == word else f"{name} ({word})"
+        return ValueError(f"unknown fluid {quoted(text)}. Did you mean {guess}? `hxdesign fluids` lists those that work.")
+    choices = ", ".join(dict.fromkeys(spellings.values()))
+    return ValueError(f"the fluid {quoted(text)} is not supported. `hxdesign fluids` describes those that are: {choices}.")
 
 
 def refrigerant_name(text: str) -> str:
@@ -105,6 +134,8 @@ def coolant_name(text: str) -> str:
     key = _squeezed(text)
     if key in ("glycol", "brine"):
         raise ValueError(f"{quoted(text)} could be either glycol. Write ethylene glycol or propylene glycol.")
+    if _PLAIN_WATER.fullmatch(key):
+        return "water"
     if key not in _COOLANT_SPELLINGS:
         raise _unknown(text, _COOLANT_SPELLINGS)
     return _COOLANT_SPELLINGS[key]

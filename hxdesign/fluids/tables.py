@@ -2,10 +2,11 @@
 
 import io
 import math
-from collections.abc import Mapping
-from functools import lru_cache
+import threading
+from collections.abc import Callable, Mapping
+from functools import lru_cache, wraps
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -15,10 +16,13 @@ from hxdesign.march.arrays import Floats
 from hxdesign.march.records import RefrigerantTable
 from hxdesign.support import cache
 from hxdesign.support.version import library_version
-from hxdesign.support.waiting import waiting_for
 
 # The sources fix each table's range and layout.
 _SOURCES = cache.fingerprint([*Path(__file__).parent.glob("*.py"), Path(lookup.__file__)])
+# CoolProp's library of fluids is global, and R22 adds to it.
+_BUILDING = threading.RLock()
+
+Builder = TypeVar("Builder", bound=Callable[..., object])
 
 
 class CoolantTable(NamedTuple):
@@ -33,7 +37,7 @@ def _table(builder: str, *fluid: str | float) -> tuple[Floats, list[float]]:
     if payload := cache.load("table", key):
         stored = io.BytesIO(payload)
         return np.load(stored), np.load(stored).tolist()
-    with waiting_for(f"Tabulating {fluid[0]} (first use only)"):
+    with cache.filling(f"Tabulating {fluid[0]}"):
         from hxdesign.fluids import coolprop
 
         values, constants = getattr(coolprop, builder)(*fluid)
@@ -44,14 +48,26 @@ def _table(builder: str, *fluid: str | float) -> tuple[Floats, list[float]]:
     return values, constants
 
 
-@lru_cache(maxsize=64)
+def _built_once(build: Builder) -> Builder:
+    """``lru_cache`` alone would let every thread that misses build a table of its own."""
+    remembered = lru_cache(maxsize=64)(build)
+
+    @wraps(build)
+    def table(*fluid: str | float) -> object:
+        with _BUILDING:
+            return remembered(*fluid)
+
+    return cast(Builder, table)
+
+
+@_built_once
 def refrigerant_table(name: str) -> RefrigerantTable:
     values, (critical, critical_pressure, molar_mass) = _table("refrigerant_table", name)
     lowest, highest = (critical - math.exp(-values[end, 0]) for end in (0, -1))
     return RefrigerantTable(values, critical, critical_pressure, molar_mass, lowest, highest)
 
 
-@lru_cache(maxsize=64)
+@_built_once
 def coolant_table(name: str, mass_fraction: float) -> CoolantTable:
     values, (freezing_point,) = _table("coolant_table", name, mass_fraction)
     return CoolantTable(values, freezing_point, float(values[0, 0]), float(values[-1, 0]))

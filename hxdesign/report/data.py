@@ -1,5 +1,6 @@
 """Results as JSON and CSV, always in SI."""
 
+import codecs
 import csv
 import io
 import json
@@ -9,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from hxdesign.results.result import Result
 from hxdesign.support.display import ZERO_CELSIUS
@@ -18,6 +19,7 @@ from hxdesign.support.files import output_file
 if TYPE_CHECKING:
     from hxdesign.assembly.exchanger import Exchanger
 
+_BLOCK_BYTES = 1 << 16
 _NESTED = ("resistances_m2K_W", "water_passes", "rows", "warnings", "versions")
 FLAT_KEYS = [field.name for field in fields(Result) if field.name not in _NESTED]
 
@@ -43,16 +45,35 @@ def _inert(value: object) -> object:
     return value
 
 
+def _put_mark_first(file: BinaryIO) -> None:
+    """Moves the text along a block at a time from its end, so that memory stays flat."""
+    for start in reversed(range(0, file.tell(), _BLOCK_BYTES)):
+        file.seek(start)
+        block = file.read(_BLOCK_BYTES)
+        file.seek(start + len(codecs.BOM_UTF8))
+        file.write(block)
+    file.seek(0)
+    file.write(codecs.BOM_UTF8)
+
+
 @contextmanager
 def csv_rows(path: Path, headings: Iterable[str]) -> Iterator[Callable[[Iterable[object]], None]]:
+    """Excel reads UTF-8 only after a byte-order mark, which trips some other readers, so ASCII gets none."""
     with output_file(path) as file, io.TextIOWrapper(file, "utf-8", errors="replace", newline="") as text:
         writer = csv.writer(text)
+        is_ascii = True
 
         def add(values: Iterable[object]) -> None:
-            writer.writerow(map(_inert, values))
+            nonlocal is_ascii
+            cells = [_inert(value) for value in values]
+            is_ascii = is_ascii and all(cell.isascii() for cell in cells if isinstance(cell, str))
+            writer.writerow(cells)
 
         add(headings)
         yield add
+        if not is_ascii:
+            text.flush()
+            _put_mark_first(file)
 
 
 def write_cells(path: Path, exchanger: "Exchanger") -> None:

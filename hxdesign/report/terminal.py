@@ -13,10 +13,13 @@ from hxdesign.report.content import Answer, Block, Facts, Grid, Notes
 from hxdesign.support.display import System, in_system
 
 _LABEL_WIDTH = 22
+_NARROWEST, _USUAL_WIDTH = 20, 80
 
 
 def print_blocks(blocks: Iterable[Block], system: System) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
+    if console.width < _NARROWEST:  # some shells and job runners set COLUMNS=0
+        console.width = _USUAL_WIDTH
     started = False
     for block in blocks:
         if not block[-1]:

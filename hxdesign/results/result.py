@@ -138,6 +138,15 @@ def as_built(result: Result) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
+    """Exact built-in types: a safe YAML dump refuses even a subclass of str or float."""
+    if value is None or type(value) in (float, int, str):
+        return value
     if hasattr(value, "_asdict"):
-        return value._asdict()
-    return [_plain(item) for item in value] if isinstance(value, tuple) else value
+        value = value._asdict()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, str):
+        return str(value)
+    return value.item() if hasattr(value, "item") else value

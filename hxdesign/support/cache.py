@@ -3,12 +3,13 @@
 import hashlib
 import os
 from collections.abc import Iterable
-from contextlib import suppress
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from hxdesign.support.files import atomic_file
+from hxdesign.support.files import atomic_file, try_writing
+from hxdesign.support.waiting import note, waiting_for
 
 _DIGEST_BYTES = 32
 _USER = os.getuid() if hasattr(os, "getuid") else None
@@ -22,9 +23,12 @@ def fingerprint(sources: Iterable[Path]) -> str:
     return digest.hexdigest()
 
 
+def _folder() -> Path:
+    return Path(os.environ.get("HXDESIGN_CACHE_DIR") or user_cache_path("hxdesign", appauthor=False))
+
+
 def _path(kind: str, key: str) -> Path:
-    folder = Path(os.environ.get("HXDESIGN_CACHE_DIR") or user_cache_path("hxdesign", appauthor=False))
-    return folder / f"{kind}-{hashlib.sha256(f'{_USER} {key}'.encode()).hexdigest()[:32]}"
+    return _folder() / f"{kind}-{hashlib.sha256(f'{_USER} {key}'.encode()).hexdigest()[:32]}"
 
 
 def _seal(key: str, payload: bytes) -> bytes:
@@ -44,9 +48,32 @@ def load(kind: str, key: str) -> bytes | None:
     return payload if seal == _seal(key, payload) else None
 
 
+def _cannot_write(error: Exception) -> None:
+    # A RuntimeError means that there is no home folder.
+    cause = f"{_folder()} cannot be written ({error.strerror})" if isinstance(error, OSError) else "cannot be found"
+    note(
+        f"The cache folder {cause}, so every run starts slowly. Set HXDESIGN_CACHE_DIR to a folder that you can write."
+    )
+
+
+def filling(work: str) -> AbstractContextManager[object]:
+    """Announces slow work whose outcome will be saved, or says beforehand that it cannot be."""
+    try:
+        _folder().mkdir(parents=True, exist_ok=True)
+        try_writing(_path("trial", ""))
+    except (OSError, RuntimeError) as error:
+        _cannot_write(error)
+        return waiting_for(work)
+    return waiting_for(f"{work} (first use only)")
+
+
 def save(kind: str, key: str, payload: bytes) -> None:
-    with suppress(OSError, RuntimeError):
+    try:
         path = _path(kind, key)
         path.parent.mkdir(parents=True, exist_ok=True)
         with atomic_file(path) as file:
             file.write(_seal(key, payload) + payload)
+    except (OSError, RuntimeError) as error:
+        # Windows will not replace an entry while another run reads it.
+        if load(kind, key) is None:
+            _cannot_write(error)

@@ -2,8 +2,8 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -41,50 +41,89 @@ def read_text(path: str | Path) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _partial(target: Path) -> Path:
+    # Short enough for a limit of 255 bytes in any script.
+    return target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+
+
 @contextmanager
-def atomic_file(path: Path) -> Iterator[BinaryIO]:
+def atomic_file(path: Path, put_in_place: Callable[[Path, Path], object] = os.replace) -> Iterator[BinaryIO]:
     """A file that takes its name only once complete; any interruption removes it."""
     target = path.resolve()
-    partial = target.with_name(f".{target.name[:100]}.{os.urandom(6).hex()}.part")
+    partial = _partial(target)
     try:
-        with partial.open("xb") as file:
+        with partial.open("x+b") as file:
             yield file
-        partial.replace(target)
+        put_in_place(partial, target)
     finally:
         partial.unlink(missing_ok=True)
 
 
+def try_writing(path: Path) -> None:
+    """Raises the OSError that writing would, and changes nothing."""
+    target = path.resolve()
+    with suppress(FileNotFoundError):
+        target.open("r+b").close()
+    partial = _partial(target)
+    partial.touch(exist_ok=False)
+    partial.unlink()
+
+
+def _unwritable(path: Path, error: Exception) -> InputError:
+    cure = "Choose another name or place."
+    if isinstance(error, PermissionError):
+        cure = "Close it if another program has it open, or choose another place."
+    return InputError(Fault(f"cannot be written ({getattr(error, 'strerror', error)}). {cure}", file=str(path)))
+
+
+def _problem(path: Path, sources: list[Path], taken: set[Path]) -> str | None:
+    if path.exists() and any(path.samefile(source) for source in sources):
+        return "is an input of this run and would be overwritten. Choose another name."
+    if path.resolve() in taken:
+        return "is named for two outputs. Give each its own name."
+    if path.exists() and not path.is_file():
+        return "is not an ordinary file. Give a file name."
+    if not path.resolve().parent.is_dir():
+        return "is in a folder that does not exist. Create the folder first."
+    return None
+
+
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> None:
-    """Refuse, before any work, an output that is an input, another output, or cannot be a file."""
-    sources = [source for source in inputs if source.exists()]
-    seen: set[Path] = set()
+    """Refuse, before any work, an output that is an input, another output, or cannot be written."""
+    sources = list(filter(os.path.exists, inputs))  # Path.exists raises on a name that is too long
+    taken: set[Path] = set()
     for path in filter(None, outputs):
-        if path.exists() and any(path.samefile(source) for source in sources):
-            problem = "is an input of this run and would be overwritten. Choose another name."
-        elif path.resolve() in seen:
-            problem = "is named for two outputs. Give each its own name."
-        elif path.exists() and not path.is_file():
-            problem = "is not an ordinary file. Give a file name."
-        elif not path.resolve().parent.is_dir():
-            problem = "is in a folder that does not exist. Create the folder first."
-        else:
-            seen.add(path.resolve())
-            continue
-        raise InputError(Fault(problem, file=str(path)))
+        try:
+            if not (problem := _problem(path, sources, taken)):
+                try_writing(path)
+        except (OSError, RuntimeError, ValueError) as error:
+            raise _unwritable(path, error) from None
+        if problem:
+            raise InputError(Fault(problem, file=str(path)))
+        taken.add(path.resolve())
+
+
+def _replace_or_keep_beside(finished: Path, target: Path) -> None:
+    """The old file may have been opened in a spreadsheet while the work ran."""
+    try:
+        finished.replace(target)
+    except PermissionError as error:
+        spare = target.with_stem(f"{target.stem[:40]}-{os.urandom(3).hex()}")
+        finished.rename(spare)
+        message = f"cannot be replaced ({error.strerror}), so the output is in {spare}. Close it, and rename that file."
+        raise InputError(Fault(message, file=str(target))) from None
 
 
 @contextmanager
 def output_file(path: Path) -> Iterator[BinaryIO]:
     """``atomic_file`` for a path that the user chose."""
     try:
-        with atomic_file(path) as file:
+        with atomic_file(path, _replace_or_keep_beside) as file:
             yield file
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(
-            Fault(f"cannot be written ({error.strerror}). Choose another place.", file=str(path))
-        ) from None
+        raise _unwritable(path, error) from None
 
 
 def write_text(path: Path, text: str) -> None:

@@ -16,7 +16,6 @@ import numpy as np
 from numba.extending import register_jitable
 
 from hxdesign.support import cache
-from hxdesign.support.waiting import waiting_for
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -40,7 +39,15 @@ def entry_point(function: Function) -> Function:
     if numba.config.DISABLE_JIT:
         return function
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    dispatcher._cache = _KernelCache(function.__qualname__)
+    dispatcher._cache = store = _KernelCache(function.__qualname__)
+    compile_for = dispatcher.compile
+
+    def compile_and_tidy(signature: Any) -> Any:
+        # numba tells its cache nothing of a compilation that fails or is interrupted.
+        with store.compiling:
+            return compile_for(signature)
+
+    dispatcher.compile = compile_and_tidy
     return cast(Function, dispatcher)
 
 
@@ -58,7 +65,7 @@ class _KernelCache:
         # Read at import, so that the key describes the code in memory even if the files change later.
         sources = cache.fingerprint(_kernel_sources())
         self._stem = f"{name} {sources} {numba.__version__} {np.__version__} {sys.version}"
-        self._compiling = ExitStack()
+        self.compiling = ExitStack()
 
     def _key(self, signature: Any, context: Any) -> str:
         return f"{self._stem} {context.codegen().magic_tuple()} {[str(argument) for argument in signature]}"
@@ -67,14 +74,14 @@ class _KernelCache:
         with suppress(Exception):
             if payload := cache.load("kernel", self._key(signature, context)):
                 return numba.core.compiler.CompileResult._rebuild(context, *pickle.loads(payload))
-        self._compiling.enter_context(waiting_for("Compiling the marcher (first run only)"))
+        self.compiling.enter_context(cache.filling("Compiling the marcher"))
         if gc.isenabled():  # the compiler makes millions of objects that all stay alive
             gc.disable()
-            self._compiling.callback(gc.enable)
+            self.compiling.callback(gc.enable)
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        self._compiling.close()
+        self.compiling.close()
         with suppress(Exception):
             if not result.library.has_dynamic_globals:
                 payload = numba.core.serialize.dumps(result._reduce())

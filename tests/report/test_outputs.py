@@ -100,7 +100,8 @@ def test_pictures_of_a_comparison(run, tmp_path, suffix, start):
 def test_no_output_replaces_an_input(run, write, tmp_path):
     tube = write("tube.txt", "base: lowfin-56")
     case = write("case.txt", CONDENSER.read_text().replace("tube: lowfin-56", "tube: tube.txt"))
-    (tmp_path / "link.html").symlink_to(case)
+    link = tmp_path / "link.html"
+    (link.hardlink_to if sys.platform == "win32" else link.symlink_to)(case)  # a symbolic one needs a privilege there
     before = [path.read_bytes() for path in (case, tube)]
     for option, target in (("--out", case), ("--out", tmp_path / "link.html"), ("--csv", tube)):
         assert "would be overwritten" in run.error("report", case, option, target)

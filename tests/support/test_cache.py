@@ -1,10 +1,12 @@
 """A cache may only ever cost time."""
 
+import gc
 import os
 import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +14,7 @@ import pytest
 
 import hxdesign
 from hxdesign.fluids import tables
-from hxdesign.support import cache
+from hxdesign.support import cache, jit, waiting
 
 # A small kernel stands in for the marcher, which takes many seconds to compile. It calls into another file.
 KERNEL = """
@@ -133,3 +135,55 @@ def test_another_users_entry_is_not_trusted(folder, monkeypatch):
     monkeypatch.setattr(cache, "_USER", os.getuid() + 1)
     cache.save("test", "key", b"planted")
     assert cache.load("test", "key") is None
+
+
+class Recorder(waiting.FrontEnd):
+    def __init__(self):
+        self.events = []
+
+    @contextmanager
+    def waiting_for(self, work):
+        self.events.append(work)
+        try:
+            yield
+        finally:
+            self.events.append("over")
+
+    def note(self, text):
+        self.events.append(text)
+
+
+@pytest.fixture
+def events(monkeypatch):
+    monkeypatch.setattr(waiting, "_front_end", recorder := Recorder())
+    return recorder.events
+
+
+def test_a_cache_that_cannot_be_written_says_so_before_the_wait(folder, events):
+    folder.write_text("a file where the folder should be")
+    fresh_table()
+    assert f"{folder} cannot be written" in events[0] and "HXDESIGN_CACHE_DIR" in events[0]
+    assert events[1] == "Tabulating water"
+
+
+@pytest.mark.skipif(jit.numba.config.DISABLE_JIT, reason="nothing is compiled")
+def test_an_interrupted_compilation_restores_the_terminal_and_the_collector(folder, events, monkeypatch):
+    def interrupt(*_):
+        assert not gc.isenabled()
+        raise KeyboardInterrupt
+
+    kernel = jit.entry_point(lambda x: x + 1)
+    monkeypatch.setattr(kernel._compiler, "compile", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        kernel(1.0)
+    assert gc.isenabled()
+    assert events == ["Compiling the marcher (first use only)", "over"]
+
+
+def test_threads_that_first_use_a_fluid_together_share_one_table(folder):
+    code = """
+from concurrent.futures import ThreadPoolExecutor
+from hxdesign.fluids import tables
+print(len({id(table) for table in list(ThreadPoolExecutor(4).map(tables.refrigerant_table, ["R22"] * 4))}))
+"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "1\n"

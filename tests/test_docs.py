@@ -13,7 +13,7 @@ from hxdesign.case import model, tube
 from hxdesign.lab.rig import Rig
 from hxdesign.results import result
 
-PAGES = {path.name: path.read_text() for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+PAGES = {path.name: path.read_text("utf-8") for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 
 
 def blocks(page, language):
@@ -52,7 +52,7 @@ def test_every_key_and_warning_is_documented():
         tube.Condensing,
         tube.Boiling,
     )
-    sources = "".join(path.read_text() for path in (ROOT / "hxdesign").rglob("*.py"))
+    sources = "".join(path.read_text("utf-8") for path in (ROOT / "hxdesign").rglob("*.py"))
     outputs = [field.name for field in fields(result.Result)] + [*result.Row._fields, *result.WaterPass._fields]
     for page, names in (
         ("case-file.md", [key for section in sections for key in section.model_fields]),

@@ -53,7 +53,9 @@ class Refrigerant(Section):
     saturation_pressure: Annotated[float, f.quantity("pressure", 1, 5e7)] | None = None
     inlet_temperature: Temperature | None = Field(None, description="Superheated vapour into a condenser")
     superheat: _Difference | None = Field(None, description="In place of inlet_temperature")
-    approach: Annotated[float, f.quantity("difference", 1e-3, 150)] | None = Field(None, description="From saturation to the leaving water")
+    approach: Annotated[float, f.quantity("difference", 1e-3, 150)] | None = Field(
+        None, description="From saturation to the leaving water"
+    )
     flow: Annotated[float, f.quantity("mass_flow", 1e-6, 1e5)] | None = Field(None, description="In place of the duty")
     liquid_temperature: Temperature | None = Field(None, description="Ahead of the valve, in place of inlet_quality")
     subcooling: _Difference | None = Field(None, description="Wanted from a condenser's subcooler")
@@ -91,9 +93,13 @@ class Water(Coolant):
     outlet_temperature: Temperature | None = None
     temperature_rise: _Rise | None = None
     temperature_drop: _Rise | None = None
-    flow: Annotated[Flow | SpecificFlow, WATER_FLOW] | None = Field(None, description="By mass, by volume at the inlet, or per ton")
+    flow: Annotated[Flow | SpecificFlow, WATER_FLOW] | None = Field(
+        None, description="By mass, by volume at the inlet, or per ton"
+    )
     velocity: _Velocity | None = Field(None, description="In the tubes, in place of the flow")
-    cleanliness: Annotated[float, CLEANLINESS] | None = Field(None, description="Fouled U over clean U, in place of the fouling")
+    cleanliness: Annotated[float, CLEANLINESS] | None = Field(
+        None, description="Fouled U over clean U, in place of the fouling"
+    )
     fouling: _Fouling | None = Field(None, description="On the bore's nominal area. Default: the AHRI allowance")
     entry: Annotated[str, f.choice(["bottom", "top"])] = Field("bottom", description="Where the first pass is")
     nozzle_diameter: Annotated[float, f.quantity("length", 5e-3, 5, "diameter")] | None = None
@@ -198,8 +204,9 @@ class Case(Section):
     name: Text = ""
     type: Text
     duty: Power | None = Field(None, description="Through the tube walls")
-    cooling_capacity: Power | None = Field(None, description="The chiller's; "
-"a condenser needs the compressor's power too")
+    cooling_capacity: Power | None = Field(
+        None, description="The chiller's; a condenser needs the compressor's power too"
+    )
     cop: Cop | None = None
     kw_per_ton: KwPerTon | None = None
     compressor_power: Power | None = None

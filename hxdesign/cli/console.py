@@ -55,7 +55,11 @@ def _prepare_streams() -> None:
         raise _OutputError("it is closed")
     if isinstance(old := sys.stdout, io.TextIOWrapper):
         sys.stdout = _StandardOutput(
-            old.buffer, old.encoding, "backslashreplace", line_buffering=old.line_buffering, write_through=old.write_through
+            old.buffer,
+            old.encoding,
+            "backslashreplace",
+            line_buffering=old.line_buffering,
+            write_through=old.write_through,
         )
 
 

@@ -11,7 +11,7 @@ from CoolProp import CoolProp
 
 from hxdesign.fluids.names import COOLANTS, REFRIGERANTS
 from hxdesign.march.arrays import Floats
-from hxdesign.march.lookup import FIRST_SUPERHEAT, MAX_SUPERHEAT, SUPERHEATS
+from hxdesign.march.lookup import COLUMNS, MAX_SUPERHEAT, SUPERHEATS
 from hxdesign.support.display import ZERO_CELSIUS
 
 WATER_PRESSURE = 300e3
@@ -88,12 +88,13 @@ def _saturation_row(state: Any, gas: Any, temperature: float, components: _Compo
     pairs = [value for pair in zip(liquid[2:], vapour[2:], strict=True) for value in pair]
     properties = [liquid[0], vapour[1] - liquid[1], *pairs, _or_nan(partial(components.surface_tension, temperature))]
 
-    def superheat_enthalpy(node: int) -> float:
+    entropy, enthalpies, entropies = state.smass(), [0.0], [0.0]
+    for node in range(1, SUPERHEATS):
         gas.update(CoolProp.PT_INPUTS, vapour[0], temperature + MAX_SUPERHEAT * (node / (SUPERHEATS - 1)) ** 2)
-        return float(gas.hmass() - vapour[1])
-
+        enthalpies.append(gas.hmass() - vapour[1])
+        entropies.append(gas.smass() - entropy)
     logarithms = [math.log(value) if value > 0 else math.nan for value in properties]
-    return [*logarithms, 0.0, *(superheat_enthalpy(node) for node in range(1, SUPERHEATS))]
+    return [*logarithms, *enthalpies, *entropies, liquid[1], entropy]
 
 
 def refrigerant_table(name: str) -> tuple[Floats, list[float]]:
@@ -106,7 +107,7 @@ def refrigerant_table(name: str) -> tuple[Floats, list[float]]:
     else:
         critical, critical_pressure = state.T_critical(), state.p_critical()
     coldest = max(state.Tmin(), _COLDEST_REFRIGERANT)
-    table = np.full((_POINTS, FIRST_SUPERHEAT + SUPERHEATS), np.nan)
+    table = np.full((_POINTS, COLUMNS), np.nan)
     table[:, 0] = np.linspace(-math.log(critical - coldest), -math.log(_CRITICAL_GAP), _POINTS)
     components = _Components(name, state)
     for row in table:

@@ -67,7 +67,9 @@ class Coolant(NamedTuple):
 
 
 COOLANTS = {
-    "water": Coolant("Water", ("H2O", "fresh water", "chilled water", "cooling water", "condenser water", "tower water")),
+    "water": Coolant(
+        "Water", ("H2O", "fresh water", "chilled water", "cooling water", "condenser water", "tower water")
+    ),
     "ethylene glycol": Coolant("MEG", ("MEG", "EG", "monoethylene glycol"), 0.6, 1113.0),
     "propylene glycol": Coolant("MPG", ("MPG", "PG", "monopropylene glycol"), 0.6, 1036.0),
     "seawater": Coolant("MITSW", ("salt water",), 0.12),
@@ -108,9 +110,13 @@ def _unknown(text: str, spellings: dict[str, str]) -> ValueError:
     if len(meant) == 1:
         ((name, word),) = meant.items()
         guess = name if _squeezed(name) == word else f"{name} ({word})"
-        return ValueError(f"unknown fluid {quoted(text)}. Did you mean {guess}? `hxdesign fluids` lists those that work.")
+        return ValueError(
+            f"unknown fluid {quoted(text)}. Did you mean {guess}? `hxdesign fluids` lists those that work."
+        )
     choices = ", ".join(dict.fromkeys(spellings.values()))
-    return ValueError(f"the fluid {quoted(text)} is not supported. `hxdesign fluids` describes those that are: {choices}.")
+    return ValueError(
+        f"the fluid {quoted(text)} is not supported. `hxdesign fluids` describes those that are: {choices}."
+    )
 
 
 def refrigerant_name(text: str) -> str:

@@ -11,11 +11,14 @@ from hxdesign.support.jit import compiled
 ENTHALPY, DENSITY, VISCOSITY, CONDUCTIVITY, HEAT_CAPACITY = range(1, 6)
 
 # Refrigerant table: the coordinate, the logarithms of Saturation's fields from pressure on, then the enthalpy of
-# superheat at SUPERHEATS nodes, evenly spaced in the square root of the superheat.
+# superheat at SUPERHEATS nodes, evenly spaced in the square root of the superheat; its entropy likewise; then
+# the saturated liquid's enthalpy and the saturated vapour's entropy.
 PRESSURE, _LIQUID_DENSITY = 1, 3
 FIRST_SUPERHEAT = len(Saturation._fields)
 SUPERHEATS = 25
 MAX_SUPERHEAT = 150.0
+FIRST_ENTROPY = FIRST_SUPERHEAT + SUPERHEATS
+LIQUID_ENTHALPY, VAPOUR_ENTROPY, COLUMNS = range(FIRST_ENTROPY + SUPERHEATS, FIRST_ENTROPY + SUPERHEATS + 3)
 
 
 @compiled
@@ -116,15 +119,32 @@ def saturation_temperature(table: RefrigerantTable, pressure: float, guess: floa
 
 
 @compiled
-def superheat_enthalpy(table: RefrigerantTable, temperature: float, superheat: float) -> float:
-    """J/kg above saturated vapour, at the pressure where it saturates at ``temperature``."""
+def _above_saturation(table: RefrigerantTable, temperature: float, superheat: float, first: int) -> float:
     if superheat <= 0.0:
         return 0.0
     j, w0, w1, w2, w3 = _stencil(math.sqrt(superheat / MAX_SUPERHEAT) * (SUPERHEATS - 1), SUPERHEATS)
-    values, at, j = table.values, _coordinate(table, temperature), j + FIRST_SUPERHEAT
+    values, at, j = table.values, _coordinate(table, temperature), j + first
     return (
         w0 * interpolate(values, at, j)
         + w1 * interpolate(values, at, j + 1)
         + w2 * interpolate(values, at, j + 2)
         + w3 * interpolate(values, at, j + 3)
     )
+
+
+@compiled
+def superheat_enthalpy(table: RefrigerantTable, temperature: float, superheat: float) -> float:
+    """J/kg above saturated vapour, at the pressure where it saturates at ``temperature``."""
+    return _above_saturation(table, temperature, superheat, FIRST_SUPERHEAT)
+
+
+def superheat_entropy(table: RefrigerantTable, temperature: float, superheat: float) -> float:
+    return _above_saturation(table, temperature, superheat, FIRST_ENTROPY)
+
+
+def liquid_enthalpy(table: RefrigerantTable, temperature: float) -> float:
+    return interpolate(table.values, _coordinate(table, temperature), LIQUID_ENTHALPY)
+
+
+def vapour_entropy(table: RefrigerantTable, temperature: float) -> float:
+    return interpolate(table.values, _coordinate(table, temperature), VAPOUR_ENTROPY)

@@ -12,7 +12,13 @@ from pytest import approx
 import hxdesign
 
 TON = 3516.8528420667
-FIGURES = ("duty_W", "saturation_temperature_C", "water_inlet_temperature_C", "water_outlet_temperature_C", "water_flow_kg_s")
+FIGURES = (
+    "duty_W",
+    "saturation_temperature_C",
+    "water_inlet_temperature_C",
+    "water_outlet_temperature_C",
+    "water_flow_kg_s",
+)
 
 
 def figures(result):
@@ -42,7 +48,11 @@ def statements(kind, state, cop, liquid):
     yield {"duty": f"{duty} W"} | boiling | rise
     yield {"water.flow": f"{flow} kg/s"} | boiling | rise
     yield {"duty": f"{duty} W", "water.ewt": f"{inlet} C", "water.velocity": f"{state.water_velocity_m_s} m/s"}
-    yield known | capacity | {"water.flow": f"{state.water_volume_flow_m3_s * 60 / 3.785411784e-3 * TON / cooling} gpm/ton"}
+    yield (
+        known
+        | capacity
+        | {"water.flow": f"{state.water_volume_flow_m3_s * 60 / 3.785411784e-3 * TON / cooling} gpm/ton"}
+    )
     yield known | capacity | {"water.flow": f"{1e6 * state.water_volume_flow_m3_s / cooling} L/s per kW"}
     if condenses:
         yield known | capacity | {"COP": None, "kW/ton": TON / 1e3 / cop}
@@ -91,7 +101,9 @@ def test_sizing_with_a_share_plugged_and_at_an_approach():
 
 
 def test_wet_vapour_gives_up_only_its_vapours_heat():
-    assert rate(refrigerant={"inlet_quality": 0.9}).refrigerant_flow_kg_s == approx(2100e3 / 0.9 / latent_heat("R134a", 37.2), rel=1e-5)
+    assert rate(refrigerant={"inlet_quality": 0.9}).refrigerant_flow_kg_s == approx(
+        2100e3 / 0.9 / latent_heat("R134a", 37.2), rel=1e-5
+    )
 
 
 def test_an_imbalance_is_shown_with_its_likely_cause(run):
@@ -129,9 +141,19 @@ def test_the_report_echoes_both_forms(run):
 
 def test_forms_in_a_sweep_the_part_loads_and_the_schema(run, write):
     results = run.json("sweep", FLOODED, "--vary", "refrigerant.approach=1,2 K", "--vary", "cooling_capacity=1,1.5 MW")
-    assert [(each["approach_K"], each["duty_W"]) for each in results["results"]] == [approx(p) for p in ((1, 1e6), (1, 1.5e6), (2, 1e6), (2, 1.5e6))]
-    data = {"type": "condenser", "cooling_capacity": "500 ton", "kw_per_ton": 0.58, "refrigerant": {"fluid": "R134a", "approach": "2 F"}}
-    data |= {"water": {"entering_temperature": "85 F", "flow": "3 gpm/ton", "cleanliness": "70 %"}, "bundle": {"tube": "lowfin-56", "length": "4 m", "plugged_tubes": "2 %"}}
+    assert [(each["approach_K"], each["duty_W"]) for each in results["results"]] == [
+        approx(p) for p in ((1, 1e6), (1, 1.5e6), (2, 1e6), (2, 1.5e6))
+    ]
+    data = {
+        "type": "condenser",
+        "cooling_capacity": "500 ton",
+        "kw_per_ton": 0.58,
+        "refrigerant": {"fluid": "R134a", "approach": "2 F"},
+    }
+    data |= {
+        "water": {"entering_temperature": "85 F", "flow": "3 gpm/ton", "cleanliness": "70 %"},
+        "bundle": {"tube": "lowfin-56", "length": "4 m", "plugged_tubes": "2 %"},
+    }
     jsonschema.validate(data, json.loads(run("schema").stdout))
     loads = run.json("partload", write("case.json", json.dumps(data)))["results"]
     assert [each["water_volume_flow_m3_s"] for each in loads] == approx([1500 * 3.785411784e-3 / 60] * 4, rel=5e-3)
@@ -139,7 +161,10 @@ def test_forms_in_a_sweep_the_part_loads_and_the_schema(run, write):
 
 def test_a_loaded_case_shares_nothing_with_its_source():
     data = {"type": "condenser", "duty": "1 MW", "refrigerant": {"fluid": "R134a", "saturation_temperature": "38 C"}}
-    data |= {"water": {"inlet_temperature": "30 C", "flow": "50 kg/s"}, "bundle": {"tube": "lowfin-56", "length": "4 m"}}
+    data |= {
+        "water": {"inlet_temperature": "30 C", "flow": "50 kg/s"},
+        "bundle": {"tube": "lowfin-56", "length": "4 m"},
+    }
     case = hxdesign.load_case(data)
     data["water"]["inlet_temperature"] = "20 C"
     assert hxdesign.compare(case, ["lowfin-56"])[0].tube_count == hxdesign.size(case).tube_count

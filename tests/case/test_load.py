@@ -8,7 +8,7 @@ from ruamel.yaml import YAML
 
 import hxdesign
 
-TEXT = CONDENSER.read_text().replace("37.2 degC", "37.2 °C").replace("m3/h", "m³/h")
+TEXT = CONDENSER.read_text("utf-8").replace("37.2 degC", "37.2 °C").replace("m3/h", "m³/h")
 DATA = YAML(typ="safe").load(TEXT)
 
 

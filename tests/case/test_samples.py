@@ -61,7 +61,12 @@ def test_spellings(run):
     typed = (case.refrigerant.saturation_pressure, case.water.inlet_temperature, case.water.fouling, case.bundle.length)
     assert (*typed, case.limits.water_pressure_drop) == approx((8466, 303.15, 0.086e-3, 10.728, 78453), rel=1e-3)
     tube = case.bundle.tube
-    assert (case.bundle.count, tube.material, tube.fins.per_inch, case.refrigerant.fouling) == (8208, "carbon-steel", 26, 0)
+    assert (case.bundle.count, tube.material, tube.fins.per_inch, case.refrigerant.fouling) == (
+        8208,
+        "carbon-steel",
+        26,
+        0,
+    )
     assert run.json("rate", SAMPLES / "spellings.yaml")["duty_W"] > 1e7
 
 

@@ -144,7 +144,7 @@ def test_the_steel_tube_is_three_quarter_inch_16_bwg():
 
 def test_a_calibrated_case_keeps_the_bores_friction_and_range(run, write, tmp_path):
     write("tube.yaml", "base: lowfin-56\nreynolds_range: [9000, 80000]")
-    case = write("case.yaml", CONDENSER.read_text().replace("tube: lowfin-56", "tube: tube.yaml"))
+    case = write("case.yaml", CONDENSER.read_text("utf-8").replace("tube: lowfin-56", "tube: tube.yaml"))
     heading = "duty [kW],water.inlet_temperature [degC],water.flow [m3/h],refrigerant.saturation_temperature [degC]"
     runs = write("runs.csv", f"{heading}\n2100,32,433,37.4\n1600,30,433,34.1\n1100,28,433,30.8\n")
     run("calibrate", case, runs, "--fit", "inside_multiplier", "--out", tmp_path / "out.yaml")

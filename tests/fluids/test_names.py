@@ -19,7 +19,9 @@ def test_water_by_its_use_is_water(typed):
     assert coolant_name(typed) == "water"
 
 
-@pytest.mark.parametrize("typed", ["R143a", "R134", "R513B", "R12", "R1234ze(Z)", "butane", "isobutene", "propanol", "CO"])
+@pytest.mark.parametrize(
+    "typed", ["R143a", "R134", "R513B", "R12", "R1234ze(Z)", "butane", "isobutene", "propanol", "CO"]
+)
 def test_a_refrigerant_that_looks_alike_is_not_offered(typed):
     said = refusal(refrigerant_name, typed)
     assert "not supported" in said and "R1233zd(E), R1234ze(E)" in said and "Did you mean" not in said

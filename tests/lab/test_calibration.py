@@ -55,7 +55,7 @@ def test_jis_runs_left_out_are_predicted_within_four_tenths(run, write, chiller,
 def test_the_calibrated_case_keeps_its_comments_and_gives_the_fit(run, tmp_path):
     out = tmp_path / "fitted.yaml"
     fit = run.json("calibrate", CONDENSER, PLANT, "--fit", "fouling,inside_multiplier,htc_factor", "--out", out)
-    assert all(line.partition("#")[2] in out.read_text() for line in CONDENSER.read_text().splitlines())
+    assert all(line.partition("#")[2] in out.read_text("utf-8") for line in CONDENSER.read_text("utf-8").splitlines())
     second = {
         "duty": None,
         "refrigerant.saturation_temperature": None,
@@ -74,13 +74,13 @@ def test_runs_at_one_flow_cannot_tell_fouling_from_ci(run):
 
 def test_a_tube_file_is_still_found_from_the_new_case(run, write, tmp_path):
     write("a/tube.yaml", "base: lowfin-56")
-    case = write("a/case.yaml", CONDENSER.read_text().replace("tube: lowfin-56", "tube: tube.yaml"))
+    case = write("a/case.yaml", CONDENSER.read_text("utf-8").replace("tube: lowfin-56", "tube: tube.yaml"))
     run("calibrate", case, PLANT, "--fit", "inside_multiplier", "--out", tmp_path / "fitted.yaml")
     assert hxdesign.load_case(tmp_path / "fitted.yaml").bundle.tube.inside_multiplier > 2.2
 
 
 def test_a_logged_duty_checks_the_heat_balance(run, write):
-    header, first, *_ = PLANT.read_text().splitlines()[1:]
+    header, first, *_ = PLANT.read_text("utf-8").splitlines()[1:]
     assert "the logged duty differs" in run.text(
         "calibrate", CONDENSER, write("runs.csv", f"{header},duty [kW]\n{first},1500")
     )

@@ -11,7 +11,7 @@ RIG, WILSON, LOCAL, PLANT = (
 
 
 def spreadsheet_forms():
-    header, *rows = PLANT.read_text().splitlines()[1:]
+    header, *rows = PLANT.read_text("utf-8").splitlines()[1:]
     plain = "\n".join([header, *rows])
     european = plain.replace(",", ";").replace(".", ",").replace("degC", "°C").replace("m3/h", "m³/h")
     numbers = [[float(cell) for cell in row.split(",")] for row in rows]
@@ -59,7 +59,7 @@ def test_runs_as_spreadsheets_save_them(run, write, content):
     ],
 )
 def test_an_impossible_run_is_named_and_never_dropped_silently(run, write, row, said):
-    runs = write("runs.csv", f"{PLANT.read_text()}{row}\n")
+    runs = write("runs.csv", f"{PLANT.read_text('utf-8')}{row}\n")
     message = run.error("calibrate", CONDENSER, runs)
     assert "runs.csv, line 6: " in message
     assert said in message
@@ -77,4 +77,4 @@ def test_an_impossible_run_is_named_and_never_dropped_silently(run, write, row, 
     ],
 )
 def test_a_bad_heading(run, write, old, new, said):
-    assert said in run.error("calibrate", CONDENSER, write("runs.csv", PLANT.read_text().replace(old, new)))
+    assert said in run.error("calibrate", CONDENSER, write("runs.csv", PLANT.read_text("utf-8").replace(old, new)))

@@ -58,7 +58,7 @@ def test_an_insert_makes_an_annulus(run):
 
 
 def test_too_little_spread_in_velocity_is_refused(run, write):
-    lines = WILSON.read_text().splitlines()
+    lines = WILSON.read_text("utf-8").splitlines()
     assert "1.5 times the slowest" in run.error(
         "wilson", RIG, write("runs.csv", "\n".join(lines[:2] + lines[4::5] + lines[5::5]))
     )

@@ -45,7 +45,7 @@ UNITS |= {
 @pytest.mark.parametrize(("path", "units"), [(CONDENSER, "si"), (CONDENSER, "ip"), (FLOODED, "si"), (FILM, "ip")])
 def test_the_sheets_numbers_equal_the_jsons(run, tmp_path, path, units):
     result = run.json("report", path, "--out", tmp_path / "sheet.html", "--units", units)
-    page = (tmp_path / "sheet.html").read_text()
+    page = (tmp_path / "sheet.html").read_text("utf-8")
     cells = re.findall(r'data-key="(\w+)">(-?[\d.]+) ?([^ <]*)', page)
     assert len(cells) > 20
     for key, number, unit in cells:
@@ -73,7 +73,7 @@ def test_a_users_text_stays_text(run, tmp_path):
         "--csv",
         tmp_path / "a.csv",
     )
-    page = (tmp_path / "a.html").read_text()
+    page = (tmp_path / "a.html").read_text("utf-8")
     assert "<script" not in page
     assert HOSTILE in html.unescape(page)
     assert HOSTILE in texts((tmp_path / "a.svg").read_bytes())
@@ -99,7 +99,7 @@ def test_pictures_of_a_comparison(run, tmp_path, suffix, start):
 
 def test_no_output_replaces_an_input(run, write, tmp_path):
     tube = write("tube.txt", "base: lowfin-56")
-    case = write("case.txt", CONDENSER.read_text().replace("tube: lowfin-56", "tube: tube.txt"))
+    case = write("case.txt", CONDENSER.read_text("utf-8").replace("tube: lowfin-56", "tube: tube.txt"))
     link = tmp_path / "link.html"
     (link.hardlink_to if sys.platform == "win32" else link.symlink_to)(case)  # a symbolic one needs a privilege there
     before = [path.read_bytes() for path in (case, tube)]
@@ -142,4 +142,4 @@ def test_an_interruption_leaves_the_old_file_and_no_half_one(write, tmp_path, st
         assert b"Traceback" not in child.stderr.read()
     assert child.returncode == 128 + stop
     assert [path.name for path in tmp_path.iterdir()] == ["out.csv"]
-    assert old.read_text() == "old"
+    assert old.read_text("utf-8") == "old"

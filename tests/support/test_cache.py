@@ -61,7 +61,7 @@ def test_a_change_in_any_kernel_source_is_noticed(install):
     assert [probe(), probe()] == ["compiled 0.018", "0.018"]
     source = home / "hxdesign/correlations/tube_flow.py"
     before = source.stat()
-    source.write_text(source.read_text().replace("return 1.0 / (root * root)", "return 2.0 / (root * root)"))
+    source.write_text(source.read_text("utf-8").replace("return 1.0 / (root * root)", "return 2.0 / (root * root)"))
     os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
     assert probe() == "compiled 0.036"
 

@@ -135,7 +135,7 @@ def test_the_validation_page_is_current(run, tmp_path):
         """Without the figures, whose last digits may move with CoolProp."""
         return [
             line.split(" | ")[0]
-            for line in (folder / "validation.md").read_text().splitlines()
+            for line in (folder / "validation.md").read_text("utf-8").splitlines()
             if "measurements: " not in line
         ]
 

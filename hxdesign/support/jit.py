@@ -16,6 +16,7 @@ import numpy as np
 from numba.extending import register_jitable
 
 from hxdesign.support import cache
+from hxdesign.support.interrupts import held_while_in
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -44,7 +45,7 @@ def entry_point(function: Function) -> Function:
 
     def compile_and_tidy(signature: Any) -> Any:
         # numba tells its cache nothing of a compilation that fails or is interrupted.
-        with store.compiling:
+        with store.compiling, held_while_in("llvmlite.binding"):
             return compile_for(signature)
 
     dispatcher.compile = compile_and_tidy

@@ -61,7 +61,7 @@ class Outcome(NamedTuple):
     outlet: float
     velocity: float
     refrigerant_flow: float
-    count: int
+    tubes: int
     clean_resistance: float  # 1/U without the water's fouling, on the bore's area
 
 
@@ -198,7 +198,7 @@ def improved(case: Case, sign: float, plain: Plain, outcome: Outcome) -> Plain:
         saturation = outcome.outlet + sign * refrigerant.approach
     fouling = water.cleanliness and (1 / water.cleanliness - 1) * outcome.clean_resistance
     quality = _quality(case, outcome.saturation)
-    return Plain(duty, saturation, plain.inlet, plain.outlet, flow, quality, fouling, _plugged(case, outcome.count))
+    return Plain(duty, saturation, plain.inlet, plain.outlet, flow, quality, fouling, _plugged(case, outcome.tubes))
 
 
 def restated(case: Case, plain: Plain) -> Case:

@@ -1,6 +1,6 @@
 """The types of exchanger, and a case checked against its own."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from os import PathLike
 from typing import Any
@@ -56,7 +56,13 @@ def _cells(case: Case) -> Iterator[Objection]:
         yield at("bundle.segments", f"tubes x segments is past the limit of {MAX_CELLS}. Use fewer segments.")
 
 
-_RULES = (_suits_its_type, lambda case: type_of(case).objections(case), _has_laws, _cells, *RULES)
+_RULES: tuple[Callable[[Case], Iterable[Objection]], ...] = (
+    _suits_its_type,
+    lambda case: type_of(case).objections(case),
+    _has_laws,
+    _cells,
+    *RULES,
+)
 
 
 def load_case(
@@ -78,7 +84,8 @@ def _one_sided(document: Document, case: Case) -> Iterator[Objection]:
 
 def build_case(document: Document, purpose: Purpose | None = None) -> Case:
     case, faults = read_fields(document, TYPE)
-    rules = (*_RULES, partial(_one_sided, document), *(NEEDS[purpose] if purpose else ()))
+    rules = [*_RULES, *(NEEDS[purpose] if purpose else ())]
+    rules.append(partial(_one_sided, document))
     faults += [document.fault(*objection) for objection in apply_rules(rules, case)]
     if faults:
         raise InputError(*sorted(faults, key=lambda fault: (fault.file != document.file, fault.line or 0)))

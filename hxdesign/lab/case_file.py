@@ -16,6 +16,7 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.resolver import VersionedResolver
 
 from hxdesign.case.document import TUBE_KEYS, Document
+from hxdesign.case.synonyms import ALTERNATIVES, own_name
 from hxdesign.case.tube_files import tube_path
 from hxdesign.case.yaml_text import parse, plain_spacing
 from hxdesign.lab.calibration import FOULING, INSIDE, SHELL, Calibration
@@ -73,9 +74,15 @@ def _moved_paths(document: Document, folder: Path) -> dict[str, str]:
     return paths
 
 
+def _as_spelt(data: Any, section: str, name: str) -> str:
+    return next((typed for typed in data if own_name(section, str(typed)) == own_name(section, name)), name)
+
+
 def _assign(data: Any, name: str, value: Any) -> None:
     *sections, last = name.split(".")
-    for section in sections:
+    above = ""
+    for own in sections:
+        section, above = _as_spelt(data, above, own), own
         if not isinstance(data.get(section), Mapping):
             inner = CommentedMap({"base": data[section]} if isinstance(data.get(section), str) else {})
             inner.fa.set_flow_style()  # on one line, so that the line's comment stays with it
@@ -86,7 +93,7 @@ def _assign(data: Any, name: str, value: Any) -> None:
             if hasattr(data[section], Anchor.attrib):
                 delattr(data[section], Anchor.attrib)
         data = data[section]
-    if value is not None or last in data:
+    if (last := _as_spelt(data, above, last)) in data or value is not None:
         data[last] = value
 
 
@@ -129,15 +136,17 @@ def _edited(document: Document, edits: list[Mapping[str, Any]]) -> str:
 def calibrated_case(document: Document, settings: Mapping[str, Any], calibration: Calibration, out: Path) -> str:
     edits = [settings, _moved_paths(document, out.resolve().parent), _changes(document, calibration)]
     wanted = document
-    for changes in edits:
-        wanted = wanted.with_values(changes)
+    for index, changes in enumerate(edits):
+        before, wanted = wanted, wanted.with_values(changes)
+        gone = [key for key in ALTERNATIVES if before.get(key.split(".")) and not wanted.get(key.split("."))]
+        edits[index] = {**dict.fromkeys(gone), **changes}
     as_json = json.dumps(_as_json(wanted.data), indent=2, default=str, ensure_ascii=False) + "\n"
     if out.suffix.lower() == ".json":
         return as_json
     title = f"# Calibrated to {len(calibration.results)} runs: {', '.join(calibration.fitted)}.\n"
     with suppress(YAMLError, InputError, ValueError):
         text = _edited(document, edits)
-        if _as_text(parse(text, document.file)[0]) == _as_text(wanted.data):
+        if _as_text(Document(parse(text, document.file)[0]).respelt().data) == _as_text(wanted.data):
             return title + text
     note(f"{out} has the values of {document.file}, but its comments and layout could not be kept.")
     return title + as_json

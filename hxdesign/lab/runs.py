@@ -114,7 +114,7 @@ def _value(sheet: Spreadsheet, record: Record, name: str, column: Column) -> tup
         kind, size = read_unit(unit or column.unit, kinds)
     except ValueError as error:
         raise ImpossibleRunError(f"{name}: {error}") from None
-    value = number * size.scale + size.offset
+    value = (abs(number) if size.scale < 0 else number) * size.scale + size.offset  # a vacuum may have a minus sign
     if not (value >= 0 if name == DROP else value > 1e-12) or value > 1e12:
         raise ImpossibleRunError(f"{name} cannot be {quoted(text)}.")
     return kind if name == FLOW else name, value

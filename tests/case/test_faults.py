@@ -31,7 +31,7 @@ WRONG_KEYS = [
     ("refrigerant.subcooler", "3 K", None),
     ("bundle.lenght", "5 m", "bundle.length"),
     ("bundle.material", "titanium", "bundle.tube.material"),
-    ("bundle.tube.count", 400, "bundle.count"),
+    ("bundle.tube.length", "4 m", None),
     ("bundle.tube.inside_diamter", "16 mm", "bundle.tube.inside_diameter"),
     ("bundle.baffle_spacing", "1 m", None),
     ("shell.inside_diameter", "900 mm", "bundle.shell_diameter"),

@@ -41,7 +41,7 @@ def statements(kind, state, cop, liquid):
     yield known | {"refrigerant.flow": f"{state.refrigerant_flow_kg_s} kg/s"}
     yield known | {"refrigerant.approach": f"{state.approach_K} K"}
     yield loaded | {"refrigerant.approach": f"{state.approach_K} K"}
-    yield loaded | {"water.outlet_temperature": f"{outlet + 0.02 * (outlet - inlet)} C"}
+    yield loaded | {"water.outlet_temperature": f"{outlet + 0.005 * (outlet - inlet)} C"}
     yield loaded | {"water.cleanliness": 1 - drops.water_fouling / sum(drops)}
     yield {"duty": f"{duty} W", "water.entering_temperature": f"{inlet} C"} | rise
     yield {"duty": f"{duty} W", "water.leaving_temperature": f"{outlet} C"} | rise
@@ -140,7 +140,7 @@ def test_the_report_echoes_both_forms(run):
 
 
 def test_forms_in_a_sweep_the_part_loads_and_the_schema(run, write):
-    results = run.json("sweep", FLOODED, "--vary", "refrigerant.approach=1,2 K", "--vary", "cooling_capacity=1,1.5 MW")
+    results = run.json("sweep", FLOODED, "--vary", "refrigerant.approach=1,2 K", "--vary", "cooling_capacity=1, 1.5 MW")
     assert [(each["approach_K"], each["duty_W"]) for each in results["results"]] == [
         approx(p) for p in ((1, 1e6), (1, 1.5e6), (2, 1e6), (2, 1.5e6))
     ]

@@ -64,7 +64,7 @@ def test_all_faults_at_once_each_with_its_line(run, write):
     lines = run.error("rate", write("bad.yaml", text + "  passes: 3\n")).splitlines()
     expected = [
         (5, "duty", "2100 or 2.1"),
-        (7, "refrigerant.fluid", "Did you mean"),
+        (7, "refrigerant.fluid", "not supported"),
         (16, "bundle.lenght", "Did you mean length?"),
         (19, "bundle.horizontal_pitch", "overlap"),
         (22, "bundle.passes", "repeated"),

@@ -84,3 +84,12 @@ def test_a_logged_duty_checks_the_heat_balance(run, write):
     assert "the logged duty differs" in run.text(
         "calibrate", CONDENSER, write("runs.csv", f"{header},duty [kW]\n{first},1500")
     )
+
+
+@pytest.mark.parametrize("typed", ["fouling_factor: 0.1 m2K/kW", "cleanliness: 80 %"])
+def test_the_fitted_fouling_replaces_its_other_forms(run, write, tmp_path, typed):
+    case = write("case.yaml", CONDENSER.read_text("utf-8").replace("water:\n", f"water:\n  {typed}  # ours\n"))
+    fit = run.json("calibrate", case, PLANT, "--out", tmp_path / "fitted.yaml")
+    assert "# ours" in (tmp_path / "fitted.yaml").read_text("utf-8")
+    found = hxdesign.load_case(tmp_path / "fitted.yaml").water.fouling
+    assert found == approx(fit["fitted"]["fouling_m2K_W"]["value"], rel=1e-3)

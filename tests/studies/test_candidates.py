@@ -14,7 +14,7 @@ def tubes(found):
 @pytest.mark.parametrize("command", COMMANDS)
 @pytest.mark.parametrize("case", [CONDENSER, FLOODED])
 def test_the_catalogues_copper_and_the_cases_own_are_left_out_of_ammonia(run, command, case):
-    found = run.json(*command, case, *AMMONIA)
+    found = run.json(*command, case, *AMMONIA, "--set=refrigerant.approach=5 K")
     assert tubes(found) == {"plain-steel"}
     assert found.get("as_given") is None
     assert "ammonia attacks copper" in found["notes"][0]

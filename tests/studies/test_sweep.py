@@ -64,5 +64,5 @@ def test_points_from_a_spreadsheet(run, write):
 
 
 def test_a_heading_that_is_nearly_a_key_is_refused(run, write):
-    points = write("points.csv", "Duty [kW],water.flow [m3/h]\n1500,400\n")
-    assert "Did you mean duty?" in run.error("sweep", CONDENSER, "--points", points)
+    points = write("points.csv", "duty [kW],Mass fraction [%]\n1500,20\n")
+    assert "Did you mean water.mass_fraction?" in run.error("sweep", CONDENSER, "--points", points)

@@ -88,7 +88,7 @@ def test_a_logged_duty_checks_the_heat_balance(run, write):
 
 @pytest.mark.parametrize("typed", ["fouling_factor: 0.1 m2K/kW", "cleanliness: 80 %"])
 def test_the_fitted_fouling_replaces_its_other_forms(run, write, tmp_path, typed):
-    case = write("case.yaml", CONDENSER.read_text("utf-8").replace("water:\n", f"water:\n  {typed}  # ours\n"))
+    case = write("case.yaml", CONDENSER.read_text("utf-8").replace("fouling: 0.044 m2K/kW", f"{typed}  # ours"))
     fit = run.json("calibrate", case, PLANT, "--out", tmp_path / "fitted.yaml")
     assert "# ours" in (tmp_path / "fitted.yaml").read_text("utf-8")
     found = hxdesign.load_case(tmp_path / "fitted.yaml").water.fouling

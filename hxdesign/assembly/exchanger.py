@@ -10,14 +10,13 @@ from hxdesign.assembly.conditions import Conditions, WaterState
 from hxdesign.case.model import Case
 from hxdesign.case.tube import Tube
 from hxdesign.correlations.convection import shallow_bank_factor
-from hxdesign.march import anderson, iteration
+from hxdesign.march import anderson, iteration, series
 from hxdesign.march import records as r
-from hxdesign.march.arrays import pack, read, zeros
+from hxdesign.march.arrays import Records, pack, read, zeros
 from hxdesign.shell.lattice import Lattice
 from hxdesign.shell.layout import Layout, lay_out
 from hxdesign.shell.sheet import column_count, fed_width, sheet_of
 from hxdesign.shell.vapour import Vapour
-from hxdesign.support.turns import out_of_turn
 
 
 @dataclass(frozen=True)
@@ -35,11 +34,20 @@ class Exchanger:
     model: r.Model
 
     def ask(self, question: r.Question) -> r.Answer:
-        out_of_turn(lambda questions: iteration.ask(self.model, questions), pack([question]))
-        answer = self.answer
-        if answer.status not in (r.SOLVED, r.BALANCED):
-            self.model.cells.view(np.uint8).fill(0)  # they would be the next question's first guesses
-        return answer
+        series.ask(self.model, pack([question]), series.SAME_LAWS, series.NO_JOURNAL)
+        return self.answer
+
+    def ask_each(self, questions: Records[r.Question], laws: Records[r.Law] = series.SAME_LAWS) -> r.Journal:
+        model = self.model._replace(laws=self.model.laws.copy())
+        journal = series.journal_for(len(questions), len(model.passes), len(model.laws), len(model.rows))
+        series.ask(model, questions, laws, journal)
+        return journal
+
+    def journal(self) -> r.Journal:
+        """Of the last answer alone."""
+        model = self.model
+        flat = (records.reshape(1, -1) for records in (model.reaches, model.passes, model.channels, model.rows))
+        return r.Journal(model.answer, model.totals, *flat)  # type: ignore[arg-type]
 
     def with_feed(self, feed: r.Feed) -> "Exchanger":
         """It takes over this one's state."""

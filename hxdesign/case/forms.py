@@ -76,6 +76,16 @@ def has_other_forms(case: Case) -> bool:
     )
 
 
+def without_forms(case: Case, sign: float) -> Case | None:
+    """The same case in the five plain quantities, if that takes no solve and holds at any operating point."""
+    if not has_other_forms(case):
+        return case
+    rest = varied(
+        case, dict.fromkeys(_FORMS[""]) | {"duty": case.duty or case.cooling_capacity, "bundle.plugged_tubes": 0}
+    )
+    return None if has_other_forms(rest) else restated(case, first_guess(case, sign))
+
+
 def _plugged(case: Case, count: int) -> int | None:
     plugged = case.bundle.plugged_tubes
     return round(plugged.share * count) if isinstance(plugged, ShareOfTubes) else None

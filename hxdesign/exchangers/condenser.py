@@ -94,7 +94,10 @@ class Condenser(ExchangerType):
                 )
 
     def solve(self, case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
-        return _with_subcooler(case, solve, count)
+        return _with_subcooler(case, solve, count) if self.leaves_open(case) else solve(case)
+
+    def leaves_open(self, case: Case) -> bool:
+        return bool(case.refrigerant.subcooling) and case.bundle.subcooler_tubes is None
 
     def has_teeth(self, case: Case) -> bool:
         return bool(case.bundle.lower_rows)
@@ -150,10 +153,8 @@ def _superheat(rating: Rating) -> float:
 
 
 def _with_subcooler(case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
-    """Solve a case, choosing its subcooler if it leaves that open. ``count`` is None when the bundle may grow."""
-    wanted, bundle = case.refrigerant.subcooling, case.bundle
-    if not wanted or bundle.subcooler_tubes is not None:
-        return solve(case)
+    """Solve a case, choosing its subcooler. ``count`` is None when the bundle may grow."""
+    wanted, bundle = case.refrigerant.subcooling or 0.0, case.bundle
     unaided = solve(case).exchanger.count
     most = min(MAX_TUBES // 2, 2 * unaided) if count is None else count - bundle.passes - bundle.plugged_tubes
     enough: dict[int, Rating] = {}

@@ -131,6 +131,10 @@ class ExchangerType:
         """Choose whatever the case leaves open. ``count`` is None when the bundle may grow."""
         return solve(case)
 
+    def leaves_open(self, case: Case) -> bool:
+        """Whether ``solve`` has anything to choose."""
+        return False
+
     def has_teeth(self, case: Case) -> bool:
         """Whether a tube that starts a row or a column can lower the duty."""
         return True

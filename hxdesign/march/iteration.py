@@ -10,11 +10,10 @@ from hxdesign.correlations.properties import Saturation
 from hxdesign.march import anderson, lookup, surface, water
 from hxdesign.march import records as r
 from hxdesign.march.anderson import RESIDUAL, STATE
-from hxdesign.march.arrays import Records
 from hxdesign.march.pool import weigh_pool
 from hxdesign.march.rows import march
 from hxdesign.march.tally import tally
-from hxdesign.support.jit import compiled, entry_point
+from hxdesign.support.jit import compiled
 
 _CELL_TOLERANCE = 1e-4  # on a Newton step that is then taken, so its error is about the square of this
 _ACCELERATED_MARCHES = 40
@@ -48,7 +47,8 @@ def _start(model: r.Model, question: r.Question) -> None:
             area = model.channels[index, which].tubes * math.pi * tube.diameter * design.length
             units += area / (resistance * capacity_rate)
     effectiveness = -math.expm1(-units)
-    if not question.warm:
+    is_warm = question.warm or iteration.follows
+    if not is_warm:
         answer.subcooler_heat = 0.0
         for index in range(passes):
             model.passes[index].heat_share = (
@@ -59,14 +59,15 @@ def _start(model: r.Model, question: r.Question) -> None:
     if question.goal == r.CAPACITY:
         # From above, since with a feed ratio no heat at all is a solution too.
         unknown = answer.duty if question.warm else capacity_rate * _driving(model) * effectiveness
-        if not question.warm and 0.8 * unknown < question.feed_duty < 1.25 * unknown:
+        if not is_warm and 0.8 * unknown < question.feed_duty < 1.25 * unknown:
             unknown = min(question.feed_duty, 0.999 * capacity_rate * _driving(model))
     elif question.goal == r.SATURATION:
         unknown = _driving(model) if question.warm else answer.duty / (capacity_rate * effectiveness)
     else:
         unknown = answer.active_share if question.goal == r.ACTIVE_SHARE else answer.derating
-    state[STATE, _UNKNOWN] = math.log(max(1e-12, unknown))
-    state[STATE, _SUBCOOLER] = answer.subcooler_heat / answer.duty if question.warm else 0.0
+    iteration.estimate = unknown
+    state[STATE, _UNKNOWN] = math.log(max(1e-12, unknown * (iteration.correction if iteration.follows else 1.0)))
+    state[STATE, _SUBCOOLER] = answer.subcooler_heat / answer.duty if is_warm else 0.0
     for index in range(passes):
         state[STATE, _PASSES + index] = model.passes[index].heat_share
     if design.exchanger_type == r.FLOODED:
@@ -181,7 +182,7 @@ def _measure(model: r.Model, question: r.Question, fluid: Saturation) -> float:
 
 
 @compiled
-def _iterate(model: r.Model, question: r.Question) -> int:
+def iterate(model: r.Model, question: r.Question) -> int:
     design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
     work = model.iterates
     if not water.balance(model, question):
@@ -205,9 +206,10 @@ def _iterate(model: r.Model, question: r.Question) -> int:
             for index in range(len(model.passes)):
                 if model.channels[index, which].tubes > 0:
                     water.tabulate(model, model.channels[index, which], model.laws[which])
-        march(model, fluid, count == 0 and not question.warm)
+        march(model, fluid, count == 0 and not (question.warm or iteration.follows))
         error = _measure(model, question, fluid)
         if error < question.tolerance and iteration.largest_step < max(_CELL_TOLERANCE, 100.0 * question.tolerance):
+            iteration.correction = math.exp(work[STATE, _UNKNOWN]) / iteration.estimate
             tally(model, fluid)
             return r.SOLVED
         if question.goal == r.CAPACITY and answer.duty < negligible and work[RESIDUAL, _UNKNOWN] <= 0.0:
@@ -222,16 +224,3 @@ def _iterate(model: r.Model, question: r.Question) -> int:
         work[STATE, _UNKNOWN] = max(unknown - 1.0, min(unknown + 1.0, work[STATE, _UNKNOWN]))
         learned, last_error = learned + 1, error
     return r.UNSETTLED
-
-
-@entry_point
-def ask(model: r.Model, questions: Records[r.Question]) -> None:
-    """Find the question's goal, and fill in the answer and every other record."""
-    feed, answer = model.feed[0], model.answer[0]
-    question = questions[0]
-    answer.duty, answer.saturation_temperature = question.duty, question.saturation_temperature
-    answer.inlet_temperature, answer.outlet_temperature = question.inlet_temperature, question.outlet_temperature
-    answer.mass_flow, answer.film_reynolds = question.mass_flow, feed.film_reynolds
-    answer.active_share, answer.derating = question.active_share, question.derating
-    water.count_tubes(model)
-    answer.status = _iterate(model, question)

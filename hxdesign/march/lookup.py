@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from hxdesign.correlations.properties import Saturation
 from hxdesign.march.arrays import Floats
 from hxdesign.march.records import RefrigerantTable
@@ -22,13 +24,18 @@ LIQUID_ENTHALPY, VAPOUR_ENTROPY, COLUMNS = range(FIRST_ENTROPY + SUPERHEATS, FIR
 
 
 @compiled
+def _weights(t: float) -> tuple[float, float, float, float]:
+    a, b, c = t - 1.0, t - 2.0, t - 3.0
+    return -a * b * c / 6.0, t * b * c / 2.0, -t * a * c / 2.0, t * a * b / 6.0
+
+
+@compiled
 def _stencil(position: float, points: int) -> tuple[int, float, float, float, float]:
     """The first of four neighbouring points and their Lagrange weights. Held at the ends; callers check the range."""
     position = min(position, points - 1.0) if position > 0.0 else 0.0
     first = min(points - 4, max(0, int(position) - 1))
-    t = position - first
-    a, b, c = t - 1.0, t - 2.0, t - 3.0
-    return first, -a * b * c / 6.0, t * b * c / 2.0, -t * a * c / 2.0, t * a * b / 6.0
+    w0, w1, w2, w3 = _weights(position - first)
+    return first, w0, w1, w2, w3
 
 
 @compiled
@@ -94,6 +101,15 @@ def saturation_here(table: RefrigerantTable, temperature: float) -> Saturation:
     first, w0, w1, w2, w3 = _stencil((_coordinate(table, temperature) - start) / (second - start), len(values))
     columns = zip(*values[first : first + 4, 1:FIRST_SUPERHEAT].tolist(), strict=True)
     return Saturation(temperature, *[math.exp(w0 * a + w1 * b + w2 * c + w3 * d) for a, b, c, d in columns])
+
+
+def along_saturation(table: RefrigerantTable, temperatures: Floats, column: int) -> Floats:
+    """``interpolate``, for many temperatures at once."""
+    values = table.values
+    position = (-np.log(table.critical_temperature - temperatures) - values[0, 0]) / (values[1, 0] - values[0, 0])
+    first = np.clip(position.astype(int) - 1, 0, len(values) - 4)
+    weights = _weights(position - first)
+    return np.sum([weight * values[first + index, column] for index, weight in enumerate(weights)], axis=0)  # type: ignore[no-any-return]
 
 
 @compiled

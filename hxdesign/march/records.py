@@ -166,6 +166,9 @@ class Iteration:
     void_weight: float
     trusted_step: float  # a cell's Newton step below this is taken without another look
     largest_step: float
+    follows: bool  # start from the last question's state, with the unknown scaled from that one's
+    estimate: float  # of the unknown, from a typical bundle
+    correction: float  # the unknown as found, over its estimate
 
 
 class Curve:
@@ -315,3 +318,14 @@ class Model(NamedTuple):
     totals: Records[Totals]
     film: Floats  # [column, segment]: the film Re falling in each column, or with diagonal drainage to the left of it
     iterates: Floats  # [slot, unknown]: room for the iteration
+
+
+class Journal(NamedTuple):
+    """Room for a copy of the kernel's records after each of many questions. It may be empty."""
+
+    answer: Records[Answer]
+    totals: Records[Totals]
+    reaches: Records[Reach]  # [question, law]
+    passes: Records[Pass]
+    channels: Records[Channel]  # [question, pass and law]
+    rows: Records[Row]

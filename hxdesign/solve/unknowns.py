@@ -21,7 +21,6 @@ from hxdesign.solve.restating import size_at_velocity, solve_restated
 from hxdesign.solve.sizing import size_for_count, size_for_length
 from hxdesign.support.display import say
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, UnsettledError
-from hxdesign.support.turns import in_turn
 
 _JSON_KEYS = (
     "duty_W",
@@ -101,7 +100,7 @@ def rate(case: Case) -> Result:
 
     Raises InputError for a case that lacks something, and NoSolutionError for an impossible one.
     """
-    return in_turn(lambda case: solve(case, "rate"), case).result
+    return solve(case, "rate").result
 
 
 def size(case: Case, find: Literal["count", "length"] = "count") -> Result:
@@ -111,4 +110,4 @@ def size(case: Case, find: Literal["count", "length"] = "count") -> Result:
     """
     if find not in ("count", "length"):
         raise InputError(Fault("must be 'count' or 'length'.", "find"))
-    return in_turn(lambda case: solve(case, find), case).result
+    return solve(case, find).result

@@ -4,10 +4,10 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import nullcontext
 from itertools import islice
 from typing import TypeVar
 
-from hxdesign.support.turns import in_turn
 from hxdesign.support.waiting import counting
 
 Item = TypeVar("Item")
@@ -19,7 +19,7 @@ def cores() -> int:
 
 
 def in_order(
-    work: Callable[[Item], Answer], items: Iterable[Item], total: int, title: str, threads: int | None = None
+    work: Callable[[Item], Answer], items: Iterable[Item], total: int, title: str | None, threads: int | None = None
 ) -> Iterator[Answer]:
     threads, remaining = threads or cores(), iter(items)
     # The first is done alone, so that compiling and tabulating happen once.
@@ -27,13 +27,11 @@ def in_order(
     pool = ThreadPoolExecutor(threads)
     pending: deque[Future[Answer]] = deque()
     try:
-        with counting(title, total) as advance:
+        with counting(title, total) if title else nullcontext(lambda: None) as advance:
             advance()
             yield from first
             while True:
-                pending.extend(
-                    pool.submit(in_turn, work, item) for item in islice(remaining, 4 * threads - len(pending))
-                )
+                pending.extend(pool.submit(work, item) for item in islice(remaining, 4 * threads - len(pending)))
                 if not pending:
                     return
                 yield pending.popleft().result()

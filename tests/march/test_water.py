@@ -61,7 +61,7 @@ def test_ahri_fouling_is_on_the_bore_and_the_resistances_are_in_series(kind, all
 @pytest.mark.parametrize(("name", "coolprop"), [("ethylene glycol", "MEG"), ("propylene glycol", "MPG")])
 def test_brine_has_its_own_properties(name, coolprop):
     result = size(
-        FLOODED, water={"fluid": name, "mass_fraction": "30 %"}, refrigerant={"saturation_temperature": "4.5 C"}
+        FLOODED, water={"fluid": name, "mass_fraction": "30 %"}, refrigerant={"saturation_temperature": "5 C"}
     )
     assert result.water_flow_kg_s == approx(1750e3 / (5 * water("C", 9.5, f"INCOMP::{coolprop}[0.3]")), rel=0.015)
 

@@ -9,7 +9,7 @@ from hxdesign.exchangers.interface import Caution, caution
 from hxdesign.results.cautions.slips import slips
 from hxdesign.support.display import show
 
-_NEAR_CRITICAL_PRESSURE = 0.8
+NEAR_CRITICAL_PRESSURE = 0.8
 _LEAST_ALLOWANCE = 0.6
 
 
@@ -62,6 +62,6 @@ def cautions(state: Readout) -> Iterator[Caution]:
 
 
 def near_critical(state: Readout) -> Iterator[Caution]:
-    if state.reduced_pressure > _NEAR_CRITICAL_PRESSURE:
+    if state.reduced_pressure > NEAR_CRITICAL_PRESSURE:
         message = f"The pressure is {state.reduced_pressure:.2f} of the critical, and no law here was tested above"
-        yield Caution("near_critical", f"{message} {_NEAR_CRITICAL_PRESSURE}. The error may go either way.")
+        yield Caution("near_critical", f"{message} {NEAR_CRITICAL_PRESSURE}. The error may go either way.")

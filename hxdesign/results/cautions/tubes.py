@@ -105,6 +105,10 @@ def _flooding_error(fluid: Saturation, tested: Saturation, used: TubeInUse, expo
     return f"{message}: Briggs-Rose puts it about {size} % {way}."
 
 
+def carries(side: Condensing | Boiling) -> float:
+    return _CARRIES_CONDENSING if isinstance(side, Condensing) else _CARRIES_BOILING
+
+
 def _other_state(state: Readout, used: TubeInUse) -> Iterator[Caution]:
     tube, side = used.tube, used.side
     fluid, saturation, condensing = state.case.refrigerant.fluid, state.fluid.temperature, isinstance(side, Condensing)
@@ -126,8 +130,7 @@ def _other_state(state: Readout, used: TubeInUse) -> Iterator[Caution]:
             )
             error = "lower, so it is probably too high" if lower else "higher, so it is probably too low"
             yield Caution("other_fluid", f"{message}: the reduced pressure is {error}.")
-    carries = _CARRIES_CONDENSING if condensing else _CARRIES_BOILING
-    if side.temperature and abs(saturation - side.temperature) > carries:
+    if side.temperature and abs(saturation - side.temperature) > carries(side):
         message = "The saturation temperature is {}, but {} was tested at {}. Its law is {}, and is probably too {}."
         parts = (show(saturation, "temperature"), tube.name, show(side.temperature, "temperature"))
         # A colder liquid floods fins more, and boils less readily.

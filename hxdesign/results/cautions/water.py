@@ -9,22 +9,22 @@ from hxdesign.exchangers.interface import Caution, caution
 from hxdesign.support.display import ZERO_CELSIUS, show
 
 EROSION_VELOCITY = 3.7
-_USUAL_VELOCITY = (0.9, EROSION_VELOCITY)
+USUAL_VELOCITIES = (0.9, EROSION_VELOCITY)
 _SIEDER_TATE_REYNOLDS = (1e4, 5e6)
 _GNIELINSKI_REYNOLDS = (3e3, 5e6)
 _RIBS_TRUSTED_FROM = 15e3  # our judgement: Ji measured Ci above about 30,000, and Gstoehl with an insert
-_BOILING_WALL = ZERO_CELSIUS + 100
+BOILING_WALL = ZERO_CELSIUS + 100
 
 
 def cautions(state: Readout) -> Iterator[Caution]:
     yield from _temperatures(state)
     velocities = [channel.velocity for *_, channels in state.tubes for channel in channels if channel.tubes]
     usual = "The water velocity of {} is {} the usual {} to {}: {}."
-    if max(velocities) > _USUAL_VELOCITY[1]:
-        velocity, *span = (show(value, "velocity", 3) for value in (max(velocities), *_USUAL_VELOCITY))
+    if max(velocities) > USUAL_VELOCITIES[1]:
+        velocity, *span = (show(value, "velocity", 3) for value in (max(velocities), *USUAL_VELOCITIES))
         yield caution("high_velocity", usual, velocity, "above", *span, "the tubes may erode")
-    if min(velocities) < _USUAL_VELOCITY[0]:
-        velocity, *span = (show(value, "velocity", 3) for value in (min(velocities), *_USUAL_VELOCITY))
+    if min(velocities) < USUAL_VELOCITIES[0]:
+        velocity, *span = (show(value, "velocity", 3) for value in (min(velocities), *USUAL_VELOCITIES))
         yield caution("low_velocity", usual, velocity, "below", *span, "the tubes will foul faster")
     yield from _reynolds(state)
     if state.case.water.nozzle_diameter:
@@ -49,10 +49,10 @@ def _temperatures(state: Readout) -> Iterator[Caution]:
             show(t, "temperature") for t in (answer.saturation_temperature, coolant.freezing_point, totals.coldest_wall)
         ]
         yield caution("freezing_risk", message, shown[0], name, *shown[1:])
-    if totals.hottest_wall > _BOILING_WALL:
+    if totals.hottest_wall > BOILING_WALL:
         message = "The tube wall reaches {}. The {} is taken to stay liquid, which needs pressure above {}."
         yield caution(
-            "hot_wall", message, show(totals.hottest_wall, "temperature"), name, show(_BOILING_WALL, "temperature")
+            "hot_wall", message, show(totals.hottest_wall, "temperature"), name, show(BOILING_WALL, "temperature")
         )
     if state.exchanger.design.sign * (answer.outlet_temperature - answer.saturation_temperature) > 0:
         message = "The water reaches the condensing temperature, and friction ({} in all) then warms it a little more. "

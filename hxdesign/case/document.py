@@ -32,6 +32,7 @@ class Document:
     faults: tuple[Fault, ...] = ()  # found while reading, and reported with the rest
     text: str = ""
     spellings: Mapping[Key, str] = field(default_factory=dict)  # the names that keys were typed under
+    section: str = ""  # of a larger file, if it is only that
 
     def fault(self, key: Key, message: str) -> Fault:
         """A fault at this key's line, or at that of the nearest section above it."""
@@ -54,7 +55,7 @@ class Document:
                 raise InputError(Fault("is not a key. Write it like water.flow.", str(name)[:60], origin or self.file))
             key = own_key(parts)
             changes[".".join(key)], spellings[key] = _copied(value, 0), parts[-1]
-        for side in SIDES if data.keys() & SIDES else ("",):
+        for side in ("", *SIDES) if data.keys() & SIDES else ("",):
             own = {
                 name.removeprefix(side and f"{side}."): value
                 for name, value in changes.items()
@@ -96,7 +97,13 @@ class Document:
         return replace(self, data=data, places=places, spellings=spellings, faults=tuple(faults))
 
     def as_typed(self, key: Key) -> str:
-        return dotted((*key[:-1], self.spellings.get(key, key[-1]))) if key else ""
+        return dotted((self.section, *key[:-1], self.spellings.get(key, key[-1]))) if key else self.section
+
+    def part(self, section: str) -> "Document":
+        """One section as a document, whose faults still name the whole key."""
+        places = {key[1:]: place for key, place in self.places.items() if key[:1] == (section,)}
+        spellings = {key[1:]: typed for key, typed in self.spellings.items() if key[:1] == (section,)}
+        return Document(self.data[section], self.file, self.folder, places, spellings=spellings, section=section)
 
 
 def _copied(value: Any, depth: int) -> Any:
@@ -112,6 +119,8 @@ def _assigned(section: Any, key: Key, value: Any, above: Key) -> Any:
         return value
     if (above[-2:] in TUBE_KEYS or above == RIG_TUBE_KEY) and isinstance(section, str):
         section = {"base": section}
+    elif len(above) == 1 and above[0] in SIDES and isinstance(section, str):
+        section = {"case": section}
     # A removed key stays as a blank, so that a misspelt one is still caught.
     copy = dict(section) if isinstance(section, Mapping) else {}
     copy[key[0]] = _assigned(copy.get(key[0]), key[1:], value, (*above, key[0]))

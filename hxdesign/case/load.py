@@ -1,26 +1,29 @@
 """From a file, or from plain data, to the fields of a Case."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from hxdesign.case.document import RIG_TUBE_KEY, TUBE_KEYS, Document
+from hxdesign.case.document import RIG_TUBE_KEY, SIDES, TUBE_KEYS, Document
 from hxdesign.case.faults import UNREAD, validate
 from hxdesign.case.fields import Reader
-from hxdesign.case.model import Case
+from hxdesign.case.model import Case, Loaded
 from hxdesign.case.tube_files import resolve_tube, tube_path
 from hxdesign.case.yaml_text import read_document
 from hxdesign.support.errors import Fault, InputError
 
+Source = str | PathLike[str] | Mapping[str, Any] | Loaded | Document
 
-def document_of(source: str | PathLike[str] | Mapping[str, Any] | Case | Document) -> Document:
+
+def document_of(source: Source) -> Document:
     if isinstance(source, Document):
         return source
     if isinstance(source, Mapping):
         return Document(dict(source), folder=Path.cwd()).respelt()
-    if not isinstance(source, Case):
+    if not isinstance(source, Loaded):
         return read_document(source if isinstance(source, str) else Path(source))
     if source._document is None:
         raise InputError(Fault("this Case did not come from load_case. Vary one with load_case(case, overrides)."))
@@ -50,7 +53,11 @@ def read_fields(document: Document, types: Reader) -> tuple[Case, list[Fault]]:
     return case, faults + field_faults
 
 
-def refuse(case: Case, name: str, message: str) -> InputError:
+def is_chiller(document: Document) -> bool:
+    return str(document.get(["type"])).strip().lower() == "chiller"
+
+
+def refuse(case: Loaded, name: str, message: str) -> InputError:
     """An error at one key of a loaded case, for faults that show only once its fluid is known."""
     return InputError((case._document or Document({})).fault(tuple(name.split(".")), message))
 
@@ -60,6 +67,12 @@ def files_read(document: Document) -> list[Path]:
     files = [Path(document.file)]
     for key in (*TUBE_KEYS, RIG_TUBE_KEY):
         files += tube_files(document.get(key), document.folder)
+    for side in SIDES if not document.section else ():
+        if isinstance(document.get([side]), dict):
+            files += files_read(document.part(side))
+        if isinstance(path := document.get([side, "case"]) or document.get([side]), str):
+            with suppress(InputError):  # reported when the chiller is read
+                files += files_read(replace(read_document(document.folder / path), section=side))
     return files
 
 

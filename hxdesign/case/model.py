@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import Field, PrivateAttr
 
@@ -197,7 +197,26 @@ class Limits(Section):
     shell_diameter: _Shell | None = None
 
 
-class Case(Section):
+class Loaded(Section):
+    """The whole of a file. Two are equal if they hold the same, wherever they came from."""
+
+    _document: Document | None = PrivateAttr(None)
+    _is_checked: bool = PrivateAttr(False)
+
+    def model_copy(self, **options: Any) -> Self:
+        # The copy is no longer what the file says.
+        copy = super().model_copy(**options)
+        copy._document, copy._is_checked = None, False
+        return copy
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self.__dict__ == other.__dict__
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+
+class Case(Loaded):
     """An exchanger and its job, in SI (temperatures in K). Make one with ``load_case``."""
 
     format: Format = FORMAT
@@ -216,15 +235,6 @@ class Case(Section):
     bundle: Bundle
     shell: Shell = Field(default_factory=Shell.model_construct)
     limits: Limits = Field(default_factory=Limits)
-
-    _document: Document | None = PrivateAttr(None)
-    _is_checked: bool = PrivateAttr(False)
-
-    def model_copy(self, **options: Any) -> "Case":
-        # The copy is no longer what the file says.
-        copy = super().model_copy(**options)
-        copy._document, copy._is_checked = None, False
-        return copy
 
 
 def varied(case: Case, values: Mapping[str, Any]) -> Case:

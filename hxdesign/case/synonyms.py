@@ -51,7 +51,12 @@ SYNONYMS: dict[str, dict[str, str]] = {
     },
     "tube": _TUBE,
     "lower_tube": _TUBE,
-    **{section: {} for section in ("shell", "fins", "compressor", "economics")},
+    "compressor": {
+        "efficiency": "isentropic_efficiency",
+        "part_load_efficiencies": "part_load_efficiency efficiencies part_load",
+    },
+    "economics": {"hours": "hours_per_year", "electricity": "electricity_price", "tube": "tube_price"},
+    **{section: {} for section in ("shell", "fins")},
 }
 # Keys that people try, which are in another section or could mean two things.
 MEANT = {
@@ -79,6 +84,7 @@ _GROUPS = (
     ("duty", *_POWERS, "refrigerant.flow"),
     ("refrigerant.saturation_temperature", "refrigerant.approach", "refrigerant.saturation_pressure"),
     ("refrigerant.inlet_quality", "refrigerant.liquid_temperature"),
+    ("compressor.efficiency", "compressor.cop", "compressor.kw_per_ton"),
     ("water.flow", "water.velocity"),
     ("water.fouling", "water.cleanliness"),
     *(

@@ -1,11 +1,13 @@
 """Values that the trade writes in ways of its own: a flow per ton, a share of the tubes, a wire gauge."""
 
 import re
+from collections.abc import Mapping
 from typing import Annotated, NamedTuple
 
 from hxdesign.case import fields as f
+from hxdesign.case.numbers import split_number
 from hxdesign.case.units import read_quantity
-from hxdesign.support.display import BTU_PER_HOUR, INCH
+from hxdesign.support.display import BTU_PER_HOUR, FOOT, INCH, POUND
 from hxdesign.support.errors import quoted
 
 TON = 12000 * BTU_PER_HOUR
@@ -27,6 +29,35 @@ class ShareOfTubes(int):
     """A percentage of a count that may not be known yet. As a number it is none."""
 
     share: float
+
+
+class Price(NamedTuple):
+    """Of tube, in any one currency."""
+
+    per_metre: float
+    per_kilogram: float
+
+    def of(self, linear_mass: float) -> float:
+        """For a metre of tube."""
+        return self.per_metre + self.per_kilogram * linear_mass
+
+
+def _money(value: object, bases: Mapping[str, float], examples: str) -> tuple[float, str]:
+    amount, basis = split_number(str(value).strip().lstrip("$€£¥ "))
+    basis = re.sub(r"^([$€£¥]|usd|eur|gbp)", "", basis.replace("per", "/").replace(" ", "").lower())
+    if not 0 < amount < 1e12 or basis not in bases:
+        raise ValueError(f"{quoted(value)} is not a price. Write it like {examples}.")
+    return amount / bases[basis], basis
+
+
+def read_price(value: object) -> Price:
+    amount, basis = _money(value, {"/m": 1.0, "/ft": FOOT, "/kg": 1.0, "/lb": POUND}, "9.5/m, 3/ft, 14/kg or 6/lb")
+    return Price(amount, 0.0) if basis in ("/m", "/ft") else Price(0.0, amount)
+
+
+def read_tariff(value: object) -> float:
+    """For one kWh."""
+    return _money(value, {"/kwh": 1.0, "/mwh": 1e3}, "0.12/kWh or 120/MWh")[0]
 
 
 def _water_flow(value: object) -> f.Flow | SpecificFlow:
@@ -54,7 +85,7 @@ def _cleanliness(value: object) -> float:
     return share
 
 
-def _labelled(reader: f.Reader, label: str) -> f.Reader:
+def labelled(reader: f.Reader, label: str) -> f.Reader:
     """A plain number, which may carry its own name."""
     return f.Reader(
         lambda value: reader.read(re.sub(f"(?i){label}", "", value) if isinstance(value, str) else value),
@@ -65,7 +96,7 @@ def _labelled(reader: f.Reader, label: str) -> f.Reader:
 WATER_FLOW = f.Reader(_water_flow, f.FLOW.schema)
 PLUGGED = f.Reader(_plugged, {"type": ["integer", "string"], "examples": [12, "12 %"]})
 CLEANLINESS = f.Reader(_cleanliness, f.fraction().schema)
-GAUGE = _labelled(f.whole(min(GAUGE_WALLS), max(GAUGE_WALLS)), r"b\.?w\.?g\.?|gauge|ga\b")
+GAUGE = labelled(f.whole(min(GAUGE_WALLS), max(GAUGE_WALLS)), r"b\.?w\.?g\.?|gauge|ga\b")
 Gauge = Annotated[int, GAUGE]
 Cop = Annotated[float, f.number(0.5, 50)]
-KwPerTon = Annotated[float, _labelled(f.number(0.07, 7), r"kw ?(/|per) ?(tons?|tr|rt)")]
+KwPerTon = Annotated[float, labelled(f.number(0.07, 7), r"kw ?(/|per) ?(tons?|tr|rt)")]

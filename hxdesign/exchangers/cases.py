@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
-from os import PathLike
 from typing import Any
 
 from hxdesign.case.document import Document
 from hxdesign.case.faults import Objection, apply_rules
 from hxdesign.case.fields import choice
 from hxdesign.case.forms import first_guess, has_other_forms
-from hxdesign.case.load import document_of, read_fields
-from hxdesign.case.model import MAX_CELLS, MAX_TUBES, Case
+from hxdesign.case.load import Source, document_of, is_chiller, read_fields
+from hxdesign.case.model import MAX_CELLS, MAX_TUBES, Case, Loaded
 from hxdesign.case.rules import NEEDS, RULES, Purpose, at, is_given
 from hxdesign.case.synonyms import ONE_SIDED
 from hxdesign.case.tube_files import catalogue_tube
@@ -25,6 +24,10 @@ from hxdesign.tubes import catalogue
 TYPES: dict[str, ExchangerType] = {each.name: each for each in (Condenser(), Flooded(), FallingFilm())}
 TYPE = choice(TYPES, {each.short_name: name for name, each in TYPES.items() if each.short_name != name})
 OWN_KEYS = tuple(dict.fromkeys(key for each in TYPES.values() for key in each.keys))
+_ONE_EXCHANGER = (
+    "this takes one exchanger, not a chiller. A chiller has rate, partload, compare, sweep and report, and optimise "
+    "finds its tube counts."
+)
 
 
 def type_of(case: Case) -> ExchangerType:
@@ -65,14 +68,7 @@ _RULES: tuple[Callable[[Case], Iterable[Objection]], ...] = (
 )
 
 
-def load_case(
-    source: str | PathLike[str] | Mapping[str, Any] | Case, overrides: Mapping[str, Any] | None = None
-) -> Case:
-    """Read a case from a YAML or JSON file (``-`` is standard input), a mapping of the same shape, or another Case.
-
-    ``overrides`` sets dotted keys, such as ``{"water.flow": "500 m3/h"}``; None removes one.
-    Raises InputError, listing every fault.
-    """
+def load_case(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
     return build_case(document_of(source).with_values(overrides or {}, "overrides"))
 
 
@@ -83,6 +79,8 @@ def _one_sided(document: Document, case: Case) -> Iterator[Objection]:
 
 
 def build_case(document: Document, purpose: Purpose | None = None) -> Case:
+    if is_chiller(document):
+        raise InputError(document.fault(("type",), _ONE_EXCHANGER))
     case, faults = read_fields(document, TYPE)
     rules = [*_RULES, *(NEEDS[purpose] if purpose else ())]
     rules.append(partial(_one_sided, document))
@@ -107,6 +105,8 @@ def _made_by_hand(case: Case) -> Iterator[Objection]:
 
 def require(case: Case, purpose: Purpose) -> None:
     """Refuse a case that lacks what this job needs, or that was made by hand and breaks the rules."""
+    if isinstance(case, Loaded) and not isinstance(case, Case):
+        raise InputError(Fault(_ONE_EXCHANGER, "type"))
     if not isinstance(case, Case):
         raise InputError(Fault(f"a {type(case).__name__} is not a case. Pass it through hxdesign.load_case first."))
     objections = [] if case._is_checked else [*_made_by_hand(case)] or apply_rules(_RULES, case)

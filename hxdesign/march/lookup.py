@@ -103,6 +103,20 @@ def saturation_here(table: RefrigerantTable, temperature: float) -> Saturation:
     return Saturation(temperature, *[math.exp(w0 * a + w1 * b + w2 * c + w3 * d) for a, b, c, d in columns])
 
 
+def row_at(table: RefrigerantTable, temperature: float) -> list[float]:
+    """Every column at once, for plain Python."""
+    values = table.values
+    start, second = values[:2, 0].tolist()
+    first, *weights = _stencil((_coordinate(table, temperature) - start) / (second - start), len(values))
+    return list(np.dot(weights, values[first : first + 4]).tolist())
+
+
+def at_superheat(row: list[float], first: int, superheat: float) -> float:
+    """The enthalpy or the entropy above saturation, by its first column."""
+    j, w0, w1, w2, w3 = _stencil(math.sqrt(superheat / MAX_SUPERHEAT) * (SUPERHEATS - 1), SUPERHEATS)
+    return w0 * row[first + j] + w1 * row[first + j + 1] + w2 * row[first + j + 2] + w3 * row[first + j + 3]
+
+
 def along_saturation(table: RefrigerantTable, temperatures: Floats, column: int) -> Floats:
     """``interpolate``, for many temperatures at once."""
     values = table.values

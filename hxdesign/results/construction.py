@@ -8,6 +8,7 @@ from hxdesign.assembly.readout import Readout
 from hxdesign.correlations import low_fin
 from hxdesign.correlations.properties import kelvin_per_pascal
 from hxdesign.exchangers.interface import Caution, Findings, caution
+from hxdesign.march.records import Answer
 from hxdesign.march.rows import MOST_BUNDLE_LOSS
 from hxdesign.shell import stacking
 from hxdesign.shell.charge import Holding, charge
@@ -50,6 +51,10 @@ def _holdings(state: Readout) -> Iterator[Holding]:
         yield Holding(tier.tubes, height, diameter, grooves, retained * row.wetted, film, bubbles)
 
 
+def saturation_loss(vapour: Vapour, answer: Answer) -> float:
+    return vapour.nozzle_loss + min(MOST_BUNDLE_LOSS, answer.bundle_drop * kelvin_per_pascal(vapour.fluid))
+
+
 def construction_of(state: Readout, findings: Findings) -> tuple[Construction, list[Caution]]:
     exchanger, vapour, case = state.exchanger, state.vapour, state.case
     layout, frame, length = exchanger.layout, exchanger.conditions.frame, exchanger.length
@@ -60,7 +65,6 @@ def construction_of(state: Readout, findings: Findings) -> tuple[Construction, l
     taken = layout.taken(frame)
     crowding = frame.crowding(taken, vapour, length)
     capacity = stacking.capacity(frame, frame.zone_beside(layout.bore, vapour, length))
-    bundle_loss = min(MOST_BUNDLE_LOSS, state.answer.bundle_drop * kelvin_per_pascal(state.fluid))
     fields = Construction(
         vapour_space_m=layout.bore / 2 - taken.high,
         shell_tube_capacity=max(capacity, exchanger.count * (layout.has_spaces and crowding <= 1)),
@@ -69,7 +73,7 @@ def construction_of(state: Readout, findings: Findings) -> tuple[Construction, l
         natural_frequency_Hz=supports.frequency,
         critical_velocity_ratio=supports.velocity_ratio,
         vapour_nozzle_diameter_m=vapour.nozzle,
-        saturation_loss_K=vapour.nozzle_loss + bundle_loss,
+        saturation_loss_K=saturation_loss(vapour, state.answer),
         refrigerant_charge_kg=charge(state.fluid, layout.bore, length, findings.liquid_level, _holdings(state)),
         water_volume_m3=math.pi / 4 * length * sum(n * tube.inside_diameter**2 for tube, n in exchanger.tube_counts),
         liquid_level_m=min(layout.bore, findings.liquid_level),

@@ -1,9 +1,14 @@
 """What a solve gives its user. The fields are the JSON's keys: always SI, with the unit in the name."""
 
 from dataclasses import dataclass, fields
-from typing import Any, NamedTuple
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hxdesign.exchangers.interface import Caution
+from hxdesign.support.display import System
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Row(NamedTuple):
@@ -45,7 +50,27 @@ class Resistances(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Result:
+class BaseResult:
+    """What the results of an exchanger and of a chiller can both do."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON object, as plain Python."""
+        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+
+    def figure(self, units: System = "si") -> "Figure":
+        """The pictures of ``--plot``, as a matplotlib figure."""
+        from hxdesign.report.notebook import figure_of
+
+        return figure_of(self, self.__dict__.get("_origin"), units)
+
+    def _repr_html_(self) -> str:
+        from hxdesign.report.notebook import html_of
+
+        return html_of(self)
+
+
+@dataclass(frozen=True)
+class Result(BaseResult):
     """A solved exchanger. A field that does not apply is None; docs/results.md describes each."""
 
     name: str
@@ -120,9 +145,26 @@ class Result:
     warnings: tuple[Caution, ...]
     versions: dict[str, str]
 
-    def to_dict(self) -> dict[str, Any]:
-        """The JSON object, as plain Python."""
-        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+
+def keep_origin(result: BaseResult, origin: object) -> None:
+    """What its figure is drawn from. It is no field, so it is neither compared nor written out."""
+    result.__dict__["_origin"] = origin
+
+
+@cache
+def flat_keys(kind: type[BaseResult]) -> list[str]:
+    """The fields that fit in one cell of a table."""
+    nested = (
+        "resistances_m2K_W",
+        "water_passes",
+        "rows",
+        "warnings",
+        "versions",
+        "power_per_kelvin",
+        "evaporator",
+        "condenser",
+    )
+    return [field.name for field in fields(kind) if field.name not in nested]
 
 
 def as_built(result: Result) -> dict[str, Any]:
@@ -141,6 +183,8 @@ def _plain(value: Any) -> Any:
     """Exact built-in types: a safe YAML dump refuses even a subclass of str or float."""
     if value is None or type(value) in (float, int, str):
         return value
+    if isinstance(value, BaseResult):
+        return value.to_dict()
     if hasattr(value, "_asdict"):
         value = value._asdict()
     if isinstance(value, dict):

@@ -14,7 +14,7 @@ from hxdesign.exchangers.interface import Solver
 from hxdesign.march import records as r
 from hxdesign.results.cautions import job, tubes, water
 from hxdesign.results.construction import construction_of
-from hxdesign.results.result import Resistances, Result, Row, WaterPass
+from hxdesign.results.result import Resistances, Result, Row, WaterPass, keep_origin
 from hxdesign.support.display import celsius
 from hxdesign.support.errors import UnsettledError
 from hxdesign.support.version import versions
@@ -153,4 +153,5 @@ def summarise(rating: Rating, solver: Solver) -> Solution:
         **own.fields._asdict(),
         **construction._asdict(),
     )
+    keep_origin(result, case)
     return Solution(result, exchanger)

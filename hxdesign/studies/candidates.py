@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from hxdesign.case.document import TUBE_KEYS, Document
+from hxdesign.case.trade_values import Price
 from hxdesign.case.tube import Tube
 from hxdesign.case.tube_files import resolve_tube
 from hxdesign.exchangers.cases import TYPE, TYPES, build_case, type_of, usable_tubes
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.fluids.names import refrigerant_name
-from hxdesign.studies.prices import Price
 from hxdesign.studies.tubing import Tubing, own_tubing
 from hxdesign.support.errors import Fault, InputError
 

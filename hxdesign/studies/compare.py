@@ -7,6 +7,7 @@ from typing import NamedTuple
 from hxdesign.case.document import Document
 from hxdesign.case.load import document_of
 from hxdesign.case.model import Case
+from hxdesign.case.trade_values import Price
 from hxdesign.exchangers.cases import OWN_KEYS, TYPE, TYPES, build_case, type_of
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.results.result import Result
@@ -20,7 +21,6 @@ from hxdesign.studies.candidates import (
     prices_in_play,
     without_copper,
 )
-from hxdesign.studies.prices import Price
 from hxdesign.studies.ranking import Measure, Ranking, ranking_of
 from hxdesign.studies.tubing import TubeChoice, Tubing, label_of, own_tubing, read_tubing, size_tubing
 from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty

@@ -12,6 +12,7 @@ from hxdesign.case.document import Document
 from hxdesign.case.laws import CONDENSING
 from hxdesign.case.model import MAX_TUBES, Case
 from hxdesign.case.settings import read_list
+from hxdesign.case.trade_values import Price
 from hxdesign.case.tube import Tube
 from hxdesign.case.tube_files import catalogue_tube
 from hxdesign.exchangers.cases import build_case, type_of, usable_tubes
@@ -20,7 +21,6 @@ from hxdesign.results.cautions.water import EROSION_VELOCITY
 from hxdesign.results.result import Result
 from hxdesign.solve.unknowns import rating_of, solution_of
 from hxdesign.studies.candidates import attacked, catalogue_tubings, prices_in_play, without_copper
-from hxdesign.studies.prices import Price
 from hxdesign.studies.ranking import Measure, ranking_of
 from hxdesign.studies.tubing import Tubing, own_tubing, read_tubing, size_tubing
 from hxdesign.support.display import FOOT, say, show

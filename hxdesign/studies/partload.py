@@ -1,7 +1,8 @@
 """The four AHRI part-load points of a full-load case."""
 
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
+from hxdesign.case.ahri import ENTERING, LOADS, Standard
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
@@ -10,15 +11,6 @@ from hxdesign.results.result import Result, as_built
 from hxdesign.solve.unknowns import purpose_of, rating_of, solution_of, solve
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
-
-Standard = Literal["550/590", "551/591"]
-
-LOADS = (1.0, 0.75, 0.5, 0.25)
-# Entering condenser water [2nd]
-_ENTERING = {
-    "550/590": ("85 degF", "75 degF", "65 degF", "65 degF"),
-    "551/591": ("30 degC", "24.5 degC", "19 degC", "19 degC"),
-}
 
 
 class LoadPoint(NamedTuple):
@@ -79,10 +71,10 @@ def part_load(document: Document, standard: Standard) -> PartLoad:
     full = solution_of(rating).result
     machine = document.with_values(_full_load_machine(case, full, rating.exchanger.conditions.setup.fouling))
     points = []
-    for load, entering in zip(LOADS, _ENTERING[standard], strict=True):
+    for load, entering in zip(LOADS, ENTERING[standard], strict=True):
         values = {"duty": f"{load * full.duty_W!r} W", **type_of(case).part_load(rating, load)}
         if type_of(case).sign > 0:
-            values["water.inlet_temperature"] = entering
+            values["water.inlet_temperature"] = f"{entering!r} K"
         try:
             points.append(LoadPoint(load, solve(build_case(machine.with_values(values))).result))
         except NoSolutionError as error:

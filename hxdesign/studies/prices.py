@@ -2,24 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 from hxdesign.assembly.exchanger import Exchanger
 from hxdesign.case.document import Document
-from hxdesign.case.numbers import split_number
 from hxdesign.case.settings import from_here, split_setting
+from hxdesign.case.trade_values import Price, read_price
 from hxdesign.case.tube import Tube
 from hxdesign.case.tube_files import resolve_tube, tube_path
-from hxdesign.support.display import FOOT, POUND
-from hxdesign.support.errors import Fault, InputError, quoted
+from hxdesign.support.errors import Fault, InputError
 from hxdesign.tubes import catalogue_name
-
-_BASES = {"/m": (1.0, 0.0), "/ft": (1 / FOOT, 0.0), "/kg": (0.0, 1.0), "/lb": (0.0, 1 / POUND)}
-
-
-class Price(NamedTuple):
-    per_metre: float
-    per_kilogram: float
 
 
 def _tube_name(typed: str) -> str:
@@ -33,16 +24,12 @@ def read_prices(texts: Iterable[str]) -> dict[str, Price]:
     prices = {}
     for name, text in (split_setting(text, "--price") for text in texts):
         try:
-            amount, basis = split_number(text)
+            price = read_price(text)
         except ValueError as error:
             raise InputError(Fault(str(error), name, "--price")) from None
-        if amount <= 0 or (basis := basis.replace("per", "/").replace(" ", "").lower()) not in _BASES:
-            raise InputError(
-                Fault(f"{quoted(text)} is not a price. Write it like 9.5/m, 3/ft, 14/kg or 6/lb.", name, "--price")
-            )
         if (tube := _tube_name(name)) in prices:
             raise InputError(Fault("is priced twice. Keep one.", name, "--price"))
-        prices[tube] = Price(*(amount * share for share in _BASES[basis]))
+        prices[tube] = price
     return prices
 
 
@@ -64,6 +51,5 @@ def require_prices(prices: Mapping[str, Price], tubes: Iterable[Tube]) -> None:
 
 def cost_of(exchanger: Exchanger, prices: Mapping[str, Price]) -> float:
     return exchanger.length * sum(
-        count * (prices[tube.name].per_metre + prices[tube.name].per_kilogram * tube.linear_mass)
-        for tube, count in exchanger.tube_counts
+        count * prices[tube.name].of(tube.linear_mass) for tube, count in exchanger.tube_counts
     )

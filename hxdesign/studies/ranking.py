@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from hxdesign.assembly.exchanger import Exchanger
+from hxdesign.case.trade_values import Price
 from hxdesign.case.tube import Tube
-from hxdesign.studies.prices import Price, cost_of, require_prices
+from hxdesign.studies.prices import cost_of, require_prices
 from hxdesign.support.errors import Fault, InputError
 
 Measure = Literal["length", "mass", "cost"]

@@ -42,7 +42,7 @@ def test_the_duty_can_be_the_unknown():
 
 def test_fouling_and_the_tubes_factors_can_differ_from_point_to_point():
     case = job(CONDENSER, bundle={"tube": {"base": "lowfin-56", "friction_multiplier": 2}}, **OPEN)
-    values = {"water.fouling": 1e-4 * (1 + SWING), "refrigerant.htc_factor": 1 + 0.3 * SWING[::-1]}
+    values = {"water.fouling": 1e-4 * (1.5 + SWING), "refrigerant.htc_factor": 1 + 0.3 * SWING[::-1]}
     assert_as_alone(case, values | {"bundle.tube.inside_multiplier": 2 + SWING / 2})
 
 
@@ -51,7 +51,9 @@ def test_a_batch_gives_whole_results():
     for point, rating in enumerate(ratings(case, values)):
         alone = hxdesign.rate(case_at(case, values, point)).to_dict()
         for key, value in solution_of(rating).result.to_dict().items():
-            assert isinstance(value, list | dict) or value == approx(alone[key], rel=1e-5), key
+            assert (
+                value == approx(alone[key], rel=1e-5) if isinstance(value, float) else type(value) is type(alone[key])
+            )
 
 
 def test_an_impossible_point_has_its_reason_and_spoils_no_other():

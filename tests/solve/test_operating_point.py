@@ -5,7 +5,7 @@ from jobs import CONDENSER, FILM, FLOODED, SATURATION, capacity, codes, rate
 from pytest import approx
 
 import hxdesign
-from hxdesign.march import iteration, records
+from hxdesign.march import records, series
 
 KEYS = {
     "duty": ("duty_W", "W"),
@@ -65,15 +65,15 @@ def test_one_per_cent_load_and_a_vast_bundle_converge(path, load, count):
 
 
 def settle_only(monkeypatch, *goals):
-    kernel = iteration.ask
+    kernel = series.ask
 
-    def ask(model, questions):
+    def ask(model, questions, *room):
         if questions["goal"][0] in goals:
-            kernel(model, questions)
+            kernel(model, questions, *room)
         else:
             model.answer["status"] = records.UNSETTLED
 
-    monkeypatch.setattr(iteration, "ask", ask)
+    monkeypatch.setattr(series, "ask", ask)
 
 
 def test_the_bracketed_fallback_gives_the_kernels_own_answer(monkeypatch):

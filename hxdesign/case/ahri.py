@@ -1,0 +1,15 @@
+"""The four part-load points of AHRI 550/590 and 551/591 [2nd]."""
+
+from typing import Literal
+
+from hxdesign.support.display import RANKINE, ZERO_CELSIUS, ZERO_FAHRENHEIT
+
+Standard = Literal["550/590", "551/591"]
+
+LOADS = (1.0, 0.75, 0.5, 0.25)
+WEIGHTS = (0.01, 0.42, 0.45, 0.12)
+# The entering condenser water
+ENTERING = {
+    "550/590": tuple(ZERO_FAHRENHEIT + RANKINE * degrees for degrees in (85, 75, 65, 65)),
+    "551/591": tuple(ZERO_CELSIUS + degrees for degrees in (30, 24.5, 19, 19)),
+}

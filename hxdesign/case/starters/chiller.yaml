@@ -1,0 +1,28 @@
+# A whole chiller. `hxdesign rate` finds its power and COP, and `hxdesign optimise` the tubes worth buying.
+name: 1.75 MW centrifugal chiller
+type: chiller
+cooling_capacity: 1750 kW
+refrigerant:
+  fluid: R134a
+
+compressor:
+  efficiency: 0.57                   # isentropic, from the wire; or cop: 4.3, or kw_per_ton: 0.8, at this point
+  # part_load_efficiencies: [0.57, 0.56, 0.5, 0.38]   # at 100, 75, 50 and 25 %
+
+# Each side is a case less its duty, fluid and saturation; or a case's path; or {saturation_temperature: 6 degC}.
+evaporator:
+  type: flooded_evaporator
+  water: {outlet_temperature: 7 degC, flow: 362 m3/h}
+  bundle: {tube: turbo-bii-hp, count: 400, length: 4 m}
+
+condenser:
+  water: {inlet_temperature: 32 degC, flow: 433 m3/h}
+  bundle: {tube: lowfin-56, count: 445, length: 4 m}
+
+# For the lifetime cost, which `hxdesign optimise` makes least. Any one currency.
+economics:
+  electricity: 0.12/kWh
+  hours: 4000                        # a year
+  years: 15
+  discount_rate: 5 %
+  tube: 25/m                         # installed, with its share of the shell and the charge

@@ -1,0 +1,1 @@
+"""Two exchangers and a compressor."""

@@ -1,0 +1,115 @@
+"""The point at which the compressor and both sides agree."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from hxdesign.case.model import Case, varied
+from hxdesign.chiller.cycle import Cycle, Level, cycle_of
+from hxdesign.chiller.model import Chiller, Saturated
+from hxdesign.chiller.sides import Built, Demand, Side
+from hxdesign.fluids import tables
+from hxdesign.support.display import say, show
+from hxdesign.support.errors import NoSolutionError, UnsettledError
+
+_TOLERANCE = 2e-7  # of the duty
+_MOST_TURNS, _MOST_BUILDS = 200, 8
+_WAVERING_AFTER = 2  # builds, after which a shell or nozzle that will not settle is taken at its larger size
+
+
+class Balance(NamedTuple):
+    cycle: Cycle
+    sides: Mapping[str, Side | Level]
+
+    @property
+    def bundles(self) -> dict[str, Side]:
+        return {name: side for name, side in self.sides.items() if isinstance(side, Side)}
+
+
+@contextmanager
+def _in_the(side: str) -> Iterator[None]:
+    try:
+        yield
+    except NoSolutionError as error:
+        error.reason = say("in the {}, {}", side, error.reason)
+        raise
+
+
+def demands_of(cycle: Cycle) -> dict[str, Demand]:
+    condenser = Demand(cycle.capacity + cycle.power, cycle.dryness, cycle.superheat)
+    return {"evaporator": Demand(cycle.capacity, cycle.flash_gas), "condenser": condenser}
+
+
+def _agree(met: Demand, asked: Demand) -> bool:
+    # The state of the refrigerant bears far less on a bundle than its duty does.
+    close = (
+        abs(met.quality - asked.quality) < 5 * _TOLERANCE and abs(met.superheat - asked.superheat) < 1e3 * _TOLERANCE
+    )
+    return close and abs(met.duty / asked.duty - 1) < _TOLERANCE
+
+
+def _cycle(chiller: Chiller, sides: Mapping[str, Side | Level], capacity: float, efficiency: float | None) -> Cycle:
+    low, high = (side.level if isinstance(side, Side) else side for side in sides.values())
+    table = tables.refrigerant_table(chiller.refrigerant.fluid)
+    return cycle_of(table, low, high, capacity, efficiency, chiller.compressor.given_cop)
+
+
+def settled(
+    chiller: Chiller, sides: Mapping[str, Side | Level], demands: Mapping[str, Demand], efficiency: float | None
+) -> Balance:
+    """With the sides as they are built, starting from these demands. A kelvin moves the duty so little that turns suffice."""
+    bundles = {name: side for name, side in sides.items() if isinstance(side, Side)}
+    for turn in range(_MOST_TURNS):
+        for name, side in bundles.items():
+            if not _agree(side.demand, demands[name]) or not (turn or side.exchanger.answer.status):
+                with _in_the(name):
+                    side.meet(demands[name])
+        cycle = _cycle(chiller, sides, demands["evaporator"].duty, efficiency)
+        demands = demands_of(cycle)
+        if all(_agree(side.demand, demands[name]) for name, side in bundles.items()):
+            return Balance(cycle, sides)
+    raise UnsettledError
+
+
+def given_efficiency(chiller: Chiller) -> float | None:
+    compressor = chiller.compressor
+    return None if compressor.given_cop else compressor.efficiency or (compressor.part_load_efficiencies or [None])[0]
+
+
+def balance(
+    chiller: Chiller, efficiency: float | None, sides: Mapping[str, Case | Saturated | Level], near: Cycle | None = None
+) -> Balance:
+    """At the case's own point, with each side in the shell that this needs."""
+    capacity, cases = chiller.cooling_capacity, {name: side for name, side in sides.items() if isinstance(side, Case)}
+    demands = (
+        demands_of(near)
+        if near
+        else {"evaporator": Demand(capacity, 0.2), "condenser": Demand(1.15 * capacity, 1.0, 5.0)}
+    )
+    rated: dict[str, Side | Level] = {
+        name: Level(side.saturation_temperature, 0.0, side.subcooling) if isinstance(side, Saturated) else side  # type: ignore[misc]
+        for name, side in sides.items()
+    }
+    last: dict[str, Built] = {}
+    for build in range(_MOST_BUILDS):
+        for name, case in cases.items():
+            with _in_the(name):
+                rated[name] = side = Side.rated(case, demands[name])
+            if build == _WAVERING_AFTER + 1 and side.built != last[name]:
+                cases[name] = varied(case, max(side.built, last[name]).values())
+            last[name] = side.built
+        found = settled(chiller, rated, demands, efficiency)
+        if all(side.demand == demands[name] for name, side in found.bundles.items()):
+            return _believable(chiller, found)
+        demands = demands_of(found.cycle)
+    raise UnsettledError
+
+
+def _believable(chiller: Chiller, found: Balance) -> Balance:
+    if (efficiency := found.cycle.efficiency) > 1:
+        cop = chiller.compressor.given_cop or 0.0
+        message = "a COP of {} is more than a perfect compressor gives on this lift of {}, which is {}. Lower it."
+        raise NoSolutionError(
+            say(message, show(cop, "number"), show(found.cycle.lift, "difference", 3), show(cop / efficiency, "number"))
+        )
+    return found

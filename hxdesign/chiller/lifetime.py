@@ -1,0 +1,58 @@
+"""A chiller at its part loads, and what it costs to own."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from hxdesign.assembly.exchanger import Exchanger
+from hxdesign.case.ahri import ENTERING, LOADS, WEIGHTS, Standard
+from hxdesign.case.trade_values import Price
+from hxdesign.chiller.balance import Balance, demands_of, settled
+from hxdesign.chiller.cycle import Level
+from hxdesign.chiller.model import ANY_TUBE, Chiller, Economics
+from hxdesign.chiller.sides import Side
+from hxdesign.support.display import say, show
+from hxdesign.support.errors import NoSolutionError
+
+
+class Lifetime(NamedTuple):
+    tube_cost: float
+    annual_energy: float  # kWh, of the compressor and the pumps
+    cost: float
+
+
+def at_load(
+    chiller: Chiller, full: Balance, point: int, standard: Standard = "550/590", near: Balance | None = None
+) -> Balance:
+    """``near`` is a like chiller at this load, whose levels stand for any side that ``full`` has no bundle on."""
+    load, efficiencies = LOADS[point], chiller.compressor.part_load_efficiencies
+    cycle = near.cycle if near else full.cycle._replace(capacity=load * full.cycle.capacity)
+    sides: dict[str, Side | Level] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
+    sides |= {name: side.at_load(load, ENTERING[standard][point]) for name, side in full.bundles.items()}
+    return settled(chiller, sides, demands_of(cycle), efficiencies[point] if efficiencies else full.cycle.efficiency)
+
+
+def at_loads(chiller: Chiller, full: Balance, near: Sequence[Balance] = ()) -> list[Balance]:
+    found = []
+    for point, load in enumerate(LOADS):
+        try:
+            found.append(at_load(chiller, full, point, near=near[point] if near else None))
+        except NoSolutionError as error:
+            raise NoSolutionError(
+                say("at the AHRI point of {} load, {}", show(load, "percent"), error.reason)
+            ) from None
+    return found
+
+
+def tube_cost(exchanger: Exchanger, prices: Mapping[str, Price]) -> float:
+    metres = ((count * exchanger.length, tube) for tube, count in exchanger.tube_counts)
+    return sum(length * (prices.get(tube.name) or prices[ANY_TUBE]).of(tube.linear_mass) for length, tube in metres)
+
+
+def lifetime_of(economics: Economics, loads: Sequence[Balance]) -> Lifetime:
+    powers = (
+        each.cycle.power + sum(side.pumping for side in each.bundles.values()) / economics.pump_efficiency
+        for each in loads
+    )
+    energy = economics.hours * sum(weight * power for weight, power in zip(WEIGHTS, powers, strict=True)) / 1e3
+    tubes = sum(tube_cost(side.exchanger, economics.tube) for side in loads[0].bundles.values())
+    return Lifetime(tubes, energy, tubes + energy * economics.electricity * economics.present_worth)

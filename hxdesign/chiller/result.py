@@ -1,0 +1,161 @@
+"""A solved chiller as its user gets it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from hxdesign.case.trade_values import TON
+from hxdesign.chiller.balance import Balance, balance, given_efficiency
+from hxdesign.chiller.cycle import Cycle, Level, cycle_of
+from hxdesign.chiller.lifetime import Lifetime, at_loads, lifetime_of
+from hxdesign.chiller.model import Chiller
+from hxdesign.chiller.reading import require_loaded
+from hxdesign.exchangers.interface import Caution, caution
+from hxdesign.fluids import tables
+from hxdesign.results.result import BaseResult, Result, keep_origin
+from hxdesign.results.summary import Solution
+from hxdesign.solve.unknowns import solution_of
+from hxdesign.support.display import ZERO_CELSIUS, celsius, show
+from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.version import versions
+
+# Our judgement of machines that are sold
+_USUAL_EFFICIENCY = (0.4, 0.85)
+_LEAST_LIFT = 8.0
+_HOTTEST_DISCHARGE = ZERO_CELSIUS + 130
+
+SIMPLE = "One stage and one efficiency: no compressor map, surge or economiser. All the power reaches the condenser."
+FLATTERED = (
+    "The compressor keeps its full-load efficiency at every load. That flatters the IPLV and the year's energy, "
+    "much so at fixed speed: give compressor.part_load_efficiencies."
+)
+
+
+class Saturation(NamedTuple):
+    saturation_temperature_C: float
+
+
+@dataclass(frozen=True)
+class ChillerResult(BaseResult):
+    """A solved chiller. docs/chiller.md describes each field."""
+
+    name: str
+    type: str
+    fluid: str
+    cooling_capacity_W: float
+    power_W: float
+    cop: float
+    kw_per_ton: float
+    compressor_efficiency: float
+    evaporating_temperature_C: float
+    condensing_temperature_C: float
+    discharge_temperature_C: float
+    heat_rejected_W: float
+    refrigerant_flow_kg_s: float
+    tube_cost: float | None
+    annual_energy_kWh: float | None
+    lifetime_cost: float | None
+    power_per_kelvin: dict[str, float]
+    evaporator: Result | Saturation
+    condenser: Result | Saturation
+    warnings: tuple[Caution, ...]
+    versions: dict[str, str]
+
+
+class ChillerSolution(NamedTuple):
+    result: ChillerResult
+    chiller: Chiller
+    cycle: Cycle
+    sides: dict[str, Solution]  # those that have tubes
+
+
+def _power_per_kelvin(chiller: Chiller, cycle: Cycle) -> dict[str, float]:
+    """What one more kelvin of lift adds, on each side; or at the edge of the possible, what the last one added."""
+    table = tables.refrigerant_table(chiller.refrigerant.fluid)
+
+    def power(colder: float, warmer: float) -> float:
+        low = cycle.evaporator._replace(saturation=cycle.evaporator.saturation - colder)
+        high = cycle.condenser._replace(saturation=cycle.condenser.saturation + warmer)
+        return cycle_of(table, low, high, cycle.capacity, cycle.efficiency).power
+
+    try:
+        return {"evaporator": power(1, 0) / cycle.power - 1, "condenser": power(0, 1) / cycle.power - 1}
+    except NoSolutionError:
+        return {"evaporator": cycle.power / power(-1, 0) - 1, "condenser": cycle.power / power(0, -1) - 1}
+
+
+def _cautions(cycle: Cycle) -> Iterator[Caution]:
+    if not _USUAL_EFFICIENCY[0] <= cycle.efficiency <= _USUAL_EFFICIENCY[1]:
+        message = "The compressor's efficiency is {}, outside the usual {} to {} from the wire."
+        yield caution(
+            "unusual_efficiency", message, *(show(x, "percent", 3) for x in (cycle.efficiency, *_USUAL_EFFICIENCY))
+        )
+    if cycle.lift < _LEAST_LIFT:
+        message = "The lift is {}. Under about {} a real machine cannot feed its valve, so the COP is too high."
+        yield caution("low_lift", message, show(cycle.lift, "difference", 2), show(_LEAST_LIFT, "difference"))
+    if cycle.dryness < 1:
+        message = "The compression ends wet, at a quality of {}. A real compressor needs superheat at its suction."
+        yield caution("wet_compression", message, show(cycle.dryness, "percent", 3))
+    if (discharge := cycle.condenser.saturation + cycle.superheat) > _HOTTEST_DISCHARGE:
+        message = "The gas leaves the compressor at {}, past the {} that oil stands. It needs cooling or two stages."
+        yield caution("hot_discharge", message, *(show(x, "temperature") for x in (discharge, _HOTTEST_DISCHARGE)))
+
+
+def summarise_chiller(
+    chiller: Chiller, found: Balance, lifetime: Lifetime | None = None, *more: Caution
+) -> ChillerSolution:
+    cycle, sides = found.cycle, {name: solution_of(side.rating()) for name, side in found.bundles.items()}
+    warnings = [*_cautions(cycle), *more]
+    if lifetime and not chiller.compressor.part_load_efficiencies:
+        warnings.append(Caution("constant_efficiency", FLATTERED))
+    for name, solution in sides.items():
+        warnings += [caution(code, "{}: {}", name.capitalize(), message) for code, message in solution.result.warnings]
+
+    def side(name: str, level: Level) -> Result | Saturation:
+        return sides[name].result if name in sides else Saturation(celsius(level.saturation))
+
+    result = ChillerResult(
+        name=chiller.name,
+        type=chiller.type,
+        fluid=chiller.refrigerant.fluid,
+        cooling_capacity_W=cycle.capacity,
+        power_W=cycle.power,
+        cop=cycle.capacity / cycle.power,
+        kw_per_ton=cycle.power / 1e3 / (cycle.capacity / TON),
+        compressor_efficiency=cycle.efficiency,
+        evaporating_temperature_C=celsius(cycle.evaporator.saturation),
+        condensing_temperature_C=celsius(cycle.condenser.saturation),
+        discharge_temperature_C=celsius(cycle.condenser.saturation + cycle.superheat),
+        heat_rejected_W=cycle.capacity + cycle.power,
+        refrigerant_flow_kg_s=cycle.flow,
+        tube_cost=lifetime.tube_cost if lifetime else None,
+        annual_energy_kWh=lifetime.annual_energy if lifetime else None,
+        lifetime_cost=lifetime.cost if lifetime else None,
+        power_per_kelvin=_power_per_kelvin(chiller, cycle),
+        evaporator=side("evaporator", cycle.evaporator),
+        condenser=side("condenser", cycle.condenser),
+        warnings=tuple(warnings),
+        versions=versions(),
+    )
+    keep_origin(result, cycle)
+    return ChillerSolution(result, chiller, cycle, sides)
+
+
+def priced(chiller: Chiller, found: Balance) -> ChillerSolution:
+    """With its lifetime cost, if the case has economics."""
+    try:
+        lifetime = chiller.economics and lifetime_of(chiller.economics, at_loads(chiller, found))
+    except NoSolutionError as error:
+        return summarise_chiller(
+            chiller, found, None, caution("no_lifetime_cost", "There is no lifetime cost, since {}", error.reason)
+        )
+    return summarise_chiller(chiller, found, lifetime)
+
+
+def as_given(chiller: Chiller) -> Balance:
+    require_loaded(chiller)
+    return balance(chiller, given_efficiency(chiller), chiller.sides)
+
+
+def solve_chiller(chiller: Chiller) -> ChillerSolution:
+    return priced(chiller, as_given(chiller))

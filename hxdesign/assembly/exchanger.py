@@ -157,6 +157,7 @@ def on_layout(conditions: Conditions, layout: Layout, length: float) -> Exchange
         zeros(r.Channel, (passes, laws)),
         zeros(r.Row, rows),
         zeros(r.Cell, (count, setup.segments)),
+        zeros(r.Strip, 1),
         zeros(r.Totals, 1),
         np.zeros((column_count(sheet), setup.segments)),
         np.zeros((anderson.SLOTS, iteration.state_size(setup.code, passes, rows))),

@@ -6,11 +6,12 @@ from hxdesign.correlations import falling_film
 from hxdesign.march import records as r
 from hxdesign.march import surface as shell
 from hxdesign.march.arrays import Floats
-from hxdesign.support.jit import inlined
+from hxdesign.support.jit import compiled, inlined
 
-_NO_DRIVE = 1e-10  # K
+NO_DRIVE = 1e-10  # K
 _NO_FILM = 1e-12
 _BISECT_AFTER = 6
+FEW_UNITS = 0.8
 
 
 @inlined
@@ -38,18 +39,55 @@ def solid_resistance(law: r.Law) -> float:
 
 
 @inlined
+def wall_correction(channel: r.Channel, water: float, wall: float) -> float:
+    """Sieder and Tate's factor on the water film's resistance."""
+    knot, fraction = _knot(channel, water)
+    wall_knot, wall_fraction = _knot(channel, wall)
+    powers = channel.viscosity_power
+    return _between(powers, wall_knot, wall_fraction) / _between(powers, knot, fraction)
+
+
+@inlined
+def pade_terms(x: float) -> tuple[float, float]:
+    """E and O in exp(x) = (E + x O)/(E - x O), which is within 1e-8 for x from -0.8 to 0.8."""
+    square = x * x
+    return 1680.0 + square * (180.0 + square), 840.0 + 20.0 * square
+
+
+@inlined
+def mean_over_few_units(units: float) -> tuple[float, float]:
+    even, odd = pade_terms(units)
+    return 2.0 * odd / (even + units * odd), units * (units * (1 / 12) - 0.5)
+
+
+@inlined
 def _mean_over_inlet(units: float) -> tuple[float, float]:
     """(1 - exp(-NTU))/NTU, which is the effectiveness form, and its slope in logarithms."""
-    if units < 0.3:
-        # A Pade approximant, within 1e-8 here and cheaper than exp().
-        odd = 60.0 + units * units
-        return 2.0 * odd / (120.0 + units * (12.0 * units + odd)), units * (units / 12.0 - 0.5)
+    if units < FEW_UNITS:
+        return mean_over_few_units(units)
     decay = math.exp(-units)
     mean = (1.0 - decay) / units
     return mean, decay / mean - 1.0
 
 
 @inlined
+def newton_step(excess: float, total_slope: float, slope: float, mean_slope: float) -> float:
+    """In ln(difference), with 2(x - 1)/(x + 1) for ln(x). ``excess`` is the drive at hand over the drive needed."""
+    return 2.0 * (excess - 1.0) / ((excess + 1.0) * (total_slope + mean_slope * (total_slope - slope)))
+
+
+@inlined
+def growth(step: float) -> float:
+    """exp() of a small step."""
+    return 1.0 + step * (1.0 + 0.5 * step)
+
+
+@inlined
+def guess_from(neighbour: r.Cell, cell: r.Cell) -> None:
+    cell.share, cell.warming = neighbour.share if neighbour.share > 0.0 else 0.3, neighbour.warming
+
+
+@compiled
 def solve(model: r.Model, cell: r.Cell, row: r.Row, submerged: float, index: int, which: int, water: float) -> None:
     """Fill in a cell that the water enters at ``water`` K, given its ``film_top`` and a guess at its ``share``.
 
@@ -61,10 +99,10 @@ def solve(model: r.Model, cell: r.Cell, row: r.Row, submerged: float, index: int
     water += 0.5 * channel.segment_rise
     driving = sign * (answer.saturation_temperature + row.head - water)
     in_film = design.exchanger_type == r.FALLING_FILM
-    if driving < _NO_DRIVE or (in_film and top < _NO_FILM and not feed.keep_wet):
+    if driving < NO_DRIVE or (in_film and top < _NO_FILM and not feed.keep_wet):
         cell.flux = cell.difference = cell.water_resistance = 0.0
         cell.onset = _NO_FILM if in_film and top < _NO_FILM else 0.0
-        if driving >= _NO_DRIVE:
+        if driving >= NO_DRIVE:
             cell.difference = driving * answer.derating
         cell.water_temperature = water
         cell.water_leaving = water + 0.5 * channel.segment_rise
@@ -87,17 +125,12 @@ def solve(model: r.Model, cell: r.Cell, row: r.Row, submerged: float, index: int
             flux, slope = shell.flooded(curve, difference, factor, submerged)
         water_resistance, drop_per_flux = water_film(channel, mean_water)
         if law.sieder_tate > 0.0:
-            knot, fraction = _knot(channel, mean_water)
-            wall_knot, wall_fraction = _knot(channel, wall)
-            water_resistance *= _between(channel.viscosity_power, wall_knot, wall_fraction)
-            water_resistance /= _between(channel.viscosity_power, knot, fraction)
+            water_resistance *= wall_correction(channel, mean_water, wall)
         beyond_film = flux * (fixed + water_resistance)
         per_total = 1.0 / (difference + beyond_film)
         mean, mean_slope = _mean_over_inlet(derating * flux * per_total * drop_per_flux)
-        # Newton's method on ln(difference), with 2(x - 1)/(x + 1) for ln(x) and its inverse for exp.
-        excess = available * mean * per_total
         total_slope = (difference + slope * beyond_film) * per_total
-        step = 2.0 * (excess - 1.0) / ((excess + 1.0) * (total_slope + mean_slope * (total_slope - slope)))
+        step = newton_step(available * mean * per_total, total_slope, slope, mean_slope)
         cell.warming = 1.0 - mean
         if abs(step) < iteration.trusted_step:
             break
@@ -110,18 +143,11 @@ def solve(model: r.Model, cell: r.Cell, row: r.Row, submerged: float, index: int
             difference = 0.5 * (low + high)
     iteration.largest_step = max(iteration.largest_step, abs(step))
     step = max(-iteration.trusted_step, min(iteration.trusted_step, step))
-    difference *= 1.0 + step * (1.0 + 0.5 * step)
-    flux *= 1.0 + slope * step * (1.0 + 0.5 * slope * step)
+    difference *= growth(step)
+    flux *= growth(slope * step)
     if in_film and not feed.keep_wet:
         flux = min(flux, top / curve.film_per_flux)
     flux = min(flux, driving / drop_per_flux)
     cell.share, cell.flux, cell.difference = difference / available, flux, difference
     cell.water_resistance, cell.water_temperature = water_resistance, mean_water
     cell.water_leaving = water + sign * flux * drop_per_flux + 0.5 * channel.segment_rise
-
-
-@inlined
-def copy(solved: r.Cell, twin: r.Cell) -> None:
-    twin.share, twin.warming, twin.flux, twin.difference = solved.share, solved.warming, solved.flux, solved.difference
-    twin.water_resistance, twin.onset = solved.water_resistance, solved.onset
-    twin.water_temperature, twin.water_leaving = solved.water_temperature, solved.water_leaving

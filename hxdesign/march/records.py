@@ -11,6 +11,7 @@ from hxdesign.march.arrays import Floats, Integers, Records
 CURVE_KNOTS = 48
 WATER_KNOTS = 33
 HISTORY = 4
+LANES = 64
 
 # Design.exchanger_type
 CONDENSER, FLOODED, FALLING_FILM = range(3)
@@ -166,6 +167,7 @@ class Iteration:
     void_weight: float
     trusted_step: float  # a cell's Newton step below this is taken without another look
     largest_step: float
+    marches: int  # since the model was made
     follows: bool  # start from the last question's state, with the unknown scaled from that one's
     estimate: float  # of the unknown, from a typical bundle
     correction: float  # the unknown as found, over its estimate
@@ -260,6 +262,22 @@ class Cell:
     onset: float
 
 
+class Strip:
+    """Room for one segment of like tubes in a row, field by field."""
+
+    water: Annotated[Floats, LANES]  # entering
+    driving: Annotated[Floats, LANES]
+    film_top: Annotated[Floats, LANES]
+    water_resistance: Annotated[Floats, LANES]
+    drop_per_flux: Annotated[Floats, LANES]
+    share: Annotated[Floats, LANES]
+    warming: Annotated[Floats, LANES]
+    difference: Annotated[Floats, LANES]
+    flux: Annotated[Floats, LANES]
+    slope: Annotated[Floats, LANES]
+    step: Annotated[Floats, LANES]  # the size of Newton's; infinite if one is not enough
+
+
 class Totals:
     """Sums over the tubes that condense or boil. The five drops are K x m2."""
 
@@ -315,6 +333,7 @@ class Model(NamedTuple):
     channels: Records[Channel]  # [pass, law]
     rows: Records[Row]
     cells: Records[Cell]  # [tube, segment]
+    strip: Records[Strip]
     totals: Records[Totals]
     film: Floats  # [column, segment]: the film Re falling in each column, or with diagonal drainage to the left of it
     iterates: Floats  # [slot, unknown]: room for the iteration

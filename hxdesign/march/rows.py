@@ -6,18 +6,20 @@ from hxdesign.correlations import boiling, inundation, tube_bank
 from hxdesign.correlations.properties import Saturation, kelvin_per_pascal
 from hxdesign.march import cell as cells
 from hxdesign.march import records as r
+from hxdesign.march import strip
 from hxdesign.march.subcooler import subcool
 from hxdesign.march.surface import sample_curve
 from hxdesign.support.jit import compiled, inlined
+from hxdesign.support.linking import copy_record
 
 MOST_BUNDLE_LOSS = 1.0  # K; a bundle that would lose more is built with vapour lanes, which keep it to about this
 _USUAL_VAPOUR_VISCOSITY = 1.1e-5  # Pa s, for a fluid that lacks it; the loss goes only as its sixth root
 
 
 @inlined
-def film_leaving(cell: r.Cell, curve: r.Curve, exchanger: int) -> float:
-    change = curve.film_per_flux * cell.flux
-    return cell.film_top + change if exchanger == r.CONDENSER else max(0.0, cell.film_top - change)
+def film_leaving(cell: r.Cell, per_flux: float) -> float:
+    """``per_flux`` is negative where the film evaporates."""
+    return max(0.0, cell.film_top + per_flux * cell.flux)
 
 
 @inlined
@@ -29,69 +31,93 @@ def _note_driving(water_pass: r.Pass, flow: float, driving: float) -> None:
 
 
 @compiled
-def _march_row(model: r.Model, row: r.Row, tier: r.Tier, is_first: bool) -> None:
-    design, answer = model.design[0], model.answer[0]
-    sheet, grid, film = model.sheet, model.cells, model.film
-    area_per_diameter = math.pi * design.length * answer.active_share / design.segments
-    heat = 0.0
-    guess, last_group, last_water = grid[tier.first, 0], -1, 0.0
+def _boil(model: r.Model, row: r.Row, submerged: float, first: int, end: int, inlet: float, is_first: bool) -> float:
+    """March an evaporator's like tubes from ``first`` up to ``end``. Returns the sum of their fluxes."""
+    segments, index, which = model.design[0].segments, model.sheet.water_pass[first], model.sheet.law[first]
+    grid, total, upstream = model.cells[first:end], 0.0, 0
+    guess, last_water = grid[0, 0], 0.0
     # Tubes are the inner loop: they do not wait for each other, as the segments of one tube do.
-    for travelled in range(design.segments):
-        for tube in range(tier.first, tier.first + tier.tubes):
-            index, which, role = sheet.water_pass[tube], sheet.law[tube], sheet.role[tube]
-            backwards = index & 1
-            segment = design.segments - 1 - travelled if backwards else travelled
-            cell, law, channel = grid[tube, segment], model.laws[which], model.channels[index, which]
-            if role != r.SUBCOOLING:
-                column = sheet.column[tube]
-                cell.film_top = film[column, segment] + (film[column + 1, segment] if design.drains_diagonally else 0.0)
-            if role == r.PLUGGED:
-                continue
-            if travelled == 0:
-                water = model.passes[index].inlet_temperature + channel.header_rise
-                driving = design.sign * (answer.saturation_temperature + row.head - water)
-                _note_driving(
-                    model.passes[index],
-                    channel.flow,
-                    driving + (design.sign < 0.0) * channel.segment_rise * design.segments,
-                )
-            else:
-                water = grid[tube, segment + 1 if backwards else segment - 1].water_leaving
-            if role == r.SUBCOOLING:
-                continue
-            group = index * 2 + which
-            if group == last_group and water == last_water and cell.film_top == guess.film_top:
-                cells.copy(guess, cell)  # most of a flooded row, and of any bank that drains vertically
+    for travelled in range(segments):
+        segment = segments - 1 - travelled if index & 1 else travelled
+        for tube in range(end - first):
+            cell = grid[tube, segment]
+            water = grid[tube, upstream].water_leaving if travelled else inlet
+            if water == last_water and cell.film_top == guess.film_top:
+                copy_record(guess, cell)  # most of a flooded row, and of any bank that drains vertically
             else:
                 if is_first or cell.share <= 0.0:
-                    cell.share, cell.warming = guess.share if guess.share > 0.0 else 0.3, guess.warming
-                cells.solve(model, cell, row, tier.submerged, index, which, water)
-            guess, last_group, last_water = cell, group, water
-            gained = cell.flux * law.diameter * area_per_diameter
-            model.passes[index].heat += gained
-            heat += gained
-    row.heat = heat
+                    cells.guess_from(guess, cell)
+                cells.solve(model, cell, row, submerged, index, which, water)
+                guess, last_water = cell, water
+            total += guess.flux
+        upstream = segment
+    return total
+
+
+@inlined
+def _end_of_like(sheet: r.Sheet, first: int, limit: int) -> int:
+    """Where the run of tubes of one pass, type and role ends."""
+    water_pass, law, role, end = sheet.water_pass, sheet.law, sheet.role, first + 1
+    while end < limit and water_pass[end] == water_pass[first] and law[end] == law[first] and role[end] == role[first]:
+        end += 1
+    return end
+
+
+@compiled
+def _march_row(model: r.Model, row: r.Row, tier: r.Tier, is_first: bool) -> None:
+    design, answer, sheet = model.design[0], model.answer[0], model.sheet
+    area_per_diameter = math.pi * design.length * answer.active_share / design.segments
+    row.heat, end = 0.0, tier.first
+    while end < tier.first + tier.tubes:
+        first, end = end, _end_of_like(sheet, end, min(end + r.LANES, tier.first + tier.tubes))
+        index, which, role = sheet.water_pass[first], sheet.law[first], sheet.role[first]
+        if role == r.PLUGGED:
+            continue
+        water_pass, channel = model.passes[index], model.channels[index, which]
+        inlet = water_pass.inlet_temperature + channel.header_rise
+        driving = design.sign * (answer.saturation_temperature + row.head - inlet)
+        driving += (design.sign < 0.0) * channel.segment_rise * design.segments
+        _note_driving(water_pass, channel.flow * (end - first), driving)
+        if role == r.SUBCOOLING:
+            continue
+        if design.exchanger_type == r.CONDENSER:
+            flux = strip.condense(model, row, first, end, inlet, is_first)
+        else:
+            flux = _boil(model, row, tier.submerged, first, end, inlet, is_first)
+        heat = flux * model.laws[which].diameter * area_per_diameter
+        water_pass.heat += heat
+        row.heat += heat
+
+
+@compiled
+def _wet_row(model: r.Model, tier: r.Tier) -> None:
+    """Each tube catches all that falls in its columns."""
+    segments, diagonally = model.design[0].segments, model.design[0].drains_diagonally
+    roles, columns, film, grid = model.sheet.role, model.sheet.column, model.film, model.cells
+    for tube in range(tier.first, tier.first + tier.tubes):
+        if roles[tube] != r.SUBCOOLING:
+            column = columns[tube]
+            for segment in range(segments):
+                grid[tube, segment].film_top = film[column, segment] + (film[column + 1, segment] if diagonally else 0.0)
+                film[column, segment] = 0.0
 
 
 @compiled
 def _drain_row(model: r.Model, tier: r.Tier) -> None:
     """Drop each tube's film into the columns below. Liquid falls down its column to the next tube, or the shell."""
-    design = model.design[0]
-    sheet, film = model.sheet, model.film
-    beside, end = 1 if design.staggered else 2, tier.first + tier.tubes
-    for tube in range(tier.first, end):
-        if sheet.role[tube] != r.SUBCOOLING:
-            for segment in range(design.segments):
-                film[sheet.column[tube], segment] = 0.0
-    for tube in range(tier.first, end):
+    design, sheet, film, grid = model.design[0], model.sheet, model.film, model.cells
+    beside, segments = 1 if design.staggered else 2, design.segments
+    for tube in range(tier.first, tier.first + tier.tubes):
         if sheet.role[tube] == r.SUBCOOLING:
             continue
         law, curve, column = model.laws[sheet.law[tube]], model.curves[sheet.law[tube]], sheet.column[tube]
-        for segment in range(design.segments):
-            leaving = film_leaving(model.cells[tube, segment], curve, design.exchanger_type)
-            if design.drains_diagonally:
-                film[column, segment] = film[column + 1, segment] = 0.5 * leaving
-                continue
+        per_flux = design.sign * curve.film_per_flux
+        if design.drains_diagonally:
+            for segment in range(segments):
+                film[column, segment] = film[column + 1, segment] = 0.5 * film_leaving(grid[tube, segment], per_flux)
+            continue
+        for segment in range(segments):
+            leaving = film_leaving(grid[tube, segment], per_flux)
             straight = leaving * inundation.landing_share(
                 leaving, law.slinging_slope, law.slinging_intercept, curve.critical_angle
             )
@@ -136,6 +162,7 @@ def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
         water_pass.heat = water_pass.driven_flow = water_pass.potential = 0.0
         water_pass.greatest_driving = -math.inf
     _feed(model)
+    iteration.marches += 1
     iteration.largest_step = answer.subcooler_heat = answer.bundle_drop = 0.0
     answer.liquid_temperature = answer.saturation_temperature
     changing = 1.0 - model.feed[0].unchanged
@@ -158,6 +185,8 @@ def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
             row.vapour_velocity = vapour / (fluid.vapour_density * design.bundle_width * length)
             if model.laws[which].single_tube == r.FUJII:
                 sample_curve(model.laws[which], model.curves[which], model.refrigerant, fluid, row.vapour_velocity)
+        if design.exchanger_type != r.FLOODED:
+            _wet_row(model, tier)
         _march_row(model, row, tier, is_first)
         if design.exchanger_type != r.FLOODED:
             _drain_row(model, tier)

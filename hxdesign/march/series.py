@@ -5,6 +5,7 @@ from hxdesign.march import water
 from hxdesign.march.arrays import Records, zeros
 from hxdesign.march.iteration import iterate
 from hxdesign.support.jit import compiled, entry_point
+from hxdesign.support.linking import copy_record
 
 
 def journal_for(questions: int, passes: int, laws: int, rows: int) -> r.Journal:
@@ -32,16 +33,17 @@ def _forget_guesses(model: r.Model) -> None:
 
 @compiled
 def _copy_out(model: r.Model, journal: r.Journal, number: int) -> None:
-    journal.answer[number], journal.totals[number] = model.answer[0], model.totals[0]
+    copy_record(model.answer[0], journal.answer[number])
+    copy_record(model.totals[0], journal.totals[number])
     laws = len(model.laws)
     for which in range(laws):
-        journal.reaches[number, which] = model.reaches[which]
+        copy_record(model.reaches[which], journal.reaches[number, which])
     for index in range(len(model.passes)):
-        journal.passes[number, index] = model.passes[index]
+        copy_record(model.passes[index], journal.passes[number, index])
         for which in range(laws):
-            journal.channels[number, index * laws + which] = model.channels[index, which]
+            copy_record(model.channels[index, which], journal.channels[number, index * laws + which])
     for index in range(len(model.rows)):
-        journal.rows[number, index] = model.rows[index]
+        copy_record(model.rows[index], journal.rows[number, index])
 
 
 @entry_point
@@ -52,7 +54,7 @@ def ask(model: r.Model, questions: Records[r.Question], laws: Records[r.Law], jo
     for number in range(len(questions)):
         question = questions[number]
         for which in range(laws.shape[1]):
-            model.laws[which] = laws[number, which]
+            copy_record(laws[number, which], model.laws[which])
         model.iteration[0].follows = number > 0 and answer.status == r.SOLVED
         answer.duty, answer.saturation_temperature = question.duty, question.saturation_temperature
         answer.inlet_temperature, answer.outlet_temperature = question.inlet_temperature, question.outlet_temperature

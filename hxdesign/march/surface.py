@@ -81,7 +81,8 @@ def prepare(model: r.Model, which: int, fluid: Saturation) -> None:
 
 
 @inlined
-def _curve(curve: r.Curve, difference: float) -> tuple[float, float]:
+def single_tube(curve: r.Curve, difference: float) -> tuple[float, float]:
+    """The flux and its slope d ln q/d ln dT."""
     log_difference = math.log(difference)
     low, high = 0, curve.knots - 1
     while high - low > 1:
@@ -110,20 +111,24 @@ def _wavy_flux(curve: r.Curve, difference: float, top: float, constant: float, f
 
 
 @inlined
+def clears_floor(flux: float, conducted: float, bottom: float) -> bool:
+    """Whether a flux is surely above a plain tube's, by a bound free of powers. ``conducted`` is k dT/L."""
+    wavy = bottom * min(1.0, bottom)
+    bound = 1.2**4 + WAVY_TURBULENT_CONSTANT**4 * max(1.0, bottom) * wavy
+    squared, unit = flux * flux, conducted * conducted
+    return (flux > 0.0) & (squared * squared * wavy > bound * unit * unit)
+
+
+@inlined
 def condensing(law: r.Law, curve: r.Curve, difference: float, top: float) -> tuple[float, float]:
     """The flux and its slope d ln q/d ln dT."""
-    flux, slope = _curve(curve, difference)
+    flux, slope = single_tube(curve, difference)
     if law.row_law == r.NO_ROW_LAW:
         return flux, slope
     if law.row_law == r.LINEAR:
         falling = flux * (1.0 + law.row_parameter * top)
-        if falling > 0.0:
-            # A bound on the plain tube's law, free of powers, rules the floor out in most cells.
-            bottom = top + curve.film_per_flux * falling
-            bound = 1.2**4 / (bottom * min(1.0, bottom)) + WAVY_TURBULENT_CONSTANT**4 * max(1.0, bottom)
-            number = falling / (difference * curve.film_conductance)
-            if number * number * number * number > bound:
-                return falling, slope
+        if clears_floor(falling, difference * curve.film_conductance, top + curve.film_per_flux * falling):
+            return falling, slope
         floor, floor_slope = _wavy_flux(curve, difference, top, WAVY_TURBULENT_CONSTANT, 0.1 * flux)
         return (falling, slope) if falling > floor else (floor, floor_slope)
     if law.row_law == r.POWER:
@@ -145,7 +150,7 @@ def _partly_dry(curve: r.Curve, difference: float, wetted: float, flux: float, s
 @inlined
 def flooded(curve: r.Curve, difference: float, factor: float, submerged: float) -> tuple[float, float]:
     """Boiling, times ``factor``; and never less than free convection."""
-    flux, slope = _curve(curve, factor * difference)
+    flux, slope = single_tube(curve, factor * difference)
     root = curve.still_term + curve.plume_term
     if flux < root * root * difference * max(1.0, difference):  # a bound that spares most cells the power
         htc = convection.churchill_chu(curve.still_term, curve.plume_term, difference)
@@ -159,7 +164,7 @@ def film(
     law: r.Law, curve: r.Curve, difference: float, top: float, film_htc: float, keep_wet: bool
 ) -> tuple[float, float, float]:
     """The flux, its slope, and the film Re at the onset of dry-out."""
-    pool, slope = _curve(curve, difference)
+    pool, slope = single_tube(curve, difference)
     # An eighth-power mean: the larger of boiling and convection, 9 % above both where they cross.
     weight = pool / (film_htc * difference)
     weight *= weight

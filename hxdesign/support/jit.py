@@ -13,26 +13,29 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.extending import register_jitable
 
-from hxdesign.support import cache
+from hxdesign.support import cache, linking
 from hxdesign.support.interrupts import held_while_in
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so numba's reference counting is left out: it would cost more than a cell.
 # The C wrappers and array rewrites are not used, and only slow the first run.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "no_rewrites": True}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "no_rewrites": True}
+# Fused multiply-adds only: infinity and NaN keep their meaning.
+_OPTIONS["fastmath"] = {"contract"}
 
 
 def compiled(function: Function) -> Function:
     """Compiled when a kernel calls it, and plain Python anywhere else."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    linking.register(function, _OPTIONS | {"forceinline": False})
+    return function
 
 
 def inlined(function: Function) -> Function:
     """``compiled``, for the innermost loop."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    linking.register(function, _OPTIONS | {"forceinline": True})
+    return function
 
 
 def entry_point(function: Function) -> Function:
@@ -54,7 +57,7 @@ def entry_point(function: Function) -> Function:
 
 def _kernel_sources() -> list[Path]:
     package = Path(__file__).parent.parent
-    return [Path(__file__), *package.glob("correlations/*.py"), *package.glob("march/*.py")]
+    return [Path(__file__), Path(linking.__file__), *package.glob("correlations/*.py"), *package.glob("march/*.py")]
 
 
 class _KernelCache:

@@ -1,0 +1,115 @@
+"""A condenser's like tubes side by side, one segment at a time.
+
+Their cells do not wait for each other, and nearly all need just one Newton step from the last march's answer. The
+loops over ``range(count)`` that take it have no branches and touch one record, so they become vector instructions.
+Any cell that they do not settle goes to ``cell.solve``.
+"""
+
+import math
+
+from hxdesign.march import cell as cells
+from hxdesign.march import records as r
+from hxdesign.march import surface
+from hxdesign.support.jit import compiled, inlined
+
+
+@inlined
+def _power_near_one(ratio: float, exponent: float) -> float:
+    """Within 1e-8 for a ratio from 1/2 to 2 and an exponent up to 1. The library's log and exp take one at a time."""
+    z = (ratio - 1.0) / (ratio + 1.0)
+    s = z * z
+    series = 1.0 + s * (1 / 3 + s * (1 / 5 + s * (1 / 7 + s * (1 / 9 + s * (1 / 11 + s * (1 / 13 + s * (1 / 15)))))))
+    x = 2.0 * exponent * z * series
+    even, odd = cells.pade_terms(x)
+    return (even + x * odd) / (even - x * odd)
+
+
+@inlined
+def _fluxes(strip: r.Strip, count: int, law: r.Law, curve: r.Curve, factor: float) -> None:
+    """At the guessed differences. A flux of 0 leaves the cell to ``cell.solve``."""
+    if curve.knots > 2 or curve.slope[0] > 1.0 or (law.row_law != r.NO_ROW_LAW and law.row_law != r.LINEAR):
+        for lane in range(count):
+            strip.flux[lane], strip.slope[lane] = surface.condensing(
+                law, curve, factor * strip.difference[lane], strip.film_top[lane]
+            )
+        return
+    middle = strip.difference[count >> 1]
+    level, slope = surface.single_tube(curve, factor * middle)
+    has_floor, per_middle = law.row_law == r.LINEAR, 1.0 / middle
+    per_film = law.row_parameter if has_floor else 0.0
+    film_per_flux, conductance = curve.film_per_flux, factor * curve.film_conductance
+    for lane in range(count):
+        difference, top = strip.difference[lane], strip.film_top[lane]
+        ratio = difference * per_middle
+        flux = level * _power_near_one(ratio, slope) * (1.0 + per_film * top)
+        is_clear = surface.clears_floor(flux, difference * conductance, top + film_per_flux * flux)
+        holds = (ratio > 0.5) & (ratio < 2.0) & (is_clear | (not has_floor))
+        strip.flux[lane], strip.slope[lane] = flux if holds else 0.0, slope
+
+
+@inlined
+def _step(strip: r.Strip, count: int, solid: float, derating: float, trusted: float) -> None:
+    for lane in range(count):
+        difference, flux, slope = strip.difference[lane], strip.flux[lane], strip.slope[lane]
+        driving, drop_per_flux = strip.driving[lane], strip.drop_per_flux[lane]
+        beyond_film = flux * (solid + strip.water_resistance[lane])
+        per_total = 1.0 / (difference + beyond_film)
+        units = derating * flux * per_total * drop_per_flux
+        mean, mean_slope = cells.mean_over_few_units(units)
+        step = cells.newton_step(
+            driving * derating * mean * per_total, (difference + slope * beyond_film) * per_total, slope, mean_slope
+        )
+        holds = (flux > 0.0) & (driving > cells.NO_DRIVE) & (units < cells.FEW_UNITS) & (abs(step) < trusted)
+        step = step if holds else 0.0
+        flux *= cells.growth(slope * step)
+        strip.flux[lane], strip.warming[lane] = flux, 1.0 - mean
+        strip.difference[lane] = difference * cells.growth(step)
+        strip.share[lane] *= cells.growth(step)
+        strip.step[lane] = abs(step) if holds & (flux * drop_per_flux < driving) else math.inf
+
+
+@compiled
+def condense(model: r.Model, row: r.Row, first: int, end: int, inlet: float, is_first: bool) -> float:
+    """March the tubes from ``first`` up to ``end``, no more than a strip holds. Returns the sum of their fluxes."""
+    design, answer, iteration, strip = model.design[0], model.answer[0], model.iteration[0], model.strip[0]
+    index, which = model.sheet.water_pass[first], model.sheet.law[first]
+    law, curve, channel = model.laws[which], model.curves[which], model.channels[index, which]
+    grid, count = model.cells[first:end], end - first
+    saturation, derating = answer.saturation_temperature + row.head, answer.derating
+    half_rise, corrects_for_wall = 0.5 * channel.segment_rise, law.sieder_tate > 0.0
+    total = largest_step = 0.0
+    for lane in range(count):
+        strip.water[lane] = inlet
+    neighbour = model.cells[max(0, first - 1), design.segments - 1 if index & 1 else 0]
+    for travelled in range(design.segments):
+        segment = design.segments - 1 - travelled if index & 1 else travelled
+        for lane in range(count):
+            cell = grid[lane, segment]
+            if is_first or cell.share <= 0.0:
+                cells.guess_from(neighbour, cell)
+            water = strip.water[lane] + half_rise
+            driving = max(cells.NO_DRIVE, saturation - water)
+            cell.water_temperature = mean_water = water + driving * cell.warming
+            resistance, strip.drop_per_flux[lane] = cells.water_film(channel, mean_water)
+            if corrects_for_wall:
+                resistance *= cells.wall_correction(channel, mean_water, mean_water + cell.flux * cell.water_resistance)
+            strip.water_resistance[lane], strip.film_top[lane] = resistance, cell.film_top
+            strip.share[lane] = share = min(1.0, cell.share)
+            strip.driving[lane], strip.difference[lane] = driving, share * driving * derating
+        _fluxes(strip, count, law, curve, law.htc_factor)
+        _step(strip, count, cells.solid_resistance(law), derating, iteration.trusted_step)
+        for lane in range(count):
+            cell = grid[lane, segment]
+            if strip.step[lane] < math.inf:
+                largest_step = max(largest_step, strip.step[lane])
+                cell.share, cell.warming = strip.share[lane], strip.warming[lane]
+                cell.flux, cell.difference = strip.flux[lane], strip.difference[lane]
+                cell.water_resistance = strip.water_resistance[lane]
+                cell.water_leaving = strip.water[lane] + cell.flux * strip.drop_per_flux[lane] + 2.0 * half_rise
+            else:
+                cells.solve(model, cell, row, 1.0, index, which, strip.water[lane])
+            strip.water[lane] = cell.water_leaving
+            total += cell.flux
+        neighbour = grid[count >> 1, segment]
+    iteration.largest_step = max(iteration.largest_step, largest_step)
+    return total

@@ -275,6 +275,7 @@ class Strip:
     difference: Annotated[Floats, LANES]
     flux: Annotated[Floats, LANES]
     slope: Annotated[Floats, LANES]
+    leaving: Annotated[Floats, LANES]
     step: Annotated[Floats, LANES]  # the size of Newton's; infinite if one is not enough
 
 

@@ -1,7 +1,7 @@
 """A condenser's like tubes side by side, one segment at a time.
 
 Their cells do not wait for each other, and nearly all need just one Newton step from the last march's answer. The
-loops over ``range(count)`` that take it have no branches and touch one record, so they become vector instructions.
+loops over ``_padded`` that take it have no branches and touch one record, so they become vector instructions.
 Any cell that they do not settle goes to ``cell.solve``.
 """
 
@@ -12,13 +12,22 @@ from hxdesign.march import records as r
 from hxdesign.march import surface
 from hxdesign.support.jit import compiled, inlined
 
+_VECTOR = 8  # doubles
+
+
+@inlined
+def _padded(count: int) -> int:
+    """To whole vectors, since one odd lane costs as much as a vector."""
+    return (count + _VECTOR - 1) & -_VECTOR
+
 
 @inlined
 def _power_near_one(ratio: float, exponent: float) -> float:
     """Within 1e-8 for a ratio from 1/2 to 2 and an exponent up to 1. The library's log and exp take one at a time."""
     z = (ratio - 1.0) / (ratio + 1.0)
     s = z * z
-    series = 1.0 + s * (1 / 3 + s * (1 / 5 + s * (1 / 7 + s * (1 / 9 + s * (1 / 11 + s * (1 / 13 + s * (1 / 15)))))))
+    t = s * s
+    series = 1.0 + s * (1 / 3) + t * (1 / 5 + s * (1 / 7) + t * (1 / 9 + s * (1 / 11) + t * (1 / 13 + s * (1 / 15))))
     x = 2.0 * exponent * z * series
     even, odd = cells.pade_terms(x)
     return (even + x * odd) / (even - x * odd)
@@ -38,7 +47,7 @@ def _fluxes(strip: r.Strip, count: int, law: r.Law, curve: r.Curve, factor: floa
     has_floor, per_middle = law.row_law == r.LINEAR, 1.0 / middle
     per_film = law.row_parameter if has_floor else 0.0
     film_per_flux, conductance = curve.film_per_flux, factor * curve.film_conductance
-    for lane in range(count):
+    for lane in range(_padded(count)):
         difference, top = strip.difference[lane], strip.film_top[lane]
         ratio = difference * per_middle
         flux = level * _power_near_one(ratio, slope) * (1.0 + per_film * top)
@@ -48,8 +57,8 @@ def _fluxes(strip: r.Strip, count: int, law: r.Law, curve: r.Curve, factor: floa
 
 
 @inlined
-def _step(strip: r.Strip, count: int, solid: float, derating: float, trusted: float) -> None:
-    for lane in range(count):
+def _step(strip: r.Strip, count: int, solid: float, derating: float, trusted: float, rise: float) -> None:
+    for lane in range(_padded(count)):
         difference, flux, slope = strip.difference[lane], strip.flux[lane], strip.slope[lane]
         driving, drop_per_flux = strip.driving[lane], strip.drop_per_flux[lane]
         beyond_film = flux * (solid + strip.water_resistance[lane])
@@ -64,6 +73,7 @@ def _step(strip: r.Strip, count: int, solid: float, derating: float, trusted: fl
         flux *= cells.growth(slope * step)
         strip.flux[lane], strip.warming[lane] = flux, 1.0 - mean
         strip.difference[lane] = difference * cells.growth(step)
+        strip.leaving[lane] = strip.water[lane] + flux * drop_per_flux + rise
         strip.share[lane] *= cells.growth(step)
         strip.step[lane] = abs(step) if holds & (flux * drop_per_flux < driving) else math.inf
 
@@ -78,8 +88,8 @@ def condense(model: r.Model, row: r.Row, first: int, end: int, inlet: float, is_
     saturation, derating = answer.saturation_temperature + row.head, answer.derating
     half_rise, corrects_for_wall = 0.5 * channel.segment_rise, law.sieder_tate > 0.0
     total = largest_step = 0.0
-    for lane in range(count):
-        strip.water[lane] = inlet
+    for lane in range(_padded(count)):
+        strip.water[lane], strip.driving[lane], strip.difference[lane] = inlet, 0.0, 1.0
     neighbour = model.cells[max(0, first - 1), design.segments - 1 if index & 1 else 0]
     for travelled in range(design.segments):
         segment = design.segments - 1 - travelled if index & 1 else travelled
@@ -97,7 +107,7 @@ def condense(model: r.Model, row: r.Row, first: int, end: int, inlet: float, is_
             strip.share[lane] = share = min(1.0, cell.share)
             strip.driving[lane], strip.difference[lane] = driving, share * driving * derating
         _fluxes(strip, count, law, curve, law.htc_factor)
-        _step(strip, count, cells.solid_resistance(law), derating, iteration.trusted_step)
+        _step(strip, count, cells.solid_resistance(law), derating, iteration.trusted_step, channel.segment_rise)
         for lane in range(count):
             cell = grid[lane, segment]
             if strip.step[lane] < math.inf:
@@ -105,10 +115,10 @@ def condense(model: r.Model, row: r.Row, first: int, end: int, inlet: float, is_
                 cell.share, cell.warming = strip.share[lane], strip.warming[lane]
                 cell.flux, cell.difference = strip.flux[lane], strip.difference[lane]
                 cell.water_resistance = strip.water_resistance[lane]
-                cell.water_leaving = strip.water[lane] + cell.flux * strip.drop_per_flux[lane] + 2.0 * half_rise
+                cell.water_leaving = strip.water[lane] = strip.leaving[lane]
             else:
                 cells.solve(model, cell, row, 1.0, index, which, strip.water[lane])
-            strip.water[lane] = cell.water_leaving
+                strip.water[lane] = cell.water_leaving
             total += cell.flux
         neighbour = grid[count >> 1, segment]
     iteration.largest_step = max(iteration.largest_step, largest_step)

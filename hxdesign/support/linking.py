@@ -9,7 +9,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from numba.core import cgutils, codegen, compiler, types
+from numba.core import cgutils, codegen, compiler, ir, typed_passes, types, untyped_passes
+from numba.core.compiler_machinery import FunctionPass, register_pass
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global
 from numba.extending import lower_builtin, lower_cast, lower_getattr_generic, models, register_model, type_callable
@@ -68,6 +69,40 @@ class _Part(codegen.JITCodeLibrary):  # type: ignore[misc]
         self._finalized = True
 
 
+def _unsigned(index: Any) -> Any:
+    if isinstance(index, types.BaseTuple):
+        return types.BaseTuple.from_types([_unsigned(each) for each in index])
+    return types.uintp if isinstance(index, types.Integer) else index
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _ForwardIndices(FunctionPass):  # type: ignore[misc]
+    """No index counts from the end. Allowing for one that might slows every loop, and keeps some from vectorising."""
+
+    _name = "hxdesign_forward_indices"
+
+    def __init__(self) -> None:
+        FunctionPass.__init__(self)
+
+    def run_pass(self, state: Any) -> bool:
+        for node, call in list(state.calltypes.items()):
+            is_indexing = isinstance(node, ir.SetItem) or getattr(node, "op", None) == "getitem"
+            if is_indexing and isinstance(call.args[0], types.Array):
+                del state.calltypes[node]
+                state.calltypes[node] = call.replace(args=(call.args[0], _unsigned(call.args[1]), *call.args[2:]))
+        return True
+
+
+class _Compiler(compiler.CompilerBase):  # type: ignore[misc]
+    def define_pipelines(self) -> list[Any]:
+        pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        unused = (untyped_passes.InlineClosureLikes, untyped_passes.InlineInlinables, typed_passes.InlineOverloads)
+        pipeline.passes = [each for each in pipeline.passes if each[0] not in unused]
+        pipeline.add_pass_after(_ForwardIndices, typed_passes.NopythonTypeInference)
+        pipeline.finalize()
+        return [pipeline]
+
+
 def copy_record(source: Any, target: Any) -> None:
     """numba's own assignment of a record goes byte by byte, which takes LLVM seconds to think over."""
     for name in source.dtype.names:
@@ -94,7 +129,7 @@ def register(function: Callable[..., Any], options: dict[str, Any]) -> None:
         cpu_target.options.parse_as_flags(flags, options | {"nopython": True, "no_cpython_wrapper": True})
         flags.no_compile = True
         library = _Part(target.codegen(), function.__qualname__)
-        return compiler.compile_extra(cpu_target.typing_context, target, function, arguments, None, flags, {}, library)
+        return compiler.compile_extra(cpu_target.typing_context, target, function, arguments, None, flags, {}, library, _Compiler)
 
     class Typing(AbstractTemplate):  # type: ignore[misc]
         key = function

@@ -104,7 +104,6 @@ def solve(model: r.Model, cell: r.Cell, row: r.Row, submerged: float, index: int
         cell.onset = _NO_FILM if in_film and top < _NO_FILM else 0.0
         if driving >= NO_DRIVE:
             cell.difference = driving * answer.derating
-        cell.water_temperature = water
         cell.water_leaving = water + 0.5 * channel.segment_rise
         return
     film_htc = curve.film_conductance * falling_film.chun_seban(top, curve.prandtl) if in_film else 0.0
@@ -149,5 +148,5 @@ def solve(model: r.Model, cell: r.Cell, row: r.Row, submerged: float, index: int
         flux = min(flux, top / curve.film_per_flux)
     flux = min(flux, driving / drop_per_flux)
     cell.share, cell.flux, cell.difference = difference / available, flux, difference
-    cell.water_resistance, cell.water_temperature = water_resistance, mean_water
+    cell.water_resistance = water_resistance
     cell.water_leaving = water + sign * flux * drop_per_flux + 0.5 * channel.segment_rise

@@ -205,7 +205,7 @@ def iterate(model: r.Model, question: r.Question) -> int:
                 surface.prepare(model, which, fluid)
             for index in range(len(model.passes)):
                 if model.channels[index, which].tubes > 0:
-                    water.tabulate(model, model.channels[index, which], model.laws[which])
+                    water.tabulate(model, model.channels[index, which], model.laws[which], count == 0)
         march(model, fluid, count == 0 and not (question.warm or iteration.follows))
         error = _measure(model, question, fluid)
         if error < question.tolerance and iteration.largest_step < max(_CELL_TOLERANCE, 100.0 * question.tolerance):

@@ -223,6 +223,8 @@ class Channel:
     reynolds: float  # at the pass's colder end
     header_rise: float  # K, by friction
     segment_rise: float
+    tabulated_flow: float
+    tabulated_area: float  # of a cell
     first_temperature: float
     knots_per_kelvin: float
     resistance: Annotated[Floats, WATER_KNOTS]  # of the water film, on the envelope area
@@ -256,7 +258,6 @@ class Cell:
     flux: float
     difference: float
     water_resistance: float
-    water_temperature: float  # mean
     water_leaving: float
     film_top: float
     onset: float
@@ -266,6 +267,7 @@ class Strip:
     """Room for one segment of like tubes in a row, field by field."""
 
     water: Annotated[Floats, LANES]  # entering
+    mean_water: Annotated[Floats, LANES]
     driving: Annotated[Floats, LANES]
     film_top: Annotated[Floats, LANES]
     water_resistance: Annotated[Floats, LANES]

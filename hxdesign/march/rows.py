@@ -2,11 +2,11 @@
 
 import math
 
-from hxdesign.correlations import boiling, inundation, tube_bank
+from hxdesign.correlations import boiling, tube_bank
 from hxdesign.correlations.properties import Saturation, kelvin_per_pascal
 from hxdesign.march import cell as cells
 from hxdesign.march import records as r
-from hxdesign.march import strip
+from hxdesign.march import drainage, strip
 from hxdesign.march.subcooler import subcool
 from hxdesign.march.surface import sample_curve
 from hxdesign.support.jit import compiled, inlined
@@ -14,12 +14,6 @@ from hxdesign.support.linking import copy_record
 
 MOST_BUNDLE_LOSS = 1.0  # K; a bundle that would lose more is built with vapour lanes, which keep it to about this
 _USUAL_VAPOUR_VISCOSITY = 1.1e-5  # Pa s, for a fluid that lacks it; the loss goes only as its sixth root
-
-
-@inlined
-def film_leaving(cell: r.Cell, per_flux: float) -> float:
-    """``per_flux`` is negative where the film evaporates."""
-    return max(0.0, cell.film_top + per_flux * cell.flux)
 
 
 @inlined
@@ -35,12 +29,16 @@ def _boil(model: r.Model, row: r.Row, submerged: float, first: int, end: int, in
     """March an evaporator's like tubes from ``first`` up to ``end``. Returns the sum of their fluxes."""
     segments, index, which = model.design[0].segments, model.sheet.water_pass[first], model.sheet.law[first]
     grid, total, upstream = model.cells[first:end], 0.0, 0
+    film, columns, diagonally = model.film, model.sheet.column[first:end], model.design[0].drains_diagonally
+    in_film = model.design[0].exchanger_type == r.FALLING_FILM
     guess, last_water = grid[0, 0], 0.0
     # Tubes are the inner loop: they do not wait for each other, as the segments of one tube do.
     for travelled in range(segments):
         segment = segments - 1 - travelled if index & 1 else travelled
         for tube in range(end - first):
             cell = grid[tube, segment]
+            if in_film:
+                cell.film_top = drainage.catch(film, columns[tube], segment, diagonally)
             water = grid[tube, upstream].water_leaving if travelled else inlet
             if water == last_water and cell.film_top == guess.film_top:
                 copy_record(guess, cell)  # most of a flooded row, and of any bank that drains vertically
@@ -72,6 +70,10 @@ def _march_row(model: r.Model, row: r.Row, tier: r.Tier, is_first: bool) -> None
         first, end = end, _end_of_like(sheet, end, min(end + r.LANES, tier.first + tier.tubes))
         index, which, role = sheet.water_pass[first], sheet.law[first], sheet.role[first]
         if role == r.PLUGGED:
+            for tube in range(first, end):
+                for segment in range(design.segments):
+                    top = drainage.catch(model.film, sheet.column[tube], segment, design.drains_diagonally)
+                    model.cells[tube, segment].film_top = top
             continue
         water_pass, channel = model.passes[index], model.channels[index, which]
         inlet = water_pass.inlet_temperature + channel.header_rise
@@ -90,56 +92,12 @@ def _march_row(model: r.Model, row: r.Row, tier: r.Tier, is_first: bool) -> None
 
 
 @compiled
-def _wet_row(model: r.Model, tier: r.Tier) -> None:
-    """Each tube catches all that falls in its columns."""
-    segments, diagonally = model.design[0].segments, model.design[0].drains_diagonally
-    roles, columns, film, grid = model.sheet.role, model.sheet.column, model.film, model.cells
-    for tube in range(tier.first, tier.first + tier.tubes):
-        if roles[tube] != r.SUBCOOLING:
-            column = columns[tube]
-            for segment in range(segments):
-                grid[tube, segment].film_top = film[column, segment] + (film[column + 1, segment] if diagonally else 0.0)
-                film[column, segment] = 0.0
-
-
-@compiled
 def _drain_row(model: r.Model, tier: r.Tier) -> None:
-    """Drop each tube's film into the columns below. Liquid falls down its column to the next tube, or the shell."""
-    design, sheet, film, grid = model.design[0], model.sheet, model.film, model.cells
-    beside, segments = 1 if design.staggered else 2, design.segments
-    for tube in range(tier.first, tier.first + tier.tubes):
-        if sheet.role[tube] == r.SUBCOOLING:
-            continue
-        law, curve, column = model.laws[sheet.law[tube]], model.curves[sheet.law[tube]], sheet.column[tube]
-        per_flux = design.sign * curve.film_per_flux
-        if design.drains_diagonally:
-            for segment in range(segments):
-                film[column, segment] = film[column + 1, segment] = 0.5 * film_leaving(grid[tube, segment], per_flux)
-            continue
-        for segment in range(segments):
-            leaving = film_leaving(grid[tube, segment], per_flux)
-            straight = leaving * inundation.landing_share(
-                leaving, law.slinging_slope, law.slinging_intercept, curve.critical_angle
-            )
-            film[column, segment] += straight
-            film[column - beside, segment] += 0.5 * (leaving - straight)
-            film[column + beside, segment] += 0.5 * (leaving - straight)
-
-
-@compiled
-def _feed(model: r.Model) -> None:
-    """The distributor wets the bundle's whole width evenly, so the shoulders of a round one get their share."""
-    design, answer = model.design[0], model.answer[0]
-    film = model.film
-    for column in range(film.shape[0]):
-        for segment in range(design.segments):
-            film[column, segment] = 0.0
-    for tube in range(len(model.sheet.column) if answer.film_reynolds > 0.0 else 0):
-        column = model.sheet.column[tube]
-        for segment in range(design.segments):
-            film[column, segment] = film[column + design.drains_diagonally, segment] = answer.film_reynolds / (
-                1 + design.drains_diagonally
-            )
+    end = tier.first
+    while end < tier.first + tier.tubes:
+        first, end = end, _end_of_like(model.sheet, end, tier.first + tier.tubes)
+        if model.sheet.role[first] != r.SUBCOOLING:
+            drainage.drain(model, first, end)
 
 
 @compiled
@@ -161,7 +119,7 @@ def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
         water_pass = model.passes[index]
         water_pass.heat = water_pass.driven_flow = water_pass.potential = 0.0
         water_pass.greatest_driving = -math.inf
-    _feed(model)
+    drainage.feed(model)
     iteration.marches += 1
     iteration.largest_step = answer.subcooler_heat = answer.bundle_drop = 0.0
     answer.liquid_temperature = answer.saturation_temperature
@@ -185,8 +143,6 @@ def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
             row.vapour_velocity = vapour / (fluid.vapour_density * design.bundle_width * length)
             if model.laws[which].single_tube == r.FUJII:
                 sample_curve(model.laws[which], model.curves[which], model.refrigerant, fluid, row.vapour_velocity)
-        if design.exchanger_type != r.FLOODED:
-            _wet_row(model, tier)
         _march_row(model, row, tier, is_first)
         if design.exchanger_type != r.FLOODED:
             _drain_row(model, tier)

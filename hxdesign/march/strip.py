@@ -9,7 +9,7 @@ import math
 
 from hxdesign.march import cell as cells
 from hxdesign.march import records as r
-from hxdesign.march import surface
+from hxdesign.march import drainage, surface
 from hxdesign.support.jit import compiled, inlined
 
 _VECTOR = 8  # doubles
@@ -78,6 +78,31 @@ def _step(strip: r.Strip, count: int, solid: float, derating: float, trusted: fl
         strip.step[lane] = abs(step) if holds & (flux * drop_per_flux < driving) else math.inf
 
 
+@inlined
+def _gather(model: r.Model, first: int, count: int, segment: int, neighbour: r.Cell, is_first: bool) -> None:
+    strip, grid, film, columns = model.strip[0], model.cells, model.film, model.sheet.column
+    diagonally = model.design[0].drains_diagonally
+    for lane in range(count):
+        cell = grid[first + lane, segment]
+        if is_first or cell.share <= 0.0:
+            cells.guess_from(neighbour, cell)
+        strip.share[lane], strip.warming[lane] = min(1.0, cell.share), cell.warming
+        strip.film_top[lane] = cell.film_top = drainage.catch(film, columns[first + lane], segment, diagonally)
+
+
+@inlined
+def _guess(strip: r.Strip, count: int, channel: r.Channel, saturation: float, derating: float) -> None:
+    """The differences and the water films, if each cell divided its drive as it did before."""
+    half_rise = 0.5 * channel.segment_rise
+    for lane in range(_padded(count)):
+        water = strip.water[lane] + half_rise
+        driving = max(cells.NO_DRIVE, saturation - water)
+        strip.driving[lane], strip.difference[lane] = driving, strip.share[lane] * driving * derating
+        strip.mean_water[lane] = water + driving * strip.warming[lane]
+    for lane in range(count):
+        strip.water_resistance[lane], strip.drop_per_flux[lane] = cells.water_film(channel, strip.mean_water[lane])
+
+
 @compiled
 def condense(model: r.Model, row: r.Row, first: int, end: int, inlet: float, is_first: bool) -> float:
     """March the tubes from ``first`` up to ``end``, no more than a strip holds. Returns the sum of their fluxes."""
@@ -85,41 +110,32 @@ def condense(model: r.Model, row: r.Row, first: int, end: int, inlet: float, is_
     index, which = model.sheet.water_pass[first], model.sheet.law[first]
     law, curve, channel = model.laws[which], model.curves[which], model.channels[index, which]
     grid, count = model.cells[first:end], end - first
-    saturation, derating = answer.saturation_temperature + row.head, answer.derating
-    half_rise, corrects_for_wall = 0.5 * channel.segment_rise, law.sieder_tate > 0.0
+    saturation = answer.saturation_temperature + row.head
     total = largest_step = 0.0
     for lane in range(_padded(count)):
-        strip.water[lane], strip.driving[lane], strip.difference[lane] = inlet, 0.0, 1.0
+        strip.water[lane], strip.share[lane] = inlet if lane < count else saturation, 1.0
     neighbour = model.cells[max(0, first - 1), design.segments - 1 if index & 1 else 0]
     for travelled in range(design.segments):
         segment = design.segments - 1 - travelled if index & 1 else travelled
-        for lane in range(count):
-            cell = grid[lane, segment]
-            if is_first or cell.share <= 0.0:
-                cells.guess_from(neighbour, cell)
-            water = strip.water[lane] + half_rise
-            driving = max(cells.NO_DRIVE, saturation - water)
-            cell.water_temperature = mean_water = water + driving * cell.warming
-            resistance, strip.drop_per_flux[lane] = cells.water_film(channel, mean_water)
-            if corrects_for_wall:
-                resistance *= cells.wall_correction(channel, mean_water, mean_water + cell.flux * cell.water_resistance)
-            strip.water_resistance[lane], strip.film_top[lane] = resistance, cell.film_top
-            strip.share[lane] = share = min(1.0, cell.share)
-            strip.driving[lane], strip.difference[lane] = driving, share * driving * derating
+        _gather(model, first, count, segment, neighbour, is_first)
+        _guess(strip, count, channel, saturation, answer.derating)
+        for lane in range(count if law.sieder_tate > 0.0 else 0):
+            cell, water = grid[lane, segment], strip.mean_water[lane]
+            wall = water + cell.flux * cell.water_resistance
+            strip.water_resistance[lane] *= cells.wall_correction(channel, water, wall)
         _fluxes(strip, count, law, curve, law.htc_factor)
-        _step(strip, count, cells.solid_resistance(law), derating, iteration.trusted_step, channel.segment_rise)
+        _step(strip, count, cells.solid_resistance(law), answer.derating, iteration.trusted_step, channel.segment_rise)
         for lane in range(count):
-            cell = grid[lane, segment]
+            cell, flux, leaving = grid[lane, segment], strip.flux[lane], strip.leaving[lane]
             if strip.step[lane] < math.inf:
                 largest_step = max(largest_step, strip.step[lane])
-                cell.share, cell.warming = strip.share[lane], strip.warming[lane]
-                cell.flux, cell.difference = strip.flux[lane], strip.difference[lane]
-                cell.water_resistance = strip.water_resistance[lane]
-                cell.water_leaving = strip.water[lane] = strip.leaving[lane]
+                cell.share, cell.warming, cell.difference = strip.share[lane], strip.warming[lane], strip.difference[lane]
+                cell.flux, cell.water_resistance, cell.water_leaving = flux, strip.water_resistance[lane], leaving
             else:
                 cells.solve(model, cell, row, 1.0, index, which, strip.water[lane])
-                strip.water[lane] = cell.water_leaving
-            total += cell.flux
+                flux, leaving = cell.flux, cell.water_leaving
+            strip.water[lane] = leaving
+            total += flux
         neighbour = grid[count >> 1, segment]
     iteration.largest_step = max(iteration.largest_step, largest_step)
     return total

@@ -5,7 +5,7 @@ import math
 from hxdesign.correlations.properties import Saturation
 from hxdesign.march import records as r
 from hxdesign.march.lookup import VISCOSITY, positive
-from hxdesign.march.rows import film_leaving
+from hxdesign.march.drainage import film_leaving
 from hxdesign.support.jit import compiled, inlined
 
 

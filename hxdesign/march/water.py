@@ -11,6 +11,7 @@ from hxdesign.support.jit import compiled
 
 HEADER_HEADS = 4.0  # per pass; Kern [2nd]
 NOZZLE_HEADS = 1.5  # a sudden expansion into the water box and a sharp contraction out of it
+_DRIFT = 0.03  # of the space between knots
 
 
 @compiled
@@ -115,15 +116,25 @@ def balance(model: r.Model, question: r.Question) -> bool:
 
 
 @compiled
-def tabulate(model: r.Model, channel: r.Channel, law: r.Law) -> None:
-    """The water film against temperature, over all that the water or the wall can reach."""
+def tabulate(model: r.Model, channel: r.Channel, law: r.Law, is_first: bool) -> None:
+    """The water film against temperature, over all that the water or the wall can reach.
+
+    After a question's first march, the knots stay while that range hardly moves.
+    """
     design, answer = model.design[0], model.answer[0]
     water = model.water
     coldest = min(answer.inlet_temperature, answer.saturation_temperature)
     hottest = max(answer.inlet_temperature, answer.outlet_temperature, answer.saturation_temperature)
-    channel.first_temperature = coldest
-    channel.knots_per_kelvin = (r.WATER_KNOTS - 1) / max(1e-6, hottest - coldest)
     area = math.pi * law.diameter * design.length * answer.active_share / design.segments
+    resized, channel.tabulated_area = channel.tabulated_area / area, area
+    first = (coldest - channel.first_temperature) * channel.knots_per_kelvin
+    last = (hottest - channel.first_temperature) * channel.knots_per_kelvin
+    if not is_first and channel.flow == channel.tabulated_flow and abs(first) + abs(last - r.WATER_KNOTS + 1) < _DRIFT:
+        for knot in range(r.WATER_KNOTS):
+            channel.drop_per_flux[knot] /= resized
+        return
+    channel.first_temperature, channel.tabulated_flow = coldest, channel.flow
+    channel.knots_per_kelvin = (r.WATER_KNOTS - 1) / max(1e-6, hottest - coldest)
     for knot in range(r.WATER_KNOTS):
         temperature = coldest + knot / channel.knots_per_kelvin
         viscosity, conductivity = positive(water, temperature, VISCOSITY), positive(water, temperature, CONDUCTIVITY)

@@ -5,8 +5,8 @@ import math
 from hxdesign.correlations import boiling, tube_bank
 from hxdesign.correlations.properties import Saturation, kelvin_per_pascal
 from hxdesign.march import cell as cells
-from hxdesign.march import records as r
 from hxdesign.march import drainage, strip
+from hxdesign.march import records as r
 from hxdesign.march.subcooler import subcool
 from hxdesign.march.surface import sample_curve
 from hxdesign.support.jit import compiled, inlined
@@ -28,14 +28,14 @@ def _note_driving(water_pass: r.Pass, flow: float, driving: float) -> None:
 def _boil(model: r.Model, row: r.Row, submerged: float, first: int, end: int, inlet: float, is_first: bool) -> float:
     """March an evaporator's like tubes from ``first`` up to ``end``. Returns the sum of their fluxes."""
     segments, index, which = model.design[0].segments, model.sheet.water_pass[first], model.sheet.law[first]
-    grid, total, upstream = model.cells[first:end], 0.0, 0
-    film, columns, diagonally = model.film, model.sheet.column[first:end], model.design[0].drains_diagonally
+    grid, total, upstream = model.cells, 0.0, 0
+    film, columns, diagonally = model.film, model.sheet.column, model.design[0].drains_diagonally
     in_film = model.design[0].exchanger_type == r.FALLING_FILM
-    guess, last_water = grid[0, 0], 0.0
+    guess, last_water = grid[first, 0], 0.0
     # Tubes are the inner loop: they do not wait for each other, as the segments of one tube do.
     for travelled in range(segments):
         segment = segments - 1 - travelled if index & 1 else travelled
-        for tube in range(end - first):
+        for tube in range(first, end):
             cell = grid[tube, segment]
             if in_film:
                 cell.film_top = drainage.catch(film, columns[tube], segment, diagonally)

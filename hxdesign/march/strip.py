@@ -8,11 +8,13 @@ Any cell that they do not settle goes to ``cell.solve``.
 import math
 
 from hxdesign.march import cell as cells
-from hxdesign.march import records as r
 from hxdesign.march import drainage, surface
+from hxdesign.march import records as r
 from hxdesign.support.jit import compiled, inlined
 
 _VECTOR = 8  # doubles
+_MOST_STEPS = 3
+_FEW_CELLS = 2  # cost less one by one than another step for the whole strip
 
 
 @inlined
@@ -57,7 +59,9 @@ def _fluxes(strip: r.Strip, count: int, law: r.Law, curve: r.Curve, factor: floa
 
 
 @inlined
-def _step(strip: r.Strip, count: int, solid: float, derating: float, trusted: float, rise: float) -> None:
+def _step(strip: r.Strip, count: int, solid: float, derating: float, trusted: float, rise: float) -> int:
+    """Returns how many cells another step might settle."""
+    unsettled = 0
     for lane in range(_padded(count)):
         difference, flux, slope = strip.difference[lane], strip.flux[lane], strip.slope[lane]
         driving, drop_per_flux = strip.driving[lane], strip.drop_per_flux[lane]
@@ -68,14 +72,17 @@ def _step(strip: r.Strip, count: int, solid: float, derating: float, trusted: fl
         step = cells.newton_step(
             driving * derating * mean * per_total, (difference + slope * beyond_film) * per_total, slope, mean_slope
         )
-        holds = (flux > 0.0) & (driving > cells.NO_DRIVE) & (units < cells.FEW_UNITS) & (abs(step) < trusted)
-        step = step if holds else 0.0
+        holds = (flux > 0.0) & (driving > cells.NO_DRIVE) & (units < cells.FEW_UNITS)
+        step = max(-0.5, min(0.5, step)) if holds else 0.0
+        unsettled += abs(step) >= trusted
         flux *= cells.growth(slope * step)
         strip.flux[lane], strip.warming[lane] = flux, 1.0 - mean
         strip.difference[lane] = difference * cells.growth(step)
         strip.leaving[lane] = strip.water[lane] + flux * drop_per_flux + rise
-        strip.share[lane] *= cells.growth(step)
-        strip.step[lane] = abs(step) if holds & (flux * drop_per_flux < driving) else math.inf
+        strip.share[lane] = min(1.0, strip.share[lane] * cells.growth(step))
+        is_settled = holds & (abs(step) < trusted) & (flux * drop_per_flux < driving)
+        strip.step[lane] = abs(step) if is_settled else math.inf
+    return unsettled
 
 
 @inlined
@@ -109,8 +116,8 @@ def condense(model: r.Model, row: r.Row, first: int, end: int, inlet: float, is_
     design, answer, iteration, strip = model.design[0], model.answer[0], model.iteration[0], model.strip[0]
     index, which = model.sheet.water_pass[first], model.sheet.law[first]
     law, curve, channel = model.laws[which], model.curves[which], model.channels[index, which]
-    grid, count = model.cells[first:end], end - first
-    saturation = answer.saturation_temperature + row.head
+    grid, count = model.cells, end - first
+    saturation, solid = answer.saturation_temperature + row.head, cells.solid_resistance(law)
     total = largest_step = 0.0
     for lane in range(_padded(count)):
         strip.water[lane], strip.share[lane] = inlet if lane < count else saturation, 1.0
@@ -118,18 +125,24 @@ def condense(model: r.Model, row: r.Row, first: int, end: int, inlet: float, is_
     for travelled in range(design.segments):
         segment = design.segments - 1 - travelled if index & 1 else travelled
         _gather(model, first, count, segment, neighbour, is_first)
-        _guess(strip, count, channel, saturation, answer.derating)
-        for lane in range(count if law.sieder_tate > 0.0 else 0):
-            cell, water = grid[lane, segment], strip.mean_water[lane]
-            wall = water + cell.flux * cell.water_resistance
-            strip.water_resistance[lane] *= cells.wall_correction(channel, water, wall)
-        _fluxes(strip, count, law, curve, law.htc_factor)
-        _step(strip, count, cells.solid_resistance(law), answer.derating, iteration.trusted_step, channel.segment_rise)
+        for _ in range(_MOST_STEPS):
+            _guess(strip, count, channel, saturation, answer.derating)
+            for lane in range(count if law.sieder_tate > 0.0 else 0):
+                cell, water = grid[first + lane, segment], strip.mean_water[lane]
+                wall = water + cell.flux * cell.water_resistance
+                strip.water_resistance[lane] *= cells.wall_correction(channel, water, wall)
+            _fluxes(strip, count, law, curve, law.htc_factor)
+            if _step(strip, count, solid, answer.derating, iteration.trusted_step, channel.segment_rise) <= _FEW_CELLS:
+                break
         for lane in range(count):
-            cell, flux, leaving = grid[lane, segment], strip.flux[lane], strip.leaving[lane]
+            cell, flux, leaving = grid[first + lane, segment], strip.flux[lane], strip.leaving[lane]
             if strip.step[lane] < math.inf:
                 largest_step = max(largest_step, strip.step[lane])
-                cell.share, cell.warming, cell.difference = strip.share[lane], strip.warming[lane], strip.difference[lane]
+                cell.share, cell.warming, cell.difference = (
+                    strip.share[lane],
+                    strip.warming[lane],
+                    strip.difference[lane],
+                )
                 cell.flux, cell.water_resistance, cell.water_leaving = flux, strip.water_resistance[lane], leaving
             else:
                 cells.solve(model, cell, row, 1.0, index, which, strip.water[lane])

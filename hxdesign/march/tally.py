@@ -4,8 +4,8 @@ import math
 
 from hxdesign.correlations.properties import Saturation
 from hxdesign.march import records as r
-from hxdesign.march.lookup import VISCOSITY, positive
 from hxdesign.march.drainage import film_leaving
+from hxdesign.march.lookup import VISCOSITY, positive
 from hxdesign.support.jit import compiled, inlined
 
 

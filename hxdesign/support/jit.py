@@ -27,7 +27,7 @@ _OPTIONS["fastmath"] = {"contract"}
 
 
 def compiled(function: Function) -> Function:
-    """Compiled when a kernel calls it, and plain Python anywhere else."""
+    """Compiled when a kernel calls it, and plain Python anywhere else. No array index in it may be negative."""
     linking.register(function, _OPTIONS | {"forceinline": False})
     return function
 

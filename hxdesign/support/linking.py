@@ -21,7 +21,11 @@ class _Reference(types.Type):  # type: ignore[misc]
 
     def __init__(self, target: Any) -> None:
         self.target = target
-        super().__init__(f"reference to {target.instance_class.__name__} {target._code}")
+        super().__init__(f"reference to {target.instance_class.__name__}")
+
+    @property
+    def key(self) -> Any:
+        return self.target
 
 
 def _as_passed(kind: Any) -> Any:
@@ -129,7 +133,9 @@ def register(function: Callable[..., Any], options: dict[str, Any]) -> None:
         cpu_target.options.parse_as_flags(flags, options | {"nopython": True, "no_cpython_wrapper": True})
         flags.no_compile = True
         library = _Part(target.codegen(), function.__qualname__)
-        return compiler.compile_extra(cpu_target.typing_context, target, function, arguments, None, flags, {}, library, _Compiler)
+        return compiler.compile_extra(
+            cpu_target.typing_context, target, function, arguments, None, flags, {}, library, _Compiler
+        )
 
     class Typing(AbstractTemplate):  # type: ignore[misc]
         key = function

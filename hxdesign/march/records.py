@@ -11,6 +11,7 @@ from hxdesign.march.arrays import Floats, Integers, Records
 CURVE_KNOTS = 48
 WATER_KNOTS = 33
 HISTORY = 4
+LANES = 64
 
 # Design.exchanger_type
 CONDENSER, FLOODED, FALLING_FILM = range(3)
@@ -166,6 +167,7 @@ class Iteration:
     void_weight: float
     trusted_step: float  # a cell's Newton step below this is taken without another look
     largest_step: float
+    marches: int  # since the model was made
     follows: bool  # start from the last question's state, with the unknown scaled from that one's
     estimate: float  # of the unknown, from a typical bundle
     correction: float  # the unknown as found, over its estimate
@@ -221,6 +223,8 @@ class Channel:
     reynolds: float  # at the pass's colder end
     header_rise: float  # K, by friction
     segment_rise: float
+    tabulated_flow: float
+    tabulated_area: float  # of a cell
     first_temperature: float
     knots_per_kelvin: float
     resistance: Annotated[Floats, WATER_KNOTS]  # of the water film, on the envelope area
@@ -254,10 +258,27 @@ class Cell:
     flux: float
     difference: float
     water_resistance: float
-    water_temperature: float  # mean
     water_leaving: float
     film_top: float
     onset: float
+
+
+class Strip:
+    """Room for one segment of like tubes in a row, field by field."""
+
+    water: Annotated[Floats, LANES]  # entering
+    mean_water: Annotated[Floats, LANES]
+    driving: Annotated[Floats, LANES]
+    film_top: Annotated[Floats, LANES]
+    water_resistance: Annotated[Floats, LANES]
+    drop_per_flux: Annotated[Floats, LANES]
+    share: Annotated[Floats, LANES]
+    warming: Annotated[Floats, LANES]
+    difference: Annotated[Floats, LANES]
+    flux: Annotated[Floats, LANES]
+    slope: Annotated[Floats, LANES]
+    leaving: Annotated[Floats, LANES]
+    step: Annotated[Floats, LANES]  # the size of Newton's; infinite if one is not enough
 
 
 class Totals:
@@ -315,6 +336,7 @@ class Model(NamedTuple):
     channels: Records[Channel]  # [pass, law]
     rows: Records[Row]
     cells: Records[Cell]  # [tube, segment]
+    strip: Records[Strip]
     totals: Records[Totals]
     film: Floats  # [column, segment]: the film Re falling in each column, or with diagonal drainage to the left of it
     iterates: Floats  # [slot, unknown]: room for the iteration

@@ -2,11 +2,15 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from hxdesign.case.model import Coolant
 from hxdesign.fluids import tables
 from hxdesign.lab import runs
 from hxdesign.lab.runs import ImpossibleRunError, Run
 from hxdesign.march import lookup
+from hxdesign.march.arrays import Floats
 from hxdesign.support.display import say, show
 
 
@@ -26,6 +30,24 @@ class Fluids:
     def water(self, temperature: float) -> Liquid:
         columns = (lookup.DENSITY, lookup.VISCOSITY, lookup.CONDUCTIVITY, lookup.HEAT_CAPACITY)
         return Liquid(*(lookup.positive(self.coolant.values, temperature, column) for column in columns))
+
+    def along(self, temperatures: Floats, column: int) -> Floats:
+        """A property of the water at many temperatures. Held at the table's ends, which ``possible`` checks."""
+        table = self.coolant.values
+        return np.asarray(np.exp(np.interp(temperatures, table[:, 0], table[:, column])))
+
+    def saturation_at(self, pressures: Floats) -> Floats:
+        """NaN outside the data. 1/T is all but straight in ln p."""
+        values = self.refrigerant.values
+        nodes = self.refrigerant.critical_temperature - np.exp(-values[:, 0])
+        logarithms = np.log(np.where(pressures > 0, pressures, np.nan))
+        return np.asarray(1 / np.interp(logarithms, values[:, lookup.PRESSURE], 1 / nodes, np.nan, np.nan))
+
+    def possible(self, inlet: Floats, outlet: Floats, saturation: Floats) -> NDArray[np.bool_]:
+        """``check``, and the range of ``saturation``, for many runs."""
+        liquid = (np.minimum(inlet, outlet) >= self.coolant.lowest - 1e-6) & (np.maximum(inlet, outlet) <= self.coolant.highest)
+        saturates = (saturation >= self.refrigerant.lowest) & (saturation <= self.refrigerant.highest)
+        return np.asarray(liquid & saturates & (self.sign * (outlet - inlet) > 0) & (self.sign * (saturation - outlet) > 0))
 
     def saturation(self, run: Run) -> float:
         table = self.refrigerant

@@ -1,0 +1,120 @@
+"""The exchanger that a log came from, held as built while its operating point moves."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hxdesign.case import forms
+from hxdesign.case.document import Document
+from hxdesign.case.fields import Flow
+from hxdesign.case.load import refuse
+from hxdesign.case.model import Case, varied
+from hxdesign.exchangers.cases import build_case, type_of
+from hxdesign.lab.readings import DUTY, FLOW, INLET, OUTLET, Readings
+from hxdesign.march.arrays import Floats
+from hxdesign.results.result import Result, as_built
+from hxdesign.solve.many import rate_table
+from hxdesign.solve.unknowns import rate, rating_of, solution_of
+from hxdesign.support.errors import InputError, NoSolutionError
+
+FOULING = "water.fouling"
+
+_OPERATING = (
+    *(DUTY, "cooling_capacity", "cop", "kw_per_ton", "compressor_power", "refrigerant.flow"),
+    *("refrigerant.saturation_temperature", "refrigerant.saturation_pressure", "refrigerant.approach"),
+    *(INLET, OUTLET, "water.temperature_rise", "water.temperature_drop", FLOW, "water.velocity"),
+)
+_UNITS = {DUTY: "W", INLET: "K", OUTLET: "K", FLOW: "kg/s"}
+_WARNING_SAMPLE = 200
+
+Table = dict[str, Any]
+
+
+class Design(NamedTuple):
+    """What the case says before any log is read."""
+
+    document: Document
+    case: Case  # at a stand-in operating point
+    own: tuple[Case, Result] | None  # at its own point, if it has one, with every other form made plain
+    flow: Flow | None
+
+
+class Machine(NamedTuple):
+    case: Case
+    bore_area: float
+    fouling: float  # the case's, on the bore
+    threads: int | None
+
+    def rate(self, rows: Readings, values: Mapping[str, Floats | float], title: str | None = None) -> Table:
+        """Each row at its logged water and load, with these SI values under their keys."""
+        return rate_table(self.case, _columns(rows, values), threads=self.threads, title=title, warn=False)
+
+    def cautions(self, rows: Readings, values: Mapping[str, float]) -> list[tuple[int, str]]:
+        """Each of the model's warnings over a spread of the rows, with the first line that draws it."""
+        sample = rows.spread(_WARNING_SAMPLE)
+        table = rate_table(self.case, _columns(sample, values), threads=self.threads, title=None)
+        first = {code: row for row, codes in reversed(list(enumerate(table["warnings"]))) for code in codes.split()}
+        found = []
+        for row in sorted(set(first.values())):
+            point = sample.point(row)
+            flow = {FLOW: Flow(point[FLOW], False)} if FLOW in point else {}
+            warnings = rate(varied(self.case, {**point, **flow, **values})).warnings
+            found += [(int(sample.lines[row]), each.message) for each in warnings if first.get(each.code) == row]
+        return found
+
+
+def _columns(rows: Readings, values: Mapping[str, Floats | float]) -> dict[str, Floats]:
+    return rows.given() | {key: np.full(rows.size, value) for key, value in values.items()}
+
+
+def _at(document: Document, point: Mapping[str, float]) -> Document:
+    typed = {key: f"{value!r} {_UNITS[key]}" for key, value in point.items()}
+    return document.with_values(dict.fromkeys(_OPERATING) | typed)
+
+
+def _solved(case: Case) -> tuple[Case, Result]:
+    rating = rating_of(case, "rate")
+    return rating.exchanger.case, solution_of(rating).result
+
+
+def design_of(document: Document) -> Design:
+    # The log brings its own operating points; this one only lets the rest of the case be checked.
+    case = build_case(_at(document, {DUTY: 1e3, INLET: 293.15, FLOW: 1.0}), "rate")
+    if case.refrigerant.subcooling and case.bundle.subcooler_tubes is None:
+        raise refuse(case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built.")
+    own, flow = None, None
+    try:
+        typed = build_case(document)
+        flow = forms.first_guess(typed, type_of(case).sign).flow
+    except InputError:
+        # Part of an operating point is no fault here, but a flow that cannot be read is.
+        kept = {key: document.get(key.split(".")) for key in (FLOW, "water.velocity", "cooling_capacity")}
+        kept = {key: value for key, value in kept.items() if value is not None}
+        with suppress(InputError):
+            kept |= {DUTY: "1 kW", INLET: "20 degC"}
+            flow = forms.first_guess(build_case(_at(document, {}).with_values(kept)), type_of(case).sign).flow
+        return Design(document, case, None, flow)
+    with suppress(InputError, NoSolutionError):
+        own = _solved(typed)
+        flow = own[0].water.flow or Flow(own[1].water_flow_kg_s, False)
+    return Design(document, case, own, flow and Flow(*flow))
+
+
+def machine_of(design: Design, rows: Readings, threads: int | None) -> Machine:
+    """The shell, and whatever else follows from a point, is that of the case's own, or else of the log's full load."""
+    point = rows.point(rows.full_load())
+    plain, result = design.own or _solved(build_case(_at(design.document, point), "rate"))
+    posed = build_case(_at(design.document, point).with_values(as_built(result)), "rate")
+    fouling, bundle, water = type_of(plain).setup(plain).fouling, plain.bundle, posed.water
+    quality = plain.refrigerant.inlet_quality if posed.refrigerant.liquid_temperature else None
+    flow = water.flow and Flow(*water.flow)
+    held = forms.Plain(
+        posed.duty, None, water.inlet_temperature, water.outlet_temperature, flow, quality, fouling, bundle.plugged_tubes
+    )
+    # Friction belongs to the bore, and must not follow a fitted Ci.
+    case = varied(forms.restated(posed, held), {"bundle.tube.friction_multiplier": bundle.tube.friction})
+    area = (result.tube_count - bundle.plugged_tubes) * math.pi * bundle.tube.inside_diameter * result.tube_length_m
+    return Machine(case, area, fouling, threads)

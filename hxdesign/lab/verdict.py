@@ -1,0 +1,76 @@
+"""Is it fouled, and is it time to clean?"""
+
+from typing import Any, NamedTuple
+
+from hxdesign.support.display import say, show
+
+# Rules of thumb. The limits are 1 F and 2 F of extra approach at full load.
+WATCH, CLEAN = 5 / 9, 10 / 9
+POWER_PER_KELVIN = (0.03, 0.04)
+
+_FARTHEST_FORECAST = 365  # days
+_HEADLINES = {
+    "better": "No sign of fouling: it does better than {}.",
+    "healthy": "No need to clean: it is close to {}.",
+    "watch": "It has lost some performance against {}. Watch it, and clean at the next stop.",
+    "clean": "It behaves as if fouled, against {}. It is time to clean.",
+}
+
+
+class Verdict(NamedTuple):
+    """Now against the reference, which is the case's fouling or a baseline's."""
+
+    fouling: float
+    reference: float
+    has_baseline: bool
+    approach: float  # medians of the latest rows
+    expected: float
+    full_load: float
+    extra: float  # K of approach at that load
+    growth: float | None  # of the fouling, for each day
+    per_kelvin: float  # the fouling that adds 1 K at that load
+    basis: str  # which rows "now" is
+
+    @property
+    def state(self) -> str:
+        if self.extra < WATCH:
+            return "better" if self.extra < -WATCH else "healthy"
+        return "watch" if self.extra < CLEAN else "clean"
+
+    @property
+    def days_to_clean(self) -> int | None:
+        if not self.growth or self.growth < 0 or self.extra >= CLEAN:
+            return None
+        days = max(1, round((CLEAN - self.extra) * self.per_kelvin / self.growth))
+        return days if days <= _FARTHEST_FORECAST else None
+
+    def sentences(self) -> list[str]:
+        against = "the baseline" if self.has_baseline else "the case's allowance"
+        fouling = [show(value, "resistance", 2) for value in (self.fouling, self.reference)]
+        approach = [show(round(value, 2), "difference", 3) for value in (self.approach, self.expected)]
+        now = say("{} the fouling is {} against {}, and the approach {} against {}.", self.basis, *fouling, *approach)
+        extra = show(round(abs(self.extra), 2), "difference", 2)
+        load = show(self.full_load, "power", 3)
+        cost = say("At the log's full load of {} that is {} {}", load, extra, "more" if self.extra > 0 else "less")
+        if self.extra * POWER_PER_KELVIN[0] >= 0.005:
+            low, high = (f"{100 * share * self.extra:.0f}" for share in POWER_PER_KELVIN)
+            cost = say("{}, or about {} % more compressor power", cost, low if low == high else f"{low} to {high}")
+        limit = say("Cleaning is usually due at {} more", show(CLEAN, "difference", 2))
+        if days := self.days_to_clean:
+            limit = say("{}: in about {} day{}, at the present growth", limit, days, "s" * (days > 1))
+        return [_HEADLINES[self.state].format(against), say("{} {}. {}.", now, cost, limit)]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "state": self.state,
+            "text": " ".join(self.sentences()),
+            "reference": "baseline" if self.has_baseline else "case",
+            "fouling_m2K_W": self.fouling,
+            "reference_fouling_m2K_W": self.reference,
+            "approach_K": self.approach,
+            "expected_approach_K": self.expected,
+            "full_load_duty_W": self.full_load,
+            "extra_approach_K": self.extra,
+            "growth_m2K_W_per_day": self.growth,
+            "days_to_clean": self.days_to_clean,
+        }

@@ -1,8 +1,8 @@
-"""Commands that turn test runs into constants."""
+"""Commands that turn test runs and plant logs into constants."""
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -16,10 +16,27 @@ class Law(StrEnum):
     inundation = "inundation"
 
 
+class Dates(StrEnum):
+    dmy = "dmy"
+    mdy = "mdy"
+
+    @property
+    def order(self) -> Literal["dmy", "mdy"]:
+        return "dmy" if self is Dates.dmy else "mdy"
+
+
 RigFile = Annotated[str, typer.Argument(metavar="RIG", help="The test rig; `hxdesign init rig` prints one.")]
 RunsFile = Annotated[str, typer.Argument(metavar="RUNS", help="A CSV of runs, with a unit in each heading.")]
 TubeOut = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write a tube file.")]
 Skip = Annotated[bool, typer.Option("--skip-impossible", help="List impossible runs and go on without them.")]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="KEY=HEADING", help='Say which is which, as in water_flow="FT-2 [gpm]".'),
+]
+DatesOption = Annotated[
+    Dates | None, typer.Option("--dates", case_sensitive=False, help="Day or month first, where both would fit.")
+]
+Listed = Annotated[bool, typer.Option("--list-skipped", help="List the lines of a log that were set aside.")]
 
 
 def wilson(
@@ -75,7 +92,7 @@ def reduce(
 
 def calibrate(
     case: o.CaseFile,
-    runs: RunsFile,
+    runs: Annotated[str, typer.Argument(metavar="RUNS", help="Runs or a plant's log, as CSV or XLSX.")],
     fit: Annotated[
         list[str] | None,
         typer.Option(
@@ -86,6 +103,9 @@ def calibrate(
         Path | None, typer.Option("--out", metavar="FILE", help="Write the case with the fitted values.")
     ] = None,
     skip: Skip = False,
+    columns: Columns = None,
+    dates: DatesOption = None,
+    listed: Listed = False,
     settings: o.Settings = None,
     units: o.UnitsOption = o.Units.si,
     as_json: o.Json = False,
@@ -94,10 +114,52 @@ def calibrate(
     with running(Outputs(units.system, as_json, out=out)) as outputs:
         from hxdesign.case.settings import read_settings
         from hxdesign.lab import calibration as study
+        from hxdesign.lab.logs.reading import read_columns
         from hxdesign.report.calibration import deliver
 
-        document, names = o.open_case(case, settings, outputs, [runs]), study.read_parameters(fit or ["fouling"])
-        deliver(study.calibrate(document, runs, names, skip), read_settings(settings or ()), outputs)
+        document, named = o.open_case(case, settings, outputs, [runs]), read_columns(columns or ())
+        calibration = study.calibrate(
+            document,
+            runs,
+            fit or ["fouling"],
+            columns=named,
+            dates=dates.order if dates else None,
+            skip_impossible=skip,
+        )
+        deliver(calibration, read_settings(settings or ()), listed, outputs)
 
 
-COMMANDS = (wilson, reduce, calibrate)
+def track(
+    case: o.CaseFile,
+    log: Annotated[str, typer.Argument(metavar="LOG", help="A CSV or XLSX, as the panel or building system gave it.")],
+    baseline: Annotated[
+        str | None,
+        typer.Option("--baseline", metavar="FROM..TO", help="A healthy period, such as 2025-03-01..2025-03-14."),
+    ] = None,
+    columns: Columns = None,
+    dates: DatesOption = None,
+    listed: Listed = False,
+    csv: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every row that was judged.")] = None,
+    plot: o.Plot = None,
+    settings: o.Settings = None,
+    threads: o.Threads = None,
+    units: o.UnitsOption = o.Units.si,
+    as_json: o.Json = False,
+) -> None:
+    """Tell from a chiller's log whether it is time to clean.
+
+    The log needs both water temperatures, and the refrigerant's saturation temperature or pressure.
+    """
+    with running(Outputs(units.system, as_json, plot, csv)) as outputs:
+        from hxdesign.lab import tracking as study
+        from hxdesign.lab.logs.reading import read_columns
+        from hxdesign.report.tracking import deliver
+
+        document, named = o.open_case(case, settings, outputs, [log]), read_columns(columns or ())
+        tracking = study.track(
+            document, log, columns=named, baseline=baseline, dates=dates.order if dates else None, threads=threads
+        )
+        deliver(tracking, listed, outputs)
+
+
+COMMANDS = (wilson, reduce, calibrate, track)

@@ -1,70 +1,101 @@
-"""Fit a case's fouling and tube factors to runs of the whole exchanger, by their saturation temperatures."""
+"""Calibrate a case to runs of the whole exchanger, or to a plant's log."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import combinations
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike, fspath
+from typing import Any, Literal
 
 import numpy as np
 
-from hxdesign.assembly.exchanger import water_of
 from hxdesign.case.document import Document
-from hxdesign.case.load import refuse
-from hxdesign.case.model import Case, varied
+from hxdesign.case.load import document_of
+from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import build_case, type_of
-from hxdesign.lab import runs
-from hxdesign.lab.regression import Estimate, Regression, from_logarithm, plus_minus, regress, slopes_of
-from hxdesign.lab.runs import ImpossibleRunError, Run, Runs
+from hxdesign.lab import runs, screening
+from hxdesign.lab.columns import Columns, entries
+from hxdesign.lab.fitting import (
+    FOULING,
+    INSIDE,
+    KEYS,
+    PARAMETERS,
+    SHELL,
+    Problem,
+    fit_robustly,
+    fit_warnings,
+    left_out,
+    outlier_limit,
+)
+from hxdesign.lab.fouling import implied_fouling
+from hxdesign.lab.logs.reading import Log, read_log
+from hxdesign.lab.machine import design_of, machine_of
+from hxdesign.lab.readings import Readings, check_heat_balance, check_pressure, columns_of, readings_of, spread
+from hxdesign.lab.regression import Estimate
+from hxdesign.lab.runs import ImpossibleRunError, Run
+from hxdesign.lab.screening import Lines, Screened
 from hxdesign.lab.states import Fluids
+from hxdesign.lab.tracking import CaseSource
 from hxdesign.march.arrays import Floats
-from hxdesign.solve.unknowns import rate, rating_of
-from hxdesign.support import roots
-from hxdesign.support.display import say, show
-from hxdesign.support.errors import Fault, InputError, NoSolutionError, quoted, suggest
-from hxdesign.support.threads import in_order
+from hxdesign.support.display import ZERO_CELSIUS, say, show, unit_of
+from hxdesign.support.errors import Fault, InputError, quoted, suggest
+from hxdesign.support.waiting import waiting_for
 
-FOULING, INSIDE, SHELL = PARAMETERS = ("fouling", "inside_multiplier", "htc_factor")
-
-# The fit works in numbers of order 1: fouling in this unit, and the logarithms of the two factors.
-_FOULING_UNIT = 1e-4
-_BOUNDS = {FOULING: (0.0, 100.0), INSIDE: (math.log(0.15), math.log(20)), SHELL: (math.log(0.05), math.log(20))}
-_CLEANER_THAN_CLEAN = -0.2
-_STEP = 1e-3
-_BLIND, _ANCHOR = 0.02, 0.15  # K for each unit that the parameters move
-_CONFOUNDED = 0.95
-_MOST_REFITS = 30
-_WORST_HEAT_BALANCE = 0.05
-_NO_SOLUTION = 1e3  # K, as a residual
-_OPERATING = ("duty", "water.inlet_temperature", "water.outlet_temperature", "water.flow")
+MOST_RUNS = 100  # a longer file is a log
+_MOST_FITTED = 500
+_LARGE_MISS, _DRIFT = 0.5, 0.3  # K
 
 
-class _Reading(NamedTuple):
-    line: int
-    case: Case
-    saturation: float
-    imbalance: float  # of a logged duty over the water's, as a share
+@dataclass(frozen=True, repr=False, eq=False)
+class Calibration:
+    """``case`` is the fitted Case, ``table`` has a column for each key of the JSON's runs, and ``to_dict()`` is the JSON."""
 
-
-class CalibratedRun(NamedTuple):
-    line: int
-    duty: float
-    measured: float
-    residual: float  # predicted less measured
-    left_out: float | None  # the same, by a fit to the other runs
-    implied_fouling: float | None
-
-
-class Calibration(NamedTuple):
-    document: Document
-    case: Case
-    runs: Runs
+    table: Columns
+    name: str
     fitted: dict[str, Estimate]
-    results: list[CalibratedRun]
+    document: Document
+    changes: dict[str, Any]  # what the fit does to that
+    is_log: bool
+    refused: list[Fault]  # of a file of runs
+    skipped: Lines  # of a log
+    columns: dict[str, str]
+    notes: list[str]
     warnings: list[str]
+
+    def __repr__(self) -> str:
+        return f"<Calibration to {len(self.table['line'])} runs: {self.changes}>"
+
+    @cached_property
+    def case(self) -> Case:
+        return build_case(self.document.with_values(self.changes))
+
+    def rms(self, key: str) -> float | None:
+        errors = self.table[key][~self.table["outlier"] & ~np.isnan(self.table[key])]
+        return math.sqrt(errors @ errors / len(errors)) if len(errors) else None
+
+    def summary(self) -> dict[str, Any]:
+        """The JSON without its runs."""
+        skipped = [(fault.line or 0, str(fault.message)) for fault in self.refused]
+        skipped += [(line, reason) for reason, lines in self.skipped.items() for line in lines.tolist()]
+        return {
+            "fitted": {
+                "fouling_m2K_W" if name == FOULING else name: found._asdict() for name, found in self.fitted.items()
+            },
+            "rms_residual_K": self.rms("residual_K"),
+            "rms_leave_one_out_K": self.rms("leave_one_out_K"),
+            "columns": dict(self.columns),
+            "skipped": [{"line": line, "reason": reason} for line, reason in sorted(skipped)],
+            "notes": [str(note) for note in self.notes],
+            "warnings": [str(warning) for warning in self.warnings],
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"runs": list(entries(self.table)), **self.summary()}
 
 
 def read_parameters(texts: Iterable[str]) -> list[str]:
-    names = [name.strip().replace("-", "_") for text in texts for name in text.split(",")]
+    texts = [texts] if isinstance(texts, str) else texts
+    names = [name.strip().replace("-", "_") for text in texts for name in text.split(",")] or [""]
     if unknown := [name for name in names if name not in PARAMETERS]:
         raise InputError(
             *(Fault(f"{quoted(name)} cannot be fitted. {suggest(name, PARAMETERS)}", "--fit") for name in unknown)
@@ -72,188 +103,145 @@ def read_parameters(texts: Iterable[str]) -> list[str]:
     return [name for name in PARAMETERS if name in names]
 
 
-def _adjusted(case: Case, values: Mapping[str, float]) -> Case:
-    changes = {}
-    if FOULING in values:
-        changes["water.fouling"] = values[FOULING] * _FOULING_UNIT
-    if SHELL in values:
-        changes["refrigerant.htc_factor"] = math.exp(values[SHELL])
-    if INSIDE in values:
-        changes["bundle.tube.inside_multiplier"] = math.exp(values[INSIDE])
-        changes["bundle.tube.friction_multiplier"] = case.bundle.tube.friction
-    return varied(case, changes | ({"water.cleanliness": None} if FOULING in values else {}))
+def _check_run(log: Log, rows: Readings, row: int, fluids: Fluids) -> None:
+    values = {key: float(column[row]) for key, column in log.values.items()}
+    unused = {"running", *["duty"] * ("duty" not in rows.keys), *[runs.PRESSURE] * (runs.SATURATION in values)}
+    for key, value in values.items():
+        name = runs.FLOW if key in (runs.MASS_FLOW, runs.VOLUME_FLOW) else key
+        if key not in unused and math.isnan(value):
+            raise ImpossibleRunError(f"{name} is blank, or cannot be read as a number.")
+        if key not in unused and value <= 0:
+            raise ImpossibleRunError(f"{name} cannot be zero or less.")
+    if rows.stopped[row]:
+        raise ImpossibleRunError("the chiller is marked as off.")
+    fluids.check(float(rows.inlet[row]), float(rows.outlet[row]), fluids.saturation(Run(0, values)))
 
 
-def _residual(reading: _Reading, values: Mapping[str, float]) -> float:
-    try:
-        return (
-            rating_of(_adjusted(reading.case, values), "rate").exchanger.answer.saturation_temperature
-            - reading.saturation
+def _possible_runs(log: Log, rows: Readings, fluids: Fluids, skip: bool) -> tuple[Readings, list[Fault]]:
+    """An impossible run stops everything, unless ``skip``; either way it is named."""
+    faults, possible = [], np.ones(rows.size, bool)
+    for row, line in enumerate(rows.lines.tolist()):
+        try:
+            _check_run(log, rows, row, fluids)
+        except ImpossibleRunError as error:
+            possible[row] = False
+            faults.append(Fault(error.args[0], file=log.file, line=line))
+    if not possible.any():
+        raise InputError(*faults, Fault("No run is possible. Check the units in the headings."), *map(Fault, log.notes))
+    if faults and not skip:
+        cure = Fault("Correct these rows, or add --skip-impossible to go on without them.")
+        raise InputError(*faults, *map(Fault, log.notes), cure)
+    return rows.take(possible), faults
+
+
+def _changes(document: Document, case: Case, fitted: Mapping[str, Estimate]) -> dict[str, Any]:
+    changes = dict[str, Any]()
+    if FOULING in fitted:
+        unit = unit_of("resistance", "ip" if "btu" in str(document.get(["water", "fouling"])).lower() else "si")
+        changes[KEYS[FOULING]] = f"{unit.number(fitted[FOULING].value):.5g} {unit.label}"
+    changes |= {KEYS[name]: float(f"{fitted[name].value:.5g}") for name in (SHELL, INSIDE) if name in fitted}
+    if INSIDE in fitted:
+        # A new Ci drops the base's friction and range, but the bore is the same and the fit was made with them.
+        tube = case.bundle.tube
+        kept = {
+            "friction_multiplier": float(f"{tube.friction:.5g}"),
+            "reynolds_range": tube.reynolds_range and list(tube.reynolds_range),
+        }
+        for key, value in kept.items():
+            if value and document.get(["bundle", "tube", key]) is None:
+                changes[f"bundle.tube.{key}"] = value
+    return changes
+
+
+def _misses(table: Columns, is_log: bool) -> list[str]:
+    lines, residuals, outlier, warnings = table["line"], table["residual_K"], table["outlier"], list[str]()
+    if outlier.any():
+        message = "Left out of the fit as far from the other runs, by up to {}: {}. Check for a spike or a slip."
+        worst = show(np.nanmax(np.abs(residuals), initial=0.0), "difference", 3)
+        warnings.append(say(message, worst, screening.named(np.sort(lines[outlier]))))
+    lines, residuals = lines[~outlier], residuals[~outlier]
+    if is_log:
+        drift = np.ptp([np.median(part) for part in np.array_split(residuals, min(10, 1 + len(residuals) // 10))])
+        message = (
+            "The error drifts by {} over the log, so the fit is only an average. `hxdesign track` shows the change."
         )
-    except NoSolutionError:
-        return _NO_SOLUTION * type_of(reading.case).sign
-
-
-def _reading(machine: Document, case: Case, fluids: Fluids, run: Run) -> _Reading:
-    values, saturation = run.values, fluids.saturation(run)
-    inlet, outlet = values.get(runs.INLET), values.get(runs.OUTLET)
-    typed = {"duty": values.get("duty"), "water.inlet_temperature": inlet, "water.outlet_temperature": outlet}
-    settings = {key: value and f"{value!r} {'W' if key == 'duty' else 'K'}" for key, value in typed.items()} | {
-        "water.flow": None
-    }
-    if values.keys() & {runs.VOLUME_FLOW, runs.MASS_FLOW, runs.VELOCITY}:
-        bundle, known = case.bundle, [t for t in (inlet, outlet) if t]
-        area = (
-            ((bundle.given_count or 0) - bundle.plugged_tubes)
-            / bundle.passes
-            * math.pi
-            / 4
-            * bundle.tube.inside_diameter**2
-        )
-        settings["water.flow"] = f"{fluids.mass_flow(run, known[0], sum(known) / len(known), area)!r} kg/s"
-    logged = values.get("duty")
-    if all(settings.values()):
-        settings["duty"] = None
-    try:
-        posed = build_case(machine.with_values(settings))
-        water = water_of(rating_of(posed, "rate").exchanger.answer)
-    except InputError as error:
-        raise ImpossibleRunError(error.faults[0].message) from None
-    fluids.check(water.inlet, water.outlet, saturation)
-    return _Reading(run.line, posed, saturation, (logged or water.duty) / water.duty - 1)
-
-
-def _read(document: Document, path: str, skip: bool) -> tuple[Case, list[_Reading], Runs]:
-    machine = document.with_values(
-        dict.fromkeys(("refrigerant.saturation_temperature", "refrigerant.saturation_pressure"))
-    )
-    # The runs bring their own operating points; this one only lets the rest of the case be checked.
-    stand_in = dict(zip(_OPERATING, ("1 kW", "20 degC", None, "1 kg/s"), strict=True))
-    case = build_case(machine.with_values(stand_in), "rate")
-    if case.refrigerant.subcooling and case.bundle.subcooler_tubes is None:
-        raise refuse(case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built.")
-    sheet = runs.headings_of(path)
-    quantities: list[Sequence[str]] = [(runs.INLET,), (runs.OUTLET,), (runs.FLOW, runs.VELOCITY)]
-    present = [names for names in quantities if runs.has_column(sheet, *names)]
-    needs = [*present, ("duty",)] if len(present) == 2 and runs.has_column(sheet, "duty") else quantities
-    fluids = Fluids(case.refrigerant.fluid, case.water, type_of(case).sign)
-    needs.append((runs.SATURATION, runs.PRESSURE))
-    readings, read = runs.read_runs(sheet, needs, ["duty"], lambda run: _reading(machine, case, fluids, run), skip)
-    return case, readings, read
-
-
-def _fit(readings: Sequence[_Reading], names: Sequence[str], start: Sequence[float]) -> Regression:
-    def residuals(values: Floats) -> Floats:
-        return np.array([_residual(reading, dict(zip(names, values.tolist(), strict=True))) for reading in readings])
-
-    # Where the runs hardly see some mix of the parameters, a free fit would chase noise to absurd values.
-    blind = len(names) > 1 and np.linalg.svd(slopes_of(residuals, np.array(start), _STEP))[1].min() < _BLIND
-    bounds = ([_BOUNDS[name][0] for name in names], [_BOUNDS[name][1] for name in names])
-    return regress(residuals, start, bounds, _STEP, _ANCHOR if blind else 0.0)
-
-
-def _left_out(readings: Sequence[_Reading], index: int, names: Sequence[str], fit: Regression) -> float | None:
-    if len(readings) <= len(names):
-        return None
-    if len(readings) > _MOST_REFITS:
-        # With many runs one of them hardly moves the fit, and its leverage gives the same to first order.
-        slopes = fit.jacobian[index]
-        return float(fit.residuals[index] / max(1e-6, 1 - slopes @ fit.unit_covariance @ slopes))
-    others = _fit([*readings[:index], *readings[index + 1 :]], names, fit.values.tolist())
-    return _residual(readings[index], dict(zip(names, others.values.tolist(), strict=True)))
-
-
-def _implied_fouling(reading: _Reading, values: Mapping[str, float]) -> float | None:
-    sign = type_of(reading.case).sign
-    start = values.get(FOULING, type_of(reading.case).setup(reading.case).fouling / _FOULING_UNIT)
-
-    def miss(log_fouling: float) -> float:
-        return sign * _residual(reading, {**values, FOULING: math.exp(log_fouling) - 1})
-
-    span = (math.log1p(_CLEANER_THAN_CLEAN), math.log1p(_BOUNDS[FOULING][1]))
-    root = roots.outwards(miss, math.log1p(start), *span, 0.2, tolerance=1e-6)
-    return None if root is None or abs(miss(root)) > 1e-3 else math.expm1(root) * _FOULING_UNIT
-
-
-def _estimate(name: str, value: float, half_width: float) -> Estimate:
-    if name != FOULING:
-        return from_logarithm(value, half_width)
-    fouling = plus_minus(round(value, 5) * _FOULING_UNIT, half_width * _FOULING_UNIT)
-    return fouling._replace(low=fouling.low and max(0.0, fouling.low))
-
-
-def _warnings(names: Sequence[str], fit: Regression, results: Sequence[CalibratedRun]) -> list[str]:
-    warnings: list[str] = []
-    if fit.freedom <= 0:
-        warnings.append("There are no more runs than parameters, so nothing checks the fit. Add runs.")
-    spreads = np.sqrt(np.diag(fit.unit_covariance))
-    for first, second in combinations(range(len(names)), 2):
-        if (correlation := abs(fit.unit_covariance[first, second]) / (spreads[first] * spreads[second])) > _CONFOUNDED:
-            warnings.append(
-                f"The runs cannot tell {names[first]} from {names[second]} (correlation "
-                f"{min(1.0, correlation):.3f}): only "
-                "their joint effect is known. Fit fewer, or add runs at other water flows and loads."
-            )
-    for name, value in zip(names, fit.values.tolist(), strict=True):
-        if min(abs(value - end) for end in _BOUNDS[name]) < _STEP:
-            why = (
-                "the runs are better than the model with clean tubes"
-                if name == FOULING and value < 1
-                else "check the case"
-            )
-            warnings.append(f"The fit of {name} stopped at its bound: {why}.")
-    if (worst := max(abs(result.residual) for result in results)) > 0.5:
-        warnings.append(
-            say("A run is missed by {}. One set of values may not describe all the runs.", show(worst, "difference", 2))
-        )
+        return warnings + [say(message, show(drift, "difference", 2))] * bool(drift > _DRIFT)
+    if abs(residuals[row := np.argmax(np.abs(residuals))]) > _LARGE_MISS:
+        message = "A run is missed by {}, on line {}. One set of values may not describe all the runs."
+        warnings.append(say(message, show(abs(residuals[row]), "difference", 2), lines[row]))
     return warnings
 
 
-def calibrate(document: Document, path: str, names: Sequence[str], skip: bool = False) -> Calibration:
-    case, readings, read = _read(document, path, skip)
-    if INSIDE in names and (case.bundle.lower_tube or case.bundle.tube.sieder_tate_constant):
+def _examine(problem: Problem, rows: Readings) -> tuple[dict[str, Estimate], Columns, list[str]]:
+    """The fit, and what it makes of every row."""
+    machine, sample = problem.machine, spread(rows.size, _MOST_FITTED)
+    with waiting_for("Fitting"):
+        fit, kept = fit_robustly(problem, rows.take(sample))
+    values, used = problem.values(fit.values), sample[kept]
+    others = {key: value for key, value in values.items() if key != KEYS[FOULING]}
+    found = implied_fouling(machine, rows, values.get(KEYS[FOULING], machine.fouling), others, "Rating")
+    residuals: Floats = rows.sign * (found.expected - found.approach)
+    outlier = ~(np.abs(residuals) <= outlier_limit(fit.residuals))
+    outlier[sample] = ~kept
+    unseen = residuals.copy()  # a row that is not in the fit is left out already
+    unseen[used] = left_out(problem, rows.take(used), fit)
+    table: Columns = {"line": rows.lines, "duty_W": found.duty}
+    table |= {"saturation_temperature_C": (rows.saturation - ZERO_CELSIUS).round(10), "residual_K": residuals}
+    table |= {"leave_one_out_K": unseen, "implied_fouling_m2K_W": found.fouling, "outlier": outlier}
+    cautions = machine.cautions(rows.take(used), values).values()
+    return problem.estimates(fit), table, [*fit_warnings(problem.names, fit), *cautions]
+
+
+def calibrate(
+    case: CaseSource,
+    runs: str | PathLike[str],
+    fit: Iterable[str] = ("fouling",),
+    *,
+    columns: Mapping[str, str] | None = None,
+    dates: Literal["dmy", "mdy"] | None = None,
+    skip_impossible: bool = False,
+) -> Calibration:
+    """Fit any of ``fouling``, ``inside_multiplier`` and ``htc_factor`` to a CSV or XLSX file of runs, or to a log.
+
+    ``columns`` and ``dates`` are as for ``track``. Raises InputError and NoSolutionError.
+    """
+    names, design = read_parameters(fit), design_of(document_of(case))
+    bundle = design.case.bundle
+    if INSIDE in names and (bundle.lower_tube or bundle.tube.sieder_tate_constant):
         raise InputError(
             Fault("needs one type of tube, with Gnielinski inside. Fit the others.", "--fit inside_multiplier")
         )
-    if len(readings) < len(names):
+    fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).sign)
+    log = read_log(fspath(runs), fluids.sign, columns or {}, dates)
+    rows, assumed = readings_of(log, design.case, fluids, design.flow)
+    refused: list[Fault] = []
+    if is_log := rows.size > MOST_RUNS:
+        screened = screening.screen(rows, fluids)
+        screening.require_rows(screened, log.file, columns_of(log))
+    else:
+        rows, refused = _possible_runs(log, rows, fluids, skip_impossible)
+        screened = Screened(rows, {}, False)
+    if (rows := screened.rows).size < len(names):
         raise InputError(
-            Fault(f"{len(readings)} runs cannot fix {len(names)} parameters. Add runs, or fit fewer.", file=read.file)
+            Fault(f"{rows.size} runs cannot fix {len(names)} parameters. Add runs, or fit fewer.", file=log.file)
         )
-    start = {
-        FOULING: max(0.1, type_of(case).setup(case).fouling / _FOULING_UNIT),
-        INSIDE: math.log(case.bundle.tube.inside_multiplier),
-        SHELL: math.log(case.refrigerant.htc_factor),
-    }
-    fit = _fit(readings, names, [start[name] for name in names])
-    if not fit.converged or np.abs(fit.residuals).max() >= _NO_SOLUTION:
-        raise NoSolutionError("no values of these parameters describe the runs. Check the case's bundle and the units.")
-    values = dict(zip(names, fit.values.tolist(), strict=True))
-
-    def examine(index: int) -> tuple[CalibratedRun, list[tuple[str, str]]]:
-        reading = readings[index]
-        result = rate(_adjusted(reading.case, values))
-        errors = (float(fit.residuals[index]), _left_out(readings, index, names, fit))
-        return CalibratedRun(
-            reading.line, result.duty_W, reading.saturation, *errors, _implied_fouling(reading, values)
-        ), [*result.warnings]
-
-    examined = list(in_order(examine, range(len(readings)), len(readings), "Leaving each run out"))
-    results = [result for result, _ in examined]
-    of_the_model = {
-        code: say("Line {}: {}", result.line, message)
-        for result, found in reversed(examined)
-        for code, message in found
-    }
-    fitted = {
-        name: _estimate(name, values[name], fit.half_width(unit))
-        for name, unit in zip(names, np.eye(len(names)), strict=True)
-    }
-    unbalanced = [
-        f"Line {each.line}: the logged duty differs from the water's by {100 * each.imbalance:+.0f} %; the "
-        "water's is used."
-        for each in readings
-        if abs(each.imbalance) > _WORST_HEAT_BALANCE
-    ]
+    fitted, table, of_the_fit = _examine(Problem(machine_of(design, rows, None), names), rows)
+    agreement, warnings = check_pressure(rows, fluids)
+    warnings += check_heat_balance(rows, by_line=not is_log) + screening.screen_warnings(screened)
+    notes = [*log.notes, *assumed, *agreement]
+    notes += [say("Line {} was left out: {}", fault.line, fault.message) for fault in refused]
+    if rows.size > _MOST_FITTED:
+        notes.append(f"The fit is to {_MOST_FITTED} rows spread over the log; the errors are those of all the rows.")
     return Calibration(
-        document, case, read, fitted, results, [*unbalanced, *_warnings(names, fit, results), *of_the_model.values()]
+        table,
+        design.case.name,
+        fitted,
+        design.document,
+        _changes(design.document, design.case, fitted),
+        is_log,
+        refused,
+        screened.skipped,
+        columns_of(log),
+        notes,
+        [*warnings, *_misses(table, is_log), *of_the_fit],
     )

@@ -19,8 +19,7 @@ from hxdesign.case.document import TUBE_KEYS, Document
 from hxdesign.case.synonyms import ALTERNATIVES, own_name
 from hxdesign.case.tube_files import tube_path
 from hxdesign.case.yaml_text import parse, plain_spacing
-from hxdesign.lab.calibration import FOULING, INSIDE, SHELL, Calibration
-from hxdesign.support.display import unit_of
+from hxdesign.lab.calibration import Calibration
 from hxdesign.support.errors import InputError
 from hxdesign.support.waiting import note
 
@@ -34,27 +33,6 @@ class _TextResolver(VersionedResolver):
     def add_version_implicit_resolver(self, version: Any, tag: Any, regexp: Any, first: Any) -> None:
         if tag.endswith((":null", ":merge")):
             super().add_version_implicit_resolver(version, tag, regexp, first)
-
-
-def _changes(document: Document, calibration: Calibration) -> dict[str, Any]:
-    fitted, changes = {name: estimate.value for name, estimate in calibration.fitted.items()}, dict[str, Any]()
-    if FOULING in fitted:
-        unit = unit_of("resistance", "ip" if "btu" in str(document.get(["water", "fouling"])).lower() else "si")
-        changes["water.fouling"] = f"{unit.number(fitted[FOULING]):.5g} {unit.label}"
-    if SHELL in fitted:
-        changes["refrigerant.htc_factor"] = float(f"{fitted[SHELL]:.5g}")
-    if INSIDE in fitted:
-        changes["bundle.tube.inside_multiplier"] = float(f"{fitted[INSIDE]:.5g}")
-        # A new Ci drops the base's friction and range, but the bore is the same and the fit was made with them.
-        tube = calibration.case.bundle.tube
-        kept = {
-            "friction_multiplier": float(f"{tube.friction:.5g}"),
-            "reynolds_range": tube.reynolds_range and list(tube.reynolds_range),
-        }
-        for key, value in kept.items():
-            if value and document.get(["bundle", "tube", key]) is None:
-                changes[f"bundle.tube.{key}"] = value
-    return changes
 
 
 def _moved_paths(document: Document, folder: Path) -> dict[str, str]:
@@ -134,7 +112,7 @@ def _edited(document: Document, edits: list[Mapping[str, Any]]) -> str:
 
 
 def calibrated_case(document: Document, settings: Mapping[str, Any], calibration: Calibration, out: Path) -> str:
-    edits = [settings, _moved_paths(document, out.resolve().parent), _changes(document, calibration)]
+    edits = [settings, _moved_paths(document, out.resolve().parent), calibration.changes]
     wanted = document
     for index, changes in enumerate(edits):
         before, wanted = wanted, wanted.with_values(changes)
@@ -143,7 +121,7 @@ def calibrated_case(document: Document, settings: Mapping[str, Any], calibration
     as_json = json.dumps(_as_json(wanted.data), indent=2, default=str, ensure_ascii=False) + "\n"
     if out.suffix.lower() == ".json":
         return as_json
-    title = f"# Calibrated to {len(calibration.results)} runs: {', '.join(calibration.fitted)}.\n"
+    title = f"# Calibrated to {len(calibration.table['line'])} runs: {', '.join(calibration.fitted)}.\n"
     with suppress(YAMLError, InputError, ValueError):
         text = _edited(document, edits)
         if _as_text(Document(parse(text, document.file)[0]).respelt().data) == _as_text(wanted.data):

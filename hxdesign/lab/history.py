@@ -109,7 +109,9 @@ def steps_of(times: Times, fouling: Floats, per_kelvin: float) -> list[Step]:
             splits.add(split)
     bounds = [0, *sorted(splits), len(times)]
     return [
-        Step(row, *(float(np.median(fouling[rows])) for rows in (latest(times, start, row), _earliest(times, row, stop))))
+        Step(
+            row, *(float(np.median(fouling[rows])) for rows in (latest(times, start, row), _earliest(times, row, stop)))
+        )
         for start, row, stop in zip(bounds, bounds[1:], bounds[2:], strict=False)
     ]
 

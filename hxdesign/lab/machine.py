@@ -18,6 +18,7 @@ from hxdesign.march.arrays import Floats
 from hxdesign.results.result import Result, as_built
 from hxdesign.solve.many import rate_table
 from hxdesign.solve.unknowns import rate, rating_of, solution_of
+from hxdesign.support.display import say
 from hxdesign.support.errors import InputError, NoSolutionError
 
 FOULING = "water.fouling"
@@ -28,6 +29,7 @@ _OPERATING = (
     *(INLET, OUTLET, "water.temperature_rise", "water.temperature_drop", FLOW, "water.velocity"),
 )
 _UNITS = {DUTY: "W", INLET: "K", OUTLET: "K", FLOW: "kg/s"}
+_FOUND = ("duty_W", "approach_K", *(f"{name}_temperature_C" for name in ("saturation", "water_inlet", "water_outlet")))
 _WARNING_SAMPLE = 200
 
 Table = dict[str, Any]
@@ -50,19 +52,22 @@ class Machine(NamedTuple):
 
     def rate(self, rows: Readings, values: Mapping[str, Floats | float], title: str | None = None) -> Table:
         """Each row at its logged water and load, with these SI values under their keys."""
-        return rate_table(self.case, _columns(rows, values), threads=self.threads, title=title, warn=False)
+        table = rate_table(self.case, _columns(rows, values), threads=self.threads, title=title, warn=False)
+        return {key: table[key] for key in _FOUND}
 
-    def cautions(self, rows: Readings, values: Mapping[str, float]) -> list[tuple[int, str]]:
-        """Each of the model's warnings over a spread of the rows, with the first line that draws it."""
+    def cautions(self, rows: Readings, values: Mapping[str, float]) -> dict[str, str]:
+        """The model's warnings over a spread of the rows, by code, each at the first line that draws it."""
         sample = rows.spread(_WARNING_SAMPLE)
         table = rate_table(self.case, _columns(sample, values), threads=self.threads, title=None)
         first = {code: row for row, codes in reversed(list(enumerate(table["warnings"]))) for code in codes.split()}
-        found = []
+        found: dict[str, str] = {}
         for row in sorted(set(first.values())):
             point = sample.point(row)
             flow = {FLOW: Flow(point[FLOW], False)} if FLOW in point else {}
             warnings = rate(varied(self.case, {**point, **flow, **values})).warnings
-            found += [(int(sample.lines[row]), each.message) for each in warnings if first.get(each.code) == row]
+            found |= {
+                code: say("Line {}: {}", sample.lines[row], text) for code, text in warnings if first.get(code) == row
+            }
         return found
 
 
@@ -112,7 +117,14 @@ def machine_of(design: Design, rows: Readings, threads: int | None) -> Machine:
     quality = plain.refrigerant.inlet_quality if posed.refrigerant.liquid_temperature else None
     flow = water.flow and Flow(*water.flow)
     held = forms.Plain(
-        posed.duty, None, water.inlet_temperature, water.outlet_temperature, flow, quality, fouling, bundle.plugged_tubes
+        posed.duty,
+        None,
+        water.inlet_temperature,
+        water.outlet_temperature,
+        flow,
+        quality,
+        fouling,
+        bundle.plugged_tubes,
     )
     # Friction belongs to the bore, and must not follow a fitted Ci.
     case = varied(forms.restated(posed, held), {"bundle.tube.friction_multiplier": bundle.tube.friction})

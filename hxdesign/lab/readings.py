@@ -90,6 +90,11 @@ def log_mean(rise: Floats, approach: Floats) -> Floats:
     return rise / np.log1p(rise / approach)
 
 
+def columns_of(log: Log) -> dict[str, str]:
+    """The headings taken, under the keys that ``--column`` knows."""
+    return {runs.FLOW if key in (runs.MASS_FLOW, runs.VOLUME_FLOW) else key: text for key, text in log.taken.items()}
+
+
 def _flow_area(case: Case) -> float:
     bundle, count = case.bundle, case.bundle.given_count or 0
     plugged = bundle.plugged_tubes

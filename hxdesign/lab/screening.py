@@ -149,7 +149,9 @@ def tally(skipped: Lines) -> str:
 def stretches(lines: Indices) -> list[list[int]]:
     """Sorted line numbers as pairs of first and last."""
     breaks = np.flatnonzero(np.diff(lines) > 1)
-    return [[*pair] for pair in zip(lines[np.r_[0, breaks + 1]].tolist(), lines[np.r_[breaks, -1]].tolist(), strict=True)]
+    return [
+        [*pair] for pair in zip(lines[np.r_[0, breaks + 1]].tolist(), lines[np.r_[breaks, -1]].tolist(), strict=True)
+    ]
 
 
 def named(lines: Indices, most: int | None = 8) -> str:
@@ -161,7 +163,9 @@ def named(lines: Indices, most: int | None = 8) -> str:
 
 
 def headings(taken: dict[str, str]) -> str:
-    return ", ".join(heading if heading.startswith(key) else f"{key} = '{heading}'" for key, heading in taken.items())
+    return ", ".join(
+        heading if heading.lower().startswith(key) else f"{key} = '{heading}'" for key, heading in taken.items()
+    )
 
 
 def _why_impossible(sign: float) -> str:

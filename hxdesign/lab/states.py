@@ -45,9 +45,13 @@ class Fluids:
 
     def possible(self, inlet: Floats, outlet: Floats, saturation: Floats) -> NDArray[np.bool_]:
         """``check``, and the range of ``saturation``, for many runs."""
-        liquid = (np.minimum(inlet, outlet) >= self.coolant.lowest - 1e-6) & (np.maximum(inlet, outlet) <= self.coolant.highest)
+        liquid = (np.minimum(inlet, outlet) >= self.coolant.lowest - 1e-6) & (
+            np.maximum(inlet, outlet) <= self.coolant.highest
+        )
         saturates = (saturation >= self.refrigerant.lowest) & (saturation <= self.refrigerant.highest)
-        return np.asarray(liquid & saturates & (self.sign * (outlet - inlet) > 0) & (self.sign * (saturation - outlet) > 0))
+        return np.asarray(
+            liquid & saturates & (self.sign * (outlet - inlet) > 0) & (self.sign * (saturation - outlet) > 0)
+        )
 
     def saturation(self, run: Run) -> float:
         table = self.refrigerant

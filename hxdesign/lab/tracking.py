@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike, fspath
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -17,12 +17,11 @@ from hxdesign.lab.fouling import Implied, approach_at, implied_fouling
 from hxdesign.lab.history import Span, Step
 from hxdesign.lab.logs.reading import read_log
 from hxdesign.lab.machine import Machine, design_of, machine_of
-from hxdesign.lab.readings import Readings, Times, check_heat_balance, check_pressure, readings_of
+from hxdesign.lab.readings import Readings, Times, check_heat_balance, check_pressure, columns_of, readings_of
 from hxdesign.lab.screening import Lines, Screened
 from hxdesign.lab.states import Fluids
 from hxdesign.lab.verdict import Verdict
 from hxdesign.march.arrays import Floats
-from hxdesign.support.display import say
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 
 CaseSource = Case | str | PathLike[str] | Mapping[str, Any] | Document
@@ -47,6 +46,7 @@ class Tracking:
     columns: dict[str, str]
     notes: list[str]
     warnings: list[str]
+    cautions: dict[str, str]  # the model's own, by code
 
     def __repr__(self) -> str:
         return f"<Tracking of {len(self.table['line'])} rows: {self.verdict.sentences()[0]}>"
@@ -80,13 +80,14 @@ class Tracking:
             "skipped_lines": {reason: screening.stretches(lines) for reason, lines in self.skipped.items()},
             "notes": [str(note) for note in self.notes],
             "warnings": [str(warning) for warning in self.warnings],
+            "model_warnings": [{"code": code, "message": str(text)} for code, text in self.cautions.items()],
         }
 
     def to_dict(self) -> dict[str, Any]:
         return {"results": list(entries(self.table)), **self.summary()}
 
 
-def check_threads(threads: int | None) -> None:
+def _check_threads(threads: int | None) -> None:
     if threads is not None and not (isinstance(threads, int) and threads >= 1):
         raise InputError(Fault("must be a whole number from 1, or None for all cores.", "threads"))
 
@@ -161,7 +162,7 @@ def track(
     *,
     columns: Mapping[str, str] | None = None,
     baseline: str | None = None,
-    dates: str | None = None,
+    dates: Literal["dmy", "mdy"] | None = None,
     threads: int | None = None,
 ) -> Tracking:
     """The approach measured and expected, and the fouling implied, for each steady row of a CSV or XLSX log.
@@ -169,13 +170,13 @@ def track(
     ``columns`` maps keys to headings, such as ``{"water_flow": "FT-2 [gpm]"}``. ``baseline`` is a healthy period, such
     as ``"2025-03-01..2025-03-14"``. ``dates`` is ``"dmy"`` or ``"mdy"``. Raises InputError and NoSolutionError.
     """
-    check_threads(threads)
+    _check_threads(threads)
     span, design = None if baseline is None else history.read_span(baseline), design_of(document_of(case))
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).sign)
     read = read_log(fspath(log), fluids.sign, dict(columns or {}), dates)
     everything, assumed = readings_of(read, design.case, fluids, design.flow)
     screened = screening.screen(everything, fluids)
-    screening.require_rows(screened, read.file, read.taken)
+    screening.require_rows(screened, read.file, columns_of(read))
     machine = machine_of(design, screened.rows, threads)
     reference = _healthy_fouling(machine, screened.rows, span) if span else machine.fouling
     found = implied_fouling(machine, screened.rows, reference, title="Rating")
@@ -188,7 +189,6 @@ def track(
     agreement, warnings = check_pressure(rows, fluids)
     warnings += check_heat_balance(rows) + screening.screen_warnings(screened)
     warnings += _doubts(everything, screened, steps, healthy)
-    warnings += [say("Line {}: {}", *caution) for caution in machine.cautions(rows, {})]
     stamps = np.char.add(rows.times.astype("U19"), read.zone) if rows.is_timed else np.full(rows.size, None)
     # Rounded well under any sensor's resolution, which halves the size of the output.
     measures = {key: column.round(digits) for key, column, digits in zip(MEASURES, found, (1, 6, 6, 11), strict=True)}
@@ -200,7 +200,8 @@ def track(
         steps,
         healthy,
         screened.skipped,
-        dict(read.taken),
+        columns_of(read),
         [*read.notes, *assumed, *agreement],
         warnings,
+        machine.cautions(rows, {}),
     )

@@ -1,11 +1,13 @@
 import json
 
 import pytest
+import synthetic_log
 import synthetic_runs as truth
-from jobs import CASES, CONDENSER
+from jobs import CASES, CONDENSER, ROOT
 from pytest import approx
 
 import hxdesign
+from hxdesign.lab.calibration import calibrate
 from hxdesign.validation.chillers import chiller_case
 from hxdesign.validation.figures import read_rows
 
@@ -93,3 +95,37 @@ def test_the_fitted_fouling_replaces_its_other_forms(run, write, tmp_path, typed
     assert "# ours" in (tmp_path / "fitted.yaml").read_text("utf-8")
     found = hxdesign.load_case(tmp_path / "fitted.yaml").water.fouling
     assert found == approx(fit["fitted"]["fouling_m2K_W"]["value"], rel=1e-3)
+
+
+def test_a_spike_does_not_move_the_fit(run):
+    samples = ROOT / "tests/samples"
+    clean, spiked = (
+        run.json("calibrate", samples / "log-case.yaml", samples / f"log-{name}.csv") for name in ("times", "spike")
+    )
+    assert spiked["fitted"]["fouling_m2K_W"]["value"] == approx(clean["fitted"]["fouling_m2K_W"]["value"], rel=1e-3)
+    assert [each["line"] for each in spiked["runs"] if each["outlier"]] == [22]
+
+
+def test_a_long_log_is_screened_and_summarised(run, write):
+    log = synthetic_log.simulate(10, 10, ramp=0.0, cleaned_after=99)
+    stuck = log.readings.copy()
+    stuck[60:100, 2] += 6  # too long to be a spike
+    path = write("log.csv", log._replace(readings=stuck).csv())
+    fit, text = calibrate(synthetic_log.CASE, path), run("calibrate", synthetic_log.CASE, path).stdout
+    found = fit.to_dict()
+    assert found == run.json("calibrate", synthetic_log.CASE, path)
+    assert fit.case.water.fouling == approx(synthetic_log.CLEAN, rel=0.02)
+    assert sorted(each["line"] for each in found["runs"] + found["skipped"]) == [*range(2, 1442)]
+    assert set(fit.table["line"][fit.table["outlier"]]) == {*range(62, 102)} & set(fit.table["line"])
+    assert len(text.splitlines()) < 45
+    assert "The worst lines" in text
+
+
+def test_fouling_that_grows_is_not_passed_off_as_one_value(run):
+    assert "The error drifts" in run.text("calibrate", synthetic_log.CASE, LAB / "simulated-log.csv")
+
+
+def test_the_fitted_case_can_be_varied():
+    fit = calibrate(CONDENSER, PLANT, "htc_factor")
+    longer = hxdesign.load_case(fit.case, {"bundle.length": "5 m"})
+    assert longer.refrigerant.htc_factor == approx(fit.to_dict()["fitted"]["htc_factor"]["value"], rel=1e-4)

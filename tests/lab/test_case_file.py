@@ -3,10 +3,9 @@ from types import SimpleNamespace
 import pytest
 
 from hxdesign.case.yaml_text import read_document
-from hxdesign.lab.calibration import SHELL
 from hxdesign.lab.case_file import calibrated_case
 
-FIT = SimpleNamespace(fitted={SHELL: SimpleNamespace(value=0.9)}, results=[1, 2, 3])
+FIT = SimpleNamespace(fitted=["htc_factor"], changes={"refrigerant.htc_factor": 0.9}, table={"line": [1, 2, 3]})
 
 
 def rewritten(tmp_path, text, out="out.yaml", settings=None):

@@ -50,10 +50,10 @@ def test_runs_as_spreadsheets_save_them(run, write, content):
     ("row", "said"),
     [
         ("433,32,38,37", "not short of the saturation temperature"),
-        ("433,32,31,37", "a condenser warms the water"),
+        ("433,32,31,37", "the water must warm"),
         ("433,32,,37", "water_outlet_temperature is blank"),
-        ("433,32,#N/A,37", "does not start with a number"),
-        ("#DIV/0!,32,36,37", "does not start with a number"),
+        ("433,32,#N/A,37", "water_outlet_temperature is blank, or cannot be read"),
+        ("#DIV/0!,32,36,37", "water_flow is blank, or cannot be read"),
         ("-433,32,36,37", "water_flow cannot be"),
         ("433,32,0,36,2,37,1", "more cells than headings"),
     ],

@@ -15,7 +15,8 @@ OWN_NAME = 9
 _BRACKETS = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _TRAILING = re.compile(
     r"(?i)(.*?)(?:[\s_,:/-]+(?:in )?|(?=[°º℃℉%]))"
-    r"((?:[°º]|deg(?:rees?)?[ ._]?)[cfk]|[cfk℃℉%]|(?:psi|bar|[km]?pa)[ _]?(?:[gad]|abs|gauge)?|(?:in|mm) ?hg(?: vac\w*)?"
+    r"((?:[°º]|deg(?:rees?)?[ ._]?)[cfk]|[cfk℃℉%]|(?:psi|bar|[km]?pa)[ "
+    r"_]?(?:[gad]|abs|gauge)?|(?:in|mm) ?hg(?: vac\w*)?"
     r"|(?:us)?gpm|lp[sm]|(?:m[3³]|l|kg|t|m|ft)/(?:s|min|hr?)|[km]?w|tons?|tr|rt|mbh|k?btu/hr?)"
 )
 # Each word of our own, and how it is written.

@@ -29,7 +29,7 @@ from hxdesign.lab.fitting import (
 )
 from hxdesign.lab.fouling import implied_fouling
 from hxdesign.lab.logs.reading import Log, read_log
-from hxdesign.lab.machine import design_of, machine_of
+from hxdesign.lab.machine import at_point, design_of, machine_of
 from hxdesign.lab.readings import Readings, check_heat_balance, check_pressure, columns_of, readings_of, spread
 from hxdesign.lab.regression import Estimate
 from hxdesign.lab.runs import ImpossibleRunError, Run
@@ -48,13 +48,14 @@ _LARGE_MISS, _DRIFT = 0.5, 0.3  # K
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Calibration:
-    """``case`` is the fitted Case, ``table`` has a column for each key of the JSON's runs, and ``to_dict()`` is the JSON."""
+    """``table`` has a column for each key of the JSON's runs, and ``to_dict()`` is the whole JSON."""
 
     table: Columns
     name: str
     fitted: dict[str, Estimate]
     document: Document
     changes: dict[str, Any]  # what the fit does to that
+    full_load: dict[str, float]
     is_log: bool
     refused: list[Fault]  # of a file of runs
     skipped: Lines  # of a log
@@ -67,7 +68,12 @@ class Calibration:
 
     @cached_property
     def case(self) -> Case:
-        return build_case(self.document.with_values(self.changes))
+        """The fitted case. One that had no operating point gets that of the runs' full load."""
+        fitted = self.document.with_values(self.changes)
+        try:
+            return build_case(fitted)
+        except InputError:
+            return build_case(at_point(fitted, self.full_load))
 
     def rms(self, key: str) -> float | None:
         errors = self.table[key][~self.table["outlier"] & ~np.isnan(self.table[key])]
@@ -238,6 +244,7 @@ def calibrate(
         fitted,
         design.document,
         _changes(design.document, design.case, fitted),
+        rows.point(rows.full_load()),
         is_log,
         refused,
         screened.skipped,

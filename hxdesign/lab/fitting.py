@@ -25,7 +25,7 @@ _BOUNDS = {FOULING: (0.0, 100.0), INSIDE: (math.log(0.15), math.log(20)), SHELL:
 _STEP = 1e-3
 _BLIND, _ANCHOR = 0.02, 0.15  # K for each unit that the parameters move
 _CONFOUNDED = 0.95
-_MOST_REFITS = 30
+_MOST_REFITS, _REWEIGHTINGS = 30, 30
 _NO_SOLUTION = 1e3  # K, as a residual
 _LEAST_OUTLIER, _USUAL_MISS, _DEVIATIONS = 1.0, 0.1, 5  # K, K and a count
 _FEWEST_TO_OUTVOTE = 3  # runs beyond the parameters
@@ -51,14 +51,14 @@ class Problem(NamedTuple):
         predicted = self.machine.rate(rows, self.values(numbers))["saturation_temperature_C"] + ZERO_CELSIUS
         return np.asarray(np.nan_to_num(predicted - rows.saturation, nan=_NO_SOLUTION * rows.sign))
 
-    def solve(self, rows: Readings, start: Floats, soften: float | None = None) -> Regression:
+    def solve(self, rows: Readings, start: Floats) -> Regression:
         def residuals(numbers: Floats) -> Floats:
             return self.residuals(rows, numbers)
 
         # Where the runs hardly see some mix of the parameters, a free fit would chase noise to absurd values.
         blind = len(start) > 1 and np.linalg.svd(slopes_of(residuals, start, _STEP), False)[1].min() < _BLIND
         bounds = ([_BOUNDS[name][0] for name in self.names], [_BOUNDS[name][1] for name in self.names])
-        return regress(residuals, start, bounds, _STEP, _ANCHOR if blind else 0.0, soften)
+        return regress(residuals, start, bounds, _STEP, _ANCHOR if blind else 0.0)
 
     def estimates(self, fit: Regression) -> dict[str, Estimate]:
         estimates = {}
@@ -75,13 +75,27 @@ def outlier_limit(residuals: Floats) -> float:
     return max(_LEAST_OUTLIER, _DEVIATIONS * 1.48 * float(np.median(np.abs(residuals))))
 
 
+def _least_absolute_misses(fit: Regression) -> Floats:
+    """The residuals of a fit that a few wild runs cannot pull, by reweighting the straight model round this one."""
+    slopes, misses = fit.jacobian, fit.residuals
+    for _ in range(_REWEIGHTINGS):
+        weighted = slopes.T / np.hypot(misses, _USUAL_MISS)
+        move = np.linalg.solve(weighted @ slopes + _BLIND**2 * np.eye(len(fit.values)), weighted @ fit.residuals)
+        misses = fit.residuals - slopes @ move
+    return misses
+
+
 def fit_robustly(problem: Problem, rows: Readings) -> tuple[Regression, Mask]:
-    """Least squares over the runs that are kept: all, but for any that a fit of least absolute misses leaves far off."""
+    """Least squares, and the runs that are in it: all but any that lie far from the rest."""
     fit, kept = problem.solve(rows, problem.start), np.ones(rows.size, bool)
-    if np.abs(fit.residuals).max() > _LEAST_OUTLIER / 2 and fit.freedom >= _FEWEST_TO_OUTVOTE:
-        misses = problem.solve(rows, problem.start, _USUAL_MISS).residuals
-        if not (kept := np.abs(misses) <= outlier_limit(misses)).all():
-            fit = problem.solve(rows.take(kept), problem.start)
+    misses = _least_absolute_misses(fit)
+    # Twice, since a wild run may have taken the first fit too far for a straight model.
+    for _ in range(2 if fit.freedom >= _FEWEST_TO_OUTVOTE else 0):
+        close = np.abs(misses) <= outlier_limit(misses)
+        if (close == kept).all() or close.sum() <= len(fit.values):
+            break
+        fit, kept = problem.solve(rows.take(close), problem.start), close
+        misses = problem.residuals(rows, fit.values)
     if not fit.converged or np.abs(fit.residuals).max() >= _NO_SOLUTION / 2:
         raise NoSolutionError("no values of these parameters describe the runs. Check the case's bundle and the units.")
     return fit, kept

@@ -117,8 +117,9 @@ def steps_of(times: Times, fouling: Floats, per_kelvin: float) -> list[Step]:
 
 
 def growth_of(times: Times, fouling: Floats, per_kelvin: float) -> float | None:
-    """For each day, by Theil and Sen's median of slopes over the last days; None unless it stands clear of the noise."""
-    middles, medians = (column[-_GROWTH_DAYS:] for column in daily(times, fouling)[1:])
+    """For each day, as the median of all slopes over the last days; None unless it stands clear of the noise."""
+    _, middles, medians = daily(times, fouling)
+    middles, medians = middles[-_GROWTH_DAYS:], medians[-_GROWTH_DAYS:]
     if len(medians) < _FEWEST_DAYS:
         return None
     days = (middles - middles[0]) / DAY

@@ -75,9 +75,13 @@ def _columns(rows: Readings, values: Mapping[str, Floats | float]) -> dict[str, 
     return rows.given() | {key: np.full(rows.size, value) for key, value in values.items()}
 
 
-def _at(document: Document, point: Mapping[str, float]) -> Document:
-    typed = {key: f"{value!r} {_UNITS[key]}" for key, value in point.items()}
-    return document.with_values(dict.fromkeys(_OPERATING) | typed)
+def _typed(point: Mapping[str, float]) -> dict[str, str]:
+    return {key: f"{value!r} {_UNITS[key]}" for key, value in point.items()}
+
+
+def at_point(document: Document, point: Mapping[str, float]) -> Document:
+    """With these SI values in place of its own operating point, whatever form that had."""
+    return document.with_values(dict.fromkeys(_OPERATING) | _typed(point))
 
 
 def _solved(case: Case) -> tuple[Case, Result]:
@@ -85,34 +89,33 @@ def _solved(case: Case) -> tuple[Case, Result]:
     return rating.exchanger.case, solution_of(rating).result
 
 
+def _flow_alone(document: Document, sign: float) -> Flow | None:
+    """Of a case whose operating point is partial or impossible, which is no fault here."""
+    typed = {key: document.get(key.split(".")) for key in (FLOW, "water.velocity", "cooling_capacity")}
+    if not (typed[FLOW] or typed["water.velocity"]):
+        return None
+    kept = {key: value for key, value in typed.items() if value is not None}
+    load = {DUTY: 1e3} if "cooling_capacity" not in kept or sign > 0 else {}
+    case = build_case(at_point(document, {}).with_values(kept | _typed(load | {INLET: 293.15})))
+    return forms.first_guess(case, type_of(case).sign).flow
+
+
 def design_of(document: Document) -> Design:
     # The log brings its own operating points; this one only lets the rest of the case be checked.
-    case = build_case(_at(document, {DUTY: 1e3, INLET: 293.15, FLOW: 1.0}), "rate")
+    case = build_case(at_point(document, {DUTY: 1e3, INLET: 293.15, FLOW: 1.0}), "rate")
     if case.refrigerant.subcooling and case.bundle.subcooler_tubes is None:
         raise refuse(case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built.")
-    own, flow = None, None
-    try:
-        typed = build_case(document)
-        flow = forms.first_guess(typed, type_of(case).sign).flow
-    except InputError:
-        # Part of an operating point is no fault here, but a flow that cannot be read is.
-        kept = {key: document.get(key.split(".")) for key in (FLOW, "water.velocity", "cooling_capacity")}
-        kept = {key: value for key, value in kept.items() if value is not None}
-        with suppress(InputError):
-            kept |= {DUTY: "1 kW", INLET: "20 degC"}
-            flow = forms.first_guess(build_case(_at(document, {}).with_values(kept)), type_of(case).sign).flow
-        return Design(document, case, None, flow)
     with suppress(InputError, NoSolutionError):
-        own = _solved(typed)
-        flow = own[0].water.flow or Flow(own[1].water_flow_kg_s, False)
-    return Design(document, case, own, flow and Flow(*flow))
+        plain, result = own = _solved(build_case(document))
+        return Design(document, case, own, Flow(*plain.water.flow or (result.water_flow_kg_s, False)))
+    return Design(document, case, None, _flow_alone(document, type_of(case).sign))
 
 
 def machine_of(design: Design, rows: Readings, threads: int | None) -> Machine:
     """The shell, and whatever else follows from a point, is that of the case's own, or else of the log's full load."""
     point = rows.point(rows.full_load())
-    plain, result = design.own or _solved(build_case(_at(design.document, point), "rate"))
-    posed = build_case(_at(design.document, point).with_values(as_built(result)), "rate")
+    plain, result = design.own or _solved(build_case(at_point(design.document, point), "rate"))
+    posed = build_case(at_point(design.document, point).with_values(as_built(result)), "rate")
     fouling, bundle, water = type_of(plain).setup(plain).fouling, plain.bundle, posed.water
     quality = plain.refrigerant.inlet_quality if posed.refrigerant.liquid_temperature else None
     flow = water.flow and Flow(*water.flow)

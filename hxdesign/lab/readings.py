@@ -1,7 +1,7 @@
 """A log's columns as operating points: the water's flow and heat, and the saturation temperature."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,7 +62,8 @@ class Readings(NamedTuple):
         return self.sign * (self.saturation - self.outlet)
 
     def take(self, rows: Mask | Indices) -> "Readings":
-        return self._make(column[rows] if isinstance(column, np.ndarray) else column for column in self)
+        columns: list[Any] = [column[rows] if isinstance(column, np.ndarray) else column for column in self]
+        return Readings(*columns)
 
     def spread(self, most: int) -> "Readings":
         return self.take(spread(self.size, most))
@@ -154,7 +155,7 @@ def readings_of(log: Log, case: Case, fluids: Fluids, own_flow: Flow | None) -> 
         values[runs.SATURATION] if runs.SATURATION in values else fluids.saturation_at(pressure),
         blank if DUTY in keys else values.get("duty", blank),
         pressure if runs.SATURATION in values else blank,
-        np.isfinite(needed).all(axis=0),
+        np.asarray(np.isfinite(needed).all(axis=0)),
         values.get("running", blank) <= 0,
         sign,
         tuple(keys),

@@ -59,12 +59,10 @@ def regress(
     bounds: tuple[Sequence[float], Sequence[float]],
     step: float = 1e-6,
     anchor: float = 0.0,
-    soften: float | None = None,
 ) -> Regression:
     """The parameters should be of order 1, as logarithms are. ``step`` must be well above the noise of the model.
 
-    ``anchor`` weighs a pull towards ``start``, which decides among fits that the data find equally good. Residuals past
-    ``soften`` count by their size and not its square; the intervals then mean nothing.
+    ``anchor`` weighs a pull towards ``start``, which decides among fits that the data find equally good.
     """
     first, units = np.clip(start, np.array(bounds[0]) + 1e-6, np.array(bounds[1]) - 1e-6), np.eye(len(start))
 
@@ -82,8 +80,6 @@ def regress(
         xtol=step / 10,
         ftol=1e-8,
         gtol=1e-10,
-        loss="soft_l1" if soften else "linear",
-        f_scale=soften or 1.0,
     )
     slopes = np.asarray(found.jac)[: -len(first)]
     # A tiny ridge makes a direction that the data cannot see hugely uncertain, where an inverse would fail.

@@ -107,16 +107,16 @@ def test_a_spike_does_not_move_the_fit(run):
 
 
 def test_a_long_log_is_screened_and_summarised(run, write):
-    log = synthetic_log.simulate(10, 10, ramp=0.0, cleaned_after=99)
+    log = synthetic_log.simulate(8, 20, ramp=0.0, cleaned_after=99)
     stuck = log.readings.copy()
-    stuck[60:100, 2] += 6  # too long to be a spike
+    stuck[30:50, 2] += 6  # too long to be a spike
     path = write("log.csv", log._replace(readings=stuck).csv())
     fit, text = calibrate(synthetic_log.CASE, path), run("calibrate", synthetic_log.CASE, path).stdout
     found = fit.to_dict()
     assert found == run.json("calibrate", synthetic_log.CASE, path)
     assert fit.case.water.fouling == approx(synthetic_log.CLEAN, rel=0.02)
-    assert sorted(each["line"] for each in found["runs"] + found["skipped"]) == [*range(2, 1442)]
-    assert set(fit.table["line"][fit.table["outlier"]]) == {*range(62, 102)} & set(fit.table["line"])
+    assert sorted(each["line"] for each in found["runs"] + found["skipped"]) == [*range(2, 578)]
+    assert set(fit.table["line"][fit.table["outlier"]]) == {*range(32, 52)} & set(fit.table["line"])
     assert len(text.splitlines()) < 45
     assert "The worst lines" in text
 

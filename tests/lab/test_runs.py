@@ -73,7 +73,7 @@ def test_an_impossible_run_is_named_and_never_dropped_silently(run, write, row, 
     [
         (" [m3/h]", "", "has no unit"),
         ("m3/h", "kW", "not of a flow"),
-        ("water_flow", "watr_flow", "Is it 'watr_flow'?"),
+        ("water_inlet_temperature", "T1", "--column water_inlet_temperature="),
     ],
 )
 def test_a_bad_heading(run, write, old, new, said):

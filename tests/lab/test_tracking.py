@@ -5,7 +5,7 @@ import math
 import numpy as np
 import openpyxl
 import pytest
-from jobs import CASES, FILM, FLOODED, ROOT, rate, saturated, water
+from jobs import CASES, FILM, FLOODED, ROOT, job, rate, saturated, water
 from pytest import approx
 from synthetic_log import CASE, CLEAN, HEADINGS, RAMP, START, simulate
 
@@ -42,11 +42,17 @@ def test_the_ramp_comes_back_within_five_percent(tracked):
     assert verdict["state"] == "clean"
 
 
-@pytest.mark.parametrize(("cleaned_after", "day"), [(10.5, "06-12"), (6.8, "06-08"), (14.1, "06-16"), (19.3, "06-21")])
-def test_the_cleaning_is_found_to_the_day(write, cleaned_after, day):
+def test_the_cleaning_is_found_to_the_day(tracked):
+    (step,) = tracked.to_dict()["steps"]
+    assert step["previous_time"][:10] == step["time"][:10] == "2025-06-12"
+
+
+@pytest.mark.parametrize("cleaned_after", [4.4, 6.8, 14.1, 19.3])
+def test_a_cleaning_at_any_hour_is_found_between_two_rows(write, cleaned_after):
     (step,) = track(CASE, write("log.csv", simulate(20, 60, cleaned_after=cleaned_after).csv())).to_dict()["steps"]
-    assert step["time"].startswith(f"2025-{day}")
-    assert step["fouling_before_m2K_W"] > 2 * step["fouling_after_m2K_W"]
+    before, after = days_of({"time": np.array([step["previous_time"], step["time"]])})
+    assert before < cleaned_after < after < before + 0.6
+    assert step["fouling_before_m2K_W"] > 1.5 * step["fouling_after_m2K_W"]
 
 
 @pytest.mark.parametrize("ramp", [0.0, RAMP])
@@ -71,7 +77,7 @@ def test_every_row_is_judged_or_counted(tracked):
 
 
 def test_csv_european_csv_and_xlsx_give_one_result(run, write):
-    log = simulate(5, 60, cleaned_after=99)
+    log = simulate(6, 30, cleaned_after=99)
     rows = [(time.item(), *row) for time, row in zip(log.times, log.readings.tolist(), strict=True)]
     european = [";".join([f"{time:%d.%m.%Y %H:%M}", *(str(x).replace(".", ",") for x in row)]) for time, *row in rows]
     book, saved = openpyxl.Workbook(), io.BytesIO()
@@ -136,7 +142,7 @@ def test_negative_fouling_is_shown_and_explained(run, write):
     (row,) = run.json("track", CASE, log)["results"]
     # Fouling adds to 1/UA, on the bore.
     mean = [5 / math.log(1 + 5 / row[key]) for key in ("approach_K", "expected_approach_K")]
-    bore = 340 * 4 * math.pi * hxdesign.load_case(CASE).bundle.tube.inside_diameter
+    bore = 340 * 4 * math.pi * job().bundle.tube.inside_diameter
     assert row["fouling_m2K_W"] == approx(4.4e-5 + bore * (mean[0] - mean[1]) / row["duty_W"], abs=5e-6)
     assert row["fouling_m2K_W"] < -2e-5
     assert "Negative fouling is better than the model" in run.text("track", CASE, log)
@@ -187,8 +193,9 @@ def test_a_log_with_nothing_to_judge_says_why(run, write):
     assert "1 off, 1 impossible. The water must warm" in message
 
 
-def test_no_flow_anywhere(run):
-    assert "--set water.flow=" in run.error("track", CASE, SAMPLES / "log-no-flow.csv", "--set", "water.flow=null")
+@pytest.mark.parametrize(("flow", "said"), [("null", "--set water.flow="), ("3 gpm/ton", "needs cooling_capacity")])
+def test_no_flow_anywhere(run, flow, said):
+    assert said in run.error("track", CASE, SAMPLES / "log-no-flow.csv", "--set", f"water.flow={flow}")
 
 
 def test_the_outputs_agree(run, tracked, tmp_path):

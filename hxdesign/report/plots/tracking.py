@@ -1,5 +1,6 @@
 """A plant's log against time."""
 
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ def _history(axes: Any, tracking: Tracking, system: System) -> None:
     assert tracking.times is not None
     times, fouling = tracking.times, tracking.table["fouling_m2K_W"]
     edges = [0, *(step.row for step in tracking.steps), len(times)]
-    for first, stop in zip(edges, edges[1:], strict=False):
+    for first, stop in pairwise(edges):
         _, middles, medians = daily(times[first:stop], fouling[first:stop])
         axes.plot(middles, shown(medians, "resistance", system), color="k", label=None if first else "daily median")
     for index, step in enumerate(tracking.steps):

@@ -44,16 +44,22 @@ def _holds_a_row(cell: str, delimiter: str, width: int) -> bool:
     )
 
 
+def row_at(text: str, start: int, delimiter: str, above: int) -> tuple[list[str], int]:
+    """The cells of the row at ``start``, and where it ends. ``above`` is the width of the widest row before it."""
+    cells, end = _row(text, start, delimiter, one_line=False)
+    if text.count("\n", start, end) > 1:
+        alone, line_end = _row(text, start, delimiter, one_line=True)
+        two_rows_joined = 1 < above == len(alone) < len(cells)
+        if two_rows_joined or any(_holds_a_row(cell, delimiter, len(cells)) for cell in cells):
+            return alone, line_end
+    return cells, end
+
+
 def rows_of(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row's first line, and its cells."""
     text, start, line, above = text + "\n", 0, 1, 0
     while start < len(text):
-        cells, end = _row(text, start, delimiter, one_line=False)
-        if any("\n" in cell for cell in cells):
-            alone, line_end = _row(text, start, delimiter, one_line=True)
-            two_rows_joined = 1 < above == len(alone) < len(cells)
-            if two_rows_joined or any(_holds_a_row(cell, delimiter, len(cells)) for cell in cells):
-                cells, end = alone, line_end
+        cells, end = row_at(text, start, delimiter, above)
         yield line, cells
         line, start = line + text.count("\n", start, end), end
         above = max(above, len(cells))

@@ -10,8 +10,8 @@ from hxdesign.case.numbers import split_number, tidy
 from hxdesign.support.errors import Fault, InputError, quoted
 from hxdesign.support.files import display_name, read_text
 
-_DELIMITERS = ",;\t|"
-_LINES_ABOVE_HEADER = 60
+DELIMITERS = ",;\t|"
+LINES_ABOVE_HEADER = 60
 _HEADING = re.compile(r"([^\[(]*?)\s*(?:\[(.*)\]|\((.*)\))")
 
 
@@ -38,14 +38,23 @@ class Spreadsheet(NamedTuple):
 
     def number(self, text: str) -> tuple[float, str]:
         """A cell's number, and any text after it."""
-        if self.decimal_mark == "," and re.match(r"[+-]?[1-9]\d{0,2}\.\d{3}(?![\d.,])", text):
-            raise ValueError(f"{quoted(text)} is ambiguous in a file with decimal commas. Remove the point.")
-        mixed = self.decimal_mark == "," and "," not in text
-        return split_number(text, None if mixed else self.decimal_mark)
+        return cell_number(text, self.decimal_mark)
 
     def overflows(self, record: Record) -> bool:
         """More numbers than headings, as when decimal commas have split the cells of a comma-separated file."""
         return any(re.fullmatch(r"\d+", cell) for cell in record.cells[len(self.columns) :])
+
+
+def cell_number(text: str, decimal_mark: str | None) -> tuple[float, str]:
+    if decimal_mark == "," and re.match(r"[+-]?[1-9]\d{0,2}\.\d{3}(?![\d.,])", text):
+        raise ValueError(f"{quoted(text)} is ambiguous in a file with decimal commas. Remove the point.")
+    mixed = decimal_mark == "," and "," not in text
+    return split_number(text, None if mixed else decimal_mark)
+
+
+def cleaned(cell: str) -> str:
+    # A leading apostrophe is how a spreadsheet marks text.
+    return " ".join(cell.split()).removeprefix("'")
 
 
 def _column(position: int, heading: str) -> Column:
@@ -57,15 +66,12 @@ def _column(position: int, heading: str) -> Column:
 def _records(text: str, delimiter: str) -> list[Record]:
     records = []
     for line, cells in rows_of(text, delimiter):
-        # A leading apostrophe is how a spreadsheet marks text.
-        cleaned = [" ".join(cell.split()).removeprefix("'") for cell in cells]
-        if any(cleaned):
-            records.append(Record(line, cleaned))
+        if any(texts := list(map(cleaned, cells))):
+            records.append(Record(line, texts))
     return records
 
 
-def _decimal_mark(records: list[Record], columns: list[Column], delimiter: str) -> str | None:
-    cells = [record.text(column) for record in records for column in columns]
+def decimal_mark_of(cells: list[str], delimiter: str) -> str | None:
     sure = {
         mark
         for mark in ",."
@@ -77,22 +83,22 @@ def _decimal_mark(records: list[Record], columns: list[Column], delimiter: str) 
     return "," if not sure and delimiter == ";" and not any("." in cell for cell in cells) else None
 
 
-def _is_number(text: str) -> bool:
+def is_number(text: str) -> bool:
     try:
         return bool(re.match(r"[+-]?[.,]?\d", tidy(text)))
     except ValueError:
         return False
 
 
-def _is_comment(record: Record) -> bool:
+def is_comment(record: Record) -> bool:
     """The fence round a table copied from a page is one. A row that starts with #DIV/0! is not."""
-    return record.cells[0].startswith(("#", "```")) and not any(map(_is_number, record.cells[1:]))
+    return record.cells[0].startswith(("#", "```")) and not any(map(is_number, record.cells[1:]))
 
 
 def _starts_with_units(records: list[Record], columns: list[Column]) -> bool:
-    if len(records) < 2 or any(column.unit or _is_number(records[0].text(column)) for column in columns):
+    if len(records) < 2 or any(column.unit or is_number(records[0].text(column)) for column in columns):
         return False
-    return any(_is_number(records[1].text(column)) for column in columns)
+    return any(is_number(records[1].text(column)) for column in columns)
 
 
 def read_spreadsheet(path: str | Path, is_known: Callable[[str], bool], wanted: str) -> Spreadsheet:
@@ -100,9 +106,9 @@ def read_spreadsheet(path: str | Path, is_known: Callable[[str], bool], wanted: 
     file, text = display_name(path), read_text(path)
     candidates = [
         (sum(is_known(_column(0, cell).name) for cell in record.cells), -record.line, delimiter, records[index:])
-        for delimiter in _DELIMITERS
+        for delimiter in DELIMITERS
         for records in [_records(text, delimiter)]
-        for index, record in enumerate(records[:_LINES_ABOVE_HEADER])
+        for index, record in enumerate(records[:LINES_ABOVE_HEADER])
     ]
     known, _, delimiter, records = max(candidates, key=lambda found: found[:2], default=(0, 0, ",", []))
     if not known:
@@ -111,10 +117,11 @@ def read_spreadsheet(path: str | Path, is_known: Callable[[str], bool], wanted: 
     columns = [_column(position, cell) for position, cell in enumerate(header.cells)]
     used = [column for column in columns if is_known(column.name)]
     # Loggers repeat the header, and write comments.
-    records = [record for record in records if record.cells != header.cells and not _is_comment(record)]
+    records = [record for record in records if record.cells != header.cells and not is_comment(record)]
     if _starts_with_units(records, used):
         columns = [column._replace(unit=records[0].text(column).strip("[]()")) for column in columns]
         records = records[1:]
     if not records:
         raise InputError(Fault("has no rows below its header. Add some.", file=file, line=header.line))
-    return Spreadsheet(file, header.line, columns, records, _decimal_mark(records, used, delimiter))
+    mark = decimal_mark_of([record.text(column) for record in records for column in used], delimiter)
+    return Spreadsheet(file, header.line, columns, records, mark)

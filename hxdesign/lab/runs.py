@@ -16,7 +16,7 @@ FLOW, VELOCITY, DROP = "water_flow", "water_velocity", "water_pressure_drop"
 SATURATION, PRESSURE, FILM = "saturation_temperature", "saturation_pressure", "film_reynolds"
 MASS_FLOW, VOLUME_FLOW = "mass_flow", "volume_flow"
 
-_KINDS = {
+COLUMN_KINDS = {
     INLET: ("temperature",),
     OUTLET: ("temperature",),
     SATURATION: ("temperature",),
@@ -32,7 +32,7 @@ _ALIASES |= {
     f"{process}_temperature": SATURATION for process in ("condensing", "evaporating", "refrigerant_saturation")
 }
 _ALIASES |= {f"{process}_pressure": PRESSURE for process in ("condensing", "evaporating", "refrigerant_saturation")}
-_SPELLINGS = {squeezed(spelling): name for spelling, name in ({name: name for name in _KINDS} | _ALIASES).items()}
+_SPELLINGS = {squeezed(spelling): name for spelling, name in ({name: name for name in COLUMN_KINDS} | _ALIASES).items()}
 
 Reduced = TypeVar("Reduced")
 
@@ -56,7 +56,7 @@ def station(number: int) -> str:
     return f"water_temperature_{number}"
 
 
-def _name_of(heading: str) -> str | None:
+def name_of(heading: str) -> str | None:
     if match := re.fullmatch(r"watertemperature(\d{1,3})", squeezed(heading)):
         return station(int(match[1]))
     return _SPELLINGS.get(squeezed(heading))
@@ -66,7 +66,7 @@ def _chosen(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional: Sequen
     """For each need, the first of its alternatives that the file has."""
     columns: dict[str, list[Column]] = {}
     for column in sheet.columns:
-        columns.setdefault(_name_of(column.name) or "", []).append(column)
+        columns.setdefault(name_of(column.name) or "", []).append(column)
     chosen, problems = {}, []
     for names in (*needs, *([name] for name in optional)):
         name = next((name for name in names if name in columns), None)
@@ -90,7 +90,7 @@ def _chosen(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional: Sequen
 
 
 def _unit_problems(sheet: Spreadsheet, name: str, column: Column) -> Iterator[str]:
-    kinds = _KINDS.get(name, ("temperature",))
+    kinds = COLUMN_KINDS.get(name, ("temperature",))
     try:
         if kinds and column.unit:
             read_unit(column.unit, kinds)
@@ -104,7 +104,7 @@ def _unit_problems(sheet: Spreadsheet, name: str, column: Column) -> Iterator[st
 def _value(sheet: Spreadsheet, record: Record, name: str, column: Column) -> tuple[str, float]:
     if not (text := record.text(column)):
         raise ImpossibleRunError(f"{name} is blank.")
-    kinds = _KINDS.get(name, ("temperature",))
+    kinds = COLUMN_KINDS.get(name, ("temperature",))
     try:
         number, unit = sheet.number(text)
         if not kinds and not unit:
@@ -122,11 +122,11 @@ def _value(sheet: Spreadsheet, record: Record, name: str, column: Column) -> tup
 
 def headings_of(path: str) -> Spreadsheet:
     wanted = f"Head the columns like `{INLET} [degC]`, `{OUTLET} [degC]`, `{FLOW} [m3/h]`, `{SATURATION} [degC]`."
-    return read_spreadsheet(path, lambda heading: _name_of(heading) is not None, wanted)
+    return read_spreadsheet(path, lambda heading: name_of(heading) is not None, wanted)
 
 
 def has_column(sheet: Spreadsheet, *names: str) -> bool:
-    return any(_name_of(column.name) in names for column in sheet.columns)
+    return any(name_of(column.name) in names for column in sheet.columns)
 
 
 def read_runs(

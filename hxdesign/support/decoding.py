@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from hxdesign.support.waiting import note
@@ -27,20 +28,36 @@ _STRAYS = re.compile("[\udc80-\udcff]+")
 _WESTERN_SIGNS = "°º²³µ·±×÷½¼¾–—‘’“”„«»…•€£§©®™´\xa0\xad"
 
 
-def decode(data: bytes, file: str) -> str:
+def _encoding(data: bytes, file: str) -> str | None:
+    """None for UTF-8, Windows-1252, or a mixture of the two."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data.decode(encoding)
+            return encoding
     # Unmarked UTF-16: mostly Latin text leaves every other byte zero.
     if data[1::2].count(0) > len(data) / 4:
-        return data.decode("utf-16-le")
+        return "utf-16-le"
     if data[0::2].count(0) > len(data) / 4:
-        return data.decode("utf-16-be")
-    # Byte by byte, so that a degree sign pasted from an older editor does not spoil the UTF-8 around it.
+        return "utf-16-be"
     text = data.decode("utf-8", errors="surrogateescape")
-    if not all(map(_looks_western, _STRAYS.finditer(text))) and b"\0" not in data and (legacy := _legacy(data, file)):
-        return legacy
-    return _STRAYS.sub(_western, text)
+    return None if all(map(_looks_western, _STRAYS.finditer(text))) or b"\0" in data else _legacy(data, file)
+
+
+def decode(data: bytes, file: str) -> str:
+    if encoding := _encoding(data, file):
+        return data.decode(encoding)
+    # Byte by byte, so that a degree sign pasted from an older editor does not spoil the UTF-8 around it.
+    return _STRAYS.sub(_western, data.decode("utf-8", errors="surrogateescape"))
+
+
+def decode_pieces(pieces: Iterable[bytes], file: str) -> Iterator[str]:
+    """``decode`` for a file too long to hold. Its first piece tells the encoding."""
+    decoder = None
+    for piece in pieces:
+        if decoder is None:
+            encoding = _encoding(piece[: piece.rfind(b"\n", 0, 1 << 16) + 1] or piece, file)
+            decoder = codecs.getincrementaldecoder(encoding or "utf-8")("replace" if encoding else "surrogateescape")
+        text = decoder.decode(piece)
+        yield text if text.isascii() else _STRAYS.sub(_western, text)
 
 
 def _western(strays: re.Match[str]) -> str:
@@ -87,4 +104,4 @@ def _legacy(data: bytes, file: str) -> str | None:
     found = from_bytes(sample, cp_isolation=likeliest, preemptive_behaviour=False).best()
     encoding = found.encoding if found and found.coherence and found.encoding in likeliest else likeliest[0]
     note(f"{file} is not UTF-8, and was read as {_CODE_PAGES[encoding][0]}. If its text looks wrong, save it as UTF-8.")
-    return data.decode(encoding)
+    return encoding

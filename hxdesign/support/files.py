@@ -18,6 +18,11 @@ def display_name(path: str | Path) -> str:
     return "standard input" if str(path) == STANDARD_INPUT else str(path)
 
 
+def unreadable(path: str | Path, error: Exception) -> InputError:
+    reason = getattr(error, "strerror", None) or error
+    return InputError(Fault(f"cannot be read ({reason}). Check the path.", file=display_name(path)))
+
+
 def read_text(path: str | Path) -> str:
     """The text of a file, or of standard input for ``-``, with plain line ends."""
     name = display_name(path)
@@ -28,8 +33,7 @@ def read_text(path: str | Path) -> str:
             with Path(path).open("rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(Fault(f"cannot be read ({reason}). Check the path.", file=name)) from None
+        raise unreadable(path, error) from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(Fault("is larger than the limit of 1 MB. Is it the right file?", file=name))
     try:

@@ -1,0 +1,1 @@
+"""A plant's trend log, from the panel or the building system."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from hxdesign.case.spreadsheet import cell_number, cleaned, is_number
 from hxdesign.case.units import read_quantity, read_unit
-from hxdesign.lab.logs.headings import Heading, meaning_of
+from hxdesign.lab.logs.headings import STATUS, Heading, meaning_of
 from hxdesign.lab.runs import COLUMN_KINDS, FLOW
 from hxdesign.march.arrays import Floats
 from hxdesign.support.errors import quoted
@@ -84,7 +84,8 @@ class Quantity:
 def _state(text: str, mark: str | None) -> float:
     with suppress(ValueError):
         return cell_number(text, mark)[0]
-    return _STATES.get(re.split(r"\W", cleaned(text).lower())[0], math.nan)
+    words = re.split(r"\W", cleaned(text).lower())
+    return 0.0 if "inhibit" in words else _STATES.get(words[0], math.nan)
 
 
 def states_of(texts: Sequence[str], mark: str | None) -> Floats:
@@ -96,7 +97,7 @@ def running_of(states: Floats, heading: Heading, typed: bool) -> Floats | None:
     """1 or 0, from a status or a motor's current. None for a status in codes that only its maker knows."""
     read = states[~np.isnan(states)]
     meaning = meaning_of(heading.name, heading.unit)
-    is_status = meaning is not None and meaning.rank == 3 and not typed
+    is_status = meaning is not None and meaning.rank == STATUS and not typed
     if not read.size or (is_status and not np.isin(read, (0, 1)).all()):
         return None
     usual = np.quantile(read[read > 0], 0.9) if (read > 0).any() else 0.0

@@ -171,7 +171,8 @@ class _Choice:
             and any(meaning.side == -self.sign for meaning in self.meanings.values())
             and not any(meaning.side == -self.sign for meaning in alike.values())
         )
-        own_names = any(meaning.rank == OWN_NAME and not meaning.side for meaning in self.meanings.values())
+        # A file that is written in our own names means them for this exchanger.
+        own_names = any(each.rank == OWN_NAME and each.key in (INLET, OUTLET) for each in self.meanings.values())
         ranks = {}
         for heading, meaning in alike.items():
             if heading.position in used or meaning.side == -self.sign:
@@ -179,11 +180,7 @@ class _Choice:
             if in_doubt and not meaning.side and not own_names:
                 self.unplaced[key] = heading
             else:
-                ranks[heading] = (
-                    meaning.rank == OWN_NAME,
-                    bool(meaning.side) or meaning.rank == OWN_NAME,
-                    meaning.rank,
-                )
+                ranks[heading] = (own_names and meaning.rank == OWN_NAME, bool(meaning.side), meaning.rank)
         best = [heading for heading, rank in ranks.items() if rank == max(ranks.values())]
         one_motor = key == RUNNING and len({re.sub(r"(?i)\b(l|phase) ?[123abc]\b", "", h.name) for h in best}) == 1
         self._take(key, best[:1] if one_motor else best)
@@ -192,16 +189,11 @@ class _Choice:
         """The heading's, or else the first that its cells carry."""
         cells = (cell for record in self.header.below for cell in record.cells[heading.position : heading.position + 1])
         units = (re.sub(r"^[^\d]*[\d.,' ]*([eE][+-]?\d+)? *", "", cell) for cell in cells if is_number(cell))
-        return heading.unit or next(units, "" if any(self._has_number(heading)) else "?")
-
-    def _has_number(self, heading: Heading) -> list[bool]:
-        return [
-            is_number("".join(record.cells[heading.position : heading.position + 1])) for record in self.header.below
-        ]
+        return heading.unit or next(units, "")
 
     def _unit_problem(self, key: str, heading: Heading) -> str | None:
         try:
-            if unit := self._unit_of(heading).strip("?"):
+            if unit := self._unit_of(heading):
                 read_unit(unit, COLUMN_KINDS[key])
                 return None
             cause = f"{quoted(heading.text)} has no unit."

@@ -10,12 +10,14 @@ from hxdesign.lab.runs import FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCIT
 
 TIME, DATE, DUTY, RUNNING = "time", "date", "duty", "running"
 CONDENSER, EVAPORATOR = 1, -1
-OWN_NAME = 9
+OWN_NAME, STATUS = 9, 3  # ranks
 
+_FULL_WIDTH = str.maketrans("（）［］【】", "()[][]")
 _BRACKETS = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _TRAILING = re.compile(
-    r"(?i)(.*?)(?:[\s_,:/-]+(?:in )?|(?=[°º℃℉%]))"
-    r"((?:[°º]|deg(?:rees?)?[ ._]?)[cfk]|[cfk℃℉%]|(?:psi|bar|[km]?pa)[ _]?(?:[gad]|abs|gauge)?|(?:in|mm) ?hg(?: vac\w*)?"
+    r"(?i)(.*?)(?:[\s_,:/-]+|(?=[°º℃℉%]))"
+    r"((?:[°º]|deg(?:rees?)?[ ._]?)[cfk]|[cfk℃℉%]|(?:psi|bar|[km]?pa)[ "
+    r"_]?(?:[gad]|abs|gauge)?|(?:in|mm) ?hg(?: vac\w*)?"
     r"|(?:us)?gpm|lp[sm]|(?:m[3³]|l|kg|t|m|ft)/(?:s|min|hr?)|[km]?w|tons?|tr|rt|mbh|k?btu/hr?)"
 )
 # Each word of our own, and how it is written.
@@ -73,6 +75,7 @@ _SPELLINGS = {
     "energy hours runtime starts makeup blowdown secondary building recovery ratio cutout predicted expected elapsed",
 }
 _MEANINGS = {spelling: words.split() for words, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_TIME_WORDS = {TIME, DATE, "local", "utc", "gmt", "of", "day", "sample", "log", "and", "record"}
 _UNIT_SHOWS = {
     "temp": r"([°º]|deg\w*?)? ?[cfk]",
     "flow": r"(us)?gpm|lp[sm]|(m3|l)/(s|min|hr?)",
@@ -95,12 +98,15 @@ class Meaning(NamedTuple):
 
 
 def heading_of(position: int, text: str) -> Heading:
-    bare = text.lstrip("#").strip()
+    bare = text.translate(_FULL_WIDTH).lstrip("#").strip()
     if len(bare) < 200 and not runs.name_of(bare):
         if (match := _BRACKETS.fullmatch(bare)) and not _words(match[2] or match[3] or "") & {"cond", "evap", "out"}:
             return Heading(position, text, match[1], (match[2] or match[3] or "").strip())
         if match := _TRAILING.fullmatch(bare):
-            return Heading(position, text, match[1], match[2])
+            # "Leaving water in °F", but "Water in °F".
+            short = re.sub(r"(?i)[ _]in$", "", match[1])
+            is_filler = runs.name_of(short) or _words(short) & {"in", "out", "supply", "return", "pressure", "flow"}
+            return Heading(position, text, short if is_filler else match[1], match[2])
     return Heading(position, text, bare, "")
 
 
@@ -121,7 +127,9 @@ def _running(words: set[str], unit: str) -> Meaning | None:
     if "current" in words or re.search("(?i)[rf]la", unit):
         return Meaning(RUNNING, 0, 2 if "%" in unit or words & {"average", "avg", "percent"} else 1)
     return (
-        Meaning(RUNNING, 0, 3) if "run" in words or {"machine", "status"} <= words or {"on", "off"} <= words else None
+        Meaning(RUNNING, 0, STATUS)
+        if "run" in words or {"machine", "status"} <= words or {"on", "off"} <= words
+        else None
     )
 
 
@@ -129,7 +137,7 @@ def _temperature(words: set[str], side: int) -> Meaning | None:
     if "sat" in words:
         by_line = ("discharge" in words) - ("suction" in words)
         return None if "water" in words else Meaning(SATURATION, side or by_line, 2 if by_line else 3)
-    if words & {"discharge", "suction", "machine"} - ({"machine"} if side or "water" in words else set()):
+    if words & {"discharge", "suction"} or ("machine" in words and not side and "water" not in words):
         return None
     ends = words & {"in", "out", "supply", "return"}
     if "refrigerant" in words:
@@ -166,20 +174,8 @@ def meaning_of(name: str, unit: str) -> Meaning | None:
     if own := runs.name_of(name):
         if own not in (INLET, OUTLET, SATURATION, PRESSURE, FLOW, VELOCITY, DUTY):
             return None
-        return Meaning(own, side, 3 if words <= {"flow", "velocity"} else OWN_NAME)
-    if words & {TIME, DATE} and words <= {
-        TIME,
-        DATE,
-        "local",
-        "utc",
-        "gmt",
-        "of",
-        "day",
-        "sample",
-        "log",
-        "and",
-        "record",
-    }:
+        return Meaning(own, side, OWN_NAME)
+    if words & {TIME, DATE} and words <= _TIME_WORDS:
         elapsed = re.fullmatch(r"(?i)m?s|sec\w*|min\w*|h|hrs?|hours?|d|days?", unit)
         return None if elapsed else Meaning(TIME if TIME in words else DATE, 0, 3 if {TIME, DATE} <= words else 2)
     if running := _running(words, unit):

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -68,7 +69,9 @@ class _Reader:
         if count_known(headings_in(record), self.columns) > 2:
             message = "the headings change here. Split the file at this line, or export it again in one piece."
             raise InputError(Fault(message, file=self.file, line=record.line))
-        failed = sum(map(bool, record.cells)) > 1 and not record.cells[0].startswith(("# ", "```"))
+        # In a log with times, a failed reading still has one.
+        is_label = bool(self.chosen.keys() & {TIME, DATE}) and not re.search(r"\d:\d\d|\d{4}", " ".join(record.cells))
+        failed = sum(map(bool, record.cells)) > 1 and not is_label and not record.cells[0].startswith(("# ", "```"))
         return None if failed else "text with no reading"
 
     def add(self, block: Block) -> None:
@@ -191,6 +194,7 @@ def read_log(
     with tables_of(path) as tables:
         header = find_header(tables, file, sign, columns, notes)
         reader = _Reader(file, header, choose(header, file, sign, columns, notes), columns)
-        for block in header.table.blocks(reader.positions):
-            reader.add(block)
+        with closing(header.table.blocks(reader.positions)) as blocks:  # so that a refusal ends the progress bar
+            for block in blocks:
+                reader.add(block)
     return reader.log(dates, notes)

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -24,7 +24,9 @@ class Table(NamedTuple):
     """One way to read a file: by one delimiter, or one sheet of a workbook."""
 
     top: list[Record]
-    blocks: Callable[[set[int]], Iterator[Block]]  # every row; only the cells at these positions need be right
+    blocks: Callable[
+        [set[int]], Generator[Block, None, None]
+    ]  # every row; only the cells at these positions need be right
     delimiter: str = ""
     sheet: str = ""
     from_1904: bool = False
@@ -63,7 +65,7 @@ def _whole_lines(pieces: Iterable[bytes], file: str) -> Iterator[str]:
     yield rest.rstrip("\r\x1a") + "\n"
 
 
-def _blocks(texts: Iterable[str], delimiter: str) -> Iterator[Block]:
+def _blocks(texts: Iterable[str], delimiter: str) -> Generator[Block, None, None]:
     mark = re.escape(delimiter)
     cell = rf'(?:"(?!{mark})[^"]*+"|[^"{mark}]*+)'
     is_regular = re.compile(rf"{cell}(?:{mark}{cell})*+").fullmatch

@@ -55,7 +55,7 @@ _NAME = r"(?P<name>[^\W\d_]{3,10})\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _CLOCK = (
     r"(?P<hour>00?)(?:[:.h](?P<minute>00)(?:[:.](?P<second>00)(?:[.,:](?P<fraction>0{1,9}))?)?|(?= ?[ap]))"
-    r"(?: ?(?P<half>[ap])\.? ?m\.?)?"
+    r"(?: ?(?P<half>[ap])(?:\.? ?m\.?|\b))?"
 )
 _ZONE = (
     r"(?: ?\(?(?P<zone>[a-z]{1,5})?(?: ?(?P<sign>[+-])(?P<east>00?)(?::?(?P<east_minutes>00))?)?\)?(?: [a-z]{3,4})?)"
@@ -76,8 +76,8 @@ _PATTERNS = (
     (CERTAIN, r"(?P<year>0000)(?P<month>00)(?P<day>00)(?P<hour>00)(?P<minute>00)(?P<second>00)?"),
     (CERTAIN, r"(?P<serial>00000)(?:[.,](?P<part>0{1,12})0*)?"),
     (CERTAIN, r"(?P<unix>0{10})(?:000|[.,]0+)?"),
-    (CLOCK, rf"{_CLOCK}{_ZONE}"),
     (CLOCK, r"(?P<whole>0)(?:[.,](?P<part>0{1,12})0*)?"),
+    (CLOCK, rf"{_CLOCK}{_ZONE}"),
 )
 
 
@@ -188,6 +188,13 @@ def _order(parts: Integers, lines: Integers, dates: Order | None, file: str, not
     return "dmy"
 
 
+def _offset_in(heading: str) -> int | None:
+    match = re.search(r"(?i)(?<![a-z])(?:utc|gmt)(?![a-z]) ?(?:([+-])(\d\d?):?(\d\d)?)?", heading)
+    if not match:
+        return None
+    return (60 * int(match[2] or 0) + int(match[3] or 0)) * (-1 if match[1] == "-" else 1)
+
+
 def stamps_of(
     parts: Integers, lines: Integers, heading: str, dates: Order | None, file: str, notes: list[str]
 ) -> Stamps:
@@ -205,8 +212,7 @@ def stamps_of(
         return Stamps(None, "")
     zoned = valid & (parts[:, OFFSET] != _NO_ZONE)
     seconds = parts[:, SECONDS].copy()
-    named = [_ZONES[word] for word in re.findall("[a-z]+", heading.lower()) if word in ("utc", "gmt")]
-    offset = named[0] if named and not re.search(r"[+-]\d", heading) else None
+    offset = _offset_in(heading)
     if zoned.any():
         offset = int(parts[zoned.argmax(), OFFSET])
         seconds[zoned] += 60 * (offset - parts[zoned, OFFSET])

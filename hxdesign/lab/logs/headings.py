@@ -18,7 +18,7 @@ _TRAILING = re.compile(
     r"(?i)(.*?)(?:[\s_,:/-]+|(?=[°º℃℉%]))"
     r"((?:[°º]|deg(?:rees?)?[ ._]?)[cfk]|[cfk℃℉%]|(?:psi|bar|[km]?pa)[ "
     r"_]?(?:[gad]|abs|gauge)?|(?:in|mm) ?hg(?: vac\w*)?"
-    r"|(?:us)?gpm|lp[sm]|(?:m[3³]|l|kg|t|m|ft)/(?:s|min|hr?)|[km]?w|tons?|tr|rt|mbh|k?btu/hr?)"
+    r"|(?:us)?gpm|lp[sm]|(?:m[3³]|l|kg|t|m|ft)[/_](?:s|min|hr?)|[km]?w|tons?|tr|rt|mbh|k?btu/hr?)"
 )
 # Each word of our own, and how it is written.
 _SPELLINGS = {
@@ -106,7 +106,8 @@ def heading_of(position: int, text: str) -> Heading:
             # "Leaving water in °F", but "Water in °F".
             short = re.sub(r"(?i)[ _]in$", "", match[1])
             is_filler = runs.name_of(short) or _words(short) & {"in", "out", "supply", "return", "pressure", "flow"}
-            return Heading(position, text, short if is_filler else match[1], match[2])
+            unit = re.sub(r"(?i)_(?=(s|min|hr?)$)", "/", match[2])
+            return Heading(position, text, short if is_filler else match[1], unit)
     return Heading(position, text, bare, "")
 
 

@@ -35,6 +35,7 @@ def _pieces(stream: IO[bytes], file: str, advance: Callable[[], None] = lambda: 
 def _check_rows(stream: IO[bytes], file: str) -> None:
     """Counting line ends takes a moment, where reading up to the limit would take many seconds."""
     place = stream.tell()
+    stream.seek(0)
     if sum(piece.count(b"\n") for piece in _pieces(stream, file)) > rows.MAX_ROWS + rows.TOP_ROWS:
         raise rows.too_many_rows(file)
     stream.seek(place)

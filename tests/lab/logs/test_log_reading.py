@@ -133,6 +133,16 @@ def test_a_second_line_of_labels_is_no_row(read):
     assert log.lines.tolist() == [3] and "line 2." in log.notes[0]
 
 
+def test_the_names_of_our_own_json(read):
+    log = read(f"{INLET}_C,{OUTLET}_C,{SATURATION}_C,water_flow_kg_s\n29,34,36,50\n")
+    assert [log.values[key][0] for key in (SATURATION, MASS_FLOW)] == pytest.approx([309.15, 50])
+
+
+def test_too_many_rows_are_refused_before_any_is_read(read, monkeypatch):
+    monkeypatch.setattr(source, "text_tables", None)
+    assert "1,100,000 rows" in refusal(read, f"{HEADER}\n" + "1,2,3\n" * 1_101_000)
+
+
 def test_units_in_the_cells(read):
     log = read("ECWT,LCWT,Cond Press,Cond Flow\n---,---,---,---\n86 °F,35 °C,8 barg,36 t/h\n")
     assert [log.values[key][1] for key in (INLET, OUTLET, PRESSURE, MASS_FLOW)] == pytest.approx(

@@ -42,7 +42,7 @@ from hxdesign.support.errors import Fault, InputError, quoted, suggest
 from hxdesign.support.waiting import waiting_for
 
 MOST_RUNS = 100  # a longer file is a log
-_MOST_FITTED = 500
+_MOST_FITTED = 300
 _LARGE_MISS, _DRIFT = 0.5, 0.3  # K
 
 
@@ -223,7 +223,7 @@ def calibrate(
     refused: list[Fault] = []
     if is_log := rows.size > MOST_RUNS:
         screened = screening.screen(rows, fluids)
-        screening.require_rows(screened, log.file, columns_of(log))
+        screening.require_rows(screened, log)
     else:
         rows, refused = _possible_runs(log, rows, fluids, skip_impossible)
         screened = Screened(rows, {}, False)

@@ -16,6 +16,7 @@ from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.lab.readings import DUTY, FLOW, INLET, OUTLET, Readings
 from hxdesign.march.arrays import Floats
 from hxdesign.results.result import Result, as_built
+from hxdesign.solve.capacity import TOLERANCE
 from hxdesign.solve.many import rate_table
 from hxdesign.solve.unknowns import rate, rating_of, solution_of
 from hxdesign.support.display import say
@@ -31,6 +32,8 @@ _OPERATING = (
 _UNITS = {DUTY: "W", INLET: "K", OUTLET: "K", FLOW: "kg/s"}
 _FOUND = ("duty_W", "approach_K", *(f"{name}_temperature_C" for name in ("saturation", "water_inlet", "water_outlet")))
 _WARNING_SAMPLE = 200
+# Good to 0.001 K, and a third quicker. A fit takes slopes, so it has fewer rows and the usual tolerance.
+_LOG_TOLERANCE, _MANY_ROWS = 1e-4, 500
 
 Table = dict[str, Any]
 
@@ -52,7 +55,8 @@ class Machine(NamedTuple):
 
     def rate(self, rows: Readings, values: Mapping[str, Floats | float], title: str | None = None) -> Table:
         """Each row at its logged water and load, with these SI values under their keys."""
-        table = rate_table(self.case, _columns(rows, values), threads=self.threads, title=title, warn=False)
+        columns, tolerance = _columns(rows, values), _LOG_TOLERANCE if rows.size > _MANY_ROWS else TOLERANCE
+        table = rate_table(self.case, columns, threads=self.threads, title=title, tolerance=tolerance, warn=False)
         return {key: table[key] for key in _FOUND}
 
     def cautions(self, rows: Readings, values: Mapping[str, float]) -> dict[str, str]:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hxdesign.lab.readings import Indices, Mask, Readings, log_mean
+from hxdesign.lab.logs.reading import Log
+from hxdesign.lab.readings import Indices, Mask, Readings, columns_of, log_mean
 from hxdesign.lab.states import Fluids
 from hxdesign.march.arrays import Floats
 from hxdesign.support.errors import Fault, InputError
@@ -163,9 +164,8 @@ def named(lines: Indices, most: int | None = 8) -> str:
 
 
 def headings(taken: dict[str, str]) -> str:
-    return ", ".join(
-        heading if heading.lower().startswith(key) else f"{key} = '{heading}'" for key, heading in taken.items()
-    )
+    """Those that are not simply the key, with its unit."""
+    return ", ".join(f"{key} = '{text}'" for key, text in taken.items() if text.lower().split(" ")[0] != key)
 
 
 def _why_impossible(sign: float) -> str:
@@ -176,14 +176,15 @@ def _why_impossible(sign: float) -> str:
     )
 
 
-def require_rows(screened: Screened, file: str, taken: dict[str, str]) -> None:
+def require_rows(screened: Screened, log: Log) -> None:
     if screened.rows.size:
         return
     cure = "Export a time when the chiller runs steadily under load, and check the columns and their units."
     if "impossible" in screened.skipped:
         cure = _why_impossible(screened.rows.sign)
     message = f"has no row that can be judged: {tally(screened.skipped) or 'it is empty'}. {cure}"
-    raise InputError(Fault(message, file=file), Fault(f"Columns taken: {headings(taken)}."))
+    taken = [f"Columns taken: {text}." for text in [headings(columns_of(log))] if text]
+    raise InputError(Fault(message, file=log.file), *map(Fault, [*taken, *log.notes]))
 
 
 def screen_warnings(screened: Screened) -> list[str]:

@@ -176,7 +176,7 @@ def track(
     read = read_log(fspath(log), fluids.sign, dict(columns or {}), dates)
     everything, assumed = readings_of(read, design.case, fluids, design.flow)
     screened = screening.screen(everything, fluids)
-    screening.require_rows(screened, read.file, columns_of(read))
+    screening.require_rows(screened, read)
     machine = machine_of(design, screened.rows, threads)
     reference = _healthy_fouling(machine, screened.rows, span) if span else machine.fouling
     found = implied_fouling(machine, screened.rows, reference, title="Rating")

@@ -36,9 +36,7 @@ def accounts(used: int, skipped: Lines, listed: bool) -> str:
 
 
 def columns_taken(columns: dict[str, str]) -> list[str]:
-    """Nothing if the headings are the keys themselves."""
-    is_plain = all(heading.lower().startswith(key) for key, heading in columns.items())
-    return [] if is_plain else [f"Columns taken: {screening.headings(columns)}."]
+    return [f"Columns taken: {text}."] if (text := screening.headings(columns)) else []
 
 
 def skipped_lines(skipped: Lines) -> Facts:

@@ -68,7 +68,8 @@ def blocks(tracking: Tracking, listed: bool) -> Iterator[Block]:
     used = logs.accounts(len(tracking.table["line"]), tracking.skipped, listed)
     yield Notes("Notes", [*_grounds(tracking, summary), used, *logs.columns_taken(tracking.columns), *tracking.notes])
     codes = ", ".join(code.replace("_", " ") for code in tracking.cautions)
-    yield Notes("Warnings", tracking.warnings + [f"The model's own, in full in --json: {codes}."] * bool(codes))
+    of_the_model = [f"The model warns on some rows ({codes}); --json says more."] if codes else []
+    yield Notes("Warnings", tracking.warnings + of_the_model)
     if listed:
         yield logs.skipped_lines(tracking.skipped)
 

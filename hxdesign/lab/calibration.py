@@ -29,7 +29,7 @@ from hxdesign.lab.fitting import (
 )
 from hxdesign.lab.fouling import implied_fouling
 from hxdesign.lab.logs.reading import Log, read_log
-from hxdesign.lab.machine import at_point, design_of, machine_of
+from hxdesign.lab.machine import Design, at_point, design_of, machine_of
 from hxdesign.lab.readings import Readings, check_heat_balance, check_pressure, columns_of, readings_of, spread
 from hxdesign.lab.regression import Estimate
 from hxdesign.lab.runs import ImpossibleRunError, Run
@@ -123,21 +123,28 @@ def _check_run(log: Log, rows: Readings, row: int, fluids: Fluids) -> None:
     fluids.check(float(rows.inlet[row]), float(rows.outlet[row]), fluids.saturation(Run(0, values)))
 
 
-def _possible_runs(log: Log, rows: Readings, fluids: Fluids, skip: bool) -> tuple[Readings, list[Fault]]:
+def _possible_runs(
+    design: Design, log: Log, rows: Readings, fluids: Fluids, skip: bool
+) -> tuple[Readings, list[Fault]]:
     """An impossible run stops everything, unless ``skip``; either way it is named."""
-    faults, possible = [], np.ones(rows.size, bool)
-    for row, line in enumerate(rows.lines.tolist()):
+    reasons = np.full(rows.size, "", object)
+    for row in range(rows.size):
         try:
             _check_run(log, rows, row, fluids)
         except ImpossibleRunError as error:
-            possible[row] = False
-            faults.append(Fault(error.args[0], file=log.file, line=line))
-    if not possible.any():
-        raise InputError(*faults, Fault("No run is possible. Check the units in the headings."), *map(Fault, log.notes))
+            reasons[row] = error.args[0]
+    if (plausible := reasons == "").any():
+        tried = rows.take(plausible)
+        reasons[plausible] = machine_of(design, tried, None).rate(tried, {})["error"]
+    faults = [
+        Fault(why, file=log.file, line=line) for line, why in zip(rows.lines.tolist(), reasons, strict=True) if why
+    ]
+    if len(faults) == rows.size:
+        raise InputError(*faults, *map(Fault, log.notes), Fault("No run is possible. Check the units in the headings."))
     if faults and not skip:
         cure = Fault("Correct these rows, or add --skip-impossible to go on without them.")
         raise InputError(*faults, *map(Fault, log.notes), cure)
-    return rows.take(possible), faults
+    return rows.take(reasons == ""), faults
 
 
 def _changes(document: Document, case: Case, fitted: Mapping[str, Estimate]) -> dict[str, Any]:
@@ -225,7 +232,7 @@ def calibrate(
         screened = screening.screen(rows, fluids)
         screening.require_rows(screened, log)
     else:
-        rows, refused = _possible_runs(log, rows, fluids, skip_impossible)
+        rows, refused = _possible_runs(design, log, rows, fluids, skip_impossible)
         screened = Screened(rows, {}, False)
     if (rows := screened.rows).size < len(names):
         raise InputError(

@@ -57,7 +57,7 @@ class Machine(NamedTuple):
         """Each row at its logged water and load, with these SI values under their keys."""
         columns, tolerance = _columns(rows, values), _LOG_TOLERANCE if rows.size > _MANY_ROWS else TOLERANCE
         table = rate_table(self.case, columns, threads=self.threads, title=title, tolerance=tolerance, warn=False)
-        return {key: table[key] for key in _FOUND}
+        return {key: table[key] for key in (*_FOUND, "error")}
 
     def cautions(self, rows: Readings, values: Mapping[str, float]) -> dict[str, str]:
         """The model's warnings over a spread of the rows, by code, each at the first line that draws it."""
@@ -115,10 +115,21 @@ def design_of(document: Document) -> Design:
     return Design(document, case, None, _flow_alone(document, type_of(case).sign))
 
 
+def _at_full_load(design: Design, rows: Readings) -> tuple[Case, Result]:
+    """Or at the median load, since in a short file the highest may be a slip."""
+
+    def solved(row: int) -> tuple[Case, Result]:
+        return _solved(build_case(at_point(design.document, rows.point(row)), "rate"))
+
+    with suppress(NoSolutionError):
+        return solved(rows.full_load())
+    return solved(int(np.argsort(rows.duty)[(rows.size - 1) // 2]))
+
+
 def machine_of(design: Design, rows: Readings, threads: int | None) -> Machine:
     """The shell, and whatever else follows from a point, is that of the case's own, or else of the log's full load."""
     point = rows.point(rows.full_load())
-    plain, result = design.own or _solved(build_case(at_point(design.document, point), "rate"))
+    plain, result = design.own or _at_full_load(design, rows)
     posed = build_case(at_point(design.document, point).with_values(as_built(result)), "rate")
     fouling, bundle, water = type_of(plain).setup(plain).fouling, plain.bundle, posed.water
     quality = plain.refrigerant.inlet_quality if posed.refrigerant.liquid_temperature else None

@@ -20,8 +20,9 @@ from hxdesign.lab.machine import Machine, design_of, machine_of
 from hxdesign.lab.readings import Readings, Times, check_heat_balance, check_pressure, columns_of, readings_of
 from hxdesign.lab.screening import Lines, Screened
 from hxdesign.lab.states import Fluids
-from hxdesign.lab.verdict import Verdict
+from hxdesign.lab.verdict import CLEAN, Verdict
 from hxdesign.march.arrays import Floats
+from hxdesign.support.display import say, show
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 
 CaseSource = Case | str | PathLike[str] | Mapping[str, Any] | Document
@@ -140,10 +141,20 @@ def _judge(
     return Verdict(fouling, reference, has_baseline, approach, expected, duty, extra, growth, per_kelvin, basis), steps
 
 
-def _doubts(everything: Readings, screened: Screened, steps: list[Step], baseline: slice | None) -> list[str]:
-    rows, doubts = screened.rows, []
-    if baseline and any(baseline.start < step.row < baseline.stop for step in steps):
+def _baseline_doubts(baseline: slice, count: int, steps: list[Step], verdict: Verdict, allowance: float) -> list[str]:
+    doubts = []
+    if any(baseline.start < step.row < baseline.stop for step in steps):
         doubts.append("The baseline holds a step, so it mixes two states. Choose a period on one side of it.")
+    if baseline.stop == count:
+        doubts.append("The baseline runs to the end of the log, so now is compared with itself.")
+    if (excess := (verdict.reference - allowance) / verdict.per_kelvin) > CLEAN:
+        message = "The baseline itself is {} worse at full load than the case's allowance. Either the case is not this "
+        doubts.append(say(message + "machine, or it was not healthy then.", show(excess, "difference", 2)))
+    return doubts
+
+
+def _late_doubts(everything: Readings, screened: Screened) -> list[str]:
+    rows, doubts = screened.rows, []
     if rows.is_timed:
         last = int(np.argmax(np.where(np.isnat(everything.times), rows.times[0], everything.times)))
         if not screened.is_trend and everything.lines[last] in screened.skipped.get("spike", ()):
@@ -188,7 +199,8 @@ def track(
     healthy = _in_baseline(rows, span) if span else None
     agreement, warnings = check_pressure(rows, fluids)
     warnings += check_heat_balance(rows) + screening.screen_warnings(screened)
-    warnings += _doubts(everything, screened, steps, healthy)
+    warnings += _late_doubts(everything, screened)
+    warnings += _baseline_doubts(healthy, rows.size, steps, verdict, machine.fouling) if healthy else []
     stamps = np.char.add(rows.times.astype("U19"), read.zone) if rows.is_timed else np.full(rows.size, None)
     # Rounded well under any sensor's resolution, which halves the size of the output.
     measures = {key: column.round(digits) for key, column, digits in zip(MEASURES, found, (1, 6, 6, 11), strict=True)}

@@ -157,6 +157,18 @@ def test_a_baseline_cancels_a_wrong_tube(run):
 
 
 @pytest.mark.parametrize(
+    ("text", "said"), [("2025-06-10..2025-06-14", "holds a step"), ("2025-06-26..", "or it was not healthy then")]
+)
+def test_a_doubtful_baseline(run, text, said):
+    assert said in run.text("track", CASE, LOG, "--baseline", text)
+
+
+def test_a_hand_logs_latest_row_is_not_dismissed_quietly(run, write):
+    log = write("log.csv", (SAMPLES / "log-times.csv").read_text("utf-8") + "2024-06-01 12:00,70,75,90,270\n")
+    assert "The latest row, line 7, was set aside" in run.text("track", HAND_CASE, log)
+
+
+@pytest.mark.parametrize(
     ("text", "said"),
     [("1/6/25..9/6/25", "year first"), ("2025-06-09..2025-06-02", "ends before"), ("2024..2024", "2025-06-02 to")],
 )

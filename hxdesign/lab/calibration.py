@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike, fspath
@@ -107,6 +108,18 @@ def read_parameters(texts: Iterable[str]) -> list[str]:
             *(Fault(f"{quoted(name)} cannot be fitted. {suggest(name, PARAMETERS)}", "--fit") for name in unknown)
         )
     return [name for name in PARAMETERS if name in names]
+
+
+def _read(path: str, sign: float, columns: Mapping[str, str], dates: Literal["dmy", "mdy"] | None) -> Log:
+    try:
+        return read_log(path, sign, columns, dates)
+    except InputError as error:
+        # The times of a few runs are never used, so doubt about them must not stop the fit.
+        if dates is None and all(fault.key == "time" for fault in error.faults):
+            with suppress(InputError):
+                if len((log := read_log(path, sign, {**columns, "time": "", "date": ""})).lines) <= MOST_RUNS:
+                    return log
+        raise
 
 
 def _check_run(log: Log, rows: Readings, row: int, fluids: Fluids) -> None:
@@ -225,7 +238,7 @@ def calibrate(
             Fault("needs one type of tube, with Gnielinski inside. Fit the others.", "--fit inside_multiplier")
         )
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).sign)
-    log = read_log(fspath(runs), fluids.sign, columns or {}, dates)
+    log = _read(fspath(runs), fluids.sign, columns or {}, dates)
     rows, assumed = readings_of(log, design.case, fluids, design.flow)
     refused: list[Fault] = []
     if is_log := rows.size > MOST_RUNS:

@@ -129,3 +129,10 @@ def test_the_fitted_case_can_be_varied():
     fit = calibrate(CONDENSER, PLANT, "htc_factor")
     longer = hxdesign.load_case(fit.case, {"bundle.length": "5 m"})
     assert longer.refrigerant.htc_factor == approx(fit.to_dict()["fitted"]["htc_factor"]["value"], rel=1e-4)
+
+
+def test_a_few_runs_need_no_order_of_dates(run, write):
+    header, *rows = PLANT.read_text("utf-8").splitlines()[1:]
+    runs = write("runs.csv", "\n".join([f"Date,{header}", *(f"03/04/2025,{row}" for row in rows)]))
+    assert len(run.json("calibrate", CONDENSER, runs)["runs"]) == 3
+    assert "--dates" in run.error("track", CONDENSER, runs)

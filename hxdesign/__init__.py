@@ -10,22 +10,48 @@ from hxdesign.support.errors import InputError, NoSolutionError
 from hxdesign.support.version import __version__
 
 if TYPE_CHECKING:
+    from hxdesign.api import load_case, optimise, partload, rate, rate_many, save_case, sweep
     from hxdesign.case.model import Case
-    from hxdesign.exchangers.cases import load_case
+    from hxdesign.chiller.model import Chiller
+    from hxdesign.chiller.result import ChillerResult
+    from hxdesign.lab.calibration import calibrate
+    from hxdesign.lab.tracking import track
     from hxdesign.results.result import Result
-    from hxdesign.solve.unknowns import rate, size
+    from hxdesign.solve.unknowns import size
     from hxdesign.studies.compare import compare
 
-__all__ = ["Case", "InputError", "NoSolutionError", "Result", "__version__", "compare", "load_case", "rate", "size"]
+__all__ = [
+    "Case",
+    "Chiller",
+    "ChillerResult",
+    "InputError",
+    "NoSolutionError",
+    "Result",
+    "__version__",
+    "calibrate",
+    "compare",
+    "load_case",
+    "optimise",
+    "partload",
+    "rate",
+    "rate_many",
+    "save_case",
+    "size",
+    "sweep",
+    "track",
+]
 
 # Loaded on first use, so that `hxdesign --help` never waits for numba.
 _HOMES = {
     "Case": "case.model",
+    "Chiller": "chiller.model",
+    "ChillerResult": "chiller.result",
     "Result": "results.result",
+    "calibrate": "lab.calibration",
     "compare": "studies.compare",
-    "load_case": "exchangers.cases",
-    "rate": "solve.unknowns",
     "size": "solve.unknowns",
+    "track": "lab.tracking",
+    **dict.fromkeys(("load_case", "optimise", "partload", "rate", "rate_many", "save_case", "sweep"), "api"),
 }
 
 

@@ -1,11 +1,14 @@
 """From a file, or from plain data, to the fields of a Case."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
+
+from pydantic import TypeAdapter
 
 from hxdesign.case.document import RIG_TUBE_KEY, SIDES, TUBE_KEYS, Document
 from hxdesign.case.faults import UNREAD, validate
@@ -51,6 +54,15 @@ def read_fields(document: Document, types: Reader) -> tuple[Case, list[Fault]]:
     if newer := [fault for fault in field_faults if fault.key == "format"]:
         raise InputError(*newer)  # the other keys may well be right in that format
     return case, faults + field_faults
+
+
+@cache
+def value_reader(key: str) -> Callable[[object], Any]:
+    """Of one key of a case, by itself. It raises ValueError."""
+    *sections, name = key.split(".")
+    section: Any = Case.model_fields[sections[0]].annotation if sections else Case
+    field = section.model_fields[name]
+    return TypeAdapter(field.rebuild_annotation()).validate_python
 
 
 def is_chiller(document: Document) -> bool:

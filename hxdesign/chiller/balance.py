@@ -57,7 +57,7 @@ def _cycle(chiller: Chiller, sides: Mapping[str, Side | Level], capacity: float,
 def settled(
     chiller: Chiller, sides: Mapping[str, Side | Level], demands: Mapping[str, Demand], efficiency: float | None
 ) -> Balance:
-    """With the sides as they are built, starting from these demands. A kelvin moves the duty so little that turns suffice."""
+    """With the sides as built, from these demands. A kelvin moves the duty so little that taking turns converges."""
     bundles = {name: side for name, side in sides.items() if isinstance(side, Side)}
     for turn in range(_MOST_TURNS):
         for name, side in bundles.items():

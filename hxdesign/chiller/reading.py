@@ -7,6 +7,7 @@ from typing import Any
 from hxdesign.case.document import SIDES, Document
 from hxdesign.case.faults import UNREAD, Objection, apply_rules, validate
 from hxdesign.case.fields import Flow
+from hxdesign.case.load import is_chiller, refuse
 from hxdesign.case.model import Case, varied
 from hxdesign.case.rules import at
 from hxdesign.case.trade_values import SpecificFlow
@@ -45,6 +46,8 @@ def _as_written(document: Document, side: str) -> Document:
     if (path := changes.pop("case", None)) is None:
         return document.part(side)
     named = read_document(document.folder / str(path)).with_values(dict.fromkeys(_FROM_THE_CYCLE))
+    if is_chiller(named):
+        raise InputError(document.fault((side,), "names a whole chiller. Give the path of one exchanger's case."))
     return named.with_values({"refrigerant.fluid": None, "name": None}).with_values(dict(_flattened(changes)), side)
 
 
@@ -133,6 +136,23 @@ def build_chiller(document: Document) -> Chiller:
     return chiller
 
 
+def build_either(document: Document) -> Case | Chiller:
+    return build_chiller(document) if is_chiller(document) else build_case(document)
+
+
 def require_loaded(chiller: Chiller) -> None:
     if not chiller._is_checked:
         raise InputError(Fault("this Chiller did not come from load_case. Vary one with load_case(case, overrides)."))
+
+
+def require_bundles(chiller: Chiller, cure: str = "find it with `hxdesign optimise`") -> None:
+    faults = [
+        fault
+        for side in chiller.sides.values()
+        if isinstance(side, Case)
+        for key, value in (("bundle.count", side.bundle.given_count), ("bundle.length", side.bundle.length))
+        if value is None
+        for fault in refuse(side, key, f"is missing. Add it, or {cure}.").faults
+    ]
+    if faults:
+        raise InputError(*faults)

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from hxdesign.case.document import SIDES
 from hxdesign.case.trade_values import TON
 from hxdesign.chiller.balance import Balance, balance, given_efficiency
 from hxdesign.chiller.cycle import Cycle, Level, cycle_of
 from hxdesign.chiller.lifetime import Lifetime, at_loads, lifetime_of
-from hxdesign.chiller.model import Chiller
-from hxdesign.chiller.reading import require_loaded
+from hxdesign.chiller.model import Chiller, Saturated
+from hxdesign.chiller.reading import require_bundles, require_loaded
 from hxdesign.exchangers.interface import Caution, caution
 from hxdesign.fluids import tables
 from hxdesign.results.result import BaseResult, Result, keep_origin
@@ -24,10 +25,19 @@ _USUAL_EFFICIENCY = (0.4, 0.85)
 _LEAST_LIFT = 8.0
 _HOTTEST_DISCHARGE = ZERO_CELSIUS + 130
 
+_OF_A_SIDE = (
+    *("tube", "tube_count", "tube_length_m", "passes", "shell_diameter_m", "refrigerant_charge_kg", "approach_K"),
+    *("water_velocity_m_s", "water_pressure_drop_Pa"),
+)
+
 SIMPLE = "One stage and one efficiency: no compressor map, surge or economiser. All the power reaches the condenser."
-FLATTERED = (
+_FLATTERED = (
     "The compressor keeps its full-load efficiency at every load. That flatters the IPLV and the year's energy, "
     "much so at fixed speed: give compressor.part_load_efficiencies."
+)
+_FIXED_CONDENSING = (
+    "The condenser is only a temperature, so it stays there at part load, where a real one runs far colder. The year's "
+    "energy is too high, and the IPLV too low: give the condenser its tubes and water."
 )
 
 
@@ -60,6 +70,14 @@ class ChillerResult(BaseResult):
     condenser: Result | Saturation
     warnings: tuple[Caution, ...]
     versions: dict[str, str]
+
+    @classmethod
+    def _flat_keys(cls) -> tuple[str, ...]:  # type: ignore[override]
+        return *super()._flat_keys(), *(f"{side}.{key}" for side in SIDES for key in _OF_A_SIDE)
+
+    def _at(self, key: str) -> Any:
+        side, dot, own = key.partition(".")
+        return getattr(getattr(self, side), own, None) if dot else getattr(self, key)
 
 
 class ChillerSolution(NamedTuple):
@@ -101,13 +119,19 @@ def _cautions(cycle: Cycle) -> Iterator[Caution]:
         yield caution("hot_discharge", message, *(show(x, "temperature") for x in (discharge, _HOTTEST_DISCHARGE)))
 
 
+def part_load_cautions(chiller: Chiller) -> Iterator[Caution]:
+    if not chiller.compressor.part_load_efficiencies:
+        yield Caution("constant_efficiency", _FLATTERED)
+    if isinstance(chiller.condenser, Saturated):
+        yield Caution("fixed_condensing", _FIXED_CONDENSING)
+
+
 def summarise_chiller(
     chiller: Chiller, found: Balance, lifetime: Lifetime | None = None, *more: Caution
 ) -> ChillerSolution:
     cycle, sides = found.cycle, {name: solution_of(side.rating()) for name, side in found.bundles.items()}
     warnings = [*_cautions(cycle), *more]
-    if lifetime and not chiller.compressor.part_load_efficiencies:
-        warnings.append(Caution("constant_efficiency", FLATTERED))
+    warnings += part_load_cautions(chiller) if lifetime else ()
     for name, solution in sides.items():
         warnings += [caution(code, "{}: {}", name.capitalize(), message) for code, message in solution.result.warnings]
 
@@ -144,7 +168,7 @@ def summarise_chiller(
 def priced(chiller: Chiller, found: Balance) -> ChillerSolution:
     """With its lifetime cost, if the case has economics."""
     try:
-        lifetime = chiller.economics and lifetime_of(chiller.economics, at_loads(chiller, found))
+        lifetime = lifetime_of(chiller.economics, at_loads(chiller, found)) if chiller.economics else None
     except NoSolutionError as error:
         return summarise_chiller(
             chiller, found, None, caution("no_lifetime_cost", "There is no lifetime cost, since {}", error.reason)
@@ -154,6 +178,7 @@ def priced(chiller: Chiller, found: Balance) -> ChillerSolution:
 
 def as_given(chiller: Chiller) -> Balance:
     require_loaded(chiller)
+    require_bundles(chiller)
     return balance(chiller, given_efficiency(chiller), chiller.sides)
 
 

@@ -78,16 +78,24 @@ def check_files(outputs: Outputs, inputs: Iterable[Path] = ()) -> None:
     check_outputs(outputs.files, inputs)
 
 
+def check_tubes(outputs: Outputs, document: "Document", named: Iterable[object]) -> None:
+    """Refuse an output that would replace one of these files, or a tube file behind one."""
+    from hxdesign.case.load import tube_files
+    from hxdesign.case.settings import from_here
+
+    names = {part.strip() for name in named if name for part in (str(name), *str(name).split("+"))}
+    behind = [file for name in names for file in tube_files(from_here(name), document.folder)]
+    check_files(outputs, [*map(Path, names), *behind])
+
+
 def open_case(path: str, settings: list[str] | None, outputs: Outputs, also_read: Iterable[object] = ()) -> "Document":
     """The case with its settings, once it is sure that no output would replace an input."""
-    from hxdesign.case.load import document_of, files_read, tube_files
-    from hxdesign.case.settings import from_here, read_settings
+    from hxdesign.case.load import document_of, files_read
+    from hxdesign.case.settings import read_settings
 
     as_written = document_of(path)
     document = as_written.with_values(read_settings(settings or ()), "--set")
     if outputs.files:
-        names = {part.strip() for name in also_read if name for part in (str(name), *str(name).split("+"))}
-        inputs = [*files_read(as_written), *files_read(document), *(Path(name) for name in names)]
-        inputs += [file for name in names for file in tube_files(from_here(name), document.folder)]
-        check_files(outputs, inputs)
+        check_files(outputs, [*files_read(as_written), *files_read(document)])
+        check_tubes(outputs, document, also_read)
     return document

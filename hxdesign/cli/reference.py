@@ -13,7 +13,8 @@ from hxdesign.report.outputs import Outputs
 
 def init(
     kind: Annotated[
-        str, typer.Argument(metavar="TYPE", help="condenser, flooded_evaporator, falling_film_evaporator, or rig.")
+        str,
+        typer.Argument(metavar="TYPE", help="condenser, flooded_evaporator, falling_film_evaporator, chiller or rig."),
     ] = "condenser",
 ) -> None:
     """Print a commented case to start from."""
@@ -46,10 +47,9 @@ def fluids(as_json: o.Json = False) -> None:
 def schema() -> None:
     """Print the case file's JSON Schema, for editors."""
     with running(Outputs(as_json=True)) as outputs:
-        from hxdesign.case.schema import case_schema
-        from hxdesign.exchangers.cases import TYPE
+        from hxdesign.chiller.schema import file_schema
 
-        outputs.show(case_schema(TYPE), ())
+        outputs.show(file_schema(), ())
 
 
 def validate(

@@ -62,7 +62,7 @@ def rate(
     samples: o.Samples = o.SAMPLES,
     seed: o.Seed = 0,
 ) -> None:
-    """Find what a given bundle does, or its margin.
+    """Find what a given bundle or chiller does, or a bundle's margin.
 
     Give three of duty, saturation temperature, water inlet, water outlet and flow to find the other two. Give four,
     the saturation temperature among them, to find the margin.
@@ -121,16 +121,19 @@ def compare(
     samples: o.Samples = o.SAMPLES,
     seed: o.Seed = 0,
 ) -> None:
-    """Size several tubes for one job, side by side."""
+    """Size several tubes for one job, side by side.
+
+    In a chiller, put each in the case's own bundle, and compare the power and the cost.
+    """
     with running(Outputs(units.system, as_json, plot, colour=colour)) as outputs:
         from hxdesign.report.studies import deliver_comparison
-        from hxdesign.studies.compare import comparison
+        from hxdesign.studies.compare import comparison_of
         from hxdesign.studies.prices import read_prices
         from hxdesign.studies.uncertainty import Sampling
 
         document = o.open_case(case, settings, outputs, tubes or ())
         sampling = Sampling(samples, seed) if uncertain else None
-        study = comparison(
+        study = comparison_of(
             document,
             tubes or (),
             types or (),

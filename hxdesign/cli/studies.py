@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from hxdesign.cli import options as o
-from hxdesign.cli.console import running, tell
+from hxdesign.cli.console import running
 from hxdesign.report.outputs import Outputs
 
 
@@ -39,12 +39,13 @@ def sweep(
 ) -> None:
     """Size or rate a case at many points."""
     with running(Outputs(units.system, as_json, plot, csv)) as outputs:
+        from hxdesign import api
         from hxdesign.report.sweep import deliver
-        from hxdesign.studies import sweep as study
 
-        axes = [*([study.listed(points, tell)] if points else ()), *map(study.varied, vary or ())]
-        document = o.open_case(case, settings, outputs, [points, *study.tubes_named(axes)])
-        deliver(study.sweep(document, axes, threads), plotted, outputs)
+        document = o.open_case(case, settings, outputs, [points])
+        study = api.sweep(document, vary or (), points=points, threads=threads)
+        o.check_tubes(outputs, document, study.tubes_named)
+        deliver(study, plotted, outputs)
 
 
 def optimise(
@@ -59,6 +60,7 @@ def optimise(
     passes: Annotated[list[str] | None, typer.Option("--passes", metavar="VALUES", help="Default: 1 to 4.")] = None,
     prices: o.Prices = None,
     minimise: o.Minimise = None,
+    cop: Annotated[float | None, typer.Option("--cop", metavar="COP", help="That a chiller must reach.")] = None,
     top: Annotated[int, typer.Option("--top", min=1, metavar="N", help="How many to show.")] = 5,
     plot: o.Plot = None,
     threads: o.Threads = None,
@@ -66,19 +68,26 @@ def optimise(
     units: o.UnitsOption = o.Units.si,
     as_json: o.Json = False,
 ) -> None:
-    """Find the least tube, metal or cost within the limits."""
-    with running(Outputs(units.system, as_json, plot)) as outputs:
-        from hxdesign.report.studies import deliver_optimum
-        from hxdesign.studies import optimise as study
-        from hxdesign.studies.prices import read_prices
+    """Find the least tube, metal or cost within the limits.
 
-        space = study.read_space(tubes or (), lengths or (), passes or ())
-        document = o.open_case(case, settings, outputs, space.tubes)
-        deliver_optimum(
-            study.optimise(document, space, read_prices(prices or ()), threads, minimise.value if minimise else None),
-            top,
-            outputs,
+    For a chiller, find the bundles of least lifetime cost, or the least tube that reaches --cop.
+    """
+    with running(Outputs(units.system, as_json, plot)) as outputs:
+        from hxdesign import api
+        from hxdesign.report.studies import deliver_optimum
+
+        optimum = api.optimise(
+            o.open_case(case, settings, outputs, tubes or ()),
+            tubes=tubes or (),
+            lengths=lengths or (),
+            passes=passes or (),
+            prices=prices or (),
+            minimise=minimise.value if minimise else None,
+            cop=cop,
+            top=top,
+            threads=threads,
         )
+        deliver_optimum(optimum, outputs)
 
 
 def partload(
@@ -91,12 +100,12 @@ def partload(
     units: o.UnitsOption = o.Units.si,
     as_json: o.Json = False,
 ) -> None:
-    """Rate the four AHRI part-load points."""
+    """Rate the four AHRI part-load points, and a chiller's IPLV."""
     with running(Outputs(units.system, as_json, plot)) as outputs:
+        from hxdesign import api
         from hxdesign.report.studies import deliver_part_load
-        from hxdesign.studies.partload import part_load
 
-        deliver_part_load(part_load(o.open_case(case, settings, outputs), standard.value), outputs)
+        deliver_part_load(api.partload(o.open_case(case, settings, outputs), standard.value), outputs)
 
 
 COMMANDS = (sweep, optimise, partload)

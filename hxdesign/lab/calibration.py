@@ -1,7 +1,7 @@
 """Calibrate a case to runs of the whole exchanger, or to a plant's log."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from hxdesign.case.document import Document
-from hxdesign.case.load import document_of
+from hxdesign.case.load import Source, document_of
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.lab import runs, screening
@@ -36,10 +36,10 @@ from hxdesign.lab.regression import Estimate
 from hxdesign.lab.runs import ImpossibleRunError, Run
 from hxdesign.lab.screening import Lines, Screened
 from hxdesign.lab.states import Fluids
-from hxdesign.lab.tracking import CaseSource
 from hxdesign.march.arrays import Floats
 from hxdesign.support.display import ZERO_CELSIUS, say, show, unit_of
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
+from hxdesign.support.study import Study
 from hxdesign.support.waiting import waiting_for
 
 MOST_RUNS = 100  # a longer file is a log
@@ -48,7 +48,7 @@ _LARGE_MISS, _DRIFT = 0.5, 0.3  # K
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Calibration:
+class Calibration(Study):
     """``table`` has a column for each key of the JSON's runs, and ``to_dict()`` is the whole JSON."""
 
     table: Columns
@@ -96,8 +96,11 @@ class Calibration:
             "warnings": [str(warning) for warning in self.warnings],
         }
 
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return entries(self.table)
+
     def to_dict(self) -> dict[str, Any]:
-        return {"runs": list(entries(self.table)), **self.summary()}
+        return {"runs": list(self), **self.summary()}
 
 
 def read_parameters(texts: Iterable[str]) -> list[str]:
@@ -219,7 +222,7 @@ def _examine(problem: Problem, rows: Readings) -> tuple[dict[str, Estimate], Col
 
 
 def calibrate(
-    case: CaseSource,
+    case: Source,
     runs: str | PathLike[str],
     fit: Iterable[str] = ("fouling",),
     *,

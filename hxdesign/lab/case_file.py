@@ -1,8 +1,6 @@
 """The user's case file with calibrated values in it, and its comments kept."""
 
 import io
-import json
-import os
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -15,9 +13,9 @@ from ruamel.yaml.comments import CommentedMap
 from ruamel.yaml.error import YAMLError
 from ruamel.yaml.resolver import VersionedResolver
 
-from hxdesign.case.document import TUBE_KEYS, Document
+from hxdesign.case.document import Document
+from hxdesign.case.saving import as_text, json_text, moved_paths
 from hxdesign.case.synonyms import ALTERNATIVES, own_name
-from hxdesign.case.tube_files import tube_path
 from hxdesign.case.yaml_text import parse, plain_spacing
 from hxdesign.lab.calibration import Calibration
 from hxdesign.support.errors import InputError
@@ -33,23 +31,6 @@ class _TextResolver(VersionedResolver):
     def add_version_implicit_resolver(self, version: Any, tag: Any, regexp: Any, first: Any) -> None:
         if tag.endswith((":null", ":merge")):
             super().add_version_implicit_resolver(version, tag, regexp, first)
-
-
-def _moved_paths(document: Document, folder: Path) -> dict[str, str]:
-    """Tube files as seen from the folder that the new case is in."""
-    paths = {}
-    for key in (*TUBE_KEYS, *((*key, "base") for key in TUBE_KEYS)):
-        reference = document.get(key)
-        if (
-            isinstance(reference, str)
-            and (path := tube_path(reference, document.folder))
-            and not Path(reference).is_absolute()
-        ):
-            same_drive = path.absolute().anchor == folder.anchor
-            paths[".".join(map(str, key))] = Path(
-                os.path.relpath(path.resolve(), folder) if same_drive else path
-            ).as_posix()
-    return paths
 
 
 def _as_spelt(data: Any, section: str, name: str) -> str:
@@ -75,26 +56,6 @@ def _assign(data: Any, name: str, value: Any) -> None:
         data[last] = value
 
 
-def _as_text(value: Any) -> Any:
-    """As it would be read from a file, without the blanks."""
-    if isinstance(value, Mapping):
-        return {key: _as_text(item) for key, item in value.items() if item is not None}
-    if isinstance(value, list | tuple):
-        return [_as_text(item) for item in value]
-    return None if value is None else str(value)
-
-
-def _as_json(value: Any) -> Any:
-    """Text becomes a number where that changes no digit."""
-    if isinstance(value, Mapping):
-        return {key: _as_json(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_as_json(item) for item in value]
-    if isinstance(value, str) and re.fullmatch(r"-?(0|[1-9][0-9]{0,15})(\.[0-9]+)?", value):
-        return number if str(number := json.loads(value)) == value else value
-    return value
-
-
 def _edited(document: Document, edits: list[Mapping[str, Any]]) -> str:
     source = plain_spacing(document.text, document.file) + "\n"
     # ruamel drops the comments that are outside the document's markers.
@@ -106,25 +67,25 @@ def _edited(document: Document, edits: list[Mapping[str, Any]]) -> str:
     data = yaml.load(body)
     for changes in edits:
         for name, value in changes.items():
-            _assign(data, name, value if isinstance(value, Mapping) else _as_text(value))
+            _assign(data, name, value if isinstance(value, Mapping) else as_text(value))
     yaml.dump(data, text)
     return head + text.getvalue() + "".join(tail)
 
 
 def calibrated_case(document: Document, settings: Mapping[str, Any], calibration: Calibration, out: Path) -> str:
-    edits = [settings, _moved_paths(document, out.resolve().parent), calibration.changes]
+    edits = [settings, moved_paths(document, out.resolve().parent), calibration.changes]
     wanted = document
     for index, changes in enumerate(edits):
         before, wanted = wanted, wanted.with_values(changes)
         gone = [key for key in ALTERNATIVES if before.get(key.split(".")) and not wanted.get(key.split("."))]
         edits[index] = {**dict.fromkeys(gone), **changes}
-    as_json = json.dumps(_as_json(wanted.data), indent=2, default=str, ensure_ascii=False) + "\n"
+    as_json = json_text(wanted.data)
     if out.suffix.lower() == ".json":
         return as_json
     title = f"# Calibrated to {len(calibration.table['line'])} runs: {', '.join(calibration.fitted)}.\n"
     with suppress(YAMLError, InputError, ValueError):
         text = _edited(document, edits)
-        if _as_text(Document(parse(text, document.file)[0]).respelt().data) == _as_text(wanted.data):
+        if as_text(Document(parse(text, document.file)[0]).respelt().data) == as_text(wanted.data):
             return title + text
     note(f"{out} has the values of {document.file}, but its comments and layout could not be kept.")
     return title + as_json

@@ -1,15 +1,13 @@
 """Rate a running exchanger from its own log."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from os import PathLike, fspath
 from typing import Any, Literal
 
 import numpy as np
 
-from hxdesign.case.document import Document
-from hxdesign.case.load import document_of
-from hxdesign.case.model import Case
+from hxdesign.case.load import Source, document_of
 from hxdesign.exchangers.cases import type_of
 from hxdesign.lab import history, screening
 from hxdesign.lab.columns import Columns, entries
@@ -24,8 +22,8 @@ from hxdesign.lab.verdict import CLEAN, Verdict
 from hxdesign.march.arrays import Floats
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
-
-CaseSource = Case | str | PathLike[str] | Mapping[str, Any] | Document
+from hxdesign.support.study import Study
+from hxdesign.support.threads import check_threads
 
 MEASURES = ("duty_W", "approach_K", "expected_approach_K", "fouling_m2K_W")
 
@@ -34,7 +32,7 @@ _STALE = 7  # days
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Tracking:
+class Tracking(Study):
     """``table`` has a column for each key of the JSON's results, and ``to_dict()`` is the whole JSON."""
 
     table: Columns
@@ -84,13 +82,11 @@ class Tracking:
             "model_warnings": [{"code": code, "message": str(text)} for code, text in self.cautions.items()],
         }
 
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return entries(self.table)
+
     def to_dict(self) -> dict[str, Any]:
-        return {"results": list(entries(self.table)), **self.summary()}
-
-
-def _check_threads(threads: int | None) -> None:
-    if threads is not None and not (isinstance(threads, int) and threads >= 1):
-        raise InputError(Fault("must be a whole number from 1, or None for all cores.", "threads"))
+        return {"results": list(self), **self.summary()}
 
 
 def _day(time: np.datetime64) -> str:
@@ -168,7 +164,7 @@ def _late_doubts(everything: Readings, screened: Screened) -> list[str]:
 
 
 def track(
-    case: CaseSource,
+    case: Source,
     log: str | PathLike[str],
     *,
     columns: Mapping[str, str] | None = None,
@@ -181,7 +177,7 @@ def track(
     ``columns`` maps keys to headings, such as ``{"water_flow": "FT-2 [gpm]"}``. ``baseline`` is a healthy period, such
     as ``"2025-03-01..2025-03-14"``. ``dates`` is ``"dmy"`` or ``"mdy"``. Raises InputError and NoSolutionError.
     """
-    _check_threads(threads)
+    check_threads(threads)
     span, design = None if baseline is None else history.read_span(baseline), design_of(document_of(case))
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).sign)
     read = read_log(fspath(log), fluids.sign, dict(columns or {}), dates)

@@ -1,13 +1,17 @@
 """One solved job, sent to its outputs."""
 
-from hxdesign.report import data, single
+from hxdesign.chiller.result import ChillerSolution
+from hxdesign.report import chiller, data, single
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.spread import spread_blocks, spread_json
 from hxdesign.studies.appraisal import Appraisal
 from hxdesign.support.files import write_text
 
 
-def deliver(appraisal: Appraisal, outputs: Outputs) -> None:
+def deliver(appraisal: Appraisal | ChillerSolution, outputs: Outputs) -> None:
+    if isinstance(appraisal, ChillerSolution):
+        chiller.deliver(appraisal, outputs)
+        return
     case, purpose, solution, spread = appraisal
     result, blocks = solution.result, single.blocks(solution, case, purpose, *(spread_blocks(spread) if spread else ()))
     if outputs.out:

@@ -8,11 +8,9 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from hxdesign.results.result import Result
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.files import output_file
 
@@ -20,8 +18,6 @@ if TYPE_CHECKING:
     from hxdesign.assembly.exchanger import Exchanger
 
 _BLOCK_BYTES = 1 << 16
-_NESTED = ("resistances_m2K_W", "water_passes", "rows", "warnings", "versions")
-FLAT_KEYS = [field.name for field in fields(Result) if field.name not in _NESTED]
 
 
 @contextmanager

@@ -1,26 +1,27 @@
-"""One self-contained HTML page for a solved exchanger."""
+"""One self-contained HTML page for a solved exchanger or chiller."""
 
 import base64
 import io
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from hxdesign.case.laws import BOILING, CONDENSING
 from hxdesign.case.model import Case
 from hxdesign.case.rules import Purpose
+from hxdesign.chiller.result import SIMPLE, ChillerSolution
 from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.fluids.names import REFRIGERANTS
-from hxdesign.report import single
+from hxdesign.report import chiller, single
 from hxdesign.report.content import Grid, Heading, Notes
 from hxdesign.report.inputs import bundle_facts, job_facts, restated_facts, sources_of
+from hxdesign.report.pages import render
 from hxdesign.report.plots import exchanger as plots
 from hxdesign.report.plots.canvas import svg_into
+from hxdesign.report.plots.chiller import pressure_enthalpy
 from hxdesign.report.plots.shell import side_view, tube_sheets
 from hxdesign.results.summary import Solution
-from hxdesign.support.display import System, in_system
+from hxdesign.support.display import System
 
 
 def _assumptions(solution: Solution) -> Iterator[str]:
@@ -57,30 +58,50 @@ def _image(draw: Callable[[Figure], None], width: float, height: float) -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(buffer.getvalue()).decode()}"
 
 
-def data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System, colour: str | None) -> str:
+def _sheet(solution: Solution, case: Case, system: System, colour: str | None) -> dict[str, object]:
     result, labelled = solution.result, [(single.tubes_of(solution.result), solution)]
-    loader = FileSystemLoader(Path(__file__).parent / "templates")
-    environment = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters["worded"] = lambda text: in_system(text, system)
-    return environment.get_template("datasheet.html").render(
-        system=system,
+    return {
+        "streams": single.streams(result),
+        "construction": single.construction(result),
+        "shell": single.shell(result),
+        "performance": single.performance(result),
+        "resistances": single.resistances(result),
+        "passes": single.passes(result),
+        "rows": single.rows(result),
+        "inputs": [job_facts(solution), bundle_facts(solution, case)],
+        "restated": restated_facts(solution, case),
+        "assumptions": Notes("Assumptions", list(_assumptions(solution))),
+        "sources": _sources(case),
+        "tube_sheet": _image(lambda figure: tube_sheets(figure, labelled, system, colour), 6.4, 4.3),
+        "side_view": _image(lambda figure: side_view(figure.subplots(), solution, system), 8.6, 2.4),
+        "profiles": _image(lambda figure: plots.profiles(figure, labelled, system), 8.6, 3.0),
+    }
+
+
+def data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System, colour: str | None) -> str:
+    result = solution.result
+    return render(
+        "datasheet.html",
+        system,
         result=result,
         answer=single.answer(result, case, purpose),
         warnings=single.warnings(result),
-        streams=single.streams(result),
-        construction=single.construction(result),
-        shell=single.shell(result),
-        performance=single.performance(result),
-        resistances=single.resistances(result),
-        passes=single.passes(result),
-        rows=single.rows(result),
-        inputs=[job_facts(solution), bundle_facts(solution, case)],
-        restated=restated_facts(solution, case),
-        assumptions=Notes("Assumptions", list(_assumptions(solution))),
-        sources=_sources(case),
-        tube_sheet=_image(lambda figure: tube_sheets(figure, labelled, system, colour), 6.4, 4.3),
-        side_view=_image(lambda figure: side_view(figure.subplots(), solution, system), 8.6, 2.4),
-        profiles=_image(lambda figure: plots.profiles(figure, labelled, system), 8.6, 3.0),
+        sheet=_sheet(solution, case, system, colour),
+    )
+
+
+def chiller_sheet(solution: ChillerSolution, system: System, colour: str | None) -> str:
+    result = solution.result
+    return render(
+        "chiller.html",
+        system,
+        result=result,
+        answer=chiller.answer(result),
+        warnings=single.warnings(result),
+        cycle=chiller.cycle(result),
+        costs=chiller.costs(solution),
+        sides=chiller.sides(result),
+        assumptions=Notes("Assumptions", [SIMPLE]),
+        chart=_image(lambda figure: pressure_enthalpy(figure.subplots(), result.fluid, solution.cycle, system), 7.5, 4),
+        sheets={name: _sheet(side, side.exchanger.case, system, colour) for name, side in solution.sides.items()},
     )

@@ -1,9 +1,10 @@
 """The report of one solved exchanger."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from hxdesign.case.model import Case, operating_quantities
 from hxdesign.case.rules import SATURATION, Purpose
+from hxdesign.chiller.result import ChillerResult
 from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes, present
 from hxdesign.report.inputs import bundle_facts, job_facts, restated_facts
@@ -90,25 +91,30 @@ def answer(result: Result, case: Case, purpose: Purpose) -> Answer:
         if result.wetted_fraction >= 1 - 1e-9 and any(warning.code == "dry_out" for warning in result.warnings):
             verdict = "the given feed is short of that"
         sentences.append(say("Every tube is wet from a feed ratio of {} (film Re {}); {}.", *feeds, verdict))
+    return Answer(result.name, [*sentences, *pointer_to_warnings(result)])
+
+
+def pointer_to_warnings(result: Result | ChillerResult) -> Iterator[str]:
     if count := len(result.warnings):
-        sentences.append(f"Read the {count} warnings below." if count > 1 else "Read the warning below.")
-    return Answer(result.name, sentences)
+        yield f"Read the {count} warnings below." if count > 1 else "Read the warning below."
 
 
-def _line(result: Result, label: str, key: str, kind: str, digits: int = 4, after: str = "") -> Line | None:
+def line(
+    result: Result | ChillerResult, label: str, key: str, kind: str, digits: int = 4, after: str = ""
+) -> Line | None:
     value = getattr(result, key)
     return None if value is None else Line(label, say("{}{}", show(value, kind, digits), after), key=key)
 
 
 def construction(result: Result) -> Facts:
     lines = [
-        _line(result, "Tubes", "tube_count", "number", 6),
-        _line(result, "Tube length", "tube_length_m", "length"),
-        _line(result, "Area (envelope)", "area_m2", "area"),
-        _line(result, "  of which subcooler", "subcooler_area_m2", "area"),
-        _line(result, "  its baffles' spacing", "subcooler_baffle_spacing_m", "diameter", 3),
-        _line(result, "Tube in all", "total_tube_length_m", "length"),
-        _line(result, "Tube mass", "tube_mass_kg", "mass"),
+        line(result, "Tubes", "tube_count", "number", 6),
+        line(result, "Tube length", "tube_length_m", "length"),
+        line(result, "Area (envelope)", "area_m2", "area"),
+        line(result, "  of which subcooler", "subcooler_area_m2", "area"),
+        line(result, "  its baffles' spacing", "subcooler_baffle_spacing_m", "diameter", 3),
+        line(result, "Tube in all", "total_tube_length_m", "length"),
+        line(result, "Tube mass", "tube_mass_kg", "mass"),
     ]
     return Facts("Bundle", present(lines))
 
@@ -116,17 +122,17 @@ def construction(result: Result) -> Facts:
 def shell(result: Result) -> Facts:
     spans = say(", spans of {}", show(result.support_spacing_m, "length", 3))
     lines = [
-        _line(result, "Shell diameter", "shell_diameter_m", "diameter"),
-        _line(result, "  could take", "shell_tube_capacity", "number", 6, " tubes"),
-        _line(result, "Vapour space", "vapour_space_m", "diameter", 3),
-        _line(result, "Liquid level", "liquid_level_m", "diameter", 3, " above the bottom"),
-        _line(result, "Vapour nozzle", "vapour_nozzle_diameter_m", "diameter", 3),
-        _line(result, "Lost by the vapour", "saturation_loss_K", "difference", 2),
-        _line(result, "Support plates", "support_plates", "number", after=spans),
-        _line(result, "Vibration screen", "critical_velocity_ratio", "number", 2, " of the critical velocity"),
-        _line(result, "  natural frequency", "natural_frequency_Hz", "number", 3, " Hz"),
-        _line(result, "Refrigerant charge", "refrigerant_charge_kg", "mass", 2, " (an estimate)"),
-        _line(result, "Water in the tubes", "water_volume_m3", "volume", 3),
+        line(result, "Shell diameter", "shell_diameter_m", "diameter"),
+        line(result, "  could take", "shell_tube_capacity", "number", 6, " tubes"),
+        line(result, "Vapour space", "vapour_space_m", "diameter", 3),
+        line(result, "Liquid level", "liquid_level_m", "diameter", 3, " above the bottom"),
+        line(result, "Vapour nozzle", "vapour_nozzle_diameter_m", "diameter", 3),
+        line(result, "Lost by the vapour", "saturation_loss_K", "difference", 2),
+        line(result, "Support plates", "support_plates", "number", after=spans),
+        line(result, "Vibration screen", "critical_velocity_ratio", "number", 2, " of the critical velocity"),
+        line(result, "  natural frequency", "natural_frequency_Hz", "number", 3, " Hz"),
+        line(result, "Refrigerant charge", "refrigerant_charge_kg", "mass", 2, " (an estimate)"),
+        line(result, "Water in the tubes", "water_volume_m3", "volume", 3),
     ]
     return Facts("Shell (not a pressure-vessel design)", present(lines))
 
@@ -134,31 +140,31 @@ def shell(result: Result) -> Facts:
 def streams(result: Result) -> Facts:
     film = result.feed_ratio is not None
     lines = [
-        _line(result, "Duty", "duty_W", "power"),
-        _line(result, "Saturation temperature", "saturation_temperature_C", "celsius"),
-        _line(result, "Saturation pressure", "saturation_pressure_Pa", "pressure"),
-        _line(result, "Refrigerant flow", "refrigerant_flow_kg_s", "mass_flow"),
-        _line(result, "Superheat", "superheat_K", "difference", 3) if result.superheat_K else None,
-        _line(result, "Subcooling", "subcooling_K", "difference", 3) if result.subcooler_tubes else None,
-        _line(result, "Subcooler duty", "subcooler_duty_W", "power"),
-        _line(result, "Subcooler drop", "subcooler_pressure_drop_Pa", "pressure_drop", 3),
-        _line(result, "Liquid fed", "feed_kg_s", "mass_flow"),
-        _line(result, "Feed ratio", "feed_ratio", "number"),
-        _line(result, "Liquid left", "liquid_left_kg_s", "mass_flow") if film else None,
-        _line(result, "Water inlet", "water_inlet_temperature_C", "celsius"),
-        _line(result, "Water outlet", "water_outlet_temperature_C", "celsius"),
-        _line(result, "  of which friction", "friction_heating_K", "difference", 2, " warmer"),
-        _line(
+        line(result, "Duty", "duty_W", "power"),
+        line(result, "Saturation temperature", "saturation_temperature_C", "celsius"),
+        line(result, "Saturation pressure", "saturation_pressure_Pa", "pressure"),
+        line(result, "Refrigerant flow", "refrigerant_flow_kg_s", "mass_flow"),
+        line(result, "Superheat", "superheat_K", "difference", 3) if result.superheat_K else None,
+        line(result, "Subcooling", "subcooling_K", "difference", 3) if result.subcooler_tubes else None,
+        line(result, "Subcooler duty", "subcooler_duty_W", "power"),
+        line(result, "Subcooler drop", "subcooler_pressure_drop_Pa", "pressure_drop", 3),
+        line(result, "Liquid fed", "feed_kg_s", "mass_flow"),
+        line(result, "Feed ratio", "feed_ratio", "number"),
+        line(result, "Liquid left", "liquid_left_kg_s", "mass_flow") if film else None,
+        line(result, "Water inlet", "water_inlet_temperature_C", "celsius"),
+        line(result, "Water outlet", "water_outlet_temperature_C", "celsius"),
+        line(result, "  of which friction", "friction_heating_K", "difference", 2, " warmer"),
+        line(
             result,
             "Water flow",
             "water_flow_kg_s",
             "mass_flow",
             after=say(" ({})", show(result.water_volume_flow_m3_s, "volume_flow")),
         ),
-        _line(result, "Water velocity", "water_velocity_m_s", "velocity", 3),
-        _line(result, "Water pressure drop", "water_pressure_drop_Pa", "pressure_drop"),
-        _line(result, "  of which nozzles", "nozzle_pressure_drop_Pa", "pressure_drop", 3),
-        _line(result, "Pumping power", "pumping_power_W", "pump_power", 3, " (hydraulic)"),
+        line(result, "Water velocity", "water_velocity_m_s", "velocity", 3),
+        line(result, "Water pressure drop", "water_pressure_drop_Pa", "pressure_drop"),
+        line(result, "  of which nozzles", "nozzle_pressure_drop_Pa", "pressure_drop", 3),
+        line(result, "Pumping power", "pumping_power_W", "pump_power", 3, " (hydraulic)"),
     ]
     return Facts("Duty and streams", present(lines))
 
@@ -166,21 +172,21 @@ def streams(result: Result) -> Facts:
 def performance(result: Result) -> Facts:
     checked = result.margin is not None
     lines = [
-        _line(result, "Overall U", "overall_htc_W_m2K", "htc"),
-        _line(result, "U needed for the duty", "required_htc_W_m2K", "htc") if checked else None,
-        _line(result, "Mean difference", "mean_temperature_difference_K", "difference"),
-        _line(result, "Approach", "approach_K", "difference", 3),
+        line(result, "Overall U", "overall_htc_W_m2K", "htc"),
+        line(result, "U needed for the duty", "required_htc_W_m2K", "htc") if checked else None,
+        line(result, "Mean difference", "mean_temperature_difference_K", "difference"),
+        line(result, "Approach", "approach_K", "difference", 3),
         Line("Margin", say("{} spare surface", _spare(result.margin)), key="margin")
         if result.margin is not None
         else None,
-        _line(result, "Capacity", "capacity_W", "power"),
-        _line(result, "Shell-side h", "shell_htc_W_m2K", "htc"),
-        _line(result, "Water-side h", "water_htc_W_m2K", "htc"),
-        _line(result, "  on the bore's area", "water_htc_bore_W_m2K", "htc"),
-        _line(result, "Retention angle", "retention_angle_deg", "number", 3, " degrees"),
-        _line(result, "Lost to liquid head", "liquid_head_K", "difference", 3),
-        _line(result, "Coldest wall", "coldest_wall_temperature_C", "celsius"),
-        _line(result, "Wetted surface", "wetted_fraction", "percent", 3)
+        line(result, "Capacity", "capacity_W", "power"),
+        line(result, "Shell-side h", "shell_htc_W_m2K", "htc"),
+        line(result, "Water-side h", "water_htc_W_m2K", "htc"),
+        line(result, "  on the bore's area", "water_htc_bore_W_m2K", "htc"),
+        line(result, "Retention angle", "retention_angle_deg", "number", 3, " degrees"),
+        line(result, "Lost to liquid head", "liquid_head_K", "difference", 3),
+        line(result, "Coldest wall", "coldest_wall_temperature_C", "celsius"),
+        line(result, "Wetted surface", "wetted_fraction", "percent", 3)
         if "wetted_fraction" in TYPES[result.type].row_keys
         else None,
     ]
@@ -222,8 +228,17 @@ def rows(result: Result, most: int = _MOST_ROWS) -> Grid:
     return Grid(title, (Heading("Row", "number"), *columns.values()), values)
 
 
-def warnings(result: Result) -> Notes:
+def warnings(result: Result | ChillerResult) -> Notes:
     return Notes("Warnings", [warning.message for warning in result.warnings])
+
+
+def shared_warnings(labelled: Iterable[tuple[str, Result | ChillerResult]]) -> Notes:
+    """Each message once, with whom it concerns."""
+    messages: dict[str, tuple[str, list[str]]] = {}
+    for label, result in labelled:
+        for warning in result.warnings:
+            messages.setdefault(warning.message, (warning.message, []))[1].append(label)
+    return Notes("Warnings", [say("{}: {}", ", ".join(labels), message) for message, labels in messages.values()])
 
 
 def blocks(solution: Solution, case: Case, purpose: Purpose, *after_answer: Block) -> Iterator[Block]:

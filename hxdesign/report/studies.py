@@ -1,20 +1,22 @@
 """The reports of comparisons, optimisations and part loads."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Sequence
+from typing import Any
 
+from hxdesign.report import chiller_studies
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
 from hxdesign.report.outputs import Outputs
-from hxdesign.report.single import tubes_of
+from hxdesign.report.single import shared_warnings, tubes_of
 from hxdesign.report.spread import compared_blocks, compared_json
 from hxdesign.results.result import Result
+from hxdesign.studies.chiller.compare import ChillerComparison
+from hxdesign.studies.chiller.optimise import ChillerOptimum
+from hxdesign.studies.chiller.partload import ChillerPartLoad
+from hxdesign.studies.compare import Comparison
+from hxdesign.studies.optimise import Offer, Optimum
+from hxdesign.studies.partload import PartLoad
+from hxdesign.studies.ranking import Measure
 from hxdesign.support.display import say, show
-
-if TYPE_CHECKING:
-    from hxdesign.studies.compare import Comparison
-    from hxdesign.studies.optimise import Offer, Optimum
-    from hxdesign.studies.partload import PartLoad
-    from hxdesign.studies.ranking import Measure
 
 _MOST_TRADE_OFFS = 12
 _HEADINGS = {
@@ -24,25 +26,16 @@ _HEADINGS = {
 }
 
 
-def _warnings(labelled: Iterable[tuple[str, Result]]) -> Notes:
-    """Each message once, with whom it concerns."""
-    messages: dict[str, tuple[str, list[str]]] = {}
-    for label, result in labelled:
-        for warning in result.warnings:
-            messages.setdefault(warning.message, (warning.message, []))[1].append(label)
-    return Notes("Warnings", [say("{}: {}", ", ".join(labels), message) for message, labels in messages.values()])
-
-
 def _change(value: float, reference: float) -> str:
     return f"{100 * (value / reference - 1):+.1f}"
 
 
-def _amount(measure: "Measure", objective: float) -> str:
+def _amount(measure: Measure, objective: float) -> str:
     verb, kind = {"length": ("comes to", "length"), "mass": ("weighs", "mass"), "cost": ("costs", "number")}[measure]
     return say("{} {}{}", verb, show(objective, kind), " of tube" if measure == "length" else "")
 
 
-def _verdict(comparison: "Comparison") -> str:
+def _verdict(comparison: Comparison) -> str:
     (label, best, least), *others = comparison.ranked
     measure = comparison.ranking.measure
     verdict = f"{label} needs {best.tube_count} tubes"
@@ -55,7 +48,7 @@ def _verdict(comparison: "Comparison") -> str:
     return say("{}, {}.", verdict, f"{saving:.1f} % {than} than {rival}" if saving else f"as does {rival}")
 
 
-def comparison_blocks(comparison: "Comparison") -> Iterator[Block]:
+def comparison_blocks(comparison: Comparison) -> Iterator[Block]:
     solutions = [(entry.label, entry.solution) for entry in comparison.entries if entry.solution]
     solved, ranking = [(label, solution.result) for label, solution in solutions], comparison.ranking
     best = comparison.ranked[0][1]
@@ -108,10 +101,10 @@ def comparison_blocks(comparison: "Comparison") -> Iterator[Block]:
         yield from compared_blocks([label for label, _ in solved], comparison.spreads)
     yield Notes("Notes", [*(note for label, result in solved for note in _mix_note(label, result)), *comparison.notes])
     yield Notes("No solution", [say("{}: {}", e.label, e.reason) for e in comparison.entries if e.solution is None])
-    yield _warnings(solved)
+    yield shared_warnings(solved)
 
 
-def comparison_json(comparison: "Comparison") -> dict[str, Any]:
+def comparison_json(comparison: Comparison) -> dict[str, Any]:
     remaining = iter(compared_json(comparison.spreads))
     results: list[dict[str, Any]] = []
     for entry in comparison.entries:
@@ -142,21 +135,7 @@ def _mix_note(label: str, result: Result) -> Iterator[str]:
         yield f"{label}: every tube is wet from a feed ratio of {show(result.least_wet_feed_ratio, 'number')}."
 
 
-def optimum_json(optimum: "Optimum", top: int) -> dict[str, Any]:
-    def entry(design: "Offer") -> dict[str, Any]:
-        return design.result.to_dict() | {"cost": design.cost}
-
-    return {
-        "results": [entry(design) for design in optimum.designs[:top]],
-        "as_given": next((entry(design) for design in optimum.designs if design.is_given), None),
-        "trade_off": [entry(design) for design in optimum.trade_off],
-        "minimised": optimum.measure,
-        "candidates": optimum.tried,
-        "notes": optimum.notes,
-    }
-
-
-def _designs(title: str, designs: Sequence["Offer"], measure: "Measure") -> Grid:
+def _designs(title: str, designs: Sequence[Offer], measure: Measure) -> Grid:
     headings = (
         *(Heading("Tube"), Heading("Length", "length", 3), Heading("Passes", "number"), Heading("Count", "number")),
         _HEADINGS[measure],
@@ -179,8 +158,8 @@ def _designs(title: str, designs: Sequence["Offer"], measure: "Measure") -> Grid
     return Grid(title, headings, rows)
 
 
-def optimum_blocks(optimum: "Optimum", top: int) -> Iterator[Block]:
-    best, measure = optimum.designs[0], optimum.measure
+def optimum_blocks(optimum: Optimum) -> Iterator[Block]:
+    best, measure, top = optimum.designs[0], optimum.measure, optimum.top
     result, given = best.result, [design for design in optimum.designs if design.is_given]
     passes = f"{result.passes} pass{'es' * (result.passes > 1)}"
     parts = (result.tube_count, tubes_of(result), show(result.tube_length_m, "length"), passes)
@@ -197,15 +176,10 @@ def optimum_blocks(optimum: "Optimum", top: int) -> Iterator[Block]:
     shown = sorted({round(index * (len(front) - 1) / (_MOST_TRADE_OFFS - 1)) for index in range(_MOST_TRADE_OFFS)})
     yield _designs("More tube for less pumping", [front[index] for index in shown], measure)
     yield Notes("Notes", optimum.notes)
-    yield _warnings((f"No. {rank}", design.result) for rank, design in enumerate(optimum.designs[:top], 1))
+    yield shared_warnings((f"No. {rank}", design.result) for rank, design in enumerate(optimum.designs[:top], 1))
 
 
-def part_load_json(study: "PartLoad") -> dict[str, Any]:
-    results = [{"load": p.load} | (p.result.to_dict() if p.result else {"error": p.reason}) for p in study.points]
-    return {"results": results, "assumptions": study.assumptions}
-
-
-def part_load_blocks(study: "PartLoad") -> Iterator[Block]:
+def part_load_blocks(study: PartLoad[Result]) -> Iterator[Block]:
     solved = [(point.load, point.result) for point in study.points if point.result]
     ends = [say("{} at {}", show(r.saturation_temperature_C, "celsius"), show(load, "percent")) for load, r in solved]
     yield Answer(
@@ -226,10 +200,13 @@ def part_load_blocks(study: "PartLoad") -> Iterator[Block]:
     yield Grid("", headings, rows)
     yield Notes("Assumptions", study.assumptions)
     yield Notes("No solution", [say("{}: {}", show(p.load, "percent"), p.reason) for p in study.points if not p.result])
-    yield _warnings((show(load, "percent"), result) for load, result in solved)
+    yield shared_warnings((show(load, "percent"), result) for load, result in solved)
 
 
-def deliver_comparison(comparison: "Comparison", outputs: Outputs) -> None:
+def deliver_comparison(comparison: Comparison | ChillerComparison, outputs: Outputs) -> None:
+    if isinstance(comparison, ChillerComparison):
+        chiller_studies.deliver_comparison(comparison, outputs)
+        return
     if outputs.plot:
         from hxdesign.report.plots.exchanger import write_pictures
 
@@ -242,17 +219,23 @@ def deliver_comparison(comparison: "Comparison", outputs: Outputs) -> None:
     outputs.show(comparison_json(comparison), comparison_blocks(comparison))
 
 
-def deliver_optimum(optimum: "Optimum", top: int, outputs: Outputs) -> None:
+def deliver_optimum(optimum: Optimum | ChillerOptimum, outputs: Outputs) -> None:
+    if isinstance(optimum, ChillerOptimum):
+        chiller_studies.deliver_optimum(optimum, outputs)
+        return
     if outputs.plot:
         from hxdesign.report.plots.studies import write_trade_off
 
         write_trade_off(outputs.plot, optimum, outputs.system)
-    outputs.show(optimum_json(optimum, top), optimum_blocks(optimum, top))
+    outputs.show(optimum.to_dict(), optimum_blocks(optimum))
 
 
-def deliver_part_load(study: "PartLoad", outputs: Outputs) -> None:
+def deliver_part_load(study: PartLoad[Result] | ChillerPartLoad, outputs: Outputs) -> None:
+    if isinstance(study, ChillerPartLoad):
+        chiller_studies.deliver_part_load(study, outputs)
+        return
     if outputs.plot:
         from hxdesign.report.plots.studies import write_part_load
 
         write_part_load(outputs.plot, study, outputs.system)
-    outputs.show(part_load_json(study), part_load_blocks(study))
+    outputs.show(study.to_dict(), part_load_blocks(study))

@@ -1,7 +1,7 @@
 """A sweep's points, passed on as they come: to JSON, CSV, a table and a picture."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -9,7 +9,6 @@ from hxdesign.report import data
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
-from hxdesign.results.result import Result
 from hxdesign.studies.sweep import Outcome, Sweep
 from hxdesign.support.display import say
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
@@ -42,36 +41,27 @@ class Digest:
             self.values.append(getattr(result, self.plotted or "", None))
 
 
-def _flat(result: Result | None) -> list[object]:
-    if result is None:
-        return [None] * (len(data.FLAT_KEYS) + 1)
-    return [*(getattr(result, key) for key in data.FLAT_KEYS), " | ".join(message for _, message in result.warnings)]
-
-
-def consume(outcomes: Iterable[Outcome], keys: list[str], digest: Digest, csv: Path | None, as_json: bool) -> None:
+def consume(sweep: Sweep, digest: Digest, csv: Path | None, as_json: bool) -> None:
     with ExitStack() as stack:
-        varied = [f"point.{key}" if key in data.FLAT_KEYS else key for key in keys]
-        add_row = (
-            stack.enter_context(data.csv_rows(csv, [*varied, *data.FLAT_KEYS, "warnings", "error"])) if csv else None
-        )
+        headings = sweep.row(Outcome(dict.fromkeys(sweep.varied, ""), None))
+        add_row = stack.enter_context(data.csv_rows(csv, headings)) if csv else None
         add_json = stack.enter_context(data.json_results()) if as_json else None
-        for outcome in outcomes:
+        for outcome in sweep.stream():
             digest.add(outcome)
             if add_row:
-                add_row([*outcome.point.values(), *_flat(outcome.result), outcome.reason])
+                add_row(sweep.row(outcome).values())
             if add_json:
-                add_json(
-                    {"point": outcome.point}
-                    | (outcome.result.to_dict() if outcome.result else {"error": outcome.reason})
-                )
+                add_json(outcome.to_dict())
 
 
-def blocks(digest: Digest, keys: list[str], name: str) -> Iterator[Block]:
+def blocks(digest: Digest, sweep: Sweep) -> Iterator[Block]:
+    keys = sweep.varied
     unsolved = f", {digest.unsolved} with no solution" if digest.unsolved else ""
     more = [f"The first {_MOST_SHOWN} are shown; --csv or --json gives all."] * (digest.points > _MOST_SHOWN)
-    yield Answer(name, [f"{digest.points} point{'s' * (digest.points > 1)}{unsolved}.", *more])
+    yield Answer(sweep.name, [f"{digest.points} point{'s' * (digest.points > 1)}{unsolved}.", *more])
     found = [key for outcome in digest.shown for key in outcome.found]
-    columns = list(dict.fromkeys([*found, "water_velocity_m_s", "water_pressure_drop_Pa"]))
+    water = [key for key in ("water_velocity_m_s", "water_pressure_drop_Pa") if key in sweep.kind._flat_keys()]
+    columns = list(dict.fromkeys([*found, *water]))
     rows = [
         (
             number,
@@ -94,13 +84,13 @@ def blocks(digest: Digest, keys: list[str], name: str) -> Iterator[Block]:
 
 
 def deliver(sweep: Sweep, plotted: str | None, outputs: Outputs) -> None:
-    keys, digest = [key for axis in sweep.axes for key in axis.keys], Digest(plotted, outputs.plot is not None)
-    if plotted and plotted not in HEADINGS:
-        raise InputError(Fault(f"{quoted(plotted)} cannot be plotted. {suggest(plotted, HEADINGS)}", "--y"))
-    consume(sweep.outcomes, keys, digest, outputs.csv, outputs.as_json)
+    digest = Digest(plotted, outputs.plot is not None)
+    if plotted and plotted not in (known := [key for key in HEADINGS if key in sweep.kind._flat_keys()]):
+        raise InputError(Fault(f"{quoted(plotted)} cannot be plotted. {suggest(plotted, known)}", "--y"))
+    consume(sweep, digest, outputs.csv, outputs.as_json)
     if outputs.plot:
         from hxdesign.report.plots.studies import write_sweep
 
         write_sweep(outputs.plot, sweep.axes, digest.plotted or "duty_W", digest.values, outputs.system, sweep.name)
     if not outputs.as_json:
-        outputs.show(None, blocks(digest, keys, sweep.name))
+        outputs.show(None, blocks(digest, sweep))

@@ -10,6 +10,11 @@ from hxdesign.support.display import System
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_NESTED = (
+    *("resistances_m2K_W", "water_passes", "rows", "warnings", "versions"),
+    *("power_per_kelvin", "evaporator", "condenser"),
+)
+
 
 class Row(NamedTuple):
     """Means over the row's tubes in service."""
@@ -62,6 +67,15 @@ class BaseResult:
         from hxdesign.report.notebook import figure_of
 
         return figure_of(self, self.__dict__.get("_origin"), units)
+
+    @classmethod
+    @cache
+    def _flat_keys(cls) -> tuple[str, ...]:
+        """Of the values that fit in one cell of a table."""
+        return tuple(field.name for field in fields(cls) if field.name not in _NESTED)
+
+    def _at(self, key: str) -> Any:
+        return getattr(self, key)
 
     def _repr_html_(self) -> str:
         from hxdesign.report.notebook import html_of
@@ -151,20 +165,12 @@ def keep_origin(result: BaseResult, origin: object) -> None:
     result.__dict__["_origin"] = origin
 
 
-@cache
-def flat_keys(kind: type[BaseResult]) -> list[str]:
-    """The fields that fit in one cell of a table."""
-    nested = (
-        "resistances_m2K_W",
-        "water_passes",
-        "rows",
-        "warnings",
-        "versions",
-        "power_per_kelvin",
-        "evaporator",
-        "condenser",
-    )
-    return [field.name for field in fields(kind) if field.name not in nested]
+def row_of(result: BaseResult | None, kind: type[BaseResult]) -> dict[str, Any]:
+    """One line of a table; all blank for no result."""
+    keys = kind._flat_keys()
+    if result is None:
+        return dict.fromkeys((*keys, "warnings"))
+    return {key: result._at(key) for key in keys} | {"warnings": " | ".join(text for _, text in result._at("warnings"))}
 
 
 def as_built(result: Result) -> dict[str, Any]:

@@ -23,7 +23,7 @@ from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 
 _ROUGH_TOLERANCE = 1e-4
-_STAGNANT, _FEW_TUBES = 0.1, 20  # m/s; in a pass
+STILL_WATER, _FEW_TUBES = 0.1, 20  # m/s; in a pass
 
 
 class _Trial:
@@ -65,7 +65,7 @@ class _Trial:
             message += "or change the tube, the passes, or the balance of count and length."
             parts = (within, exchanger.count, show(exchanger.length, "length"), value, key, limit)
             raise LimitError(say(message, *parts), key)
-        if exchanger.answer.velocity < _STAGNANT and min(exchanger.pass_tubes) > _FEW_TUBES and purpose == "count":
+        if exchanger.answer.velocity < STILL_WATER and min(exchanger.pass_tubes) > _FEW_TUBES and purpose == "count":
             message = (
                 "the job would take {} tubes, with the water all but still at {}. Use more passes or longer tubes."
             )

@@ -3,12 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 from hxdesign.case.document import TUBE_KEYS, Document
+from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
 from hxdesign.case.tube import Tube
-from hxdesign.case.tube_files import resolve_tube
+from hxdesign.case.tube_files import catalogue_tube, resolve_tube
 from hxdesign.exchangers.cases import TYPE, TYPES, build_case, type_of, usable_tubes
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.fluids.names import refrigerant_name
+from hxdesign.results.cautions.tubes import is_borrowed
 from hxdesign.studies.tubing import Tubing, own_tubing
 from hxdesign.support.errors import Fault, InputError
 
@@ -82,3 +84,13 @@ def catalogue_tubings(document: Document, prices: Mapping[str, Price]) -> list[T
                     continue
             tubings.append(Tubing(name))
     return tubings
+
+
+def without_borrowed_curves(tubings: list[Tubing], own: Tubing, case: Case) -> list[Tubing]:
+    """A boiling curve borrowed from another fluid does not compete with one measured on this fluid."""
+    sides = {name: type_of(case).law(catalogue_tube(name)) for name in usable_tubes(type_of(case))}
+    fluid = case.refrigerant.fluid
+    measured = {name: not is_borrowed(side, fluid) for name, side in sides.items() if side and side.fluid}
+    if type_of(case).side == "condensing" or not any(measured.values()):
+        return tubings
+    return [tubing for tubing in tubings if tubing == own or measured.get(tubing.upper, True)]

@@ -1,13 +1,15 @@
 """Size several tubes, or both kinds of evaporator, for one job."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 from hxdesign.case.document import Document
-from hxdesign.case.load import document_of
+from hxdesign.case.load import document_of, is_chiller
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
+from hxdesign.chiller.model import Chiller
+from hxdesign.chiller.reading import build_chiller
 from hxdesign.exchangers.cases import OWN_KEYS, TYPE, TYPES, build_case, type_of
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.results.result import Result
@@ -21,11 +23,12 @@ from hxdesign.studies.candidates import (
     prices_in_play,
     without_copper,
 )
+from hxdesign.studies.chiller.compare import ChillerComparison, chiller_comparison
 from hxdesign.studies.ranking import Measure, Ranking, ranking_of
 from hxdesign.studies.tubing import TubeChoice, Tubing, label_of, own_tubing, read_tubing, size_tubing
 from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
 from hxdesign.support.display import say
-from hxdesign.support.errors import Fault, InputError, NoSolutionError
+from hxdesign.support.errors import Fault, InputError, NoSolutionError, not_applicable
 
 
 class Entry(NamedTuple):
@@ -49,15 +52,25 @@ class Comparison(NamedTuple):
         return sorted(scored, key=lambda each: (each[2], each[1].pumping_power_W))
 
 
-def compare(case: Case, tubes: Iterable[TubeChoice] = (), types: Iterable[str] = ()) -> list[Result]:
+@overload
+def compare(case: Case, tubes: Iterable[TubeChoice] = (), types: Iterable[str] = ()) -> list[Result]: ...
+@overload
+def compare(case: Chiller, tubes: Iterable[TubeChoice] = ()) -> ChillerComparison: ...
+def compare(
+    case: Case | Chiller, tubes: Iterable[TubeChoice] = (), types: Iterable[str] = ()
+) -> list[Result] | ChillerComparison:
     """Size each tube for the case's job. The results are in the order given.
 
     A tube is a catalogue name, a path, a mapping of its keys, or ``"upper+lower"`` for the best mix of two.
     ``types`` may name both evaporators. Raises NoSolutionError, naming the tube, if one cannot do the job.
     A copper alloy is never tried in ammonia, and to name one raises InputError.
+    A chiller is rated with each tube in its own bundles, and gives a study.
     """
     results, document = [], document_of(case)
     choices = [tubes] if isinstance(tubes, str | PathLike) else list(tubes)
+    if isinstance(case, Chiller):
+        not_applicable("a chiller", {"types": types or None})
+        return chiller_comparison(case, choices, {})
     # A list has no room for a note, and a gap in it would put the results out of step with the tubes.
     if copper := [name for choice in choices for name in attacked(document, read_tubing(choice, document))]:
         raise copper_refusal(copper)
@@ -135,3 +148,17 @@ def comparison(
         uncertainty(each.case, each.solution, "count", sampling) for each in entries if each.solution and sampling
     ]
     return Comparison(entries, notes, ranking, spreads)
+
+
+def comparison_of(
+    document: Document,
+    tubes: Sequence[TubeChoice],
+    types: Sequence[str],
+    prices: Mapping[str, Price],
+    measure: Measure | None,
+    sampling: Sampling | None,
+) -> Comparison | ChillerComparison:
+    if not is_chiller(document):
+        return comparison(document, tubes, types, prices, measure, sampling)
+    not_applicable("a chiller", {"--type": types or None, "--minimise": measure, "--uncertainty": sampling})
+    return chiller_comparison(build_chiller(document), tubes, prices)

@@ -1,53 +1,37 @@
 """The bundle with the least tube for a job, over tube types, lengths and passes."""
 
-import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from itertools import product
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from hxdesign.assembly.exchanger import Exchanger
 from hxdesign.assembly.limits import LimitError
 from hxdesign.case.document import Document
 from hxdesign.case.laws import CONDENSING
 from hxdesign.case.model import MAX_TUBES, Case
-from hxdesign.case.settings import read_list
 from hxdesign.case.trade_values import Price
 from hxdesign.case.tube import Tube
-from hxdesign.case.tube_files import catalogue_tube
-from hxdesign.exchangers.cases import build_case, type_of, usable_tubes
-from hxdesign.results.cautions.tubes import is_borrowed
+from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.results.cautions.water import EROSION_VELOCITY
-from hxdesign.results.result import Result
+from hxdesign.results.result import Result, row_of
 from hxdesign.solve.unknowns import rating_of, solution_of
-from hxdesign.studies.candidates import attacked, catalogue_tubings, prices_in_play, without_copper
+from hxdesign.studies.candidates import (
+    attacked,
+    catalogue_tubings,
+    prices_in_play,
+    without_borrowed_curves,
+    without_copper,
+)
 from hxdesign.studies.ranking import Measure, ranking_of
+from hxdesign.studies.space import USUAL_PRESSURE_DROP, Space
 from hxdesign.studies.tubing import Tubing, own_tubing, read_tubing, size_tubing
-from hxdesign.support.display import FOOT, say, show
+from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.study import Study
 from hxdesign.support.threads import in_order
 
-USUAL_LENGTHS = (1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0, 6.0)
-USUAL_FEET = (6, 8, 10, 12, 14, 16, 18, 20)
-USUAL_PASSES = (1, 2, 3, 4)
-USUAL_PRESSURE_DROP = 100e3
 _HOPELESS_COUNT = 6  # times the case's own, where the search of the whole catalogue gives up
-
-
-class Space(NamedTuple):
-    """Values as typed; an empty one takes the usual range."""
-
-    tubes: Sequence[str] = ()
-    lengths: Sequence[str] = ()
-    passes: Sequence[str] = ()
-
-
-def read_space(tubes: Sequence[str], lengths: Sequence[str], passes: Sequence[str]) -> Space:
-    return Space(
-        tubes,
-        [value for text in lengths for value in read_list(text, "bundle.length", "--length")],
-        [value for text in passes for value in read_list(text, "bundle.passes", "--passes")],
-    )
 
 
 class Offer(NamedTuple):
@@ -59,11 +43,33 @@ class Offer(NamedTuple):
     case: Case
 
 
-class Optimum(NamedTuple):
+@dataclass(frozen=True, repr=False)
+class Optimum(Study):
     designs: list[Offer]  # best first
+    top: int
     tried: int
     measure: Measure
     notes: list[str]
+
+    @property
+    def results(self) -> list[Result]:
+        return [design.result for design in self.designs[: self.top]]
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return (row_of(design.result, Result) | {"cost": design.cost} for design in self.designs[: self.top])
+
+    def to_dict(self) -> dict[str, Any]:
+        def entry(design: Offer) -> dict[str, Any]:
+            return design.result.to_dict() | {"cost": design.cost}
+
+        return {
+            "results": [entry(design) for design in self.designs[: self.top]],
+            "as_given": next((entry(design) for design in self.designs if design.is_given), None),
+            "trade_off": [entry(design) for design in self.trade_off],
+            "minimised": self.measure,
+            "candidates": self.tried,
+            "notes": [str(note) for note in self.notes],
+        }
 
     @property
     def trade_off(self) -> list[Offer]:
@@ -102,33 +108,12 @@ def _with_water_limits(document: Document, case: Case, own: Exchanger | None, no
     return document.with_values(limits)
 
 
-def _without_borrowed_curves(tubings: list[Tubing], own: Tubing, case: Case) -> list[Tubing]:
-    """A boiling curve borrowed from another fluid does not compete with one measured on this fluid."""
-    sides = {name: type_of(case).law(catalogue_tube(name)) for name in usable_tubes(type_of(case))}
-    fluid = case.refrigerant.fluid
-    measured = {name: not is_borrowed(side, fluid) for name, side in sides.items() if side and side.fluid}
-    if type_of(case).side == "condensing" or not any(measured.values()):
-        return tubings
-    return [tubing for tubing in tubings if tubing == own or measured.get(tubing.upper, True)]
-
-
-def _usual_lengths(document: Document, case: Case) -> list[str]:
-    in_feet = re.search(r"(?i)f(ee|oo)?t|in|['\"]", str(document.get(["bundle", "length"])))
-    usual = [feet * FOOT for feet in USUAL_FEET] if in_feet else USUAL_LENGTHS
-    longest = case.limits.length or max(usual[-1], case.bundle.length or 0)
-    return [f"{length!r} m" for length in sorted({*usual, case.bundle.length or longest, longest}) if length <= longest]
-
-
 def _candidates(document: Document, case: Case, tubings: Sequence[Tubing], space: Space) -> list[_Candidate]:
-    lengths = space.lengths or _usual_lengths(document, case)
-    counts = space.passes or [str(count) for count in sorted({*USUAL_PASSES, case.bundle.passes})]
-    candidates = []
-    for tubing, length, passes in product(tubings, lengths, counts):
-        changed = tubing.applied_to(document).with_values({"bundle.length": length}, "--length")
-        candidates.append(
-            _Candidate(build_case(changed.with_values({"bundle.passes": passes}, "--passes"), "count"), tubing)
-        )
-    return candidates
+    return [
+        _Candidate(build_case(shaped, "count"), tubing)
+        for tubing in tubings
+        for shaped in space.shapes(tubing.applied_to(document), case)
+    ]
 
 
 def _thins_with_depth(tube: Tube) -> bool | None:
@@ -145,12 +130,13 @@ def _promising_mix(designs: Sequence[Offer]) -> list[Tubing]:
     return [Tubing(best[True], best[False])] if True in best and False in best else []
 
 
-def optimise(
+def optimise_exchanger(
     document: Document,
     space: Space,
     prices: Mapping[str, Price],
     threads: int | None = None,
     measure: Measure | None = None,
+    top: int = 5,
 ) -> Optimum:
     notes: list[str] = []
     document = document.with_values({"bundle.count": None})
@@ -164,7 +150,7 @@ def optimise(
     document = _with_water_limits(document, case, own if competes else None, notes)
     most = min(MAX_TUBES, _HOPELESS_COUNT * own.count) if own and not space.tubes else MAX_TUBES
     if not (space.tubes or prices):
-        tubings = _without_borrowed_curves(tubings, as_given, case)
+        tubings = without_borrowed_curves(tubings, as_given, case)
     given = [_Candidate(build_case(document), as_given, is_given=True)] if competes else []
     candidates = [*given, *_candidates(document, case, tubings, space)]
     ranking = ranking_of((tube for each in candidates for tube in each.case.bundle.tubes), measure, prices, notes)
@@ -193,7 +179,7 @@ def optimise(
                 failures.append(design)
         return sorted(designs.values(), key=lambda design: (design.objective, design.result.pumping_power_W))
 
-    # Objection a subcooler for each row of each mix would take minutes.
+    # Finding a subcooler for each row of each mix would take minutes.
     tries_a_mix = not space.tubes and type_of(case).side == "condensing" and not case.refrigerant.subcooling
     best, tried = ranked(candidates, "Sizing candidates"), len(candidates)
     if tries_a_mix and (mixes := _candidates(document, case, _promising_mix(best), space)):
@@ -202,7 +188,7 @@ def optimise(
         raise _nothing_fits(failures)
     if competes and not any(design.is_given for design in best):
         notes.append(say("The case as given does not fit: {}", failures[0].reason))
-    return Optimum(best, tried, ranking.measure, notes)
+    return Optimum(best, top, tried, ranking.measure, notes)
 
 
 def _identity(result: Result) -> tuple[object, ...]:

@@ -1,28 +1,50 @@
 """The four AHRI part-load points of a full-load case."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any, Generic, TypeVar
 
+import numpy as np
+
+from hxdesign.assembly.readout import Rating
 from hxdesign.case.ahri import ENTERING, LOADS, Standard
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import build_case, type_of
-from hxdesign.results.result import Result, as_built
-from hxdesign.solve.unknowns import purpose_of, rating_of, solution_of, solve
+from hxdesign.results.result import BaseResult, Result, as_built, row_of
+from hxdesign.solve.many import Failure, ratings
+from hxdesign.solve.unknowns import purpose_of, rating_of, solution_of
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.study import Study
+
+Solved = TypeVar("Solved", bound=BaseResult)
 
 
-class LoadPoint(NamedTuple):
+@dataclass(frozen=True)
+class LoadPoint(Generic[Solved]):
     load: float
-    result: Result | None
+    result: Solved | None
     reason: str = ""
 
 
-class PartLoad(NamedTuple):
+@dataclass(frozen=True, repr=False)
+class PartLoad(Study, Generic[Solved]):
     name: str
-    points: list[LoadPoint]
+    kind: type[Solved]
+    points: list[LoadPoint[Solved]]
     assumptions: list[str]
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return ({"load": p.load} | row_of(p.result, self.kind) | {"error": p.reason} for p in self.points)
+
+    def to_dict(self) -> dict[str, Any]:
+        results = [
+            {"load": p.load} | (p.result.to_dict() if p.result else {"error": str(p.reason)}) for p in self.points
+        ]
+        return {"results": results, "assumptions": [str(note) for note in self.assumptions]}
 
 
 def _full_load_machine(case: Case, full: Result, fouling: float) -> dict[str, Any]:
@@ -50,9 +72,7 @@ def _assumptions(case: Case, full: Result, standard: Standard) -> list[str]:
         say("The duty is taken to scale with the load, from {}, at constant water flow.", show(full.duty_W, "power"))
     ]
     if type_of(case).sign > 0:
-        notes.append(
-            "A real condenser's duty does not quite scale, since the compressor's share changes with the lift."
-        )
+        notes.append("A real condenser's duty does not quite scale; `type: chiller` finds the compressor's true share.")
         notes.append(f"The entering water is that of AHRI {standard}, at full load too; any superheat is held.")
     else:
         notes.append(say("The water leaves at {} at every load.", show(full.water_outlet_temperature_C, "celsius")))
@@ -65,18 +85,27 @@ def _assumptions(case: Case, full: Result, standard: Standard) -> list[str]:
     return notes
 
 
-def part_load(document: Document, standard: Standard) -> PartLoad:
+def _point(load: float, outcome: Rating | Failure) -> LoadPoint[Result]:
+    try:
+        if isinstance(outcome, Exception):
+            raise outcome
+        return LoadPoint(load, solution_of(outcome).result)
+    except NoSolutionError as error:
+        return LoadPoint(load, None, error.reason)
+
+
+def part_load(document: Document, standard: Standard) -> PartLoad[Result]:
     case = build_case(document)
     rating = rating_of(case, purpose_of(case))
     full = solution_of(rating).result
     machine = document.with_values(_full_load_machine(case, full, rating.exchanger.conditions.setup.fouling))
-    points = []
-    for load, entering in zip(LOADS, ENTERING[standard], strict=True):
-        values = {"duty": f"{load * full.duty_W!r} W", **type_of(case).part_load(rating, load)}
-        if type_of(case).sign > 0:
-            values["water.inlet_temperature"] = f"{entering!r} K"
-        try:
-            points.append(LoadPoint(load, solve(build_case(machine.with_values(values))).result))
-        except NoSolutionError as error:
-            points.append(LoadPoint(load, None, error.reason))
-    return PartLoad(case.name, points, _assumptions(case, full, standard))
+    points: list[LoadPoint[Result]] = []
+    # A subcooler's velocity goes with the load; without one, the four points share everything.
+    for held, group in groupby(range(len(LOADS)), lambda point: type_of(case).part_load(rating, LOADS[point])):
+        loads, entering = np.array([LOADS, ENTERING[standard]])[:, list(group)]
+        values = {"duty": loads * full.duty_W} | (
+            {"water.inlet_temperature": entering} if type_of(case).sign > 0 else {}
+        )
+        first = {key: f"{array.item(0)!r} {'W' if key == 'duty' else 'K'}" for key, array in values.items()}
+        points += map(_point, loads.tolist(), ratings(build_case(machine.with_values(held | first)), values))
+    return PartLoad(case.name, Result, points, _assumptions(case, full, standard))

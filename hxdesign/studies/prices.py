@@ -20,8 +20,10 @@ def _tube_name(typed: str) -> str:
     return catalogue_name(typed) or typed
 
 
-def read_prices(texts: Iterable[str]) -> dict[str, Price]:
+def read_prices(texts: Mapping[str, str] | Iterable[str]) -> dict[str, Price]:
     prices = {}
+    if isinstance(texts, Mapping):
+        texts = [f"{name}={price}" for name, price in texts.items()]
     for name, text in (split_setting(text, "--price") for text in texts):
         try:
             price = read_price(text)

@@ -1,123 +1,181 @@
 """Solve a case at many points."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
-from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from hxdesign.case.document import Document
-from hxdesign.case.fields import TEXT, Section
-from hxdesign.case.load import read_fields
-from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Shell, Water
-from hxdesign.case.settings import MAX_VALUES, read_list, split_setting, typed_value
-from hxdesign.case.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
+from hxdesign.case.fields import TEXT, Flow
+from hxdesign.case.load import is_chiller, read_fields, value_reader
+from hxdesign.case.model import Case
+from hxdesign.case.settings import MAX_VALUES, typed_value
 from hxdesign.case.synonyms import own_key
+from hxdesign.chiller.reading import build_either
+from hxdesign.chiller.result import ChillerResult, solve_chiller
 from hxdesign.exchangers.cases import TYPE, build_case
-from hxdesign.results.result import Result
-from hxdesign.solve.unknowns import found_keys, solve
+from hxdesign.march.arrays import Floats
+from hxdesign.results.result import Result, row_of
+from hxdesign.solve.batch import OPERATING
+from hxdesign.solve.many import Failure, ratings, reason_of
+from hxdesign.solve.unknowns import found_keys, solution_of, solve
+from hxdesign.studies.axes import Axis, point_count
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
+from hxdesign.support.study import Study
 from hxdesign.support.threads import in_order
-from hxdesign.tubes import squeezed
 
 _MOST_FAULTS = 20
-
-
-class Axis(NamedTuple):
-    """Keys that change together, and their values as typed. A blank keeps the case's own."""
-
-    keys: tuple[str, ...]
-    values: list[tuple[str, ...]]
-    origin: str
-    lines: Sequence[int] = ()
+_FOUND_IN_A_CHILLER = ("cop", "power_W", "evaporating_temperature_C", "condensing_temperature_C")
 
 
 class Outcome(NamedTuple):
     point: dict[str, str]
-    result: Result | None
+    result: Result | ChillerResult | None
     reason: str = ""
     faults: tuple[Fault, ...] = ()
     found: tuple[str, ...] = ()  # the JSON keys of what the case left open, the chief one first
 
+    def to_dict(self) -> dict[str, Any]:
+        return {"point": self.point} | (self.result.to_dict() if self.result else {"error": self.reason})
 
-class Sweep(NamedTuple):
-    name: str
+
+class _OneBundle(NamedTuple):
+    """Points that differ only in how one bundle is run."""
+
+    case: Case
+    values: dict[str, Floats]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Sweep(Study):
+    """Every combination of the axes, the last changing fastest. The points are solved when they are first read."""
+
+    document: Document
     axes: Sequence[Axis]
-    outcomes: Iterator[Outcome]  # solved as they are taken
+    threads: int | None
+    _one_bundle: _OneBundle | None
+
+    @property
+    def name(self) -> str:
+        name = self.document.get(["name"])
+        return TEXT.read(name) if isinstance(name, str) else ""
+
+    @property
+    def varied(self) -> list[str]:
+        return [key for axis in self.axes for key in axis.keys]
+
+    @property
+    def tubes_named(self) -> set[str]:
+        columns = ((key, axis, index) for axis in self.axes for index, key in enumerate(axis.keys))
+        return {row[index] for key, axis, index in columns if key.endswith(("tube", "base")) for row in axis.values}
+
+    @cached_property
+    def kind(self) -> type[Result | ChillerResult]:
+        return ChillerResult if is_chiller(self.document) else Result
+
+    @cached_property
+    def outcomes(self) -> list[Outcome]:
+        return list(self.stream())
+
+    @property
+    def results(self) -> list[Result | ChillerResult | None]:
+        return [outcome.result for outcome in self.outcomes]
+
+    def stream(self) -> Iterator[Outcome]:
+        """The outcomes without keeping them. Raises InputError if no point is a valid case."""
+        keys, combinations = self.varied, product(*(axis.values for axis in self.axes))
+        points = (dict(zip(keys, sum(combination, ()), strict=True)) for combination in combinations)
+        if self._one_bundle:
+            outcomes = _together(self._one_bundle, points, self.threads)
+        else:
+            outcomes = in_order(self._alone, points, point_count(self.axes), "Sweeping", self.threads)
+        refused = []
+        for outcome in outcomes:
+            refused.append(outcome)
+            if not outcome.faults:
+                yield from refused
+                yield from outcomes
+                return
+        raise InputError(*refused[0].faults)
+
+    def _alone(self, point: dict[str, str]) -> Outcome:
+        try:
+            case = build_either(self.document.with_values(_values(point.items(), "--vary"), "--vary"))
+            if isinstance(case, Case):
+                return Outcome(point, solve(case).result, found=found_keys(case))
+            found = _FOUND_IN_A_CHILLER + ("lifetime_cost",) * bool(case.economics)
+            return Outcome(point, solve_chiller(case).result, found=found)
+        except (InputError, NoSolutionError) as error:
+            return _failed(point, error)
+
+    def row(self, outcome: Outcome) -> dict[str, Any]:
+        found = row_of(outcome.result, self.kind)
+        point = {f"point.{key}" if key in found else key: value for key, value in outcome.point.items()}
+        return point | found | {"error": outcome.reason}
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return map(self.row, self.outcomes)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"results": [outcome.to_dict() for outcome in self.outcomes]}
 
 
-def varied(text: str) -> Axis:
-    key, values = split_setting(text, "--vary")
-    return Axis((key,), [(value,) for value in read_list(values, key, "--vary")], "--vary")
+def _failed(point: dict[str, str], failure: Failure) -> Outcome:
+    return Outcome(point, None, reason_of(failure), failure.faults if isinstance(failure, InputError) else ())
 
 
-_SECTIONS: dict[str, type[Section]] = {
-    "refrigerant": Refrigerant,
-    "water": Water,
-    "bundle": Bundle,
-    "shell": Shell,
-    "limits": Limits,
-}
-
-
-def _is_key(heading: str) -> bool:
-    section, *rest = own_key(heading.split("."))
-    return " " not in heading and section in Case.model_fields and bool(rest) == (section in _SECTIONS)
-
-
-def _near_misses(sheet: Spreadsheet, unused: Sequence[Column]) -> Iterator[Fault]:
-    keys = [
-        "duty",
-        "cooling_capacity",
-        *(f"{name}.{key}" for name, section in _SECTIONS.items() for key in section.model_fields),
-    ]
-    for column in unused:
-        if meant := [key for key in keys if squeezed(column.name) in (squeezed(key), squeezed(key.rpartition(".")[2]))]:
-            message = f"is not a key. Did you mean {' or '.join(meant)}? Rename the column, or remove it."
-            yield Fault(message, column.name, sheet.file, sheet.header_line)
-
-
-def _cell(sheet: Spreadsheet, column: Column, record: Record) -> str:
-    text = record.text(column)
-    try:
-        number, unit = sheet.number(text)
-    except ValueError as error:
-        if text and column.unit:
-            raise InputError(Fault(str(error), column.name, sheet.file, record.line)) from None
-        return text
-    if not column.unit and sheet.decimal_mark != ",":
-        return text
-    return text if unit and "," not in text else f"{number:.15g} {unit or column.unit.strip('-')}".strip()
-
-
-def listed(path: Path, tell: Callable[[str], None]) -> Axis:
-    """The points of a CSV whose headings are keys. ``tell`` hears of the headings that are not."""
-    sheet = read_spreadsheet(path, _is_key, "Head each column with a key of the case, such as `water.flow [m3/h]`.")
-    # A dotted heading is meant as a key, so a slip in it is a fault and not an extra column.
-    columns = [
-        column
-        for column in sheet.columns
-        if _is_key(column.name) or ("." in column.name.strip(".") and " " not in column.name)
-    ]
-    unused = [column for column in sheet.columns if column not in columns and column.name]
-    if faults := list(_near_misses(sheet, unused)):
-        raise InputError(*faults)
-    if long := [record.line for record in sheet.records if sheet.overflows(record)]:
-        raise InputError(
-            Fault("has more cells than headings. Are there decimal commas?", file=sheet.file, line=long[0])
-        )
-    values = [tuple(_cell(sheet, column, record) for column in columns) for record in sheet.records]
-    if unused:
-        tell(f"Not keys of a case, so not used: {', '.join(column.name for column in unused)}")
-    return Axis(tuple(column.name for column in columns), values, sheet.file, [record.line for record in sheet.records])
+def _together(bundle: _OneBundle, points: Iterable[dict[str, str]], threads: int | None) -> Iterator[Outcome]:
+    found = found_keys(bundle.case)
+    for point, rating in zip(points, ratings(*bundle, threads, "Sweeping"), strict=True):
+        try:
+            if isinstance(rating, Exception):
+                raise rating
+            yield Outcome(point, solution_of(rating).result, found=found)
+        except (InputError, NoSolutionError) as error:
+            yield _failed(point, error)
 
 
 def _values(point: Iterable[tuple[str, str]], origin: str) -> dict[str, Any]:
     return {key: typed_value(key, text, origin) for key, text in point if text}
 
 
-def _check(document: Document, axes: Sequence[Axis]) -> None:
-    """Refuse a value that cannot be read at all, before any work."""
+def _at_first_point(document: Document, axes: Sequence[Axis]) -> Document:
+    for axis in axes:
+        document = document.with_values(_values(zip(axis.keys, axis.values[0], strict=True), axis.origin), axis.origin)
+    return document
+
+
+def _numbers(key: str, texts: Iterable[str], case: Case) -> list[float]:
+    """In SI. Raises ValueError for any that the first point's case cannot simply take."""
+    values = list(map(value_reader(key), texts))
+    if key != "water.flow":
+        return values
+    if not all(
+        type(flow) is Flow and case.water.flow and flow.by_volume == case.water.flow.by_volume for flow in values
+    ):
+        raise ValueError(key)
+    return [flow.value for flow in values]
+
+
+def _as_one_bundle(document: Document, axes: Sequence[Axis]) -> _OneBundle | None:
+    keys = [[".".join(own_key(key.split("."))) for key in axis.keys] for axis in axes]
+    if not {key for own in keys for key in own} <= {*OPERATING, "water.fouling", "refrigerant.htc_factor"}:
+        return None
+    places, values = np.indices([len(axis.values) for axis in axes]).reshape(len(axes), -1), {}
+    try:
+        case = build_case(_at_first_point(document, axes), "rate")
+        for own, axis, place in zip(keys, axes, places, strict=True):
+            for key, texts in zip(own, zip(*axis.values, strict=True), strict=True):
+                values[key] = np.array(_numbers(key, texts, case))[place]
+    except (InputError, ValueError):
+        return None  # each point is read by itself, and any fault named
+    return _OneBundle(case, values)
+
+
+def _check_axes(axes: Sequence[Axis]) -> None:
     keys = [key for axis in axes for key in axis.keys]
     names = [own_key(key.split(".")) for key in keys]
     if not keys:
@@ -126,9 +184,11 @@ def _check(document: Document, axes: Sequence[Axis]) -> None:
         raise InputError(Fault("is varied twice. Give all its values at once.", repeated[0]))
     if point_count(axes) > MAX_VALUES:
         raise InputError(Fault(f"{point_count(axes)} points are past the limit of {MAX_VALUES}. Use fewer values."))
-    start = document
-    for axis in axes:
-        start = start.with_values(_values(zip(axis.keys, axis.values[0], strict=True), axis.origin), axis.origin)
+
+
+def _check_values(document: Document, axes: Sequence[Axis]) -> None:
+    """Refuse a value that cannot be read at all, before any work."""
+    start = _at_first_point(document, axes)
     faults: dict[tuple[str, str], Fault] = {}
     for axis in axes:
         for index, values in enumerate(axis.values):
@@ -142,45 +202,8 @@ def _check(document: Document, axes: Sequence[Axis]) -> None:
         raise InputError(*faults.values())
 
 
-def tubes_named(axes: Sequence[Axis]) -> set[str]:
-    named = (
-        (key, value) for axis in axes for values in axis.values for key, value in zip(axis.keys, values, strict=True)
-    )
-    return {value for key, value in named if key.endswith(("tube", "base"))}
-
-
-def point_count(axes: Sequence[Axis]) -> int:
-    return math.prod(len(axis.values) for axis in axes)
-
-
-def sweep(document: Document, axes: Sequence[Axis], threads: int | None = None) -> Sweep:
-    name = document.get(["name"])
-    return Sweep(TEXT.read(name) if isinstance(name, str) else "", axes, _outcomes(document, axes, threads))
-
-
-def _outcomes(document: Document, axes: Sequence[Axis], threads: int | None) -> Iterator[Outcome]:
-    """Every combination of the axes, the last changing fastest. Raises InputError if no point is a valid case."""
-    _check(document, axes)
-    keys = [key for axis in axes for key in axis.keys]
-
-    def work(combination: tuple[tuple[str, ...], ...]) -> Outcome:
-        point = dict(zip(keys, (value for values in combination for value in values), strict=True))
-        try:
-            case = build_case(document.with_values(_values(point.items(), "--vary"), "--vary"))
-            return Outcome(point, solve(case).result, found=found_keys(case))
-        except NoSolutionError as error:
-            return Outcome(point, None, error.reason)
-        except InputError as error:
-            return Outcome(
-                point, None, " ".join(f"{fault.key}: {fault.message}" for fault in error.faults), error.faults
-            )
-
-    outcomes = in_order(work, product(*(axis.values for axis in axes)), point_count(axes), "Sweeping", threads)
-    refused = []
-    for outcome in outcomes:
-        refused.append(outcome)
-        if not outcome.faults:
-            yield from refused
-            yield from outcomes
-            return
-    raise InputError(*refused[0].faults)
+def sweep_of(document: Document, axes: Sequence[Axis], threads: int | None = None) -> Sweep:
+    _check_axes(axes)
+    if not (one_bundle := _as_one_bundle(document, axes)) and not is_chiller(document):
+        _check_values(document, axes)
+    return Sweep(document, axes, threads, one_bundle)

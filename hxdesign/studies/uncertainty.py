@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxdesign.assembly.readout import Rating
 from hxdesign.case.model import Case, varied
 from hxdesign.case.rules import Purpose
 from hxdesign.case.tube import Tube
@@ -17,8 +16,8 @@ from hxdesign.march.arrays import Floats
 from hxdesign.results.cautions.tubes import estimated, is_borrowed
 from hxdesign.results.cautions.water import tested_reynolds
 from hxdesign.results.summary import Solution
+from hxdesign.solve.many import case_at, rate_table
 from hxdesign.solve.unknowns import found_keys, rating_of
-from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.threads import in_order
 
@@ -81,40 +80,21 @@ def scatter_of(tube: Tube, case: Case, reynolds: float) -> Scatter:
     return Scatter(math.hypot(*inside), math.hypot(*shell))
 
 
-def _factors(name: str, scatter: Scatter, sampling: Sampling) -> list[list[float]]:
+def _factors(name: str, scatter: Scatter, sampling: Sampling) -> list[Floats]:
     """Log-normal Latin hypercube draws. They follow the tube's name, so a tube is the same in every bundle."""
     generator = np.random.default_rng([sampling.seed, zlib.crc32(name.encode())])
     normal = np.array([NormalDist().inv_cdf((index + 0.5) / sampling.samples) for index in range(sampling.samples)])
-    return [np.exp(sigma * generator.permutation(normal)).tolist() for sigma in scatter]
+    return [np.exp(sigma * generator.permutation(normal)) for sigma in scatter]
 
 
-def _scaled(case: Case, factors: Mapping[str, list[list[float]]], sample: int) -> Case:
-    values = {}
+def _scattered(case: Case, scatter: Mapping[str, Scatter], sampling: Sampling) -> tuple[Case, dict[str, Floats]]:
+    values, frictions = {}, {}
     for key, tube in zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False):
-        inside, shell = (draws[sample] for draws in factors[tube.name])
-        values[f"{key}.inside_multiplier"], values[f"{key}.htc_factor"] = (
-            tube.inside_multiplier * inside,
-            tube.htc_factor * shell,
-        )
-        values[f"{key}.friction_multiplier"] = tube.friction  # or it would follow Ci
-    return varied(case, values)
-
-
-def _values(state: Rating) -> dict[str, float]:
-    """A Result's fields, without the cost of making one."""
-    exchanger, answer = state.exchanger, state.exchanger.answer
-    return {
-        "tube_count": exchanger.count,
-        "tube_length_m": exchanger.length,
-        "tube_mass_kg": exchanger.tube_mass,
-        "margin": state.margin or 0.0,
-        "capacity_W": state.capacity or 0.0,
-        "duty_W": answer.duty,
-        "saturation_temperature_C": answer.saturation_temperature - ZERO_CELSIUS,
-        "water_inlet_temperature_C": answer.inlet_temperature - ZERO_CELSIUS,
-        "water_outlet_temperature_C": answer.outlet_temperature - ZERO_CELSIUS,
-        "water_flow_kg_s": answer.mass_flow,
-    }
+        inside, shell = _factors(tube.name, scatter[tube.name], sampling)
+        values[f"{key}.inside_multiplier"] = tube.inside_multiplier * inside
+        values[f"{key}.htc_factor"] = tube.htc_factor * shell
+        frictions[f"{key}.friction_multiplier"] = tube.friction  # or it would follow Ci
+    return varied(case, frictions), values
 
 
 def _interval(values: Floats, unsolved_is_high: bool | None) -> Interval:
@@ -133,13 +113,17 @@ def _interval(values: Floats, unsolved_is_high: bool | None) -> Interval:
 
 
 def _sampled(case: Case, purpose: Purpose, scatter: Mapping[str, Scatter], sampling: Sampling) -> dict[str, Floats]:
-    factors = {name: _factors(name, sigmas, sampling) for name, sigmas in scatter.items()}
+    held, values = _scattered(case, scatter, sampling)
+    if purpose == "rate":
+        table = rate_table(held, values, threads=sampling.threads, title="Sampling", warn=False)
+        return {key: table[key] for key in found_keys(case, purpose)}
 
     def work(sample: int) -> dict[str, float]:
         try:
-            return _values(rating_of(_scaled(case, factors, sample), purpose))
+            exchanger = rating_of(case_at(held, values, sample), purpose).exchanger
         except NoSolutionError:
             return {}
+        return {"tube_count": exchanger.count, "tube_length_m": exchanger.length, "tube_mass_kg": exchanger.tube_mass}
 
     found = list(in_order(work, range(sampling.samples), sampling.samples, "Sampling", sampling.threads))
     return {key: np.array([sample.get(key, math.nan) for sample in found]) for key in found_keys(case, purpose)}

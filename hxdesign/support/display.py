@@ -35,6 +35,8 @@ _UNITS: dict[str, tuple[Unit, Unit]] = {
     "celsius": (Unit("degC"), Unit("degF", RANKINE, -32 * RANKINE)),
     "difference": (Unit("K"), Unit("F", RANKINE)),
     "power": (Unit("kW", 1e3), Unit("MBH", 1e3 * BTU_PER_HOUR)),
+    "electric_power": (Unit("kW", 1e3), Unit("kW", 1e3)),
+    "enthalpy": (Unit("kJ/kg", 1e3), Unit("Btu/lb", BTU / POUND)),
     "pump_power": (Unit("kW", 1e3), Unit("hp", 550 * FOOT * POUND * 9.80665)),
     "length": (Unit("m"), Unit("ft", FOOT)),
     "diameter": (Unit("mm", 1e-3), Unit("in", INCH)),
@@ -57,6 +59,7 @@ _UNITS: dict[str, tuple[Unit, Unit]] = {
     "heat_capacity": (Unit("kJ/kgK", 1e3), Unit("Btu/lb F", BTU / POUND / RANKINE)),
     "percent": (Unit("%", 0.01), Unit("%", 0.01)),
     "number": (Unit(""), Unit("")),
+    "money": (Unit(""), Unit("")),
 }
 
 
@@ -84,6 +87,8 @@ def figure(value: float, kind: str, system: System, digits: int = 4, keep_zeros:
     if kind in ("temperature", "celsius"):
         rounded = round(number, digits - 2) + 0.0
         return f"{rounded:.{digits - 2}f}" if keep_zeros else significant(rounded, digits + 2)
+    if kind == "money":
+        return f"{round(number):,}"
     return significant(number, digits, keep_zeros)
 
 

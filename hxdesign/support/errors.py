@@ -1,7 +1,7 @@
 """The two ways a job fails: bad input, or no solution."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -83,3 +83,10 @@ def quoted(value: object) -> str:
     """A user's value for a message, cut short if it is long."""
     text = str(value)
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+
+
+def not_applicable(subject: str, options: Mapping[str, object]) -> None:
+    """Refuse each of these options that was given."""
+    given = [name for name, value in options.items() if value is not None]
+    if given:
+        raise InputError(*(Fault(f"does not apply to {subject}. Leave it out.", name) for name in given))

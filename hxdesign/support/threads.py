@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from itertools import islice
 from typing import TypeVar
 
+from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.waiting import counting
 
 Item = TypeVar("Item")
@@ -16,6 +17,11 @@ Answer = TypeVar("Answer")
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def check_threads(threads: int | None) -> None:
+    if threads is not None and not (isinstance(threads, int) and threads >= 1):
+        raise InputError(Fault("must be a whole number from 1, or None for all cores.", "threads"))
 
 
 def in_order(

@@ -35,7 +35,7 @@ _STYLE: dict[Any, Any] = {
 
 
 @contextmanager
-def _figure(width: float, height: float, title: str) -> Iterator[Figure]:
+def styled_figure(width: float, height: float, title: str) -> Iterator[Figure]:
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()  # whatever the user's matplotlibrc says
         matplotlib.rcParams.update(_STYLE)
@@ -48,7 +48,7 @@ def _figure(width: float, height: float, title: str) -> Iterator[Figure]:
 
 @contextmanager
 def picture(path: Path, width: float, height: float, title: str = "") -> Iterator[Figure]:
-    with _figure(width, height, title) as figure:
+    with styled_figure(width, height, title) as figure:
         yield figure
         with output_file(path) as file:
             figure.savefig(file, format=path.suffix[1:].lower())
@@ -56,7 +56,7 @@ def picture(path: Path, width: float, height: float, title: str = "") -> Iterato
 
 @contextmanager
 def svg_into(buffer: io.BytesIO, width: float, height: float) -> Iterator[Figure]:
-    with _figure(width, height, "") as figure:
+    with styled_figure(width, height, "") as figure:
         yield figure
         figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
 

@@ -8,9 +8,10 @@ from pathlib import Path
 from hxdesign.case.numbers import split_number
 from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
 from hxdesign.report.quantities import HEADINGS
+from hxdesign.results.result import Result
+from hxdesign.studies.axes import Axis
 from hxdesign.studies.optimise import Offer, Optimum
 from hxdesign.studies.partload import PartLoad
-from hxdesign.studies.sweep import Axis
 from hxdesign.studies.tubing import label_of
 from hxdesign.support.display import System
 
@@ -78,7 +79,7 @@ def write_trade_off(path: Path, optimum: Optimum, system: System) -> None:
         legend(plot, loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def write_part_load(path: Path, study: PartLoad, system: System) -> None:
+def write_part_load(path: Path, study: PartLoad[Result], system: System) -> None:
     with picture(path, 7, 4.4, study.name) as figure:
         plot, solved = figure.subplots(), [point for point in study.points if point.result]
         for key in ("saturation_temperature_C", "water_outlet_temperature_C", "water_inlet_temperature_C"):

@@ -11,6 +11,7 @@ import sys
 import traceback
 from pathlib import Path
 
+from chillers import CHILLER, ECONOMICS
 from ruamel.yaml import YAML
 
 import hxdesign
@@ -42,13 +43,40 @@ WRONG = [
 ]
 
 
+_IN_OTHER_FORMS = {
+    "type": "condenser",
+    "cooling_capacity": "40 ton",
+    "kw_per_ton": 0.6,
+    "margin": "10 %",
+    "refrigerant": {"fluid": "R134a", "approach": "2 F", "subcooling": "3 F"},
+    "water": {"entering_temperature": "85 F", "flow": "3 gpm/ton", "cleanliness": 0.85},
+    "bundle": {"tube": {"base": "plain", "gauge": 18}, "length": "12 ft", "subcooler_velocity": "0.5 m/s"},
+    "shell": {"vapour_space": "20 %", "pass_lane": "16 mm", "sump_level": "5 %", "sizes": ["400 mm", "600 mm"]},
+    "limits": {"min_water_velocity": "0.2 m/s"},
+}
+_BY_FLOWS = {
+    "type": "flooded",
+    "refrigerant": {"fluid": "R134a", "flow": "0.8 kg/s", "liquid_temperature": "35 C", "circulation_ratio": 3},
+    "water": {"leaving_temperature": "7 C", "velocity": "2 m/s"},
+    "bundle": {"tube": "turbo-bii-hp", "length": "3 m", "count": 40, "plugged_tubes": "5 %"},
+    "shell": {"support_spacing": "1 m", "vapour_nozzle": "80 mm", "eliminator": True},
+}
+_COMPRESSOR = {"cop": 4.5, "part_load_efficiencies": [0.6, 0.6, 0.5, 0.4]}
+NEWER = [
+    _IN_OTHER_FORMS,
+    _BY_FLOWS,
+    CHILLER | {"economics": ECONOMICS | {"pump_efficiency": 0.7}},
+    CHILLER | {"compressor": _COMPRESSOR, "condenser": {"saturation_temperature": "36 C", "subcooling": "2 K"}},
+]
+
+
 def _samples():
     yaml = YAML(typ="safe")
     cases = [yaml.load(path) for path in sorted(FOLDER.glob("case-*.yaml"))]
     for case in cases:
         if case["bundle"]["tube"] == "tube.yaml":
             case["bundle"]["tube"] = yaml.load(FOLDER / "tube.yaml")
-    return cases
+    return [*cases, *NEWER]
 
 
 SAMPLES = _samples()
@@ -75,7 +103,9 @@ def mangled(rng):
 
 def check_no_traceback(rng):
     try:
-        json.dumps(solve(hxdesign.load_case(mangled(rng))).result.to_dict(), allow_nan=False)
+        case = hxdesign.load_case(mangled(rng))
+        result = solve(case).result if isinstance(case, hxdesign.Case) else hxdesign.rate(case)
+        json.dumps(result.to_dict(), allow_nan=False)
     except (hxdesign.InputError, hxdesign.NoSolutionError) as refusal:
         assert len(str(refusal)) > 15
 

@@ -199,10 +199,73 @@ def check_units_agree(rng):
     assert si == ip or math.isclose(si, ip, rel_tol=1e-6)
 
 
+def check_many_agree(rng):
+    """One of a batch of points, against the same point alone."""
+    case = random_case(rng)
+    loaded, duties = (
+        posed(case, "saturation_temperature", "outlet_temperature"),
+        [case["duty"][0] * x for x in (0.4, 0.7, 1)],
+    )
+    table, point = hxdesign.rate_many(loaded, duty_W=duties, threads=1), rng.randrange(3)
+    alone = attempt(hxdesign.rate, hxdesign.load_case(loaded, {"duty": f"{duties[point]!r} W"}))
+    assert table["solved"][point] == isinstance(alone, hxdesign.Result)
+    if table["solved"][point]:
+        assert math.isclose(table["approach_K"][point], alone.approach_K, rel_tol=1e-4, abs_tol=1e-4)
+
+
+def random_chiller(rng):
+    """Each side's water is warmed or cooled by a few kelvin, at a velocity that could be built."""
+    capacity, sides = spread(rng, 2e4, 3e6), {}
+    for name, kind in (("evaporator", rng.choice(["flooded", "falling_film"])), ("condenser", "condenser")):
+        passes, rise = rng.choice([1, 2, 2, 3, 4]), rng.uniform(3, 8)
+        count = passes * (2 + int(capacity / (4200 * rise) / (0.2 * spread(rng, 0.5, 3))))
+        bundle = {"tube": random_tube(rng, kind), "count": count, "passes": passes, "length": (spread(rng, 2, 8), "m")}
+        water = {"inlet_temperature": (rng.uniform(12, 45), "degC")}
+        if name == "evaporator":
+            water = {"outlet_temperature": (rng.uniform(3, 16), "degC")}
+        water |= rng.choice([{"flow": (capacity / (4200 * rise), "kg/s")}, {"velocity": (rng.uniform(1, 3), "m/s")}])
+        refrigerant = {"feed_ratio": rng.uniform(2, 12)} if kind == "falling_film" else {}
+        sometimes(rng, 0.2 * (name == "condenser"), refrigerant, subcooling=(rng.uniform(0.5, 4), "K"))
+        sometimes(rng, 0.1, water, cleanliness=rng.uniform(0.6, 0.95))
+        sometimes(rng, 0.1, bundle, plugged_tubes="5 %")
+        fixed = {"saturation_temperature": (rng.uniform(-10, 10) + 40 * (name == "condenser"), "degC")}
+        own = {"type": kind, "water": water, "bundle": bundle, "refrigerant": refrigerant}
+        sides[name] = fixed if rng.random() < 0.15 else own
+    compressor = rng.choice([{"efficiency": rng.uniform(0.4, 0.9)}, {"cop": rng.uniform(2.5, 7)}])
+    sometimes(rng, 0.3, compressor, part_load_efficiencies=[rng.uniform(0.3, 0.8) for _ in range(4)])
+    case = {"type": "chiller", "cooling_capacity": (capacity, "W"), "refrigerant": {"fluid": rng.choice(FLUIDS)}}
+    sometimes(rng, 0.5, case, economics={"electricity": "0.1/kWh", "hours": 3000, "years": 20, "tube": "9/kg"})
+    return case | sides | {"compressor": compressor}
+
+
+def check_chiller_balances(rng):
+    result = attempt(hxdesign.rate, hxdesign.load_case(typed(random_chiller(rng))))
+    if isinstance(result, hxdesign.ChillerResult):
+        json.dumps(result.to_dict(), allow_nan=False)
+        lift = result.condensing_temperature_C - result.evaporating_temperature_C
+        assert 0 < result.cop < (273.15 + result.evaporating_temperature_C) / lift
+        for side, duty in ((result.evaporator, result.cooling_capacity_W), (result.condenser, result.heat_rejected_W)):
+            if isinstance(side, hxdesign.Result):
+                check_balances(side)
+                assert math.isclose(side.duty_W, duty, rel_tol=1e-6)
+                assert math.isclose(side.refrigerant_flow_kg_s, result.refrigerant_flow_kg_s, rel_tol=1e-5)
+        return result
+    return None
+
+
+CHECKS = (
+    check_solves_or_explains,
+    check_fouling_never_helps,
+    check_units_agree,
+    check_many_agree,
+    check_chiller_balances,
+)
+
+
 def main(count, first=0):
     tally, slowest = Counter(), 0
     for seed in range(first, first + count):
-        for check in (check_solves_or_explains, check_fouling_never_helps, check_units_agree):
+        for check in CHECKS:
             start = time.perf_counter()
             try:
                 outcome = check(random.Random(seed))

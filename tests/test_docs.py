@@ -10,6 +10,8 @@ from jobs import CASES, ROOT, rate
 from ruamel.yaml import YAML
 
 from hxdesign.case import model, tube
+from hxdesign.chiller.model import Compressor, Economics
+from hxdesign.chiller.result import ChillerResult
 from hxdesign.lab.rig import Rig
 from hxdesign.results import result
 
@@ -57,6 +59,7 @@ def test_every_key_and_warning_is_documented():
     for page, names in (
         ("case-file.md", [key for section in sections for key in section.model_fields]),
         ("results.md", outputs + re.findall(r'[Cc]aution\(\s*"(\w+)"', sources)),
+        ("chiller.md", [*Compressor.model_fields, *Economics.model_fields, *(f.name for f in fields(ChillerResult))]),
         ("test-data.md", [key for key in Rig.model_fields if key not in ("format", "name")]),
     ):
         assert [name for name in names if not re.search(rf"[`.]{name}[`:]", PAGES[page])] == []
@@ -66,4 +69,6 @@ def test_links_lead_somewhere():
     for page, text in PAGES.items():
         for target, _, anchor in re.findall(r"\]\(([^)#]*)(#([^)]*))?\)", text):
             assert ((ROOT if page == "README.md" else ROOT / "docs") / target).exists(), target
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[target or page].lower(), anchor
+            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[target or page].lower().replace("`", ""), (
+                anchor
+            )

@@ -60,10 +60,7 @@ class Readout(NamedTuple):
     rows: list[r.Row]
     tiers: list[r.Tier]
     tubes: list[TubeInUse]
-
-    @property
-    def vapour(self) -> Vapour:
-        return self.exchanger.conditions.vapour(self.answer.duty, self.fluid)
+    vapour: Vapour
 
     @property
     def reduced_pressure(self) -> float:
@@ -87,4 +84,5 @@ def read_out(rating: Rating) -> Readout:
     ]
     fluid = lookup.saturation_here(model.refrigerant, answer.saturation_temperature)
     records = read_all(model.passes), read_all(model.rows), read_all(model.tiers)
-    return Readout(rating, exchanger, exchanger.case, answer, read(model.totals), fluid, *records, tubes)
+    vapour = exchanger.conditions.vapour(answer.duty, fluid)
+    return Readout(rating, exchanger, exchanger.case, answer, read(model.totals), fluid, *records, tubes, vapour)

@@ -1,7 +1,8 @@
 """CSV as spreadsheets and loggers save it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -63,12 +64,10 @@ def _column(position: int, heading: str) -> Column:
     return Column(position, match[1], (match[2] or match[3] or "").strip()) if match else Column(position, heading, "")
 
 
-def _records(text: str, delimiter: str) -> list[Record]:
-    records = []
+def _records(text: str, delimiter: str) -> Iterator[Record]:
     for line, cells in rows_of(text, delimiter):
         if any(texts := list(map(cleaned, cells))):
-            records.append(Record(line, texts))
-    return records
+            yield Record(line, texts)
 
 
 def decimal_mark_of(cells: list[str], delimiter: str) -> str | None:
@@ -105,15 +104,14 @@ def read_spreadsheet(path: str | Path, is_known: Callable[[str], bool], wanted: 
     """The header is the line with most headings that ``is_known`` accepts. ``wanted`` describes them for an error."""
     file, text = display_name(path), read_text(path)
     candidates = [
-        (sum(is_known(_column(0, cell).name) for cell in record.cells), -record.line, delimiter, records[index:])
+        (sum(is_known(_column(0, cell).name) for cell in record.cells), -record.line, delimiter, index)
         for delimiter in DELIMITERS
-        for records in [_records(text, delimiter)]
-        for index, record in enumerate(records[:LINES_ABOVE_HEADER])
+        for index, record in enumerate(islice(_records(text, delimiter), LINES_ABOVE_HEADER))
     ]
-    known, _, delimiter, records = max(candidates, key=lambda found: found[:2], default=(0, 0, ",", []))
+    known, _, delimiter, first = max(candidates, key=lambda found: found[:2], default=(0, 0, ",", 0))
     if not known:
         raise InputError(Fault(f"has no header line that is understood. {wanted}", file=file))
-    header, *records = records
+    header, *records = islice(_records(text, delimiter), first, None)
     columns = [_column(position, cell) for position, cell in enumerate(header.cells)]
     used = [column for column in columns if is_known(column.name)]
     # Loggers repeat the header, and write comments.

@@ -20,6 +20,7 @@ class Level(NamedTuple):
     saturation: float
     loss: float = 0.0  # K, between its tubes and the compressor
     subcooling: float = 0.0
+    subcooler_heat: float = 0.0  # J/kg, where a bundle has found it
 
 
 class Cycle(NamedTuple):
@@ -56,11 +57,11 @@ class Isobar:
         if not table.lowest <= temperature <= table.highest:
             where = "at or past its critical point" if temperature > table.highest else "too cold for its data"
             message = (
-                "the refrigerant would saturate at {}, which is {}; they run from {} to {}. "
+                "the refrigerant would saturate at {}, which is {}; its properties run from {} to {}. "
                 "Change the temperatures, or the fluid."
             )
             shown = [show(each, "temperature") for each in (temperature, table.lowest, table.highest)]
-            raise NoSolutionError(say(message.replace("they", "its properties"), shown[0], where, *shown[1:]))
+            raise NoSolutionError(say(message, shown[0], where, *shown[1:]))
         self.temperature, self._row = temperature, lookup.row_at(table, temperature)
         self.pressure, self.latent_heat = math.exp(self._row[lookup.PRESSURE]), math.exp(self._row[_LATENT_HEAT])
         self.liquid, self.vapour_entropy = self._row[lookup.LIQUID_ENTHALPY], self._row[lookup.VAPOUR_ENTROPY]
@@ -101,7 +102,9 @@ def cycle_of(
         message = "there is no lift: the liquid leaves the condenser at {}, and it evaporates at {}. Use warmer "
         message += "condenser water, or colder chilled water."
         raise NoSolutionError(say(message, show(subcooled, "temperature"), show(cold, "temperature")))
-    liquid = Isobar(table, subcooled).liquid if condenser.subcooling else high.liquid
+    liquid = high.liquid - condenser.subcooler_heat
+    if condenser.subcooling and not condenser.subcooler_heat:
+        liquid = Isobar(table, subcooled).liquid
     if (flash_gas := (liquid - low.liquid) / low.latent_heat) > _MOST_FLASH_GAS:
         message = "liquid at {} would all flash to vapour at {}, and cool nothing. Lower the lift, or subcool it."
         raise NoSolutionError(say(message, show(subcooled, "temperature"), show(cold, "temperature")))

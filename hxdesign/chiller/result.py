@@ -75,9 +75,9 @@ class ChillerResult(BaseResult):
     def _flat_keys(cls) -> tuple[str, ...]:  # type: ignore[override]
         return *super()._flat_keys(), *(f"{side}.{key}" for side in SIDES for key in _OF_A_SIDE)
 
-    def _at(self, key: str) -> Any:
-        side, dot, own = key.partition(".")
-        return getattr(getattr(self, side), own, None) if dot else getattr(self, key)
+    def _flat(self) -> dict[str, Any]:
+        sides = {f"{side}.{key}": getattr(getattr(self, side), key, None) for side in SIDES for key in _OF_A_SIDE}
+        return super()._flat() | sides
 
 
 class ChillerSolution(NamedTuple):

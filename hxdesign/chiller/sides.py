@@ -68,7 +68,10 @@ class Side:
         conditions, answer = self.exchanger.conditions, self.exchanger.answer
         fluid = lookup.saturation_here(conditions.refrigerant, answer.saturation_temperature)
         vapour = through_nozzle(conditions.vapour(answer.duty, fluid).flow, fluid, self.nozzle)
-        return Level(answer.saturation_temperature, saturation_loss(vapour, answer), answer.subcooling)
+        # A Result's subcooling is less than this, by what the subcooler's drop takes off the saturation temperature.
+        cooled = answer.saturation_temperature - answer.liquid_temperature if answer.subcooler_heat else 0.0
+        heat = answer.subcooler_heat / answer.refrigerant_flow
+        return Level(answer.saturation_temperature, saturation_loss(vapour, answer), cooled, heat)
 
     def meet(self, demand: Demand) -> None:
         """From the state that it is in, with nothing rebuilt."""

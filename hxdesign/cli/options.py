@@ -84,7 +84,8 @@ def check_tubes(outputs: Outputs, document: "Document", named: Iterable[object])
     from hxdesign.case.settings import from_here
 
     names = {part.strip() for name in named if name for part in (str(name), *str(name).split("+"))}
-    behind = [file for name in names for file in tube_files(from_here(name), document.folder)]
+    tubes = [name for name in names if not name.lower().endswith((".csv", ".xlsx"))]
+    behind = [file for name in tubes for file in tube_files(from_here(name), document.folder)]
     check_files(outputs, [*map(Path, names), *behind])
 
 

@@ -34,9 +34,9 @@ def json_results() -> Iterator[Callable[[dict[str, Any]], None]]:
     print("\n]}")
 
 
-def _inert(value: object) -> object:
+def _inert(value: str) -> str:
     """Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+    if value.lstrip().startswith(("=", "+", "-", "@")):
         return value if re.fullmatch(r"[+-][\d.]+(e[+-]?\d+)?", value) else f"'{value}"
     return value
 
@@ -61,8 +61,10 @@ def csv_rows(path: Path, headings: Iterable[str]) -> Iterator[Callable[[Iterable
 
         def add(values: Iterable[object]) -> None:
             nonlocal is_ascii
-            cells = [_inert(value) for value in values]
-            is_ascii = is_ascii and all(cell.isascii() for cell in cells if isinstance(cell, str))
+            cells = list(values)
+            for place, cell in enumerate(cells):
+                if isinstance(cell, str):
+                    cells[place], is_ascii = _inert(cell), is_ascii and cell.isascii()
             writer.writerow(cells)
 
         add(headings)

@@ -46,7 +46,7 @@ def consume(sweep: Sweep, digest: Digest, csv: Path | None, as_json: bool) -> No
         headings = sweep.row(Outcome(dict.fromkeys(sweep.varied, ""), None))
         add_row = stack.enter_context(data.csv_rows(csv, headings)) if csv else None
         add_json = stack.enter_context(data.json_results()) if as_json else None
-        for outcome in sweep.stream():
+        for outcome in sweep.stream(detailed=as_json):
             digest.add(outcome)
             if add_row:
                 add_row(sweep.row(outcome).values())

@@ -69,6 +69,11 @@ def figures(exchanger: Exchanger, journal: r.Journal) -> dict[str, Floats | floa
     }
 
 
+def warns_by_search(exchanger: Exchanger) -> bool:
+    """Whether a fed film stays wet once its margin is used takes a solve of its own, so ``kinds`` cannot tell."""
+    return bool(exchanger.feed.ratio or exchanger.feed.film_reynolds) and exchanger.conditions.point.is_check
+
+
 def kinds(exchanger: Exchanger, journal: r.Journal, margin: Floats) -> Integers:
     """A number for each point, which says on which side it lies of each limit that has a warning."""
     answer, totals, _, _, _, rows = map(_fields, journal)

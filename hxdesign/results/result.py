@@ -74,8 +74,9 @@ class BaseResult:
         """Of the values that fit in one cell of a table."""
         return tuple(field.name for field in fields(cls) if field.name not in _NESTED)
 
-    def _at(self, key: str) -> Any:
-        return getattr(self, key)
+    def _flat(self) -> dict[str, Any]:
+        values = vars(self)
+        return {key: values.get(key) for key in self._flat_keys()}
 
     def _repr_html_(self) -> str:
         from hxdesign.report.notebook import html_of
@@ -167,10 +168,9 @@ def keep_origin(result: BaseResult, origin: object) -> None:
 
 def row_of(result: BaseResult | None, kind: type[BaseResult]) -> dict[str, Any]:
     """One line of a table; all blank for no result."""
-    keys = kind._flat_keys()
     if result is None:
-        return dict.fromkeys((*keys, "warnings"))
-    return {key: result._at(key) for key in keys} | {"warnings": " | ".join(text for _, text in result._at("warnings"))}
+        return dict.fromkeys((*kind._flat_keys(), "warnings"))
+    return result._flat() | {"warnings": " | ".join(text for _, text in vars(result)["warnings"])}
 
 
 def as_built(result: Result) -> dict[str, Any]:

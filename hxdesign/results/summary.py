@@ -83,7 +83,8 @@ def _passes(state: Readout) -> tuple[WaterPass, ...]:
     return tuple(passes)
 
 
-def summarise(rating: Rating, solver: Solver) -> Solution:
+def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution:
+    """Unless ``detailed``, the rows and passes are left empty, which saves a long table much of its time."""
     exchanger, state = rating.exchanger, read_out(rating)
     if state.answer.status != r.SOLVED:
         raise UnsettledError
@@ -146,8 +147,8 @@ def summarise(rating: Rating, solver: Solver) -> Solution:
         wetted_fraction=min(1.0, totals.wetted_area / totals.area),
         feed_kg_s=state.feed_flow if answer.film_reynolds else None,
         feed_film_re=answer.film_reynolds or None,
-        water_passes=_passes(state),
-        rows=_rows(state),
+        water_passes=_passes(state) if detailed else (),
+        rows=_rows(state) if detailed else (),
         warnings=(*cautions, *tubes.cautions(state), *own.doubts),
         versions=versions(),
         **own.fields._asdict(),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from hxdesign.shell.frame import MOST_IMBALANCE, Frame, Zone
 from hxdesign.shell.lattice import Lattice, even_passes
@@ -112,9 +113,22 @@ def stack(frame: Frame, zone: Zone, count: int, given: Sequence[int] | None) -> 
     return None
 
 
+def _highest_row(frame: Frame, zone: Zone) -> float:
+    """The zone's top, lowered to the highest tube that any stack could have in it."""
+    down, first = frame.pitch.vertical, max(zone.low + frame.diameter, frame.diameter / 2 - frame.reach(zone.bore))
+    starts = (first + lanes * (frame.lane_pitch - down) for lanes in range(frame.passes))
+    return min(zone.high, 1e-9 + max(start + down * math.floor((zone.high - start) / down + 1e-9) for start in starts))
+
+
+@lru_cache(maxsize=256)
+def _capacity(frame: Frame, zone: Zone, widest: int, is_whole: bool) -> int:
+    sizes = _fullest(frame, zone, widest) if widest > 0 else [0]
+    # Unequal passes are laid only where the spaces leave no other way.
+    return sum(sizes) if is_whole else min(sizes) * frame.passes
+
+
 def capacity(frame: Frame, zone: Zone) -> int:
     """The most tubes that ``stack`` lays in the shell and keeps within this zone."""
     widest = int(min(_ANY_WIDTH, (zone.width - frame.diameter) / frame.pitch.horizontal + 1))
-    sizes = _fullest(frame, zone, widest) if widest > 0 else [0]
-    # Unequal passes are laid only where the spaces leave no other way.
-    return sum(sizes) if zone == frame.zone(zone.bore) else min(sizes) * frame.passes
+    # In whole rows and tubes, so that the points of a sweep share an answer.
+    return _capacity(frame, Zone(zone.bore, zone.low, _highest_row(frame, zone)), widest, zone == frame.zone(zone.bore))

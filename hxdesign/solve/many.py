@@ -82,7 +82,7 @@ def _batches(case: Case, values: Values, threads: int | None, title: str | None,
 def ratings(
     case: Case, values: Values, threads: int | None = None, title: str | None = None
 ) -> Iterator[Rating | Failure]:
-    """``values`` holds SI arrays, under keys that the case gives already."""
+    """``values`` holds SI arrays, under those of the OPERATING keys that the case gives already."""
     for batch in _batches(case, values, threads, title, TOLERANCE):
         places = {point: (each, entry) for each in batch.together for entry, point in enumerate(each.points.tolist())}
         for point in batch.points.tolist():
@@ -120,7 +120,10 @@ def rate_table(
     tolerance: float = TOLERANCE,
     warn: bool = True,
 ) -> Table:
-    """``ratings`` as arrays, with no Python for each point. NaN is where ``solved`` is false."""
+    """``ratings`` as arrays, with no Python for each point. NaN is where ``solved`` is false.
+
+    Unless ``warn``, the fouling and the factors on the coefficients may vary too.
+    """
     count = len(next(iter(values.values())))
     table: Table = {key: np.full(count, np.nan) for key in columns.keys(case)}
     solved_at, errors, codes = np.zeros(count, bool), np.full(count, "", object), np.full(count, "", object)
@@ -139,6 +142,10 @@ def rate_table(
             for key, array in table.items():
                 array[each.points] = found[key]
         for each in batch.together if warn else ():
+            if columns.warns_by_search(each.exchanger):
+                for entry, point in enumerate(each.points.tolist()):
+                    codes[point] = _codes(each.rating(entry, case_at(each.exchanger.case, values, point)))
+                continue
             kinds[each.points] = own = columns.kinds(each.exchanger, each.journal, each.margin)
             answers = each.journal.answer
             load = vapour_load(

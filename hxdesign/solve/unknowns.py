@@ -58,7 +58,7 @@ def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
             return solve_restated(case, partial(_plain_rating, purpose, most))
         return _plain_rating(purpose, most, case)
     except NoSolutionError as error:
-        for _, slip in slips(case):
+        for _, slip in slips(case, type_of(case).setup(case)):
             error.reason = error.reason if slip in error.reason else say("{} A likely cause: {}", error.reason, slip)
         raise
 
@@ -87,8 +87,8 @@ class _Solver:
             raise UnsettledError
 
 
-def solution_of(rating: Rating) -> Solution:
-    return summarise(rating, _Solver())
+def solution_of(rating: Rating, detailed: bool = True) -> Solution:
+    return summarise(rating, _Solver(), detailed)
 
 
 def solve(case: Case, purpose: Purpose | None = None) -> Solution:

@@ -84,12 +84,12 @@ class Sweep(Study):
     def results(self) -> list[Result | ChillerResult | None]:
         return [outcome.result for outcome in self.outcomes]
 
-    def stream(self) -> Iterator[Outcome]:
+    def stream(self, detailed: bool = True) -> Iterator[Outcome]:
         """The outcomes without keeping them. Raises InputError if no point is a valid case."""
         keys, combinations = self.varied, product(*(axis.values for axis in self.axes))
         points = (dict(zip(keys, sum(combination, ()), strict=True)) for combination in combinations)
         if self._one_bundle:
-            outcomes = _together(self._one_bundle, points, self.threads)
+            outcomes = _together(self._one_bundle, points, self.threads, detailed)
         else:
             outcomes = in_order(self._alone, points, point_count(self.axes), "Sweeping", self.threads)
         refused = []
@@ -127,13 +127,15 @@ def _failed(point: dict[str, str], failure: Failure) -> Outcome:
     return Outcome(point, None, reason_of(failure), failure.faults if isinstance(failure, InputError) else ())
 
 
-def _together(bundle: _OneBundle, points: Iterable[dict[str, str]], threads: int | None) -> Iterator[Outcome]:
+def _together(
+    bundle: _OneBundle, points: Iterable[dict[str, str]], threads: int | None, detailed: bool
+) -> Iterator[Outcome]:
     found = found_keys(bundle.case)
     for point, rating in zip(points, ratings(*bundle, threads, "Sweeping"), strict=True):
         try:
             if isinstance(rating, Exception):
                 raise rating
-            yield Outcome(point, solution_of(rating).result, found=found)
+            yield Outcome(point, solution_of(rating, detailed).result, found=found)
         except (InputError, NoSolutionError) as error:
             yield _failed(point, error)
 
@@ -162,7 +164,7 @@ def _numbers(key: str, texts: Iterable[str], case: Case) -> list[float]:
 
 def _as_one_bundle(document: Document, axes: Sequence[Axis]) -> _OneBundle | None:
     keys = [[".".join(own_key(key.split("."))) for key in axis.keys] for axis in axes]
-    if not {key for own in keys for key in own} <= {*OPERATING, "water.fouling", "refrigerant.htc_factor"}:
+    if not {key for own in keys for key in own} <= set(OPERATING):
         return None
     places, values = np.indices([len(axis.values) for axis in axes]).reshape(len(axes), -1), {}
     try:

@@ -1,6 +1,7 @@
 """SI values as text for people, in SI and in I-P."""
 
 import math
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 System = Literal["si", "ip"]
@@ -108,6 +109,7 @@ def in_system(text: object, system: System) -> str:
     return text.ip if system == "ip" and isinstance(text, Phrase) else str(text)
 
 
+@lru_cache(maxsize=256)  # a sweep words the same limits at every point
 def show(value: float, kind: str, digits: int = 4) -> Phrase:
     """A quantity with its unit."""
     si, ip = _UNITS[kind]

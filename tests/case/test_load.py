@@ -148,7 +148,8 @@ def test_believable_slips_are_warned_of(water, code):
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.yaml")), ids=lambda path: path.stem)
 def test_shipped_cases_match_the_schema_and_run(run, path, tmp_path):
     jsonschema.validate(YAML(typ="safe").load(path), json.loads(run("schema").stdout))
-    assert run.json("report", path, "--csv", tmp_path / "cells.csv")["duty_W"] > 0
+    result = run.json("report", path, "--out", tmp_path / "sheet.html")
+    assert result.get("condenser", result)["duty_W"] > 0
 
 
 def test_the_schema_refuses_a_misspelt_key(run):

@@ -6,7 +6,7 @@ import ht
 import numpy as np
 import pytest
 from by_hand import bank
-from jobs import FLOODED, capacity, codes, job, size, warning, water
+from jobs import FLOODED, capacity, codes, job, rate, size, warning, water
 from pytest import approx
 
 OUTSIDE, BORE, LENGTH = 18.91e-3, 16.22e-3, 0.5
@@ -60,9 +60,8 @@ def test_ahri_fouling_is_on_the_bore_and_the_resistances_are_in_series(kind, all
 
 @pytest.mark.parametrize(("name", "coolprop"), [("ethylene glycol", "MEG"), ("propylene glycol", "MPG")])
 def test_brine_has_its_own_properties(name, coolprop):
-    result = size(
-        FLOODED, water={"fluid": name, "mass_fraction": "30 %"}, refrigerant={"saturation_temperature": "5 C"}
-    )
+    brine = {"fluid": name, "mass_fraction": "30 %"}
+    result = rate(FLOODED, water=brine, bundle={"count": 600}, refrigerant={"saturation_temperature": None})
     assert result.water_flow_kg_s == approx(1750e3 / (5 * water("C", 9.5, f"INCOMP::{coolprop}[0.3]")), rel=0.015)
 
 

@@ -51,9 +51,10 @@ def test_a_batch_gives_whole_results():
     for point, rating in enumerate(ratings(case, values)):
         alone = hxdesign.rate(case_at(case, values, point)).to_dict()
         for key, value in solution_of(rating).result.to_dict().items():
-            assert (
-                value == approx(alone[key], rel=1e-5) if isinstance(value, float) else type(value) is type(alone[key])
-            )
+            if isinstance(value, float):
+                assert value == approx(alone[key], rel=1e-5, abs=1e-6), key
+            elif key not in ("rows", "water_passes", "resistances_m2K_W", "warnings"):
+                assert value == alone[key], key
 
 
 def test_an_impossible_point_has_its_reason_and_spoils_no_other():

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from hxdesign.chiller.cycle import Cycle, Isobar
 from hxdesign.chiller.result import ChillerSolution
@@ -75,7 +75,7 @@ def write_comparison(path: Path, study: ChillerComparison, system: System) -> No
             plot.barh(range(len(ranked)), changes, color=[f"C{int(each.side == 'condenser')}" for each, _ in ranked])
             plot.axvline(0, color=INK)
             plot.set(xlabel=label)
-            plot.xaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
+            plot.xaxis.set(major_locator=MaxNLocator(4), major_formatter=StrMethodFormatter("{x:,.10g}"))
         plots[0].set_yticks(range(len(ranked)), [f"{each.side}: {each.tube}" for each, _ in ranked])
         plots[0].invert_yaxis()
 

@@ -54,7 +54,7 @@ def cautions(state: Readout) -> Iterator[Caution]:
         yield Caution(
             "coarse_grid", f"bundle.segments is {case.bundle.segments}. Leave it out for a duty good to 0.1 %."
         )
-    yield from slips(case)
+    yield from slips(case, state.exchanger.conditions.setup)
     if state.exchanger.length > 20 >= (case.bundle.length or 0.0):
         yield caution(
             "unusual_length", "Tubes of {} are longer than any chiller's.", show(state.exchanger.length, "length")

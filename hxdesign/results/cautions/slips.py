@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from hxdesign.assembly.laws import slips_of_unit
+from hxdesign.assembly.setup import Setup
 from hxdesign.case.model import Case
 from hxdesign.case.units import as_vacuum
 from hxdesign.exchangers.cases import type_of
@@ -17,7 +18,7 @@ _MOST_FLASH_GAS = 0.5
 _CONDENSER_TON = 1.25  # 15,000 Btu/h over 12,000
 
 
-def slips(case: Case) -> Iterator[Caution]:
+def slips(case: Case, setup: Setup) -> Iterator[Caution]:
     water, refrigerant = case.water, case.refrigerant
     for key, fouling in (("water.fouling", water.fouling), ("refrigerant.fouling", refrigerant.fouling)):
         if fouling and not _USUAL_FOULING[0] <= fouling <= _USUAL_FOULING[1]:
@@ -40,7 +41,7 @@ def slips(case: Case) -> Iterator[Caution]:
         )
         message += ". With so little liquid the tubes would not stay wet, so the duty is probably far too high."
         yield Caution("unusual_quality", message)
-    yield from (Caution("unusual_htc", slip) for slip in slips_of_unit(case, type_of(case).setup(case)))
+    yield from (Caution("unusual_htc", slip) for slip in slips_of_unit(case, setup))
     if (length := case.bundle.length or 0.0) > 20:
         yield caution("unusual_length", "Tubes of {} are longer than any chiller's.", show(length, "length"))
     if document := case._document:

@@ -152,7 +152,13 @@ class _Search:
                     best = best if best and best[0] <= tubes + running else (tubes + running, found)
         return best
 
+    def _try_for_power(self, wanted: list[tuple[Family, int]]) -> None:
+        self.try_all(wanted)
+        for family, count in wanted:
+            family.trials[count] = family.trials[count]._replace(tubes=0.0, running=family.trials[count].power)
+
     def nothing_fits(self, sides: Sides) -> NoSolutionError:
+        search.search(sides, math.inf, 0.0, self._try_for_power)
         for name, families in sides.items():
             if families and not any(trial.fits for family in families for trial in family.trials.values()):
                 message = f"no {name} among those tried keeps its limits and does the job. Ease {name}.limits, "

@@ -48,7 +48,7 @@ _IN_OTHER_FORMS = {
     "cooling_capacity": "40 ton",
     "kw_per_ton": 0.6,
     "margin": "10 %",
-    "refrigerant": {"fluid": "R134a", "approach": "2 F", "subcooling": "3 F"},
+    "refrigerant": {"fluid": "R134a", "approach": "14 F", "subcooling": "3 F"},
     "water": {"entering_temperature": "85 F", "flow": "3 gpm/ton", "cleanliness": 0.85},
     "bundle": {"tube": {"base": "plain", "gauge": 18}, "length": "12 ft", "subcooler_velocity": "0.5 m/s"},
     "shell": {"vapour_space": "20 %", "pass_lane": "16 mm", "sump_level": "5 %", "sizes": ["400 mm", "600 mm"]},

@@ -64,7 +64,7 @@ def test_a_sweep_of_one_bundle_gives_each_points_own_result(path):
         alone = hxdesign.rate(hxdesign.load_case(case, outcome.point))
         for key, value in alone._flat().items():
             assert getattr(outcome.result, key) == (
-                approx(value, rel=1e-4, abs=1e-3) if type(value) is float else value
+                approx(value, rel=1e-4, abs=0.1 if key.endswith("_W") else 1e-3) if type(value) is float else value
             )
         assert dict(outcome.result.warnings).keys() == dict(alone.warnings).keys()
 

@@ -5,11 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 
-@pytest.mark.parametrize("check", ["check_solves_or_explains", "check_fouling_never_helps", "check_units_agree"])
+@pytest.mark.parametrize("check", random_cases.CHECKS)
 @settings(max_examples=40)
 @given(rng=st.randoms(use_true_random=True))
 def test_random_valid_cases(check, rng):
-    getattr(random_cases, check)(rng)
+    check(rng)
 
 
 @settings(max_examples=150)

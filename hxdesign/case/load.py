@@ -65,8 +65,13 @@ def value_reader(key: str) -> Callable[[object], Any]:
     return TypeAdapter(field.rebuild_annotation()).validate_python
 
 
-def is_chiller(document: Document) -> bool:
+def says_chiller(document: Document) -> bool:
     return str(document.get(["type"])).strip().lower() == "chiller"
+
+
+def is_chiller(document: Document) -> bool:
+    """Also by its sections, so that a slip in the type is one fault and not many."""
+    return says_chiller(document) or (document.data.keys() >= set(SIDES) and "bundle" not in document.data)
 
 
 def refuse(case: Loaded, name: str, message: str) -> InputError:

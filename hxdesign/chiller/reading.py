@@ -7,7 +7,7 @@ from typing import Any
 from hxdesign.case.document import SIDES, Document
 from hxdesign.case.faults import UNREAD, Objection, apply_rules, validate
 from hxdesign.case.fields import Flow
-from hxdesign.case.load import is_chiller, refuse
+from hxdesign.case.load import is_chiller, refuse, says_chiller
 from hxdesign.case.model import Case, varied
 from hxdesign.case.rules import at
 from hxdesign.case.trade_values import SpecificFlow
@@ -121,6 +121,8 @@ def _prices(chiller: Chiller) -> Iterator[Objection]:
 
 def build_chiller(document: Document) -> Chiller:
     head, faults = validate(Chiller, document)
+    if document.get(["type"]) is not None and not says_chiller(document):
+        faults.append(document.fault(("type",), "must be chiller, since the case has an evaporator and a condenser."))
     sides: dict[str, Any] = dict.fromkeys(SIDES, UNREAD)
     if not any(fault.key.startswith("refrigerant") for fault in faults):
         for side in (side for side in SIDES if document.get([side]) is not None):

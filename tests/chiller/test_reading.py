@@ -18,6 +18,7 @@ import hxdesign
         ({"condenser.water.outlet_temperature": "35 C"}, "condenser.water", "one temperature"),
         ({"condenser.bundle.cuont": 4}, "condenser.bundle.cuont", "count"),
         ({"condenser.bundle.count": None}, "condenser.bundle.count", "optimise"),
+        ({"type": "chiler"}, "type", "must be chiller"),
         ({"compressor.efficiency": None}, "compressor", "Add one"),
         ({"economics": ECONOMICS | {"electricity": 0.12}}, "economics.electricity", "0.12/kWh"),
         ({"economics": ECONOMICS | {"tube": {"lowfin-56": "8/m"}}}, "economics.tube", "turbo-bii-hp"),

@@ -7,7 +7,7 @@ refrigerant:
 
 compressor:
   efficiency: 0.57                   # isentropic, from the wire; or cop: 4.3, or kw_per_ton: 0.8, at this point
-  # part_load_efficiencies: [0.57, 0.56, 0.5, 0.38]   # at 100, 75, 50 and 25 %
+  # part_load_efficiencies: [0.57, 0.56, 0.52, 0.42]   # at 100, 75, 50 and 25 %
 
 # Each side is a case less its duty, fluid and saturation; or a case's path; or {saturation_temperature: 6 degC}.
 evaporator:

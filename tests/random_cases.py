@@ -188,7 +188,7 @@ def check_fouling_never_helps(rng):
     """In one shell: left open, the shell follows the vapour, and a bank of another shape wets otherwise."""
     case = random_case(rng)
     if isinstance(first := attempt(hxdesign.rate, posed(case, "duty", "outlet_temperature")), hxdesign.Result):
-        case["bundle"]["shell_diameter"] = (first.shell_diameter_m, "m")
+        case["bundle"]["shell_diameter"], case["shell"]["sizes"] = (first.shell_diameter_m, "m"), None
     cleaner = capacity(case)
     case["water"]["fouling"] = (case["water"]["fouling"][0] + spread(rng, 1e-5, 3e-4), "m2K/W")
     dirtier = capacity(case)

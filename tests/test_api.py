@@ -151,3 +151,8 @@ def test_a_warm_chiller_imports_nothing_heavy():
     code = "import sys, hxdesign; hxdesign.rate(hxdesign.load_case(sys.argv[1]))\n"
     code += "print(sorted({'CoolProp', 'matplotlib', 'pandas', 'pint'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code, CASES / "chiller.yaml"], text=True).strip() == "[]"
+
+
+def test_a_first_point_that_contradicts_itself_stops_no_other():
+    point = {"saturation_temperature_C": 37, "water_outlet_temperature_C": 36}
+    assert hxdesign.rate_many(job(CONDENSER), duty_W=[1e6, 2e6], **point)["solved"].tolist() == [False, True]

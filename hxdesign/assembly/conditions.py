@@ -102,10 +102,11 @@ def _refrigerant_table(case: Case, setup: Setup) -> RefrigerantTable:
     if missing and not setup.needs_vapour_transport:
         missing = [name for name in missing if name not in _VAPOUR_TRANSPORT]
     if missing:
+        key = case._document.as_typed(("refrigerant", "properties")) if case._document else "refrigerant.properties"
         raise refuse(
             case,
             "refrigerant.properties",
-            f"CoolProp has no {', '.join(missing)} for {refrigerant.fluid}. Add each under refrigerant.properties, "
+            f"CoolProp has no {', '.join(missing)} for {refrigerant.fluid}. Add each under {key}, "
             "with its unit, at the saturation temperature.",
         )
     return table

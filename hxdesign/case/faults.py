@@ -88,7 +88,7 @@ def _homes(model: type[Section], key: Key) -> list[str]:
     )
 
 
-def _unknown_key(model: type[Section], key: Key) -> str:
+def _unknown_key(model: type[Section], key: Key, section: str) -> str:
     name = str(key[-1])
     if name[:1].isdigit():
         return "is not a key. Inside { }, a decimal comma splits the value: use a point, or quote the value."
@@ -96,17 +96,17 @@ def _unknown_key(model: type[Section], key: Key) -> str:
         return "is not a key. Put a space after the colon."
     if meant := MEANT.get(".".join(map(str, key[-2:]))):
         return f"is not a key. Write it as {meant}."
-    if homes := _homes(model, key):
+    if homes := [f"{section}.{home}".lstrip(".") for home in _homes(model, key)]:
         return f"is not a key here. Move it to {' or '.join(homes)}{', whichever is meant' * (len(homes) > 1)}."
     return f"unknown key. {suggest(name, _model_at(model, key[:-1]).model_fields)}"
 
 
-def _message(model: type[Section], error: ErrorDetails) -> str:
+def _message(model: type[Section], error: ErrorDetails, section: str) -> str:
     kind, key = error["type"], error["loc"]
     if kind == "value_error":
         return str(error["ctx"]["error"])
     if kind in ("extra_forbidden", "invalid_key"):
-        return _unknown_key(model, key)
+        return _unknown_key(model, key, section)
     if kind == "missing":
         return "is missing. Add it."
     if kind in ("model_type", "dict_type"):
@@ -131,7 +131,9 @@ def validate(model: type[Model], document: Document) -> tuple[Model, list[Fault]
         for key in (error["loc"] for error in errors[:100] if error["type"] == "extra_forbidden")
     }
     faults = [
-        document.fault(tuple(part for part in error["loc"] if part != "[key]"), _message(model, error))
+        document.fault(
+            tuple(part for part in error["loc"] if part != "[key]"), _message(model, error, document.section)
+        )
         for error in errors[:100]
         if not (error["type"] == "missing" and error["loc"] in misspelt)
     ]

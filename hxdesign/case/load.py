@@ -26,8 +26,10 @@ def document_of(source: Source) -> Document:
         return source
     if isinstance(source, Mapping):
         return Document(dict(source), folder=Path.cwd()).respelt()
-    if not isinstance(source, Loaded):
+    if isinstance(source, str | PathLike):
         return read_document(source if isinstance(source, str) else Path(source))
+    if not isinstance(source, Loaded):
+        raise InputError(Fault(f"a {type(source).__name__} is not a case. Give a path, a mapping or a loaded case."))
     if source._document is None:
         raise InputError(Fault("this Case did not come from load_case. Vary one with load_case(case, overrides)."))
     return source._document

@@ -12,11 +12,11 @@ from hxdesign.support.errors import Fault, InputError, quoted
 
 MAX_VALUES = 1_000_000
 _RANGE = re.compile(r"(.+?)\.\.(.+?)(?::\s*(\d{1,9})|\s+step\s+(.+))?")
-_TUBE_PATHS = ("tube", "lower_tube", "base")
+_PATHS = ("tube", "lower_tube", "base", "evaporator", "condenser", "case")
 
 
 def from_here(reference: Any) -> Any:
-    """A tube file typed on the command line is looked for in the working folder first."""
+    """A file typed on the command line is looked for in the working folder first."""
     path = tube_path(reference, Path.cwd()) if isinstance(reference, str) else None
     return str(path) if path else reference
 
@@ -31,7 +31,7 @@ def split_setting(text: str, origin: str) -> tuple[str, str]:
 
 def typed_value(key: str, text: str, origin: str) -> Any:
     value = parse_value(text, origin)
-    return from_here(value) if key.rpartition(".")[2] in _TUBE_PATHS else value
+    return from_here(value) if key.rpartition(".")[2] in _PATHS else value
 
 
 def read_settings(texts: Iterable[str], origin: str = "--set") -> dict[str, Any]:

@@ -46,6 +46,10 @@ class Cycle(NamedTuple):
         return self.flow * (self.discharge - self.suction)
 
     @property
+    def cop(self) -> float:
+        return self.capacity / self.power
+
+    @property
     def lift(self) -> float:
         return self.condenser.saturation - self.evaporator.saturation
 

@@ -8,16 +8,28 @@ from hxdesign.case.ahri import ENTERING, LOADS, WEIGHTS, Standard
 from hxdesign.case.trade_values import Price
 from hxdesign.chiller.balance import Balance, demands_of, settled
 from hxdesign.chiller.cycle import Level
-from hxdesign.chiller.model import ANY_TUBE, Chiller, Economics
+from hxdesign.chiller.model import ANY_TUBE, Chiller, Economics, Saturated
 from hxdesign.chiller.sides import Side
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
+
+LEAST_LIFT = 8.0  # K, our judgement of what feeds an expansion valve
 
 
 class Lifetime(NamedTuple):
     tube_cost: float
     annual_energy: float  # kWh, of the compressor and the pumps
     cost: float
+
+
+def entering_water(chiller: Chiller, standard: Standard = "550/590") -> list[float]:
+    """AHRI's, or as warm as a plant would hold its tower to keep some lift."""
+    cold = chiller.evaporator
+    if isinstance(cold, Saturated):
+        chilled = cold.saturation_temperature
+    else:
+        chilled = cold.water.outlet_temperature or cold.water.inlet_temperature - (cold.water.rise or 0.0)
+    return [max(each, chilled + LEAST_LIFT) for each in ENTERING[standard]]
 
 
 def at_load(
@@ -27,7 +39,8 @@ def at_load(
     load, efficiencies = LOADS[point], chiller.compressor.part_load_efficiencies
     cycle = near.cycle if near else full.cycle._replace(capacity=load * full.cycle.capacity)
     sides: dict[str, Side | Level] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
-    sides |= {name: side.at_load(load, ENTERING[standard][point]) for name, side in full.bundles.items()}
+    entering = entering_water(chiller, standard)[point]
+    sides |= {name: side.at_load(load, entering) for name, side in full.bundles.items()}
     return settled(chiller, sides, demands_of(cycle), efficiencies[point] if efficiencies else full.cycle.efficiency)
 
 

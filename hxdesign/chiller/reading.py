@@ -46,6 +46,8 @@ def _as_written(document: Document, side: str) -> Document:
     if (path := changes.pop("case", None)) is None:
         return document.part(side)
     named = read_document(document.folder / str(path)).with_values(dict.fromkeys(_FROM_THE_CYCLE))
+    if all(named.get(["water", key]) for key in ("flow", "inlet_temperature", "outlet_temperature")):
+        named = named.with_values({f"water.{'outlet' if side == 'condenser' else 'inlet'}_temperature": None})
     if is_chiller(named):
         raise InputError(document.fault((side,), "names a whole chiller. Give the path of one exchanger's case."))
     return named.with_values({"refrigerant.fluid": None, "name": None}).with_values(dict(_flattened(changes)), side)
@@ -55,6 +57,9 @@ def _objections(written: Document, side: str, fluid: object) -> Iterator[Objecti
     for key in _FROM_THE_CYCLE:
         if written.get(key.split(".")) is not None:
             yield at(key, "does not apply to a side of a chiller, whose cycle sets its job. Remove it.")
+    if written.get(["saturation_temperature"]) is not None:
+        whole = f'--set "{side}={{saturation_temperature: {written.get(["saturation_temperature"])}}}"'
+        yield at("saturation_temperature", f"stands for a whole side. Remove the side's other keys, as {whole} does.")
     if written.get(["refrigerant", "fluid"]) not in (None, fluid):
         yield at("refrigerant.fluid", "is the chiller's, on both sides. Remove it here.")
     given = [key for keys in _WATER for key in keys if written.get(["water", key]) is not None]
@@ -119,7 +124,18 @@ def _prices(chiller: Chiller) -> Iterator[Objection]:
             yield at("economics.tube", f"has no price for {name}. Add one.")
 
 
+def _strays(document: Document) -> Iterator[Fault]:
+    """Sections of an exchanger, at the top of a chiller."""
+    for name in ("water", "bundle", "shell", "limits"):
+        if isinstance(section := document.get([name]), dict):
+            key = (name, *list(section)[:1])
+            homes = " or ".join(".".join((side, *map(str, key))) for side in SIDES)
+            yield document.fault(key, f"belongs to one side. Write it as {homes}.")
+
+
 def build_chiller(document: Document) -> Chiller:
+    if strays := list(_strays(document)):
+        raise InputError(*strays)
     head, faults = validate(Chiller, document)
     if document.get(["type"]) is not None and not says_chiller(document):
         faults.append(document.fault(("type",), "must be chiller, since the case has an evaporator and a condenser."))

@@ -1,29 +1,24 @@
 """A solved chiller as its user gets it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from hxdesign.case.document import SIDES
 from hxdesign.case.trade_values import TON
 from hxdesign.chiller.balance import Balance, balance, given_efficiency
+from hxdesign.chiller.cautions import cost_cautions, cycle_cautions, part_load_cautions
 from hxdesign.chiller.cycle import Cycle, Level, cycle_of
 from hxdesign.chiller.lifetime import Lifetime, at_loads, lifetime_of
-from hxdesign.chiller.model import Chiller, Saturated
+from hxdesign.chiller.model import Chiller
 from hxdesign.chiller.reading import require_bundles, require_loaded
 from hxdesign.exchangers.interface import Caution, caution
 from hxdesign.fluids import tables
 from hxdesign.results.result import BaseResult, Result, keep_origin
 from hxdesign.results.summary import Solution
 from hxdesign.solve.unknowns import solution_of
-from hxdesign.support.display import ZERO_CELSIUS, celsius, show
+from hxdesign.support.display import celsius
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.version import versions
-
-# Our judgement of machines that are sold
-_USUAL_EFFICIENCY = (0.4, 0.85)
-_LEAST_LIFT = 8.0
-_HOTTEST_DISCHARGE = ZERO_CELSIUS + 130
 
 _OF_A_SIDE = (
     *("tube", "tube_count", "tube_length_m", "passes", "shell_diameter_m", "refrigerant_charge_kg", "approach_K"),
@@ -31,14 +26,6 @@ _OF_A_SIDE = (
 )
 
 SIMPLE = "One stage and one efficiency: no compressor map, surge or economiser. All the power reaches the condenser."
-_FLATTERED = (
-    "The compressor keeps its full-load efficiency at every load. That flatters the IPLV and the year's energy, "
-    "much so at fixed speed: give compressor.part_load_efficiencies."
-)
-_FIXED_CONDENSING = (
-    "The condenser is only a temperature, so it stays there at part load, where a real one runs far colder. The year's "
-    "energy is too high, and the IPLV too low: give the condenser its tubes and water."
-)
 
 
 class Saturation(NamedTuple):
@@ -102,36 +89,12 @@ def _power_per_kelvin(chiller: Chiller, cycle: Cycle) -> dict[str, float]:
         return {"evaporator": cycle.power / power(-1, 0) - 1, "condenser": cycle.power / power(0, -1) - 1}
 
 
-def _cautions(cycle: Cycle) -> Iterator[Caution]:
-    if not _USUAL_EFFICIENCY[0] <= cycle.efficiency <= _USUAL_EFFICIENCY[1]:
-        message = "The compressor's efficiency is {}, outside the usual {} to {} from the wire."
-        yield caution(
-            "unusual_efficiency", message, *(show(x, "percent", 3) for x in (cycle.efficiency, *_USUAL_EFFICIENCY))
-        )
-    if cycle.lift < _LEAST_LIFT:
-        message = "The lift is {}. Under about {} a real machine cannot feed its valve, so the COP is too high."
-        yield caution("low_lift", message, show(cycle.lift, "difference", 2), show(_LEAST_LIFT, "difference"))
-    if cycle.dryness < 1:
-        message = "The compression ends wet, at a quality of {}. A real compressor needs superheat at its suction."
-        yield caution("wet_compression", message, show(cycle.dryness, "percent", 3))
-    if (discharge := cycle.condenser.saturation + cycle.superheat) > _HOTTEST_DISCHARGE:
-        message = "The gas leaves the compressor at {}, past the {} that oil stands. It needs cooling or two stages."
-        yield caution("hot_discharge", message, *(show(x, "temperature") for x in (discharge, _HOTTEST_DISCHARGE)))
-
-
-def part_load_cautions(chiller: Chiller) -> Iterator[Caution]:
-    if not chiller.compressor.part_load_efficiencies:
-        yield Caution("constant_efficiency", _FLATTERED)
-    if isinstance(chiller.condenser, Saturated):
-        yield Caution("fixed_condensing", _FIXED_CONDENSING)
-
-
 def summarise_chiller(
     chiller: Chiller, found: Balance, lifetime: Lifetime | None = None, *more: Caution
 ) -> ChillerSolution:
     cycle, sides = found.cycle, {name: solution_of(side.rating()) for name, side in found.bundles.items()}
-    warnings = [*_cautions(cycle), *more]
-    warnings += part_load_cautions(chiller) if lifetime else ()
+    warnings = [*cycle_cautions(cycle), *more]
+    warnings += (*part_load_cautions(chiller, cycle), *cost_cautions(found)) if lifetime else ()
     for name, solution in sides.items():
         warnings += [caution(code, "{}: {}", name.capitalize(), message) for code, message in solution.result.warnings]
 
@@ -144,7 +107,7 @@ def summarise_chiller(
         fluid=chiller.refrigerant.fluid,
         cooling_capacity_W=cycle.capacity,
         power_W=cycle.power,
-        cop=cycle.capacity / cycle.power,
+        cop=cycle.cop,
         kw_per_ton=cycle.power / 1e3 / (cycle.capacity / TON),
         compressor_efficiency=cycle.efficiency,
         evaporating_temperature_C=celsius(cycle.evaporator.saturation),

@@ -15,7 +15,7 @@ from hxdesign.support.files import write_text
 _OF_A_SIDE = (
     *("tube_count", "tube_length_m", "shell_diameter_m", "refrigerant_charge_kg", "duty_W"),
     *("saturation_temperature_C", "saturation_pressure_Pa", "saturation_loss_K", "approach_K", "subcooling_K"),
-    *("water_inlet_temperature_C", "water_outlet_temperature_C", "water_flow_kg_s", "water_velocity_m_s"),
+    *("water_inlet_temperature_C", "water_outlet_temperature_C", "water_volume_flow_m3_s", "water_velocity_m_s"),
     *("water_pressure_drop_Pa", "overall_htc_W_m2K"),
 )
 
@@ -30,7 +30,7 @@ def efficiency_of(result: ChillerResult) -> str:
 
 
 def answer(result: ChillerResult) -> Answer:
-    job = show(result.cooling_capacity_W, "power"), show(result.power_W, "electric_power"), efficiency_of(result)
+    job = show(result.cooling_capacity_W, "cooling"), show(result.power_W, "electric_power"), efficiency_of(result)
     levels = (show(each, "celsius") for each in (result.evaporating_temperature_C, result.condensing_temperature_C))
     worths = (
         say("{} ({}) on the {}", show(share, "percent", 2), show(share * result.power_W, "electric_power", 3), name)
@@ -46,7 +46,7 @@ def answer(result: ChillerResult) -> Answer:
 
 def cycle(result: ChillerResult) -> Facts:
     lines = [
-        single.line(result, "Cooling", "cooling_capacity_W", "power"),
+        single.line(result, "Cooling", "cooling_capacity_W", "cooling"),
         single.line(result, "Compressor power", "power_W", "electric_power"),
         single.line(result, "Heat rejected", "heat_rejected_W", "power"),
         single.line(result, "COP", "cop", "number"),
@@ -62,7 +62,7 @@ def costs(solution: ChillerSolution) -> Facts:
     if not (economics and result.lifetime_cost):
         return Facts("Cost", [])
     terms = f" over {economics.years:g} years, discounted at {show(economics.discount_rate, 'percent')}"
-    hours = f" kWh in {economics.hours:g} h at the IPLV's loads, with the pumps"
+    hours = f" kWh in {economics.hours:g} h at the four AHRI points, with the pumps"
     lines = [
         single.line(result, "Tubes", "tube_cost", "money"),
         single.line(result, "Energy in a year", "annual_energy_kWh", "money", after=hours),

@@ -9,10 +9,12 @@ from numpy.typing import ArrayLike
 from hxdesign.case.load import document_of, value_reader
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import build_case, require
-from hxdesign.march.arrays import Floats
+from hxdesign.march.arrays import Floats, Integers
 from hxdesign.solve.many import Table, rate_table
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import Fault, InputError
+
+_MOST_TRIED = 200
 
 
 class _Quantity(NamedTuple):
@@ -68,17 +70,28 @@ def _refusals(arrays: Mapping[str, Floats]) -> dict[int, str]:
     return reasons
 
 
+def _at_any_point(case: Case, arrays: Mapping[str, Floats], points: Integers) -> Case:
+    """The case with these keywords in it. One point that contradicts itself must not stop the rest."""
+    refusals = []
+    for point in points[:: 1 + len(points) // _MOST_TRIED].tolist():
+        typed = {
+            _QUANTITIES[name].key: f"{array.item(point)!r} {_QUANTITIES[name].unit}" for name, array in arrays.items()
+        }
+        try:
+            return build_case(document_of(case).with_values(typed, "rate_many"), "rate")
+        except InputError as error:
+            refusals.append(error)
+    raise refusals[0]
+
+
 def rate_points(case: Case, given: Mapping[str, ArrayLike], threads: int | None) -> Table:
     require(case, "rate")
     arrays = _arrays(given)
     count, refusals = len(next(iter(arrays.values()))), _refusals(arrays)
     if not len(kept := np.setdiff1d(np.arange(count), list(refusals))):
         raise InputError(Fault(f"no point can be rated. For the first, {refusals[0]} Check its unit."))
-    first, values = {}, {}
-    for name, array in arrays.items():
-        key, unit, offset = _QUANTITIES[name]
-        first[key], values[key] = f"{array.item(kept[0])!r} {unit}", array[kept] + offset
-    found = rate_table(build_case(document_of(case).with_values(first, "rate_many"), "rate"), values, threads=threads)
+    values = {_QUANTITIES[name].key: array[kept] + _QUANTITIES[name].offset for name, array in arrays.items()}
+    found = rate_table(_at_any_point(case, arrays, kept), values, threads=threads)
     blanks = {"f": np.nan, "b": False, "O": ""}
     table = {key: np.full(count, blanks[array.dtype.kind], array.dtype) for key, array in found.items()}
     for key, array in found.items():

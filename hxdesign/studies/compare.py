@@ -68,9 +68,9 @@ def compare(
     """
     results, document = [], document_of(case)
     choices = [tubes] if isinstance(tubes, str | PathLike) else list(tubes)
-    if isinstance(case, Chiller):
+    if is_chiller(document):
         not_applicable("a chiller", {"types": types or None})
-        return chiller_comparison(case, choices, {})
+        return chiller_comparison(build_chiller(document), choices, {})
     # A list has no room for a note, and a gap in it would put the results out of step with the tubes.
     if copper := [name for choice in choices for name in attacked(document, read_tubing(choice, document))]:
         raise copper_refusal(copper)

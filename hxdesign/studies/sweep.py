@@ -1,5 +1,7 @@
 """Solve a case at many points."""
 
+import json
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,8 +16,8 @@ from hxdesign.case.load import is_chiller, read_fields, value_reader
 from hxdesign.case.model import Case
 from hxdesign.case.settings import MAX_VALUES, typed_value
 from hxdesign.case.synonyms import own_key
-from hxdesign.chiller.reading import build_either
-from hxdesign.chiller.result import ChillerResult, solve_chiller
+from hxdesign.chiller.reading import build_chiller, build_either
+from hxdesign.chiller.result import ChillerResult, as_given, solve_chiller
 from hxdesign.exchangers.cases import TYPE, build_case
 from hxdesign.march.arrays import Floats
 from hxdesign.results.result import Result, row_of
@@ -26,8 +28,10 @@ from hxdesign.studies.axes import Axis, point_count
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.study import Study
 from hxdesign.support.threads import in_order
+from hxdesign.support.waiting import note
 
 _MOST_FAULTS = 20
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?(e[+-]?[0-9]+)?")
 _FOUND_IN_A_CHILLER = ("cop", "power_W", "evaporating_temperature_C", "condensing_temperature_C")
 
 
@@ -117,10 +121,15 @@ class Sweep(Study):
         return point | found | {"error": outcome.reason}
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
-        return map(self.row, self.outcomes)
+        return (self.row(each._replace(point=_with_numbers(each.point))) for each in self.outcomes)
 
     def to_dict(self) -> dict[str, Any]:
         return {"results": [outcome.to_dict() for outcome in self.outcomes]}
+
+
+def _with_numbers(point: dict[str, Any]) -> dict[str, Any]:
+    """A value with no unit as a number, which a table can sort and plot by."""
+    return {key: json.loads(text) if _PLAIN_NUMBER.fullmatch(text) else text for key, text in point.items()}
 
 
 def _failed(point: dict[str, str], failure: Failure) -> Outcome:
@@ -204,8 +213,20 @@ def _check_values(document: Document, axes: Sequence[Axis]) -> None:
         raise InputError(*faults.values())
 
 
+def _with_its_compressor(document: Document, axes: Sequence[Axis]) -> Document:
+    """A COP belongs to the case's own point. Held at every point, it would hide all that the sweep is to show."""
+    compressor = [key for key in ("cop", "kw_per_ton") if document.get(["compressor", key]) is not None]
+    if not compressor or any(own_key(key.split("."))[0] == "compressor" for axis in axes for key in axis.keys):
+        return document
+    efficiency = as_given(build_chiller(document)).cycle.efficiency
+    note(f"The compressor keeps the efficiency of the case as given, {efficiency:.3f}.")
+    return document.with_values({"compressor.efficiency": repr(efficiency)})
+
+
 def sweep_of(document: Document, axes: Sequence[Axis], threads: int | None = None) -> Sweep:
     _check_axes(axes)
-    if not (one_bundle := _as_one_bundle(document, axes)) and not is_chiller(document):
+    if is_chiller(document):
+        return Sweep(_with_its_compressor(document, axes), axes, threads, None)
+    if not (one_bundle := _as_one_bundle(document, axes)):
         _check_values(document, axes)
     return Sweep(document, axes, threads, one_bundle)

@@ -36,6 +36,7 @@ _UNITS: dict[str, tuple[Unit, Unit]] = {
     "celsius": (Unit("degC"), Unit("degF", RANKINE, -32 * RANKINE)),
     "difference": (Unit("K"), Unit("F", RANKINE)),
     "power": (Unit("kW", 1e3), Unit("MBH", 1e3 * BTU_PER_HOUR)),
+    "cooling": (Unit("kW", 1e3), Unit("tons", 12e3 * BTU_PER_HOUR)),
     "electric_power": (Unit("kW", 1e3), Unit("kW", 1e3)),
     "enthalpy": (Unit("kJ/kg", 1e3), Unit("Btu/lb", BTU / POUND)),
     "pump_power": (Unit("kW", 1e3), Unit("hp", 550 * FOOT * POUND * 9.80665)),

@@ -18,6 +18,10 @@ import hxdesign
         ({"condenser.water.outlet_temperature": "35 C"}, "condenser.water", "one temperature"),
         ({"condenser.bundle.cuont": 4}, "condenser.bundle.cuont", "count"),
         ({"condenser.bundle.count": None}, "condenser.bundle.count", "optimise"),
+        ({"condenser.subcooling": "3 K"}, "condenser.subcooling", "to condenser.refrigerant.subcooling"),
+        ({"condenser.saturation_temperature": "36 C"}, "condenser.saturation_temperature", "whole side"),
+        ({"bundle.count": 48}, "bundle.count", "condenser.bundle.count"),
+        ({"refrigerant.fluid": "R514A"}, "evaporator.refrigerant.properties", "under evaporator.refrigerant"),
         ({"type": "chiler"}, "type", "must be chiller"),
         ({"compressor.efficiency": None}, "compressor", "Add one"),
         ({"economics": ECONOMICS | {"electricity": 0.12}}, "economics.electricity", "0.12/kWh"),
@@ -72,3 +76,8 @@ def test_the_schema_knows_chillers(run):
     for wrong in ({"duty": "1 kW"}, {"condenser": {"bundel": {}}}, {"compressor": {}, "type": "condenser"}):
         with pytest.raises(jsonschema.ValidationError):
             jsonschema.validate(CHILLER | wrong, schema)
+
+
+def test_a_side_typed_on_the_command_line_is_looked_for_in_the_working_folder(run, monkeypatch):
+    monkeypatch.chdir(CASES.parent)
+    assert run.json("rate", "cases/chiller.yaml", "--set", "condenser=cases/ji-screw.yaml")["condenser"]["passes"] == 2

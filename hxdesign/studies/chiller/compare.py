@@ -22,7 +22,7 @@ from hxdesign.studies.chiller.choices import (
     tubings_by_side,
     with_prices,
 )
-from hxdesign.studies.tubing import TubeChoice, label_of
+from hxdesign.studies.tubing import TubeChoice, label_of, own_tubing
 from hxdesign.support.errors import InputError, NoSolutionError
 from hxdesign.support.study import Study
 
@@ -65,6 +65,7 @@ def chiller_comparison(chiller: Chiller, tubes: Sequence[TubeChoice], typed: Map
     for name, tubings in tubings_by_side(chiller, tubes, prices, notes).items():
         document = document_of(own[name])
         count = {"bundle.count": document.get(["bundle", "count"])}
+        tubings = tubings if own_tubing(document) in tubings else [own_tubing(document), *tubings]
         retubed = [
             side_case(each.applied_to(document).with_values(count), chiller.cooling_capacity) for each in tubings
         ]

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from hxdesign.case.ahri import LOADS, WEIGHTS, Standard
+from hxdesign.chiller.cautions import part_load_cautions
 from hxdesign.chiller.lifetime import at_load
 from hxdesign.chiller.model import Chiller
-from hxdesign.chiller.result import SIMPLE, ChillerResult, as_given, part_load_cautions, summarise_chiller
+from hxdesign.chiller.result import SIMPLE, ChillerResult, as_given, summarise_chiller
 from hxdesign.exchangers.interface import Caution
 from hxdesign.studies.partload import LoadPoint, PartLoad
 from hxdesign.support.display import say, show
@@ -47,4 +48,6 @@ def chiller_part_load(chiller: Chiller, standard: Standard) -> ChillerPartLoad:
         notes.append(say(message, show(evaporator.exchanger.answer.outlet_temperature, "temperature")))
     else:
         notes.append("The evaporator is only a temperature, so it gains nothing at part load.")
-    return ChillerPartLoad(chiller.name, ChillerResult, points, notes, list(part_load_cautions(chiller)))
+    return ChillerPartLoad(
+        chiller.name, ChillerResult, points, notes, list(part_load_cautions(chiller, full.cycle, standard))
+    )

@@ -64,6 +64,12 @@ class Option(NamedTuple):
     power: float
 
 
+class Pair(NamedTuple):
+    objective: float
+    power: float
+    options: tuple[Option, Option]
+
+
 _NO_TUBES = Option(None, 0, 0.0, 0.0)
 
 
@@ -135,7 +141,7 @@ def best_of_each(sides: Sides, most_power: float) -> dict[Family, tuple[float, i
     return found
 
 
-def pairs(sides: Sides, most_power: float) -> Iterator[tuple[float, tuple[Option, Option]]]:
+def pairs(sides: Sides, most_power: float) -> Iterator[Pair]:
     """Those tried that stay within the power, best first."""
     first, second = map(_tried, sides.values())
     objective, power = (
@@ -145,4 +151,4 @@ def pairs(sides: Sides, most_power: float) -> Iterator[tuple[float, tuple[Option
     within = np.flatnonzero(power <= most_power)
     for index in within[np.lexsort((power[within], objective[within]))]:
         row, column = divmod(int(index), len(second))
-        yield float(objective[index]), (first[row], second[column])
+        yield Pair(float(objective[index]), float(power[index]), (first[row], second[column]))

@@ -39,6 +39,13 @@ def family_of(side: str, case: Case, volume_flow: float) -> Family:
     return Family(side, case, fewest, most)
 
 
+def _crowding(exchanger: Exchanger) -> float:
+    """Of the vapour, in a given shell."""
+    conditions, layout, answer = exchanger.conditions, exchanger.layout, exchanger.answer
+    vapour, frame = conditions.vapour_at(answer.duty, answer.saturation_temperature), conditions.frame
+    return frame.crowding(layout.taken(frame), vapour, exchanger.length) if layout.has_spaces else math.inf
+
+
 def excesses(exchanger: Exchanger) -> tuple[float, float]:
     """The logarithm of the worst excess over the limits that more tubes would meet, and over those that fewer would."""
     case, limits, answer = exchanger.case, exchanger.case.limits, exchanger.answer
@@ -52,7 +59,7 @@ def excesses(exchanger: Exchanger) -> tuple[float, float]:
         (limits.min_water_velocity or STILL_WATER) / slowest,
         exchanger.layout.bore / min(limits.shell_diameter or math.inf, listed or math.inf),
         exchanger.length / (limits.length or math.inf),
-        math.inf if not exchanger.layout.has_spaces else 0.0,
+        _crowding(exchanger) if case.bundle.shell_diameter else 0.0,
     )
     freezes = read(exchanger.model.totals).coldest_wall <= exchanger.conditions.coolant.freezing_point
     return math.inf if freezes and exchanger.design.sign < 0 else math.log(too_few) - 1e-9, math.log(too_many) - 1e-9

@@ -2,6 +2,7 @@ from itertools import pairwise, product
 
 import pytest
 from chillers import ECONOMICS, chiller, rated
+from jobs import CASES
 from pytest import approx
 
 import hxdesign
@@ -41,7 +42,7 @@ def test_the_least_cost_is_that_of_brute_force(every_pair):
     assert (counts(found), found.lifetime_cost) == (counts(best), approx(best.lifetime_cost))
 
 
-@pytest.mark.parametrize("rank", [0.2, 0.6, 0.95])
+@pytest.mark.parametrize("rank", [0.2, 0.6, 0.95, 0.999])
 def test_the_least_tube_for_a_cop_is_that_of_brute_force(every_pair, rank):
     cop = sorted(result.cop for result in every_pair)[int(rank * len(every_pair))] - 1e-6
     enough = [result for result in every_pair if result.cop >= cop]
@@ -78,6 +79,7 @@ def test_the_counts_need_not_be_given_and_a_shell_limit_is_kept():
         case = chiller(open_counts | {f"condenser.{key}": f"{bore} m"}, economics=ECONOMICS | {"tube": "5/m"})
         held = hxdesign.optimise(case, **ONE_SHAPE).results[0]
         assert held.condenser.shell_diameter_m <= bore + 1e-9
+        assert not {"impingement", "no_vapour_space"} & dict(held.warnings).keys()
         assert held.lifetime_cost > free.results[0].lifetime_cost
     assert free.as_given is None
 
@@ -99,9 +101,17 @@ def test_a_given_cop_fixes_the_efficiency_and_not_the_cop():
 
 def test_what_cannot_be_had_says_why(every_pair):
     most = max(result.cop for result in every_pair)
-    with pytest.raises(hxdesign.NoSolutionError, match=f"COP of 9; the best give about {most:.2f}"):
+    with pytest.raises(hxdesign.NoSolutionError, match=f"COP of 9; the best give {str(most)[:5]}"):
         hxdesign.optimise(chiller(SMALL), cop=9, **ONE_SHAPE)
     with pytest.raises(hxdesign.NoSolutionError, match=r"condenser\.limits"):
         hxdesign.optimise(chiller({"condenser.limits.shell_diameter": "80 mm"}), cop=4, **ONE_SHAPE)
     with pytest.raises(hxdesign.InputError, match="something to aim at"):
         hxdesign.optimise(chiller())
+
+
+def test_a_cop_near_the_best_is_reached_though_thousands_of_pairs_just_miss_it():
+    case = hxdesign.load_case(CASES / "chiller.yaml", {"economics": None})
+    known = hxdesign.rate(hxdesign.load_case(case, {"evaporator.bundle.count": 1050, "condenser.bundle.count": 1150}))
+    found = hxdesign.optimise(case, cop=known.cop - 0.02, tubes="case", lengths="4 m", passes=2, top=1).results[0]
+    assert known.cop - 0.02 <= found.cop < known.cop - 0.019
+    assert metres(found) < metres(known)

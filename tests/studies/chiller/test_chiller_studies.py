@@ -26,14 +26,40 @@ def test_a_constant_efficiency_is_said_to_flatter(run, write):
     assert "flatters the IPLV" in run.text("partload", write("c.json", json.dumps(CHILLER)))
 
 
-def test_a_point_with_no_lift_leaves_no_iplv():
-    study = hxdesign.partload(chiller({"evaporator.water.outlet_temperature": "22 degC"}))
-    assert (study.iplv, "no lift" in study.points[-1].reason) == (None, True)
+def test_warm_chilled_water_keeps_a_believable_lift():
+    warm = {"evaporator.water.outlet_temperature": "20 degC"}
+    study = hxdesign.partload(chiller(warm))
+    assert [point.result.condenser.water_inlet_temperature_C for point in study.points] == approx(
+        [29.44, 28, 28, 28], abs=0.01
+    )
+    assert study.iplv < 0.65 * 293 / 8
+    assert "held_lift" in dict(study.warnings).keys() & dict(rated(warm, economics=ECONOMICS).warnings)
+
+
+def test_a_point_with_no_solution_leaves_no_iplv_and_no_cost():
+    scorching = {"refrigerant.fluid": "R290", "compressor.part_load_efficiencies": [0.65, 0.6, 0.5, 0.05]}
+    scorching |= {"condenser": {"saturation_temperature": "50 C"}}
+    study = hxdesign.partload(chiller(scorching))
+    assert (study.iplv, "One stage cannot" in study.points[-1].reason) == (None, True)
+    result = rated(scorching, economics=ECONOMICS)
+    assert (result.lifetime_cost, "no_lifetime_cost" in dict(result.warnings)) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"condenser.water.inlet_temperature": "45 C"}, "other_climate"),
+        ({"compressor.part_load_efficiencies": [0.5, 0.5, 0.5, 0.5]}, "two_efficiencies"),
+    ],
+)
+def test_a_cost_that_is_not_of_the_case_is_warned_of(changes, code):
+    assert code in dict(rated(changes, economics=ECONOMICS).warnings)
+    assert code not in dict(rated(economics=ECONOMICS).warnings)
 
 
 def test_each_tube_goes_into_the_side_that_it_suits():
     economics = ECONOMICS | {"tube": {"turbo-bii-hp": "60/m", "lowfin-56": "50/m", "3d-43": "70/m"}}
-    study = hxdesign.compare(chiller(economics=economics), ["lowfin-56", "3d-43"])
+    study = hxdesign.compare(chiller(economics=economics), ["3d-43"])
     assert [entry[:2] for entry in study.entries] == [("condenser", "lowfin-56"), ("condenser", "3d-43")]
     alone, result = rated({"condenser.bundle.tube": "3d-43"}, economics=economics), study.entries[1].result
     assert (result.power_W, result.lifetime_cost) == approx((alone.power_W, alone.lifetime_cost))
@@ -44,8 +70,15 @@ def test_each_tube_goes_into_the_side_that_it_suits():
 
 def test_a_sweep_reaches_into_a_side():
     rows = list(hxdesign.sweep(chiller(), {"condenser.bundle.count": [30, 50]}))
-    assert [row["condenser.tube_count"] for row in rows] == [30, 50]
+    assert [(row["condenser.bundle.count"], row["condenser.tube_count"]) for row in rows] == [(30, 30), (50, 50)]
     assert rows[1]["cop"] == rated({"condenser.bundle.count": 50}).cop > rows[0]["cop"]
+
+
+def test_a_sweep_holds_the_compressor_and_not_its_cop():
+    cops = [
+        row["cop"] for row in hxdesign.sweep(chiller(compressor={"cop": 5}), {"condenser.bundle.count": [30, 40, 50]})
+    ]
+    assert cops[0] < cops[1] == approx(5) and cops[1] < cops[2]
 
 
 @pytest.mark.parametrize(

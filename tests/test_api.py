@@ -20,6 +20,7 @@ def test_rate_many_broadcasts_and_agrees_with_rate():
     table = hxdesign.rate_many(case, duty_W=[[1e6], [2e6]], water_inlet_temperature_C=[20, 25, 30], water_flow_kg_s=100)
     frame = pandas.DataFrame(table)
     assert frame.duty_W.tolist() == [1e6] * 3 + [2e6] * 3
+    assert frame.water_inlet_temperature_C.tolist() == [20, 25, 30] * 2
     for row in frame.itertuples():
         water = {"water.inlet_temperature": f"{row.water_inlet_temperature_C} C", "water.flow": "100 kg/s"}
         alone = hxdesign.rate(hxdesign.load_case(case, water | {"duty": f"{row.duty_W} W"}))

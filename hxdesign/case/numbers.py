@@ -12,6 +12,8 @@ _LOOK_ALIKES = str.maketrans(
     {"−": "-", "–": "-", "‐": "-", "‑": "-", "⁄": "/", "º": "°", "˚": "°", "″": '"', "”": '"', "′": "'", "’": "'"}
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
 )
+# What nearly every cell of a long table is
+_PLAIN = re.compile(r"(-?\d{1,15}(?:\.\d{1,20})?)(?: ([A-Za-z]{1,9}))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?)(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)(?![\d.,])", re.ASCII)
 _DECIMAL = re.compile(
     r"([+-]?) ?([.,]?\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*)([eE][+-]?\d+| ?[x×*] ?10\^[+-]?\d+)?", re.ASCII
@@ -62,6 +64,8 @@ def split_number(text: str, decimal_mark: str | None = None) -> tuple[float, str
 
     Feet and inches together come back as feet.
     """
+    if decimal_mark != "," and (plain := _PLAIN.fullmatch(text)):
+        return float(plain[1]), plain[2] or ""
     text = tidy(text)
     if match := _FRACTION.match(text):
         sign, whole, numerator, denominator = match.groups()

@@ -12,7 +12,7 @@ from hxdesign.fluids import tables
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError, UnsettledError
 
-_TOLERANCE = 2e-7  # of the duty
+EXACT, ROUGH = 2e-7, 1e-3  # tolerances, of the duty
 _MOST_TURNS, _MOST_BUILDS = 200, 8
 _WAVERING_AFTER = 2  # builds, after which a shell or nozzle that will not settle is taken at its larger size
 
@@ -40,12 +40,10 @@ def demands_of(cycle: Cycle) -> dict[str, Demand]:
     return {"evaporator": Demand(cycle.capacity, cycle.flash_gas), "condenser": condenser}
 
 
-def _agree(met: Demand, asked: Demand) -> bool:
+def _agree(met: Demand, asked: Demand, tolerance: float) -> bool:
     # The state of the refrigerant bears far less on a bundle than its duty does.
-    close = (
-        abs(met.quality - asked.quality) < 5 * _TOLERANCE and abs(met.superheat - asked.superheat) < 1e3 * _TOLERANCE
-    )
-    return close and abs(met.duty / asked.duty - 1) < _TOLERANCE
+    close = abs(met.quality - asked.quality) < 5 * tolerance and abs(met.superheat - asked.superheat) < 1e3 * tolerance
+    return close and abs(met.duty / asked.duty - 1) < tolerance
 
 
 def _cycle(chiller: Chiller, sides: Mapping[str, Side | Level], capacity: float, efficiency: float | None) -> Cycle:
@@ -55,18 +53,22 @@ def _cycle(chiller: Chiller, sides: Mapping[str, Side | Level], capacity: float,
 
 
 def settled(
-    chiller: Chiller, sides: Mapping[str, Side | Level], demands: Mapping[str, Demand], efficiency: float | None
+    chiller: Chiller,
+    sides: Mapping[str, Side | Level],
+    demands: Mapping[str, Demand],
+    efficiency: float | None,
+    tolerance: float,
 ) -> Balance:
     """With the sides as built, from these demands. A kelvin moves the duty so little that taking turns converges."""
     bundles = {name: side for name, side in sides.items() if isinstance(side, Side)}
     for turn in range(_MOST_TURNS):
         for name, side in bundles.items():
-            if not _agree(side.demand, demands[name]) or not (turn or side.exchanger.answer.status):
+            if not _agree(side.demand, demands[name], tolerance) or not (turn or side.exchanger.answer.status):
                 with _in_the(name):
                     side.meet(demands[name])
         cycle = _cycle(chiller, sides, demands["evaporator"].duty, efficiency)
         demands = demands_of(cycle)
-        if all(_agree(side.demand, demands[name]) for name, side in bundles.items()):
+        if all(_agree(side.demand, demands[name], tolerance) for name, side in bundles.items()):
             return Balance(cycle, sides)
     raise UnsettledError
 
@@ -77,9 +79,13 @@ def given_efficiency(chiller: Chiller) -> float | None:
 
 
 def balance(
-    chiller: Chiller, efficiency: float | None, sides: Mapping[str, Case | Saturated | Level], near: Cycle | None = None
+    chiller: Chiller,
+    efficiency: float | None,
+    sides: Mapping[str, Case | Saturated | Level],
+    near: Cycle | None = None,
+    tolerance: float = EXACT,
 ) -> Balance:
-    """At the case's own point, with each side in the shell that this needs."""
+    """At the case's own point, each side in the shell that this needs; or if rough, that ``near`` needs."""
     capacity, cases = chiller.cooling_capacity, {name: side for name, side in sides.items() if isinstance(side, Case)}
     demands = (
         demands_of(near)
@@ -98,8 +104,8 @@ def balance(
             if build == _WAVERING_AFTER + 1 and side.built != last[name]:
                 cases[name] = varied(case, max(side.built, last[name]).values())
             last[name] = side.built
-        found = settled(chiller, rated, demands, efficiency)
-        if all(side.demand == demands[name] for name, side in found.bundles.items()):
+        found = settled(chiller, rated, demands, efficiency, tolerance)
+        if tolerance > EXACT or all(side.demand == demands[name] for name, side in found.bundles.items()):
             return _believable(chiller, found)
         demands = demands_of(found.cycle)
     raise UnsettledError

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from hxdesign.assembly.exchanger import Exchanger
 from hxdesign.case.ahri import ENTERING, LOADS, WEIGHTS, Standard
 from hxdesign.case.trade_values import Price
-from hxdesign.chiller.balance import Balance, demands_of, settled
+from hxdesign.chiller.balance import EXACT, Balance, demands_of, settled
 from hxdesign.chiller.cycle import Level
 from hxdesign.chiller.model import ANY_TUBE, Chiller, Economics, Saturated
 from hxdesign.chiller.sides import Side
@@ -33,7 +33,12 @@ def entering_water(chiller: Chiller, standard: Standard = "550/590") -> list[flo
 
 
 def at_load(
-    chiller: Chiller, full: Balance, point: int, standard: Standard = "550/590", near: Balance | None = None
+    chiller: Chiller,
+    full: Balance,
+    point: int,
+    standard: Standard = "550/590",
+    near: Balance | None = None,
+    tolerance: float = EXACT,
 ) -> Balance:
     """``near`` is a like chiller at this load, whose levels stand for any side that ``full`` has no bundle on."""
     load, efficiencies = LOADS[point], chiller.compressor.part_load_efficiencies
@@ -41,14 +46,16 @@ def at_load(
     sides: dict[str, Side | Level] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
     entering = entering_water(chiller, standard)[point]
     sides |= {name: side.at_load(load, entering) for name, side in full.bundles.items()}
-    return settled(chiller, sides, demands_of(cycle), efficiencies[point] if efficiencies else full.cycle.efficiency)
+    return settled(
+        chiller, sides, demands_of(cycle), efficiencies[point] if efficiencies else full.cycle.efficiency, tolerance
+    )
 
 
-def at_loads(chiller: Chiller, full: Balance, near: Sequence[Balance] = ()) -> list[Balance]:
+def at_loads(chiller: Chiller, full: Balance, near: Sequence[Balance] = (), tolerance: float = EXACT) -> list[Balance]:
     found = []
     for point, load in enumerate(LOADS):
         try:
-            found.append(at_load(chiller, full, point, near=near[point] if near else None))
+            found.append(at_load(chiller, full, point, near=near[point] if near else None, tolerance=tolerance))
         except NoSolutionError as error:
             raise NoSolutionError(
                 say("at the AHRI point of {} load, {}", show(load, "percent"), error.reason)

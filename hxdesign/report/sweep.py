@@ -13,7 +13,7 @@ from hxdesign.studies.sweep import Outcome, Sweep
 from hxdesign.support.display import say
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
 
-_MOST_SHOWN = 200
+_MOST_SHOWN, _SAMPLE = 200, 20
 
 
 class Digest:
@@ -57,7 +57,8 @@ def consume(sweep: Sweep, digest: Digest, csv: Path | None, as_json: bool) -> No
 def blocks(digest: Digest, sweep: Sweep) -> Iterator[Block]:
     keys = sweep.varied
     unsolved = f", {digest.unsolved} with no solution" if digest.unsolved else ""
-    more = [f"The first {_MOST_SHOWN} are shown; --csv or --json gives all."] * (digest.points > _MOST_SHOWN)
+    shown = digest.shown[: _SAMPLE if digest.points > _MOST_SHOWN else None]
+    more = [f"The first {_SAMPLE} are shown; --csv or --json gives all."] * (digest.points > _MOST_SHOWN)
     yield Answer(sweep.name, [f"{digest.points} point{'s' * (digest.points > 1)}{unsolved}.", *more])
     found = [key for outcome in digest.shown for key in outcome.found]
     water = [key for key in ("water_velocity_m_s", "water_pressure_drop_Pa") if key in sweep.kind._flat_keys()]
@@ -69,7 +70,7 @@ def blocks(digest: Digest, sweep: Sweep) -> Iterator[Block]:
             *(getattr(outcome.result, key, None) for key in columns),
             (len(outcome.result.warnings) or "") if outcome.result else None,
         )
-        for number, outcome in enumerate(digest.shown, 1)
+        for number, outcome in enumerate(shown, 1)
     ]
     labels = [key.rpartition(".")[2].replace("_temperature", "").replace("_", " ") for key in keys]
     varied = [Heading(label if labels.count(label) == 1 else key) for key, label in zip(keys, labels, strict=True)]

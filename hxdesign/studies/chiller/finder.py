@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from hxdesign.case.document import SIDES
-from hxdesign.chiller.balance import Balance
+from hxdesign.chiller.balance import EXACT, Balance
 from hxdesign.studies.chiller import search
 from hxdesign.studies.chiller.search import Family, Option, Sides
 from hxdesign.studies.chiller.trials import Reference, fits, with_count
@@ -77,6 +78,7 @@ class Finder:
 
     def _most_efficient(self, sides: Sides) -> Balance:
         """For a COP that looks out of reach. Raises NoSolutionError if it is."""
+        self.reference = replace(self.reference, tolerance=EXACT)
         search.search(sides, math.inf, 0.0, self._try_for_power)
         for name, families in sides.items():
             if families and not any(trial.fits for family in families for trial in family.trials.values()):
@@ -116,7 +118,7 @@ class Finder:
     def run(self, sides: Sides, top: int) -> list[Balance]:
         """Coarsely over all families; then count by count over the best, about the design that this found."""
         shortlist, start = self._shortlist(sides, top)
-        self.reference = Reference.of(self.reference.chiller, start)
+        self.reference = Reference.of(self.reference.chiller, start, EXACT)
         search.search(shortlist, self._most_power, 0.0, self._try)
         if not (best := self._best_pair(shortlist, _COST_SLACK if self.reference.chiller.economics else 0.0)):
             return [self._most_efficient(sides)]

@@ -14,7 +14,7 @@ from hxdesign.case.load import document_of, refuse
 from hxdesign.case.model import Case
 from hxdesign.case.rules import is_given
 from hxdesign.case.trade_values import Price
-from hxdesign.chiller.balance import Balance, balance, given_efficiency
+from hxdesign.chiller.balance import ROUGH, Balance, balance, given_efficiency
 from hxdesign.chiller.model import ANY_TUBE, Chiller
 from hxdesign.chiller.reading import require_bundles, side_case
 from hxdesign.chiller.result import ChillerResult, as_given, priced
@@ -156,7 +156,7 @@ def optimise_chiller(
         notes += [choices.ONE_PRICE] * (list(prices) == [ANY_TUBE] and len(tubings) > 1)
     choices.check_prices([*cases.values(), *(family.case for each in sides.values() for family in each)], prices, typed)
     chiller = choices.with_prices(chiller, prices)
-    finder = Finder(Reference.of(chiller, start), least_cop, threads)
+    finder = Finder(Reference.of(chiller, start, ROUGH), least_cop, threads)
     designs = finder.run(sides, top)
     if least_cop and not chiller.economics and designs[0].cycle.cop > 1.01 * least_cop:
         notes.append("The limits on the water decide this design: the least tube within them passes the COP asked for.")

@@ -80,21 +80,22 @@ class Reference:
     chiller: Chiller
     full: Balance
     loads: Sequence[Balance]
+    tolerance: float
 
     @classmethod
-    def of(cls, chiller: Chiller, full: Balance) -> "Reference":
-        return cls(chiller, full, at_loads(chiller, full) if chiller.economics else ())
+    def of(cls, chiller: Chiller, full: Balance, tolerance: float) -> "Reference":
+        return cls(chiller, full, at_loads(chiller, full) if chiller.economics else (), tolerance)
 
     def solve(self, cases: Mapping[str, Case]) -> Balance:
         cycle = self.full.cycle
         held: dict[str, Case | Level] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
-        return balance(self.chiller, cycle.efficiency, held | dict(cases), cycle)
+        return balance(self.chiller, cycle.efficiency, held | dict(cases), cycle, self.tolerance)
 
     def costs(self, found: Balance) -> tuple[float, float]:
         """Of the tubes, and of running them."""
         if not (economics := self.chiller.economics):
             return metres(found), 0.0
-        lifetime = lifetime_of(economics, at_loads(self.chiller, found, self.loads))
+        lifetime = lifetime_of(economics, at_loads(self.chiller, found, self.loads, self.tolerance))
         return lifetime.tube_cost, lifetime.cost - lifetime.tube_cost
 
     def trial(self, family: Family, count: int) -> Trial:

@@ -157,6 +157,8 @@ def _with_subcooler(case: Case, solve: Callable[[Case], Rating], count: int | No
     wanted, bundle = case.refrigerant.subcooling or 0.0, case.bundle
     unaided = solve(case).exchanger.count
     most = min(MAX_TUBES // 2, 2 * unaided) if count is None else count - bundle.passes - bundle.plugged_tubes
+    if count and bundle.subcooler == "baffled":
+        most = min(most, count // 2)  # more would subcool only by choking the condenser
     enough: dict[int, Rating] = {}
     reached = 0.0
 
@@ -176,6 +178,7 @@ def _with_subcooler(case: Case, solve: Callable[[Case], Rating], count: int | No
     if tubes is None:
         message = "no subcooler of up to {} tubes gives {} of subcooling; the best gives {}. Ask for less{}."
         colder = ", or let the water enter at the bottom" if case.water.entry == "top" else ""
+        colder += ", or lower bundle.subcooler_velocity, whose drop takes some back" * (bundle.subcooler == "baffled")
         raise NoSolutionError(say(message, most, *(show(x, "difference", 3) for x in (wanted, reached)), colder))
     return enough[tubes]
 

@@ -1,7 +1,7 @@
 """Solve a case that gives quantities in other forms, as often as it takes for those to agree with the answer."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from hxdesign.assembly.limits import LimitError, breaches
 from hxdesign.assembly.readout import Rating
@@ -34,8 +34,14 @@ def _agree(before: forms.Plain, after: forms.Plain) -> bool:
     return close and abs(numbers[0][1] - numbers[1][1]) < 1e-6
 
 
+def _held(case: Case, bores: Sequence[float], subcoolers: Sequence[int]) -> Case:
+    """A shell or subcooler that flips between two sizes, each of which asks for the other, is taken at the larger."""
+    sizes = {"bundle.shell_diameter": bores, "bundle.subcooler_tubes": subcoolers}
+    return varied(case, {key: max(tried) for key, tried in sizes.items() if max(tried) > min(tried)})
+
+
 def solve_restated(case: Case, solve: Callable[[Case], Rating]) -> Rating:
-    sign, counts = type_of(case).sign, []
+    sign, counts, builds = type_of(case).sign, [], []
     plain, last = forms.first_guess(case, sign), None
     for _ in range(_MOST_SOLVES):
         rating = solve(forms.restated(case, plain))
@@ -44,6 +50,9 @@ def solve_restated(case: Case, solve: Callable[[Case], Rating]) -> Rating:
         wavers = len(counts) > _WAVERING_AFTER and counts[-1] == max(counts[-4:]) > min(counts[-4:])
         if _agree(plain, better) or wavers:
             return rating._replace(adjustment=forms.adjustment(case, sign, rating.exchanger.answer.outlet_temperature))
+        builds.append((rating.exchanger.layout.bore, rating.exchanger.design.subcooler_tubes))
+        if len(builds) == _WAVERING_AFTER and rating.purpose == "rate":
+            case = _held(case, *zip(*builds[-4:], strict=True))
         tried, wanted = plain.saturation or 0.0, better.saturation or 0.0
         if last and plain.duty is None and tried != last[0]:
             # With the duty unknown the outlet follows the saturation temperature closely, so take the secant.

@@ -1,0 +1,32 @@
+import pytest
+from pytest import approx
+
+import hxdesign
+
+
+def test_a_shell_that_flips_between_two_sizes_is_taken_at_the_larger():
+    case = {
+        "type": "falling_film",
+        "duty": "141.2 kW",
+        "refrigerant": {"fluid": "R123", "feed_ratio": 2.395, "inlet_quality": 0.24},
+        "water": {"outlet_temperature": "4.16 degC", "flow": "6.23 kg/s", "cleanliness": 0.665},
+        "bundle": {"tube": "plain", "count": 64, "length": "7.97 m"},
+    }
+    result = hxdesign.rate(hxdesign.load_case(case))
+    assert result.shell_diameter_m == approx(15.25 * 0.0254)
+    assert 1 - result.resistances_m2K_W.water_fouling * result.overall_htc_W_m2K == approx(0.665, abs=1e-4)
+
+
+def test_subcooling_is_not_had_by_choking_the_condenser():
+    case = {
+        "type": "condenser",
+        "duty": "1820 kW",
+        "refrigerant": {"fluid": "R123", "subcooling": "1.6 K"},
+        "water": {"inlet_temperature": "26.4 degC", "flow": "122.6 kg/s"},
+        "bundle": {"tube": "plain", "count": 1056, "length": "7.2 m"},
+    }
+    with pytest.raises(hxdesign.NoSolutionError, match=r"lower bundle\.subcooler_velocity"):
+        hxdesign.rate(hxdesign.load_case(case))
+    slower = hxdesign.rate(hxdesign.load_case(case, {"bundle.subcooler_velocity": "0.15 m/s"}))
+    assert slower.subcooling_K >= 1.6
+    assert slower.subcooler_tubes < 300

@@ -1,6 +1,7 @@
 """Timing whole commands."""
 
 import os
+import statistics
 import subprocess
 import sys
 import time
@@ -19,6 +20,5 @@ def run(*arguments, **environment):
 
 
 def over_coolprop(*arguments, repeats=3):
-    """A command of hxdesign over importing CoolProp. They take turns, so that a slow spell meets both."""
-    times = [(run("-m", "hxdesign", *arguments)[0], run(*COOLPROP)[0]) for _ in range(repeats)]
-    return min(own for own, _ in times) / min(other for _, other in times)
+    """A command of hxdesign over importing CoolProp. They take turns, so that a slow spell meets both of a pair."""
+    return statistics.median(run("-m", "hxdesign", *arguments)[0] / run(*COOLPROP)[0] for _ in range(repeats))

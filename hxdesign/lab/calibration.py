@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from os import PathLike, fspath
+from os import PathLike
 from typing import Any, Literal
 
 import numpy as np
@@ -30,6 +30,7 @@ from hxdesign.lab.fitting import (
 )
 from hxdesign.lab.fouling import implied_fouling
 from hxdesign.lab.logs.reading import Log, read_log
+from hxdesign.lab.logs.source import path_of
 from hxdesign.lab.machine import Design, at_point, design_of, machine_of
 from hxdesign.lab.readings import Readings, check_heat_balance, check_pressure, columns_of, readings_of, spread
 from hxdesign.lab.regression import Estimate
@@ -241,7 +242,7 @@ def calibrate(
             Fault("needs one type of tube, with Gnielinski inside. Fit the others.", "--fit inside_multiplier")
         )
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).sign)
-    log = _read(fspath(runs), fluids.sign, columns or {}, dates)
+    log = _read(path_of(runs, "runs"), fluids.sign, columns or {}, dates)
     rows, assumed = readings_of(log, design.case, fluids, design.flow)
     refused: list[Fault] = []
     if is_log := rows.size > MOST_RUNS:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from os import PathLike, fspath
+from os import PathLike
 from typing import Any, Literal
 
 import numpy as np
@@ -14,6 +14,7 @@ from hxdesign.lab.columns import Columns, entries
 from hxdesign.lab.fouling import Implied, approach_at, implied_fouling
 from hxdesign.lab.history import Span, Step
 from hxdesign.lab.logs.reading import read_log
+from hxdesign.lab.logs.source import path_of
 from hxdesign.lab.machine import Machine, design_of, machine_of
 from hxdesign.lab.readings import Readings, Times, check_heat_balance, check_pressure, columns_of, readings_of
 from hxdesign.lab.screening import Lines, Screened
@@ -180,7 +181,7 @@ def track(
     check_threads(threads)
     span, design = None if baseline is None else history.read_span(baseline), design_of(document_of(case))
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).sign)
-    read = read_log(fspath(log), fluids.sign, dict(columns or {}), dates)
+    read = read_log(path_of(log, "log"), fluids.sign, dict(columns or {}), dates)
     everything, assumed = readings_of(read, design.case, fluids, design.flow)
     screened = screening.screen(everything, fluids)
     screening.require_rows(screened, read)

@@ -210,6 +210,12 @@ def test_no_flow_anywhere(run, flow, said):
     assert said in run.error("track", CASE, SAMPLES / "log-no-flow.csv", "--set", f"water.flow={flow}")
 
 
+@pytest.mark.parametrize("function", [hxdesign.track, hxdesign.calibrate])
+def test_a_table_in_place_of_a_path_is_told_the_cure(function):
+    with pytest.raises(hxdesign.InputError, match=r"path of a CSV or XLSX file.*to_csv"):
+        function(CASE, {"water_inlet_temperature [degC]": [30.0]})
+
+
 def test_the_outputs_agree(run, tracked, tmp_path):
     printed = run.json("track", CASE, LOG, "--csv", tmp_path / "a.csv", "--plot", tmp_path / "a.svg", "--threads", 1)
     assert printed == tracked.to_dict()

@@ -20,6 +20,14 @@ _PIECE = 1 << 20
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
+def path_of(given: object, argument: str) -> str:
+    """The path that a Python caller gave, who may well have passed a DataFrame."""
+    if not isinstance(given, str | os.PathLike):
+        message = "must be the path of a CSV or XLSX file. Save a DataFrame first, with its to_csv."
+        raise InputError(Fault(message, argument))
+    return str(os.fspath(given))
+
+
 def _check_size(size: int, file: str) -> None:
     if size > rows.MAX_BYTES:
         raise InputError(Fault(f"is larger than the limit of {rows.MAX_BYTES / 1e6:.0f} MB. {SHORTEN}", file=file))

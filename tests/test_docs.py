@@ -34,8 +34,8 @@ def test_every_example_runs(run, page, tmp_path, monkeypatch):
             (tmp_path / target.split()[0]).write_text(printed)
     for code in blocks(page, "python"):
         exec(code, {})
-    for shown in blocks(page, "text"):
-        assert re.sub(r"[\d.\s]+", " ", shown) == re.sub(r"[\d.\s]+", " ", printed)
+    for shown in blocks(page, "text"):  # a page may show only the head of the output
+        assert re.sub(r"[\d.\s]+", " ", printed).startswith(re.sub(r"[\d.\s]+", " ", shown))
 
 
 def test_the_example_tube_rates():

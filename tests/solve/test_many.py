@@ -8,12 +8,14 @@ from hxdesign.solve.many import case_at, rate_table, ratings
 from hxdesign.solve.unknowns import solution_of
 
 OPEN = {"refrigerant": {"saturation_temperature": None}}
+SUBCOOLED = {"saturation_temperature": None, "subcooling": "0.5 K"}
+SLOW_SUBCOOLER = {"subcooler_velocity": "0.2 m/s"}  # at the default, the drop takes the lightest load's subcooling back
 SWING = np.sin(np.arange(40) / 3)
 MACHINES = {
     "round condenser": (CONDENSER, {"bundle": {"rows": None}, **OPEN}),
     "margin": (CONDENSER, {}),
     "subcooler": (CONDENSER, {"bundle": {"subcooler_tubes": 30}, **OPEN}),
-    "subcooler to be chosen": (CONDENSER, {"refrigerant": {"saturation_temperature": None, "subcooling": "0.5 K"}}),
+    "subcooler to be chosen": (CONDENSER, {"bundle": SLOW_SUBCOOLER, "refrigerant": SUBCOOLED}),
     "two tubes": (CONDENSER, {"bundle": {"lower_tube": "3d-43", "lower_rows": 5}, **OPEN}),
     "flooded bank": (FLOODED, {"bundle": {"count": 300}, **OPEN}),
     "flooded, in the shell that each duty needs": (FLOODED, {"bundle": {"count": 300, "rows": None}, **OPEN}),

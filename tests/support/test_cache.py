@@ -34,6 +34,14 @@ def kernel(reynolds):
 
 print(round(kernel(1e5), 3))
 """
+NEW_LAW = """
+from hxdesign.new_constants import SCALE
+from hxdesign.support.jit import compiled
+
+@compiled
+def petukhov(reynolds):
+    return SCALE
+"""
 
 
 @pytest.fixture
@@ -64,6 +72,20 @@ def test_a_change_in_any_kernel_source_is_noticed(install):
     source.write_text(source.read_text("utf-8").replace("return 1.0 / (root * root)", "return 2.0 / (root * root)"))
     os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
     assert probe() == "compiled 0.036"
+
+
+def test_a_compiled_function_and_its_constant_are_watched_wherever_they_lie(install):
+    home, probe = install
+    constants = home / "hxdesign/new_constants.py"
+    constants.write_text("SCALE = 1.0")
+    law = home / "hxdesign/new_law.py"
+    law.write_text(NEW_LAW)
+    (home / "probe.py").write_text(KERNEL.replace("hxdesign.correlations.tube_flow", "hxdesign.new_law"))
+    assert [probe(), probe()] == ["compiled 1.0", "1.0"]
+    constants.write_text("SCALE = 2.0")
+    assert probe() == "compiled 2.0"
+    law.write_text(NEW_LAW.replace("return SCALE", "return 3 * SCALE"))
+    assert probe() == "compiled 6.0"
 
 
 def test_corrupt_machine_code_is_compiled_again(install, folder):

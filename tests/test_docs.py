@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 from dataclasses import fields
+from typing import get_args
 
 import pytest
 from jobs import CASES, ROOT, rate
@@ -12,6 +13,7 @@ from ruamel.yaml import YAML
 from hxdesign.case import model, tube
 from hxdesign.chiller.model import Compressor, Economics
 from hxdesign.chiller.result import ChillerResult
+from hxdesign.exchangers.interface import WarningCode
 from hxdesign.lab.rig import Rig
 from hxdesign.results import result
 
@@ -54,11 +56,10 @@ def test_every_key_and_warning_is_documented():
         tube.Condensing,
         tube.Boiling,
     )
-    sources = "".join(path.read_text("utf-8") for path in (ROOT / "hxdesign").rglob("*.py"))
     outputs = [field.name for field in fields(result.Result)] + [*result.Row._fields, *result.WaterPass._fields]
     for page, names in (
         ("case-file.md", [key for section in sections for key in section.model_fields]),
-        ("results.md", outputs + re.findall(r'[Cc]aution\(\s*"(\w+)"', sources)),
+        ("results.md", [*outputs, *get_args(WarningCode)]),
         ("chiller.md", [*Compressor.model_fields, *Economics.model_fields, *(f.name for f in fields(ChillerResult))]),
         ("test-data.md", [key for key in Rig.model_fields if key not in ("format", "name")]),
     ):

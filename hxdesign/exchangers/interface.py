@@ -1,7 +1,7 @@
 """What the rest of the package may ask of a type of exchanger."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from hxdesign.assembly.exchanger import Exchanger
 from hxdesign.assembly.readout import Rating, Readout
@@ -15,13 +15,90 @@ from hxdesign.shell.frame import Spaces
 from hxdesign.shell.supports import CrossFlow
 from hxdesign.support.display import say
 
+# Every code that a warning may have. They are public, and docs/results.md explains each.
+WarningCode = Literal[
+    "adjusted",
+    "all_rows_lower",
+    "ammonia_on_copper",
+    "bundle_factor_range",
+    "bundle_factor_tube",
+    "carry_over",
+    "circulation",
+    "coarse_grid",
+    "constant_efficiency",
+    "critical_flux",
+    "deep_liquid",
+    "dry_out",
+    "dry_rows",
+    "estimated_data",
+    "film_range",
+    "fin_conduction",
+    "fin_model_high",
+    "fins_unused",
+    "fit_kept",
+    "fixed_condensing",
+    "flux_range",
+    "freezing",
+    "freezing_risk",
+    "held_lift",
+    "high_velocity",
+    "hot_discharge",
+    "hot_wall",
+    "idle_rows",
+    "impingement",
+    "laminar_flow",
+    "large_nozzle",
+    "limit_exceeded",
+    "long_span",
+    "low_fouling",
+    "low_lift",
+    "low_velocity",
+    "margin_short",
+    "near_critical",
+    "no_lifetime_cost",
+    "no_pass_lane",
+    "no_vapour_space",
+    "nozzles_twice",
+    "other_climate",
+    "other_fluid",
+    "other_temperature",
+    "pinched",
+    "pressure_range",
+    "retention",
+    "reynolds_range",
+    "several_solutions",
+    "small_nozzle",
+    "subcooler_flash",
+    "subcooler_large",
+    "subcooler_range",
+    "subcooler_velocity",
+    "subcooler_warm",
+    "subcooling_short",
+    "superheat_range",
+    "transitional_flow",
+    "two_efficiencies",
+    "undersized",
+    "unusual_efficiency",
+    "unusual_factor",
+    "unusual_fouling",
+    "unusual_fraction",
+    "unusual_htc",
+    "unusual_length",
+    "unusual_pressure",
+    "unusual_quality",
+    "vapour_lanes",
+    "vibration",
+    "wet_compression",
+    "which_ton",
+]
+
 
 class Caution(NamedTuple):
-    code: str
+    code: WarningCode
     message: str
 
 
-def caution(code: str, template: str, *parts: object) -> Caution:
+def caution(code: WarningCode, template: str, *parts: object) -> Caution:
     return Caution(code, say(template, *parts))
 
 

@@ -71,7 +71,7 @@ def _reynolds(state: Readout) -> Iterator[Caution]:
         if min(numbers) < TURBULENT_REYNOLDS:
             regime = "laminar" if min(numbers) < LAMINAR_REYNOLDS else "transitional"
             yield Caution(
-                f"{regime}_flow",
+                "laminar_flow" if regime == "laminar" else "transitional_flow",
                 f"The flow in {tube.name} is {regime}: its Reynolds number falls to {min(numbers):.0f}, and "
                 "the turbulent "
                 f"law starts at {TURBULENT_REYNOLDS:.0f}. The coefficient is low and uncertain"

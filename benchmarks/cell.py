@@ -9,9 +9,9 @@ from jobs import rating
 
 import hxdesign
 from hxdesign.march import records
-from hxdesign.march.arrays import column, pack
 from hxdesign.solve.capacity import question
 from hxdesign.solve.unknowns import rating_of
+from hxdesign.support.arrays import column, pack
 
 POINTS = 48
 REPEATS = 40

@@ -12,11 +12,11 @@ from hxdesign.support.version import __version__
 if TYPE_CHECKING:
     from hxdesign.api import load_case, optimise, partload, rate, rate_many, save_case, sweep
     from hxdesign.case.model import Case
-    from hxdesign.chiller.model import Chiller
-    from hxdesign.chiller.result import ChillerResult
-    from hxdesign.lab.calibration import calibrate
-    from hxdesign.lab.tracking import track
-    from hxdesign.results.result import Result
+    from hxdesign.chiller.chiller_model import Chiller
+    from hxdesign.chiller.chiller_result import ChillerResult
+    from hxdesign.measurements.plant.calibration import calibrate
+    from hxdesign.measurements.plant.tracking import track
+    from hxdesign.solve.results.result import Result
     from hxdesign.solve.unknowns import size
     from hxdesign.studies.compare import compare
 
@@ -44,13 +44,13 @@ __all__ = [
 # Loaded on first use, so that `hxdesign --help` never waits for numba.
 _HOMES = {
     "Case": "case.model",
-    "Chiller": "chiller.model",
-    "ChillerResult": "chiller.result",
-    "Result": "results.result",
-    "calibrate": "lab.calibration",
+    "Chiller": "chiller.chiller_model",
+    "ChillerResult": "chiller.chiller_result",
+    "Result": "solve.results.result",
+    "calibrate": "measurements.plant.calibration",
     "compare": "studies.compare",
     "size": "solve.unknowns",
-    "track": "lab.tracking",
+    "track": "measurements.plant.tracking",
     **dict.fromkeys(("load_case", "optimise", "partload", "rate", "rate_many", "save_case", "sweep"), "api"),
 }
 

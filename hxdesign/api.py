@@ -13,26 +13,26 @@ from hxdesign.case.load import Source, document_of, is_chiller
 from hxdesign.case.model import Case
 from hxdesign.case.saving import file_text
 from hxdesign.case.yaml_text import parse
-from hxdesign.chiller.model import Chiller
-from hxdesign.chiller.reading import build_chiller, build_either
-from hxdesign.chiller.result import ChillerResult, solve_chiller
-from hxdesign.results.result import Result
+from hxdesign.chiller.chiller_file import build_chiller, build_either
+from hxdesign.chiller.chiller_model import Chiller
+from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
 from hxdesign.solve import unknowns
-from hxdesign.solve.keywords import rate_points
+from hxdesign.solve.point_arrays import rate_points
+from hxdesign.solve.results.result import Result
 from hxdesign.studies import axes
-from hxdesign.studies.chiller.optimise import ChillerOptimum, optimise_chiller
-from hxdesign.studies.chiller.partload import ChillerPartLoad, chiller_part_load
-from hxdesign.studies.optimise import Optimum, optimise_exchanger
+from hxdesign.studies.chiller_partload import ChillerPartLoad, chiller_part_load
+from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum, optimise_chiller
+from hxdesign.studies.optimise.design_space import read_space
+from hxdesign.studies.optimise.exchanger_optimum import Optimum, optimise_exchanger
 from hxdesign.studies.partload import PartLoad, part_load
 from hxdesign.studies.prices import read_prices
 from hxdesign.studies.ranking import Measure
-from hxdesign.studies.space import read_space
 from hxdesign.studies.sweep import Sweep, sweep_of
-from hxdesign.studies.tubing import TubeChoice
+from hxdesign.studies.tube_choice import TubeChoice
 from hxdesign.support.errors import Fault, InputError, not_applicable
 from hxdesign.support.files import write_text
+from hxdesign.support.progress import note
 from hxdesign.support.threads import check_threads
-from hxdesign.support.waiting import note
 
 Values = str | Iterable[object]
 

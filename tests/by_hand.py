@@ -6,7 +6,7 @@ from functools import cache
 from jobs import latent_heat, saturated
 
 import hxdesign
-from hxdesign.correlations.properties import Fins, Saturation
+from hxdesign.physics.correlations.properties import Fins, Saturation
 
 G = 9.80665
 LENGTH = 0.05

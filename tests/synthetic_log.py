@@ -7,7 +7,7 @@ import numpy as np
 from jobs import CASES
 
 import hxdesign
-from hxdesign.solve.many import rate_table
+from hxdesign.solve.many_points import rate_table
 
 CASE = CASES / "lab/plant.yaml"
 START = np.datetime64("2025-06-02T00:00")

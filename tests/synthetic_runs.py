@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import hxdesign
-from hxdesign.results.detail import water_path
+from hxdesign.solve.results.detail import water_path
 from hxdesign.solve.unknowns import solve
 
 GEOMETRY = {"outside_diameter": "18.9 mm", "root_diameter": "17.15 mm", "inside_diameter": "15.94 mm"}

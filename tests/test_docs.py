@@ -10,12 +10,13 @@ import pytest
 from jobs import CASES, ROOT, rate
 from ruamel.yaml import YAML
 
-from hxdesign.case import model, tube
-from hxdesign.chiller.model import Compressor, Economics
-from hxdesign.chiller.result import ChillerResult
+from hxdesign.case import model
+from hxdesign.case.tubes import tube
+from hxdesign.chiller.chiller_model import Compressor, Economics
+from hxdesign.chiller.chiller_result import ChillerResult
 from hxdesign.exchangers.interface import WarningCode
-from hxdesign.lab.rig import Rig
-from hxdesign.results import result
+from hxdesign.measurements.rig.rig_file import Rig
+from hxdesign.solve.results import result
 
 PAGES = {path.name: path.read_text("utf-8") for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 

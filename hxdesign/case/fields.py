@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, WithJsonSchema, model_validator
 
-from hxdesign.case.numbers import split_number
-from hxdesign.case.units import KINDS, read_quantity
+from hxdesign.case.tubes.catalogue import squeezed
 from hxdesign.support.display import show
 from hxdesign.support.errors import quoted, suggest
-from hxdesign.tubes import squeezed
+from hxdesign.support.io.numbers import split_number
+from hxdesign.support.io.units import KINDS, read_quantity
 
 
 class Section(BaseModel):

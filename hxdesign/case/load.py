@@ -14,7 +14,7 @@ from hxdesign.case.document import RIG_TUBE_KEY, SIDES, TUBE_KEYS, Document
 from hxdesign.case.faults import UNREAD, validate
 from hxdesign.case.fields import Reader
 from hxdesign.case.model import Case, Loaded
-from hxdesign.case.tube_files import resolve_tube, tube_path
+from hxdesign.case.tubes.tube_files import resolve_tube, tube_path
 from hxdesign.case.yaml_text import read_document
 from hxdesign.support.errors import Fault, InputError
 

@@ -10,8 +10,8 @@ from hxdesign.case import fields as f
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow, Level, Section
 from hxdesign.case.trade_values import CLEANLINESS, PLUGGED, WATER_FLOW, Cop, KwPerTon, SpecificFlow
-from hxdesign.case.tube import FORMAT, Factor, FluidName, Format, Temperature, Text, Tube
-from hxdesign.fluids.names import COOLANTS, SEA_SALINITY, coolant_name, mass_fraction_from_volume
+from hxdesign.case.tubes.tube import FORMAT, Factor, FluidName, Format, Temperature, Text, Tube
+from hxdesign.physics.fluids.names import COOLANTS, SEA_SALINITY, coolant_name, mass_fraction_from_volume
 
 MAX_TUBES = 100_000
 MAX_SEGMENTS = 200

@@ -6,7 +6,7 @@ from typing import Literal
 
 from hxdesign.case.faults import Objection
 from hxdesign.case.model import MAX_TUBES, Case, Coolant, operating_quantities
-from hxdesign.fluids.names import COOLANTS
+from hxdesign.physics.fluids.names import COOLANTS
 from hxdesign.support.display import say, show
 
 Purpose = Literal["rate", "count", "length"]

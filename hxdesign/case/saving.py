@@ -11,8 +11,8 @@ from typing import Any
 from ruamel.yaml import YAML
 
 from hxdesign.case.document import SIDES, TUBE_KEYS, Document, Key
-from hxdesign.case.tube import FORMAT, Tube
-from hxdesign.case.tube_files import tube_path
+from hxdesign.case.tubes.tube import FORMAT, Tube
+from hxdesign.case.tubes.tube_files import tube_path
 
 
 def _path_keys(document: Document) -> Iterator[Key]:

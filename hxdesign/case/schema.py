@@ -5,7 +5,7 @@ from typing import Any
 from hxdesign.case.fields import Reader
 from hxdesign.case.model import Case
 from hxdesign.case.synonyms import SYNONYMS
-from hxdesign.tubes import catalogue
+from hxdesign.case.tubes.catalogue import catalogue
 
 
 def case_schema(types: Reader) -> dict[str, Any]:

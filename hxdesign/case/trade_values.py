@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from typing import Annotated, NamedTuple
 
 from hxdesign.case import fields as f
-from hxdesign.case.numbers import split_number
-from hxdesign.case.units import read_quantity
 from hxdesign.support.display import BTU_PER_HOUR, FOOT, INCH, POUND
 from hxdesign.support.errors import quoted
+from hxdesign.support.io.numbers import split_number
+from hxdesign.support.io.units import read_quantity
 
 TON = 12000 * BTU_PER_HOUR
 # Birmingham wire gauges, in inches [2nd]

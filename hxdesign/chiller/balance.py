@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from hxdesign.case.model import Case, varied
+from hxdesign.chiller.chiller_model import Chiller, Saturated
 from hxdesign.chiller.cycle import Cycle, Level, cycle_of
-from hxdesign.chiller.model import Chiller, Saturated
 from hxdesign.chiller.sides import Built, Demand, Side
-from hxdesign.fluids import tables
+from hxdesign.physics.fluids import tables
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError, UnsettledError
 

@@ -3,9 +3,8 @@
 import math
 from typing import NamedTuple
 
-from hxdesign.march import lookup
-from hxdesign.march.lookup import FIRST_ENTROPY, FIRST_SUPERHEAT, MAX_SUPERHEAT
-from hxdesign.march.records import RefrigerantTable
+from hxdesign.physics.fluids import lookup
+from hxdesign.physics.fluids.lookup import FIRST_ENTROPY, FIRST_SUPERHEAT, MAX_SUPERHEAT, RefrigerantTable
 from hxdesign.support import roots
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from hxdesign.assembly.exchanger import Exchanger
 from hxdesign.case.ahri import ENTERING, LOADS, WEIGHTS, Standard
 from hxdesign.case.trade_values import Price
 from hxdesign.chiller.balance import EXACT, Balance, demands_of, settled
+from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller, Economics, Saturated
 from hxdesign.chiller.cycle import Level
-from hxdesign.chiller.model import ANY_TUBE, Chiller, Economics, Saturated
 from hxdesign.chiller.sides import Side
+from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 

@@ -3,19 +3,19 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from hxdesign.assembly.conditions import check_liquid, conditions_of
-from hxdesign.assembly.exchanger import Exchanger, on_layout
-from hxdesign.assembly.readout import Rating
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case, varied
 from hxdesign.chiller.cycle import Level
+from hxdesign.exchangers.assembly.conditions import check_liquid, conditions_of
+from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
+from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
-from hxdesign.march import lookup
+from hxdesign.exchangers.geometry.vapour import through_nozzle
 from hxdesign.march import records as r
-from hxdesign.results.construction import saturation_loss
-from hxdesign.shell.vapour import through_nozzle
+from hxdesign.physics.fluids import lookup
 from hxdesign.solve.capacity import question
 from hxdesign.solve.operating_point import settle
+from hxdesign.solve.results.construction import saturation_loss
 from hxdesign.solve.unknowns import rating_of
 
 

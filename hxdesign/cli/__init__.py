@@ -6,12 +6,12 @@ import sys
 
 import typer
 
-from hxdesign.cli import lab, reference, solving, studies
+from hxdesign.cli import measurements, reference, solving, studies
 from hxdesign.cli.console import standard_streams
 from hxdesign.support.version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for module in (solving, studies, lab, reference):
+for module in (solving, studies, measurements, reference):
     for command in module.COMMANDS:
         app.command()(command)
 app.command("optimize", hidden=True)(studies.optimise)

@@ -13,7 +13,7 @@ import typer
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import in_system, say
 from hxdesign.support.errors import InputError, NoSolutionError, quoted
-from hxdesign.support.waiting import FrontEnd, announce_to
+from hxdesign.support.progress import FrontEnd, announce_to
 
 BAD_INPUT, NO_SOLUTION, INTERRUPTED = 2, 3, 130
 

@@ -81,7 +81,7 @@ def check_files(outputs: Outputs, inputs: Iterable[Path] = ()) -> None:
 def check_tubes(outputs: Outputs, document: "Document", named: Iterable[object]) -> None:
     """Refuse an output that would replace one of these files, or a tube file behind one."""
     from hxdesign.case.load import tube_files
-    from hxdesign.case.settings import from_here
+    from hxdesign.case.overrides import from_here
 
     names = {part.strip() for name in named if name for part in (str(name), *str(name).split("+"))}
     tubes = [name for name in names if not name.lower().endswith((".csv", ".xlsx"))]
@@ -92,7 +92,7 @@ def check_tubes(outputs: Outputs, document: "Document", named: Iterable[object])
 def open_case(path: str, settings: list[str] | None, outputs: Outputs, also_read: Iterable[object] = ()) -> "Document":
     """The case with its settings, once it is sure that no output would replace an input."""
     from hxdesign.case.load import document_of, files_read
-    from hxdesign.case.settings import read_settings
+    from hxdesign.case.overrides import read_settings
 
     as_written = document_of(path)
     document = as_written.with_values(read_settings(settings or ()), "--set")

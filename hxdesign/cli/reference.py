@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hxdesign.case.templates import template
+from hxdesign.case.starter_files import template
 from hxdesign.cli import options as o
 from hxdesign.cli.console import running
 from hxdesign.report.outputs import Outputs
@@ -47,7 +47,7 @@ def fluids(as_json: o.Json = False) -> None:
 def schema() -> None:
     """Print the case file's JSON Schema, for editors."""
     with running(Outputs(as_json=True)) as outputs:
-        from hxdesign.chiller.schema import file_schema
+        from hxdesign.chiller.chiller_schema import file_schema
 
         outputs.show(file_schema(), ())
 
@@ -61,8 +61,8 @@ def validate(
 ) -> None:
     """Run the published measurements, and print the errors."""
     with running(Outputs(as_json=as_json, plot=plot, out=markdown)) as outputs:
+        from hxdesign.measurements.validation import run_all
         from hxdesign.report.validation import deliver
-        from hxdesign.validation import run_all
 
         o.check_files(outputs)
         deliver(run_all(), outputs)

@@ -23,8 +23,8 @@ class Unknown(StrEnum):
 def _appraise(
     path: str, settings: list[str] | None, purpose: "Purpose | None", outputs: Outputs, sampling: tuple[int, int] | None
 ) -> None:
-    from hxdesign.report.appraisal import deliver
-    from hxdesign.studies.appraisal import appraise
+    from hxdesign.report.write_outputs import deliver
+    from hxdesign.studies.single_case import appraise
     from hxdesign.studies.uncertainty import Sampling
 
     deliver(appraise(o.open_case(path, settings, outputs), purpose, sampling and Sampling(*sampling)), outputs)

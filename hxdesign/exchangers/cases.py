@@ -7,19 +7,19 @@ from typing import Any
 from hxdesign.case.document import Document
 from hxdesign.case.faults import Objection, apply_rules
 from hxdesign.case.fields import choice
-from hxdesign.case.forms import first_guess, has_other_forms
+from hxdesign.case.input_forms import first_guess, has_other_forms
 from hxdesign.case.load import Source, document_of, is_chiller, read_fields
 from hxdesign.case.model import MAX_CELLS, MAX_TUBES, Case, Loaded
 from hxdesign.case.rules import NEEDS, RULES, Purpose, at, is_given
 from hxdesign.case.synonyms import ONE_SIDED
-from hxdesign.case.tube_files import catalogue_tube
-from hxdesign.case.tube_rules import TUBE_RULES
+from hxdesign.case.tubes.catalogue import catalogue
+from hxdesign.case.tubes.tube_files import catalogue_tube
+from hxdesign.case.tubes.tube_rules import TUBE_RULES
 from hxdesign.exchangers.condenser import Condenser
 from hxdesign.exchangers.falling_film import FallingFilm
 from hxdesign.exchangers.flooded import Flooded
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.support.errors import Fault, InputError
-from hxdesign.tubes import catalogue
 
 TYPES: dict[str, ExchangerType] = {each.name: each for each in (Condenser(), Flooded(), FallingFilm())}
 TYPE = choice(TYPES, {each.short_name: name for name, each in TYPES.items() if each.short_name != name})

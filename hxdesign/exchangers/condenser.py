@@ -3,36 +3,28 @@
 import math
 from collections.abc import Callable, Iterator
 
-from hxdesign.assembly.laws import has_dense_surface
-from hxdesign.assembly.readout import Rating, Readout
-from hxdesign.assembly.setup import Setup
 from hxdesign.case.faults import Objection
 from hxdesign.case.fields import Level
 from hxdesign.case.model import MAX_TUBES, Case, varied
 from hxdesign.case.rules import at, is_given
-from hxdesign.case.tube import Condensing, Tube
-from hxdesign.correlations.convection import ZUKAUSKAS_REYNOLDS
-from hxdesign.correlations.properties import kelvin_per_pascal
-from hxdesign.correlations.tube_bank import TABOREK_REYNOLDS
-from hxdesign.exchangers.interface import (
-    Caution,
-    ExchangerType,
-    Findings,
-    OwnFields,
-    Profile,
-    Solver,
-    caution,
-)
+from hxdesign.case.tubes.tube import Condensing, Tube
+from hxdesign.exchangers.assembly.readout import Rating, Readout
+from hxdesign.exchangers.assembly.setup import Setup
+from hxdesign.exchangers.assembly.tube_constants import has_dense_surface
+from hxdesign.exchangers.geometry.constraints import Spaces, chord
+from hxdesign.exchangers.geometry.supports import CrossFlow
+from hxdesign.exchangers.geometry.vapour import MOST_MOMENTUM
+from hxdesign.exchangers.interface import Caution, ExchangerType, Findings, OwnFields, Profile, Solver, caution
 from hxdesign.march import records as r
-from hxdesign.march.lookup import MAX_SUPERHEAT
 from hxdesign.march.rows import MOST_BUNDLE_LOSS
 from hxdesign.march.subcooler import CLOSEST_BAFFLES
-from hxdesign.shell.frame import Spaces, chord
-from hxdesign.shell.supports import CrossFlow
-from hxdesign.shell.vapour import MOST_MOMENTUM
-from hxdesign.support.counting import Search
+from hxdesign.physics.correlations.convection import ZUKAUSKAS_REYNOLDS
+from hxdesign.physics.correlations.properties import kelvin_per_pascal
+from hxdesign.physics.correlations.tube_bank import TABOREK_REYNOLDS
+from hxdesign.physics.fluids.lookup import MAX_SUPERHEAT
 from hxdesign.support.display import celsius, say, show
 from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.integer_search import Search
 
 _USUAL_SHARE, _LARGE_SUBCOOLER = 0.1, 0.2  # of the tubes
 

@@ -5,14 +5,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from hxdesign.assembly.exchanger import Exchanger, on_layout
-from hxdesign.assembly.readout import Rating, Readout, read_out
 from hxdesign.case.document import Document
 from hxdesign.case.faults import Objection
 from hxdesign.case.fields import Level
 from hxdesign.case.model import Case
 from hxdesign.case.rules import at
-from hxdesign.case.tube import Tube
+from hxdesign.case.tubes.tube import Tube
+from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
+from hxdesign.exchangers.assembly.readout import Rating, Readout, read_out
+from hxdesign.exchangers.geometry.constraints import Spaces
+from hxdesign.exchangers.geometry.supports import CrossFlow
 from hxdesign.exchangers.interface import (
     EVAPORATOR_KEYS,
     Caution,
@@ -25,8 +27,6 @@ from hxdesign.exchangers.interface import (
     rise_factor,
 )
 from hxdesign.march import records as r
-from hxdesign.shell.frame import Spaces
-from hxdesign.shell.supports import CrossFlow
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.roots import outwards

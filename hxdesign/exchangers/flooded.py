@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 
-from hxdesign.assembly.readout import Rating, Readout
-from hxdesign.assembly.setup import Setup
 from hxdesign.case.fields import Level
 from hxdesign.case.model import Case, varied
-from hxdesign.case.tube import Boiling, Tube
-from hxdesign.correlations import boiling
-from hxdesign.correlations.properties import GRAVITY, kelvin_per_pascal
+from hxdesign.case.tubes.tube import Boiling, Tube
+from hxdesign.exchangers.assembly.readout import Rating, Readout
+from hxdesign.exchangers.assembly.setup import Setup
+from hxdesign.exchangers.geometry.constraints import Spaces
+from hxdesign.exchangers.geometry.supports import CrossFlow
 from hxdesign.exchangers.interface import (
     EVAPORATOR_KEYS,
     Caution,
@@ -22,8 +22,8 @@ from hxdesign.exchangers.interface import (
     rise_factor,
 )
 from hxdesign.march import records as r
-from hxdesign.shell.frame import Spaces
-from hxdesign.shell.supports import CrossFlow
+from hxdesign.physics.correlations import boiling
+from hxdesign.physics.correlations.properties import GRAVITY, kelvin_per_pascal
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
 

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple, Protocol
 
-from hxdesign.assembly.exchanger import Exchanger
-from hxdesign.assembly.readout import Rating, Readout
-from hxdesign.assembly.setup import Setup
 from hxdesign.case.document import Document
 from hxdesign.case.faults import Objection
 from hxdesign.case.model import Case
 from hxdesign.case.rules import at
-from hxdesign.case.tube import Boiling, Condensing, Tube
-from hxdesign.shell.frame import Spaces
-from hxdesign.shell.supports import CrossFlow
+from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
+from hxdesign.exchangers.assembly.exchanger import Exchanger
+from hxdesign.exchangers.assembly.readout import Rating, Readout
+from hxdesign.exchangers.assembly.setup import Setup
+from hxdesign.exchangers.geometry.constraints import Spaces
+from hxdesign.exchangers.geometry.supports import CrossFlow
 from hxdesign.support.display import say
 
 # Every code that a warning may have. They are public, and docs/results.md explains each.

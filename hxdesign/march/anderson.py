@@ -1,7 +1,7 @@
 """Anderson acceleration of a fixed-point iteration, in an array that the caller provides."""
 
-from hxdesign.march.arrays import Floats
 from hxdesign.march.records import HISTORY
+from hxdesign.support.arrays import Floats
 from hxdesign.support.jit import compiled
 
 # Rows of the array: the state, its residual, the previous pair, then the history.

@@ -2,10 +2,10 @@
 
 import math
 
-from hxdesign.correlations import falling_film
 from hxdesign.march import records as r
 from hxdesign.march import surface as shell
-from hxdesign.march.arrays import Floats
+from hxdesign.physics.correlations import falling_film
+from hxdesign.support.arrays import Floats
 from hxdesign.support.jit import compiled, inlined
 
 NO_DRIVE = 1e-10  # K

@@ -1,8 +1,8 @@
 """The liquid's way down the bundle. It falls down its column to the next tube, or the shell."""
 
-from hxdesign.correlations import inundation
 from hxdesign.march import records as r
-from hxdesign.march.arrays import Floats
+from hxdesign.physics.correlations import inundation
+from hxdesign.support.arrays import Floats
 from hxdesign.support.jit import compiled, inlined
 
 

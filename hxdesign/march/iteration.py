@@ -6,13 +6,14 @@ heat, and in a flooded bundle each row's liquid head and void.
 
 import math
 
-from hxdesign.correlations.properties import Saturation
-from hxdesign.march import anderson, lookup, surface, water
+from hxdesign.march import anderson, surface, water
 from hxdesign.march import records as r
 from hxdesign.march.anderson import RESIDUAL, STATE
 from hxdesign.march.pool import weigh_pool
 from hxdesign.march.rows import march
-from hxdesign.march.tally import tally
+from hxdesign.march.totals import tally
+from hxdesign.physics.correlations.properties import Saturation
+from hxdesign.physics.fluids import lookup
 from hxdesign.support.jit import compiled
 
 _CELL_TOLERANCE = 1e-4  # on a Newton step that is then taken, so its error is about the square of this

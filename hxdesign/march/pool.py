@@ -1,9 +1,9 @@
 """The boiling mixture in a flooded bundle."""
 
-from hxdesign.correlations import boiling, tube_bank
-from hxdesign.correlations.properties import GRAVITY, Saturation
-from hxdesign.march import lookup
 from hxdesign.march import records as r
+from hxdesign.physics.correlations import boiling, tube_bank
+from hxdesign.physics.correlations.properties import GRAVITY, Saturation
+from hxdesign.physics.fluids import lookup
 from hxdesign.support.jit import compiled
 
 

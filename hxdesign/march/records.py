@@ -6,7 +6,8 @@ A NamedTuple is made in Python, and the kernel only reads it. Any other class is
 from collections.abc import Sequence
 from typing import Annotated, NamedTuple
 
-from hxdesign.march.arrays import Floats, Integers, Records
+from hxdesign.physics.fluids.lookup import RefrigerantTable
+from hxdesign.support.arrays import Floats, Integers, Records
 
 CURVE_KNOTS = 48
 WATER_KNOTS = 33
@@ -297,17 +298,6 @@ class Totals:
     wetted_area: float
     coldest_wall: float
     hottest_wall: float
-
-
-class RefrigerantTable(NamedTuple):
-    """Saturation properties against -ln(critical temperature - T); see ``lookup``."""
-
-    values: Floats
-    critical_temperature: float
-    critical_pressure: float
-    molar_mass: float
-    lowest: float
-    highest: float
 
 
 class Sheet(NamedTuple):

@@ -2,13 +2,13 @@
 
 import math
 
-from hxdesign.correlations import boiling, tube_bank
-from hxdesign.correlations.properties import Saturation, kelvin_per_pascal
 from hxdesign.march import cell as cells
 from hxdesign.march import drainage, strip
 from hxdesign.march import records as r
 from hxdesign.march.subcooler import subcool
 from hxdesign.march.surface import sample_curve
+from hxdesign.physics.correlations import boiling, tube_bank
+from hxdesign.physics.correlations.properties import Saturation, kelvin_per_pascal
 from hxdesign.support.jit import compiled, inlined
 from hxdesign.support.linking import copy_record
 

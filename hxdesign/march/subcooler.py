@@ -2,11 +2,11 @@
 
 import math
 
-from hxdesign.correlations import convection, tube_bank
-from hxdesign.correlations.properties import Saturation, liquid_prandtl
 from hxdesign.march import cell as cells
-from hxdesign.march import lookup
 from hxdesign.march import records as r
+from hxdesign.physics.correlations import convection, tube_bank
+from hxdesign.physics.correlations.properties import Saturation, liquid_prandtl
+from hxdesign.physics.fluids import lookup
 from hxdesign.support.jit import compiled
 
 LEAKAGE_FACTOR = 0.75  # for the liquid that leaks past the baffles or round the tubes

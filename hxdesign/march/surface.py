@@ -2,11 +2,11 @@
 
 import math
 
-from hxdesign.correlations import boiling, condensation, convection, falling_film, inundation, low_fin
-from hxdesign.correlations.inundation import WAVY_TURBULENT_CONSTANT
-from hxdesign.correlations.properties import Fins, Saturation, film_conductance, liquid_prandtl
-from hxdesign.march import lookup
 from hxdesign.march import records as r
+from hxdesign.physics.correlations import boiling, condensation, convection, falling_film, inundation, low_fin
+from hxdesign.physics.correlations.inundation import WAVY_TURBULENT_CONSTANT
+from hxdesign.physics.correlations.properties import Fins, Saturation, film_conductance, liquid_prandtl
+from hxdesign.physics.fluids import lookup
 from hxdesign.support.jit import compiled, inlined
 
 # Laws that are not a pure power are sampled between these wall differences, in K.
@@ -15,7 +15,7 @@ _LOG_SMALLEST, _LOG_LARGEST = math.log(1e-3), math.log(150.0)
 
 @compiled
 def _single_tube_flux(
-    law: r.Law, table: r.RefrigerantTable, fluid: Saturation, difference: float, vapour_velocity: float
+    law: r.Law, table: lookup.RefrigerantTable, fluid: Saturation, difference: float, vapour_velocity: float
 ) -> float:
     if law.single_tube == r.FIXED:
         return law.coefficient * math.pow(difference, law.exponent)
@@ -41,7 +41,7 @@ def _single_tube_flux(
 
 @compiled
 def sample_curve(
-    law: r.Law, curve: r.Curve, table: r.RefrigerantTable, fluid: Saturation, vapour_velocity: float
+    law: r.Law, curve: r.Curve, table: lookup.RefrigerantTable, fluid: Saturation, vapour_velocity: float
 ) -> None:
     """Lay the single-tube law out as straight pieces in logarithms, so that a cell costs the same under any law."""
     if law.single_tube == r.PIECES:

@@ -2,11 +2,11 @@
 
 import math
 
-from hxdesign.correlations import tube_flow
-from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
-from hxdesign.march import lookup
 from hxdesign.march import records as r
-from hxdesign.march.lookup import CONDUCTIVITY, DENSITY, HEAT_CAPACITY, VISCOSITY, positive
+from hxdesign.physics.correlations import tube_flow
+from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from hxdesign.physics.fluids import lookup
+from hxdesign.physics.fluids.lookup import CONDUCTIVITY, DENSITY, HEAT_CAPACITY, VISCOSITY, positive
 from hxdesign.support.jit import compiled
 
 HEADER_HEADS = 4.0  # per pass; Kern [2nd]

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from hxdesign.lab.calibration import Calibration
-from hxdesign.lab.case_file import calibrated_case
-from hxdesign.lab.columns import entries
-from hxdesign.lab.fitting import FOULING
+from hxdesign.measurements.plant.calibrated_case import calibrated_case
+from hxdesign.measurements.plant.calibration import Calibration
+from hxdesign.measurements.plant.fitting import FOULING
+from hxdesign.measurements.plant.json_rows import entries
 from hxdesign.report import logs
 from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes
 from hxdesign.report.estimates import with_interval

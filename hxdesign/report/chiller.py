@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from hxdesign.chiller.result import SIMPLE, ChillerResult, ChillerSolution
-from hxdesign.report import single
+from hxdesign.chiller.chiller_result import SIMPLE, ChillerResult, ChillerSolution
+from hxdesign.report import exchanger
 from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes, present
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
-from hxdesign.results.result import Result
+from hxdesign.solve.results.result import Result
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import not_applicable
 from hxdesign.support.files import write_text
@@ -41,18 +41,18 @@ def answer(result: ChillerResult) -> Answer:
         say("{} evaporates at {} and condenses at {}.", result.fluid, *levels),
         say("One kelvin (1.8 F) more lift adds to the power {}, and {}.", *worths),
     ]
-    return Answer(result.name, [*sentences, *single.pointer_to_warnings(result)])
+    return Answer(result.name, [*sentences, *exchanger.pointer_to_warnings(result)])
 
 
 def cycle(result: ChillerResult) -> Facts:
     lines = [
-        single.line(result, "Cooling", "cooling_capacity_W", "cooling"),
-        single.line(result, "Compressor power", "power_W", "electric_power"),
-        single.line(result, "Heat rejected", "heat_rejected_W", "power"),
-        single.line(result, "COP", "cop", "number"),
-        single.line(result, "Efficiency", "compressor_efficiency", "percent", 3, " isentropic, from the wire"),
-        single.line(result, "Refrigerant flow", "refrigerant_flow_kg_s", "mass_flow"),
-        single.line(result, "Discharge", "discharge_temperature_C", "celsius", 3),
+        exchanger.line(result, "Cooling", "cooling_capacity_W", "cooling"),
+        exchanger.line(result, "Compressor power", "power_W", "electric_power"),
+        exchanger.line(result, "Heat rejected", "heat_rejected_W", "power"),
+        exchanger.line(result, "COP", "cop", "number"),
+        exchanger.line(result, "Efficiency", "compressor_efficiency", "percent", 3, " isentropic, from the wire"),
+        exchanger.line(result, "Refrigerant flow", "refrigerant_flow_kg_s", "mass_flow"),
+        exchanger.line(result, "Discharge", "discharge_temperature_C", "celsius", 3),
     ]
     return Facts("Cycle", present(lines))
 
@@ -64,10 +64,10 @@ def costs(solution: ChillerSolution) -> Facts:
     terms = f" over {economics.years:g} years, discounted at {show(economics.discount_rate, 'percent')}"
     hours = f" kWh in {economics.hours:g} h at the four AHRI points, with the pumps"
     lines = [
-        single.line(result, "Tubes", "tube_cost", "money"),
-        single.line(result, "Energy in a year", "annual_energy_kWh", "money", after=hours),
+        exchanger.line(result, "Tubes", "tube_cost", "money"),
+        exchanger.line(result, "Energy in a year", "annual_energy_kWh", "money", after=hours),
         Line("  at", f"{economics.electricity:g}/kWh, with pumps of {show(economics.pump_efficiency, 'percent')}"),
-        single.line(result, "Lifetime cost", "lifetime_cost", "money", after=terms),
+        exchanger.line(result, "Lifetime cost", "lifetime_cost", "money", after=terms),
     ]
     return Facts("Cost", present(lines))
 
@@ -76,7 +76,7 @@ def sides(result: ChillerResult) -> Grid:
     own = bundles(result)
     rows: list[tuple[object, ...]] = [
         ("Type", *(side.type.replace("_", " ").removesuffix(" evaporator") for side in own.values())),
-        ("Tube", *map(single.tubes_of, own.values())),
+        ("Tube", *map(exchanger.tubes_of, own.values())),
         ("Passes", *(side.passes for side in own.values())),
     ]
     for key in _OF_A_SIDE:
@@ -89,7 +89,7 @@ def sides(result: ChillerResult) -> Grid:
 def blocks(solution: ChillerSolution) -> Iterator[Block]:
     result = solution.result
     yield from (answer(result), cycle(result), sides(result), costs(solution))
-    yield from (Notes("Assumptions", [SIMPLE]), single.warnings(result))
+    yield from (Notes("Assumptions", [SIMPLE]), exchanger.warnings(result))
 
 
 def deliver(solution: ChillerSolution, outputs: Outputs) -> None:
@@ -100,7 +100,7 @@ def deliver(solution: ChillerSolution, outputs: Outputs) -> None:
         from hxdesign.report.datasheet import chiller_sheet
 
         write_text(outputs.out, chiller_sheet(solution, outputs.system, outputs.colour))
-        shown = iter((answer(result), single.warnings(result)))
+        shown = iter((answer(result), exchanger.warnings(result)))
     if outputs.plot:
         from hxdesign.report.plots.chiller import write_chiller
 

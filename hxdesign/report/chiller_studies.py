@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from hxdesign.case.trade_values import TON
-from hxdesign.chiller.result import ChillerResult
+from hxdesign.chiller.chiller_result import ChillerResult
 from hxdesign.report.chiller import bundles, efficiency_of
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.exchanger import shared_warnings, tubes_of, warnings
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
-from hxdesign.report.single import shared_warnings, tubes_of, warnings
-from hxdesign.studies.chiller.compare import ChillerComparison
-from hxdesign.studies.chiller.optimise import ChillerOptimum
-from hxdesign.studies.chiller.partload import ChillerPartLoad
+from hxdesign.studies.chiller_compare import ChillerComparison
+from hxdesign.studies.chiller_partload import ChillerPartLoad
+from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum
 from hxdesign.support.display import say, show
 
 

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator
 
 from matplotlib.figure import Figure
 
-from hxdesign.case.laws import BOILING, CONDENSING
 from hxdesign.case.model import Case
 from hxdesign.case.rules import Purpose
-from hxdesign.chiller.result import SIMPLE, ChillerSolution
+from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
+from hxdesign.chiller.chiller_result import SIMPLE, ChillerSolution
 from hxdesign.exchangers.cases import TYPES, type_of
-from hxdesign.fluids.names import REFRIGERANTS
-from hxdesign.report import chiller, single
+from hxdesign.physics.fluids.names import REFRIGERANTS
+from hxdesign.report import chiller
+from hxdesign.report import exchanger as single
 from hxdesign.report.content import Grid, Heading, Notes
 from hxdesign.report.inputs import bundle_facts, job_facts, restated_facts, sources_of
 from hxdesign.report.pages import render
@@ -20,7 +21,7 @@ from hxdesign.report.plots import exchanger as plots
 from hxdesign.report.plots.canvas import svg_into
 from hxdesign.report.plots.chiller import pressure_enthalpy
 from hxdesign.report.plots.shell import side_view, tube_sheets
-from hxdesign.results.summary import Solution
+from hxdesign.solve.results.summary import Solution
 from hxdesign.support.display import System
 
 

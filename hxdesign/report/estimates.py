@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from hxdesign.lab.regression import Estimate
-from hxdesign.lab.runs import Runs
+from hxdesign.measurements.regression import Estimate
+from hxdesign.measurements.runs import Runs
 from hxdesign.support.display import Phrase, say, show
 
 

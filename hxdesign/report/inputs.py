@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from hxdesign.case.document import Document, dotted
 from hxdesign.case.fields import TEXT, Level
-from hxdesign.case.laws import BOILING, CONDENSING
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import ShareOfTubes, SpecificFlow
-from hxdesign.case.tube import Boiling, Condensing, Source, Tube
+from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
+from hxdesign.case.tubes.tube import Boiling, Condensing, Source, Tube
 from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Facts, Line
-from hxdesign.results.summary import Solution
+from hxdesign.solve.results.summary import Solution
 from hxdesign.support.display import say, show
 
 

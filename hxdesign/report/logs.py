@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
-from hxdesign.lab import screening
-from hxdesign.lab.columns import Columns, entries
-from hxdesign.lab.screening import Lines
+from hxdesign.measurements.plant import screening
+from hxdesign.measurements.plant.json_rows import Columns, entries
+from hxdesign.measurements.plant.screening import Lines
 from hxdesign.report.content import Facts, Line
 
 _BLOCK = 4096

@@ -3,12 +3,13 @@
 from typing import TYPE_CHECKING
 
 from hxdesign.case.model import Case, varied
+from hxdesign.chiller.chiller_result import ChillerResult
 from hxdesign.chiller.cycle import Cycle
-from hxdesign.chiller.result import ChillerResult
-from hxdesign.report import chiller, single
+from hxdesign.report import chiller
+from hxdesign.report import exchanger as single
 from hxdesign.report.content import Facts, Grid
 from hxdesign.report.pages import render
-from hxdesign.results.result import BaseResult, Result
+from hxdesign.solve.results.result import BaseResult, Result
 from hxdesign.solve.unknowns import solve
 from hxdesign.support.display import System
 from hxdesign.support.errors import Fault, InputError

@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from hxdesign.assembly.laws import tested_flux
-from hxdesign.case.tube import Boiling, Condensing, Tube
-from hxdesign.case.tube_files import catalogue_tube
+from hxdesign.case.tubes.catalogue import catalogue, catalogue_name
+from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
+from hxdesign.case.tubes.tube_files import catalogue_tube
+from hxdesign.exchangers.assembly.tube_constants import tested_flux
 from hxdesign.exchangers.cases import TYPES
-from hxdesign.fluids.names import COOLANTS, GLIDING_BLENDS, REFRIGERANTS
+from hxdesign.physics.fluids.names import COOLANTS, GLIDING_BLENDS, REFRIGERANTS
 from hxdesign.report.content import Block, Facts, Grid, Heading, Line, Notes
 from hxdesign.report.inputs import bore_of, law_of, sources_of
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import ZERO_CELSIUS, say, show
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
-from hxdesign.tubes import catalogue, catalogue_name
 
 
 def _tested(side: Condensing | Boiling) -> str:

@@ -5,15 +5,15 @@ from typing import Any
 
 from hxdesign.report import chiller_studies
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.exchanger import shared_warnings, tubes_of
 from hxdesign.report.outputs import Outputs
-from hxdesign.report.single import shared_warnings, tubes_of
-from hxdesign.report.spread import compared_blocks, compared_json
-from hxdesign.results.result import Result
-from hxdesign.studies.chiller.compare import ChillerComparison
-from hxdesign.studies.chiller.optimise import ChillerOptimum
-from hxdesign.studies.chiller.partload import ChillerPartLoad
+from hxdesign.report.uncertainty import compared_blocks, compared_json
+from hxdesign.solve.results.result import Result
+from hxdesign.studies.chiller_compare import ChillerComparison
+from hxdesign.studies.chiller_partload import ChillerPartLoad
 from hxdesign.studies.compare import Comparison
-from hxdesign.studies.optimise import Offer, Optimum
+from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum
+from hxdesign.studies.optimise.exchanger_optimum import Offer, Optimum
 from hxdesign.studies.partload import PartLoad
 from hxdesign.studies.ranking import Measure
 from hxdesign.support.display import say, show

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
-from hxdesign.report import data
+from hxdesign.report import json_csv
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
@@ -44,8 +44,8 @@ class Digest:
 def consume(sweep: Sweep, digest: Digest, csv: Path | None, as_json: bool) -> None:
     with ExitStack() as stack:
         headings = sweep.row(Outcome(dict.fromkeys(sweep.varied, ""), None))
-        add_row = stack.enter_context(data.csv_rows(csv, headings)) if csv else None
-        add_json = stack.enter_context(data.json_results()) if as_json else None
+        add_row = stack.enter_context(json_csv.csv_rows(csv, headings)) if csv else None
+        add_json = stack.enter_context(json_csv.json_results()) if as_json else None
         for outcome in sweep.stream(detailed=as_json):
             digest.add(outcome)
             if add_row:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hxdesign.lab.columns import entries
-from hxdesign.lab.tracking import Tracking
+from hxdesign.measurements.plant.json_rows import entries
+from hxdesign.measurements.plant.tracking import Tracking
 from hxdesign.report import logs
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
-from hxdesign.report.data import csv_rows
+from hxdesign.report.json_csv import csv_rows
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import say, show
 

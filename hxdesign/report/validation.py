@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from hxdesign.measurements.validation.figures import Figure, Study
 from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import significant
 from hxdesign.support.files import write_text
-from hxdesign.validation.figures import Figure, Study
 
 _HEADINGS = (
     Heading("Figure"),

@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hxdesign.assembly.conditions import Conditions, Point
-from hxdesign.assembly.exchanger import Exchanger, on_layout
-from hxdesign.assembly.readout import Rating
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
-from hxdesign.march import lookup
+from hxdesign.exchangers.assembly.conditions import Conditions, Point
+from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
+from hxdesign.exchangers.assembly.readout import Rating
+from hxdesign.exchangers.geometry.layout import Layout, lay_out
 from hxdesign.march import records as r
-from hxdesign.march.arrays import Floats, Integers, Records, column, pack
-from hxdesign.march.series import SAME_LAWS
-from hxdesign.shell.layout import Layout, lay_out
+from hxdesign.march.entry import SAME_LAWS
+from hxdesign.physics.fluids import lookup
 from hxdesign.solve.capacity import question
+from hxdesign.support.arrays import Floats, Integers, Records, column, pack
 
 # The keys of a case that may differ from point to point: these, in the order of a Point, and those in ``_laws``.
 OPERATING = (

@@ -2,14 +2,14 @@
 
 import math
 
-from hxdesign.assembly.conditions import Point, WaterState
-from hxdesign.assembly.exchanger import Exchanger, water_of
-from hxdesign.assembly.laws import slips_of_unit
 from hxdesign.case.fields import Flow
+from hxdesign.exchangers.assembly.conditions import Point, WaterState
+from hxdesign.exchangers.assembly.exchanger import Exchanger, water_of
+from hxdesign.exchangers.assembly.tube_constants import slips_of_unit
 from hxdesign.exchangers.cases import type_of
-from hxdesign.march import lookup
 from hxdesign.march import records as r
 from hxdesign.march.iteration import NEGLIGIBLE_RISE
+from hxdesign.physics.fluids import lookup
 from hxdesign.support import roots
 from hxdesign.support.errors import NoSolutionError, UnsettledError
 

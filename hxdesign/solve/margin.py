@@ -2,9 +2,9 @@
 
 import math
 
-from hxdesign.assembly.conditions import WaterState
-from hxdesign.assembly.exchanger import Exchanger
-from hxdesign.assembly.readout import Rating
+from hxdesign.exchangers.assembly.conditions import WaterState
+from hxdesign.exchangers.assembly.exchanger import Exchanger
+from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.march import records as r
 from hxdesign.solve.capacity import TOLERANCE, capacity, land_on, obstacle, on_job
 from hxdesign.support import roots

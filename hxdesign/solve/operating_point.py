@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from hxdesign.assembly.conditions import Point, WaterState, check_liquid, frictionless_water
-from hxdesign.assembly.exchanger import Exchanger
-from hxdesign.assembly.readout import USUAL_VELOCITY, Rating
 from hxdesign.case.fields import Flow
+from hxdesign.exchangers.assembly.conditions import Point, WaterState, check_liquid, frictionless_water
+from hxdesign.exchangers.assembly.exchanger import Exchanger
+from hxdesign.exchangers.assembly.readout import USUAL_VELOCITY, Rating
 from hxdesign.exchangers.cases import type_of
-from hxdesign.march import lookup
 from hxdesign.march import records as r
+from hxdesign.physics.fluids import lookup
 from hxdesign.solve.capacity import balance, balanced_water, capacity, land_on, obstacle, on_job, question
 from hxdesign.solve.margin import find_margin
 from hxdesign.support import roots

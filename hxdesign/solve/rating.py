@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from hxdesign.assembly.conditions import Conditions, conditions_of, frictionless_water
-from hxdesign.assembly.exchanger import Exchanger, on_layout
-from hxdesign.assembly.readout import Rating
 from hxdesign.case.load import refuse
 from hxdesign.case.model import Case
+from hxdesign.exchangers.assembly.conditions import Conditions, conditions_of, frictionless_water
+from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
+from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
-from hxdesign.shell.layout import Layout, lay_out
-from hxdesign.shell.vapour import Vapour
+from hxdesign.exchangers.geometry.layout import Layout, lay_out
+from hxdesign.exchangers.geometry.vapour import Vapour
 from hxdesign.solve.operating_point import settle
 from hxdesign.support.display import say, show
 

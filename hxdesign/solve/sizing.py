@@ -2,25 +2,31 @@
 
 import math
 
-from hxdesign.assembly.conditions import Conditions, WaterState, check_liquid, conditions_of, frictionless_water
-from hxdesign.assembly.exchanger import Exchanger, build
-from hxdesign.assembly.limits import LimitError, breaches, water_headroom
-from hxdesign.assembly.readout import Rating
 from hxdesign.case.model import LENGTHS, MAX_CELLS, Case
 from hxdesign.case.rules import Purpose, fewest_tubes
-from hxdesign.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from hxdesign.exchangers.assembly.conditions import (
+    Conditions,
+    WaterState,
+    check_liquid,
+    conditions_of,
+    frictionless_water,
+)
+from hxdesign.exchangers.assembly.exchanger import Exchanger, build
+from hxdesign.exchangers.assembly.limits import LimitError, breaches, water_headroom
+from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
-from hxdesign.march import lookup
+from hxdesign.exchangers.geometry.layout import lay_out
 from hxdesign.march import records as r
-from hxdesign.shell.layout import lay_out
+from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from hxdesign.physics.fluids import lookup
 from hxdesign.solve.capacity import TOLERANCE, balance, balanced_water, capacity, obstacle, on_job
 from hxdesign.solve.margin import find_margin, transfer_units
 from hxdesign.solve.rating import expected_vapour, given_bundle
 from hxdesign.solve.smaller_counts import below_any_tooth
 from hxdesign.support import roots
-from hxdesign.support.counting import Search
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.integer_search import Search
 
 _ROUGH_TOLERANCE = 1e-4
 STILL_WATER, _FEW_TUBES = 0.1, 20  # m/s; in a pass

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import type_of
-from hxdesign.support.counting import Search
+from hxdesign.support.integer_search import Search
 
 _SMALL_BUNDLE = 150
 _MOST_TUBES_TRIED = 60_000  # in all the bundles together, which bounds the time

@@ -3,21 +3,21 @@
 from functools import partial
 from typing import Literal
 
-from hxdesign.assembly.exchanger import Exchanger, water_of
-from hxdesign.assembly.readout import Rating
-from hxdesign.case.forms import has_other_forms
+from hxdesign.case.input_forms import has_other_forms
 from hxdesign.case.model import MAX_TUBES, Case, operating_quantities
 from hxdesign.case.rules import Purpose
+from hxdesign.exchangers.assembly.exchanger import Exchanger, water_of
+from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import require, type_of
 from hxdesign.march import records as r
-from hxdesign.results.cautions.slips import slips
-from hxdesign.results.result import Result
-from hxdesign.results.summary import Solution, summarise
 from hxdesign.solve.capacity import capacity, on_job
+from hxdesign.solve.indirect_inputs import size_at_velocity, solve_restated
 from hxdesign.solve.margin import find_share
 from hxdesign.solve.operating_point import settle
 from hxdesign.solve.rating import rate_bundle
-from hxdesign.solve.restating import size_at_velocity, solve_restated
+from hxdesign.solve.results.result import Result
+from hxdesign.solve.results.summary import Solution, summarise
+from hxdesign.solve.results.warnings.likely_typos import slips
 from hxdesign.solve.sizing import size_for_count, size_for_length
 from hxdesign.support.display import say
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, UnsettledError

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from hxdesign.case.document import SIDES
 from hxdesign.case.fields import Section
 from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Shell, Water
-from hxdesign.case.settings import read_list, split_setting
-from hxdesign.case.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
+from hxdesign.case.overrides import read_list, split_setting
 from hxdesign.case.synonyms import own_key
+from hxdesign.case.tubes.catalogue import squeezed
 from hxdesign.support.errors import Fault, InputError
-from hxdesign.tubes import squeezed
+from hxdesign.support.io.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
 
 
 class Axis(NamedTuple):

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from hxdesign.case.document import TUBE_KEYS, Document
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
-from hxdesign.case.tube import Tube
-from hxdesign.case.tube_files import catalogue_tube, resolve_tube
+from hxdesign.case.tubes.tube import Tube
+from hxdesign.case.tubes.tube_files import catalogue_tube, resolve_tube
 from hxdesign.exchangers.cases import TYPE, TYPES, build_case, type_of, usable_tubes
 from hxdesign.exchangers.interface import ExchangerType
-from hxdesign.fluids.names import refrigerant_name
-from hxdesign.results.cautions.tubes import is_borrowed
-from hxdesign.studies.tubing import Tubing, own_tubing
+from hxdesign.physics.fluids.names import refrigerant_name
+from hxdesign.solve.results.warnings.tubes import is_borrowed
+from hxdesign.studies.tube_choice import Tubing, own_tubing
 from hxdesign.support.errors import Fault, InputError
 
 _STEEL = "plain-steel"

@@ -8,12 +8,12 @@ from hxdesign.case.document import Document
 from hxdesign.case.load import document_of, is_chiller
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
-from hxdesign.chiller.model import Chiller
-from hxdesign.chiller.reading import build_chiller
+from hxdesign.chiller.chiller_file import build_chiller
+from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.exchangers.cases import OWN_KEYS, TYPE, TYPES, build_case, type_of
 from hxdesign.exchangers.interface import ExchangerType
-from hxdesign.results.result import Result
-from hxdesign.results.summary import Solution
+from hxdesign.solve.results.result import Result
+from hxdesign.solve.results.summary import Solution
 from hxdesign.solve.unknowns import solution_of
 from hxdesign.studies.candidates import (
     attacked,
@@ -23,9 +23,9 @@ from hxdesign.studies.candidates import (
     prices_in_play,
     without_copper,
 )
-from hxdesign.studies.chiller.compare import ChillerComparison, chiller_comparison
+from hxdesign.studies.chiller_compare import ChillerComparison, chiller_comparison
 from hxdesign.studies.ranking import Measure, Ranking, ranking_of
-from hxdesign.studies.tubing import TubeChoice, Tubing, label_of, own_tubing, read_tubing, size_tubing
+from hxdesign.studies.tube_choice import TubeChoice, Tubing, label_of, own_tubing, read_tubing, size_tubing
 from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
 from hxdesign.support.display import say
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, not_applicable

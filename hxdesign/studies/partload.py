@@ -7,14 +7,14 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from hxdesign.assembly.readout import Rating
 from hxdesign.case.ahri import ENTERING, LOADS, Standard
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
+from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import build_case, type_of
-from hxdesign.results.result import BaseResult, Result, as_built, row_of
-from hxdesign.solve.many import Failure, ratings
+from hxdesign.solve.many_points import Failure, ratings
+from hxdesign.solve.results.result import BaseResult, Result, as_built, row_of
 from hxdesign.solve.unknowns import purpose_of, rating_of, solution_of
 from hxdesign.support.display import say, show
 from hxdesign.support.errors import NoSolutionError

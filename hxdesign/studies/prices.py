@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from hxdesign.assembly.exchanger import Exchanger
 from hxdesign.case.document import Document
-from hxdesign.case.settings import from_here, split_setting
+from hxdesign.case.overrides import from_here, split_setting
 from hxdesign.case.trade_values import Price, read_price
-from hxdesign.case.tube import Tube
-from hxdesign.case.tube_files import resolve_tube, tube_path
+from hxdesign.case.tubes.catalogue import catalogue_name
+from hxdesign.case.tubes.tube import Tube
+from hxdesign.case.tubes.tube_files import resolve_tube, tube_path
+from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.support.errors import Fault, InputError
-from hxdesign.tubes import catalogue_name
 
 
 def _tube_name(typed: str) -> str:

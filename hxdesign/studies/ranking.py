@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
-from hxdesign.assembly.exchanger import Exchanger
 from hxdesign.case.trade_values import Price
-from hxdesign.case.tube import Tube
+from hxdesign.case.tubes.tube import Tube
+from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.studies.prices import cost_of, require_prices
 from hxdesign.support.errors import Fault, InputError
 

@@ -14,21 +14,21 @@ from hxdesign.case.document import Document
 from hxdesign.case.fields import TEXT, Flow
 from hxdesign.case.load import is_chiller, read_fields, value_reader
 from hxdesign.case.model import Case
-from hxdesign.case.settings import MAX_VALUES, typed_value
+from hxdesign.case.overrides import MAX_VALUES, typed_value
 from hxdesign.case.synonyms import own_key
-from hxdesign.chiller.reading import build_chiller, build_either
-from hxdesign.chiller.result import ChillerResult, as_given, solve_chiller
+from hxdesign.chiller.chiller_file import build_chiller, build_either
+from hxdesign.chiller.chiller_result import ChillerResult, as_given, solve_chiller
 from hxdesign.exchangers.cases import TYPE, build_case
-from hxdesign.march.arrays import Floats
-from hxdesign.results.result import Result, row_of
 from hxdesign.solve.batch import OPERATING
-from hxdesign.solve.many import Failure, ratings, reason_of
+from hxdesign.solve.many_points import Failure, ratings, reason_of
+from hxdesign.solve.results.result import Result, row_of
 from hxdesign.solve.unknowns import found_keys, solution_of, solve
 from hxdesign.studies.axes import Axis, point_count
+from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
+from hxdesign.support.progress import note
 from hxdesign.support.study import Study
 from hxdesign.support.threads import in_order
-from hxdesign.support.waiting import note
 
 _MOST_FAULTS = 20
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?(e[+-]?[0-9]+)?")

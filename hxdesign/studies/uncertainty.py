@@ -10,14 +10,14 @@ import numpy as np
 
 from hxdesign.case.model import Case, varied
 from hxdesign.case.rules import Purpose
-from hxdesign.case.tube import Tube
+from hxdesign.case.tubes.tube import Tube
 from hxdesign.exchangers.cases import type_of
-from hxdesign.march.arrays import Floats
-from hxdesign.results.cautions.tubes import estimated, is_borrowed
-from hxdesign.results.cautions.water import tested_reynolds
-from hxdesign.results.summary import Solution
-from hxdesign.solve.many import case_at, rate_table
+from hxdesign.solve.many_points import case_at, rate_table
+from hxdesign.solve.results.summary import Solution
+from hxdesign.solve.results.warnings.tubes import estimated, is_borrowed
+from hxdesign.solve.results.warnings.water import tested_reynolds
 from hxdesign.solve.unknowns import found_keys, rating_of
+from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.threads import in_order
 

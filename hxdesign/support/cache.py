@@ -9,7 +9,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from hxdesign.support.files import atomic_file, try_writing
-from hxdesign.support.waiting import note, waiting_for
+from hxdesign.support.progress import note, waiting_for
 
 _DIGEST_BYTES = 32
 _USER = os.getuid() if hasattr(os, "getuid") else None

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from hxdesign.support.waiting import note
+from hxdesign.support.progress import note
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

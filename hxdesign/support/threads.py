@@ -9,7 +9,7 @@ from itertools import islice
 from typing import TypeVar
 
 from hxdesign.support.errors import Fault, InputError
-from hxdesign.support.waiting import counting
+from hxdesign.support.progress import counting
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")

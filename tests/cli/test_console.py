@@ -11,7 +11,7 @@ from jobs import CONDENSER
 
 from hxdesign.cli.console import running
 from hxdesign.report.outputs import Outputs
-from hxdesign.support.waiting import note
+from hxdesign.support.progress import note
 
 
 def program(*arguments, **options):

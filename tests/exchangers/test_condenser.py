@@ -9,10 +9,10 @@ from jobs import CONDENSER, FLOODED, capacity, codes, job, rate, saturated, size
 from pytest import approx
 
 import hxdesign
-from hxdesign.case.laws import BOILING, CONDENSING
-from hxdesign.march.arrays import read_all
+from hxdesign.case.tubes.catalogue import MATERIALS
+from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
 from hxdesign.solve.unknowns import solve
-from hxdesign.tubes import MATERIALS
+from hxdesign.support.arrays import read_all
 
 CONSTANTS = {"fit": {"a": 20000, "b": 0.8}, "fixed": {"htc": "9000 W/m2K"}}
 FINNED = {

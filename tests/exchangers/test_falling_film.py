@@ -4,7 +4,7 @@ from jobs import FILM, FLOODED, capacity, codes, job, latent_heat, rate, saturat
 from pytest import approx
 
 import hxdesign
-from hxdesign.results.detail import detail_of
+from hxdesign.solve.results.detail import detail_of
 from hxdesign.solve.unknowns import solve
 
 ROUND = {"rows": None, "layout": "staggered", "drainage": "diagonal"}

@@ -10,10 +10,10 @@ from jobs import CASES, FLOODED, capacity, codes, rate, saturated, size, warning
 from pytest import approx
 from scipy.optimize import brentq
 
-from hxdesign.correlations import tube_bank
-from hxdesign.fluids.tables import refrigerant_table
-from hxdesign.march.lookup import saturation_here
-from hxdesign.validation.bench import column
+from hxdesign.measurements.validation.bench import column
+from hxdesign.physics.correlations import tube_bank
+from hxdesign.physics.fluids.lookup import saturation_here
+from hxdesign.physics.fluids.tables import refrigerant_table
 
 R123 = CASES / "flooded-r123.yaml"
 DIAMETER, PITCH = 0.01905, 0.0222

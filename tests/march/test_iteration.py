@@ -8,7 +8,7 @@ import pytest
 from jobs import CONDENSER, FILM, FLOODED, capacity, codes, latent_heat, rate, saturated, water
 from pytest import approx
 
-from hxdesign.validation.bench import column
+from hxdesign.measurements.validation.bench import column
 
 FIXED = {"base": "plain", "condensing": {"model": "fixed", "htc": "8000 W/m2K"}, "inside_multiplier": 1e6}
 FRICTIONLESS = {"count": 1200, "tube": FIXED | {"friction_multiplier": 0.01}}

@@ -6,8 +6,8 @@ from jobs import job
 from pytest import approx
 
 from hxdesign.march import records, strip
-from hxdesign.march.arrays import column, read
 from hxdesign.solve.unknowns import rating_of
+from hxdesign.support.arrays import column, read
 
 
 @pytest.mark.parametrize("exponent", [0.5, 0.826, 1.0])

@@ -9,7 +9,7 @@ from CoolProp.CoolProp import PropsSI
 from jobs import codes, saturated
 from pytest import approx
 
-from hxdesign.correlations import boiling, condensation, low_fin
+from hxdesign.physics.correlations import boiling, condensation, low_fin
 
 R134A, PLAIN = state(), 18.91e-3
 FLOODED, FILM = ({"kind": f"{kind}_evaporator", "celsius": 5} for kind in ("flooded", "falling_film"))

@@ -5,7 +5,7 @@ from jobs import CONDENSER, FILM, FLOODED, SATURATION, capacity, codes, rate
 from pytest import approx
 
 import hxdesign
-from hxdesign.march import records, series
+from hxdesign.march import entry, records
 
 KEYS = {
     "duty": ("duty_W", "W"),
@@ -65,7 +65,7 @@ def test_one_per_cent_load_and_a_vast_bundle_converge(path, load, count):
 
 
 def settle_only(monkeypatch, *goals):
-    kernel = series.ask
+    kernel = entry.ask
 
     def ask(model, questions, *room):
         if questions["goal"][0] in goals:
@@ -73,7 +73,7 @@ def settle_only(monkeypatch, *goals):
         else:
             model.answer["status"] = records.UNSETTLED
 
-    monkeypatch.setattr(series, "ask", ask)
+    monkeypatch.setattr(entry, "ask", ask)
 
 
 def test_the_bracketed_fallback_gives_the_kernels_own_answer(monkeypatch):

@@ -13,20 +13,20 @@ import numpy as np
 import pytest
 
 import hxdesign
-from hxdesign.fluids import tables
-from hxdesign.support import cache, jit, waiting
+from hxdesign.physics.fluids import tables
+from hxdesign.support import cache, jit, progress
 
 # A small kernel stands in for the marcher, which takes many seconds to compile. It calls into another file.
 KERNEL = """
-from hxdesign.correlations.tube_flow import petukhov
-from hxdesign.support import jit, waiting
+from hxdesign.physics.correlations.tube_flow import petukhov
+from hxdesign.support import jit, progress
 
-class Loud(waiting.FrontEnd):
+class Loud(progress.FrontEnd):
     def waiting_for(self, work):
         print("compiled", end=" ")
         return super().waiting_for(work)
 
-waiting.announce_to(Loud())
+progress.announce_to(Loud())
 
 @jit.entry_point
 def kernel(reynolds):
@@ -67,7 +67,7 @@ def install(tmp_path, folder):
 def test_a_change_in_any_kernel_source_is_noticed(install):
     home, probe = install
     assert [probe(), probe()] == ["compiled 0.018", "0.018"]
-    source = home / "hxdesign/correlations/tube_flow.py"
+    source = home / "hxdesign/physics/correlations/tube_flow.py"
     before = source.stat()
     source.write_text(source.read_text("utf-8").replace("return 1.0 / (root * root)", "return 2.0 / (root * root)"))
     os.utime(source, ns=(before.st_atime_ns, before.st_mtime_ns))
@@ -80,7 +80,7 @@ def test_a_compiled_function_and_its_constant_are_watched_wherever_they_lie(inst
     constants.write_text("SCALE = 1.0")
     law = home / "hxdesign/new_law.py"
     law.write_text(NEW_LAW)
-    (home / "probe.py").write_text(KERNEL.replace("hxdesign.correlations.tube_flow", "hxdesign.new_law"))
+    (home / "probe.py").write_text(KERNEL.replace("hxdesign.physics.correlations.tube_flow", "hxdesign.new_law"))
     assert [probe(), probe()] == ["compiled 1.0", "1.0"]
     constants.write_text("SCALE = 2.0")
     assert probe() == "compiled 2.0"
@@ -159,7 +159,7 @@ def test_another_users_entry_is_not_trusted(folder, monkeypatch):
     assert cache.load("test", "key") is None
 
 
-class Recorder(waiting.FrontEnd):
+class Recorder(progress.FrontEnd):
     def __init__(self):
         self.events = []
 
@@ -177,7 +177,7 @@ class Recorder(waiting.FrontEnd):
 
 @pytest.fixture
 def events(monkeypatch):
-    monkeypatch.setattr(waiting, "_front_end", recorder := Recorder())
+    monkeypatch.setattr(progress, "_front_end", recorder := Recorder())
     return recorder.events
 
 
@@ -205,7 +205,7 @@ def test_an_interrupted_compilation_restores_the_terminal_and_the_collector(fold
 def test_threads_that_first_use_a_fluid_together_share_one_table(folder):
     code = """
 from concurrent.futures import ThreadPoolExecutor
-from hxdesign.fluids import tables
+from hxdesign.physics.fluids import tables
 print(len({id(table) for table in list(ThreadPoolExecutor(4).map(tables.refrigerant_table, ["R22"] * 4))}))
 """
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "1\n"

@@ -1,13 +1,13 @@
 import pytest
 
-from hxdesign.support import waiting
+from hxdesign.support import progress
 from hxdesign.support.files import read_text
 
 
 @pytest.fixture
 def notes(monkeypatch):
     said = []
-    monkeypatch.setattr(waiting.FrontEnd, "note", lambda self, text: said.append(text))
+    monkeypatch.setattr(progress.FrontEnd, "note", lambda self, text: said.append(text))
     return said
 
 

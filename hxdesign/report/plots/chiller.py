@@ -7,15 +7,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
+from hxdesign.chiller.chiller_result import ChillerSolution
 from hxdesign.chiller.cycle import Cycle, Isobar
-from hxdesign.chiller.result import ChillerSolution
-from hxdesign.fluids import tables
+from hxdesign.physics.fluids import tables
 from hxdesign.report.chiller import bundles
 from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
 from hxdesign.report.plots.shell import INK, tube_sheets
-from hxdesign.studies.chiller.compare import ChillerComparison
-from hxdesign.studies.chiller.optimise import ChillerOptimum
-from hxdesign.studies.chiller.partload import ChillerPartLoad
+from hxdesign.studies.chiller_compare import ChillerComparison
+from hxdesign.studies.chiller_partload import ChillerPartLoad
+from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum
 from hxdesign.support.display import System, in_system, show
 
 _BELOW_EVAPORATING = 20.0  # K, where the dome starts

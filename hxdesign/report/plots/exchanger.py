@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from hxdesign.exchangers.cases import TYPES
 from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
 from hxdesign.report.plots.shell import INK, Labelled, side_view, tube_sheets
-from hxdesign.results.detail import water_path
+from hxdesign.solve.results.detail import water_path
 from hxdesign.support.display import System
 
 

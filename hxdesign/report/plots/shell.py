@@ -10,11 +10,11 @@ from matplotlib.figure import FigureBase
 from matplotlib.patches import Circle, Rectangle
 
 from hxdesign.exchangers.cases import TYPES
+from hxdesign.exchangers.geometry.constraints import chord
 from hxdesign.march import records as r
 from hxdesign.report.plots.canvas import axis_label, shown
-from hxdesign.results.detail import Detail, detail_of
-from hxdesign.results.summary import Solution
-from hxdesign.shell.frame import chord
+from hxdesign.solve.results.detail import Detail, detail_of
+from hxdesign.solve.results.summary import Solution
 from hxdesign.support.display import System, in_system, show
 
 Labelled = Sequence[tuple[str, Solution]]

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
 
-from hxdesign.case.numbers import split_number
 from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
 from hxdesign.report.quantities import HEADINGS
-from hxdesign.results.result import Result
+from hxdesign.solve.results.result import Result
 from hxdesign.studies.axes import Axis
-from hxdesign.studies.optimise import Offer, Optimum
+from hxdesign.studies.optimise.exchanger_optimum import Offer, Optimum
 from hxdesign.studies.partload import PartLoad
-from hxdesign.studies.tubing import label_of
+from hxdesign.studies.tube_choice import label_of
 from hxdesign.support.display import System
+from hxdesign.support.io.numbers import split_number
 
 _MOST_NAMED_LINES = 12
 _MEASURES = {

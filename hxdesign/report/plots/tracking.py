@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib import dates
 from matplotlib.ticker import MaxNLocator
 
-from hxdesign.lab.history import daily
-from hxdesign.lab.readings import spread
-from hxdesign.lab.tracking import Tracking
-from hxdesign.lab.verdict import CLEAN
+from hxdesign.measurements.plant.history import daily
+from hxdesign.measurements.plant.readings import spread
+from hxdesign.measurements.plant.tracking import Tracking
+from hxdesign.measurements.plant.verdict import CLEAN
 from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
 from hxdesign.support.display import System
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from hxdesign.measurements.validation.figures import Study
 from hxdesign.report.plots.canvas import picture
-from hxdesign.validation.figures import Study
 
 _ACROSS = 3
 _LEAST_POINTS = 3

@@ -1,0 +1,121 @@
+"""Find a tube by catalogue name or path, and lay a user's keys over its base."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from hxdesign.case.document import Document, Key
+from hxdesign.case.faults import UNREAD, apply_rules, validate
+from hxdesign.case.fields import DIAMETER
+from hxdesign.case.trade_values import GAUGE, GAUGE_WALLS
+from hxdesign.case.tubes.base_tubes import laid_over
+from hxdesign.case.tubes.catalogue import catalogue, catalogue_name
+from hxdesign.case.tubes.tube import THIN, Tube
+from hxdesign.case.tubes.tube_rules import TUBE_RULES
+from hxdesign.case.yaml_text import read_document
+from hxdesign.support.errors import InputError, quoted, suggest
+
+_MAX_BASES = 8
+
+
+@cache
+def _catalogue_document(name: str) -> Document:
+    return replace(read_document(catalogue()[name]), file=f"catalogue tube {name}", places={})
+
+
+@cache
+def catalogue_tube(name: str) -> Tube:
+    return Tube.model_validate(_catalogue_document(name).data)
+
+
+def tube_path(reference: str, folder: Path) -> Path | None:
+    """The file that a reference names, unless it names a catalogue tube or nothing."""
+    if catalogue_name(reference):
+        return None
+    for spelling in (reference, reference.replace("\\", "/")):
+        try:
+            if (path := folder / Path(spelling).expanduser()).is_file():
+                return path
+        except (OSError, RuntimeError, ValueError):
+            continue
+    return None
+
+
+def _open(reference: object, holder: Document, key: Key) -> Document:
+    reference = str(reference) if isinstance(reference, Path) else reference
+    if not isinstance(reference, str):
+        raise InputError(holder.fault(key, "must be a catalogue name, the path of a tube file, or a tube's own keys."))
+    if name := catalogue_name(reference):
+        return _catalogue_document(name)
+    if path := tube_path(reference, holder.folder):
+        document = read_document(path)
+        return replace(document, data={"name": path.stem} | document.data)
+    if "." in reference or "/" in reference:
+        message = f"there is no tube file {quoted(reference)}. A relative path starts from {holder.folder}."
+    else:
+        message = f"unknown tube {quoted(reference)}. {suggest(reference, catalogue())} Or give a tube file's path."
+    raise InputError(holder.fault(key, message))
+
+
+def _with_base(document: Document, depth: int = 0) -> Document:
+    own = document.data
+    if own.get("base") is None:
+        return document
+    if depth == _MAX_BASES:
+        raise InputError(document.fault(("base",), "the tube files are based on each other in a circle. Break it."))
+    base = _with_base(_open(own["base"], document, ("base",)), depth + 1)
+    merged = laid_over(base.data, own)
+    places = {key: place for key, place in base.places.items() if key} | dict(document.places)
+    return replace(document, data=merged, places=places, faults=document.faults + base.faults)
+
+
+def _with_default_laws(data: dict[str, Any]) -> dict[str, Any]:
+    condensing = data.get("condensing") or {}
+    if not isinstance(condensing, Mapping) or condensing.get("model"):
+        return data
+    if data.get("fins"):
+        return data | {"condensing": {**condensing, "model": "beatty_katz"}}
+    if not data.get("boiling") and data.get("root_diameter") in (None, data.get("outside_diameter")):
+        plain = _catalogue_document("plain").data
+        return data | {"condensing": {**plain["condensing"], **condensing}, "boiling": plain["boiling"]}
+    return data
+
+
+def _with_bore(data: dict[str, Any]) -> dict[str, Any]:
+    """From the wall or the gauge, if either stands in for it."""
+    wall, gauge, fins = data.get("wall_thickness"), data.get("gauge"), data.get("fins")
+    if data.get("inside_diameter") is not None or (wall is None and gauge is None):
+        return data
+    try:
+        root = DIAMETER.read(data.get("root_diameter") or data.get("outside_diameter"))
+        root -= 2 * THIN.read(fins.get("height")) if isinstance(fins, Mapping) and not data.get("root_diameter") else 0
+        bore = root - 2 * (GAUGE_WALLS[GAUGE.read(gauge)] if wall is None else THIN.read(wall))
+    except ValueError:
+        return data | {"inside_diameter": UNREAD}  # each of those keys reports its own fault
+    return data | {"inside_diameter": f"{max(2e-3, bore)!r} m"}
+
+
+def resolve_tube(holder: Document, key: Key) -> Tube:
+    """The tube that a key of a document names or describes."""
+    value = holder.get(key)
+    if isinstance(value, Tube):
+        return value
+    if isinstance(value, str) and (name := catalogue_name(value)):
+        return catalogue_tube(name)
+    if isinstance(value, Mapping):
+        places = {inner[len(key) :]: place for inner, place in holder.places.items() if inner[: len(key)] == key}
+        own = Document(dict(value), holder.file, holder.folder, places)
+    else:
+        own = _open(value, holder, key)
+    document = _with_base(own)
+    document = replace(document, data=_with_bore(_with_default_laws(document.data)))
+    tube, faults = validate(Tube, document)
+    faults += [document.fault(*objection) for objection in apply_rules(TUBE_RULES, tube)]
+    if isinstance(value, Mapping):
+        prefix = ".".join(map(str, key))
+        faults = [fault._replace(key=f"{prefix}.{fault.key}".rstrip(".")) for fault in faults]
+    if faults or document.faults:
+        raise InputError(*document.faults, *faults)
+    return tube

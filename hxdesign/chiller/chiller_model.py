@@ -1,0 +1,94 @@
+"""The case file of a chiller."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from hxdesign.case import fields as f
+from hxdesign.case.fields import Section
+from hxdesign.case.model import Case, Loaded, Power
+from hxdesign.case.trade_values import TON, Cop, KwPerTon, Price, labelled, read_price, read_tariff
+from hxdesign.case.tubes.catalogue import catalogue_name
+from hxdesign.case.tubes.tube import FORMAT, FluidName, Format, Temperature, Text
+from hxdesign.support.errors import quoted
+
+ANY_TUBE = ""  # the name under which one price serves all tubes
+
+
+def _efficiency(value: object) -> float:
+    if (share := f.read_fraction(value)) < 0.05:
+        raise ValueError(f"{quoted(value)} is no machine's efficiency. Write it like 0.7 or 70 %.")
+    return share
+
+
+def _prices(value: object) -> dict[str, Price]:
+    if isinstance(value, Mapping):
+        return {catalogue_name(str(name)) or str(name): read_price(each) for name, each in value.items() if each}
+    return {ANY_TUBE: read_price(value)}
+
+
+_Efficiency = Annotated[float, f.Reader(_efficiency, f.fraction().schema)]
+
+
+class Compressor(Section):
+    efficiency: _Efficiency | None = Field(None, description="Isentropic, from the wire")
+    cop: Cop | None = Field(None, description="At the case's own point, in place of the efficiency")
+    kw_per_ton: KwPerTon | None = None
+    part_load_efficiencies: Annotated[tuple[_Efficiency, ...], Field(min_length=4, max_length=4)] | None = Field(
+        None, description="At 100, 75, 50 and 25 % load"
+    )
+
+    @property
+    def given_cop(self) -> float | None:
+        return self.cop or (self.kw_per_ton and TON / 1e3 / self.kw_per_ton)
+
+
+class Economics(Section):
+    """In any one currency."""
+
+    electricity: Annotated[float, f.Reader(read_tariff, {"type": "string", "examples": ["0.12/kWh"]})]
+    hours: Annotated[float, labelled(f.number(1, 8784), r"h(ou)?r?s? ?(/ ?(year|yr?|a))?")] = Field(
+        description="Run in a year"
+    )
+    years: Annotated[float, labelled(f.number(1, 100), "years?")]
+    discount_rate: Annotated[float, f.fraction(0.5)] = 0.0
+    tube: Annotated[dict[str, Price], f.Reader(_prices, {"type": ["string", "object"], "examples": ["8/m"]})] = Field(
+        description="One price, or one for each tube's name"
+    )
+    pump_efficiency: _Efficiency = 0.7
+
+    @property
+    def present_worth(self) -> float:
+        """Of one unit of money paid at the end of each year."""
+        rate = self.discount_rate
+        return float((1 - (1 + rate) ** -self.years) / rate if rate > 1e-9 else self.years)
+
+
+class Charge(Section):
+    fluid: FluidName
+
+
+class Saturated(Section):
+    """A side that is only a temperature."""
+
+    saturation_temperature: Temperature
+    subcooling: Annotated[float, f.quantity("difference", 0, 100)] = 0.0
+
+
+class Chiller(Loaded):
+    """An evaporator, a condenser and a compressor, in SI. Make one with ``load_case``."""
+
+    format: Format = FORMAT
+    name: Text = ""
+    type: Text
+    cooling_capacity: Power
+    refrigerant: Charge
+    compressor: Compressor
+    evaporator: Any = Field(description="A case's sections, its path, or a saturation_temperature")
+    condenser: Any = Field(description="The same")
+    economics: Economics | None = None
+
+    @property
+    def sides(self) -> dict[str, Case | Saturated]:
+        return {"evaporator": self.evaporator, "condenser": self.condenser}

@@ -1,0 +1,165 @@
+"""Commands that turn test runs and plant logs into constants."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from hxdesign.cli import options as o
+from hxdesign.cli.console import running
+from hxdesign.report.outputs import Outputs
+
+
+class Law(StrEnum):
+    power = "power"
+    inundation = "inundation"
+
+
+class Dates(StrEnum):
+    dmy = "dmy"
+    mdy = "mdy"
+
+    @property
+    def order(self) -> Literal["dmy", "mdy"]:
+        return "dmy" if self is Dates.dmy else "mdy"
+
+
+RigFile = Annotated[str, typer.Argument(metavar="RIG", help="The test rig; `hxdesign init rig` prints one.")]
+RunsFile = Annotated[str, typer.Argument(metavar="RUNS", help="A CSV of runs, with a unit in each heading.")]
+TubeOut = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write a tube file.")]
+Skip = Annotated[bool, typer.Option("--skip-impossible", help="List impossible runs and go on without them.")]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="KEY=HEADING", help='Say which is which, as in water_flow="FT-2 [gpm]".'),
+]
+DatesOption = Annotated[
+    Dates | None, typer.Option("--dates", case_sensitive=False, help="Day or month first, where both would fit.")
+]
+Listed = Annotated[bool, typer.Option("--list-skipped", help="List the lines of a log that were set aside.")]
+
+
+def wilson(
+    rig: RigFile,
+    runs: RunsFile,
+    out: TubeOut = None,
+    exponent: Annotated[
+        str | None,
+        typer.Option("--exponent", metavar="N", help="Hold n in h = C q^n. Default: fitted, if the runs allow."),
+    ] = None,
+    skip: Skip = False,
+    plot: o.Plot = None,
+    settings: o.Settings = None,
+    units: o.UnitsOption = o.Units.si,
+    as_json: o.Json = False,
+) -> None:
+    """Find Ci and the shell-side law from single-tube runs.
+
+    This is the modified Wilson plot. It needs runs over a wide range of water velocity.
+    """
+    with running(Outputs(units.system, as_json, plot, out=out)) as outputs:
+        from hxdesign.measurements.rig.rig_file import build_rig
+        from hxdesign.measurements.rig.wilson import read_exponent, wilson_plot
+        from hxdesign.report.rig_tests import deliver_wilson
+
+        held = read_exponent(exponent) if exponent else None
+        deliver_wilson(wilson_plot(build_rig(o.open_case(rig, settings, outputs, [runs])), runs, held, skip), outputs)
+
+
+def reduce(
+    rig: RigFile,
+    runs: RunsFile,
+    law: Annotated[Law | None, typer.Option("--fit", help="The law to fit. Default with --out: power.")] = None,
+    pieces: Annotated[int, typer.Option("--pieces", min=1, max=4, metavar="N", help="Of a boiling power law.")] = 1,
+    out: TubeOut = None,
+    skip: Skip = False,
+    samples: o.Samples = 2000,
+    seed: o.Seed = 0,
+    plot: o.Plot = None,
+    settings: o.Settings = None,
+    units: o.UnitsOption = o.Units.si,
+    as_json: o.Json = False,
+) -> None:
+    """Find local coefficients from temperatures along a tube."""
+    with running(Outputs(units.system, as_json, plot, out=out)) as outputs:
+        from hxdesign.measurements.rig.fitted_laws import reduce_and_fit
+        from hxdesign.measurements.rig.rig_file import build_rig
+        from hxdesign.report.rig_tests import deliver_reduction
+
+        bench, law = build_rig(o.open_case(rig, settings, outputs, [runs])), law or (Law.power if out else None)
+        deliver_reduction(*reduce_and_fit(bench, runs, samples, seed, skip, law, pieces), outputs)
+
+
+def calibrate(
+    case: o.CaseFile,
+    runs: Annotated[str, typer.Argument(metavar="RUNS", help="Runs or a plant's log, as CSV or XLSX.")],
+    fit: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--fit", metavar="NAMES", help="Any of fouling, inside_multiplier and htc_factor. Default: fouling."
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="FILE", help="Write the case with the fitted values.")
+    ] = None,
+    skip: Skip = False,
+    columns: Columns = None,
+    dates: DatesOption = None,
+    listed: Listed = False,
+    settings: o.Settings = None,
+    units: o.UnitsOption = o.Units.si,
+    as_json: o.Json = False,
+) -> None:
+    """Fit a case to runs of the whole exchanger."""
+    with running(Outputs(units.system, as_json, out=out)) as outputs:
+        from hxdesign.case.overrides import read_settings
+        from hxdesign.measurements.plant import calibration as study
+        from hxdesign.measurements.plant.log_file import read_columns
+        from hxdesign.report.calibration import deliver
+
+        document, named = o.open_case(case, settings, outputs, [runs]), read_columns(columns or ())
+        calibration = study.calibrate(
+            document,
+            runs,
+            fit or ["fouling"],
+            columns=named,
+            dates=dates.order if dates else None,
+            skip_impossible=skip,
+        )
+        deliver(calibration, read_settings(settings or ()), listed, outputs)
+
+
+def track(
+    case: o.CaseFile,
+    log: Annotated[str, typer.Argument(metavar="LOG", help="A CSV or XLSX, as the panel or building system gave it.")],
+    baseline: Annotated[
+        str | None,
+        typer.Option("--baseline", metavar="FROM..TO", help="A healthy period, such as 2025-03-01..2025-03-14."),
+    ] = None,
+    columns: Columns = None,
+    dates: DatesOption = None,
+    listed: Listed = False,
+    csv: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every row that was judged.")] = None,
+    plot: o.Plot = None,
+    settings: o.Settings = None,
+    threads: o.Threads = None,
+    units: o.UnitsOption = o.Units.si,
+    as_json: o.Json = False,
+) -> None:
+    """Tell from a chiller's log whether it is time to clean.
+
+    The log needs both water temperatures, and the refrigerant's saturation temperature or pressure.
+    """
+    with running(Outputs(units.system, as_json, plot, csv)) as outputs:
+        from hxdesign.measurements.plant import tracking as study
+        from hxdesign.measurements.plant.log_file import read_columns
+        from hxdesign.report.tracking import deliver
+
+        document, named = o.open_case(case, settings, outputs, [log]), read_columns(columns or ())
+        tracking = study.track(
+            document, log, columns=named, baseline=baseline, dates=dates.order if dates else None, threads=threads
+        )
+        deliver(tracking, listed, outputs)
+
+
+COMMANDS = (wilson, reduce, calibrate, track)

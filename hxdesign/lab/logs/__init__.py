@@ -1,1 +1,0 @@
-"""A plant's trend log, from the panel or the building system."""

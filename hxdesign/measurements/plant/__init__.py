@@ -1,0 +1,1 @@
+"""A running machine's log, or its test runs, against the model."""

@@ -1,0 +1,99 @@
+"""The rig file: one tube on test."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import Annotated
+
+from pydantic import Field
+
+from hxdesign.case import fields as f
+from hxdesign.case.document import RIG_TUBE_KEY, Document
+from hxdesign.case.faults import UNREAD, Objection, apply_rules, validate
+from hxdesign.case.fields import Section
+from hxdesign.case.model import Coolant
+from hxdesign.case.rules import coolant_strength
+from hxdesign.case.tubes.tube import FORMAT, Diameter, FluidName, Format, Text, Tube
+from hxdesign.case.tubes.tube_files import resolve_tube
+from hxdesign.support.display import show
+from hxdesign.support.errors import Fault, InputError
+
+_Length = Annotated[float, f.quantity("length", 0, 100)]
+_Difference = Annotated[float, f.quantity("difference", 1e-4, 5)]
+
+
+class Ends(Section):
+    """Lengths of tube outside the vapour, which conduct heat to the water as fins."""
+
+    lengths: Annotated[tuple[_Length, ...], Field(min_length=1, max_length=2)]
+    outside_diameter: Diameter | None = Field(None, description="Default: the root diameter")
+
+
+class Accuracy(Section):
+    """Of the instruments, at 95 % confidence. The temperatures' default is that of Gorgy and Eckels."""
+
+    water_temperature: _Difference = 0.03
+    saturation_temperature: _Difference = 0.03
+    flow: Annotated[float, f.fraction(0.3)] = 0.005
+
+
+class Rig(Section):
+    format: Format = FORMAT
+    name: Text = ""
+    process: Annotated[str, f.choice(["condensing", "boiling"])]
+    refrigerant: FluidName
+    water: Coolant = Field(default_factory=Coolant)
+    tube: Tube
+    length: Annotated[float, f.quantity("length", 0.01, 100)] = Field(description="In the refrigerant")
+    insert_diameter: Annotated[float, f.quantity("length", 1e-4, 0.2, "diameter")] | None = None
+    insert_multiplier: Annotated[float, f.number(0.5, 10)] | None = Field(None, description="A plain tube's Ci with it")
+    ends: Ends | None = None
+    stations: Annotated[tuple[_Length, ...], Field(min_length=3, max_length=100)] | None = None
+    accuracy: Accuracy = Field(default_factory=Accuracy)
+
+    @property
+    def sign(self) -> float:
+        return 1.0 if self.process == "condensing" else -1.0
+
+    @property
+    def hydraulic_diameter(self) -> float:
+        return self.tube.inside_diameter - (self.insert_diameter or 0.0)
+
+    @property
+    def flow_area(self) -> float:
+        return math.pi / 4 * (self.tube.inside_diameter**2 - (self.insert_diameter or 0.0) ** 2)
+
+
+def _fits_together(rig: Rig) -> Iterator[Objection]:
+    bore = show(rig.tube.inside_diameter, "diameter")
+    if rig.hydraulic_diameter <= 0:
+        yield ("insert_diameter",), f"fills the bore of {bore}. Correct one of them."
+    if rig.ends and (rig.ends.outside_diameter or rig.tube.root) <= rig.tube.inside_diameter:
+        yield ("ends", "outside_diameter"), f"leaves no wall round the bore of {bore}. Raise it."
+
+
+def _stations(rig: Rig) -> Iterator[Objection]:
+    if rig.stations and any(second - first < 1e-4 for first, second in pairwise(rig.stations)):
+        yield ("stations",), "must rise from one to the next, in the direction of the flow."
+    elif rig.stations and rig.stations[-1] > rig.length * (1 + 1e-9):
+        yield ("stations",), "reach past the length. Measure them from the start of the heated part."
+
+
+def build_rig(document: Document) -> Rig:
+    if "bundle" in document.data:
+        raise InputError(
+            Fault("is a case, not a rig. `hxdesign init rig` prints one to start from.", file=document.file)
+        )
+    faults = list(document.faults)
+    if document.get(RIG_TUBE_KEY) is not None:
+        try:
+            tube = resolve_tube(document, RIG_TUBE_KEY)
+        except InputError as error:
+            tube, faults = UNREAD, [*faults, *error.faults]
+        document = replace(document, data=document.data | {"tube": tube})
+    rig, field_faults = validate(Rig, document)
+    rules = (_fits_together, _stations, lambda rig: coolant_strength(rig.water))
+    if faults := faults + field_faults + [document.fault(*finding) for finding in apply_rules(rules, rig)]:
+        raise InputError(*faults)
+    return rig

@@ -1,0 +1,43 @@
+"""The power of Ji's centrifugal chiller, from its measured temperatures."""
+
+from typing import Any
+
+from hxdesign.case.load import document_of
+from hxdesign.chiller.chiller_file import build_chiller
+from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
+from hxdesign.measurements.validation.figures import Figure, Study, number, read_rows
+
+
+def _cop(run: dict[str, str]) -> float:
+    return number(run["cooling_capacity"]) / number(run["compressor_power"])
+
+
+def _rated(run: dict[str, str], compressor: dict[str, Any]) -> ChillerResult:
+    subcooling = number(run["condensing_temperature"]) - number(run["liquid_temperature"])
+    data = {
+        "type": "chiller",
+        "cooling_capacity": run["cooling_capacity"],
+        "refrigerant": {"fluid": "R134a"},
+        "compressor": compressor,
+        "evaporator": {"saturation_temperature": run["evaporating_temperature"]},
+        "condenser": {"saturation_temperature": run["condensing_temperature"], "subcooling": f"{subcooling} K"},
+    }
+    return solve_chiller(build_chiller(document_of(data))).result
+
+
+def cops() -> Study:
+    first, *others = read_rows("ji-cycle.csv")
+    efficiency = _rated(first, {"cop": _cop(first)}).compressor_efficiency
+    figures = [
+        Figure(f"run {place}, {run['tube']}", _cop(run), _rated(run, {"efficiency": efficiency}).cop)
+        for place, run in enumerate(others, 2)
+    ]
+    note = (
+        f"The first run gives the compressor's efficiency, {efficiency:.3f}, and is not counted. The saturation "
+        "temperatures and the subcooling are the measured ones, so this tests the cycle and not the bundles. All the "
+        "runs are at full load, with lifts within 2 K of each other: they say nothing of part load."
+    )
+    return Study("Chiller COP", "independent", 0.04, "Ji et al. 2018, table 2", note, figures)
+
+
+STUDIES = (cops,)

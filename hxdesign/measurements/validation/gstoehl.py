@@ -1,0 +1,121 @@
+"""R134a on single tubes and columns: Gstoehl 2004."""
+
+import math
+from statistics import mean
+
+from hxdesign.case.tubes.tube_files import catalogue_tube
+from hxdesign.measurements.validation.bench import column, condensing_at
+from hxdesign.measurements.validation.figures import Figure, Study
+from hxdesign.physics.correlations import flow_mode, inundation
+from hxdesign.physics.fluids.lookup import saturation_here
+from hxdesign.physics.fluids.tables import refrigerant_table
+from hxdesign.solve.results.summary import flow_map
+
+_KELVIN, _CELSIUS = 304.0, 30.85
+# Table 5.9: q = C dT^b
+_SINGLE_TUBES = {
+    "plain": (3100, 0.75),
+    "turbo-chil": (17780, 0.77),
+    "turbo-csl": (24270, 0.86),
+    "gewa-c": (22420, 0.81),
+}
+_FLUXES = (20e3, 40e3, 60e3)
+_PLAIN_FLUXES = (6e3, 12e3, 20e3)
+# Table 6.2, at the pitch of 25.5 mm
+_TRANSITIONS = {
+    "plain": (199, 336, 567, 1323),
+    "turbo-chil": (156, 234, 442, 1190),
+    "turbo-csl": (85, 178, 463, 898),
+    "gewa-c": (92, 188, 436, 888),
+}
+
+
+def _measured_difference(name: str, flux: float) -> float:
+    level, exponent = _SINGLE_TUBES[name]
+    return math.pow(flux / level, 1 / exponent)
+
+
+def _single_tubes(*names: str) -> list[Figure]:
+    """At the wall differences where the measured flux is a round number."""
+    figures = []
+    for name in names:
+        for flux in _PLAIN_FLUXES if name == "plain" else _FLUXES:
+            difference = _measured_difference(name, flux)
+            predicted = condensing_at(name, "R134a", _CELSIUS, difference).rows[0].heat_flux_W_m2
+            figures.append(Figure(f"{name} at {difference:.2f} K: flux", flux / 1e3, predicted / 1e3, "kW/m2"))
+    return figures
+
+
+def plain_tube() -> Study:
+    return Study(
+        "One plain tube", "independent", 0.03, "Gstoehl 2004, table 5.9", "Nusselt's theory.", _single_tubes("plain")
+    )
+
+
+def enhanced_tubes() -> Study:
+    note = "The catalogue holds the thesis's fits to whole arrays, which lie above its single 3D tubes."
+    figures = _single_tubes("turbo-chil", "turbo-csl", "gewa-c")
+    return Study("One enhanced tube", "fitted", 0.03, "Gstoehl 2004, table 5.9", note, figures)
+
+
+def csl_column() -> Study:
+    top, *_, bottom = column("condenser", "turbo-csl", "R134a", _CELSIUS, 40e3, tubes=10, pitch=0.02545).rows
+    figures = [
+        Figure("top tube: h", 23, top.shell_htc_W_m2K / 1e3, "kW/m2K"),
+        Figure("tenth tube: h", 13, bottom.shell_htc_W_m2K / 1e3, "kW/m2K"),
+        Figure("film Re leaving it", 1500, bottom.film_re_bottom),
+    ]
+    note = (
+        "Ten tubes at 25.45 mm and a mean 40 kW/m2, here all at one wall temperature. The law was fitted to such "
+        "arrays."
+    )
+    return Study("Turbo-CSL column", "fitted", 0.1, "Gstoehl 2004, section 5.5", note, figures)
+
+
+def critical_angles() -> Study:
+    diameter = catalogue_tube("turbo-csl").outside_diameter
+    figures = [
+        Figure(f"pitch {pitch} mm", angle, math.degrees(inundation.critical_angle(diameter, pitch / 1e3)), "deg", True)
+        for pitch, angle in ((25.5, 36), (28.6, 30), (44.5, 16))
+    ]
+    note = "Computed there too, so this checks the equation and not the physics."
+    return Study("Critical slinging angles", "equation", 1, "Gstoehl 2004, equation 7.8", note, figures)
+
+
+def fin_models() -> Study:
+    figures = []
+    for law, published in (
+        ({"model": "beatty_katz", "fin_efficiency": 1}, -3.4),
+        ({"model": "rose"}, 22.9),
+        ({"model": "briggs_rose"}, 24.2),
+    ):
+        tube = {"base": "turbo-chil", "condensing": law}
+        ratios = []
+        for flux in _FLUXES:
+            difference = _measured_difference("turbo-chil", flux)
+            ratios.append(condensing_at(tube, "R134a", _CELSIUS, difference).rows[0].heat_flux_W_m2 / flux)
+        figures.append(Figure(f"{law['model']} over the data", published, 100 * (mean(ratios) - 1), "%", True))
+    note = (
+        "How far each model lies from the Turbo-Chil data at equal wall temperature, as the thesis found it and as "
+        "found here. Beatty-Katz has a fin efficiency of 1, as there. Rose and Briggs-Rose overrate this "
+        "tube by a quarter."
+    )
+    return Study("Fin models on Turbo-Chil", "equation", 3, "Gstoehl 2004, table 5.7", note, figures)
+
+
+def flow_modes() -> Study:
+    galileo = flow_mode.galileo(saturation_here(refrigerant_table("R134a"), _KELVIN))
+    figures = [
+        Figure(f"{name}: Re to {mode}", observed, predicted)
+        for name, observations in _TRANSITIONS.items()
+        for predictions in [flow_mode.transitions(flow_map(catalogue_tube(name)), galileo)]
+        for mode, observed, predicted in zip(flow_mode.MODES[1:], observations, predictions, strict=True)
+    ]
+    note = (
+        "Seen with R134a at a pitch of 25.5 mm; the map of table 6.1 is from water and glycol. The mode enters "
+        "no coefficient."
+    )
+    return Study("Flow-mode transitions", "independent", 0.25, "Gstoehl 2004, table 6.2", note, figures)
+
+
+STUDIES = (plain_tube, enhanced_tubes, csl_column, critical_angles, fin_models, flow_modes)

@@ -1,0 +1,1 @@
+"""Published equations and fluid properties."""

@@ -1,0 +1,98 @@
+"""Property tables, from the user's cache when they are there, so that a warm run never imports CoolProp."""
+
+import io
+import math
+import threading
+from collections.abc import Callable, Mapping
+from functools import lru_cache, wraps
+from pathlib import Path
+from typing import NamedTuple, TypeVar, cast
+
+import numpy as np
+
+from hxdesign.physics.correlations.properties import Saturation
+from hxdesign.physics.fluids import lookup
+from hxdesign.physics.fluids.lookup import RefrigerantTable
+from hxdesign.support import cache
+from hxdesign.support.arrays import Floats
+from hxdesign.support.version import library_version
+
+# The sources fix each table's range and layout.
+_SOURCES = cache.fingerprint([*Path(__file__).parent.glob("*.py"), Path(lookup.__file__)])
+# CoolProp's library of fluids is global, and R22 adds to it.
+_BUILDING = threading.RLock()
+
+Builder = TypeVar("Builder", bound=Callable[..., object])
+
+
+class CoolantTable(NamedTuple):
+    values: Floats
+    freezing_point: float
+    lowest: float
+    highest: float
+
+
+def _table(builder: str, *fluid: str | float) -> tuple[Floats, list[float]]:
+    key = f"{builder} {fluid} {library_version('CoolProp')} {_SOURCES}"
+    if payload := cache.load("table", key):
+        stored = io.BytesIO(payload)
+        return np.load(stored), np.load(stored).tolist()
+    with cache.filling(f"Tabulating {fluid[0]}"):
+        from hxdesign.physics.fluids import coolprop
+
+        values, constants = getattr(coolprop, builder)(*fluid)
+    stored = io.BytesIO()
+    np.save(stored, values)
+    np.save(stored, constants)
+    cache.save("table", key, stored.getvalue())
+    return values, constants
+
+
+def _built_once(build: Builder) -> Builder:
+    """``lru_cache`` alone would let every thread that misses build a table of its own."""
+    remembered = lru_cache(maxsize=64)(build)
+
+    @wraps(build)
+    def table(*fluid: str | float) -> object:
+        with _BUILDING:
+            return remembered(*fluid)
+
+    return cast(Builder, table)
+
+
+@_built_once
+def refrigerant_table(name: str) -> RefrigerantTable:
+    values, (critical, critical_pressure, molar_mass) = _table("refrigerant_table", name)
+    lowest, highest = (critical - math.exp(-values[end, 0]) for end in (0, -1))
+    return RefrigerantTable(values, critical, critical_pressure, molar_mass, lowest, highest)
+
+
+@_built_once
+def coolant_table(name: str, mass_fraction: float) -> CoolantTable:
+    values, (freezing_point,) = _table("coolant_table", name, mass_fraction)
+    return CoolantTable(values, freezing_point, float(values[0, 0]), float(values[-1, 0]))
+
+
+def with_constants(table: RefrigerantTable, constants: Mapping[str, float]) -> RefrigerantTable:
+    """The table with some of Saturation's fields set to one value at every temperature."""
+    if not constants:
+        return table
+    values = table.values.copy()
+    for name, value in constants.items():
+        values[:, Saturation._fields.index(name)] = math.log(value)
+    return table._replace(values=values)
+
+
+def pressure_range(table: RefrigerantTable) -> tuple[float, float]:
+    return math.exp(table.values[0, lookup.PRESSURE]), math.exp(table.values[-1, lookup.PRESSURE])
+
+
+def temperature_at(table: RefrigerantTable, pressure: float) -> float:
+    """Of saturation, at a pressure within ``pressure_range``."""
+    return lookup.saturation_temperature(table, pressure, table.highest - 50)
+
+
+def missing_properties(table: RefrigerantTable) -> list[str]:
+    return [
+        name for name, value in zip(Saturation._fields, table.values[0].tolist(), strict=False) if math.isnan(value)
+    ]

@@ -1,0 +1,103 @@
+"""The figures of many points at once, as arrays under a Result's names."""
+
+from typing import Any
+
+import numpy as np
+
+from hxdesign.case.model import Case, operating_quantities
+from hxdesign.exchangers.assembly.exchanger import Exchanger
+from hxdesign.exchangers.cases import type_of
+from hxdesign.march import records as r
+from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from hxdesign.physics.fluids import lookup
+from hxdesign.solve.results.warnings import job, tubes, water
+from hxdesign.support.arrays import Floats, Integers
+from hxdesign.support.display import ZERO_CELSIUS
+
+_ALWAYS = (
+    *("duty_W", "saturation_temperature_C", "saturation_pressure_Pa", "approach_K", "refrigerant_flow_kg_s"),
+    *("water_inlet_temperature_C", "water_outlet_temperature_C", "water_flow_kg_s", "water_volume_flow_m3_s"),
+    *("water_velocity_m_s", "water_pressure_drop_Pa", "pumping_power_W", "mean_temperature_difference_K"),
+    *("overall_htc_W_m2K", "shell_htc_W_m2K", "water_htc_W_m2K", "wetted_fraction", "area_m2", "shell_diameter_m"),
+)
+
+
+def keys(case: Case) -> tuple[str, ...]:
+    """Those that say something of this case."""
+    given = operating_quantities(case)
+    is_check = given["refrigerant.saturation_temperature"] and sum(given.values()) >= 4
+    own = "subcooling_K" if type_of(case).sign > 0 else "coldest_wall_temperature_C"
+    return *_ALWAYS, own, *("margin", "capacity_W") * is_check
+
+
+def _fields(records: Any) -> Any:
+    return records.view(np.recarray)
+
+
+def _pressure(exchanger: Exchanger, saturation: Floats) -> Floats:
+    return np.exp(lookup.along_saturation(exchanger.conditions.refrigerant, saturation, lookup.PRESSURE))
+
+
+def figures(exchanger: Exchanger, journal: r.Journal) -> dict[str, Floats | float]:
+    answer, totals = _fields(journal.answer), _fields(journal.totals)
+    drop = (
+        totals.water_drop + totals.water_fouling_drop + totals.wall_drop + totals.shell_fouling_drop + totals.shell_drop
+    )
+    volume_flow = answer.mass_flow / answer.inlet_density
+    return {
+        "duty_W": answer.duty,
+        "saturation_temperature_C": np.round(answer.saturation_temperature - ZERO_CELSIUS, 10),
+        "saturation_pressure_Pa": _pressure(exchanger, answer.saturation_temperature),
+        "approach_K": exchanger.design.sign * (answer.saturation_temperature - answer.outlet_temperature),
+        "refrigerant_flow_kg_s": answer.refrigerant_flow,
+        "water_inlet_temperature_C": np.round(answer.inlet_temperature - ZERO_CELSIUS, 10),
+        "water_outlet_temperature_C": np.round(answer.outlet_temperature - ZERO_CELSIUS, 10),
+        "water_flow_kg_s": answer.mass_flow,
+        "water_volume_flow_m3_s": volume_flow,
+        "water_velocity_m_s": answer.velocity,
+        "water_pressure_drop_Pa": answer.pressure_drop,
+        "pumping_power_W": answer.pressure_drop * volume_flow,
+        "mean_temperature_difference_K": drop / (totals.area * answer.derating),
+        "overall_htc_W_m2K": totals.heat / drop,
+        "shell_htc_W_m2K": totals.heat / totals.shell_drop,
+        "water_htc_W_m2K": totals.heat / totals.water_drop,
+        "wetted_fraction": np.minimum(1.0, totals.wetted_area / totals.area),
+        "area_m2": totals.area + totals.subcooler_area,
+        "shell_diameter_m": exchanger.layout.bore,
+        "subcooling_K": answer.subcooling,
+        "coldest_wall_temperature_C": totals.coldest_wall - ZERO_CELSIUS,
+    }
+
+
+def warns_by_search(exchanger: Exchanger) -> bool:
+    """Whether a fed film stays wet once its margin is used takes a solve of its own, so ``kinds`` cannot tell."""
+    return bool(exchanger.feed.ratio or exchanger.feed.film_reynolds) and exchanger.conditions.point.is_check
+
+
+def kinds(exchanger: Exchanger, journal: r.Journal, margin: Floats) -> Integers:
+    """A number for each point, which says on which side it lies of each limit that has a warning."""
+    answer, totals, _, _, _, rows = map(_fields, journal)
+    case, conditions, limits = exchanger.case, exchanger.conditions, exchanger.case.limits
+    saturation, freezing = answer.saturation_temperature, conditions.coolant.freezing_point
+    sides = [margin < -1e-6, margin < case.margin - 1e-6, answer.dry_out_margin < 0, rows.flux.min(axis=1) <= 0]
+    sides += [totals.coldest_wall <= freezing, saturation < freezing, totals.hottest_wall > water.BOILING_WALL]
+    sides += [
+        answer.pressure_drop > (limits.water_pressure_drop or np.inf),
+        answer.subcooling < (case.refrigerant.subcooling or 0.0),
+    ]
+    sides += [_pressure(exchanger, saturation) > job.NEAR_CRITICAL_PRESSURE * conditions.refrigerant.critical_pressure]
+    speeds = (*water.USUAL_VELOCITIES, limits.water_velocity or np.inf, limits.min_water_velocity or 0.0)
+    for which, (tube, side) in enumerate(zip(case.bundle.tubes, conditions.setup.sides, strict=True)):
+        reach, channels = (
+            _fields(journal.reaches)[:, which],
+            _fields(journal.channels)[:, which :: len(case.bundle.tubes)],
+        )
+        sides += [reach.cells_below + reach.cells_above > 0, reach.cells_past_film > 0]
+        sides += [abs(saturation - (side.temperature or saturation)) > tubes.carries(side)]
+        for name, bounds in (
+            ("velocity", speeds),
+            ("reynolds", (LAMINAR_REYNOLDS, TURBULENT_REYNOLDS, *water.tested_reynolds(tube))),
+        ):
+            sides += [((channels[name] < bound) & (channels.tubes > 0)).any(axis=1) for bound in bounds]
+            sides += [(channels[name] > bound).any(axis=1) for bound in bounds]
+    return np.array(sides).T @ (1 << np.arange(len(sides)))  # type: ignore[no-any-return]

@@ -1,1 +1,0 @@
-"""Many solves of a whole chiller."""

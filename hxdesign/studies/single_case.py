@@ -1,0 +1,34 @@
+"""One job, solved, and if asked its uncertainty."""
+
+from typing import NamedTuple
+
+from hxdesign.case.document import Document
+from hxdesign.case.load import is_chiller
+from hxdesign.case.model import Case
+from hxdesign.case.rules import Purpose
+from hxdesign.chiller.chiller_file import build_chiller
+from hxdesign.chiller.chiller_result import ChillerSolution, solve_chiller
+from hxdesign.exchangers.cases import build_case
+from hxdesign.solve.results.summary import Solution
+from hxdesign.solve.unknowns import purpose_of, solve
+from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
+from hxdesign.support.errors import not_applicable
+
+
+class Appraisal(NamedTuple):
+    case: Case
+    purpose: Purpose
+    solution: Solution
+    spread: Uncertainty | None
+
+
+def appraise(
+    document: Document, purpose: Purpose | None, sampling: Sampling | None = None
+) -> Appraisal | ChillerSolution:
+    if is_chiller(document) and purpose in ("rate", None):
+        not_applicable("a chiller", {"--uncertainty": sampling})
+        return solve_chiller(build_chiller(document))
+    case = build_case(document, purpose)
+    purpose = purpose or purpose_of(case)
+    solution = solve(case, purpose)
+    return Appraisal(case, purpose, solution, sampling and uncertainty(case, solution, purpose, sampling))

@@ -1,0 +1,1 @@
+"""Text and workbooks, read as numbers, units, times and tables."""

@@ -1,0 +1,142 @@
+"""The product against the papers."""
+
+import math
+from statistics import mean
+
+import ht
+import pytest
+from CoolProp.CoolProp import PropsSI
+from jobs import CONDENSER, ROOT, job, saturated
+from pytest import approx
+
+import hxdesign
+from hxdesign.measurements.validation import chillers, coumes, evaporators, gstoehl
+from hxdesign.measurements.validation.bench import column, condensing_at
+
+
+def errors(study, starting=""):
+    return [figure.error for figure in study().figures if figure.label.startswith(starting)]
+
+
+def test_jis_ten_runs_with_the_ahri_allowance():
+    assert len(errors(chillers.fouled)) == 10
+    assert max(map(abs, errors(chillers.fouled))) < 0.7
+
+
+def test_jis_runs_with_their_subcoolers_and_on_the_other_reading():
+    assert max(map(abs, errors(chillers.subcooled, "screw, lowfin-56") + errors(chillers.subcooled, "centri"))) < 1
+    assert max(map(abs, errors(chillers.swapped))) == approx(0.56, abs=0.05)
+
+
+def test_the_whole_flooded_evaporator_and_its_starved_point():
+    first, second, starved = errors(evaporators.whole_flooded)
+    assert max(abs(first), abs(second)) < 0.5
+    assert starved > 2
+
+
+def test_low_fins_save_tubes_on_the_centrifugal_job():
+    low_fin, enhanced = hxdesign.compare(job(CONDENSER), ["lowfin-56", "3d-43"])
+    assert len(low_fin.rows) == 18
+    assert 0.06 <= 1 - low_fin.tube_count / enhanced.tube_count <= 0.18
+
+
+def test_turbo_csl_column(run):
+    top, *_, bottom = run.json("rate", ROOT / "cases/thesis-column.yaml")["rows"]
+    assert top["shell_htc_W_m2K"] == approx(23e3, rel=0.1)
+    assert bottom["shell_htc_W_m2K"] == approx(13e3, rel=0.2)  # the published law itself is low here
+    assert bottom["film_re_bottom"] == approx(1500, rel=0.05)
+
+
+def test_single_tubes_match_table_5_9():
+    assert max(map(abs, errors(gstoehl.plain_tube) + errors(gstoehl.enhanced_tubes, "turbo-chil"))) < 0.03
+    assert all(0 < error < 0.21 for name in ("turbo-csl", "gewa-c") for error in errors(gstoehl.enhanced_tubes, name))
+
+
+def test_critical_angles():
+    assert [round(figure.predicted) for figure in gstoehl.critical_angles().figures] == [36, 30, 16]
+
+
+def test_the_film_levels_off_in_a_deep_column_and_earlier_at_a_wider_pitch():
+    def plateau(pitch):
+        films = [row.film_re_top for row in column("condenser", "turbo-csl", "R134a", 31, 25e3, 60, pitch).rows]
+        assert films[-1] == approx(films[-10], rel=1e-3)
+        return next(index for index, film in enumerate(films) if film > 0.99 * films[-1]), films[-1]
+
+    (close_row, close_film), (wide_row, wide_film) = plateau(0.0255), plateau(0.0445)
+    assert wide_row < close_row
+    assert wide_film < close_film
+
+
+def test_fin_models_land_on_table_5_7():
+    assert [figure.predicted for figure in gstoehl.fin_models().figures] == approx([-3.4, 22.9, 24.2], abs=3)
+
+
+def test_coumes_angles_and_enhancement():
+    assert len(errors(coumes.enhancement)) == 24
+    assert max(map(abs, errors(coumes.retention_angles))) < 2
+    assert mean(map(abs, errors(coumes.enhancement))) < 0.15
+
+
+def test_coumes_tube_8(run):
+    data = ROOT / "hxdesign/measurements/validation/data"
+    fit = run.json("wilson", data / "coumes-tube-8.yaml", data / "coumes-tube-8-runs.csv")
+    assert fit["sieder_tate_constant"]["value"] == approx(0.064, rel=0.15)
+
+
+def test_gorgys_curves_which_the_catalogue_is_fitted_to():
+    assert max(map(abs, errors(evaporators.enhanced_pool))) < 0.03
+
+
+@pytest.mark.parametrize(
+    ("tube", "fluid"), [("turbo-bii-hp", "R134a"), ("turbo-bii-lp", "R123"), ("turbo-chil", "R134a")]
+)
+def test_flux_rises_with_superheat_everywhere(tube, fluid):
+    results = [column("flooded", tube, fluid, 4.44, 500 * 1.2**step) for step in range(34)]
+    superheats = [result.rows[0].heat_flux_W_m2 / result.shell_htc_W_m2K for result in results]
+    assert superheats == sorted(set(superheats))
+
+
+@pytest.mark.parametrize("fluid", ["R134a", "R123"])
+def test_a_plain_tube_boils_as_ht_cooper(fluid):
+    cooper = ht.Cooper(saturated("P", fluid, 4.44), PropsSI("pcrit", fluid), 1e3 * PropsSI("M", fluid), q=30e3)
+    assert column("flooded", "plain", fluid, 4.44, 30e3).shell_htc_W_m2K == approx(cooper, rel=1e-3)
+
+
+def test_plain_tubes_near_gorgys_ranges():
+    assert max(map(abs, errors(evaporators.smooth_pool))) < 0.35
+
+
+def test_onset_of_dry_out_which_the_law_is_fitted_to():
+    assert max(map(abs, errors(evaporators.dry_out))) < 0.2
+
+
+@pytest.mark.parametrize(
+    ("method", "a", "b"), [("first", 25500, 0.91), ("second", 25500, 0.91), ("third", 25350, 0.89)]
+)
+def test_the_methods_of_table_7_3(method, a, b):
+    tube = {"base": "turbo-csl", "condensing": {"method": method}}
+    assert condensing_at(tube, "R134a", 30.85, 2).rows[0].heat_flux_W_m2 == approx(a * math.pow(2, b), rel=1e-4)
+
+
+def test_validate_marks_its_data_and_its_misses(run):
+    figures = run.json("validate")["results"]
+    assert {figure["basis"] for figure in figures if figure["group"] == "Onset of dry-out"} == {"fitted"}
+    assert {figure["basis"] for figure in figures if figure["group"] == "Chillers, AHRI fouling"} == {"fitted"}
+    assert not any(figure["counted"] for figure in figures if figure["group"] == "Retention angles in steam")
+    assert f"{sum(figure['counted'] for figure in figures)} measurements:" in run.text("validate")
+    assert any(figure["miss"] for figure in figures if figure["group"] == "Chillers, clean tubes")
+    assert sum(figure["group"] == "Flow-mode transitions" for figure in figures) == 16
+
+
+def test_the_validation_page_is_current(run, tmp_path):
+    assert "MISS" in run.text("validate", "--markdown", tmp_path / "validation.md", "--plot", tmp_path / "parity.png")
+
+    def outline(folder):
+        """Without the figures, whose last digits may move with CoolProp."""
+        return [
+            line.split(" | ")[0]
+            for line in (folder / "validation.md").read_text("utf-8").splitlines()
+            if "measurements: " not in line
+        ]
+
+    assert outline(tmp_path) == outline(ROOT / "docs")

@@ -115,8 +115,8 @@ def sweep(
     A point with no solution has its reason under ``error``.
     """
     check_threads(threads)
-    listed = [] if points is None else [axes.in_step(points, note)]
-    return sweep_of(document_of(case), [*listed, *axes.crossed(vary)], threads)
+    listed = [] if points is None else [axes.zipped(points, note)]
+    return sweep_of(document_of(case), [*listed, *axes.grid(vary)], threads)
 
 
 def optimise(

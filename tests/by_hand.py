@@ -6,11 +6,11 @@ from functools import cache
 from jobs import latent_heat, saturated
 
 import hxdesign
-from hxdesign.physics.correlations.properties import Fins, Saturation
+from hxdesign.physics.correlations.properties import FinGeometry, Saturation
 
 G = 9.80665
 LENGTH = 0.05
-TURBO_CHIL = Fins(18.94e-3, 15.99e-3, 0.94e-3, 1.36e-3, 0.18e-3, 0.51e-3, 390.0)  # Gstoehl table 3.1
+TURBO_CHIL = FinGeometry(18.94e-3, 15.99e-3, 0.94e-3, 1.36e-3, 0.18e-3, 0.51e-3, 390.0)  # Gstoehl table 3.1
 
 
 @cache

@@ -13,7 +13,7 @@ from hxdesign.case.synonyms import MEANT
 from hxdesign.support.errors import Fault, nearest, suggest
 
 Model = TypeVar("Model", bound=Section)
-Objection = tuple[Key, str]
+RuleViolation = tuple[Key, str]
 
 
 class _UnreadError(Exception):
@@ -140,10 +140,10 @@ def validate(model: type[Model], document: Document) -> tuple[Model, list[Fault]
     return _salvage(model, document.data), faults
 
 
-def apply_rules(rules: Iterable[Callable[[Any], Iterable[Objection]]], subject: object) -> list[Objection]:
-    objections = []
+def apply_rules(rules: Iterable[Callable[[Any], Iterable[RuleViolation]]], subject: object) -> list[RuleViolation]:
+    rule_violations = []
     for rule in rules:
         with suppress(_UnreadError):
             for objection in rule(subject):
-                objections.append(objection)  # one at a time, to keep those made before an unread value
-    return objections
+                rule_violations.append(objection)  # one at a time, to keep those made before an unread value
+    return rule_violations

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, WithJsonSchema, model_validator
 
-from hxdesign.case.tubes.catalogue import squeezed
-from hxdesign.support.display import show
+from hxdesign.support.display import format_quantity
 from hxdesign.support.errors import quoted, suggest
 from hxdesign.support.io.numbers import split_number
 from hxdesign.support.io.units import KINDS, read_quantity
+from hxdesign.support.spelling import normalise_name
 
 
 class Section(BaseModel):
@@ -42,7 +42,7 @@ class Reader:
 
 def _within(number: float, typed: object, low: float, high: float, shown_as: str) -> float:
     if not low - 1e-12 * abs(low) <= number <= high + 1e-12 * abs(high):
-        limits = f"{show(low, shown_as, 6)} to {show(high, shown_as, 6)}"
+        limits = f"{format_quantity(low, shown_as, 6)} to {format_quantity(high, shown_as, 6)}"
         raise ValueError(f"{quoted(typed)} is outside the accepted range, {limits}. Check the number and any unit.")
     return number
 
@@ -125,12 +125,14 @@ def named(resolve: Callable[[str], str], examples: Iterable[str]) -> Reader:
 
 def choice(names: Iterable[str], aliases: Mapping[str, str] | None = None) -> Reader:
     options = list(names)
-    spellings = {squeezed(name): name for name in options} | {squeezed(a): name for a, name in (aliases or {}).items()}
+    spellings = {normalise_name(name): name for name in options} | {
+        normalise_name(a): name for a, name in (aliases or {}).items()
+    }
 
     def read(value: object) -> str:
-        if squeezed(_text(value)) not in spellings:
+        if normalise_name(_text(value)) not in spellings:
             raise ValueError(f"unknown choice {quoted(value)}. {suggest(str(value), options)}")
-        return spellings[squeezed(_text(value))]
+        return spellings[normalise_name(_text(value))]
 
     return Reader(read, {"enum": [*options, *(aliases or {})]})
 
@@ -151,7 +153,7 @@ def _flow(value: object) -> Flow:
 FLOW = Reader(_flow, _unit_schema("volume_flow"))
 
 
-class Level(NamedTuple):
+class Height(NamedTuple):
     """A height: in m, or as a share of a whole."""
 
     value: float
@@ -162,13 +164,13 @@ class Level(NamedTuple):
 
 
 def level(whole: str, least: float, most_share: float) -> Reader:
-    def read(value: object) -> Level:
+    def read(value: object) -> Height:
         if str(value).endswith("%"):
-            return Level(_within(read_fraction(value, most_share), value, least, most_share, "percent"), True)
+            return Height(_within(read_fraction(value, most_share), value, least, most_share, "percent"), True)
         number, unit = split_number(str(value))
         if not unit and number:
             raise ValueError(f"{quoted(value)} has no unit. Write it like 300 mm, or like 30 % of {whole}.")
-        return Level(_within(number and read_quantity(value, "length")[1], value, least, 20.0, "length"), False)
+        return Height(_within(number and read_quantity(value, "length")[1], value, least, 20.0, "length"), False)
 
     return Reader(read, {"type": ["string", "number"], "examples": ["300 mm", "30 %"]})
 

@@ -11,7 +11,8 @@ from hxdesign.case.load import refuse
 from hxdesign.case.model import Case, operating_quantities, varied
 from hxdesign.case.trade_values import TON, ShareOfTubes, SpecificFlow
 from hxdesign.physics.fluids import lookup, tables
-from hxdesign.support.display import Phrase, say, show
+from hxdesign.physics.process import Process
+from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
 _MOST_IMBALANCE = 0.03
 _USUAL_RISE, _USUAL_APPROACH, _ROOM, _USUAL_RESISTANCE = 4.0, 2.0, 293.15, 1e-4  # for first guesses only
@@ -39,7 +40,7 @@ _CAUSES = (
 )
 
 
-class Plain(NamedTuple):
+class ResolvedInputs(NamedTuple):
     """What the other forms come to. None leaves a key as the case has it."""
 
     duty: float | None
@@ -52,7 +53,7 @@ class Plain(NamedTuple):
     plugged: int | None
 
 
-class Outcome(NamedTuple):
+class SolvedQuantities(NamedTuple):
     """What a solve gave."""
 
     saturation: float
@@ -75,14 +76,14 @@ def has_other_forms(case: Case) -> bool:
     )
 
 
-def without_forms(case: Case, sign: float) -> Case | None:
+def without_forms(case: Case, process: Process) -> Case | None:
     """The same case in the five plain quantities, if that takes no solve and holds at any operating point."""
     if not has_other_forms(case):
         return case
     rest = varied(
         case, dict.fromkeys(_FORMS[""]) | {"duty": case.duty or case.cooling_capacity, "bundle.plugged_tubes": 0}
     )
-    return None if has_other_forms(rest) else restated(case, first_guess(case, sign))
+    return None if has_other_forms(rest) else restated(case, first_guess(case, process))
 
 
 def _plugged(case: Case, count: int) -> int | None:
@@ -101,19 +102,19 @@ def _quality(case: Case, saturation: float) -> float | None:
         raise refuse(
             case,
             "refrigerant.liquid_temperature",
-            say(message, *(show(t, "temperature") for t in (liquid, saturation))),
+            format_message(message, *(format_quantity(t, "temperature") for t in (liquid, saturation))),
         )
     return max(0.0, quality)
 
 
-def _enthalpy_change(case: Case, sign: float, saturation: float) -> float:
+def _enthalpy_change(case: Case, process: Process, saturation: float) -> float:
     refrigerant, table = case.refrigerant, tables.refrigerant_table(case.refrigerant.fluid)
     latent, quality = (
         lookup.saturation_here(table, saturation).latent_heat,
         _quality(case, saturation) or refrigerant.inlet_quality,
     )
     superheat = max(refrigerant.superheat or 0.0, (refrigerant.inlet_temperature or 0.0) - saturation)
-    return latent * (1 - quality if sign < 0 else quality or 1.0) + lookup.superheat_enthalpy(
+    return latent * (1 - quality if not process.is_condensing else quality or 1.0) + lookup.superheat_enthalpy(
         table, saturation, superheat
     )
 
@@ -145,40 +146,50 @@ def _capacity_rate(case: Case, flow: Flow, inlet: float, outlet: float) -> float
     return mass_flow * lookup.positive(table, (inlet + outlet) / 2, lookup.HEAT_CAPACITY)
 
 
-def _check_balance(case: Case, sign: float, duty: float, inlet: float, outlet: float, flow: Flow) -> None:
-    heat = _capacity_rate(case, flow, inlet, outlet) * sign * (outlet - inlet)
+def _check_balance(case: Case, process: Process, duty: float, inlet: float, outlet: float, flow: Flow) -> None:
+    heat = _capacity_rate(case, flow, inlet, outlet) * process.sign * (outlet - inlet)
     if abs(heat / duty - 1) > _MOST_IMBALANCE:
         cause = next((cause for low, high, cause in _CAUSES if low <= heat / duty <= high), "Check the units.")
         message = "is {}, but the water's flow and temperatures carry {}: they differ by {}, and 3 % is allowed. {} "
-        parts = (show(duty, "power"), show(heat, "power"), show(heat / duty - 1, "percent", 3), cause)
-        raise refuse(case, "duty", say(message + "Correct one of these four, or drop it.", *parts))
+        parts = (
+            format_quantity(duty, "power"),
+            format_quantity(heat, "power"),
+            format_quantity(heat / duty - 1, "percent", 3),
+            cause,
+        )
+        raise refuse(case, "duty", format_message(message + "Correct one of these four, or drop it.", *parts))
 
 
-def first_guess(case: Case, sign: float) -> Plain:
+def first_guess(case: Case, process: Process) -> ResolvedInputs:
     refrigerant, water, count = case.refrigerant, case.water, case.bundle.given_count or 0
-    inlet, outlet, rise, duty = water.inlet_temperature, water.outlet_temperature, sign * (water.rise or 0.0), case.duty
+    inlet, outlet, rise, duty = (
+        water.inlet_temperature,
+        water.outlet_temperature,
+        process.sign * (water.rise or 0.0),
+        case.duty,
+    )
     if rise:
         inlet, outlet = inlet or (outlet and outlet - rise), outlet or (inlet and inlet + rise)
     if (capacity := case.cooling_capacity) and not duty:
         duty = capacity * (1 + (1 / case.cop if case.cop else (case.kw_per_ton or 0.0) * 1e3 / TON)) + (
             case.compressor_power or 0.0
         )
-    near = outlet or (inlet or _ROOM) + sign * _USUAL_RISE
-    saturation = _given_saturation(case) or near + sign * (refrigerant.approach or _USUAL_APPROACH)
+    near = outlet or (inlet or _ROOM) + process.sign * _USUAL_RISE
+    saturation = _given_saturation(case) or near + process.sign * (refrigerant.approach or _USUAL_APPROACH)
     if refrigerant.flow:
-        duty = refrigerant.flow * _enthalpy_change(case, sign, saturation)
-    flow = _flow(case, capacity or (duty if sign < 0 else None), count)
+        duty = refrigerant.flow * _enthalpy_change(case, process, saturation)
+    flow = _flow(case, capacity or (duty if not process.is_condensing else None), count)
     if duty and flow and inlet and outlet:
-        _check_balance(case, sign, duty, inlet, outlet, flow)
+        _check_balance(case, process, duty, inlet, outlet, flow)
         outlet = None
     elif duty and flow and inlet and refrigerant.approach:
-        saturation = inlet + sign * (duty / _capacity_rate(case, flow, inlet, near) + refrigerant.approach)
+        saturation = inlet + process.sign * (duty / _capacity_rate(case, flow, inlet, near) + refrigerant.approach)
     elif rise and not inlet:
         per_kilogram = abs(rise) * _capacity_rate(case, Flow(1.0, False), near, near)
         duty = duty or (flow and abs(rise) * _capacity_rate(case, flow, near, near))
         flow = flow or Flow((duty or 0.0) / per_kilogram, False)
     fouling = water.cleanliness and (1 / water.cleanliness - 1) * _USUAL_RESISTANCE
-    return Plain(
+    return ResolvedInputs(
         duty,
         refrigerant.approach and saturation,
         inlet,
@@ -190,7 +201,7 @@ def first_guess(case: Case, sign: float) -> Plain:
     )
 
 
-def improved(case: Case, sign: float, plain: Plain, outcome: Outcome) -> Plain:
+def improved(case: Case, process: Process, plain: ResolvedInputs, outcome: SolvedQuantities) -> ResolvedInputs:
     refrigerant, water, duty, flow = case.refrigerant, case.water, plain.duty, plain.flow
     if refrigerant.flow and duty:
         duty *= refrigerant.flow / outcome.refrigerant_flow
@@ -204,13 +215,15 @@ def improved(case: Case, sign: float, plain: Plain, outcome: Outcome) -> Plain:
             flow = flow._replace(value=flow.value / shortfall)
     saturation = plain.saturation
     if refrigerant.approach and not operating_quantities(case)["water.outlet_temperature"]:
-        saturation = outcome.outlet + sign * refrigerant.approach
+        saturation = outcome.outlet + process.sign * refrigerant.approach
     fouling = water.cleanliness and (1 / water.cleanliness - 1) * outcome.clean_resistance
     quality = _quality(case, outcome.saturation)
-    return Plain(duty, saturation, plain.inlet, plain.outlet, flow, quality, fouling, _plugged(case, outcome.tubes))
+    return ResolvedInputs(
+        duty, saturation, plain.inlet, plain.outlet, flow, quality, fouling, _plugged(case, outcome.tubes)
+    )
 
 
-def restated(case: Case, plain: Plain) -> Case:
+def restated(case: Case, plain: ResolvedInputs) -> Case:
     values: dict[str, object] = {prefix + key: None for prefix, keys in _FORMS.items() for key in keys}
     values |= {"duty": plain.duty, "water.flow": plain.flow}
     values |= {"water.inlet_temperature": plain.inlet, "water.outlet_temperature": plain.outlet}
@@ -219,16 +232,16 @@ def restated(case: Case, plain: Plain) -> Case:
     return varied(case, values | {key: value for key, value in others.items() if value is not None})
 
 
-def adjustment(case: Case, sign: float, outlet: float) -> Phrase | None:
+def adjustment(case: Case, process: Process, outlet: float) -> DualUnitText | None:
     """What was done about a water temperature that the other three quantities fix already."""
     water = case.water
     if list(operating_quantities(case).values()).count(False) > (
         not operating_quantities(case)["refrigerant.saturation_temperature"]
     ):
         return None
-    typed = water.outlet_temperature or (water.inlet_temperature or 0.0) + sign * (water.rise or 0.0)
+    typed = water.outlet_temperature or (water.inlet_temperature or 0.0) + process.sign * (water.rise or 0.0)
     message = (
         "The duty, the flow and both water temperatures are given, and balance within 3 %. "
         "The outlet was adjusted from {} to {}."
     )
-    return say(message, show(typed, "temperature"), show(outlet, "temperature"))
+    return format_message(message, format_quantity(typed, "temperature"), format_quantity(outlet, "temperature"))

@@ -8,7 +8,7 @@ from pydantic import Field, PrivateAttr
 
 from hxdesign.case import fields as f
 from hxdesign.case.document import Document
-from hxdesign.case.fields import Flow, Level, Section
+from hxdesign.case.fields import Flow, Height, Section
 from hxdesign.case.trade_values import CLEANLINESS, PLUGGED, WATER_FLOW, Cop, KwPerTon, SpecificFlow
 from hxdesign.case.tubes.tube import FORMAT, Factor, FluidName, Format, Temperature, Text, Tube
 from hxdesign.physics.fluids.names import COOLANTS, SEA_SALINITY, coolant_name, mass_fraction_from_volume
@@ -62,7 +62,7 @@ class Refrigerant(Section):
     inlet_quality: Annotated[float, f.fraction()] = Field(0.0, description="The vapour fraction entering")
     feed_ratio: Annotated[float, f.number(0, 1000)] | None = Field(None, description="Liquid fed over evaporated")
     film_reynolds: Annotated[float, f.number(0, 1e5)] | None = Field(None, description="Fed on the top tubes")
-    liquid_level: Annotated[Level, f.level("the bundle's height", 1e-3, 3.0)] | None = Field(
+    liquid_level: Annotated[Height, f.level("the bundle's height", 1e-3, 3.0)] | None = Field(
         None, description="Flooded. Default: just over the tubes"
     )
     circulation_ratio: Annotated[float, f.number(1, 30)] = Field(
@@ -174,12 +174,12 @@ class Bundle(Section):
 class Shell(Section):
     """The room round the tubes. Shares are of the bore."""
 
-    vapour_space: Annotated[Level, f.level("the bore", 0, 0.8)] | None = Field(None, description="Over the top tubes")
+    vapour_space: Annotated[Height, f.level("the bore", 0, 0.8)] | None = Field(None, description="Over the top tubes")
     pass_lane: Annotated[float, f.quantity("length", 0, 0.5, "diameter")] = Field(
         0.016, description="Clear, between passes"
     )
-    sump_level: Annotated[Level, f.level("the bore", 0, 0.6)] = Field(
-        Level(0.05, True), description="Of the liquid under the tubes"
+    sump_level: Annotated[Height, f.level("the bore", 0, 0.6)] = Field(
+        Height(0.05, True), description="Of the liquid under the tubes"
     )
     sizes: Annotated[str | tuple[float, ...], f.SHELL_SIZES] = "standard"
     support_spacing: Annotated[float, f.quantity("length", 0.02, 100)] | None = None

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Literal
 
-from hxdesign.case.faults import Objection
+from hxdesign.case.faults import RuleViolation
 from hxdesign.case.model import MAX_TUBES, Case, Coolant, operating_quantities
 from hxdesign.physics.fluids.names import COOLANTS
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 
 Purpose = Literal["rate", "count", "length"]
-Rule = Callable[[Case], Iterator[Objection]]
+Rule = Callable[[Case], Iterator[RuleViolation]]
 
 SATURATION = "refrigerant.saturation_temperature"
 
@@ -36,7 +36,7 @@ _EITHER_OR = (
 _TOGETHER = (("bundle.horizontal_pitch", "bundle.vertical_pitch"), ("bundle.lower_tube", "bundle.lower_rows"))
 
 
-def at(name: str, message: str) -> Objection:
+def at(name: str, message: str) -> RuleViolation:
     return tuple(name.split(".")), message
 
 
@@ -45,7 +45,7 @@ def is_given(case: Case, name: str) -> bool:
     return key in (getattr(case, section) if section else case).model_fields_set
 
 
-def _pairs(case: Case) -> Iterator[Objection]:
+def _pairs(case: Case) -> Iterator[RuleViolation]:
     for first, second in _EITHER_OR:
         if is_given(case, first) and is_given(case, second):
             yield at(first, f"cannot be given together with {second}. Remove one.")
@@ -55,11 +55,11 @@ def _pairs(case: Case) -> Iterator[Objection]:
                 yield at(first, f"needs {second} too. Add it.")
 
 
-def _coolant(case: Case) -> Iterator[Objection]:
+def _coolant(case: Case) -> Iterator[RuleViolation]:
     return coolant_strength(case.water)
 
 
-def coolant_strength(water: Coolant) -> Iterator[Objection]:
+def coolant_strength(water: Coolant) -> Iterator[RuleViolation]:
     name = "water.mass_fraction" if water.volume_fraction is None else "water.volume_fraction"
     given, coolant = name.removeprefix("water.") in water.model_fields_set, COOLANTS[water.fluid]
     if water.fluid == "water":
@@ -70,34 +70,37 @@ def coolant_strength(water: Coolant) -> Iterator[Objection]:
     elif water.fluid != "seawater" and not given:
         yield at("water.fluid", "needs its strength. Add water.mass_fraction or water.volume_fraction, such as 30 %.")
     elif water.solute_fraction > coolant.max_fraction:
-        most = show(coolant.max_fraction, "percent")
+        most = format_quantity(coolant.max_fraction, "percent")
         yield at(name, f"is past the property data for {water.fluid}, which end at {most} by mass. Lower it.")
 
 
-def _overlap(case: Case) -> Iterator[Objection]:
+def _overlap(case: Case) -> Iterator[RuleViolation]:
     bundle = case.bundle
     if (bundle.horizontal_pitch is None) != (bundle.vertical_pitch is None):
         return
-    pitch, outside = bundle.pitches, show(bundle.widest, "diameter")
+    pitch, outside = bundle.pitches, format_quantity(bundle.widest, "diameter")
     for key, distance in (("horizontal_pitch", pitch.horizontal), ("vertical_pitch", pitch.nearest())):
         if distance <= bundle.widest * (1 + 1e-6):
             message = "tubes of {} would touch or overlap at {} between centres. Widen the pitch."
-            yield ("bundle", "pitch" if bundle.pitch else key), say(message, outside, show(distance, "diameter"))
+            yield (
+                ("bundle", "pitch" if bundle.pitch else key),
+                format_message(message, outside, format_quantity(distance, "diameter")),
+            )
             return
 
 
-def _drainage(case: Case) -> Iterator[Objection]:
+def _drainage(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.drainage == "diagonal" and case.bundle.layout == "inline":
         yield at("bundle.drainage", "inline tubes drain vertically. Remove it, or use layout: staggered.")
 
 
-def _room(case: Case) -> Iterator[Objection]:
+def _room(case: Case) -> Iterator[RuleViolation]:
     levels = (case.shell.vapour_space, case.shell.sump_level)
     if sum(level.value for level in levels if level and level.relative) > 0.85:
         yield at("shell.vapour_space", "with shell.sump_level leaves the tubes next to no room. Lower one.")
 
 
-def _counts(case: Case) -> Iterator[Objection]:
+def _counts(case: Case) -> Iterator[RuleViolation]:
     bundle = case.bundle
     count = bundle.given_count or 0
     for key, parts, number in (
@@ -124,7 +127,7 @@ def fewest_tubes(case: Case) -> int:
     return max(working, bundle.rows or 0)
 
 
-def _operating(case: Case) -> Iterator[Objection]:
+def _operating(case: Case) -> Iterator[RuleViolation]:
     quantities = operating_quantities(case)
     given = [name for name, present in quantities.items() if present]
     absent = ", ".join(name for name, present in quantities.items() if not present)
@@ -137,7 +140,7 @@ def _operating(case: Case) -> Iterator[Objection]:
         )
 
 
-def _forms(case: Case) -> Iterator[Objection]:
+def _forms(case: Case) -> Iterator[RuleViolation]:
     water, quantities = case.water, operating_quantities(case)
     rise, ends = (
         "water.temperature_" + ("rise" if water.temperature_rise else "drop"),
@@ -162,13 +165,13 @@ def _forms(case: Case) -> Iterator[Objection]:
             yield at(key, "needs cooling_capacity too. Add it.")
 
 
-def _to_rate(case: Case) -> Iterator[Objection]:
+def _to_rate(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.length is None:
         yield at("bundle.length", "is missing. Add it, or find it with `hxdesign size --for length`.")
     yield from _has_count(case)
 
 
-def _has_count(case: Case) -> Iterator[Objection]:
+def _has_count(case: Case) -> Iterator[RuleViolation]:
     count = case.bundle.given_count
     if count is None:
         yield at("bundle.count", "is missing. Add it, or find it with `hxdesign size`.")
@@ -179,7 +182,7 @@ def _has_count(case: Case) -> Iterator[Objection]:
         )
 
 
-def _four_given(case: Case) -> Iterator[Objection]:
+def _four_given(case: Case) -> Iterator[RuleViolation]:
     quantities = operating_quantities(case)
     if not quantities[SATURATION]:
         yield at(SATURATION, "is missing. Sizing needs the saturation temperature (or pressure) to be reached. Add it.")
@@ -188,7 +191,7 @@ def _four_given(case: Case) -> Iterator[Objection]:
         yield (), f"too few operating quantities: sizing needs four. Add {absent}."
 
 
-def _to_find_count(case: Case) -> Iterator[Objection]:
+def _to_find_count(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.length is None:
         yield at("bundle.length", "is missing. Add it, or give the count and use `size --for length`.")
     if case.water.velocity and all(operating_quantities(case).values()):

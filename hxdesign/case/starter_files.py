@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from hxdesign.case.tubes.catalogue import squeezed
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
+from hxdesign.support.spelling import normalise_name
 
 
 def template(typed: str) -> str:
     paths = {path.stem: path for path in sorted(Path(__file__).with_name("starters").glob("*.yaml"))}
     for name, path in paths.items():
-        if squeezed(typed) in (squeezed(name), squeezed(name.removesuffix("evaporator"))):
+        if normalise_name(typed) in (normalise_name(name), normalise_name(name.removesuffix("evaporator"))):
             return path.read_text("utf-8")
     raise InputError(Fault(f"unknown type {quoted(typed)}. {suggest(typed, paths)}"))

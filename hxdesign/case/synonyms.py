@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Any
 
+from hxdesign.physics.process import Process
+
 _WORDS = {"temp": "temperature", "dia": "diameter", "diam": "diameter", "sat": "saturation", "vapor": "vapour"}
 _WORDS |= {"maximum": "max", "minimum": "min", "fpi": "per_inch", "no": "number", "num": "number", "gage": "gauge"}
 _TUBE = {
@@ -74,8 +76,8 @@ MEANT = {
     "tube.type": "bundle.tube.base",
     "tube.per_inch": "bundle.tube.fins.per_inch",
 }
-# The first words of names that only one side of a chiller has, by the sign of its heat.
-ONE_SIDED = {1.0: ("condensing_", "heat_reject", "discharge_"), -1.0: ("evaporat",)}
+# The first words of names that only one side of a chiller has.
+ONE_SIDED = {Process.CONDENSING: ("condensing_", "heat_reject", "discharge_"), Process.BOILING: ("evaporat",)}
 
 _POWERS = ("cop", "kw_per_ton", "compressor_power")
 _RISES = ("water.temperature_rise", "water.temperature_drop")

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from hxdesign.case.model import Case, varied
 from hxdesign.chiller.chiller_model import Chiller, Saturated
-from hxdesign.chiller.cycle import Cycle, Level, cycle_of
+from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
 from hxdesign.chiller.sides import Built, Demand, Side
 from hxdesign.physics.fluids import tables
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError, UnsettledError
 
 EXACT, ROUGH = 2e-7, 1e-3  # tolerances, of the duty
@@ -19,7 +19,7 @@ _WAVERING_AFTER = 2  # builds, after which a shell or nozzle that will not settl
 
 class Balance(NamedTuple):
     cycle: Cycle
-    sides: Mapping[str, Side | Level]
+    sides: Mapping[str, Side | SaturationState]
 
     @property
     def bundles(self) -> dict[str, Side]:
@@ -31,7 +31,7 @@ def _in_the(side: str) -> Iterator[None]:
     try:
         yield
     except NoSolutionError as error:
-        error.reason = say("in the {}, {}", side, error.reason)
+        error.reason = format_message("in the {}, {}", side, error.reason)
         raise
 
 
@@ -46,7 +46,9 @@ def _agree(met: Demand, asked: Demand, tolerance: float) -> bool:
     return close and abs(met.duty / asked.duty - 1) < tolerance
 
 
-def _cycle(chiller: Chiller, sides: Mapping[str, Side | Level], capacity: float, efficiency: float | None) -> Cycle:
+def _cycle(
+    chiller: Chiller, sides: Mapping[str, Side | SaturationState], capacity: float, efficiency: float | None
+) -> Cycle:
     low, high = (side.level if isinstance(side, Side) else side for side in sides.values())
     table = tables.refrigerant_table(chiller.refrigerant.fluid)
     return cycle_of(table, low, high, capacity, efficiency, chiller.compressor.given_cop)
@@ -54,7 +56,7 @@ def _cycle(chiller: Chiller, sides: Mapping[str, Side | Level], capacity: float,
 
 def settled(
     chiller: Chiller,
-    sides: Mapping[str, Side | Level],
+    sides: Mapping[str, Side | SaturationState],
     demands: Mapping[str, Demand],
     efficiency: float | None,
     tolerance: float,
@@ -81,7 +83,7 @@ def given_efficiency(chiller: Chiller) -> float | None:
 def balance(
     chiller: Chiller,
     efficiency: float | None,
-    sides: Mapping[str, Case | Saturated | Level],
+    sides: Mapping[str, Case | Saturated | SaturationState],
     near: Cycle | None = None,
     tolerance: float = EXACT,
 ) -> Balance:
@@ -92,8 +94,10 @@ def balance(
         if near
         else {"evaporator": Demand(capacity, 0.2), "condenser": Demand(1.15 * capacity, 1.0, 5.0)}
     )
-    rated: dict[str, Side | Level] = {
-        name: Level(side.saturation_temperature, 0.0, side.subcooling) if isinstance(side, Saturated) else side  # type: ignore[misc]
+    rated: dict[str, Side | SaturationState] = {
+        name: SaturationState(side.saturation_temperature, 0.0, side.subcooling)
+        if isinstance(side, Saturated)
+        else side  # type: ignore[misc]
         for name, side in sides.items()
     }
     last: dict[str, Built] = {}
@@ -116,6 +120,11 @@ def _believable(chiller: Chiller, found: Balance) -> Balance:
         cop = chiller.compressor.given_cop or 0.0
         message = "a COP of {} is more than a perfect compressor gives on this lift of {}, which is {}. Lower it."
         raise NoSolutionError(
-            say(message, show(cop, "number"), show(found.cycle.lift, "difference", 3), show(cop / efficiency, "number"))
+            format_message(
+                message,
+                format_quantity(cop, "number"),
+                format_quantity(found.cycle.lift, "difference", 3),
+                format_quantity(cop / efficiency, "number"),
+            )
         )
     return found

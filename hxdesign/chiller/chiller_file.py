@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from hxdesign.case.document import SIDES, Document
-from hxdesign.case.faults import UNREAD, Objection, apply_rules, validate
+from hxdesign.case.faults import UNREAD, RuleViolation, apply_rules, validate
 from hxdesign.case.fields import Flow
 from hxdesign.case.load import is_chiller, refuse, says_chiller
 from hxdesign.case.model import Case, varied
@@ -53,7 +53,7 @@ def _as_written(document: Document, side: str) -> Document:
     return named.with_values({"refrigerant.fluid": None, "name": None}).with_values(dict(_flattened(changes)), side)
 
 
-def _objections(written: Document, side: str, fluid: object) -> Iterator[Objection]:
+def _objections(written: Document, side: str, fluid: object) -> Iterator[RuleViolation]:
     for key in _FROM_THE_CYCLE:
         if written.get(key.split(".")) is not None:
             yield at(key, "does not apply to a side of a chiller, whose cycle sets its job. Remove it.")
@@ -73,7 +73,7 @@ def _objections(written: Document, side: str, fluid: object) -> Iterator[Objecti
     if kind is None and side == "evaporator":
         yield at("type", "is missing. Add flooded_evaporator or falling_film_evaporator.")
     try:
-        if kind and (TYPES[TYPE.read(kind)].sign > 0) != (side == "condenser"):
+        if kind and TYPES[TYPE.read(kind)].is_condenser != (side == "condenser"):
             yield at("type", f"a {kind} cannot be the chiller's {side}. Swap the sides.")
     except ValueError as error:
         yield at("type", str(error))
@@ -109,7 +109,7 @@ def _side(document: Document, side: str, capacity: float) -> Case | Saturated:
     return side_case(written.with_values(job | ({"cop": 5} if side == "condenser" else {})), capacity)
 
 
-def _compressor(chiller: Chiller) -> Iterator[Objection]:
+def _compressor(chiller: Chiller) -> Iterator[RuleViolation]:
     given = [key for key in ("efficiency", "cop", "kw_per_ton") if getattr(chiller.compressor, key) is not None]
     if len(given) > 1:
         yield at(f"compressor.{given[1]}", f"cannot be given together with compressor.{given[0]}. Remove one.")
@@ -117,7 +117,7 @@ def _compressor(chiller: Chiller) -> Iterator[Objection]:
         yield at("compressor", "needs its efficiency, or the cop or kw_per_ton at this point. Add one.")
 
 
-def _prices(chiller: Chiller) -> Iterator[Objection]:
+def _prices(chiller: Chiller) -> Iterator[RuleViolation]:
     cases = [side for side in chiller.sides.values() if isinstance(side, Case)]
     for name in dict.fromkeys(tube.name for case in cases for tube in case.bundle.tubes):
         if chiller.economics and not chiller.economics.tube.keys() & {name, ANY_TUBE}:

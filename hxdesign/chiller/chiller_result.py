@@ -9,9 +9,9 @@ from hxdesign.chiller.balance import Balance, balance, given_efficiency
 from hxdesign.chiller.chiller_file import require_bundles, require_loaded
 from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_warnings import cost_cautions, cycle_cautions, part_load_cautions
-from hxdesign.chiller.cycle import Cycle, Level, cycle_of
+from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
 from hxdesign.chiller.lifetime import Lifetime, at_loads, lifetime_of
-from hxdesign.exchangers.interface import Caution, caution
+from hxdesign.exchangers.interface import ResultWarning, make_warning
 from hxdesign.physics.fluids import tables
 from hxdesign.solve.results.result import BaseResult, Result, keep_origin
 from hxdesign.solve.results.summary import Solution
@@ -55,7 +55,7 @@ class ChillerResult(BaseResult):
     power_per_kelvin: dict[str, float]
     evaporator: Result | Saturation
     condenser: Result | Saturation
-    warnings: tuple[Caution, ...]
+    warnings: tuple[ResultWarning, ...]
     versions: dict[str, str]
 
     @classmethod
@@ -90,15 +90,17 @@ def _power_per_kelvin(chiller: Chiller, cycle: Cycle) -> dict[str, float]:
 
 
 def summarise_chiller(
-    chiller: Chiller, found: Balance, lifetime: Lifetime | None = None, *more: Caution
+    chiller: Chiller, found: Balance, lifetime: Lifetime | None = None, *more: ResultWarning
 ) -> ChillerSolution:
     cycle, sides = found.cycle, {name: solution_of(side.rating()) for name, side in found.bundles.items()}
     warnings = [*cycle_cautions(cycle), *more]
     warnings += (*part_load_cautions(chiller, cycle), *cost_cautions(found)) if lifetime else ()
     for name, solution in sides.items():
-        warnings += [caution(code, "{}: {}", name.capitalize(), message) for code, message in solution.result.warnings]
+        warnings += [
+            make_warning(code, "{}: {}", name.capitalize(), message) for code, message in solution.result.warnings
+        ]
 
-    def side(name: str, level: Level) -> Result | Saturation:
+    def side(name: str, level: SaturationState) -> Result | Saturation:
         return sides[name].result if name in sides else Saturation(celsius(level.saturation))
 
     result = ChillerResult(
@@ -134,7 +136,7 @@ def priced(chiller: Chiller, found: Balance) -> ChillerSolution:
         lifetime = lifetime_of(chiller.economics, at_loads(chiller, found)) if chiller.economics else None
     except NoSolutionError as error:
         return summarise_chiller(
-            chiller, found, None, caution("no_lifetime_cost", "There is no lifetime cost, since {}", error.reason)
+            chiller, found, None, make_warning("no_lifetime_cost", "There is no lifetime cost, since {}", error.reason)
         )
     return summarise_chiller(chiller, found, lifetime)
 

@@ -7,8 +7,8 @@ from hxdesign.chiller.balance import Balance
 from hxdesign.chiller.chiller_model import Chiller, Saturated
 from hxdesign.chiller.cycle import Cycle
 from hxdesign.chiller.lifetime import LEAST_LIFT, entering_water
-from hxdesign.exchangers.interface import Caution, caution
-from hxdesign.support.display import ZERO_CELSIUS, show
+from hxdesign.exchangers.interface import ResultWarning, make_warning
+from hxdesign.support.display import ZERO_CELSIUS, format_quantity
 
 # Our judgement of machines that are sold
 _USUAL_EFFICIENCY = (0.4, 0.85)
@@ -26,40 +26,48 @@ _FIXED_CONDENSING = (
 )
 
 
-def cycle_cautions(cycle: Cycle) -> Iterator[Caution]:
+def cycle_cautions(cycle: Cycle) -> Iterator[ResultWarning]:
     if not _USUAL_EFFICIENCY[0] <= cycle.efficiency <= _USUAL_EFFICIENCY[1]:
         message = "The compressor's efficiency is {}, outside the usual {} to {} from the wire."
-        yield caution(
-            "unusual_efficiency", message, *(show(x, "percent", 3) for x in (cycle.efficiency, *_USUAL_EFFICIENCY))
+        yield make_warning(
+            "unusual_efficiency",
+            message,
+            *(format_quantity(x, "percent", 3) for x in (cycle.efficiency, *_USUAL_EFFICIENCY)),
         )
     if cycle.lift < LEAST_LIFT:
         message = "The lift is {}. Under about {} a real machine cannot feed its valve, so the COP is too high."
-        yield caution("low_lift", message, show(cycle.lift, "difference", 2), show(LEAST_LIFT, "difference"))
+        yield make_warning(
+            "low_lift", message, format_quantity(cycle.lift, "difference", 2), format_quantity(LEAST_LIFT, "difference")
+        )
     if cycle.dryness < 1:
         message = "The compression ends wet, at a quality of {}. A real compressor needs superheat at its suction."
-        yield caution("wet_compression", message, show(cycle.dryness, "percent", 3))
+        yield make_warning("wet_compression", message, format_quantity(cycle.dryness, "percent", 3))
     if (discharge := cycle.condenser.saturation + cycle.superheat) > _HOTTEST_DISCHARGE:
         message = "The gas leaves the compressor at {}, past the {} that oil stands. It needs cooling or two stages."
-        yield caution("hot_discharge", message, *(show(x, "temperature") for x in (discharge, _HOTTEST_DISCHARGE)))
+        yield make_warning(
+            "hot_discharge", message, *(format_quantity(x, "temperature") for x in (discharge, _HOTTEST_DISCHARGE))
+        )
 
 
-def part_load_cautions(chiller: Chiller, full: Cycle, standard: Standard = "550/590") -> Iterator[Caution]:
+def part_load_cautions(chiller: Chiller, full: Cycle, standard: Standard = "550/590") -> Iterator[ResultWarning]:
     if not (efficiencies := chiller.compressor.part_load_efficiencies):
-        yield Caution("constant_efficiency", _FLATTERED)
+        yield ResultWarning("constant_efficiency", _FLATTERED)
     elif abs(efficiencies[0] / full.efficiency - 1) > _LIKE_EFFICIENCY:
         message = "The compressor's efficiency is {} at the case's point, but compressor.part_load_efficiencies starts "
         message += "at {}, and the AHRI points use those alone. Check that both are of one machine."
-        yield caution("two_efficiencies", message, *(show(x, "percent", 3) for x in (full.efficiency, efficiencies[0])))
+        yield make_warning(
+            "two_efficiencies", message, *(format_quantity(x, "percent", 3) for x in (full.efficiency, efficiencies[0]))
+        )
     if isinstance(chiller.condenser, Saturated):
-        yield Caution("fixed_condensing", _FIXED_CONDENSING)
+        yield ResultWarning("fixed_condensing", _FIXED_CONDENSING)
     elif (held := entering_water(chiller, standard)[-1]) > (usual := ENTERING[standard][-1]):
         message = "AHRI's condenser water falls to {}, which would leave too little lift. It is held at {} or more, {} "
         message += "above the chilled water, so these are not the standard's points."
-        temperatures = (show(each, "temperature", 3) for each in (usual, held))
-        yield caution("held_lift", message, *temperatures, show(LEAST_LIFT, "difference"))
+        temperatures = (format_quantity(each, "temperature", 3) for each in (usual, held))
+        yield make_warning("held_lift", message, *temperatures, format_quantity(LEAST_LIFT, "difference"))
 
 
-def cost_cautions(full: Balance) -> Iterator[Caution]:
+def cost_cautions(full: Balance) -> Iterator[ResultWarning]:
     if condenser := full.bundles.get("condenser"):
         own, (hottest, *_, coldest) = condenser.exchanger.answer.inlet_temperature, ENTERING["550/590"]
         if abs(own - hottest) > _LIKE_WATER:
@@ -67,4 +75,6 @@ def cost_cautions(full: Balance) -> Iterator[Caution]:
                 "The year's energy is reckoned with AHRI's condenser water, {} down to {}, and not the case's {}. "
             )
             message += f"If that is usual here, the energy is too {'low' if own > hottest else 'high'}."
-            yield caution("other_climate", message, *(show(x, "temperature", 3) for x in (hottest, coldest, own)))
+            yield make_warning(
+                "other_climate", message, *(format_quantity(x, "temperature", 3) for x in (hottest, coldest, own))
+            )

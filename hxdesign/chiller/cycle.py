@@ -6,14 +6,14 @@ from typing import NamedTuple
 from hxdesign.physics.fluids import lookup
 from hxdesign.physics.fluids.lookup import FIRST_ENTROPY, FIRST_SUPERHEAT, MAX_SUPERHEAT, RefrigerantTable
 from hxdesign.support import roots
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
 _LATENT_HEAT = 2  # its column
 _MOST_FLASH_GAS, _WETTEST = 0.95, 0.5
 
 
-class Level(NamedTuple):
+class SaturationState(NamedTuple):
     """Where one side holds the refrigerant."""
 
     saturation: float
@@ -25,8 +25,8 @@ class Level(NamedTuple):
 class Cycle(NamedTuple):
     """Enthalpies in J/kg."""
 
-    evaporator: Level
-    condenser: Level
+    evaporator: SaturationState
+    condenser: SaturationState
     capacity: float
     efficiency: float
     liquid: float
@@ -63,8 +63,8 @@ class Isobar:
                 "the refrigerant would saturate at {}, which is {}; its properties run from {} to {}. "
                 "Change the temperatures, or the fluid."
             )
-            shown = [show(each, "temperature") for each in (temperature, table.lowest, table.highest)]
-            raise NoSolutionError(say(message, shown[0], where, *shown[1:]))
+            shown = [format_quantity(each, "temperature") for each in (temperature, table.lowest, table.highest)]
+            raise NoSolutionError(format_message(message, shown[0], where, *shown[1:]))
         self.temperature, self._row = temperature, lookup.row_at(table, temperature)
         self.pressure, self.latent_heat = math.exp(self._row[lookup.PRESSURE]), math.exp(self._row[_LATENT_HEAT])
         self.liquid, self.vapour_entropy = self._row[lookup.LIQUID_ENTHALPY], self._row[lookup.VAPOUR_ENTROPY]
@@ -76,7 +76,7 @@ class Isobar:
         if not excess < lookup.at_superheat(self._row, first, MAX_SUPERHEAT):
             message = "the gas would leave the compressor more than {} above its condensing temperature, where the "
             message += "tables end. One stage cannot make this lift: lower it, or raise compressor.efficiency."
-            raise NoSolutionError(say(message, show(MAX_SUPERHEAT, "difference")))
+            raise NoSolutionError(format_message(message, format_quantity(MAX_SUPERHEAT, "difference")))
         return roots.between(
             lambda superheat: lookup.at_superheat(self._row, first, superheat) - excess, 0.0, MAX_SUPERHEAT
         )
@@ -92,8 +92,8 @@ class Isobar:
 
 def cycle_of(
     table: RefrigerantTable,
-    evaporator: Level,
-    condenser: Level,
+    evaporator: SaturationState,
+    condenser: SaturationState,
     capacity: float,
     efficiency: float | None,
     cop: float | None = None,
@@ -104,13 +104,17 @@ def cycle_of(
     if subcooled <= cold:
         message = "there is no lift: the liquid leaves the condenser at {}, and it evaporates at {}. Use warmer "
         message += "condenser water, or colder chilled water."
-        raise NoSolutionError(say(message, show(subcooled, "temperature"), show(cold, "temperature")))
+        raise NoSolutionError(
+            format_message(message, format_quantity(subcooled, "temperature"), format_quantity(cold, "temperature"))
+        )
     liquid = high.liquid - condenser.subcooler_heat
     if condenser.subcooling and not condenser.subcooler_heat:
         liquid = Isobar(table, subcooled).liquid
     if (flash_gas := (liquid - low.liquid) / low.latent_heat) > _MOST_FLASH_GAS:
         message = "liquid at {} would all flash to vapour at {}, and cool nothing. Lower the lift, or subcool it."
-        raise NoSolutionError(say(message, show(subcooled, "temperature"), show(cold, "temperature")))
+        raise NoSolutionError(
+            format_message(message, format_quantity(subcooled, "temperature"), format_quantity(cold, "temperature"))
+        )
     inlet = Isobar(table, cold - evaporator.loss)
     rise = Isobar(table, hot + condenser.loss).enthalpy(inlet.vapour_entropy) - inlet.vapour
     efficiency = efficiency or rise * (cop or 0.0) / (low.vapour - liquid)

@@ -7,10 +7,10 @@ from hxdesign.case.ahri import ENTERING, LOADS, WEIGHTS, Standard
 from hxdesign.case.trade_values import Price
 from hxdesign.chiller.balance import EXACT, Balance, demands_of, settled
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller, Economics, Saturated
-from hxdesign.chiller.cycle import Level
+from hxdesign.chiller.cycle import SaturationState
 from hxdesign.chiller.sides import Side
 from hxdesign.exchangers.assembly.exchanger import Exchanger
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
 LEAST_LIFT = 8.0  # K, our judgement of what feeds an expansion valve
@@ -43,7 +43,7 @@ def at_load(
     """``near`` is a like chiller at this load, whose levels stand for any side that ``full`` has no bundle on."""
     load, efficiencies = LOADS[point], chiller.compressor.part_load_efficiencies
     cycle = near.cycle if near else full.cycle._replace(capacity=load * full.cycle.capacity)
-    sides: dict[str, Side | Level] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
+    sides: dict[str, Side | SaturationState] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
     entering = entering_water(chiller, standard)[point]
     sides |= {name: side.at_load(load, entering) for name, side in full.bundles.items()}
     return settled(
@@ -58,7 +58,7 @@ def at_loads(chiller: Chiller, full: Balance, near: Sequence[Balance] = (), tole
             found.append(at_load(chiller, full, point, near=near[point] if near else None, tolerance=tolerance))
         except NoSolutionError as error:
             raise NoSolutionError(
-                say("at the AHRI point of {} load, {}", show(load, "percent"), error.reason)
+                format_message("at the AHRI point of {} load, {}", format_quantity(load, "percent"), error.reason)
             ) from None
     return found
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case, varied
-from hxdesign.chiller.cycle import Level
+from hxdesign.chiller.cycle import SaturationState
 from hxdesign.exchangers.assembly.conditions import check_liquid, conditions_of
 from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
 from hxdesign.exchangers.assembly.readout import Rating
@@ -64,19 +64,19 @@ class Side:
         return answer.pressure_drop * answer.mass_flow / answer.inlet_density
 
     @property
-    def level(self) -> Level:
+    def level(self) -> SaturationState:
         conditions, answer = self.exchanger.conditions, self.exchanger.answer
         fluid = lookup.saturation_here(conditions.refrigerant, answer.saturation_temperature)
         vapour = through_nozzle(conditions.vapour(answer.duty, fluid).flow, fluid, self.nozzle)
         # A Result's subcooling is less than this, by what the subcooler's drop takes off the saturation temperature.
         cooled = answer.saturation_temperature - answer.liquid_temperature if answer.subcooler_heat else 0.0
         heat = answer.subcooler_heat / answer.refrigerant_flow
-        return Level(answer.saturation_temperature, saturation_loss(vapour, answer), cooled, heat)
+        return SaturationState(answer.saturation_temperature, saturation_loss(vapour, answer), cooled, heat)
 
     def meet(self, demand: Demand) -> None:
         """From the state that it is in, with nothing rebuilt."""
         before, is_warm = self.exchanger, self.exchanger.answer.status == r.SOLVED
-        unchanged = demand.quality if before.design.sign < 0 else 1 - demand.quality
+        unchanged = demand.quality if not before.is_condenser else 1 - demand.quality
         point, setup = (
             before.conditions.point._replace(duty=demand.duty),
             before.conditions.setup._replace(unchanged=unchanged),
@@ -97,7 +97,7 @@ class Side:
     def at_load(self, load: float, entering: float) -> "Side":
         """The same machine and water flow, not yet solved. ``entering`` is a condenser's water."""
         exchanger, case, answer = self.exchanger, self.exchanger.case, self.exchanger.answer
-        inlet, outlet = (entering, None) if exchanger.design.sign > 0 else (None, answer.outlet_temperature)
+        inlet, outlet = (entering, None) if exchanger.is_condenser else (None, answer.outlet_temperature)
         values = self.built.values() | {"water.inlet_temperature": inlet, "water.outlet_temperature": outlet}
         values |= {"water.flow": case.water.flow or Flow(answer.mass_flow, False), "refrigerant.subcooling": None}
         if exchanger.design.subcooler_tubes:  # its baffles stay where they are

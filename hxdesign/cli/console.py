@@ -11,7 +11,7 @@ from contextlib import contextmanager
 import typer
 
 from hxdesign.report.outputs import Outputs
-from hxdesign.support.display import in_system, say
+from hxdesign.support.display import format_message, in_system
 from hxdesign.support.errors import InputError, NoSolutionError, quoted
 from hxdesign.support.progress import FrontEnd, announce_to
 
@@ -153,7 +153,7 @@ def running(outputs: Outputs) -> Iterator[Outputs]:
             tell(f"Error: {fault._replace(message=in_system(fault.message, outputs.system))}")
         raise typer.Exit(BAD_INPUT) from None
     except NoSolutionError as error:
-        tell(in_system(say("No solution: {}", error.reason), outputs.system))
+        tell(in_system(format_message("No solution: {}", error.reason), outputs.system))
         raise typer.Exit(NO_SOLUTION) from None
     except KeyboardInterrupt:
         tell("Interrupted.")

@@ -11,7 +11,7 @@ from hxdesign.cli.console import running
 from hxdesign.report.outputs import Outputs
 
 
-class Law(StrEnum):
+class FittedLawName(StrEnum):
     power = "power"
     inundation = "inundation"
 
@@ -69,7 +69,9 @@ def wilson(
 def reduce(
     rig: RigFile,
     runs: RunsFile,
-    law: Annotated[Law | None, typer.Option("--fit", help="The law to fit. Default with --out: power.")] = None,
+    law: Annotated[
+        FittedLawName | None, typer.Option("--fit", help="The law to fit. Default with --out: power.")
+    ] = None,
     pieces: Annotated[int, typer.Option("--pieces", min=1, max=4, metavar="N", help="Of a boiling power law.")] = 1,
     out: TubeOut = None,
     skip: Skip = False,
@@ -86,7 +88,10 @@ def reduce(
         from hxdesign.measurements.rig.rig_file import build_rig
         from hxdesign.report.rig_tests import deliver_reduction
 
-        bench, law = build_rig(o.open_case(rig, settings, outputs, [runs])), law or (Law.power if out else None)
+        bench, law = (
+            build_rig(o.open_case(rig, settings, outputs, [runs])),
+            law or (FittedLawName.power if out else None),
+        )
         deliver_reduction(*reduce_and_fit(bench, runs, samples, seed, skip, law, pieces), outputs)
 
 
@@ -115,7 +120,7 @@ def calibrate(
         from hxdesign.case.overrides import read_settings
         from hxdesign.measurements.plant import calibration as study
         from hxdesign.measurements.plant.log_file import read_columns
-        from hxdesign.report.calibration import deliver
+        from hxdesign.report.calibration import write_outputs
 
         document, named = o.open_case(case, settings, outputs, [runs]), read_columns(columns or ())
         calibration = study.calibrate(
@@ -126,7 +131,7 @@ def calibrate(
             dates=dates.order if dates else None,
             skip_impossible=skip,
         )
-        deliver(calibration, read_settings(settings or ()), listed, outputs)
+        write_outputs(calibration, read_settings(settings or ()), listed, outputs)
 
 
 def track(
@@ -153,13 +158,13 @@ def track(
     with running(Outputs(units.system, as_json, plot, csv)) as outputs:
         from hxdesign.measurements.plant import tracking as study
         from hxdesign.measurements.plant.log_file import read_columns
-        from hxdesign.report.tracking import deliver
+        from hxdesign.report.tracking import write_outputs
 
         document, named = o.open_case(case, settings, outputs, [log]), read_columns(columns or ())
         tracking = study.track(
             document, log, columns=named, baseline=baseline, dates=dates.order if dates else None, threads=threads
         )
-        deliver(tracking, listed, outputs)
+        write_outputs(tracking, listed, outputs)
 
 
 COMMANDS = (wilson, reduce, calibrate, track)

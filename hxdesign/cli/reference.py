@@ -62,10 +62,10 @@ def validate(
     """Run the published measurements, and print the errors."""
     with running(Outputs(as_json=as_json, plot=plot, out=markdown)) as outputs:
         from hxdesign.measurements.validation import run_all
-        from hxdesign.report.validation import deliver
+        from hxdesign.report.validation import write_outputs
 
         o.check_files(outputs)
-        deliver(run_all(), outputs)
+        write_outputs(run_all(), outputs)
 
 
 COMMANDS = (init, tubes, fluids, schema, validate)

@@ -23,11 +23,11 @@ class Unknown(StrEnum):
 def _appraise(
     path: str, settings: list[str] | None, purpose: "Purpose | None", outputs: Outputs, sampling: tuple[int, int] | None
 ) -> None:
-    from hxdesign.report.write_outputs import deliver
-    from hxdesign.studies.single_case import appraise
+    from hxdesign.report.write_outputs import write_outputs
+    from hxdesign.studies.single_case import solve_case
     from hxdesign.studies.uncertainty import Sampling
 
-    deliver(appraise(o.open_case(path, settings, outputs), purpose, sampling and Sampling(*sampling)), outputs)
+    write_outputs(solve_case(o.open_case(path, settings, outputs), purpose, sampling and Sampling(*sampling)), outputs)
 
 
 def size(

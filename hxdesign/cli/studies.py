@@ -40,12 +40,12 @@ def sweep(
     """Size or rate a case at many points."""
     with running(Outputs(units.system, as_json, plot, csv)) as outputs:
         from hxdesign import api
-        from hxdesign.report.sweep import deliver
+        from hxdesign.report.sweep import write_outputs
 
         document = o.open_case(case, settings, outputs, [points])
         study = api.sweep(document, vary or (), points=points, threads=threads)
         o.check_tubes(outputs, document, study.tubes_named)
-        deliver(study, plotted, outputs)
+        write_outputs(study, plotted, outputs)
 
 
 def optimise(

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from hxdesign.case.document import Document
-from hxdesign.case.faults import Objection, apply_rules
+from hxdesign.case.faults import RuleViolation, apply_rules
 from hxdesign.case.fields import choice
 from hxdesign.case.input_forms import first_guess, has_other_forms
 from hxdesign.case.load import Source, document_of, is_chiller, read_fields
@@ -38,7 +38,7 @@ def usable_tubes(exchanger_type: ExchangerType) -> list[str]:
     return [name for name in catalogue() if exchanger_type.law(catalogue_tube(name))]
 
 
-def _suits_its_type(case: Case) -> Iterator[Objection]:
+def _suits_its_type(case: Case) -> Iterator[RuleViolation]:
     exchanger_type = type_of(case)
     for key in OWN_KEYS:
         if key not in exchanger_type.keys and is_given(case, key):
@@ -46,7 +46,7 @@ def _suits_its_type(case: Case) -> Iterator[Objection]:
             yield at(key, f"does not apply to a {case.type}, only to a {owners}. Remove it.")
 
 
-def _has_laws(case: Case) -> Iterator[Objection]:
+def _has_laws(case: Case) -> Iterator[RuleViolation]:
     exchanger_type = type_of(case)
     for key, tube in zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False):
         if exchanger_type.law(tube) is None:
@@ -54,14 +54,14 @@ def _has_laws(case: Case) -> Iterator[Objection]:
             yield at(key, f"{tube.name} has no {exchanger_type.data} data. {cure}")
 
 
-def _cells(case: Case) -> Iterator[Objection]:
+def _cells(case: Case) -> Iterator[RuleViolation]:
     if MAX_CELLS / (case.bundle.segments or type_of(case).segments) < (case.bundle.given_count or 0) <= MAX_TUBES:
         yield at("bundle.segments", f"tubes x segments is past the limit of {MAX_CELLS}. Use fewer segments.")
 
 
-_RULES: tuple[Callable[[Case], Iterable[Objection]], ...] = (
+_RULES: tuple[Callable[[Case], Iterable[RuleViolation]], ...] = (
     _suits_its_type,
-    lambda case: type_of(case).objections(case),
+    lambda case: type_of(case).rule_violations(case),
     _has_laws,
     _cells,
     *RULES,
@@ -72,9 +72,11 @@ def load_case(source: Source, overrides: Mapping[str, Any] | None = None) -> Cas
     return build_case(document_of(source).with_values(overrides or {}, "overrides"))
 
 
-def _one_sided(document: Document, case: Case) -> Iterator[Objection]:
+def _one_sided(document: Document, case: Case) -> Iterator[RuleViolation]:
     for key, typed in document.spellings.items():
-        if document.get(key) is not None and typed.lower().replace(" ", "_").startswith(ONE_SIDED[-type_of(case).sign]):
+        if document.get(key) is not None and typed.lower().replace(" ", "_").startswith(
+            ONE_SIDED[type_of(case).process.opposite]
+        ):
             yield key, f"is the other exchanger's, not a {case.type}'s. Remove it."
 
 
@@ -89,11 +91,11 @@ def build_case(document: Document, purpose: Purpose | None = None) -> Case:
         raise InputError(*sorted(faults, key=lambda fault: (fault.file != document.file, fault.line or 0)))
     case._document, case._is_checked = document, True
     if has_other_forms(case) and (case.bundle.given_count or not case.water.velocity):
-        first_guess(case, type_of(case).sign)  # which refuses quantities that contradict each other
+        first_guess(case, type_of(case).process)  # which refuses quantities that contradict each other
     return case
 
 
-def _made_by_hand(case: Case) -> Iterator[Objection]:
+def _made_by_hand(case: Case) -> Iterator[RuleViolation]:
     """What reading a file would have checked before the rules."""
     try:
         type_of(case)
@@ -109,6 +111,6 @@ def require(case: Case, purpose: Purpose) -> None:
         raise InputError(Fault(_ONE_EXCHANGER, "type"))
     if not isinstance(case, Case):
         raise InputError(Fault(f"a {type(case).__name__} is not a case. Pass it through hxdesign.load_case first."))
-    objections = [] if case._is_checked else [*_made_by_hand(case)] or apply_rules(_RULES, case)
-    if objections := objections + apply_rules(NEEDS[purpose], case):
-        raise InputError(*((case._document or Document({})).fault(*objection) for objection in objections))
+    rule_violations = [] if case._is_checked else [*_made_by_hand(case)] or apply_rules(_RULES, case)
+    if rule_violations := rule_violations + apply_rules(NEEDS[purpose], case):
+        raise InputError(*((case._document or Document({})).fault(*objection) for objection in rule_violations))

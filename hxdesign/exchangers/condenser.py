@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Iterator
 
-from hxdesign.case.faults import Objection
-from hxdesign.case.fields import Level
+from hxdesign.case.faults import RuleViolation
+from hxdesign.case.fields import Height
 from hxdesign.case.model import MAX_TUBES, Case, varied
 from hxdesign.case.rules import at, is_given
 from hxdesign.case.tubes.tube import Condensing, Tube
@@ -14,7 +14,15 @@ from hxdesign.exchangers.assembly.tube_constants import has_dense_surface
 from hxdesign.exchangers.geometry.constraints import Spaces, chord
 from hxdesign.exchangers.geometry.supports import CrossFlow
 from hxdesign.exchangers.geometry.vapour import MOST_MOMENTUM
-from hxdesign.exchangers.interface import Caution, ExchangerType, Findings, OwnFields, Profile, Solver, caution
+from hxdesign.exchangers.interface import (
+    ExchangerType,
+    Findings,
+    OwnFields,
+    Profile,
+    ResultWarning,
+    Solver,
+    make_warning,
+)
 from hxdesign.march import records as r
 from hxdesign.march.rows import MOST_BUNDLE_LOSS
 from hxdesign.march.subcooler import CLOSEST_BAFFLES
@@ -22,7 +30,8 @@ from hxdesign.physics.correlations.convection import ZUKAUSKAS_REYNOLDS
 from hxdesign.physics.correlations.properties import kelvin_per_pascal
 from hxdesign.physics.correlations.tube_bank import TABOREK_REYNOLDS
 from hxdesign.physics.fluids.lookup import MAX_SUPERHEAT
-from hxdesign.support.display import celsius, say, show
+from hxdesign.physics.process import Process
+from hxdesign.support.display import celsius, format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.integer_search import Search
 
@@ -31,7 +40,7 @@ _USUAL_SHARE, _LARGE_SUBCOOLER = 0.1, 0.2  # of the tubes
 
 class Condenser(ExchangerType):
     name = short_name = "condenser"
-    code, sign, segments, allowance = r.CONDENSER, 1.0, 6, 0.044e-3
+    code, process, segments, allowance = r.CONDENSER, Process.CONDENSING, 6, 0.044e-3
     verb, side, data = "condenses", "condensing", "condensing"
     keys = (
         *("refrigerant.inlet_temperature", "refrigerant.superheat", "refrigerant.film_reynolds", "bundle.drainage"),
@@ -58,9 +67,9 @@ class Condenser(ExchangerType):
         )
 
     def spaces(self, case: Case) -> Spaces:
-        return Spaces(Level(0.15, True), Level(0.0, True) if case.bundle.subcooler_tubes else case.shell.sump_level)
+        return Spaces(Height(0.15, True), Height(0.0, True) if case.bundle.subcooler_tubes else case.shell.sump_level)
 
-    def objections(self, case: Case) -> Iterator[Objection]:
+    def rule_violations(self, case: Case) -> Iterator[RuleViolation]:
         if is_given(case, "refrigerant.inlet_quality") and case.refrigerant.inlet_quality < 0.5:
             yield at(
                 "refrigerant.inlet_quality", "is the share of vapour entering a condenser. Give 0.5 to 1, or remove it."
@@ -91,7 +100,7 @@ class Condenser(ExchangerType):
     def leaves_open(self, case: Case) -> bool:
         return bool(case.refrigerant.subcooling) and case.bundle.subcooler_tubes is None
 
-    def has_teeth(self, case: Case) -> bool:
+    def has_layout_steps(self, case: Case) -> bool:
         return bool(case.bundle.lower_rows)
 
     def findings(self, state: Readout, solver: Solver) -> Findings:
@@ -103,9 +112,9 @@ class Condenser(ExchangerType):
             liquid_left_kg_s=answer.liquid_left,
         )
         flow, level = _entering_flow(state), state.case.shell.sump_level.of(state.exchanger.layout.bore)
-        cautions = [*_vapour_cautions(state), *_entrance_cautions(state, flow)]
+        warnings = [*_vapour_cautions(state), *_entrance_cautions(state, flow)]
         if not design.subcooler_tubes:
-            return Findings(fields, cautions, flow, level)
+            return Findings(fields, warnings, flow, level)
         lattice = state.exchanger.lattice
         top = lattice.heights[-len(lattice.lowest_rows(design.subcooler_tubes))]
         level = max(level, top + (state.exchanger.layout.bore + state.case.bundle.widest) / 2)
@@ -116,7 +125,7 @@ class Condenser(ExchangerType):
             subcooler_pressure_drop_Pa=answer.subcooler_drop,
             subcooler_baffle_spacing_m=answer.baffle_spacing if design.subcooler_velocity else None,
         )
-        return Findings(fields, [*cautions, *_subcooler_cautions(state)], flow, level)
+        return Findings(fields, [*warnings, *_subcooler_cautions(state)], flow, level)
 
     def estimates(self, state: Readout, tube: Tube) -> list[str]:
         baffled = state.exchanger.design.subcooler_tubes and state.exchanger.design.subcooler_velocity
@@ -171,20 +180,27 @@ def _with_subcooler(case: Case, solve: Callable[[Case], Rating], count: int | No
         message = "no subcooler of up to {} tubes gives {} of subcooling; the best gives {}. Ask for less{}."
         colder = ", or let the water enter at the bottom" if case.water.entry == "top" else ""
         colder += ", or lower bundle.subcooler_velocity, whose drop takes some back" * (bundle.subcooler == "baffled")
-        raise NoSolutionError(say(message, most, *(show(x, "difference", 3) for x in (wanted, reached)), colder))
+        raise NoSolutionError(
+            format_message(message, most, *(format_quantity(x, "difference", 3) for x in (wanted, reached)), colder)
+        )
     return enough[tubes]
 
 
-def _vapour_cautions(state: Readout) -> Iterator[Caution]:
+def _vapour_cautions(state: Readout) -> Iterator[ResultWarning]:
     answer, entering = state.answer, state.exchanger.feed.vapour_temperature
     superheat = entering - answer.saturation_temperature
     if entering and not -1e-6 <= superheat <= MAX_SUPERHEAT:
         message = "refrigerant.inlet_temperature of {} is a superheat of {}, outside 0 to {}; the nearer end is used."
-        parts = (show(entering, "temperature"), *(show(x, "difference") for x in (superheat, MAX_SUPERHEAT)))
-        yield caution("superheat_range", message, *parts)
+        parts = (
+            format_quantity(entering, "temperature"),
+            *(format_quantity(x, "difference") for x in (superheat, MAX_SUPERHEAT)),
+        )
+        yield make_warning("superheat_range", message, *parts)
     if answer.subcooling < (wanted := state.case.refrigerant.subcooling or -math.inf):
         message = "The subcooler gives {} of the {} asked for. Add subcooler tubes, or leave their number out."
-        yield caution("subcooling_short", message, *(show(x, "difference", 3) for x in (answer.subcooling, wanted)))
+        yield make_warning(
+            "subcooling_short", message, *(format_quantity(x, "difference", 3) for x in (answer.subcooling, wanted))
+        )
 
 
 def _entering_flow(state: Readout) -> CrossFlow:
@@ -194,55 +210,67 @@ def _entering_flow(state: Readout) -> CrossFlow:
     return CrossFlow(state.vapour.flow / (density * share * design.narrowest_width * design.length), density)
 
 
-def _entrance_cautions(state: Readout, flow: CrossFlow) -> Iterator[Caution]:
+def _entrance_cautions(state: Readout, flow: CrossFlow) -> Iterator[ResultWarning]:
     layout, frame = state.exchanger.layout, state.exchanger.conditions.frame
     space, needed = layout.bore / 2 - layout.taken(frame).high, state.vapour.headroom(layout.bore)
     if space < needed:
         message = "The vapour has {} over the tubes, and needs {} to pass an impingement plate within TEMA's limit. "
-        yield caution(
-            "impingement", message + "Use a wider shell.", show(space, "diameter", 3), show(needed, "diameter", 3)
+        yield make_warning(
+            "impingement",
+            message + "Use a wider shell.",
+            format_quantity(space, "diameter", 3),
+            format_quantity(needed, "diameter", 3),
         )
     if (momentum := flow.density * flow.velocity**2) > MOST_MOMENTUM:
         message = (
             f"The vapour enters the bundle with a rho v^2 of {momentum:.0f} kg/m s2, past TEMA's {MOST_MOMENTUM:.0f}"
         )
-        yield Caution("impingement", f"{message}. Use a wider pitch, or longer tubes.")
+        yield ResultWarning("impingement", f"{message}. Use a wider pitch, or longer tubes.")
     if state.answer.bundle_drop * kelvin_per_pascal(state.fluid) > MOST_BUNDLE_LOSS:
         message = (
             "As drawn, the bundle would cost the vapour {} of its {}. It needs vapour lanes, which are not laid out "
         )
         message += "here. The loss is held at {}, as with good lanes; without them the duty is far less."
-        pressures = show(state.answer.bundle_drop, "pressure_drop", 3), show(state.fluid.pressure, "pressure", 3)
-        yield caution("vapour_lanes", message, *pressures, show(MOST_BUNDLE_LOSS, "difference"))
+        pressures = (
+            format_quantity(state.answer.bundle_drop, "pressure_drop", 3),
+            format_quantity(state.fluid.pressure, "pressure", 3),
+        )
+        yield make_warning("vapour_lanes", message, *pressures, format_quantity(MOST_BUNDLE_LOSS, "difference"))
 
 
-def _subcooler_cautions(state: Readout) -> Iterator[Caution]:
+def _subcooler_cautions(state: Readout) -> Iterator[ResultWarning]:
     answer, design = state.answer, state.exchanger.design
     low, high = TABOREK_REYNOLDS if design.subcooler_velocity else ZUKAUSKAS_REYNOLDS
     if not low <= answer.subcooler_reynolds <= high:
         message = (
             f"The liquid crosses the subcooler at Re {answer.subcooler_reynolds:.0f}, outside the tested {low:.0f}"
         )
-        yield Caution("subcooler_range", f"{message} to {high:.0f}. The subcooling is probably a little low.")
+        yield ResultWarning("subcooler_range", f"{message} to {high:.0f}. The subcooling is probably a little low.")
     if design.subcooler_velocity and answer.baffle_spacing in (CLOSEST_BAFFLES, design.length):
         velocity = answer.subcooler_reynolds * state.fluid.liquid_viscosity / state.fluid.liquid_density
         message = "Baffles can stand from {} to {} apart, so the liquid crosses the subcooler at {} and not at {}."
         speeds = (
-            show(x, "velocity", 2)
+            format_quantity(x, "velocity", 2)
             for x in (velocity / state.case.bundle.tubes[-1].outside_diameter, design.subcooler_velocity)
         )
-        yield caution(
-            "subcooler_velocity", message, show(CLOSEST_BAFFLES, "diameter"), show(design.length, "length"), *speeds
+        yield make_warning(
+            "subcooler_velocity",
+            message,
+            format_quantity(CLOSEST_BAFFLES, "diameter"),
+            format_quantity(design.length, "length"),
+            *speeds,
         )
     if answer.subcooling < -1e-6:
         message = "The subcooler loses {}, which takes back more than it cools, so the liquid flashes. Lower "
-        yield caution(
-            "subcooler_flash", message + "bundle.subcooler_velocity.", show(answer.subcooler_drop, "pressure_drop", 3)
+        yield make_warning(
+            "subcooler_flash",
+            message + "bundle.subcooler_velocity.",
+            format_quantity(answer.subcooler_drop, "pressure_drop", 3),
         )
     if (share := design.subcooler_tubes / state.exchanger.count) > _LARGE_SUBCOOLER:
         message = f"The subcooler takes {100 * share:.0f} % of the tubes, where a chiller's takes about a tenth"
-        yield Caution("subcooler_large", f"{message}. Ask for less subcooling, or use a separate exchanger.")
+        yield ResultWarning("subcooler_large", f"{message}. Ask for less subcooling, or use a separate exchanger.")
     if state.case.water.entry == "top" and state.case.bundle.passes > 1:
-        yield Caution(
+        yield ResultWarning(
             "subcooler_warm", "The subcooler gets the warmest water. Use water.entry: bottom for more subcooling."
         )

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from hxdesign.case.document import Document
-from hxdesign.case.faults import Objection
-from hxdesign.case.fields import Level
+from hxdesign.case.faults import RuleViolation
+from hxdesign.case.fields import Height
 from hxdesign.case.model import Case
 from hxdesign.case.rules import at
 from hxdesign.case.tubes.tube import Tube
@@ -17,19 +17,19 @@ from hxdesign.exchangers.geometry.constraints import Spaces
 from hxdesign.exchangers.geometry.supports import CrossFlow
 from hxdesign.exchangers.interface import (
     EVAPORATOR_KEYS,
-    Caution,
     ExchangerType,
     Findings,
     OwnFields,
     Profile,
+    ResultWarning,
     Solver,
-    caution,
+    make_warning,
     rise_factor,
 )
 from hxdesign.march import records as r
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
-from hxdesign.support.roots import outwards
+from hxdesign.support.roots import bracket_root
 
 _USUAL_FEED_RATIO = 3
 _LEAST_WETTED = 0.5
@@ -63,11 +63,11 @@ class FallingFilm(ExchangerType):
 
     def spaces(self, case: Case) -> Spaces:
         sump = case.shell.sump_level
-        below = Level(max(0.15, sump.value), True) if sump.relative else sump
-        return Spaces(Level(0.25, True), below, rise_factor(case), upright=True)
+        below = Height(max(0.15, sump.value), True) if sump.relative else sump
+        return Spaces(Height(0.25, True), below, rise_factor(case), upright=True)
 
-    def objections(self, case: Case) -> Iterator[Objection]:
-        yield from super().objections(case)
+    def rule_violations(self, case: Case) -> Iterator[RuleViolation]:
+        yield from super().rule_violations(case)
         ratio, film = case.refrigerant.feed_ratio, case.refrigerant.film_reynolds
         if ratio is None and film is None:
             yield at(
@@ -93,11 +93,15 @@ class FallingFilm(ExchangerType):
                 "this feed does the job only on {} tubes of {}, with {} of their surface dry. "
                 "Raise the feed, or use more rows."
             )
-            parts = (rating.exchanger.count, show(rating.exchanger.length, "length"), show(dry, "percent", 2))
-            raise NoSolutionError(say(message, *parts))
+            parts = (
+                rating.exchanger.count,
+                format_quantity(rating.exchanger.length, "length"),
+                format_quantity(dry, "percent", 2),
+            )
+            raise NoSolutionError(format_message(message, *parts))
         return rating
 
-    def is_ragged(self, case: Case) -> bool:
+    def steps_at_every_count(self, case: Case) -> bool:
         return not case.bundle.rows
 
     def findings(self, state: Readout, solver: Solver) -> Findings:
@@ -107,10 +111,12 @@ class FallingFilm(ExchangerType):
             wet = _least_wet_feed(state, solver)
         except NoSolutionError:
             message = (
-                f"The film leaves {show(_dry_share(state), 'percent', 2)} of the surface dry, "
+                f"The film leaves {format_quantity(_dry_share(state), 'percent', 2)} of the surface dry, "
                 f"and no feed was found that wets it all."
             )
-            return Findings(fields, [Caution("dry_out", message)] * (state.answer.dry_out_margin < 0), flow, level)
+            return Findings(
+                fields, [ResultWarning("dry_out", message)] * (state.answer.dry_out_margin < 0), flow, level
+            )
         fields = fields._replace(
             least_wet_feed_ratio=wet.ratio, least_wet_film_re=wet.film_reynolds, dry_out_loss_W=wet.duty_lost
         )
@@ -148,7 +154,7 @@ def _least_feed(bundle: Exchanger, like: Rating, solver: Solver, start: float) -
     def spare_film(log_film: float) -> float:
         return fed(log_film).answer.dry_out_margin / math.exp(log_film)
 
-    if (root := outwards(spare_film, math.log(start), *_FILM_RANGE, 0.2, tolerance=1e-6, growth=2)) is None:
+    if (root := bracket_root(spare_film, math.log(start), *_FILM_RANGE, 0.2, tolerance=1e-6, growth=2)) is None:
         raise NoSolutionError("no feed wets every tube.")
     wet = fed(root + math.log(_CLEAR_OF_THE_ONSET))
     return wet, _WetFeed(wet.feed.film_reynolds, _feed_ratio(read_out(Rating(wet))))
@@ -168,13 +174,19 @@ def _least_wet_feed(state: Readout, solver: Solver) -> _WetFeed:
     return wet._replace(duty_lost=max(0.0, lost))
 
 
-def _dry_out(state: Readout, wet: _WetFeed) -> Iterator[Caution]:
+def _dry_out(state: Readout, wet: _WetFeed) -> Iterator[ResultWarning]:
     if state.answer.dry_out_margin < 0:
         message = (
             "The film leaves {} of the surface dry, which costs {}. A feed ratio of {} (film Re {}) wets every tube."
         )
-        parts = (show(wet.duty_lost, "power", 3), show(wet.ratio, "number"), show(wet.film_reynolds, "number"))
-        yield caution("dry_out", message, show(_dry_share(state), "percent", 2), *parts)
+        parts = (
+            format_quantity(wet.duty_lost, "power", 3),
+            format_quantity(wet.ratio, "number"),
+            format_quantity(wet.film_reynolds, "number"),
+        )
+        yield make_warning("dry_out", message, format_quantity(_dry_share(state), "percent", 2), *parts)
     elif state.answer.film_reynolds < wet.film_reynolds * (1 - 1e-3):
         message = "The tubes are wet as shown, but start to dry once the margin lets the evaporating temperature rise. "
-        yield Caution("dry_out", f"{message}A feed ratio of {show(wet.ratio, 'number')} keeps them wet.")
+        yield ResultWarning(
+            "dry_out", f"{message}A feed ratio of {format_quantity(wet.ratio, 'number')} keeps them wet."
+        )

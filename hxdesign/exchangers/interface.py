@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 from hxdesign.case.document import Document
-from hxdesign.case.faults import Objection
+from hxdesign.case.faults import RuleViolation
 from hxdesign.case.model import Case
 from hxdesign.case.rules import at
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
@@ -13,7 +13,8 @@ from hxdesign.exchangers.assembly.readout import Rating, Readout
 from hxdesign.exchangers.assembly.setup import Setup
 from hxdesign.exchangers.geometry.constraints import Spaces
 from hxdesign.exchangers.geometry.supports import CrossFlow
-from hxdesign.support.display import say
+from hxdesign.physics.process import Process
+from hxdesign.support.display import format_message
 
 # Every code that a warning may have. They are public, and docs/results.md explains each.
 WarningCode = Literal[
@@ -93,13 +94,13 @@ WarningCode = Literal[
 ]
 
 
-class Caution(NamedTuple):
+class ResultWarning(NamedTuple):
     code: WarningCode
     message: str
 
 
-def caution(code: WarningCode, template: str, *parts: object) -> Caution:
-    return Caution(code, say(template, *parts))
+def make_warning(code: WarningCode, template: str, *parts: object) -> ResultWarning:
+    return ResultWarning(code, format_message(template, *parts))
 
 
 class OwnFields(NamedTuple):
@@ -123,10 +124,10 @@ class OwnFields(NamedTuple):
 
 class Findings(NamedTuple):
     fields: OwnFields
-    cautions: Sequence[Caution]
+    warnings: Sequence[ResultWarning]
     cross_flow: CrossFlow
     liquid_level: float  # above the shell's bottom
-    doubts: Sequence[Caution] = ()  # of the model and not the design, so they are shown last
+    model_warnings: Sequence[ResultWarning] = ()  # of the model and not the design, so they are shown last
 
 
 class Solver(Protocol):
@@ -167,9 +168,13 @@ class ExchangerType:
     obstacle: str  # what to change when more surface does not help
     cure = "Add tubes or length, lower the duty, or check the water temperatures."
     # An evaporator's, unless the type says otherwise
-    sign = -1.0  # +1 when heat flows into the water
+    process = Process.BOILING
     verb, side, data = "evaporates", "boiling", "boiling"
     allowance = 0.0176e-3  # m2K/W; AHRI 550/590 [2nd]
+
+    @property
+    def is_condenser(self) -> bool:
+        return self.process.is_condensing
 
     def law(self, tube: Tube) -> Condensing | Boiling | None:
         """The tube's shell-side law, if it has one for this type."""
@@ -181,7 +186,7 @@ class ExchangerType:
         segments, drainage = case.bundle.segments or self.segments, case.bundle.drainage or "vertical"
         return Setup(
             self.code,
-            self.sign,
+            self.process,
             sides,
             fouling,
             segments,
@@ -194,7 +199,7 @@ class ExchangerType:
     def spaces(self, case: Case) -> Spaces:
         raise NotImplementedError
 
-    def objections(self, case: Case) -> Iterator[Objection]:
+    def rule_violations(self, case: Case) -> Iterator[RuleViolation]:
         if case.refrigerant.inlet_quality > 0.95:
             yield at("refrigerant.inlet_quality", "leaves next to no liquid to boil. Give 0.95 or less.")
         if case.cooling_capacity and (case.duty or case.refrigerant.flow):
@@ -212,11 +217,11 @@ class ExchangerType:
         """Whether ``solve`` has anything to choose."""
         return False
 
-    def has_teeth(self, case: Case) -> bool:
+    def has_layout_steps(self, case: Case) -> bool:
         """Whether a tube that starts a row or a column can lower the duty."""
         return True
 
-    def is_ragged(self, case: Case) -> bool:
+    def steps_at_every_count(self, case: Case) -> bool:
         """Whether any tube can."""
         return False
 

@@ -34,7 +34,7 @@ def water_film(channel: r.Channel, temperature: float) -> tuple[float, float]:
 
 
 @inlined
-def solid_resistance(law: r.Law) -> float:
+def solid_resistance(law: r.TubeConstants) -> float:
     return law.wall_resistance + law.water_fouling + law.shell_fouling
 
 
@@ -88,7 +88,9 @@ def guess_from(neighbour: r.Cell, cell: r.Cell) -> None:
 
 
 @compiled
-def solve(model: r.Model, cell: r.Cell, row: r.Row, submerged: float, index: int, which: int, water: float) -> None:
+def solve(
+    model: r.Model, cell: r.Cell, row: r.RowState, submerged: float, index: int, which: int, water: float
+) -> None:
     """Fill in a cell that the water enters at ``water`` K, given its ``film_top`` and a guess at its ``share``.
 
     The coefficients are taken at the cell's mean state, which makes the march second order in the segment length.

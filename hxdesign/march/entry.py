@@ -8,19 +8,19 @@ from hxdesign.support.jit import compiled, entry_point
 from hxdesign.support.linking import copy_record
 
 
-def journal_for(questions: int, passes: int, laws: int, rows: int) -> r.Journal:
-    return r.Journal(
-        zeros(r.Answer, questions),
+def journal_for(questions: int, passes: int, laws: int, rows: int) -> r.BatchOutput:
+    return r.BatchOutput(
+        zeros(r.SolvedState, questions),
         zeros(r.Totals, questions),
-        zeros(r.Reach, (questions, laws)),
+        zeros(r.RangeUsed, (questions, laws)),
         zeros(r.Pass, (questions, passes)),
         zeros(r.Channel, (questions, passes * laws)),
-        zeros(r.Row, (questions, rows)),
+        zeros(r.RowState, (questions, rows)),
     )
 
 
 NO_JOURNAL = journal_for(0, 0, 0, 0)
-SAME_LAWS = zeros(r.Law, (0, 0))
+SAME_LAWS = zeros(r.TubeConstants, (0, 0))
 
 
 @compiled
@@ -32,7 +32,7 @@ def _forget_guesses(model: r.Model) -> None:
 
 
 @compiled
-def _copy_out(model: r.Model, journal: r.Journal, number: int) -> None:
+def _copy_out(model: r.Model, journal: r.BatchOutput, number: int) -> None:
     copy_record(model.answer[0], journal.answer[number])
     copy_record(model.totals[0], journal.totals[number])
     laws = len(model.laws)
@@ -47,7 +47,9 @@ def _copy_out(model: r.Model, journal: r.Journal, number: int) -> None:
 
 
 @entry_point
-def ask(model: r.Model, questions: Records[r.Question], laws: Records[r.Law], journal: r.Journal) -> None:
+def solve_points(
+    model: r.Model, questions: Records[r.SolveRequest], laws: Records[r.TubeConstants], journal: r.BatchOutput
+) -> None:
     """Find each question's goal. With ``laws`` [question, law], the model's own are only room for each in turn."""
     answer = model.answer[0]
     water.count_tubes(model)
@@ -59,7 +61,7 @@ def ask(model: r.Model, questions: Records[r.Question], laws: Records[r.Law], jo
         answer.duty, answer.saturation_temperature = question.duty, question.saturation_temperature
         answer.inlet_temperature, answer.outlet_temperature = question.inlet_temperature, question.outlet_temperature
         answer.mass_flow, answer.film_reynolds = question.mass_flow, model.feed[0].film_reynolds
-        answer.active_share, answer.derating = question.active_share, question.derating
+        answer.active_length_fraction, answer.derating = question.active_length_fraction, question.derating
         answer.status = iterate(model, question)
         if answer.status != r.SOLVED and answer.status != r.BALANCED:
             _forget_guesses(model)

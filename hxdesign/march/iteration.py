@@ -9,7 +9,7 @@ import math
 from hxdesign.march import anderson, surface, water
 from hxdesign.march import records as r
 from hxdesign.march.anderson import RESIDUAL, STATE
-from hxdesign.march.pool import weigh_pool
+from hxdesign.march.pool import update_pool_rows
 from hxdesign.march.rows import march
 from hxdesign.march.totals import tally
 from hxdesign.physics.correlations.properties import Saturation
@@ -35,7 +35,7 @@ def _driving(model: r.Model) -> float:
 
 
 @compiled
-def _start(model: r.Model, question: r.Question) -> None:
+def _start(model: r.Model, question: r.SolveRequest) -> None:
     design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
     state, passes = model.iterates, len(model.passes)
     capacity_rate = answer.mass_flow * lookup.positive(model.water, answer.inlet_temperature, lookup.HEAT_CAPACITY)
@@ -52,7 +52,7 @@ def _start(model: r.Model, question: r.Question) -> None:
     if not is_warm:
         answer.subcooler_heat = 0.0
         for index in range(passes):
-            model.passes[index].heat_share = (
+            model.passes[index].heat_fraction = (
                 -math.expm1(-units / passes) * math.exp(-units * index / passes) / effectiveness
             )
         for index in range(len(model.rows)):
@@ -65,12 +65,12 @@ def _start(model: r.Model, question: r.Question) -> None:
     elif question.goal == r.SATURATION:
         unknown = _driving(model) if question.warm else answer.duty / (capacity_rate * effectiveness)
     else:
-        unknown = answer.active_share if question.goal == r.ACTIVE_SHARE else answer.derating
+        unknown = answer.active_length_fraction if question.goal == r.ACTIVE_LENGTH else answer.derating
     iteration.estimate = unknown
     state[STATE, _UNKNOWN] = math.log(max(1e-12, unknown * (iteration.correction if iteration.follows else 1.0)))
     state[STATE, _SUBCOOLER] = answer.subcooler_heat / answer.duty if is_warm else 0.0
     for index in range(passes):
-        state[STATE, _PASSES + index] = model.passes[index].heat_share
+        state[STATE, _PASSES + index] = model.passes[index].heat_fraction
     if design.exchanger_type == r.FLOODED:
         for index in range(len(model.rows)):
             state[STATE, _PASSES + passes + 2 * index] = model.rows[index].head / iteration.head_scale
@@ -78,7 +78,7 @@ def _start(model: r.Model, question: r.Question) -> None:
 
 
 @compiled
-def _apply(model: r.Model, question: r.Question) -> Saturation:
+def _apply(model: r.Model, question: r.SolveRequest) -> Saturation:
     """Set the exchanger to the iteration's state."""
     design, feed, answer, iteration = model.design[0], model.feed[0], model.answer[0], model.iteration[0]
     state, table = model.iterates, model.refrigerant
@@ -88,8 +88,8 @@ def _apply(model: r.Model, question: r.Question) -> Saturation:
         water.balance(model, question)
     elif question.goal == r.SATURATION:
         answer.saturation_temperature = answer.inlet_temperature + design.sign * unknown
-    elif question.goal == r.ACTIVE_SHARE:
-        answer.active_share = unknown
+    elif question.goal == r.ACTIVE_LENGTH:
+        answer.active_length_fraction = unknown
     else:
         answer.derating = unknown
     fluid = lookup.saturation(table, answer.saturation_temperature)
@@ -101,14 +101,14 @@ def _apply(model: r.Model, question: r.Question) -> Saturation:
     if feed.ratio > 0.0:
         fed = feed.ratio * (question.feed_duty if question.feed_duty > 0.0 else answer.duty) / fluid.latent_heat
         answer.film_reynolds = (
-            2.0 * fed / (fluid.liquid_viscosity * design.fed_tubes * design.length * answer.active_share)
+            2.0 * fed / (fluid.liquid_viscosity * design.fed_tubes * design.length * answer.active_length_fraction)
         )
     temperature = answer.inlet_temperature
     enthalpy = lookup.water_enthalpy(model.water, temperature)
     for index in range(len(model.passes)):
         water_pass = model.passes[index]
-        water_pass.heat_share = state[STATE, _PASSES + index]
-        enthalpy += design.sign * water_pass.heat_share * answer.duty / answer.mass_flow + water_pass.friction_heat
+        water_pass.heat_fraction = state[STATE, _PASSES + index]
+        enthalpy += design.sign * water_pass.heat_fraction * answer.duty / answer.mass_flow + water_pass.friction_heat
         water_pass.inlet_temperature = temperature
         water_pass.outlet_temperature = temperature = lookup.water_temperature(model.water, enthalpy, temperature)
     if design.exchanger_type == r.FLOODED:
@@ -137,14 +137,14 @@ def _chain_passes(model: r.Model) -> float:
             effectiveness = min(1.0, water_pass.heat / most) * water_pass.driven_flow / answer.mass_flow
         overshoot = answer.mass_flow * heat_capacity * min(0.0, water_pass.greatest_driving)
         heat = max(0.0, water_pass.heat + effectiveness * (shortfall + overshoot))
-        shortfall += water_pass.heat_share * answer.duty - heat
+        shortfall += water_pass.heat_fraction * answer.duty - heat
         model.iterates[RESIDUAL, _PASSES + index] = heat
         total += heat
     return total
 
 
 @compiled
-def _measure(model: r.Model, question: r.Question, fluid: Saturation) -> float:
+def _measure(model: r.Model, question: r.SolveRequest, fluid: Saturation) -> float:
     """Fill in the residual after a march, and return the largest relative mismatch."""
     design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
     work, passes = model.iterates, len(model.passes)
@@ -153,9 +153,9 @@ def _measure(model: r.Model, question: r.Question, fluid: Saturation) -> float:
     for index in range(passes):
         water_pass = model.passes[index]
         marched += water_pass.heat
-        mismatch += abs(water_pass.heat / answer.duty - water_pass.heat_share)
+        mismatch += abs(water_pass.heat / answer.duty - water_pass.heat_fraction)
         share = work[RESIDUAL, _PASSES + index] / total if total > _LEAST_HEAT else 1.0 / passes
-        work[RESIDUAL, _PASSES + index] = share - water_pass.heat_share
+        work[RESIDUAL, _PASSES + index] = share - water_pass.heat_fraction
     marched = max(_LEAST_HEAT, marched)
     excess = math.log(total / answer.duty)
     if question.goal == r.CAPACITY:
@@ -173,7 +173,7 @@ def _measure(model: r.Model, question: r.Question, fluid: Saturation) -> float:
     work[RESIDUAL, _UNKNOWN] = max(-1.0, min(1.0, work[RESIDUAL, _UNKNOWN]))
     work[RESIDUAL, _SUBCOOLER] = answer.subcooler_heat / marched - work[STATE, _SUBCOOLER]
     if design.exchanger_type == r.FLOODED:
-        weigh_pool(model, fluid, marched)
+        update_pool_rows(model, fluid, marched)
         for index in range(len(model.rows)):
             at = _PASSES + passes + 2 * index
             work[RESIDUAL, at] = model.rows[index].head / iteration.head_scale - work[STATE, at]
@@ -183,7 +183,7 @@ def _measure(model: r.Model, question: r.Question, fluid: Saturation) -> float:
 
 
 @compiled
-def iterate(model: r.Model, question: r.Question) -> int:
+def iterate(model: r.Model, question: r.SolveRequest) -> int:
     design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
     work = model.iterates
     if not water.balance(model, question):

@@ -8,7 +8,7 @@ from hxdesign.support.jit import compiled
 
 
 @compiled
-def weigh_pool(model: r.Model, fluid: Saturation, total_heat: float) -> None:
+def update_pool_rows(model: r.Model, fluid: Saturation, total_heat: float) -> None:
     """From the rows' heats, each row's quality and void, and what weight and friction add to its boiling point."""
     design, feed, answer = model.design[0], model.feed[0], model.answer[0]
     rows = model.rows
@@ -18,9 +18,9 @@ def weigh_pool(model: r.Model, fluid: Saturation, total_heat: float) -> None:
         row.quality = feed.unchanged + (1.0 - feed.unchanged) * (boiled + 0.5 * row.heat) / total_heat
         boiled += row.heat
     surface_height, pitch, staggered = design.liquid_level, design.horizontal_pitch, design.staggered
-    fed_flux = answer.refrigerant_flow / (design.narrowest_width * design.length * answer.active_share)
+    fed_flux = answer.refrigerant_flow / (design.narrowest_width * design.length * answer.active_length_fraction)
     for index in range(len(rows)):
-        row, tier = rows[index], model.tiers[index]
+        row, tier = rows[index], model.row_positions[index]
         diameter = model.laws[model.sheet.law[tier.first]].diameter
         row.once_through_void = boiling.feenstra(fluid, row.quality, fed_flux, diameter, pitch)
         mass_flux, row.quality = fed_flux * design.circulation_ratio, row.quality / design.circulation_ratio
@@ -32,7 +32,7 @@ def weigh_pool(model: r.Model, fluid: Saturation, total_heat: float) -> None:
             )
             friction += (1.0 - tier.submerged) * vapour
         density = fluid.liquid_density + row.void * (fluid.vapour_density - fluid.liquid_density)
-        centre, below = tier.height, model.tiers[min(index + 1, len(rows) - 1)].height
+        centre, below = tier.height, model.row_positions[min(index + 1, len(rows) - 1)].height
         at_centre = pressure + density * GRAVITY * max(0.0, surface_height - centre) + 0.5 * friction
         row.head = lookup.saturation_temperature(model.refrigerant, at_centre, fluid.temperature + row.head)
         row.head = row.head - fluid.temperature if at_centre > fluid.pressure else 0.0

@@ -19,7 +19,7 @@ CONDENSER, FLOODED, FALLING_FILM = range(3)
 # Question.missing: what the water's energy balance supplies
 DUTY, INLET, OUTLET, FLOW = range(4)
 # Question.goal: what the marcher finds
-BALANCE, CAPACITY, SATURATION, ACTIVE_SHARE, DERATING = range(5)
+BALANCE, CAPACITY, SATURATION, ACTIVE_LENGTH, DERATING = range(5)
 # Answer.status
 UNSETTLED, SOLVED, BALANCED, NO_BALANCE, NO_HEAT = range(5)
 # Law.single_tube
@@ -65,7 +65,7 @@ class Feed(NamedTuple):
     keep_wet: bool = False
 
 
-class Question(NamedTuple):
+class SolveRequest(NamedTuple):
     """An operating point, 0 where it is unknown; what to find; and how hard to try."""
 
     goal: int
@@ -76,7 +76,7 @@ class Question(NamedTuple):
     outlet_temperature: float
     mass_flow: float
     volume_flow: float  # at the inlet; 0 when the flow is by mass
-    active_share: float = 1.0  # of the length, that transfers heat
+    active_length_fraction: float = 1.0  # of the length, that transfers heat
     derating: float = 1.0  # multiplies every overall coefficient but a subcooler's
     feed_duty: float = 0.0  # the duty that a feed ratio refers to; 0 for the duty found
     holds_flow: bool = False  # the refrigerant's flow is that of feed_duty too
@@ -85,7 +85,7 @@ class Question(NamedTuple):
     warm: bool = False  # start from the state that the last question left
 
 
-class Law(NamedTuple):
+class TubeConstants(NamedTuple):
     """One type of tube, with its shell-side law."""
 
     diameter: float
@@ -124,7 +124,7 @@ class Law(NamedTuple):
     log_flux: Annotated[Sequence[float], CURVE_KNOTS] = (0.0,) * CURVE_KNOTS
 
 
-class Tier(NamedTuple):
+class RowPosition(NamedTuple):
     """Where a row is."""
 
     first: int
@@ -133,7 +133,7 @@ class Tier(NamedTuple):
     submerged: float
 
 
-class Answer:
+class SolvedState:
     """The whole operating point. Only a status of SOLVED leaves the other records usable."""
 
     status: int
@@ -142,7 +142,7 @@ class Answer:
     inlet_temperature: float
     outlet_temperature: float
     mass_flow: float
-    active_share: float
+    active_length_fraction: float
     derating: float
     pressure_drop: float
     nozzle_drop: float
@@ -190,7 +190,7 @@ class Curve:
     critical_angle: float
 
 
-class Reach:
+class RangeUsed:
     """How far a law was taken, over its wet cells."""
 
     cells: int
@@ -208,7 +208,7 @@ class Pass:
     pressure_drop: float
     friction_heat: float  # J/kg
     heat: float
-    heat_share: float
+    heat_fraction: float
     # The driving differences at the inlet, which the liquid head makes unequal
     greatest_driving: float
     driven_flow: float  # in the tubes where it is positive
@@ -233,7 +233,7 @@ class Channel:
     viscosity_power: Annotated[Floats, WATER_KNOTS]
 
 
-class Row:
+class RowState:
     head: float  # K added to the saturation temperature
     quality: float
     void: float
@@ -300,7 +300,7 @@ class Totals:
     hottest_wall: float
 
 
-class Sheet(NamedTuple):
+class TubeMap(NamedTuple):
     """One entry per tube, row by row from the top and left to right."""
 
     column: Integers  # in half horizontal pitches, with two empty columns on each side
@@ -314,17 +314,17 @@ class Model(NamedTuple):
     feed: Records[Feed]
     refrigerant: RefrigerantTable
     water: Floats
-    sheet: Sheet
-    laws: Records[Law]
-    tiers: Records[Tier]
+    sheet: TubeMap
+    laws: Records[TubeConstants]
+    row_positions: Records[RowPosition]
     # Written by the kernel
-    answer: Records[Answer]
+    answer: Records[SolvedState]
     iteration: Records[Iteration]
     curves: Records[Curve]
-    reaches: Records[Reach]
+    reaches: Records[RangeUsed]
     passes: Records[Pass]
     channels: Records[Channel]  # [pass, law]
-    rows: Records[Row]
+    rows: Records[RowState]
     cells: Records[Cell]  # [tube, segment]
     strip: Records[Strip]
     totals: Records[Totals]
@@ -332,12 +332,12 @@ class Model(NamedTuple):
     iterates: Floats  # [slot, unknown]: room for the iteration
 
 
-class Journal(NamedTuple):
+class BatchOutput(NamedTuple):
     """Room for a copy of the kernel's records after each of many questions. It may be empty."""
 
-    answer: Records[Answer]
+    answer: Records[SolvedState]
     totals: Records[Totals]
-    reaches: Records[Reach]  # [question, law]
+    reaches: Records[RangeUsed]  # [question, law]
     passes: Records[Pass]
     channels: Records[Channel]  # [question, pass and law]
-    rows: Records[Row]
+    rows: Records[RowState]

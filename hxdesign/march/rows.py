@@ -25,7 +25,9 @@ def _note_driving(water_pass: r.Pass, flow: float, driving: float) -> None:
 
 
 @compiled
-def _boil(model: r.Model, row: r.Row, submerged: float, first: int, end: int, inlet: float, is_first: bool) -> float:
+def _boil(
+    model: r.Model, row: r.RowState, submerged: float, first: int, end: int, inlet: float, is_first: bool
+) -> float:
     """March an evaporator's like tubes from ``first`` up to ``end``. Returns the sum of their fluxes."""
     segments, index, which = model.design[0].segments, model.sheet.water_pass[first], model.sheet.law[first]
     grid, total, upstream = model.cells, 0.0, 0
@@ -53,7 +55,7 @@ def _boil(model: r.Model, row: r.Row, submerged: float, first: int, end: int, in
 
 
 @inlined
-def _end_of_like(sheet: r.Sheet, first: int, limit: int) -> int:
+def _end_of_like(sheet: r.TubeMap, first: int, limit: int) -> int:
     """Where the run of tubes of one pass, type and role ends."""
     water_pass, law, role, end = sheet.water_pass, sheet.law, sheet.role, first + 1
     while end < limit and water_pass[end] == water_pass[first] and law[end] == law[first] and role[end] == role[first]:
@@ -62,9 +64,9 @@ def _end_of_like(sheet: r.Sheet, first: int, limit: int) -> int:
 
 
 @compiled
-def _march_row(model: r.Model, row: r.Row, tier: r.Tier, is_first: bool) -> None:
+def _march_row(model: r.Model, row: r.RowState, tier: r.RowPosition, is_first: bool) -> None:
     design, answer, sheet = model.design[0], model.answer[0], model.sheet
-    area_per_diameter = math.pi * design.length * answer.active_share / design.segments
+    area_per_diameter = math.pi * design.length * answer.active_length_fraction / design.segments
     row.heat, end = 0.0, tier.first
     while end < tier.first + tier.tubes:
         first, end = end, _end_of_like(sheet, end, min(end + r.LANES, tier.first + tier.tubes))
@@ -92,7 +94,7 @@ def _march_row(model: r.Model, row: r.Row, tier: r.Tier, is_first: bool) -> None
 
 
 @compiled
-def _drain_row(model: r.Model, tier: r.Tier) -> None:
+def _drain_row(model: r.Model, tier: r.RowPosition) -> None:
     end = tier.first
     while end < tier.first + tier.tubes:
         first, end = end, _end_of_like(model.sheet, end, tier.first + tier.tubes)
@@ -124,11 +126,11 @@ def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
     iteration.largest_step = answer.subcooler_heat = answer.bundle_drop = 0.0
     answer.liquid_temperature = answer.saturation_temperature
     changing = 1.0 - model.feed[0].unchanged
-    flow, length = answer.refrigerant_flow * changing, design.length * answer.active_share
+    flow, length = answer.refrigerant_flow * changing, design.length * answer.active_length_fraction
     changed = 0.0  # kg/s condensed or boiled so far
     for step in range(len(rows)):
         place = len(rows) - 1 - step if design.exchanger_type == r.FLOODED else step
-        row, tier = rows[place], model.tiers[place]
+        row, tier = rows[place], model.row_positions[place]
         which = model.sheet.law[tier.first]
         row.bundle_factor = 1.0
         if design.thome_robinson:

@@ -36,7 +36,7 @@ def _power_near_one(ratio: float, exponent: float) -> float:
 
 
 @inlined
-def _fluxes(strip: r.Strip, count: int, law: r.Law, curve: r.Curve, factor: float) -> None:
+def _fluxes(strip: r.Strip, count: int, law: r.TubeConstants, curve: r.Curve, factor: float) -> None:
     """At the guessed differences. A flux of 0 leaves the cell to ``cell.solve``."""
     if curve.knots > 2 or curve.slope[0] > 1.0 or (law.row_law != r.NO_ROW_LAW and law.row_law != r.LINEAR):
         for lane in range(count):
@@ -111,7 +111,7 @@ def _guess(strip: r.Strip, count: int, channel: r.Channel, saturation: float, de
 
 
 @compiled
-def condense(model: r.Model, row: r.Row, first: int, end: int, inlet: float, is_first: bool) -> float:
+def condense(model: r.Model, row: r.RowState, first: int, end: int, inlet: float, is_first: bool) -> float:
     """March the tubes from ``first`` up to ``end``, no more than a strip holds. Returns the sum of their fluxes."""
     design, answer, iteration, strip = model.design[0], model.answer[0], model.iteration[0], model.strip[0]
     index, which = model.sheet.water_pass[first], model.sheet.law[first]

@@ -18,7 +18,7 @@ _HEADS_PER_TURN = 2.0
 def _crossing_htc(model: r.Model, fluid: Saturation, diameter: float) -> float:
     """On plain tubes. Also finds the baffles' spacing and their pressure drop."""
     design, answer = model.design[0], model.answer[0]
-    length = design.length * answer.active_share
+    length = design.length * answer.active_length_fraction
     gaps = design.narrowest_width / design.bundle_width * design.horizontal_pitch * design.subcooler_width
     staggered, prandtl, spacing = design.staggered, liquid_prandtl(fluid), length
     if design.subcooler_velocity > 0.0:
@@ -52,7 +52,7 @@ def _cool(model: r.Model, fluid: Saturation, first: int, end: int) -> None:
         htc *= law.root_area + law.fin_area * math.tanh(fin_number) / fin_number
     inlet = model.passes[index].inlet_temperature + channel.header_rise
     driving = max(0.0, answer.liquid_temperature - inlet - 0.5 * channel.segment_rise * design.segments)
-    area = (end - first) * math.pi * law.diameter * design.length * answer.active_share
+    area = (end - first) * math.pi * law.diameter * design.length * answer.active_length_fraction
     per_liquid = area / (answer.refrigerant_flow * fluid.liquid_heat_capacity)  # K for each W/m2
     flux, film_htc, water_resistance, per_water, growth = 0.0, htc, 0.0, 0.0, 0.0
     for _ in range(4):
@@ -88,9 +88,9 @@ def subcool(model: r.Model, fluid: Saturation) -> None:
     count, row = len(sheet.role), 0
     first = count - design.subcooler_tubes
     for end in range(first + 1, count + 1):
-        while model.tiers[row].first + model.tiers[row].tubes < end:
+        while model.row_positions[row].first + model.row_positions[row].tubes < end:
             row += 1
-        ends_row = end == model.tiers[row].first + model.tiers[row].tubes
+        ends_row = end == model.row_positions[row].first + model.row_positions[row].tubes
         if (
             end == count
             or (ends_row and design.subcooler_velocity == 0.0)

@@ -5,7 +5,7 @@ import math
 from hxdesign.march import records as r
 from hxdesign.physics.correlations import boiling, condensation, convection, falling_film, inundation, low_fin
 from hxdesign.physics.correlations.inundation import WAVY_TURBULENT_CONSTANT
-from hxdesign.physics.correlations.properties import Fins, Saturation, film_conductance, liquid_prandtl
+from hxdesign.physics.correlations.properties import FinGeometry, Saturation, film_conductance, liquid_prandtl
 from hxdesign.physics.fluids import lookup
 from hxdesign.support.jit import compiled, inlined
 
@@ -15,7 +15,7 @@ _LOG_SMALLEST, _LOG_LARGEST = math.log(1e-3), math.log(150.0)
 
 @compiled
 def _single_tube_flux(
-    law: r.Law, table: lookup.RefrigerantTable, fluid: Saturation, difference: float, vapour_velocity: float
+    law: r.TubeConstants, table: lookup.RefrigerantTable, fluid: Saturation, difference: float, vapour_velocity: float
 ) -> float:
     if law.single_tube == r.FIXED:
         return law.coefficient * math.pow(difference, law.exponent)
@@ -29,7 +29,7 @@ def _single_tube_flux(
     if law.single_tube == r.COOPER:
         level = boiling.cooper(1.0, fluid.pressure / table.critical_pressure, table.molar_mass)
         return math.pow(level * difference, 1.0 / (1.0 - boiling.COOPER_EXPONENT))
-    fins = Fins(
+    fins = FinGeometry(
         law.diameter, law.root_diameter, law.fin_pitch, law.fin_height, law.fin_tip, law.fin_root, law.conductivity
     )
     if law.single_tube == r.BEATTY_KATZ:
@@ -41,7 +41,7 @@ def _single_tube_flux(
 
 @compiled
 def sample_curve(
-    law: r.Law, curve: r.Curve, table: lookup.RefrigerantTable, fluid: Saturation, vapour_velocity: float
+    law: r.TubeConstants, curve: r.Curve, table: lookup.RefrigerantTable, fluid: Saturation, vapour_velocity: float
 ) -> None:
     """Lay the single-tube law out as straight pieces in logarithms, so that a cell costs the same under any law."""
     if law.single_tube == r.PIECES:
@@ -120,7 +120,7 @@ def clears_floor(flux: float, conducted: float, bottom: float) -> bool:
 
 
 @inlined
-def condensing(law: r.Law, curve: r.Curve, difference: float, top: float) -> tuple[float, float]:
+def condensing(law: r.TubeConstants, curve: r.Curve, difference: float, top: float) -> tuple[float, float]:
     """The flux and its slope d ln q/d ln dT."""
     flux, slope = single_tube(curve, difference)
     if law.row_law == r.NO_ROW_LAW:
@@ -161,7 +161,7 @@ def flooded(curve: r.Curve, difference: float, factor: float, submerged: float) 
 
 @inlined
 def film(
-    law: r.Law, curve: r.Curve, difference: float, top: float, film_htc: float, keep_wet: bool
+    law: r.TubeConstants, curve: r.Curve, difference: float, top: float, film_htc: float, keep_wet: bool
 ) -> tuple[float, float, float]:
     """The flux, its slope, and the film Re at the onset of dry-out."""
     pool, slope = single_tube(curve, difference)

@@ -53,14 +53,14 @@ def _clear(model: r.Model) -> None:
 
 
 @compiled
-def _tally_row(model: r.Model, row: r.Row, tier: r.Tier) -> None:
+def _tally_row(model: r.Model, row: r.RowState, tier: r.RowPosition) -> None:
     design, answer = model.design[0], model.answer[0]
     totals, sheet, grid, segments = model.totals[0], model.sheet, model.cells, design.segments
     flux = difference = top = bottom = wetted = 0.0
     coldest, hottest = math.inf, -math.inf
     row.in_service = working = 0
     row.subcooler_heat = 0.0
-    area_per_diameter = math.pi * design.length * answer.active_share / segments
+    area_per_diameter = math.pi * design.length * answer.active_length_fraction / segments
     for tube in range(tier.first, tier.first + tier.tubes):
         role, which = sheet.role[tube], sheet.law[tube]
         if role == r.PLUGGED:
@@ -122,12 +122,14 @@ def tally(model: r.Model, fluid: Saturation) -> None:
     design, answer = model.design[0], model.answer[0]
     _clear(model)
     for index in range(len(model.rows)):
-        _tally_row(model, model.rows[index], model.tiers[index])
+        _tally_row(model, model.rows[index], model.row_positions[index])
     film = 0.0
     for column in range(model.film.shape[0]):
         for segment in range(design.segments):
             film += model.film[column, segment]
-    answer.liquid_left = film * 0.5 * fluid.liquid_viscosity * design.length * answer.active_share / design.segments
+    answer.liquid_left = (
+        film * 0.5 * fluid.liquid_viscosity * design.length * answer.active_length_fraction / design.segments
+    )
     for index in range(len(model.passes)):
         water_pass = model.passes[index]
         viscosity = positive(model.water, min(water_pass.inlet_temperature, water_pass.outlet_temperature), VISCOSITY)

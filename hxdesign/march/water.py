@@ -15,7 +15,9 @@ _DRIFT = 0.03  # of the space between knots
 
 
 @compiled
-def _tube_drops(law: r.Law, flow: float, length: float, density: float, viscosity: float) -> tuple[float, float]:
+def _tube_drops(
+    law: r.TubeConstants, flow: float, length: float, density: float, viscosity: float
+) -> tuple[float, float]:
     """Pressure drops along one tube and in its header."""
     mass_flux = flow / (0.25 * math.pi * law.bore * law.bore)
     reynolds = mass_flux * law.bore / viscosity
@@ -79,7 +81,7 @@ def _share_flow(model: r.Model) -> float:
 
 
 @compiled
-def balance(model: r.Model, question: r.Question) -> bool:
+def balance(model: r.Model, question: r.SolveRequest) -> bool:
     """Find the missing one of duty, inlet, outlet and flow, friction heat included. False if none fits."""
     design, answer = model.design[0], model.answer[0]
     water = model.water
@@ -116,7 +118,7 @@ def balance(model: r.Model, question: r.Question) -> bool:
 
 
 @compiled
-def tabulate(model: r.Model, channel: r.Channel, law: r.Law, is_first: bool) -> None:
+def tabulate(model: r.Model, channel: r.Channel, law: r.TubeConstants, is_first: bool) -> None:
     """The water film against temperature, over all that the water or the wall can reach.
 
     After a question's first march, the knots stay while that range hardly moves.
@@ -125,7 +127,7 @@ def tabulate(model: r.Model, channel: r.Channel, law: r.Law, is_first: bool) -> 
     water = model.water
     coldest = min(answer.inlet_temperature, answer.saturation_temperature)
     hottest = max(answer.inlet_temperature, answer.outlet_temperature, answer.saturation_temperature)
-    area = math.pi * law.diameter * design.length * answer.active_share / design.segments
+    area = math.pi * law.diameter * design.length * answer.active_length_fraction / design.segments
     resized, channel.tabulated_area = channel.tabulated_area / area, area
     first = (coldest - channel.first_temperature) * channel.knots_per_kelvin
     last = (hottest - channel.first_temperature) * channel.knots_per_kelvin

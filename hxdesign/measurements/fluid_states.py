@@ -9,8 +9,9 @@ from hxdesign.case.model import Coolant
 from hxdesign.measurements import runs
 from hxdesign.measurements.runs import ImpossibleRunError, Run
 from hxdesign.physics.fluids import lookup, tables
+from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 
 
 class Liquid(NamedTuple):
@@ -21,8 +22,10 @@ class Liquid(NamedTuple):
 
 
 class Fluids:
-    def __init__(self, refrigerant: str, coolant: Coolant, sign: float) -> None:
-        self.name, self.sign = refrigerant, sign
+    def __init__(self, refrigerant: str, coolant: Coolant, process: Process) -> None:
+        self.name = refrigerant
+        self.process = process
+        self.sign = process.sign
         self.refrigerant = tables.refrigerant_table(refrigerant)
         self.coolant = tables.coolant_table(coolant.fluid, coolant.solute_fraction)
 
@@ -61,7 +64,9 @@ class Fluids:
             low, high = tables.pressure_range(table)
         if not low <= value <= high:
             message = "{} does not saturate at {}: its data run from {} to {}."
-            raise ImpossibleRunError(say(message, self.name, *(show(x, kind) for x in (value, low, high))))
+            raise ImpossibleRunError(
+                format_message(message, self.name, *(format_quantity(x, kind) for x in (value, low, high)))
+            )
         return value if kind == "temperature" else tables.temperature_at(table, value)
 
     def mass_flow(self, run: Run, inlet: float, mean: float, flow_area: float) -> float:
@@ -71,14 +76,22 @@ class Fluids:
         return run.values.get(runs.MASS_FLOW) or run.values[runs.VELOCITY] * flow_area * self.water(mean).density
 
     def check(self, inlet: float, outlet: float, saturation: float) -> None:
-        shown = [show(temperature, "temperature") for temperature in (inlet, outlet, saturation)]
+        shown = [format_quantity(temperature, "temperature") for temperature in (inlet, outlet, saturation)]
         if not self.coolant.lowest - 1e-6 <= min(inlet, outlet) <= max(inlet, outlet) <= self.coolant.highest:
-            raise ImpossibleRunError(say("water from {} to {} is frozen or past its property data.", *shown[:2]))
+            raise ImpossibleRunError(
+                format_message("water from {} to {} is frozen or past its property data.", *shown[:2])
+            )
         if self.sign * (outlet - inlet) <= 0:
             raise ImpossibleRunError(
-                say("the water must {}, but goes from {} to {}.", "warm" if self.sign > 0 else "cool", *shown[:2])
+                format_message(
+                    "the water must {}, but goes from {} to {}.",
+                    "warm" if self.process.is_condensing else "cool",
+                    *shown[:2],
+                )
             )
         if self.sign * (saturation - outlet) <= 0:
             raise ImpossibleRunError(
-                say("the water leaves at {}, which is not short of the saturation temperature of {}.", *shown[1:])
+                format_message(
+                    "the water leaves at {}, which is not short of the saturation temperature of {}.", *shown[1:]
+                )
             )

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
-from hxdesign.case.tubes.catalogue import squeezed
-from hxdesign.support.display import say
+from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, nearest, quoted
 from hxdesign.support.io.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
 from hxdesign.support.io.units import KINDS, read_unit
+from hxdesign.support.spelling import normalise_name
 
 INLET, OUTLET = "water_inlet_temperature", "water_outlet_temperature"
 FLOW, VELOCITY, DROP = "water_flow", "water_velocity", "water_pressure_drop"
@@ -32,7 +32,9 @@ _ALIASES |= {
     f"{process}_temperature": SATURATION for process in ("condensing", "evaporating", "refrigerant_saturation")
 }
 _ALIASES |= {f"{process}_pressure": PRESSURE for process in ("condensing", "evaporating", "refrigerant_saturation")}
-_SPELLINGS = {squeezed(spelling): name for spelling, name in ({name: name for name in COLUMN_KINDS} | _ALIASES).items()}
+_SPELLINGS = {
+    normalise_name(spelling): name for spelling, name in ({name: name for name in COLUMN_KINDS} | _ALIASES).items()
+}
 
 Reduced = TypeVar("Reduced")
 
@@ -57,9 +59,9 @@ def station(number: int) -> str:
 
 
 def name_of(heading: str) -> str | None:
-    if match := re.fullmatch(r"watertemperature(\d{1,3})", squeezed(heading)):
+    if match := re.fullmatch(r"watertemperature(\d{1,3})", normalise_name(heading)):
         return station(int(match[1]))
-    return _SPELLINGS.get(squeezed(heading))
+    return _SPELLINGS.get(normalise_name(heading))
 
 
 def _chosen(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional: Sequence[str]) -> dict[str, Column]:
@@ -149,7 +151,7 @@ def read_runs(
         try:
             if sheet.overflows(record):
                 raise ImpossibleRunError("there are more cells than headings; with decimal commas, part them with ';'.")
-            if any(squeezed(cell) in ("average", "mean", "total", "sum", "avg") for cell in record.cells):
+            if any(normalise_name(cell) in ("average", "mean", "total", "sum", "avg") for cell in record.cells):
                 raise ImpossibleRunError("this is a summary of other rows, not a run.")
             reduced.append(reduce(Run(record.line, dict(_value(sheet, record, *item) for item in chosen.items()))))
         except (ImpossibleRunError, NoSolutionError) as error:
@@ -163,5 +165,5 @@ def read_runs(
         raise InputError(*faults, cure)
     if not reduced:
         raise InputError(Fault("holds no runs. Add some below the header.", file=sheet.file))
-    notes += [say("Line {} was left out: {}", fault.line, fault.message) for fault in faults]
+    notes += [format_message("Line {} was left out: {}", fault.line, fault.message) for fault in faults]
     return reduced, Runs(sheet.file, notes, faults)

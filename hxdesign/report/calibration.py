@@ -10,10 +10,10 @@ from hxdesign.measurements.plant.calibration import Calibration
 from hxdesign.measurements.plant.fitting import FOULING
 from hxdesign.measurements.plant.json_rows import entries
 from hxdesign.report import logs
-from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes
+from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes
 from hxdesign.report.estimates import with_interval
 from hxdesign.report.outputs import Outputs
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.files import write_text
 
 _WORST_SHOWN = 5
@@ -42,13 +42,13 @@ def _runs(calibration: Calibration) -> Grid:
 
 def blocks(calibration: Calibration, listed: bool) -> Iterator[Block]:
     values = [
-        say("{} = {}", name, with_interval(found, "resistance" if name == FOULING else "number"))
+        format_message("{} = {}", name, with_interval(found, "resistance" if name == FOULING else "number"))
         for name, found in calibration.fitted.items()
     ]
-    yield Answer(calibration.name, values)
+    yield Headline(calibration.name, values)
     errors = {"Of the fit": calibration.rms("residual_K"), "Of a run left out": calibration.rms("leave_one_out_K")}
     lines = [
-        Line(label, "too few runs" if error is None else show(round(error, 4), "difference", 2))
+        Line(label, "too few runs" if error is None else format_quantity(round(error, 4), "difference", 2))
         for label, error in errors.items()
     ]
     yield Facts("Error in saturation temperature, root mean square", lines)
@@ -65,7 +65,7 @@ def blocks(calibration: Calibration, listed: bool) -> Iterator[Block]:
         yield logs.skipped_lines(calibration.skipped)
 
 
-def deliver(calibration: Calibration, settings: Mapping[str, Any], listed: bool, outputs: Outputs) -> None:
+def write_outputs(calibration: Calibration, settings: Mapping[str, Any], listed: bool, outputs: Outputs) -> None:
     if outputs.out:
         write_text(outputs.out, calibrated_case(calibration.document, settings, calibration, outputs.out))
     if outputs.as_json:

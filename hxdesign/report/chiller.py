@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from hxdesign.chiller.chiller_result import SIMPLE, ChillerResult, ChillerSolution
 from hxdesign.report import exchanger
-from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes, present
+from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes, present
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
 from hxdesign.solve.results.result import Result
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import not_applicable
 from hxdesign.support.files import write_text
 
@@ -26,22 +26,35 @@ def bundles(result: ChillerResult) -> dict[str, Result]:
 
 
 def efficiency_of(result: ChillerResult) -> str:
-    return f"a COP of {show(result.cop, 'number')} ({show(result.kw_per_ton, 'number', 3)} kW/ton)"
+    return (
+        f"a COP of {format_quantity(result.cop, 'number')} ({format_quantity(result.kw_per_ton, 'number', 3)} kW/ton)"
+    )
 
 
-def answer(result: ChillerResult) -> Answer:
-    job = show(result.cooling_capacity_W, "cooling"), show(result.power_W, "electric_power"), efficiency_of(result)
-    levels = (show(each, "celsius") for each in (result.evaporating_temperature_C, result.condensing_temperature_C))
+def answer(result: ChillerResult) -> Headline:
+    job = (
+        format_quantity(result.cooling_capacity_W, "cooling"),
+        format_quantity(result.power_W, "electric_power"),
+        efficiency_of(result),
+    )
+    levels = (
+        format_quantity(each, "celsius") for each in (result.evaporating_temperature_C, result.condensing_temperature_C)
+    )
     worths = (
-        say("{} ({}) on the {}", show(share, "percent", 2), show(share * result.power_W, "electric_power", 3), name)
+        format_message(
+            "{} ({}) on the {}",
+            format_quantity(share, "percent", 2),
+            format_quantity(share * result.power_W, "electric_power", 3),
+            name,
+        )
         for name, share in result.power_per_kelvin.items()
     )
     sentences: list[str] = [
-        say("Cooling {} takes {}: {}.", *job),
-        say("{} evaporates at {} and condenses at {}.", result.fluid, *levels),
-        say("One kelvin (1.8 F) more lift adds to the power {}, and {}.", *worths),
+        format_message("Cooling {} takes {}: {}.", *job),
+        format_message("{} evaporates at {} and condenses at {}.", result.fluid, *levels),
+        format_message("One kelvin (1.8 F) more lift adds to the power {}, and {}.", *worths),
     ]
-    return Answer(result.name, [*sentences, *exchanger.pointer_to_warnings(result)])
+    return Headline(result.name, [*sentences, *exchanger.pointer_to_warnings(result)])
 
 
 def cycle(result: ChillerResult) -> Facts:
@@ -61,12 +74,15 @@ def costs(solution: ChillerSolution) -> Facts:
     result, economics = solution.result, solution.chiller.economics
     if not (economics and result.lifetime_cost):
         return Facts("Cost", [])
-    terms = f" over {economics.years:g} years, discounted at {show(economics.discount_rate, 'percent')}"
+    terms = f" over {economics.years:g} years, discounted at {format_quantity(economics.discount_rate, 'percent')}"
     hours = f" kWh in {economics.hours:g} h at the four AHRI points, with the pumps"
     lines = [
         exchanger.line(result, "Tubes", "tube_cost", "money"),
         exchanger.line(result, "Energy in a year", "annual_energy_kWh", "money", after=hours),
-        Line("  at", f"{economics.electricity:g}/kWh, with pumps of {show(economics.pump_efficiency, 'percent')}"),
+        Line(
+            "  at",
+            f"{economics.electricity:g}/kWh, with pumps of {format_quantity(economics.pump_efficiency, 'percent')}",
+        ),
         exchanger.line(result, "Lifetime cost", "lifetime_cost", "money", after=terms),
     ]
     return Facts("Cost", present(lines))
@@ -82,7 +98,9 @@ def sides(result: ChillerResult) -> Grid:
     for key in _OF_A_SIDE:
         label, kind, digits = HEADINGS[key]
         if any(values := [getattr(side, key) for side in own.values()]):
-            rows.append((label, *(None if each is None else show(each, kind or "", digits) for each in values)))
+            rows.append(
+                (label, *(None if each is None else format_quantity(each, kind or "", digits) for each in values))
+            )
     return Grid("Exchangers", [Heading(""), *(Heading(name.capitalize()) for name in own)], rows if own else [])
 
 
@@ -92,7 +110,7 @@ def blocks(solution: ChillerSolution) -> Iterator[Block]:
     yield from (Notes("Assumptions", [SIMPLE]), exchanger.warnings(result))
 
 
-def deliver(solution: ChillerSolution, outputs: Outputs) -> None:
+def write_outputs(solution: ChillerSolution, outputs: Outputs) -> None:
     subject = "a chiller, which has two bundles; `report` on one side's own case writes it"
     not_applicable(subject, {"--csv": outputs.csv, "--dxf": outputs.dxf})
     result, shown = solution.result, blocks(solution)

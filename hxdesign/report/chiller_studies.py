@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from hxdesign.case.trade_values import TON
 from hxdesign.chiller.chiller_result import ChillerResult
 from hxdesign.report.chiller import bundles, efficiency_of
-from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
 from hxdesign.report.exchanger import shared_warnings, tubes_of, warnings
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
 from hxdesign.studies.chiller_compare import ChillerComparison
 from hxdesign.studies.chiller_partload import ChillerPartLoad
 from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 
 
 def _change(value: float | None, reference: float | None, digits: int = 0) -> str | None:
@@ -21,28 +21,32 @@ def _change(value: float | None, reference: float | None, digits: int = 0) -> st
 
 def _verdict(study: ChillerComparison) -> Iterator[str]:
     given = study.as_given
-    yield say("As given, it takes {}: {}.", show(given.power_W, "electric_power"), efficiency_of(given))
+    yield format_message(
+        "As given, it takes {}: {}.", format_quantity(given.power_W, "electric_power"), efficiency_of(given)
+    )
     for side, own in bundles(given).items():
         for entry, best in [each for each in study.ranked if each[0].side == side][:1]:
             if tubes_of(bundles(best)[side]) == tubes_of(own):
                 yield f"In the {side}, its own {entry.tube} is the best of these."
                 continue
             gain = given.power_W - best.power_W
-            text = say("{} {}", "saves" if gain > 0 else "adds", show(abs(gain), "electric_power", 3))
+            text = format_message(
+                "{} {}", "saves" if gain > 0 else "adds", format_quantity(abs(gain), "electric_power", 3)
+            )
             if best.lifetime_cost and given.lifetime_cost:
                 change = best.lifetime_cost - given.lifetime_cost
-                text = say(
+                text = format_message(
                     "{}, and costs {} {} over its life",
                     text,
-                    show(abs(change), "money"),
+                    format_quantity(abs(change), "money"),
                     "less" if change < 0 else "more",
                 )
-            yield say("In the {}, {} is the best of these: it {}.", side, entry.tube, text)
+            yield format_message("In the {}, {} is the best of these: it {}.", side, entry.tube, text)
 
 
 def comparison_blocks(study: ChillerComparison) -> Iterator[Block]:
     given = study.as_given
-    yield Answer(given.name, list(_verdict(study)))
+    yield Headline(given.name, list(_verdict(study)))
     money = [key for key in ("tube_cost", "lifetime_cost") if getattr(given, key)]
     headings = [Heading("Tube"), HEADINGS["approach_K"], HEADINGS["water_pressure_drop_Pa"], HEADINGS["power_W"]]
     headings += [Heading("Change", "electric_power"), HEADINGS["cop"]]
@@ -60,15 +64,17 @@ def comparison_blocks(study: ChillerComparison) -> Iterator[Block]:
         ]
         yield Grid(side.capitalize() + ", with costs against the case's own" * bool(money), headings, rows)
     yield Notes("Notes", study.notes)
-    yield Notes("No solution", [say("{}: {}", each.tube, each.reason) for each in study.entries if not each.result])
+    yield Notes(
+        "No solution", [format_message("{}: {}", each.tube, each.reason) for each in study.entries if not each.result]
+    )
     common = set(given.warnings)
     own_warnings = [
-        say("{}: {}", entry.tube, warning.message)
+        format_message("{}: {}", entry.tube, warning.message)
         for entry, result in study.ranked
         for warning in result.warnings
         if warning not in common and warning.message.startswith(entry.side.capitalize())
     ]
-    yield Notes("Warnings", [*(say("As given: {}", text) for _, text in given.warnings), *own_warnings])
+    yield Notes("Warnings", [*(format_message("As given: {}", text) for _, text in given.warnings), *own_warnings])
 
 
 def _tube_length(result: ChillerResult) -> float:
@@ -95,19 +101,21 @@ def _designs(title: str, results: Sequence[ChillerResult]) -> Grid:
 def _optimum_answer(study: ChillerOptimum) -> Iterator[str]:
     best, given = study.results[0], study.as_given
     if best.lifetime_cost:
-        yield f"The least lifetime cost is {show(best.lifetime_cost, 'money')}, with {efficiency_of(best)}."
+        yield f"The least lifetime cost is {format_quantity(best.lifetime_cost, 'money')}, with {efficiency_of(best)}."
     else:
-        yield say("The least tube is {}, with {}.", show(_tube_length(best), "length"), efficiency_of(best))
+        yield format_message(
+            "The least tube is {}, with {}.", format_quantity(_tube_length(best), "length"), efficiency_of(best)
+        )
     for name, side in bundles(best).items():
         parts = (
             side.tube_count,
             tubes_of(side),
-            show(side.tube_length_m, "length"),
+            format_quantity(side.tube_length_m, "length"),
             side.passes,
             "es" * (side.passes > 1),
         )
-        shell = show(side.shell_diameter_m, "diameter", 3), show(side.approach_K, "difference", 2)
-        yield say(
+        shell = format_quantity(side.shell_diameter_m, "diameter", 3), format_quantity(side.approach_K, "difference", 2)
+        yield format_message(
             "{}: {} tubes of {}, {} long, in {} pass{} and a shell of {}; approach {}.",
             name.capitalize(),
             *parts,
@@ -115,12 +123,12 @@ def _optimum_answer(study: ChillerOptimum) -> Iterator[str]:
         )
     if given and given.lifetime_cost and best.lifetime_cost:
         share = best.lifetime_cost / given.lifetime_cost - 1
-        yield f"That is {show(abs(share), 'percent', 2)} {'more' if share > 0 else 'less'} than the case as given."
+        yield f"That is {format_quantity(abs(share), 'percent', 2)} {'more' if share > 0 else 'less'} than the case as given."
 
 
 def optimum_blocks(study: ChillerOptimum) -> Iterator[Block]:
     best = study.results[0]
-    yield Answer(best.name, list(_optimum_answer(study)))
+    yield Headline(best.name, list(_optimum_answer(study)))
     yield _designs("Best (E evaporator, C condenser)", study.results)
     yield _designs("The case as given", [study.as_given] if study.as_given else [])
     least = best.lifetime_cost or _tube_length(best)
@@ -145,8 +153,8 @@ def optimum_blocks(study: ChillerOptimum) -> Iterator[Block]:
 def part_load_blocks(study: ChillerPartLoad) -> Iterator[Block]:
     verdict = "There is no IPLV, since a point has no solution."
     if iplv := study.iplv:
-        verdict = f"The IPLV is a COP of {show(iplv, 'number')} ({show(TON / 1e3 / iplv, 'number', 3)} kW/ton)."
-    yield Answer(study.name, [verdict, *(message for _, message in study.warnings)])
+        verdict = f"The IPLV is a COP of {format_quantity(iplv, 'number')} ({format_quantity(TON / 1e3 / iplv, 'number', 3)} kW/ton)."
+    yield Headline(study.name, [verdict, *(message for _, message in study.warnings)])
     keys = (
         "cooling_capacity_W",
         "heat_rejected_W",
@@ -159,8 +167,11 @@ def part_load_blocks(study: ChillerPartLoad) -> Iterator[Block]:
     rows = [(f"{100 * load:.0f}", *(getattr(result, key) for key in keys)) for load, result in solved]
     yield Grid("", [Heading("Load", "percent"), *(HEADINGS[key] for key in keys)], rows)
     yield Notes("Assumptions", study.assumptions)
-    yield Notes("No solution", [say("{}: {}", show(p.load, "percent"), p.reason) for p in study.points if not p.result])
-    yield shared_warnings((show(load, "percent"), result) for load, result in solved)
+    yield Notes(
+        "No solution",
+        [format_message("{}: {}", format_quantity(p.load, "percent"), p.reason) for p in study.points if not p.result],
+    )
+    yield shared_warnings((format_quantity(load, "percent"), result) for load, result in solved)
 
 
 def deliver_comparison(study: ChillerComparison, outputs: Outputs) -> None:

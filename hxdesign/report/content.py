@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from hxdesign.support.display import System, figure, in_system, unit_of
+from hxdesign.support.display import System, format_number, in_system, unit_of
 
 
 class Line(NamedTuple):
@@ -30,7 +30,7 @@ class Heading(NamedTuple):
         if value is None:
             return "-"
         if self.kind and isinstance(value, int | float):
-            return figure(value, self.kind, system, self.digits, keep_zeros=isinstance(value, float))
+            return format_number(value, self.kind, system, self.digits, keep_zeros=isinstance(value, float))
         return in_system(value, system)
 
 
@@ -45,12 +45,12 @@ class Notes(NamedTuple):
     items: Sequence[str]
 
 
-class Answer(NamedTuple):
+class Headline(NamedTuple):
     name: str
     sentences: Sequence[str]
 
 
-Block = Answer | Facts | Grid | Notes
+Block = Headline | Facts | Grid | Notes
 
 
 def present(lines: Iterable[Line | None]) -> list[Line]:

@@ -4,14 +4,16 @@ from typing import Any
 
 from hxdesign.measurements.regression import Estimate
 from hxdesign.measurements.runs import Runs
-from hxdesign.support.display import Phrase, say, show
+from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
 
-def with_interval(estimate: Estimate, kind: str = "number", otherwise: str = "not bounded") -> Phrase:
-    value = show(estimate.value, kind)
+def with_interval(estimate: Estimate, kind: str = "number", otherwise: str = "not bounded") -> DualUnitText:
+    value = format_quantity(estimate.value, kind)
     if estimate.low is None or estimate.high is None:
-        return say("{} ({})", value, otherwise)
-    return say("{} (95 %: {} to {})", value, show(estimate.low, kind), show(estimate.high, kind))
+        return format_message("{} ({})", value, otherwise)
+    return format_message(
+        "{} (95 %: {} to {})", value, format_quantity(estimate.low, kind), format_quantity(estimate.high, kind)
+    )
 
 
 def accounts_json(runs: Runs, warnings: list[str]) -> dict[str, Any]:

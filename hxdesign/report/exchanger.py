@@ -6,11 +6,11 @@ from hxdesign.case.model import Case, operating_quantities
 from hxdesign.case.rules import SATURATION, Purpose
 from hxdesign.chiller.chiller_result import ChillerResult
 from hxdesign.exchangers.cases import TYPES, type_of
-from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes, present
+from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes, present
 from hxdesign.report.inputs import bundle_facts, job_facts, restated_facts
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution
-from hxdesign.support.display import Phrase, say, show
+from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
 _MOST_ROWS = 60
 _ROW_HEADINGS = {
@@ -37,40 +37,47 @@ def tubes_of(result: Result) -> str:
     return f"{result.tube} over {result.lower_rows} rows of {result.lower_tube}" if result.lower_tube else result.tube
 
 
-def _spare(margin: float) -> Phrase:
-    return show(round(margin, 4), "percent", 3)
+def _spare(margin: float) -> DualUnitText:
+    return format_quantity(round(margin, 4), "percent", 3)
 
 
 def _rated(result: Result, case: Case) -> str:
-    duty, saturation = show(result.duty_W, "power"), show(result.saturation_temperature_C, "celsius")
-    inlet, outlet = (show(t, "celsius") for t in (result.water_inlet_temperature_C, result.water_outlet_temperature_C))
-    flow, does = (show(result.water_volume_flow_m3_s, "volume_flow"), type_of(case).verb)
+    duty, saturation = (
+        format_quantity(result.duty_W, "power"),
+        format_quantity(result.saturation_temperature_C, "celsius"),
+    )
+    inlet, outlet = (
+        format_quantity(t, "celsius") for t in (result.water_inlet_temperature_C, result.water_outlet_temperature_C)
+    )
+    flow, does = (format_quantity(result.water_volume_flow_m3_s, "volume_flow"), type_of(case).verb)
     if result.margin is not None:
         verdict = "does" if result.margin > -1e-6 else "is too small for"
-        parts = (verdict, duty, _spare(result.margin), show(result.capacity_W or 0.0, "power"))
-        return say("The bundle {} {}: margin {}, capacity {}.", *parts)
+        parts = (verdict, duty, _spare(result.margin), format_quantity(result.capacity_W or 0.0, "power"))
+        return format_message("The bundle {} {}: margin {}, capacity {}.", *parts)
     if not operating_quantities(case)[SATURATION]:
-        return say(
+        return format_message(
             "{} {} at {} ({}), at a duty of {}.",
             result.fluid,
             does,
             saturation,
-            show(result.saturation_pressure_Pa, "pressure"),
+            format_quantity(result.saturation_pressure_Pa, "pressure"),
             duty,
         )
-    return say("The bundle does {}, with {} of water from {} to {}.", duty, flow, inlet, outlet)
+    return format_message("The bundle does {}, with {} of water from {} to {}.", duty, flow, inlet, outlet)
 
 
-def answer(result: Result, case: Case, purpose: Purpose) -> Answer:
-    length, sentences = show(result.tube_length_m, "length"), []
+def answer(result: Result, case: Case, purpose: Purpose) -> Headline:
+    length, sentences = format_quantity(result.tube_length_m, "length"), []
     if purpose == "rate":
         sentences.append(_rated(result, case))
     elif purpose == "length":
-        sentences.append(say("Tubes {} long: {} of {}.", length, result.tube_count, tubes_of(result)))
+        sentences.append(format_message("Tubes {} long: {} of {}.", length, result.tube_count, tubes_of(result)))
     else:
-        sentences.append(say("{} tubes of {}, {} long.", result.tube_count, tubes_of(result), length))
+        sentences.append(format_message("{} tubes of {}, {} long.", result.tube_count, tubes_of(result), length))
         sentences.append(
-            say("Decided by {}; margin {}.", _DECIDED[result.decided_by or "duty"], _spare(result.margin or 0))
+            format_message(
+                "Decided by {}; margin {}.", _DECIDED[result.decided_by or "duty"], _spare(result.margin or 0)
+            )
         )
         if not case.margin:
             sentences.append("No surface is spare for fouling in service; `margin: 10 %` adds some.")
@@ -78,20 +85,22 @@ def answer(result: Result, case: Case, purpose: Purpose) -> Answer:
             sentences.append(f"The case's own count of {case.bundle.count} was not used.")
     if result.subcooler_tubes:
         sentences.append(
-            say(
+            format_message(
                 "{} of the tubes subcool the liquid by {}.",
                 result.subcooler_tubes,
-                show(result.subcooling_K or 0.0, "difference", 3),
+                format_quantity(result.subcooling_K or 0.0, "difference", 3),
             )
         )
     if result.least_wet_feed_ratio is not None:
-        feeds = (show(feed or 0.0, "number") for feed in (result.least_wet_feed_ratio, result.least_wet_film_re))
-        lost = say("the given feed loses {}", show(result.dry_out_loss_W or 0.0, "power", 3))
+        feeds = (
+            format_quantity(feed or 0.0, "number") for feed in (result.least_wet_feed_ratio, result.least_wet_film_re)
+        )
+        lost = format_message("the given feed loses {}", format_quantity(result.dry_out_loss_W or 0.0, "power", 3))
         verdict = lost if result.wetted_fraction < 1 - 1e-9 else "the given feed is enough"
         if result.wetted_fraction >= 1 - 1e-9 and any(warning.code == "dry_out" for warning in result.warnings):
             verdict = "the given feed is short of that"
-        sentences.append(say("Every tube is wet from a feed ratio of {} (film Re {}); {}.", *feeds, verdict))
-    return Answer(result.name, [*sentences, *pointer_to_warnings(result)])
+        sentences.append(format_message("Every tube is wet from a feed ratio of {} (film Re {}); {}.", *feeds, verdict))
+    return Headline(result.name, [*sentences, *pointer_to_warnings(result)])
 
 
 def pointer_to_warnings(result: Result | ChillerResult) -> Iterator[str]:
@@ -103,7 +112,11 @@ def line(
     result: Result | ChillerResult, label: str, key: str, kind: str, digits: int = 4, after: str = ""
 ) -> Line | None:
     value = getattr(result, key)
-    return None if value is None else Line(label, say("{}{}", show(value, kind, digits), after), key=key)
+    return (
+        None
+        if value is None
+        else Line(label, format_message("{}{}", format_quantity(value, kind, digits), after), key=key)
+    )
 
 
 def construction(result: Result) -> Facts:
@@ -120,7 +133,7 @@ def construction(result: Result) -> Facts:
 
 
 def shell(result: Result) -> Facts:
-    spans = say(", spans of {}", show(result.support_spacing_m, "length", 3))
+    spans = format_message(", spans of {}", format_quantity(result.support_spacing_m, "length", 3))
     lines = [
         line(result, "Shell diameter", "shell_diameter_m", "diameter"),
         line(result, "  could take", "shell_tube_capacity", "number", 6, " tubes"),
@@ -159,7 +172,7 @@ def streams(result: Result) -> Facts:
             "Water flow",
             "water_flow_kg_s",
             "mass_flow",
-            after=say(" ({})", show(result.water_volume_flow_m3_s, "volume_flow")),
+            after=format_message(" ({})", format_quantity(result.water_volume_flow_m3_s, "volume_flow")),
         ),
         line(result, "Water velocity", "water_velocity_m_s", "velocity", 3),
         line(result, "Water pressure drop", "water_pressure_drop_Pa", "pressure_drop"),
@@ -176,7 +189,7 @@ def performance(result: Result) -> Facts:
         line(result, "U needed for the duty", "required_htc_W_m2K", "htc") if checked else None,
         line(result, "Mean difference", "mean_temperature_difference_K", "difference"),
         line(result, "Approach", "approach_K", "difference", 3),
-        Line("Margin", say("{} spare surface", _spare(result.margin)), key="margin")
+        Line("Margin", format_message("{} spare surface", _spare(result.margin)), key="margin")
         if result.margin is not None
         else None,
         line(result, "Capacity", "capacity_W", "power"),
@@ -238,7 +251,9 @@ def shared_warnings(labelled: Iterable[tuple[str, Result | ChillerResult]]) -> N
     for label, result in labelled:
         for warning in result.warnings:
             messages.setdefault(warning.message, (warning.message, []))[1].append(label)
-    return Notes("Warnings", [say("{}: {}", ", ".join(labels), message) for message, labels in messages.values()])
+    return Notes(
+        "Warnings", [format_message("{}: {}", ", ".join(labels), message) for message, labels in messages.values()]
+    )
 
 
 def blocks(solution: Solution, case: Case, purpose: Purpose, *after_answer: Block) -> Iterator[Block]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hxdesign.case.document import Document, dotted
-from hxdesign.case.fields import TEXT, Level
+from hxdesign.case.fields import TEXT, Height
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import ShareOfTubes, SpecificFlow
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
@@ -11,7 +11,7 @@ from hxdesign.case.tubes.tube import Boiling, Condensing, Source, Tube
 from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Facts, Line
 from hxdesign.solve.results.summary import Solution
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 
 
 def job_facts(solution: Solution) -> Facts:
@@ -21,31 +21,35 @@ def job_facts(solution: Solution) -> Facts:
 def restated_facts(solution: Solution, case: Case) -> Facts:
     """Each key that was typed in another form or under another name, and what it became."""
     result, plain, document, lines = solution.result, solution.exchanger.case, case._document or Document({}), []
-    duty = say("a duty of {}", show(result.duty_W, "power"))
-    water = say(
+    duty = format_message("a duty of {}", format_quantity(result.duty_W, "power"))
+    water = format_message(
         "water from {} to {}",
-        *(show(t, "celsius") for t in (result.water_inlet_temperature_C, result.water_outlet_temperature_C)),
+        *(format_quantity(t, "celsius") for t in (result.water_inlet_temperature_C, result.water_outlet_temperature_C)),
     )
-    flow = say("a flow of {}", show(result.water_volume_flow_m3_s, "volume_flow"))
+    flow = format_message("a flow of {}", format_quantity(result.water_volume_flow_m3_s, "volume_flow"))
     became = {
         **dict.fromkeys(("cooling_capacity", "cop", "kw_per_ton", "compressor_power", "refrigerant.flow"), duty),
-        "refrigerant.approach": say("saturation at {}", show(result.saturation_temperature_C, "celsius")),
+        "refrigerant.approach": format_message(
+            "saturation at {}", format_quantity(result.saturation_temperature_C, "celsius")
+        ),
         "refrigerant.liquid_temperature": f"an inlet quality of {plain.refrigerant.inlet_quality:.3f}",
         **dict.fromkeys(("water.temperature_rise", "water.temperature_drop"), water),
         **dict.fromkeys(("water.velocity", *["water.flow"] * isinstance(case.water.flow, SpecificFlow)), flow),
-        "water.cleanliness": say("a fouling of {}", show(plain.water.fouling or 0.0, "resistance", 3)),
+        "water.cleanliness": format_message(
+            "a fouling of {}", format_quantity(plain.water.fouling or 0.0, "resistance", 3)
+        ),
     }
     if isinstance(case.bundle.plugged_tubes, ShareOfTubes):
         became["bundle.plugged_tubes"] = f"{plain.bundle.plugged_tubes} tubes"
     for name, tube in zip(("tube", "lower_tube"), case.bundle.tubes, strict=False):
-        bore = say("a bore of {}", show(tube.inside_diameter, "diameter"))
+        bore = format_message("a bore of {}", format_quantity(tube.inside_diameter, "diameter"))
         became |= {f"bundle.{name}.{key}": bore for key in ("wall_thickness", "gauge")}
     renamed = {
         dotted(key): f"the same as {key[-1]}" for key, typed in document.spellings.items() if typed.lower() != key[-1]
     }
     for name, meaning in (renamed | became).items():
         if isinstance(typed := document.get(key := tuple(name.split("."))), str | int | float):
-            lines.append(Line(document.as_typed(key), say("{}: {}", TEXT.read(typed), meaning)))
+            lines.append(Line(document.as_typed(key), format_message("{}: {}", TEXT.read(typed), meaning)))
     return Facts("Inputs: as typed, and what that became", lines)
 
 
@@ -55,19 +59,21 @@ def bundle_facts(solution: Solution, case: Case) -> Facts:
 
 def _given(label: str, value: float | None, kind: str, digits: int = 5) -> Iterator[Line]:
     if value is not None:
-        yield Line(label, show(value, kind, digits))
+        yield Line(label, format_quantity(value, kind, digits))
 
 
-def _level(level: Level) -> str:
-    return show(level.value, "percent" if level.relative else "diameter")
+def _level(level: Height) -> str:
+    return format_quantity(level.value, "percent" if level.relative else "diameter")
 
 
 def coolant_name(case: Case) -> str:
     water = case.water
     if water.fluid == "water":
         return "water"
-    by_volume = f" ({show(water.volume_fraction, 'percent')} by volume)" if water.volume_fraction is not None else ""
-    return f"{water.fluid}, {show(water.solute_fraction, 'percent', 3)} by mass{by_volume}"
+    by_volume = (
+        f" ({format_quantity(water.volume_fraction, 'percent')} by volume)" if water.volume_fraction is not None else ""
+    )
+    return f"{water.fluid}, {format_quantity(water.solute_fraction, 'percent', 3)} by mass{by_volume}"
 
 
 def _job(case: Case) -> Iterator[Line]:
@@ -78,7 +84,7 @@ def _job(case: Case) -> Iterator[Line]:
     yield Line("Refrigerant", refrigerant.fluid)
     yield from _given("Saturation temperature", refrigerant.saturation_temperature, "temperature", 4)
     yield from _given("Saturation pressure", refrigerant.saturation_pressure, "pressure")
-    if type_of(case).sign < 0 or refrigerant.inlet_quality:
+    if not type_of(case).is_condenser or refrigerant.inlet_quality:
         yield Line(
             "Inlet quality", f"{refrigerant.inlet_quality:.3g}", "inlet_quality" not in refrigerant.model_fields_set
         )
@@ -102,11 +108,13 @@ def _job(case: Case) -> Iterator[Line]:
     yield from _given("Water inlet", water.inlet_temperature, "temperature", 4)
     yield from _given("Water outlet", water.outlet_temperature, "temperature", 4)
     if water.flow:
-        yield Line("Water flow", show(water.flow.value, "volume_flow" if water.flow.by_volume else "mass_flow", 5))
-    fouling = show(type_of(case).setup(case).fouling, "resistance", 3)
+        yield Line(
+            "Water flow", format_quantity(water.flow.value, "volume_flow" if water.flow.by_volume else "mass_flow", 5)
+        )
+    fouling = format_quantity(type_of(case).setup(case).fouling, "resistance", 3)
     yield Line(
         "Water fouling",
-        fouling if water.fouling is not None else say("{}, the AHRI allowance", fouling),
+        fouling if water.fouling is not None else format_message("{}, the AHRI allowance", fouling),
         water.fouling is None,
     )
     yield from _given("Nozzle bore", water.nozzle_diameter, "diameter")
@@ -119,7 +127,7 @@ def _job(case: Case) -> Iterator[Line]:
 
 def law_of(side: Condensing | Boiling) -> str:
     if side.htc:
-        return say("fixed at {}", show(side.htc, "htc"))
+        return format_message("fixed at {}", format_quantity(side.htc, "htc"))
     if not isinstance(side, Condensing):
         return f"{side.model}: {BOILING[side.model].source}" + (f", from {side.fluid}" if side.fluid else "")
     law, fit = CONDENSING[side.model], side.constants
@@ -142,9 +150,11 @@ def bore_of(tube: Tube) -> str:
 
 def _tube(label: str, tube: Tube, side: Condensing | Boiling) -> Iterator[Line]:
     yield Line(label, tube.name)
-    sizes = (show(size, "diameter") for size in (tube.outside_diameter, tube.root, tube.inside_diameter))
-    yield Line("  outside, root, bore", say("{}, {}, {}", *sizes))
-    wall = say("{}{}", f"{tube.material}, " if tube.material else "", show(tube.wall_conductivity, "conductivity"))
+    sizes = (format_quantity(size, "diameter") for size in (tube.outside_diameter, tube.root, tube.inside_diameter))
+    yield Line("  outside, root, bore", format_message("{}, {}, {}", *sizes))
+    wall = format_message(
+        "{}{}", f"{tube.material}, " if tube.material else "", format_quantity(tube.wall_conductivity, "conductivity")
+    )
     yield Line("  wall", wall, tube.material is None and tube.conductivity is None)
     yield Line("  water side", bore_of(tube))
     yield Line("  shell side", law_of(side))
@@ -160,11 +170,13 @@ def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
     if bundle.given_count == result.tube_count:
         yield Line("Count", str(bundle.given_count))
     if bundle.length == result.tube_length_m:
-        yield Line("Length", show(result.tube_length_m, "length", 5))
+        yield Line("Length", format_quantity(result.tube_length_m, "length", 5))
     yield Line("Passes", str(bundle.passes), "passes" not in typed)
     yield Line("Water enters at", f"the {case.water.entry}", "entry" not in case.water.model_fields_set)
     yield Line("Layout", bundle.layout, "layout" not in typed)
-    pitches = say("{} across, {} down", show(pitch.horizontal, "diameter"), show(pitch.vertical, "diameter"))
+    pitches = format_message(
+        "{} across, {} down", format_quantity(pitch.horizontal, "diameter"), format_quantity(pitch.vertical, "diameter")
+    )
     yield Line("Pitch", pitches, not typed & {"pitch", "horizontal_pitch"})
     shape = (
         "given row by row" if bundle.tubes_per_row else "rectangular bank" if bundle.rows else "rows to fit the shell"
@@ -181,10 +193,10 @@ def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
     if "shell.eliminator" in keys:
         yield Line("Mesh eliminator", "yes" if shell.eliminator else "no", "eliminator" not in shell.model_fields_set)
     if bundle.passes > 1:
-        yield Line("Pass lane", show(shell.pass_lane, "diameter"), "pass_lane" not in shell.model_fields_set)
+        yield Line("Pass lane", format_quantity(shell.pass_lane, "diameter"), "pass_lane" not in shell.model_fields_set)
     yield from _given("Support spacing", shell.support_spacing, "length")
     yield from _given("Vapour nozzle", shell.vapour_nozzle, "diameter")
-    yield Line("Shell clearance", show(bundle.shell_clearance, "diameter"), "shell_clearance" not in typed)
+    yield Line("Shell clearance", format_quantity(bundle.shell_clearance, "diameter"), "shell_clearance" not in typed)
     if "bundle.bundle_factor" in keys:
         circulation = case.refrigerant.circulation_ratio
         yield Line(
@@ -197,7 +209,7 @@ def _bundle(solution: Solution, case: Case) -> Iterator[Line]:
         yield Line("Slinging", bundle.slinging, "slinging" not in typed)
     yield from _given("Subcooler tubes", bundle.subcooler_tubes, "number")
     if result.subcooler_tubes:
-        baffled = say("baffled, for {} in the gaps", show(bundle.subcooler_velocity, "velocity"))
+        baffled = format_message("baffled, for {} in the gaps", format_quantity(bundle.subcooler_velocity, "velocity"))
         yield Line(
             "Subcooler",
             baffled if bundle.subcooler == "baffled" else "pool",

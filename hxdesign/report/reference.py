@@ -12,26 +12,29 @@ from hxdesign.physics.fluids.names import COOLANTS, GLIDING_BLENDS, REFRIGERANTS
 from hxdesign.report.content import Block, Facts, Grid, Heading, Line, Notes
 from hxdesign.report.inputs import bore_of, law_of, sources_of
 from hxdesign.report.outputs import Outputs
-from hxdesign.support.display import ZERO_CELSIUS, say, show
+from hxdesign.support.display import ZERO_CELSIUS, format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
 
 
 def _tested(side: Condensing | Boiling) -> str:
     parts: list[str] = []
     if side.fluid and side.temperature:
-        parts.append(say("{} at {}", side.fluid, show(side.temperature, "temperature")))
+        parts.append(format_message("{} at {}", side.fluid, format_quantity(side.temperature, "temperature")))
     if flux := tested_flux(side):
-        parts.append(say("{} to {}", *(show(end, "flux", 3) for end in flux)))
+        parts.append(format_message("{} to {}", *(format_quantity(end, "flux", 3) for end in flux)))
     if side.max_film_reynolds:
         parts.append(f"film Re to {side.max_film_reynolds:.0f}")
     if isinstance(side, Boiling) and side.film_only:
         parts.append("falling film only")
-    return say("; ".join(["{}"] * len(parts)), *parts)
+    return format_message("; ".join(["{}"] * len(parts)), *parts)
 
 
 def _tube_lines(tube: Tube) -> Iterator[Line]:
-    sizes = (show(size, "diameter") for size in (tube.outside_diameter, tube.root, tube.inside_diameter))
-    yield Line("Outside, root, bore", say("{}, {}, {}; {}", *sizes, show(tube.linear_mass, "mass_per_length", 3)))
+    sizes = (format_quantity(size, "diameter") for size in (tube.outside_diameter, tube.root, tube.inside_diameter))
+    yield Line(
+        "Outside, root, bore",
+        format_message("{}, {}, {}; {}", *sizes, format_quantity(tube.linear_mass, "mass_per_length", 3)),
+    )
     yield Line("Water side", bore_of(tube))
     for label, side in (("Condensing", tube.condensing), ("Boiling", tube.boiling)):
         if side:

@@ -8,10 +8,10 @@ from hxdesign.measurements.rig.fitted_laws import FittedLaw
 from hxdesign.measurements.rig.fitted_tube_file import reduced_tube, wilson_tube
 from hxdesign.measurements.rig.local_flux import Local, Reduction
 from hxdesign.measurements.rig.wilson import WilsonFit
-from hxdesign.report.content import Answer, Block, Facts, Grid, Heading, Line, Notes
+from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes
 from hxdesign.report.estimates import accounts_json, with_interval
 from hxdesign.report.outputs import Outputs
-from hxdesign.support.display import ZERO_CELSIUS, say, show
+from hxdesign.support.display import ZERO_CELSIUS, format_message, format_quantity
 from hxdesign.support.files import write_text
 
 
@@ -20,16 +20,16 @@ def inside_name(fit: WilsonFit) -> str:
 
 
 def wilson_blocks(fit: WilsonFit) -> Iterator[Block]:
-    yield Answer(fit.rig.name, [f"{inside_name(fit)} = {with_interval(fit.inside)}, from {len(fit.points)} runs."])
+    yield Headline(fit.rig.name, [f"{inside_name(fit)} = {with_interval(fit.inside)}, from {len(fit.points)} runs."])
     lines = [
         Line("h_ref", with_interval(fit.shell_htc, "htc")),
         Line(
             "q_ref",
-            say(
+            format_message(
                 "{}, with {} at {}",
-                show(fit.reference_flux, "flux"),
+                format_quantity(fit.reference_flux, "flux"),
                 fit.rig.refrigerant,
-                show(fit.temperature, "temperature"),
+                format_quantity(fit.temperature, "temperature"),
             ),
         ),
         Line("n", with_interval(fit.exponent, otherwise="held")),
@@ -82,17 +82,22 @@ def _plus_minus(estimate: Estimate) -> float | None:
 
 def reduction_blocks(reduction: Reduction, fit: FittedLaw | None) -> Iterator[Block]:
     htcs = [run.centre.htc.value for run in reduction.reduced]
-    span = (show(htc, "htc") for htc in (min(htcs), max(htcs)))
-    yield Answer(reduction.rig.name, [say("The shell coefficient runs from {} to {} over {} runs.", *span, len(htcs))])
+    span = (format_quantity(htc, "htc") for htc in (min(htcs), max(htcs)))
+    yield Headline(
+        reduction.rig.name, [format_message("The shell coefficient runs from {} to {} over {} runs.", *span, len(htcs))]
+    )
     if fit:
-        lines = [Line(say("h at {}", show(flux, "flux", 3)), with_interval(htc, "htc")) for flux, htc in fit.curve]
+        lines = [
+            Line(format_message("h at {}", format_quantity(flux, "flux", 3)), with_interval(htc, "htc"))
+            for flux, htc in fit.curve
+        ]
         lines += [Line(name, with_interval(estimate)) for name, estimate in fit.constants.items()]
         law = (
             "h ~ q^n in each piece"
             if fit.curve
             else f"q = {'(a + c Re)' if 'c' in fit.constants else 'a'} dT^b, in W/m2 and K"
         )
-        yield Facts(f"Fitted law: {law}", [*lines, Line("Scatter", show(fit.scatter, "percent", 2))])
+        yield Facts(f"Fitted law: {law}", [*lines, Line("Scatter", format_quantity(fit.scatter, "percent", 2))])
     headings = (
         *(
             Heading("Line", "number"),

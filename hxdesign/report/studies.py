@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from hxdesign.report import chiller_studies
-from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
 from hxdesign.report.exchanger import shared_warnings, tubes_of
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.uncertainty import compared_blocks, compared_json
@@ -13,10 +13,10 @@ from hxdesign.studies.chiller_compare import ChillerComparison
 from hxdesign.studies.chiller_partload import ChillerPartLoad
 from hxdesign.studies.compare import Comparison
 from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum
-from hxdesign.studies.optimise.exchanger_optimum import Offer, Optimum
+from hxdesign.studies.optimise.exchanger_optimum import Candidate, Optimum
 from hxdesign.studies.partload import PartLoad
 from hxdesign.studies.ranking import Measure
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 
 _MOST_TRADE_OFFS = 12
 _HEADINGS = {
@@ -32,7 +32,7 @@ def _change(value: float, reference: float) -> str:
 
 def _amount(measure: Measure, objective: float) -> str:
     verb, kind = {"length": ("comes to", "length"), "mass": ("weighs", "mass"), "cost": ("costs", "number")}[measure]
-    return say("{} {}{}", verb, show(objective, kind), " of tube" if measure == "length" else "")
+    return format_message("{} {}{}", verb, format_quantity(objective, kind), " of tube" if measure == "length" else "")
 
 
 def _verdict(comparison: Comparison) -> str:
@@ -40,12 +40,12 @@ def _verdict(comparison: Comparison) -> str:
     measure = comparison.ranking.measure
     verdict = f"{label} needs {best.tube_count} tubes"
     if measure != "length":  # all the tubes are of one length, so the count says that already
-        verdict = say("{} and {}", verdict, _amount(measure, least))
+        verdict = format_message("{} and {}", verdict, _amount(measure, least))
     if not others:
-        return say("{}.", verdict)
+        return format_message("{}.", verdict)
     rival, saving = others[0][0], 100 * (1 - least / others[0][2])
     than = "fewer" if measure == "length" else "less"
-    return say("{}, {}.", verdict, f"{saving:.1f} % {than} than {rival}" if saving else f"as does {rival}")
+    return format_message("{}, {}.", verdict, f"{saving:.1f} % {than} than {rival}" if saving else f"as does {rival}")
 
 
 def comparison_blocks(comparison: Comparison) -> Iterator[Block]:
@@ -53,11 +53,13 @@ def comparison_blocks(comparison: Comparison) -> Iterator[Block]:
     solved, ranking = [(label, solution.result) for label, solution in solutions], comparison.ranking
     best = comparison.ranked[0][1]
     job = (
-        show(best.duty_W, "power"),
-        show(best.saturation_temperature_C, "celsius"),
-        show(best.tube_length_m, "length"),
+        format_quantity(best.duty_W, "power"),
+        format_quantity(best.saturation_temperature_C, "celsius"),
+        format_quantity(best.tube_length_m, "length"),
     )
-    yield Answer(best.name, [_verdict(comparison), say("Each is sized for {} at {}, with tubes {} long.", *job)])
+    yield Headline(
+        best.name, [_verdict(comparison), format_message("Each is sized for {} at {}, with tubes {} long.", *job)]
+    )
     # A mass gets a change beside it only where it is what ranks the tubes.
     change, by_length = Heading("Change", "percent"), ranking.measure == "length"
     headings: Sequence[Heading] = (
@@ -100,7 +102,9 @@ def comparison_blocks(comparison: Comparison) -> Iterator[Block]:
     if comparison.spreads:
         yield from compared_blocks([label for label, _ in solved], comparison.spreads)
     yield Notes("Notes", [*(note for label, result in solved for note in _mix_note(label, result)), *comparison.notes])
-    yield Notes("No solution", [say("{}: {}", e.label, e.reason) for e in comparison.entries if e.solution is None])
+    yield Notes(
+        "No solution", [format_message("{}: {}", e.label, e.reason) for e in comparison.entries if e.solution is None]
+    )
     yield shared_warnings(solved)
 
 
@@ -132,10 +136,10 @@ def _mix_note(label: str, result: Result) -> Iterator[str]:
             f"{len(result.rows)} rows."
         )
     if result.least_wet_feed_ratio:
-        yield f"{label}: every tube is wet from a feed ratio of {show(result.least_wet_feed_ratio, 'number')}."
+        yield f"{label}: every tube is wet from a feed ratio of {format_quantity(result.least_wet_feed_ratio, 'number')}."
 
 
-def _designs(title: str, designs: Sequence[Offer], measure: Measure) -> Grid:
+def _designs(title: str, designs: Sequence[Candidate], measure: Measure) -> Grid:
     headings = (
         *(Heading("Tube"), Heading("Length", "length", 3), Heading("Passes", "number"), Heading("Count", "number")),
         _HEADINGS[measure],
@@ -162,14 +166,14 @@ def optimum_blocks(optimum: Optimum) -> Iterator[Block]:
     best, measure, top = optimum.designs[0], optimum.measure, optimum.top
     result, given = best.result, [design for design in optimum.designs if design.is_given]
     passes = f"{result.passes} pass{'es' * (result.passes > 1)}"
-    parts = (result.tube_count, tubes_of(result), show(result.tube_length_m, "length"), passes)
+    parts = (result.tube_count, tubes_of(result), format_quantity(result.tube_length_m, "length"), passes)
     sentences: list[str] = [
-        say("The best is {} tubes of {}, {} long, in {}: it {}.", *parts, _amount(measure, best.objective))
+        format_message("The best is {} tubes of {}, {} long, in {}: it {}.", *parts, _amount(measure, best.objective))
     ]
     if given:
         saving = f"{100 * (1 - best.objective / given[0].objective):.1f} % less than"
         sentences.append(f"That is {'' if best.is_given else saving + ' '}the case's own tube, length and passes.")
-    yield Answer(result.name, [*sentences, f"{optimum.tried} candidates were sized."])
+    yield Headline(result.name, [*sentences, f"{optimum.tried} candidates were sized."])
     yield _designs("Best", optimum.designs[:top], measure)
     yield _designs("The case as given, sized", given, measure)
     front = optimum.trade_off
@@ -181,9 +185,15 @@ def optimum_blocks(optimum: Optimum) -> Iterator[Block]:
 
 def part_load_blocks(study: PartLoad[Result]) -> Iterator[Block]:
     solved = [(point.load, point.result) for point in study.points if point.result]
-    ends = [say("{} at {}", show(r.saturation_temperature_C, "celsius"), show(load, "percent")) for load, r in solved]
-    yield Answer(
-        study.name, [say("The saturation temperature goes from {} load to {}.", ends[0], ends[-1])] if ends else []
+    ends = [
+        format_message(
+            "{} at {}", format_quantity(r.saturation_temperature_C, "celsius"), format_quantity(load, "percent")
+        )
+        for load, r in solved
+    ]
+    yield Headline(
+        study.name,
+        [format_message("The saturation temperature goes from {} load to {}.", ends[0], ends[-1])] if ends else [],
     )
     headings = (
         *(Heading("Load", "percent"), Heading("Duty", "power"), Heading("Water in", "celsius")),
@@ -199,8 +209,11 @@ def part_load_blocks(study: PartLoad[Result]) -> Iterator[Block]:
     ]
     yield Grid("", headings, rows)
     yield Notes("Assumptions", study.assumptions)
-    yield Notes("No solution", [say("{}: {}", show(p.load, "percent"), p.reason) for p in study.points if not p.result])
-    yield shared_warnings((show(load, "percent"), result) for load, result in solved)
+    yield Notes(
+        "No solution",
+        [format_message("{}: {}", format_quantity(p.load, "percent"), p.reason) for p in study.points if not p.result],
+    )
+    yield shared_warnings((format_quantity(load, "percent"), result) for load, result in solved)
 
 
 def deliver_comparison(comparison: Comparison | ChillerComparison, outputs: Outputs) -> None:

@@ -6,11 +6,11 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from hxdesign.report import json_csv
-from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
 from hxdesign.studies.sweep import Outcome, Sweep
-from hxdesign.support.display import say
+from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
 
 _MOST_SHOWN, _SAMPLE = 200, 20
@@ -59,7 +59,7 @@ def blocks(digest: Digest, sweep: Sweep) -> Iterator[Block]:
     unsolved = f", {digest.unsolved} with no solution" if digest.unsolved else ""
     shown = digest.shown[: _SAMPLE if digest.points > _MOST_SHOWN else None]
     more = [f"The first {_SAMPLE} are shown; --csv or --json gives all."] * (digest.points > _MOST_SHOWN)
-    yield Answer(sweep.name, [f"{digest.points} point{'s' * (digest.points > 1)}{unsolved}.", *more])
+    yield Headline(sweep.name, [f"{digest.points} point{'s' * (digest.points > 1)}{unsolved}.", *more])
     found = [key for outcome in digest.shown for key in outcome.found]
     water = [key for key in ("water_velocity_m_s", "water_pressure_drop_Pa") if key in sweep.kind._flat_keys()]
     columns = list(dict.fromkeys([*found, *water]))
@@ -76,15 +76,18 @@ def blocks(digest: Digest, sweep: Sweep) -> Iterator[Block]:
     varied = [Heading(label if labels.count(label) == 1 else key) for key, label in zip(keys, labels, strict=True)]
     headings = [Heading("#", "number"), *varied, *(HEADINGS[key] for key in columns), Heading("Warn", "number")]
     yield Grid("", headings, rows)
-    yield Notes("No solution", [say("#{}: {}", n, o.reason) for n, o in enumerate(digest.shown, 1) if o.result is None])
+    yield Notes(
+        "No solution",
+        [format_message("#{}: {}", n, o.reason) for n, o in enumerate(digest.shown, 1) if o.result is None],
+    )
     counted = [
-        say("At {} of the points; first at #{}: {}", digest.warnings[code], *first)
+        format_message("At {} of the points; first at #{}: {}", digest.warnings[code], *first)
         for code, first in digest.examples.items()
     ]
     yield Notes("Warnings", counted)
 
 
-def deliver(sweep: Sweep, plotted: str | None, outputs: Outputs) -> None:
+def write_outputs(sweep: Sweep, plotted: str | None, outputs: Outputs) -> None:
     digest = Digest(plotted, outputs.plot is not None)
     if plotted and plotted not in (known := [key for key in HEADINGS if key in sweep.kind._flat_keys()]):
         raise InputError(Fault(f"{quoted(plotted)} cannot be plotted. {suggest(plotted, known)}", "--y"))

@@ -9,7 +9,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from hxdesign.report.content import Answer, Block, Facts, Grid, Notes
+from hxdesign.report.content import Block, Facts, Grid, Headline, Notes
 from hxdesign.support.display import System, in_system
 
 _LABEL_WIDTH = 22
@@ -27,7 +27,7 @@ def print_blocks(blocks: Iterable[Block], system: System) -> None:
         if started:
             console.print()
         started = True
-        if isinstance(block, Answer):
+        if isinstance(block, Headline):
             _answer(console, block, system)
             continue
         if block.title:
@@ -35,7 +35,7 @@ def print_blocks(blocks: Iterable[Block], system: System) -> None:
         _print_trimmed(console, Padding(_body(block, system), (0, 0, 0, 2), expand=False))
 
 
-def _answer(console: Console, answer: Answer, system: System) -> None:
+def _answer(console: Console, answer: Headline, system: System) -> None:
     if answer.name:
         console.print(Text(answer.name), soft_wrap=True)
     for index, sentence in enumerate(answer.sentences):

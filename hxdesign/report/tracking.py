@@ -6,10 +6,10 @@ from typing import Any
 from hxdesign.measurements.plant.json_rows import entries
 from hxdesign.measurements.plant.tracking import Tracking
 from hxdesign.report import logs
-from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
 from hxdesign.report.json_csv import csv_rows
 from hxdesign.report.outputs import Outputs
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 
 _MOST_STEPS = 4
 _HEADINGS = (
@@ -23,8 +23,8 @@ def _step(step: Mapping[str, Any]) -> str:
     first, last = step["previous_time"][:10], step["time"][:10]
     when = f"On {last}" if first == last else f"Between {first} and {last}"
     verb, cause = ("fell", "as after a cleaning or a purge") if after < before else ("rose", "faster than scale grows")
-    values = (show(value, "resistance", 2) for value in (before, after))
-    return say("{} (line {}) the fouling {} from {} to {}, {}.", when, step["line"], verb, *values, cause)
+    values = (format_quantity(value, "resistance", 2) for value in (before, after))
+    return format_message("{} (line {}) the fouling {} from {} to {}, {}.", when, step["line"], verb, *values, cause)
 
 
 def _periods(summary: Mapping[str, Any]) -> Grid:
@@ -62,7 +62,7 @@ def blocks(tracking: Tracking, listed: bool) -> Iterator[Block]:
     steps = [_step(step) for step in summary["steps"]]
     if len(steps) > _MOST_STEPS:
         steps = [f"{len(steps) - _MOST_STEPS} earlier ones are in --json and --plot.", *steps[-_MOST_STEPS:]]
-    yield Answer(tracking.name, tracking.verdict.sentences())
+    yield Headline(tracking.name, tracking.verdict.sentences())
     yield _periods(summary)
     yield Notes("Steps", steps)
     used = logs.accounts(len(tracking.table["line"]), tracking.skipped, listed)
@@ -74,7 +74,7 @@ def blocks(tracking: Tracking, listed: bool) -> Iterator[Block]:
         yield logs.skipped_lines(tracking.skipped)
 
 
-def deliver(tracking: Tracking, listed: bool, outputs: Outputs) -> None:
+def write_outputs(tracking: Tracking, listed: bool, outputs: Outputs) -> None:
     if outputs.csv:
         with csv_rows(outputs.csv, tracking.table) as add:
             for entry in entries(tracking.table):

@@ -6,7 +6,7 @@ from typing import Any
 from hxdesign.report.content import Block, Facts, Line, Notes
 from hxdesign.report.quantities import HEADINGS
 from hxdesign.studies.uncertainty import LEFT_OUT, Difference, Interval, Uncertainty, differences
-from hxdesign.support.display import Phrase, say, show
+from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
 
 def spread_json(spread: Uncertainty, difference: Difference | None = None) -> dict[str, Any]:
@@ -30,9 +30,11 @@ def compared_json(spreads: Sequence[Uncertainty]) -> list[dict[str, Any]]:
     return [spread_json(spread, difference if index else None) for index, (spread, difference) in pairs]
 
 
-def _span(interval: Interval, kind: str, digits: int = 4) -> Phrase:
-    ends = ("no solution" if end is None else show(end, kind, digits) for end in (interval.low, interval.high))
-    return say("{} to {}", *ends)
+def _span(interval: Interval, kind: str, digits: int = 4) -> DualUnitText:
+    ends = (
+        "no solution" if end is None else format_quantity(end, kind, digits) for end in (interval.low, interval.high)
+    )
+    return format_message("{} to {}", *ends)
 
 
 def _notes(spreads: Sequence[Uncertainty]) -> Notes:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from hxdesign.measurements.validation.figures import Figure, Study
-from hxdesign.report.content import Answer, Block, Grid, Heading, Notes
+from hxdesign.measurements.validation.figures import Figure, ValidationCase
+from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import significant
 from hxdesign.support.files import write_text
@@ -28,14 +28,14 @@ def _error_unit(figure: Figure) -> str:
     return figure.unit.replace("%", "points") if figure.absolute else "%"
 
 
-def _row(study: Study, figure: Figure) -> tuple[str, ...]:
+def _row(study: ValidationCase, figure: Figure) -> tuple[str, ...]:
     error = f"{figure.error:+.2f} {_error_unit(figure)}" if figure.absolute else f"{100 * figure.error:+.1f} %"
     label = f"{figure.label}, {figure.unit}" if figure.unit and figure.unit != "K" else figure.label
     values = (significant(value, 4 if figure.unit == "K" else 3) for value in (figure.measured, figure.predicted))
     return label, *values, error, "MISS" * study.misses(figure)
 
 
-def _summary(study: Study) -> tuple[str, ...]:
+def _summary(study: ValidationCase) -> tuple[str, ...]:
     unit = _error_unit(study.figures[0])
     scale = 1 if study.figures[0].absolute else 100
     errors = [scale * abs(figure.error) for figure in study.figures]
@@ -52,12 +52,12 @@ _SUMMARY = (
 )
 
 
-def _parted(studies: Sequence[Study]) -> tuple[list[Study], list[Study]]:
+def _parted(studies: Sequence[ValidationCase]) -> tuple[list[ValidationCase], list[ValidationCase]]:
     """The measurements, and the checks of an equation."""
     return [s for s in studies if s.basis != "equation"], [s for s in studies if s.basis == "equation"]
 
 
-def _verdict(studies: Sequence[Study]) -> str:
+def _verdict(studies: Sequence[ValidationCase]) -> str:
     measured = [study for study in _parted(studies)[0] if not study.is_repeat]
     missed = [study.misses(figure) for study in measured for figure in study.figures]
     independent = [s.misses(figure) for s in measured for figure in s.figures if s.basis == "independent"]
@@ -68,8 +68,8 @@ def _verdict(studies: Sequence[Study]) -> str:
     )
 
 
-def blocks(studies: Sequence[Study]) -> Iterator[Block]:
-    yield Answer("", [_verdict(studies), _KEY])
+def blocks(studies: Sequence[ValidationCase]) -> Iterator[Block]:
+    yield Headline("", [_verdict(studies), _KEY])
     for title, part in zip(("Measurements", _EQUATIONS), _parted(studies), strict=True):
         yield Grid(title, _SUMMARY, [_summary(study) for study in part])
     for study in studies:
@@ -77,7 +77,7 @@ def blocks(studies: Sequence[Study]) -> Iterator[Block]:
         yield Notes("", [f"{study.source}. {study.note}"])
 
 
-def as_json(studies: Sequence[Study]) -> dict[str, Any]:
+def as_json(studies: Sequence[ValidationCase]) -> dict[str, Any]:
     return {
         "results": [
             {"group": study.title, "label": figure.label, "unit": figure.unit, "measured": figure.measured}
@@ -100,7 +100,7 @@ def _table(headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in ([heading.label for heading in headings], rule, *rows))
 
 
-def markdown(studies: Sequence[Study], page: Path, plot: Path | None) -> str:
+def markdown(studies: Sequence[ValidationCase], page: Path, plot: Path | None) -> str:
     measured, equations = _parted(studies)
     parts = [
         "# Validation",
@@ -123,7 +123,7 @@ def markdown(studies: Sequence[Study], page: Path, plot: Path | None) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def deliver(studies: Sequence[Study], outputs: Outputs) -> None:
+def write_outputs(studies: Sequence[ValidationCase], outputs: Outputs) -> None:
     if outputs.plot:
         from hxdesign.report.plots.validation import write_parity
 

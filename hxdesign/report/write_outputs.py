@@ -4,13 +4,13 @@ from hxdesign.chiller.chiller_result import ChillerSolution
 from hxdesign.report import chiller, exchanger, json_csv
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.uncertainty import spread_blocks, spread_json
-from hxdesign.studies.single_case import Appraisal
+from hxdesign.studies.single_case import SolvedCase
 from hxdesign.support.files import write_text
 
 
-def deliver(appraisal: Appraisal | ChillerSolution, outputs: Outputs) -> None:
+def write_outputs(appraisal: SolvedCase | ChillerSolution, outputs: Outputs) -> None:
     if isinstance(appraisal, ChillerSolution):
-        chiller.deliver(appraisal, outputs)
+        chiller.write_outputs(appraisal, outputs)
         return
     case, purpose, solution, spread = appraisal
     result, blocks = (

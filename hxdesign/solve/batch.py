@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
-from hxdesign.exchangers.assembly.conditions import Conditions, Point
+from hxdesign.exchangers.assembly.conditions import Conditions, OperatingPoint
 from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.geometry.layout import Layout, lay_out
@@ -35,14 +35,14 @@ class Solved(NamedTuple):
 
     exchanger: Exchanger
     points: Integers
-    journal: r.Journal
+    journal: r.BatchOutput
     margin: Floats  # NaN unless four quantities are given
     capacity: Floats
 
     def only(self, keep: NDArray[np.bool_]) -> "Solved":
         if keep.all():
             return self
-        journal = r.Journal(*(np.asarray(records)[keep] for records in self.journal))  # type: ignore[arg-type]
+        journal = r.BatchOutput(*(np.asarray(records)[keep] for records in self.journal))  # type: ignore[arg-type]
         return Solved(self.exchanger, self.points[keep], journal, self.margin[keep], self.capacity[keep])
 
     def rating(self, entry: int, case: Case) -> Rating:
@@ -50,7 +50,7 @@ class Solved(NamedTuple):
         exchanger, (answer, totals, reaches, passes, channels, rows) = self.exchanger, self.journal
         refrigerant, water = case.refrigerant, case.water
         saturation = refrigerant.saturation_temperature or exchanger.conditions.point.saturation
-        point = Point(
+        point = OperatingPoint(
             case.duty, saturation, water.inlet_temperature, water.outlet_temperature, water.flow and Flow(*water.flow)
         )
         at = slice(entry, entry + 1)
@@ -66,18 +66,20 @@ class Solved(NamedTuple):
             exchanger, conditions=replace(exchanger.conditions, case=case, point=point), case=case, model=model
         )
         return (
-            Rating(alone, float(self.margin[entry]), float(self.capacity[entry])) if point.is_check else Rating(alone)
+            Rating(alone, float(self.margin[entry]), float(self.capacity[entry]))
+            if point.has_four_known_quantities
+            else Rating(alone)
         )
 
 
-def can_batch(point: Point) -> bool:
+def can_batch(point: OperatingPoint) -> bool:
     """The kernel finds a saturation temperature, a duty or a margin by itself, but not a flow or an inlet."""
-    return point.saturation is None or point.is_check or (point.duty is None and point.outlet is None)
+    return point.saturation is None or point.has_four_known_quantities or (point.duty is None and point.outlet is None)
 
 
-def _questions(conditions: Conditions, values: Values, count: int, tolerance: float) -> Records[r.Question]:
+def _questions(conditions: Conditions, values: Values, count: int, tolerance: float) -> Records[r.SolveRequest]:
     point = conditions.point
-    goal = r.SATURATION if point.saturation is None else r.BALANCE if point.is_check else r.CAPACITY
+    goal = r.SATURATION if point.saturation is None else r.BALANCE if point.has_four_known_quantities else r.CAPACITY
     questions = pack([question(goal, point)._replace(tolerance=tolerance)]).repeat(count)
     flow = "volume_flow" if point.flow and point.flow.by_volume else "mass_flow"
     for key, field in zip(
@@ -88,7 +90,7 @@ def _questions(conditions: Conditions, values: Values, count: int, tolerance: fl
     return questions  # type: ignore[return-value]
 
 
-def _laws(conditions: Conditions, values: Values, count: int) -> Records[r.Law]:
+def _laws(conditions: Conditions, values: Values, count: int) -> Records[r.TubeConstants]:
     if values.keys() <= set(OPERATING):
         return SAME_LAWS
     case, laws = conditions.case, np.tile(conditions.laws, (count, 1))
@@ -101,7 +103,7 @@ def _laws(conditions: Conditions, values: Values, count: int) -> Records[r.Law]:
     return laws  # type: ignore[return-value]
 
 
-def _is_possible(conditions: Conditions, answers: Records[r.Answer]) -> NDArray[np.bool_]:
+def _is_possible(conditions: Conditions, answers: Records[r.SolvedState]) -> NDArray[np.bool_]:
     """What ``conditions_of`` and ``settle`` check, with room to spare, so that they judge every close call."""
     saturation, inlet, outlet = (column(answers, f"{name}_temperature") for name in ("saturation", "inlet", "outlet"))
     table, coolant, sign = conditions.refrigerant, conditions.coolant, conditions.sign
@@ -114,14 +116,18 @@ def _is_possible(conditions: Conditions, answers: Records[r.Answer]) -> NDArray[
             np.maximum(inlet, outlet) < coolant.highest - 1e-3,
             sign * (outlet - inlet) > 1e-3,
             sign * (saturation - outlet)
-            > 2 * column(answers, "friction_rise") * (sign < 0) * conditions.point.is_check + 1e-6,
+            > 2
+            * column(answers, "friction_rise")
+            * (not conditions.is_condenser)
+            * conditions.point.has_four_known_quantities
+            + 1e-6,
         ]
     )
 
 
 def _margins(
-    exchanger: Exchanger, questions: Records[r.Question], laws: Records[r.Law]
-) -> tuple[r.Journal, Floats, Floats]:
+    exchanger: Exchanger, questions: Records[r.SolveRequest], laws: Records[r.TubeConstants]
+) -> tuple[r.BatchOutput, Floats, Floats]:
     """The steps of ``find_margin``, each for all the points at once."""
     water = exchanger.ask_each(questions, laws).answer
     for name in ("duty", "inlet_temperature", "mass_flow"):
@@ -131,11 +137,11 @@ def _margins(
     most = exchanger.ask_each(questions, laws).answer
     is_sound = (column(water, "status") == r.BALANCED) & (column(most, "status") == r.SOLVED)
     guess = np.where(is_sound, column(water, "duty") / column(most, "duty"), 1.0)
-    questions["goal"], questions["active_share"] = r.ACTIVE_SHARE, guess
+    questions["goal"], questions["active_length_fraction"] = r.ACTIVE_LENGTH, guess
     active = exchanger.ask_each(questions, laws).answer
-    share = column(active, "active_share")
+    share = column(active, "active_length_fraction")
     is_sound &= (column(active, "status") == r.SOLVED) & ((share < 1) == (guess < 1))
-    questions["goal"], questions["active_share"], questions["derating"] = (
+    questions["goal"], questions["active_length_fraction"], questions["derating"] = (
         r.DERATING,
         1.0,
         np.where(is_sound, share, 1.0),
@@ -149,7 +155,7 @@ def _on_layout(conditions: Conditions, layout: Layout, points: Integers, values:
     exchanger = on_layout(conditions, layout, conditions.case.bundle.length or 0.0)
     own, count = {key: array[points] for key, array in values.items()}, len(points)
     questions, laws = _questions(conditions, own, count, tolerance), _laws(conditions, own, count)
-    if conditions.point.is_check and conditions.point.saturation:
+    if conditions.point.has_four_known_quantities and conditions.point.saturation:
         solved = Solved(exchanger, points, *_margins(exchanger, questions, laws))
     else:
         solved = Solved(exchanger, points, exchanger.ask_each(questions, laws), *np.full((2, count), np.nan))
@@ -166,7 +172,7 @@ def vapour_load(conditions: Conditions, duty: Floats, saturation: Floats) -> Flo
     return duty * np.exp(np.interp(saturation, knots, np.log(per_watt)))
 
 
-def _layouts(conditions: Conditions, answers: Records[r.Answer]) -> list[Layout]:
+def _layouts(conditions: Conditions, answers: Records[r.SolvedState]) -> list[Layout]:
     """The shell that each point needs. It grows with the vapour, so only the points round each change are laid out."""
     case, duty, saturation = conditions.case, column(answers, "duty"), column(answers, "saturation_temperature")
     order = np.argsort(vapour_load(conditions, duty, saturation)).tolist()

@@ -3,7 +3,7 @@
 import math
 
 from hxdesign.case.fields import Flow
-from hxdesign.exchangers.assembly.conditions import Point, WaterState
+from hxdesign.exchangers.assembly.conditions import OperatingPoint, WaterState
 from hxdesign.exchangers.assembly.exchanger import Exchanger, water_of
 from hxdesign.exchangers.assembly.tube_constants import slips_of_unit
 from hxdesign.exchangers.cases import type_of
@@ -13,25 +13,25 @@ from hxdesign.physics.fluids import lookup
 from hxdesign.support import roots
 from hxdesign.support.errors import NoSolutionError, UnsettledError
 
-TOLERANCE: float = r.Question._field_defaults["tolerance"]
+TOLERANCE: float = r.SolveRequest._field_defaults["tolerance"]
 
 
-def question(goal: int, point: Point) -> r.Question:
+def question(goal: int, point: OperatingPoint) -> r.SolveRequest:
     duty, saturation, inlet, outlet, flow = point
     missing = r.OUTLET if outlet is None else r.INLET if inlet is None else r.FLOW if flow is None else r.DUTY
     mass, volume = (0.0, 0.0) if flow is None else (0.0, flow.value) if flow.by_volume else (flow.value, 0.0)
-    return r.Question(goal, missing, duty or 0.0, saturation or 0.0, inlet or 0.0, outlet or 0.0, mass, volume)
+    return r.SolveRequest(goal, missing, duty or 0.0, saturation or 0.0, inlet or 0.0, outlet or 0.0, mass, volume)
 
 
-def on_job(goal: int, saturation: float, water: WaterState) -> r.Question:
+def on_job(goal: int, saturation: float, water: WaterState) -> r.SolveRequest:
     """A question about a known job, whose duty fixes the feed of a falling film."""
-    point = Point(
+    point = OperatingPoint(
         None if goal == r.CAPACITY else water.duty, saturation, water.inlet, None, Flow(water.mass_flow, False)
     )
     return question(goal, point)._replace(feed_duty=water.duty)
 
 
-def balance(exchanger: Exchanger, point: Point) -> WaterState | None:
+def balance(exchanger: Exchanger, point: OperatingPoint) -> WaterState | None:
     """The water's state from three of its four quantities. None if friction alone would warm it more than that."""
     answer = exchanger.ask(question(r.BALANCE, point))
     return water_of(answer) if answer.status == r.BALANCED else None
@@ -46,7 +46,7 @@ def balanced_water(exchanger: Exchanger) -> WaterState:
     return water
 
 
-def _patiently(exchanger: Exchanger, asked: r.Question, answer: r.Answer) -> float:
+def _patiently(exchanger: Exchanger, asked: r.SolveRequest, answer: r.SolvedState) -> float:
     if answer.status not in (r.SOLVED, r.NO_HEAT):
         answer = exchanger.ask(asked._replace(accelerate=False))
     if answer.status not in (r.SOLVED, r.NO_HEAT):
@@ -54,7 +54,7 @@ def _patiently(exchanger: Exchanger, asked: r.Question, answer: r.Answer) -> flo
     return answer.duty if answer.status == r.SOLVED else 0.0
 
 
-def _bracketed(exchanger: Exchanger, asked: r.Question, last: r.Answer) -> float:
+def _bracketed(exchanger: Exchanger, asked: r.SolveRequest, last: r.SolvedState) -> float:
     """For an evaporator whose boiling feeds on itself, through its void or its feed: the largest duty that does."""
     rate = last.mass_flow * lookup.positive(exchanger.model.water, last.inlet_temperature, lookup.HEAT_CAPACITY)
     most = rate * (last.inlet_temperature - last.saturation_temperature + last.friction_rise)
@@ -64,13 +64,13 @@ def _bracketed(exchanger: Exchanger, asked: r.Question, last: r.Answer) -> float
         return 1 - _patiently(exchanger, held, exchanger.ask(held)) / math.exp(log_duty)
 
     least = max(1e-3 * asked.feed_duty, NEGLIGIBLE_RISE * rate)
-    root = roots.outwards(shortfall, math.log(1.1 * most), math.log(min(least, most)), math.log(1.1 * most), 0.5)
+    root = roots.bracket_root(shortfall, math.log(1.1 * most), math.log(min(least, most)), math.log(1.1 * most), 0.5)
     if root is not None and abs(shortfall(root)) >= 10 * asked.tolerance:
         raise UnsettledError
     return 0.0 if root is None else exchanger.answer.duty
 
 
-def capacity(exchanger: Exchanger, asked: r.Question) -> float:
+def capacity(exchanger: Exchanger, asked: r.SolveRequest) -> float:
     """The duty. The kernel settles nearly every question by itself. Zero leaves no usable state."""
     answer = exchanger.ask(asked)
     feeds_on_itself = exchanger.conditions.setup.boils_in_its_own_flow or (exchanger.feed.ratio and not asked.feed_duty)
@@ -79,7 +79,7 @@ def capacity(exchanger: Exchanger, asked: r.Question) -> float:
     return _patiently(exchanger, asked, answer)
 
 
-def land_on(exchanger: Exchanger, asked: r.Question) -> None:
+def solve_at_root(exchanger: Exchanger, asked: r.SolveRequest) -> None:
     """Leave the state at a root that scipy found, unless it is only a jump in the capacity."""
     if not math.isclose(capacity(exchanger, asked), asked.feed_duty, rel_tol=10 * TOLERANCE):
         raise UnsettledError

@@ -11,7 +11,7 @@ from hxdesign.exchangers.assembly.limits import LimitError, breaches
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
 from hxdesign.support.arrays import read
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError, UnsettledError
 from hxdesign.support.integer_search import Search
 
@@ -20,17 +20,17 @@ _WAVERING_AFTER = 10  # solves, after which a count that will not settle is take
 _TOLERANCE = 2e-7
 
 
-def _outcome(rating: Rating) -> input_forms.Outcome:
+def _outcome(rating: Rating) -> input_forms.SolvedQuantities:
     answer, totals = rating.exchanger.answer, read(rating.exchanger.model.totals)
     drop = totals.water_drop + totals.wall_drop + totals.shell_fouling_drop + totals.shell_drop
     temperatures = answer.saturation_temperature, answer.inlet_temperature, answer.outlet_temperature
     resistance = drop / totals.heat * totals.bore_area / totals.area
-    return input_forms.Outcome(
+    return input_forms.SolvedQuantities(
         *temperatures, answer.velocity, answer.refrigerant_flow, rating.exchanger.count, resistance
     )
 
 
-def _agree(before: input_forms.Plain, after: input_forms.Plain) -> bool:
+def _agree(before: input_forms.ResolvedInputs, after: input_forms.ResolvedInputs) -> bool:
     numbers = [[x.value if isinstance(x, Flow) else x or 0.0 for x in plain] for plain in (before, after)]
     close = all(math.isclose(*pair, rel_tol=_TOLERANCE, abs_tol=1e-12) for pair in zip(*numbers, strict=True))
     return close and abs(numbers[0][1] - numbers[1][1]) < 1e-6
@@ -43,16 +43,16 @@ def _held(case: Case, bores: Sequence[float], subcoolers: Sequence[int]) -> Case
 
 
 def solve_restated(case: Case, solve: Callable[[Case], Rating]) -> Rating:
-    sign, counts, builds = type_of(case).sign, [], []
-    plain, last = input_forms.first_guess(case, sign), None
+    process, counts, builds = type_of(case).process, [], []
+    plain, last = input_forms.first_guess(case, process), None
     for _ in range(_MOST_SOLVES):
         rating = solve(input_forms.restated(case, plain))
-        better = input_forms.improved(case, sign, plain, _outcome(rating))
+        better = input_forms.improved(case, process, plain, _outcome(rating))
         counts.append(rating.exchanger.count)
         wavers = len(counts) > _WAVERING_AFTER and counts[-1] == max(counts[-4:]) > min(counts[-4:])
         if _agree(plain, better) or wavers:
             return rating._replace(
-                adjustment=input_forms.adjustment(case, sign, rating.exchanger.answer.outlet_temperature)
+                adjustment=input_forms.adjustment(case, process, rating.exchanger.answer.outlet_temperature)
             )
         builds.append((rating.exchanger.layout.bore, rating.exchanger.design.subcooler_tubes))
         if len(builds) == _WAVERING_AFTER and rating.purpose == "rate":
@@ -79,13 +79,16 @@ def size_at_velocity(case: Case, rate: Callable[[Case], Rating]) -> Rating:
 
     if (count := Search(spare, 1.0, MAX_TUBES // 5).smallest(fewest_tubes(case), 100)) is None:
         raise NoSolutionError(
-            say(
+            format_message(
                 "no count does this job at {}. Change the velocity, the length or the passes.",
-                show(case.water.velocity or 0.0, "velocity"),
+                format_quantity(case.water.velocity or 0.0, "velocity"),
             )
         )
     for key, value, limit in breaches(ratings[count].exchanger):
         raise LimitError(
-            say("at this velocity {} tubes come to {} against {} of {}. Relax one.", count, value, key, limit), key
+            format_message(
+                "at this velocity {} tubes come to {} against {} of {}. Relax one.", count, value, key, limit
+            ),
+            key,
         )
     return ratings[count]._replace(purpose="count", decided_by="duty")

@@ -48,7 +48,7 @@ def _start(case: Case, values: Values, count: int) -> Exchanger | None:
     exchanger_type = type_of(case)
     for point in range(0, count, 1 + count // _MOST_STARTS):
         with suppress(InputError, NoSolutionError):
-            plain = without_forms(case_at(case, values, point), exchanger_type.sign)
+            plain = without_forms(case_at(case, values, point), exchanger_type.process)
             if plain is None or exchanger_type.leaves_open(plain):
                 return None
             conditions = conditions_of(plain, exchanger_type.setup(plain))

@@ -5,16 +5,16 @@ import math
 import numpy as np
 
 from hxdesign.case.fields import Flow
-from hxdesign.exchangers.assembly.conditions import Point, WaterState, check_liquid, frictionless_water
+from hxdesign.exchangers.assembly.conditions import OperatingPoint, WaterState, check_liquid, frictionless_water
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import USUAL_VELOCITY, Rating
 from hxdesign.exchangers.cases import type_of
 from hxdesign.march import records as r
 from hxdesign.physics.fluids import lookup
-from hxdesign.solve.capacity import balance, balanced_water, capacity, land_on, obstacle, on_job, question
+from hxdesign.solve.capacity import balance, balanced_water, capacity, obstacle, on_job, question, solve_at_root
 from hxdesign.solve.margin import find_margin
 from hxdesign.support import roots
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
 _VELOCITIES = (0.002, 20.0)  # m/s, over which an unknown flow is sought
@@ -25,7 +25,7 @@ def settle(exchanger: Exchanger, flow_near: float | None = None) -> Rating:
     point, rating = exchanger.conditions.point, Rating(exchanger)
     if point.saturation is None:
         _find_saturation(exchanger)
-    elif point.is_check:
+    elif point.has_four_known_quantities:
         frictionless_water(exchanger.conditions)
         water = balanced_water(exchanger)
         most = capacity(exchanger, on_job(r.CAPACITY, point.saturation, water))
@@ -55,9 +55,9 @@ def _bracket_saturation(exchanger: Exchanger, water: WaterState) -> bool:
 
     heat_capacity = lookup.positive(exchanger.model.water, water.inlet, lookup.HEAT_CAPACITY)
     start = math.log(water.duty / (water.mass_flow * heat_capacity))
-    root = roots.outwards(excess, start, math.log(max(1e-9, nearest)), math.log(farthest), 0.2)
+    root = roots.bracket_root(excess, start, math.log(max(1e-9, nearest)), math.log(farthest), 0.2)
     if root is not None:
-        land_on(exchanger, on_job(r.CAPACITY, water.inlet + sign * math.exp(root), water))
+        solve_at_root(exchanger, on_job(r.CAPACITY, water.inlet + sign * math.exp(root), water))
     return root is not None
 
 
@@ -70,16 +70,20 @@ def _find_saturation(exchanger: Exchanger) -> None:
     check_liquid(conditions, water.inlet, water.outlet)
     if not _bracket_saturation(exchanger, water):
         message = "no {} of {} from {} to {} (next to its critical point) gives {} on this bundle. {}"
-        parts = (show(table.lowest, "temperature"), show(table.highest, "temperature"), show(water.duty, "power"))
+        parts = (
+            format_quantity(table.lowest, "temperature"),
+            format_quantity(table.highest, "temperature"),
+            format_quantity(water.duty, "power"),
+        )
         names = conditions.saturation_name, exchanger.case.refrigerant.fluid
-        raise NoSolutionError(say(message, *names, *parts, type_of(exchanger.case).cure))
+        raise NoSolutionError(format_message(message, *names, *parts, type_of(exchanger.case).cure))
 
 
 def _miss(exchanger: Exchanger, saturation: float, inlet: float, flow: Flow) -> float:
     """How far the bundle overshoots the given duty or, without one, the given outlet temperature."""
     point, sign = exchanger.conditions.point, exchanger.conditions.sign
     duty = capacity(
-        exchanger, question(r.CAPACITY, Point(None, saturation, inlet, None, flow))._replace(tolerance=1e-9)
+        exchanger, question(r.CAPACITY, OperatingPoint(None, saturation, inlet, None, flow))._replace(tolerance=1e-9)
     )
     if point.duty is not None:
         return duty / point.duty - 1
@@ -97,13 +101,13 @@ def _find_inlet(exchanger: Exchanger, saturation: float, flow: Flow) -> None:
     def miss(log_driving: float) -> float:
         return rising * _miss(exchanger, saturation, saturation - sign * math.exp(log_driving), flow)
 
-    farthest = max(1e-6, saturation - coolant.lowest if sign > 0 else coolant.highest - saturation)
-    root = roots.outwards(miss, math.log(5.0), math.log(1e-7), math.log(farthest), 0.7)
+    farthest = max(1e-6, saturation - coolant.lowest if conditions.is_condenser else coolant.highest - saturation)
+    root = roots.bracket_root(miss, math.log(5.0), math.log(1e-7), math.log(farthest), 0.7)
     if root is None or abs(miss(root)) > 1e-6 or exchanger.answer.status != r.SOLVED:
         message = "no water inlet temperature from {} to {} gives this {} on this bundle. Change it, or the {}."
-        span = (show(coolant.lowest, "temperature"), show(coolant.highest, "temperature"))
+        span = (format_quantity(coolant.lowest, "temperature"), format_quantity(coolant.highest, "temperature"))
         target = "duty" if rising > 0 else "outlet temperature"
-        raise NoSolutionError(say(message, *span, target, conditions.saturation_name))
+        raise NoSolutionError(format_message(message, *span, target, conditions.saturation_name))
 
 
 def _find_flow(exchanger: Exchanger, saturation: float, near: float | None) -> Rating:
@@ -136,8 +140,8 @@ def _find_flow(exchanger: Exchanger, saturation: float, near: float | None) -> R
     if not found:
         message = "no water flow, from {} to {} in the tubes, gives these three quantities on this bundle. "
         message += "Change the {} or the bundle, or give the flow and let another quantity be found."
-        span = (show(velocity, "velocity") for velocity in _VELOCITIES)
-        raise NoSolutionError(say(message, *span, exchanger.conditions.saturation_name))
+        span = (format_quantity(velocity, "velocity") for velocity in _VELOCITIES)
+        raise NoSolutionError(format_message(message, *span, exchanger.conditions.saturation_name))
     best, *others = sorted(found, key=lambda root: abs(root - math.log(USUAL_VELOCITY)))
     miss(best)
     return Rating(exchanger, other_flows=tuple(flow_per_velocity * math.exp(root) for root in others))

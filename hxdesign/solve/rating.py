@@ -11,7 +11,7 @@ from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.geometry.layout import Layout, lay_out
 from hxdesign.exchangers.geometry.vapour import Vapour
 from hxdesign.solve.operating_point import settle
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 
 _USUAL_APPROACH = 2.0  # K, for a first guess at the shell
 _MOST_SHELLS = 6
@@ -21,7 +21,7 @@ def rate_bundle(case: Case) -> Rating:
     assert case.bundle.length is not None
     conditions, length = conditions_of(case, type_of(case).setup(case)), case.bundle.length
     rating = settle(given_bundle(conditions, length, expected_vapour(conditions)))
-    if conditions.point.is_check or case.bundle.shell_diameter:
+    if conditions.point.has_four_known_quantities or case.bundle.shell_diameter:
         return rating
     # The shell follows the vapour, and the rows follow the shell. After the first change it may only grow.
     for attempt in range(_MOST_SHELLS):
@@ -39,7 +39,7 @@ def rate_bundle(case: Case) -> Rating:
 def expected_vapour(conditions: Conditions) -> Vapour | None:
     """Exact for four given quantities, and otherwise a guess."""
     duty, saturation, inlet, outlet, _ = conditions.point
-    if conditions.point.is_check and saturation:
+    if conditions.point.has_four_known_quantities and saturation:
         return conditions.vapour_at(frictionless_water(conditions).duty, saturation)
     if duty is None or conditions.case.bundle.rows:
         return None
@@ -61,6 +61,8 @@ def given_bundle(conditions: Conditions, length: float, vapour: Vapour | None) -
     if bundle.shell_diameter and layout.bore > bundle.shell_diameter:
         message = "{} tubes do not fit in a shell of {}: they need {}, with {} of it as bundle.shell_clearance. "
         message += "Use fewer tubes, a closer pitch or a wider shell."
-        sizes = (show(size, "diameter") for size in (bundle.shell_diameter, layout.bore, bundle.shell_clearance))
-        raise refuse(case, "bundle.shell_diameter", say(message, bundle.given_count, *sizes))
+        sizes = (
+            format_quantity(size, "diameter") for size in (bundle.shell_diameter, layout.bore, bundle.shell_clearance)
+        )
+        raise refuse(case, "bundle.shell_diameter", format_message(message, bundle.given_count, *sizes))
     return _with_open_passes(conditions, layout, length)

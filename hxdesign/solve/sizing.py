@@ -24,7 +24,7 @@ from hxdesign.solve.margin import find_margin, transfer_units
 from hxdesign.solve.rating import expected_vapour, given_bundle
 from hxdesign.solve.smaller_counts import below_any_tooth
 from hxdesign.support import roots
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.integer_search import Search
 
@@ -40,8 +40,10 @@ class _Trial:
         self.saturation = exchanger.conditions.point.saturation or math.nan
         self.water = balance(exchanger, exchanger.conditions.point) if all(exchanger.pass_tubes) else None
 
-    def _question(self, water: WaterState) -> r.Question:
-        return on_job(r.CAPACITY, self.saturation, water)._replace(active_share=1 / (1 + self.exchanger.case.margin))
+    def _question(self, water: WaterState) -> r.SolveRequest:
+        return on_job(r.CAPACITY, self.saturation, water)._replace(
+            active_length_fraction=1 / (1 + self.exchanger.case.margin)
+        )
 
     def score(self, tolerance: float = TOLERANCE) -> float:
         """ln(NTU reached/NTU needed)."""
@@ -69,13 +71,15 @@ class _Trial:
             within = f" within limits.{decided_by}" if decided_by.startswith("water") else ""
             message = "the smallest bundle for this job{}, {} tubes of {}, comes to {} against {} of {}. Relax that, "
             message += "or change the tube, the passes, or the balance of count and length."
-            parts = (within, exchanger.count, show(exchanger.length, "length"), value, key, limit)
-            raise LimitError(say(message, *parts), key)
+            parts = (within, exchanger.count, format_quantity(exchanger.length, "length"), value, key, limit)
+            raise LimitError(format_message(message, *parts), key)
         if exchanger.answer.velocity < STILL_WATER and min(exchanger.pass_tubes) > _FEW_TUBES and purpose == "count":
             message = (
                 "the job would take {} tubes, with the water all but still at {}. Use more passes or longer tubes."
             )
-            raise NoSolutionError(say(message, exchanger.count, show(exchanger.answer.velocity, "velocity", 2)))
+            raise NoSolutionError(
+                format_message(message, exchanger.count, format_quantity(exchanger.answer.velocity, "velocity", 2))
+            )
         if exchanger.case.margin:
             self.capacity = capacity(exchanger, on_job(r.CAPACITY, self.saturation, water))
         else:
@@ -145,8 +149,14 @@ def size_for_count(case: Case, most: int) -> Rating:
     if count is None:
         message = "no bundle of up to {} tubes does {}{}; the best tried gives {} with {} tubes. {} Longer tubes or "
         message += "more passes may help too."
-        parts = (most, show(water.duty, "power"), " within the limits" * bool(enough), show(best[0], "power"), best[1])
-        raise NoSolutionError(say(message, *parts, obstacle(build(conditions, least, length, vapour))))
+        parts = (
+            most,
+            format_quantity(water.duty, "power"),
+            " within the limits" * bool(enough),
+            format_quantity(best[0], "power"),
+            best[1],
+        )
+        raise NoSolutionError(format_message(message, *parts, obstacle(build(conditions, least, length, vapour))))
     if count not in enough:
         thermal_score(count)
     return enough[count].finish("count", decided_by)
@@ -160,13 +170,17 @@ def size_for_length(case: Case) -> Rating:
     def score(log_length: float) -> float:
         return max(-50.0, _Trial(given_bundle(conditions, math.exp(log_length), vapour)).score())
 
-    root = roots.outwards(score, math.log(guess), math.log(LENGTHS[0]), math.log(LENGTHS[1]), 0.4)
+    root = roots.bracket_root(score, math.log(guess), math.log(LENGTHS[0]), math.log(LENGTHS[1]), 0.4)
     if root is None and score(math.log(LENGTHS[0])) >= 0:
-        raise NoSolutionError(say("tubes shorter than {} would do this job. Use fewer.", show(LENGTHS[0], "length")))
+        raise NoSolutionError(
+            format_message("tubes shorter than {} would do this job. Use fewer.", format_quantity(LENGTHS[0], "length"))
+        )
     if root is None:
         message = "no tube length up to {} does {} with this count. {} More tubes may help too."
         cure = obstacle(given_bundle(conditions, LENGTHS[0], None))
-        raise NoSolutionError(say(message, show(LENGTHS[1], "length"), show(water.duty, "power"), cure))
+        raise NoSolutionError(
+            format_message(message, format_quantity(LENGTHS[1], "length"), format_quantity(water.duty, "power"), cure)
+        )
     # A hair over the root, so that rating this length never shows a margin just below zero.
     trial = _Trial(given_bundle(conditions, math.exp(root) * (1 + 2e-6), vapour))
     trial.score()

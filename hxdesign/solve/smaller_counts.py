@@ -43,10 +43,10 @@ def _before_each_new_row_or_column(shape_of: Shape, search: Search, least: int, 
 
 
 def below_any_tooth(case: Case, shape_of: Shape, search: Search, least: int, count: int) -> int:
-    if not type_of(case).has_teeth(case):
+    if not type_of(case).has_layout_steps(case):
         return count
     count = _before_each_new_row_or_column(shape_of, search, least, count)
-    is_ragged = type_of(case).is_ragged(case)
-    if is_ragged or count < _SMALL_BUNDLE:
-        return _one_by_one(search, least, count, max(_RAGGED_DEPTH * is_ragged, _TUBES_WORTH / count))
+    steps_at_every_count = type_of(case).steps_at_every_count(case)
+    if steps_at_every_count or count < _SMALL_BUNDLE:
+        return _one_by_one(search, least, count, max(_RAGGED_DEPTH * steps_at_every_count, _TUBES_WORTH / count))
     return count

@@ -17,9 +17,9 @@ from hxdesign.solve.operating_point import settle
 from hxdesign.solve.rating import rate_bundle
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution, summarise
-from hxdesign.solve.results.warnings.likely_typos import slips
+from hxdesign.solve.results.warnings.likely_typos import likely_typos
 from hxdesign.solve.sizing import size_for_count, size_for_length
-from hxdesign.support.display import say
+from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, UnsettledError
 
 _JSON_KEYS = (
@@ -58,8 +58,10 @@ def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
             return solve_restated(case, partial(_plain_rating, purpose, most))
         return _plain_rating(purpose, most, case)
     except NoSolutionError as error:
-        for _, slip in slips(case, type_of(case).setup(case)):
-            error.reason = error.reason if slip in error.reason else say("{} A likely cause: {}", error.reason, slip)
+        for _, slip in likely_typos(case, type_of(case).setup(case)):
+            error.reason = (
+                error.reason if slip in error.reason else format_message("{} A likely cause: {}", error.reason, slip)
+            )
         raise
 
 

@@ -11,9 +11,9 @@ from hxdesign.case.fields import Section
 from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Shell, Water
 from hxdesign.case.overrides import read_list, split_setting
 from hxdesign.case.synonyms import own_key
-from hxdesign.case.tubes.catalogue import squeezed
 from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.io.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
+from hxdesign.support.spelling import normalise_name
 
 
 class Axis(NamedTuple):
@@ -53,7 +53,11 @@ def _near_misses(sheet: Spreadsheet, unused: Sequence[Column]) -> Iterator[Fault
         *(f"{name}.{key}" for name, section in _SECTIONS.items() for key in section.model_fields),
     ]
     for column in unused:
-        if meant := [key for key in keys if squeezed(column.name) in (squeezed(key), squeezed(key.rpartition(".")[2]))]:
+        if meant := [
+            key
+            for key in keys
+            if normalise_name(column.name) in (normalise_name(key), normalise_name(key.rpartition(".")[2]))
+        ]:
             message = f"is not a key. Did you mean {' or '.join(meant)}? Rename the column, or remove it."
             yield Fault(message, column.name, sheet.file, sheet.header_line)
 
@@ -107,14 +111,14 @@ def typed_values(values: str | Iterable[object], key: str, origin: str) -> list[
     return typed
 
 
-def crossed(vary: Mapping[str, str | Iterable[object]] | Iterable[str]) -> list[Axis]:
+def grid(vary: Mapping[str, str | Iterable[object]] | Iterable[str]) -> list[Axis]:
     """From a mapping, or from texts of the form KEY=VALUES."""
     if not isinstance(vary, Mapping):
         return [_varied(text) for text in ([vary] if isinstance(vary, str) else vary)]
     return [Axis((key,), [(text,) for text in typed_values(each, key, "vary")], "vary") for key, each in vary.items()]
 
 
-def in_step(points: str | PathLike[str] | Mapping[str, str | Iterable[object]], tell: Callable[[str], None]) -> Axis:
+def zipped(points: str | PathLike[str] | Mapping[str, str | Iterable[object]], tell: Callable[[str], None]) -> Axis:
     if isinstance(points, str | PathLike):
         return listed(Path(points), tell)
     columns = [typed_values(each, key, "points") for key, each in points.items()]

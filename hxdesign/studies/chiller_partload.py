@@ -8,15 +8,15 @@ from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_result import SIMPLE, ChillerResult, as_given, summarise_chiller
 from hxdesign.chiller.chiller_warnings import part_load_cautions
 from hxdesign.chiller.lifetime import at_load
-from hxdesign.exchangers.interface import Caution
+from hxdesign.exchangers.interface import ResultWarning
 from hxdesign.studies.partload import LoadPoint, PartLoad
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
 
 @dataclass(frozen=True, repr=False)
 class ChillerPartLoad(PartLoad[ChillerResult]):
-    warnings: list[Caution]
+    warnings: list[ResultWarning]
 
     @property
     def iplv(self) -> float | None:
@@ -45,7 +45,9 @@ def chiller_part_load(chiller: Chiller, standard: Standard) -> ChillerPartLoad:
         notes.append(f"The condenser's water enters as in AHRI {standard}, at full load too, at the case's own flow.")
     if evaporator := full.bundles.get("evaporator"):
         message = "The chilled water leaves at {} at every load. Away from the standard's conditions, this is an NPLV."
-        notes.append(say(message, show(evaporator.exchanger.answer.outlet_temperature, "temperature")))
+        notes.append(
+            format_message(message, format_quantity(evaporator.exchanger.answer.outlet_temperature, "temperature"))
+        )
     else:
         notes.append("The evaporator is only a temperature, so it gains nothing at part load.")
     return ChillerPartLoad(

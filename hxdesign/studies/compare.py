@@ -27,7 +27,7 @@ from hxdesign.studies.chiller_compare import ChillerComparison, chiller_comparis
 from hxdesign.studies.ranking import Measure, Ranking, ranking_of
 from hxdesign.studies.tube_choice import TubeChoice, Tubing, label_of, own_tubing, read_tubing, size_tubing
 from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
-from hxdesign.support.display import say
+from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, not_applicable
 
 
@@ -76,7 +76,7 @@ def compare(
         raise copper_refusal(copper)
     for entry in comparison(document, choices, types, {}).entries:
         if entry.solution is None:
-            raise NoSolutionError(say("{}: {}", entry.label, entry.reason))
+            raise NoSolutionError(format_message("{}: {}", entry.label, entry.reason))
         results.append(entry.solution.result)
     return results
 
@@ -125,7 +125,7 @@ def comparison(
 ) -> Comparison:
     notes: list[str] = []
     names = [_named_type(text) for text in ([types] if isinstance(types, str) else types)]
-    if names and len({name.sign for name in (*names, own_type(document))}) > 1:
+    if names and len({name.process for name in (*names, own_type(document))}) > 1:
         raise InputError(Fault("a condenser and an evaporator cannot share a job. Name the two evaporators.", "--type"))
     documents = [_as_type(document, name, notes) for name in names] or [document]
     tubings = [read_tubing(choice, document) for choice in tubes]

@@ -16,7 +16,7 @@ from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.solve.many_points import Failure, ratings
 from hxdesign.solve.results.result import BaseResult, Result, as_built, row_of
 from hxdesign.solve.unknowns import purpose_of, rating_of, solution_of
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.study import Study
 
@@ -62,25 +62,36 @@ def _full_load_machine(case: Case, full: Result, fouling: float) -> dict[str, An
         values["water.flow"] = f"{full.water_flow_kg_s!r} kg/s"
     if case.water.cleanliness:  # the deposit stays as it is
         values["water.fouling"] = f"{fouling!r} m2K/W"
-    if type_of(case).sign < 0:
+    if not type_of(case).is_condenser:
         values["water.outlet_temperature"] = f"{full.water_outlet_temperature_C!r} degC"
     return values
 
 
 def _assumptions(case: Case, full: Result, standard: Standard) -> list[str]:
     notes: list[str] = [
-        say("The duty is taken to scale with the load, from {}, at constant water flow.", show(full.duty_W, "power"))
+        format_message(
+            "The duty is taken to scale with the load, from {}, at constant water flow.",
+            format_quantity(full.duty_W, "power"),
+        )
     ]
-    if type_of(case).sign > 0:
+    if type_of(case).is_condenser:
         notes.append("A real condenser's duty does not quite scale; `type: chiller` finds the compressor's true share.")
         notes.append(f"The entering water is that of AHRI {standard}, at full load too; any superheat is held.")
     else:
-        notes.append(say("The water leaves at {} at every load.", show(full.water_outlet_temperature_C, "celsius")))
+        notes.append(
+            format_message(
+                "The water leaves at {} at every load.", format_quantity(full.water_outlet_temperature_C, "celsius")
+            )
+        )
     if case.refrigerant.feed_ratio:
         notes.append("The feed ratio is held, so the film thins with the load. For a fixed pump, give film_reynolds.")
     if full.decided_by:
         notes.append(
-            say("The bundle was sized first: {} tubes of {}.", full.tube_count, show(full.tube_length_m, "length"))
+            format_message(
+                "The bundle was sized first: {} tubes of {}.",
+                full.tube_count,
+                format_quantity(full.tube_length_m, "length"),
+            )
         )
     return notes
 
@@ -104,7 +115,7 @@ def part_load(document: Document, standard: Standard) -> PartLoad[Result]:
     for held, group in groupby(range(len(LOADS)), lambda point: type_of(case).part_load(rating, LOADS[point])):
         loads, entering = np.array([LOADS, ENTERING[standard]])[:, list(group)]
         values = {"duty": loads * full.duty_W} | (
-            {"water.inlet_temperature": entering} if type_of(case).sign > 0 else {}
+            {"water.inlet_temperature": entering} if type_of(case).is_condenser else {}
         )
         first = {key: f"{array.item(0)!r} {'W' if key == 'duty' else 'K'}" for key, array in values.items()}
         points += map(_point, loads.tolist(), ratings(build_case(machine.with_values(held | first)), values))

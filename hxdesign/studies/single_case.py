@@ -15,20 +15,20 @@ from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
 from hxdesign.support.errors import not_applicable
 
 
-class Appraisal(NamedTuple):
+class SolvedCase(NamedTuple):
     case: Case
     purpose: Purpose
     solution: Solution
     spread: Uncertainty | None
 
 
-def appraise(
+def solve_case(
     document: Document, purpose: Purpose | None, sampling: Sampling | None = None
-) -> Appraisal | ChillerSolution:
+) -> SolvedCase | ChillerSolution:
     if is_chiller(document) and purpose in ("rate", None):
         not_applicable("a chiller", {"--uncertainty": sampling})
         return solve_chiller(build_chiller(document))
     case = build_case(document, purpose)
     purpose = purpose or purpose_of(case)
     solution = solve(case, purpose)
-    return Appraisal(case, purpose, solution, sampling and uncertainty(case, solution, purpose, sampling))
+    return SolvedCase(case, purpose, solution, sampling and uncertainty(case, solution, purpose, sampling))

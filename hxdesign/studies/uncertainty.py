@@ -134,8 +134,8 @@ def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Samp
     scatter = {tube.name: scatter_of(tube, case, reynolds) for tube in case.bundle.tubes}
     values = _sampled(case, purpose, scatter, sampling)
     unsolved = int(np.isnan(next(iter(values.values()))).sum())
-    is_check = purpose == "rate" and solution.result.margin is not None
-    if is_check and not (case.bundle.tubes_per_row or case.bundle.tubes_per_pass):
+    has_four_known_quantities = purpose == "rate" and solution.result.margin is not None
+    if has_four_known_quantities and not (case.bundle.tubes_per_row or case.bundle.tubes_per_pass):
         values["tube_count"] = _sampled(case, "count", scatter, sampling)["tube_count"]
     worst_is_high = {
         "tube_count": True,
@@ -149,7 +149,11 @@ def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Samp
     counts = np.nan_to_num(values.get("tube_count", np.full(sampling.samples, math.nan)), nan=math.inf)
     chance = None
     if purpose == "count" or "margin" in values:
-        enough = np.nan_to_num(values["margin"], nan=-1.0) >= 0 if is_check else counts <= solution.result.tube_count
+        enough = (
+            np.nan_to_num(values["margin"], nan=-1.0) >= 0
+            if has_four_known_quantities
+            else counts <= solution.result.tube_count
+        )
         chance = float(np.mean(enough))
     return Uncertainty(sampling, scatter, intervals, unsolved, int(confident) if confident else None, chance, counts)
 

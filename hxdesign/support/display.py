@@ -83,7 +83,7 @@ def significant(number: float, digits: int = 4, keep_zeros: bool = False) -> str
     return text.rstrip("0").rstrip(".") if "." in text and not keep_zeros else text
 
 
-def figure(value: float, kind: str, system: System, digits: int = 4, keep_zeros: bool = False) -> str:
+def format_number(value: float, kind: str, system: System, digits: int = 4, keep_zeros: bool = False) -> str:
     """The number alone, in the unit that ``unit_of`` names."""
     number = unit_of(kind, system).number(value)
     if kind in ("temperature", "celsius"):
@@ -94,32 +94,32 @@ def figure(value: float, kind: str, system: System, digits: int = 4, keep_zeros:
     return significant(number, digits, keep_zeros)
 
 
-class Phrase(str):
+class DualUnitText(str):
     """Text with SI quantities that also carries its I-P wording."""
 
     ip: str
 
 
-def _phrase(si: str, ip: str) -> Phrase:
-    phrase = Phrase(si)
+def _phrase(si: str, ip: str) -> DualUnitText:
+    phrase = DualUnitText(si)
     phrase.ip = ip
     return phrase
 
 
 def in_system(text: object, system: System) -> str:
-    return text.ip if system == "ip" and isinstance(text, Phrase) else str(text)
+    return text.ip if system == "ip" and isinstance(text, DualUnitText) else str(text)
 
 
 @lru_cache(maxsize=256)  # a sweep words the same limits at every point
-def show(value: float, kind: str, digits: int = 4) -> Phrase:
+def format_quantity(value: float, kind: str, digits: int = 4) -> DualUnitText:
     """A quantity with its unit."""
     si, ip = _UNITS[kind]
     return _phrase(
-        f"{figure(value, kind, 'si', digits)} {si.label}".rstrip(),
-        f"{figure(value, kind, 'ip', digits)} {ip.label}".rstrip(),
+        f"{format_number(value, kind, 'si', digits)} {si.label}".rstrip(),
+        f"{format_number(value, kind, 'ip', digits)} {ip.label}".rstrip(),
     )
 
 
-def say(template: str, *parts: object) -> Phrase:
+def format_message(template: str, *parts: object) -> DualUnitText:
     """Fill each ``{}`` of a template, keeping both wordings of any quantity. Users' text belongs in the parts."""
     return _phrase(template.format(*parts), template.format(*(in_system(part, "ip") for part in parts)))

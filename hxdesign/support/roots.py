@@ -13,7 +13,7 @@ def between(function: Function, low: float, high: float, tolerance: float = 1e-1
     return float(brentq(function, low, high, xtol=tolerance, maxiter=200))
 
 
-def outwards(
+def bracket_root(
     function: Function, start: float, low: float, high: float, step: float, tolerance: float = 1e-10, growth: float = 1
 ) -> float | None:
     """The root of a rising function, bracketed by steps from ``start``. None if it is not within the bounds."""

@@ -65,7 +65,7 @@ def test_one_per_cent_load_and_a_vast_bundle_converge(path, load, count):
 
 
 def settle_only(monkeypatch, *goals):
-    kernel = entry.ask
+    kernel = entry.solve_points
 
     def ask(model, questions, *room):
         if questions["goal"][0] in goals:

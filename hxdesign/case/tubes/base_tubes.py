@@ -9,9 +9,10 @@ from typing import Any
 
 from hxdesign.case import fields as f
 from hxdesign.case.document import Document
-from hxdesign.case.tubes.catalogue import MATERIALS, squeezed
+from hxdesign.case.tubes.catalogue import MATERIALS
 from hxdesign.case.tubes.shell_models import CONDENSING
 from hxdesign.case.tubes.tube import MATERIAL
+from hxdesign.support.spelling import normalise_name
 
 Keys = Mapping[str, Any]
 
@@ -67,7 +68,7 @@ def _same(first: Any, second: Any) -> bool:
     if metal := _read(MATERIAL, first):
         return bool(metal == _read(MATERIAL, second))
     names = str(first), str(second)
-    return names[0] == names[1] or (names[0][:1].isalpha() and squeezed(names[0]) == squeezed(names[1]))
+    return names[0] == names[1] or (names[0][:1].isalpha() and normalise_name(names[0]) == normalise_name(names[1]))
 
 
 def _changed(base: Keys, own: Keys) -> set[str]:
@@ -167,7 +168,7 @@ def _inherited_sources(base: Keys, own: Keys, merged: Keys) -> dict[str, Any]:
     return kept
 
 
-def laid_over(base: Keys, own: Keys) -> dict[str, Any]:
+def merge_with_base(base: Keys, own: Keys) -> dict[str, Any]:
     merged = _merged(base, own)
     _follow_geometry(base, own, merged)
     has_own_law = any(own.get(side) and not _has_same_law(base, merged, side) for side in _SIDES)

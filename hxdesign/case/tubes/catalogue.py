@@ -1,10 +1,10 @@
 """The catalogue: one data file per tube, in the form of a user's own tube file; and the wall materials."""
 
-import re
-import unicodedata
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
+
+from hxdesign.support.spelling import normalise_name
 
 _FOLDER = Path(__file__).parent / "data"
 
@@ -37,11 +37,6 @@ MATERIALS = {
 }
 
 
-def squeezed(name: str) -> str:
-    """A name without the case, spaces and dashes in which people differ."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).lower())
-
-
 @cache
 def catalogue() -> dict[str, Path]:
     return {path.stem: path for path in sorted(_FOLDER.glob("*.yaml"), key=lambda path: path.stem)}
@@ -50,4 +45,4 @@ def catalogue() -> dict[str, Path]:
 def catalogue_name(text: str) -> str | None:
     if text in catalogue():
         return text
-    return next((name for name in catalogue() if squeezed(name) == squeezed(text)), None)
+    return next((name for name in catalogue() if normalise_name(name) == normalise_name(text)), None)

@@ -10,7 +10,7 @@ from hxdesign.case.document import Document, Key
 from hxdesign.case.faults import UNREAD, apply_rules, validate
 from hxdesign.case.fields import DIAMETER
 from hxdesign.case.trade_values import GAUGE, GAUGE_WALLS
-from hxdesign.case.tubes.base_tubes import laid_over
+from hxdesign.case.tubes.base_tubes import merge_with_base
 from hxdesign.case.tubes.catalogue import catalogue, catalogue_name
 from hxdesign.case.tubes.tube import THIN, Tube
 from hxdesign.case.tubes.tube_rules import TUBE_RULES
@@ -66,7 +66,7 @@ def _with_base(document: Document, depth: int = 0) -> Document:
     if depth == _MAX_BASES:
         raise InputError(document.fault(("base",), "the tube files are based on each other in a circle. Break it."))
     base = _with_base(_open(own["base"], document, ("base",)), depth + 1)
-    merged = laid_over(base.data, own)
+    merged = merge_with_base(base.data, own)
     places = {key: place for key, place in base.places.items() if key} | dict(document.places)
     return replace(document, data=merged, places=places, faults=document.faults + base.faults)
 

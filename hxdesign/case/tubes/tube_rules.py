@@ -3,64 +3,79 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from hxdesign.case.faults import Objection
+from hxdesign.case.faults import RuleViolation
 from hxdesign.case.trade_values import GAUGE_WALLS
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING, ShellModel
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.march.records import CURVE_KNOTS
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 
 MAX_CURVE_POINTS = CURVE_KNOTS - 2
 # Far below any exchanger tube: welded titanium goes down to about 0.3 mm. A capillary's may be thinner.
 _THINNEST_WALL, _THINNEST_SHARE = 1e-4, 0.01
 
 
-def _diameters(tube: Tube) -> Iterator[Objection]:
-    outside, root, bore = (show(d, "diameter") for d in (tube.outside_diameter, tube.root, tube.inside_diameter))
+def _diameters(tube: Tube) -> Iterator[RuleViolation]:
+    outside, root, bore = (
+        format_quantity(d, "diameter") for d in (tube.outside_diameter, tube.root, tube.inside_diameter)
+    )
     if tube.root > tube.outside_diameter:
         yield (
             ("root_diameter",),
-            say("{} is wider than the outside diameter of {}. Correct one of them.", root, outside),
+            format_message("{} is wider than the outside diameter of {}. Correct one of them.", root, outside),
         )
     elif tube.inside_diameter >= tube.root:
         yield (
             ("inside_diameter",),
-            say("a bore of {} leaves no wall inside a root of {}. Correct one of them.", bore, root),
+            format_message("a bore of {} leaves no wall inside a root of {}. Correct one of them.", bore, root),
         )
     elif tube.wall < min(_THINNEST_WALL, _THINNEST_SHARE * tube.root) * (1 - 1e-9):
         message = "a bore of {} inside a root of {} leaves a wall of {}, and no such tube is made. Correct one of them"
         cure = "; with a base, give the outside and inside diameters together." if tube.base else "."
-        yield ("inside_diameter",), say(message + cure, bore, root, show(tube.wall, "diameter", 2))
+        yield (
+            ("inside_diameter",),
+            format_message(message + cure, bore, root, format_quantity(tube.wall, "diameter", 2)),
+        )
     elif tube.fins and not 0.95 <= (tube.root + 2 * tube.fins.height) / tube.outside_diameter <= 1.02:
-        tips = show(tube.root + 2 * tube.fins.height, "diameter")
+        tips = format_quantity(tube.root + 2 * tube.fins.height, "diameter")
         yield (
             ("fins", "height"),
-            say("fins on a root of {} reach {}, not the outside {}. Correct one.", root, tips, outside),
+            format_message("fins on a root of {} reach {}, not the outside {}. Correct one.", root, tips, outside),
         )
 
 
-def _wall(tube: Tube) -> Iterator[Objection]:
+def _wall(tube: Tube) -> Iterator[RuleViolation]:
     for key, wall in (("wall_thickness", tube.wall_thickness), ("gauge", GAUGE_WALLS.get(tube.gauge or 0))):
         if wall and not 0.97 < tube.wall / wall < 1.03:
             message = (
                 "is a wall of {}, but the diameters leave {}. Correct it, "
                 "or give just one of the bore, the wall and the gauge."
             )
-            yield (key,), say(message, show(wall, "diameter", 3), show(tube.wall, "diameter", 3))
+            yield (
+                (key,),
+                format_message(
+                    message, format_quantity(wall, "diameter", 3), format_quantity(tube.wall, "diameter", 3)
+                ),
+            )
 
 
-def _fins(tube: Tube) -> Iterator[Objection]:
+def _fins(tube: Tube) -> Iterator[RuleViolation]:
     if (fins := tube.fins) is None:
         return
     if (fins.pitch is None) == (fins.per_inch is None):
         yield ("fins",), "needs exactly one of pitch and per_inch."
     elif max(fins.tip_thickness, fins.base_thickness) >= fins.spacing:
-        yield ("fins",), say("the fins are thicker than their pitch of {}. Thin them.", show(fins.spacing, "diameter"))
+        yield (
+            ("fins",),
+            format_message(
+                "the fins are thicker than their pitch of {}. Thin them.", format_quantity(fins.spacing, "diameter")
+            ),
+        )
     elif fins.tip_thickness > fins.base_thickness:
         yield ("fins", "tip_thickness"), "is more than root_thickness, which no fin model covers. Are they swapped?"
 
 
-def _inside(tube: Tube) -> Iterator[Objection]:
+def _inside(tube: Tube) -> Iterator[RuleViolation]:
     if tube.inside_model != "sieder_tate":
         if tube.sieder_tate_constant is not None:
             yield ("sieder_tate_constant",), "would not be used. Add inside_model: sieder_tate, or remove it."
@@ -72,7 +87,7 @@ def _inside(tube: Tube) -> Iterator[Objection]:
         yield ("reynolds_range",), "must give the lower end first."
 
 
-def _constants(name: str, side: Condensing | Boiling | None, laws: Mapping[str, ShellModel]) -> Iterator[Objection]:
+def _constants(name: str, side: Condensing | Boiling | None, laws: Mapping[str, ShellModel]) -> Iterator[RuleViolation]:
     if side is None:
         return
     law = laws[side.model]
@@ -89,7 +104,7 @@ def _constants(name: str, side: Condensing | Boiling | None, laws: Mapping[str, 
         yield (name, "flux_range"), "must give the lower end first."
 
 
-def _condensing(tube: Tube) -> Iterator[Objection]:
+def _condensing(tube: Tube) -> Iterator[RuleViolation]:
     yield from _constants("condensing", tube.condensing, CONDENSING)
     if (side := tube.condensing) is None:
         return
@@ -104,7 +119,7 @@ def _condensing(tube: Tube) -> Iterator[Objection]:
         yield ("condensing", "alternatives", side.method), "needs both a and b."
 
 
-def _boiling(tube: Tube) -> Iterator[Objection]:
+def _boiling(tube: Tube) -> Iterator[RuleViolation]:
     yield from _constants("boiling", tube.boiling, BOILING)
     if tube.boiling is None or (curve := tube.boiling.curve) is None:
         return

@@ -18,13 +18,13 @@ from hxdesign.physics.fluids import lookup, tables
 from hxdesign.physics.fluids.lookup import RefrigerantTable
 from hxdesign.physics.fluids.tables import CoolantTable
 from hxdesign.support.arrays import Records, pack
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
 _VAPOUR_TRANSPORT = ("vapour_viscosity", "vapour_conductivity")
 
 
-class Point(NamedTuple):
+class OperatingPoint(NamedTuple):
     """The five operating quantities; None where one is to be found."""
 
     duty: float | None
@@ -34,7 +34,7 @@ class Point(NamedTuple):
     flow: Flow | None
 
     @property
-    def is_check(self) -> bool:
+    def has_four_known_quantities(self) -> bool:
         return self.count(None) == 1
 
 
@@ -50,22 +50,26 @@ class Conditions:
     case: Case
     refrigerant: RefrigerantTable
     coolant: CoolantTable
-    point: Point
+    point: OperatingPoint
     setup: Setup
-    laws: Records[r.Law]
+    laws: Records[r.TubeConstants]
     frame: Frame
 
     @property
     def sign(self) -> float:
-        return self.setup.sign
+        return self.setup.process.sign
+
+    @property
+    def is_condenser(self) -> bool:
+        return self.setup.process.is_condensing
 
     @property
     def saturation_name(self) -> str:
-        return "condensing temperature" if self.sign > 0 else "evaporating temperature"
+        return "condensing temperature" if self.is_condenser else "evaporating temperature"
 
     def vapour(self, duty: float, fluid: Saturation) -> Vapour:
         """What a shell must pass at this duty. Superheat, which lowers both its flow and its density, is left out."""
-        flow = duty / (fluid.latent_heat * (1 - self.setup.unchanged if self.sign < 0 else 1.0))
+        flow = duty / (fluid.latent_heat * (1 - self.setup.unchanged if not self.is_condenser else 1.0))
         return through_nozzle(flow, fluid, self.case.shell.vapour_nozzle)
 
     def vapour_at(self, duty: float, saturation: float) -> Vapour:
@@ -79,7 +83,7 @@ def conditions_of(case: Case, setup: Setup) -> Conditions:
         case,
         refrigerant,
         tables.coolant_table(water.fluid, water.solute_fraction),
-        Point(
+        OperatingPoint(
             case.duty, saturation, water.inlet_temperature, water.outlet_temperature, water.flow and Flow(*water.flow)
         ),
         setup,
@@ -126,25 +130,31 @@ def _given_saturation(case: Case, table: RefrigerantTable) -> float | None:
     cause = "is outside the property data of {}, which has its critical point at {}"
     if value >= critical:
         cause = "is at or past the critical point of {} ({}), where nothing condenses or boils"
-    parts = (show(value, kind), fluid, show(critical, kind), show(low, kind), show(high, kind))
-    raise refuse(case, key, say(f"{{}} {cause}. Give a value from {{}} to {{}}, or another fluid.", *parts))
+    parts = (
+        format_quantity(value, kind),
+        fluid,
+        format_quantity(critical, kind),
+        format_quantity(low, kind),
+        format_quantity(high, kind),
+    )
+    raise refuse(case, key, format_message(f"{{}} {cause}. Give a value from {{}} to {{}}, or another fluid.", *parts))
 
 
 def _check_vapour(case: Case, saturation: float | None) -> None:
     vapour = case.refrigerant.inlet_temperature
     if vapour is not None and saturation is not None and vapour < saturation - 1e-6:
         message = "{} is below the condensing temperature of {}, so it is not superheated vapour. Raise or remove it."
-        parts = (show(vapour, "temperature"), show(saturation, "temperature"))
-        raise refuse(case, "refrigerant.inlet_temperature", say(message, *parts))
+        parts = (format_quantity(vapour, "temperature"), format_quantity(saturation, "temperature"))
+        raise refuse(case, "refrigerant.inlet_temperature", format_message(message, *parts))
 
 
 def _check_directions(conditions: Conditions) -> None:
     _, saturation, inlet, outlet, _ = conditions.point
     if inlet is not None and outlet is not None and conditions.sign * (outlet - inlet) < 1e-6:
-        does = "a condenser warms" if conditions.sign > 0 else "an evaporator cools"
+        does = "a condenser warms" if conditions.is_condenser else "an evaporator cools"
         message = "{} the water, but it enters at {} and leaves at {}. Correct one of them, or the type."
-        parts = (does, show(inlet, "temperature"), show(outlet, "temperature"))
-        raise refuse(conditions.case, "water.outlet_temperature", say(message, *parts))
+        parts = (does, format_quantity(inlet, "temperature"), format_quantity(outlet, "temperature"))
+        raise refuse(conditions.case, "water.outlet_temperature", format_message(message, *parts))
     for verb, temperature in (("enter", inlet), ("leave", outlet)):
         if saturation is not None and temperature is not None:
             check_side(conditions, verb, temperature, saturation)
@@ -154,7 +164,7 @@ def check_side(conditions: Conditions, verb: str, water: float, saturation: floa
     """Refuse water that would be on the wrong side of the saturation temperature."""
     if conditions.sign * (saturation - water) > 1e-9:
         return
-    warms = conditions.sign > 0
+    warms = conditions.is_condenser
     side = ("above" if warms else "below") if abs(saturation - water) > 1e-3 else "which is"
     others = f"use {'colder' if warms else 'warmer'} water"
     if verb == "leave":
@@ -162,9 +172,15 @@ def check_side(conditions: Conditions, verb: str, water: float, saturation: floa
         if conditions.point.outlet is not None:
             others = f"{'lower' if warms else 'raise'} the outlet temperature"
     raise NoSolutionError(
-        say(
+        format_message(
             "the water would {} at {}, {} the {} of {}. {} the {}, {}.",
-            *(verb, show(water, "temperature"), side, conditions.saturation_name, show(saturation, "temperature")),
+            *(
+                verb,
+                format_quantity(water, "temperature"),
+                side,
+                conditions.saturation_name,
+                format_quantity(saturation, "temperature"),
+            ),
             *("Raise" if warms else "Lower", conditions.saturation_name, others if "," in others else f"or {others}"),
         )
     )
@@ -176,15 +192,20 @@ def check_liquid(conditions: Conditions, inlet: float | None, outlet: float | No
     for verb, temperature in (("enter", inlet), ("leave", outlet)):
         if temperature is None:
             continue
-        if temperature < coolant.freezing_point + (1e-6 if conditions.sign < 0 else -1e-6):
+        if temperature < coolant.freezing_point + (1e-6 if not conditions.is_condenser else -1e-6):
             message = "the {} would {} at {} and freeze (it does at {}). Use a glycol brine that is strong enough, "
             message += "more flow, or warmer temperatures."
-            parts = (name, verb, show(temperature, "temperature"), show(coolant.freezing_point, "temperature"))
-            raise NoSolutionError(say(message, *parts))
+            parts = (
+                name,
+                verb,
+                format_quantity(temperature, "temperature"),
+                format_quantity(coolant.freezing_point, "temperature"),
+            )
+            raise NoSolutionError(format_message(message, *parts))
         if not coolant.lowest - 1e-6 <= temperature <= coolant.highest:
             message = "the {} would {} at {}, outside its property data ({} to {}). Change its temperature or flow."
-            shown = (show(value, "temperature") for value in (temperature, coolant.lowest, coolant.highest))
-            raise NoSolutionError(say(message, name, verb, *shown))
+            shown = (format_quantity(value, "temperature") for value in (temperature, coolant.lowest, coolant.highest))
+            raise NoSolutionError(format_message(message, name, verb, *shown))
 
 
 def frictionless_water(conditions: Conditions) -> WaterState:

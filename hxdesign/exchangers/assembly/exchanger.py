@@ -33,29 +33,35 @@ class Exchanger:
     feed: r.Feed
     model: r.Model
 
-    def ask(self, question: r.Question) -> r.Answer:
-        entry.ask(self.model, pack([question]), entry.SAME_LAWS, entry.NO_JOURNAL)
+    def ask(self, question: r.SolveRequest) -> r.SolvedState:
+        entry.solve_points(self.model, pack([question]), entry.SAME_LAWS, entry.NO_JOURNAL)
         return self.answer
 
-    def ask_each(self, questions: Records[r.Question], laws: Records[r.Law] = entry.SAME_LAWS) -> r.Journal:
+    def ask_each(
+        self, questions: Records[r.SolveRequest], laws: Records[r.TubeConstants] = entry.SAME_LAWS
+    ) -> r.BatchOutput:
         model = self.model._replace(laws=self.model.laws.copy())
         journal = entry.journal_for(len(questions), len(model.passes), len(model.laws), len(model.rows))
-        entry.ask(model, questions, laws, journal)
+        entry.solve_points(model, questions, laws, journal)
         return journal
 
-    def journal(self) -> r.Journal:
+    def journal(self) -> r.BatchOutput:
         """Of the last answer alone."""
         model = self.model
         flat = (records.reshape(1, -1) for records in (model.reaches, model.passes, model.channels, model.rows))
-        return r.Journal(model.answer, model.totals, *flat)  # type: ignore[arg-type]
+        return r.BatchOutput(model.answer, model.totals, *flat)  # type: ignore[arg-type]
 
     def with_feed(self, feed: r.Feed) -> "Exchanger":
         """It takes over this one's state."""
         return replace(self, feed=feed, model=self.model._replace(feed=pack([feed])))
 
     @property
-    def answer(self) -> r.Answer:
+    def answer(self) -> r.SolvedState:
         return read(self.model.answer)
+
+    @property
+    def is_condenser(self) -> bool:
+        return self.conditions.is_condenser
 
     @property
     def lattice(self) -> Lattice:
@@ -72,11 +78,11 @@ class Exchanger:
         return self.length * sum(count * tube.linear_mass for tube, count in self.tube_counts)
 
 
-def water_of(answer: r.Answer) -> WaterState:
+def water_of(answer: r.SolvedState) -> WaterState:
     return WaterState(answer.duty, answer.inlet_temperature, answer.outlet_temperature, answer.mass_flow)
 
 
-def _design(conditions: Conditions, lattice: Lattice, sheet: r.Sheet, length: float) -> r.Design:
+def _design(conditions: Conditions, lattice: Lattice, sheet: r.TubeMap, length: float) -> r.Design:
     case, setup, bundle = conditions.case, conditions.setup, conditions.case.bundle
     pitch, diameter, widest_row = bundle.pitches, bundle.widest, max(lattice.counts)
     gap = pitch.horizontal - diameter
@@ -85,7 +91,7 @@ def _design(conditions: Conditions, lattice: Lattice, sheet: r.Sheet, length: fl
     subcooler = lattice.lowest_rows(bundle.subcooler_tubes or 0)
     return r.Design(
         exchanger_type=setup.code,
-        sign=setup.sign,
+        sign=setup.process.sign,
         length=length,
         segments=setup.segments,
         staggered=pitch.staggered,
@@ -106,10 +112,10 @@ def _design(conditions: Conditions, lattice: Lattice, sheet: r.Sheet, length: fl
     )
 
 
-def _tiers(case: Case, lattice: Lattice) -> list[r.Tier]:
+def _tiers(case: Case, lattice: Lattice) -> list[r.RowPosition]:
     level, diameter, lowest = _liquid_level(case, lattice), case.bundle.widest, lattice.heights[-1]
     return [
-        r.Tier(first, tubes, height - lowest, min(1.0, max(0.0, (level - height + lowest) / diameter + 1e-12)))
+        r.RowPosition(first, tubes, height - lowest, min(1.0, max(0.0, (level - height + lowest) / diameter + 1e-12)))
         for first, tubes, height in zip(
             accumulate(lattice.counts, initial=0), lattice.counts, lattice.heights, strict=False
         )
@@ -149,13 +155,13 @@ def on_layout(conditions: Conditions, layout: Layout, length: float) -> Exchange
         sheet,
         conditions.laws,
         pack(_tiers(case, lattice)),
-        zeros(r.Answer, 1),
+        zeros(r.SolvedState, 1),
         zeros(r.Iteration, 1),
         zeros(r.Curve, laws),
-        zeros(r.Reach, laws),
+        zeros(r.RangeUsed, laws),
         zeros(r.Pass, passes),
         zeros(r.Channel, (passes, laws)),
-        zeros(r.Row, rows),
+        zeros(r.RowState, rows),
         zeros(r.Cell, (count, setup.segments)),
         zeros(r.Strip, 1),
         zeros(r.Totals, 1),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.support.arrays import read_all
-from hxdesign.support.display import Phrase, show
+from hxdesign.support.display import DualUnitText, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
 
@@ -26,7 +26,7 @@ def water_headroom(exchanger: Exchanger) -> tuple[float, str]:
     )
 
 
-def breaches(exchanger: Exchanger) -> Iterator[tuple[str, Phrase, Phrase]]:
+def breaches(exchanger: Exchanger) -> Iterator[tuple[str, DualUnitText, DualUnitText]]:
     """The key, the value and the limit, for each limit that is exceeded."""
     case, limits, answer, bore = exchanger.case, exchanger.case.limits, exchanger.answer, exchanger.layout.bore
     for key, kind, value, limit in (
@@ -38,8 +38,12 @@ def breaches(exchanger: Exchanger) -> Iterator[tuple[str, Phrase, Phrase]]:
         ("limits.shell_diameter", "diameter", bore, limits.shell_diameter),
     ):
         if limit is not None and value > limit * (1 + 1e-9):
-            yield key, show(value, kind), show(limit, kind)
+            yield key, format_quantity(value, kind), format_quantity(limit, kind)
     if limits.min_water_velocity:
         slowest = min(channel.velocity for channel in read_all(exchanger.model.channels) if channel.tubes)
         if slowest < limits.min_water_velocity * (1 - 1e-9):
-            yield "limits.min_water_velocity", show(slowest, "velocity"), show(limits.min_water_velocity, "velocity")
+            yield (
+                "limits.min_water_velocity",
+                format_quantity(slowest, "velocity"),
+                format_quantity(limits.min_water_velocity, "velocity"),
+            )

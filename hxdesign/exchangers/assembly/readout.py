@@ -10,7 +10,7 @@ from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.geometry.vapour import Vapour
 from hxdesign.march import records as r
 from hxdesign.physics.correlations import low_fin
-from hxdesign.physics.correlations.properties import Fins, Saturation
+from hxdesign.physics.correlations.properties import FinGeometry, Saturation
 from hxdesign.physics.fluids import lookup
 from hxdesign.support.arrays import read, read_all
 
@@ -32,8 +32,8 @@ class Rating(NamedTuple):
 class TubeInUse(NamedTuple):
     tube: Tube
     side: Condensing | Boiling
-    law: r.Law
-    reach: r.Reach
+    law: r.TubeConstants
+    reach: r.RangeUsed
     channels: list[r.Channel]  # by pass
 
     def retention_angle(self, fluid: Saturation) -> float | None:
@@ -42,9 +42,9 @@ class TubeInUse(NamedTuple):
         return low_fin.retention_angle(fluid, self.fins) if from_fins else None
 
     @property
-    def fins(self) -> Fins:
+    def fins(self) -> FinGeometry:
         law = self.law
-        return Fins(
+        return FinGeometry(
             law.diameter, law.root_diameter, law.fin_pitch, law.fin_height, law.fin_tip, law.fin_root, law.conductivity
         )
 
@@ -53,12 +53,12 @@ class Readout(NamedTuple):
     rating: Rating
     exchanger: Exchanger
     case: Case
-    answer: r.Answer
+    answer: r.SolvedState
     totals: r.Totals
     fluid: Saturation
     passes: list[r.Pass]
-    rows: list[r.Row]
-    tiers: list[r.Tier]
+    rows: list[r.RowState]
+    row_positions: list[r.RowPosition]
     tubes: list[TubeInUse]
     vapour: Vapour
 
@@ -83,6 +83,6 @@ def read_out(rating: Rating) -> Readout:
         if any(channel.tubes for channel in channels[which :: len(sides)])
     ]
     fluid = lookup.saturation_here(model.refrigerant, answer.saturation_temperature)
-    records = read_all(model.passes), read_all(model.rows), read_all(model.tiers)
+    records = read_all(model.passes), read_all(model.rows), read_all(model.row_positions)
     vapour = exchanger.conditions.vapour(answer.duty, fluid)
     return Readout(rating, exchanger, exchanger.case, answer, read(model.totals), fluid, *records, tubes, vapour)

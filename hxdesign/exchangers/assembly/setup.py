@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from hxdesign.case.tubes.tube import Boiling, Condensing
 from hxdesign.exchangers.geometry.constraints import Spaces
+from hxdesign.physics.process import Process
 
 
 class Setup(NamedTuple):
     code: int  # the kernel's
-    sign: float  # +1 when heat flows into the water
+    process: Process
     sides: tuple[Condensing | Boiling, ...]  # the shell-side law of each of the bundle's tubes
     fouling: float
     segments: int

@@ -12,7 +12,7 @@ from hxdesign.march import records as r
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.correlations.inundation import PLAIN_SLINGING_SLOPE, WAVY_TURBULENT_CONSTANT
 from hxdesign.physics.fluids import lookup, tables
-from hxdesign.support.display import INCH, show
+from hxdesign.support.display import INCH, format_quantity
 from hxdesign.support.errors import Fault, InputError
 
 # The thickest films in Gstoehl's tests of a plain and a low-fin tube.
@@ -26,11 +26,11 @@ _DENSE_SURFACE_AREA = 2.0
 _LEAST_BELIEVABLE_HTC = 150.0
 
 
-def laws_of(case: Case, setup: Setup) -> list[r.Law]:
+def laws_of(case: Case, setup: Setup) -> list[r.TubeConstants]:
     laws = []
     for tube, side in zip(case.bundle.tubes, setup.sides, strict=True):
         low, high = tested_flux(side) or (0.0, math.inf)
-        law = r.Law(
+        law = r.TubeConstants(
             diameter=tube.outside_diameter,
             bore=tube.inside_diameter,
             inside_multiplier=tube.inside_multiplier,
@@ -77,7 +77,7 @@ def has_dense_surface(tube: Tube) -> bool:
     return tube.fins is not None and tube.fins.spacing < _WIDEST_COUNTED_FINS
 
 
-def _with_fins(law: r.Law, tube: Tube) -> r.Law:
+def _with_fins(law: r.TubeConstants, tube: Tube) -> r.TubeConstants:
     if fins := tube.fins:
         tip, envelope = tube.root + 2 * fins.height, tube.outside_diameter * fins.spacing
         thickness = (fins.tip_thickness + fins.base_thickness) / 2
@@ -95,7 +95,7 @@ def _with_fins(law: r.Law, tube: Tube) -> r.Law:
     return law._replace(root_area=_DENSE_SURFACE_AREA, fin_area=0.0) if has_dense_surface(tube) else law
 
 
-def _condensing(law: r.Law, side: Condensing, slings: bool) -> r.Law:
+def _condensing(law: r.TubeConstants, side: Condensing, slings: bool) -> r.TubeConstants:
     model, fit = CONDENSING[side.model], side.constants
     exponent = (model.row_exponent if side.row_exponent is None else side.row_exponent) or 0.0
     law = law._replace(
@@ -119,12 +119,12 @@ def _test_group(fluid: str, temperature: float, exponent: float) -> float:
     table = tables.refrigerant_table(fluid)
     group = fit_group(lookup.saturation_here(table, temperature), exponent)
     if not (table.lowest <= temperature <= table.highest and math.isfinite(group)):
-        message = f"there are no properties of {fluid} at {show(temperature, 'temperature')} to carry this fit from. "
+        message = f"there are no properties of {fluid} at {format_quantity(temperature, 'temperature')} to carry this fit from. "
         raise InputError(Fault(message + "Correct them, or remove both to use the fit as it is.", "condensing.fluid"))
     return group
 
 
-def _boiling(law: r.Law, side: Boiling, fluid: str) -> r.Law:
+def _boiling(law: r.TubeConstants, side: Boiling, fluid: str) -> r.TubeConstants:
     if side.dry_out:
         law = law._replace(onset_coefficient=side.dry_out.coefficient, onset_exponent=side.dry_out.exponent)
     if not side.curve:

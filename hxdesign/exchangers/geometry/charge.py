@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hxdesign.physics.correlations.properties import GRAVITY, Saturation
 
 
-class Holding(NamedTuple):
+class RowHoldup(NamedTuple):
     """One row of tubes, with the liquid on and round each."""
 
     tubes: int
@@ -27,7 +27,7 @@ def segment_area(diameter: float, depth: float) -> float:
     return diameter**2 / 8 * (angle - math.sin(angle))
 
 
-def charge(fluid: Saturation, bore: float, length: float, level: float, rows: Iterable[Holding]) -> float:
+def charge(fluid: Saturation, bore: float, length: float, level: float, rows: Iterable[RowHoldup]) -> float:
     """kg, with liquid to ``level`` above the shell's bottom."""
     free, liquid = math.pi / 4 * bore**2, segment_area(bore, level)
     # A film's mean thickness is 1.34 (3 mu Gamma/(rho_l drho g))^(1/3), with Gamma = Re mu/4.

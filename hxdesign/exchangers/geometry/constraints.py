@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from hxdesign.case.fields import Level
+from hxdesign.case.fields import Height
 from hxdesign.case.model import Case, Pitch
 from hxdesign.exchangers.geometry.vapour import Vapour
 
@@ -13,8 +13,8 @@ MOST_IMBALANCE = 0.05  # between passes
 class Spaces(NamedTuple):
     """Where a type of exchanger has its tubes. Shares are of the bore."""
 
-    above: Level
-    below: Level
+    above: Height
+    below: Height
     rise_factor: float = 0.0  # m/s, that limits vapour on its way up and out; 0 where it comes in
     upright: bool = False  # a bank with lanes at its sides, and not a segment of the circle
 

@@ -32,7 +32,7 @@ from hxdesign.measurements.plant.fitting import (
 from hxdesign.measurements.plant.fouling import implied_fouling
 from hxdesign.measurements.plant.json_rows import Columns, entries
 from hxdesign.measurements.plant.log_file import Log, read_log
-from hxdesign.measurements.plant.machine import Design, at_point, design_of, machine_of
+from hxdesign.measurements.plant.machine import DesignPoint, at_point, design_of, machine_of
 from hxdesign.measurements.plant.readings import (
     Readings,
     check_heat_balance,
@@ -45,7 +45,7 @@ from hxdesign.measurements.plant.screening import Lines, Screened
 from hxdesign.measurements.regression import Estimate
 from hxdesign.measurements.runs import ImpossibleRunError, Run
 from hxdesign.support.arrays import Floats
-from hxdesign.support.display import ZERO_CELSIUS, say, show, unit_of
+from hxdesign.support.display import ZERO_CELSIUS, format_message, format_quantity, unit_of
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
 from hxdesign.support.io.table_source import path_of
 from hxdesign.support.progress import waiting_for
@@ -149,7 +149,7 @@ def _check_run(log: Log, rows: Readings, row: int, fluids: Fluids) -> None:
 
 
 def _possible_runs(
-    design: Design, log: Log, rows: Readings, fluids: Fluids, skip: bool
+    design: DesignPoint, log: Log, rows: Readings, fluids: Fluids, skip: bool
 ) -> tuple[Readings, list[Fault]]:
     """An impossible run stops everything, unless ``skip``; either way it is named."""
     reasons = np.full(rows.size, "", object)
@@ -195,18 +195,18 @@ def _misses(table: Columns, is_log: bool) -> list[str]:
     lines, residuals, outlier, warnings = table["line"], table["residual_K"], table["outlier"], list[str]()
     if outlier.any():
         message = "Left out of the fit as far from the other runs, by up to {}: {}. Check for a spike or a slip."
-        worst = show(np.nanmax(np.abs(residuals), initial=0.0), "difference", 3)
-        warnings.append(say(message, worst, screening.named(np.sort(lines[outlier]))))
+        worst = format_quantity(np.nanmax(np.abs(residuals), initial=0.0), "difference", 3)
+        warnings.append(format_message(message, worst, screening.named(np.sort(lines[outlier]))))
     lines, residuals = lines[~outlier], residuals[~outlier]
     if is_log:
         drift = np.ptp([np.median(part) for part in np.array_split(residuals, min(10, 1 + len(residuals) // 10))])
         message = (
             "The error drifts by {} over the log, so the fit is only an average. `hxdesign track` shows the change."
         )
-        return warnings + [say(message, show(drift, "difference", 2))] * bool(drift > _DRIFT)
+        return warnings + [format_message(message, format_quantity(drift, "difference", 2))] * bool(drift > _DRIFT)
     if abs(residuals[row := np.argmax(np.abs(residuals))]) > _LARGE_MISS:
         message = "A run is missed by {}, on line {}. One set of values may not describe all the runs."
-        warnings.append(say(message, show(abs(residuals[row]), "difference", 2), lines[row]))
+        warnings.append(format_message(message, format_quantity(abs(residuals[row]), "difference", 2), lines[row]))
     return warnings
 
 
@@ -226,8 +226,8 @@ def _examine(problem: Problem, rows: Readings) -> tuple[dict[str, Estimate], Col
     table: Columns = {"line": rows.lines, "duty_W": found.duty}
     table |= {"saturation_temperature_C": (rows.saturation - ZERO_CELSIUS).round(10), "residual_K": residuals}
     table |= {"leave_one_out_K": unseen, "implied_fouling_m2K_W": found.fouling, "outlier": outlier}
-    cautions = machine.cautions(rows.take(used), values).values()
-    return problem.estimates(fit), table, [*fit_warnings(problem.names, fit), *cautions]
+    warnings = machine.warnings(rows.take(used), values).values()
+    return problem.estimates(fit), table, [*fit_warnings(problem.names, fit), *warnings]
 
 
 def calibrate(
@@ -249,7 +249,7 @@ def calibrate(
         raise InputError(
             Fault("needs one type of tube, with Gnielinski inside. Fit the others.", "--fit inside_multiplier")
         )
-    fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).sign)
+    fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
     log = _read(path_of(runs, "runs"), fluids.sign, columns or {}, dates)
     rows, assumed = readings_of(log, design.case, fluids, design.flow)
     refused: list[Fault] = []
@@ -267,7 +267,7 @@ def calibrate(
     agreement, warnings = check_pressure(rows, fluids)
     warnings += check_heat_balance(rows, by_line=not is_log) + screening.screen_warnings(screened)
     notes = [*log.notes, *assumed, *agreement]
-    notes += [say("Line {} was left out: {}", fault.line, fault.message) for fault in refused]
+    notes += [format_message("Line {} was left out: {}", fault.line, fault.message) for fault in refused]
     if rows.size > _MOST_FITTED:
         notes.append(f"The fit is to {_MOST_FITTED} rows spread over the log; the errors are those of all the rows.")
     return Calibration(

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from hxdesign.case.tubes.catalogue import squeezed
 from hxdesign.measurements import runs
 from hxdesign.measurements.plant.log_headings import (
     CONDENSER,
@@ -13,7 +12,7 @@ from hxdesign.measurements.plant.log_headings import (
     OWN_NAME,
     RUNNING,
     TIME,
-    Heading,
+    LogHeading,
     heading_of,
     meaning_of,
 )
@@ -22,6 +21,7 @@ from hxdesign.support.errors import Fault, InputError, nearest, quoted, suggest
 from hxdesign.support.io.row_blocks import Table
 from hxdesign.support.io.spreadsheet import LINES_ABOVE_HEADER, Record, is_number
 from hxdesign.support.io.units import read_unit
+from hxdesign.support.spelling import normalise_name
 
 KEYS = (TIME, DATE, INLET, OUTLET, SATURATION, PRESSURE, FLOW, VELOCITY, DUTY, RUNNING)
 _UNITS = {PRESSURE: ("psig", "psia, barg or kPa"), FLOW: ("gpm", "m3/h or L/s"), VELOCITY: ("ft/s", "m/s")}
@@ -32,12 +32,12 @@ _MOST_LISTED = 80
 class Header(NamedTuple):
     table: Table
     records: list[Record]  # the headings, and any row of units
-    headings: list[Heading]
+    headings: list[LogHeading]
     below: list[Record]
 
 
 def _key(typed: str) -> str:
-    key = runs.name_of(typed) or squeezed(typed)
+    key = runs.name_of(typed) or normalise_name(typed)
     if key not in KEYS:
         raise InputError(Fault(f"{quoted(typed)} is not a column of a log. {suggest(typed, KEYS)}", "--column"))
     return key
@@ -53,7 +53,7 @@ def keyed(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
     return columns
 
 
-def _named(typed: str, headings: list[Heading]) -> list[Heading]:
+def _named(typed: str, headings: list[LogHeading]) -> list[LogHeading]:
     """The columns that a --column may mean, with the unit that it gives."""
     if exact := [heading for heading in headings if heading.text.casefold() == typed.casefold()]:
         return exact
@@ -63,19 +63,19 @@ def _named(typed: str, headings: list[Heading]) -> list[Heading]:
     for name, unit in ((wanted.name, wanted.unit), (typed, "")):
         for found in (
             [each for each in headings if each.text.casefold() == name.casefold()],
-            [each for each in headings if squeezed(each.name) == squeezed(name) and each.unit == unit],
-            [each for each in headings if squeezed(each.name) == squeezed(name)],
+            [each for each in headings if normalise_name(each.name) == normalise_name(name) and each.unit == unit],
+            [each for each in headings if normalise_name(each.name) == normalise_name(name)],
         ):
-            if found and squeezed(name):
+            if found and normalise_name(name):
                 return [heading._replace(unit=unit or heading.unit) for heading in found]
     return []
 
 
-def headings_in(record: Record) -> list[Heading]:
+def headings_in(record: Record) -> list[LogHeading]:
     return [heading_of(position, cell) for position, cell in enumerate(record.cells) if cell and not cell[0].isdigit()]
 
 
-def count_known(headings: list[Heading], columns: Mapping[str, str]) -> int:
+def count_known(headings: list[LogHeading], columns: Mapping[str, str]) -> int:
     """How many of a log's quantities these headings seem to give."""
     meanings = (meaning_of(heading.name, heading.unit) for heading in headings)
     typed = {key for key, text in columns.items() if text and text[0] != "#" and _named(text, headings)}
@@ -120,7 +120,7 @@ def find_header(tables: list[Table], file: str, sign: float, columns: Mapping[st
     return _with_units(table, index)
 
 
-def _option(key: str, heading: Heading, headings: list[Heading], unit: str = "") -> str:
+def _option(key: str, heading: LogHeading, headings: list[LogHeading], unit: str = "") -> str:
     """What to type for this column. It goes by its number where a shell or a twin would spoil its name."""
     names = [f"{name} [{unit}]" for name in (heading.name, heading.text)] if unit else [heading.text]
     for typed in names:
@@ -136,9 +136,9 @@ class _Choice:
         self.header, self.sign, self.columns = header, sign, columns
         self.headings = header.headings
         self.meanings = {each: meaning for each in self.headings if (meaning := meaning_of(each.name, each.unit))}
-        self.chosen: dict[str, Heading] = {}
+        self.chosen: dict[str, LogHeading] = {}
         self.problems: dict[str, str] = {}
-        self.unplaced: dict[str, Heading] = {}
+        self.unplaced: dict[str, LogHeading] = {}
         for key, typed in columns.items():
             if typed:
                 self._take_typed(key, typed)
@@ -150,14 +150,14 @@ class _Choice:
                 self.problems[key] = problem
                 del self.chosen[key]
 
-    def _take(self, key: str, found: list[Heading]) -> None:
+    def _take(self, key: str, found: list[LogHeading]) -> None:
         if len(found) == 1:
             self.chosen[key] = found[0]
         elif found:
             options = " or ".join(self._option(key, heading) for heading in found[:8])
             self.problems[key] = f"{len(found)} columns could be this. Choose with {options}."
 
-    def _option(self, key: str, heading: Heading) -> str:
+    def _option(self, key: str, heading: LogHeading) -> str:
         lacks_unit = key in _UNITS and not self._unit_of(heading)
         return _option(key, heading, self.headings, _UNITS[key][0] if lacks_unit else "")
 
@@ -195,13 +195,13 @@ class _Choice:
         one_motor = key == RUNNING and len({re.sub(r"(?i)\b(l|phase) ?[123abc]\b", "", h.name) for h in best}) == 1
         self._take(key, best[:1] if one_motor else best)
 
-    def _unit_of(self, heading: Heading) -> str:
+    def _unit_of(self, heading: LogHeading) -> str:
         """The heading's, or else the first that its cells carry."""
         cells = (cell for record in self.header.below for cell in record.cells[heading.position : heading.position + 1])
         units = (re.sub(r"^[^\d]*[\d.,' ]*([eE][+-]?\d+)? *", "", cell) for cell in cells if is_number(cell))
         return heading.unit or next(units, "")
 
-    def _unit_problem(self, key: str, heading: Heading) -> str | None:
+    def _unit_problem(self, key: str, heading: LogHeading) -> str | None:
         try:
             if unit := self._unit_of(heading):
                 read_unit(unit, COLUMN_KINDS[key])
@@ -226,7 +226,9 @@ class _Choice:
         return f'no column was recognised as this. Name it with --column {key}="HEADING [{_UNITS[key][0]}]"{other}.'
 
 
-def choose(header: Header, file: str, sign: float, columns: Mapping[str, str], notes: list[str]) -> dict[str, Heading]:
+def choose(
+    header: Header, file: str, sign: float, columns: Mapping[str, str], notes: list[str]
+) -> dict[str, LogHeading]:
     choice = _Choice(header, sign, columns)
     chosen, problems = choice.chosen, choice.problems
     seen = chosen.keys() | problems.keys()

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hxdesign.measurements.plant.log_columns import Header, choose, count_known, find_header, headings_in, keyed
-from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, Heading
+from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, LogHeading
 from hxdesign.measurements.plant.log_values import Quantity, running_of, states_of
 from hxdesign.measurements.runs import COLUMN_KINDS, INLET, OUTLET, PRESSURE, SATURATION
 from hxdesign.support.arrays import Floats, Integers
@@ -46,7 +46,7 @@ def _named_lines(lines: Sequence[int] | Integers) -> str:
 class _Reader:
     """Keeps only the chosen columns of each block."""
 
-    def __init__(self, file: str, header: Header, chosen: dict[str, Heading], columns: Mapping[str, str]) -> None:
+    def __init__(self, file: str, header: Header, chosen: dict[str, LogHeading], columns: Mapping[str, str]) -> None:
         self.file, self.header, self.chosen, self.columns = file, header, chosen, columns
         self.quantities = {key: Quantity(key, heading) for key, heading in chosen.items() if key in COLUMN_KINDS}
         self.positions = {0} | {heading.position for heading in chosen.values()}

@@ -84,7 +84,7 @@ _UNIT_SHOWS = {
 }
 
 
-class Heading(NamedTuple):
+class LogHeading(NamedTuple):
     position: int
     text: str
     name: str
@@ -97,18 +97,18 @@ class Meaning(NamedTuple):
     rank: int  # the higher is the surer
 
 
-def heading_of(position: int, text: str) -> Heading:
+def heading_of(position: int, text: str) -> LogHeading:
     bare = text.translate(_FULL_WIDTH).lstrip("#").strip()
     if len(bare) < 200 and not runs.name_of(bare):
         if (match := _BRACKETS.fullmatch(bare)) and not _words(match[2] or match[3] or "") & {"cond", "evap", "out"}:
-            return Heading(position, text, match[1], (match[2] or match[3] or "").strip())
+            return LogHeading(position, text, match[1], (match[2] or match[3] or "").strip())
         if match := _TRAILING.fullmatch(bare):
             # "Leaving water in °F", but "Water in °F".
             short = re.sub(r"(?i)[ _]in$", "", match[1])
             is_filler = runs.name_of(short) or _words(short) & {"in", "out", "supply", "return", "pressure", "flow"}
             unit = re.sub(r"(?i)_(?=(s|min|hr?)$)", "/", match[2])
-            return Heading(position, text, short if is_filler else match[1], unit)
-    return Heading(position, text, bare, "")
+            return LogHeading(position, text, short if is_filler else match[1], unit)
+    return LogHeading(position, text, bare, "")
 
 
 def _words(name: str) -> set[str]:

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from hxdesign.measurements.plant.log_headings import STATUS, Heading, meaning_of
+from hxdesign.measurements.plant.log_headings import STATUS, LogHeading, meaning_of
 from hxdesign.measurements.runs import COLUMN_KINDS, FLOW
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import quoted
@@ -39,7 +39,7 @@ def _plain(texts: Sequence[str], mark: str | None) -> Floats:
 
 
 class Quantity:
-    def __init__(self, key: str, heading: Heading) -> None:
+    def __init__(self, key: str, heading: LogHeading) -> None:
         self.key, self.heading, self.kinds = key, heading, COLUMN_KINDS[key]
         self.kind = read_unit(heading.unit, self.kinds)[0] if heading.unit else ""
         self.complaint = ""  # about the first number that could not be used
@@ -93,7 +93,7 @@ def states_of(texts: Sequence[str], mark: str | None) -> Floats:
     return np.array([known[text] for text in texts])
 
 
-def running_of(states: Floats, heading: Heading, typed: bool) -> Floats | None:
+def running_of(states: Floats, heading: LogHeading, typed: bool) -> Floats | None:
     """1 or 0, from a status or a motor's current. None for a status in codes that only its maker knows."""
     read = states[~np.isnan(states)]
     meaning = meaning_of(heading.name, heading.unit)

@@ -14,12 +14,13 @@ from hxdesign.case.load import refuse
 from hxdesign.case.model import Case, varied
 from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.measurements.plant.readings import DUTY, FLOW, INLET, OUTLET, Readings
+from hxdesign.physics.process import Process
 from hxdesign.solve.capacity import TOLERANCE
 from hxdesign.solve.many_points import rate_table
 from hxdesign.solve.results.result import Result, as_built
 from hxdesign.solve.unknowns import rate, rating_of, solution_of
 from hxdesign.support.arrays import Floats
-from hxdesign.support.display import say
+from hxdesign.support.display import format_message
 from hxdesign.support.errors import InputError, NoSolutionError
 
 FOULING = "water.fouling"
@@ -38,7 +39,7 @@ _LOG_TOLERANCE, _MANY_ROWS = 1e-4, 500
 Table = dict[str, Any]
 
 
-class Design(NamedTuple):
+class DesignPoint(NamedTuple):
     """What the case says before any log is read."""
 
     document: Document
@@ -59,7 +60,7 @@ class Machine(NamedTuple):
         table = rate_table(self.case, columns, threads=self.threads, title=title, tolerance=tolerance, warn=False)
         return {key: table[key] for key in (*_FOUND, "error")}
 
-    def cautions(self, rows: Readings, values: Mapping[str, float]) -> dict[str, str]:
+    def warnings(self, rows: Readings, values: Mapping[str, float]) -> dict[str, str]:
         """The model's warnings over a spread of the rows, by code, each at the first line that draws it."""
         sample = rows.spread(_WARNING_SAMPLE)
         table = rate_table(self.case, _columns(sample, values), threads=self.threads, title=None)
@@ -70,7 +71,9 @@ class Machine(NamedTuple):
             flow = {FLOW: Flow(point[FLOW], False)} if FLOW in point else {}
             warnings = rate(varied(self.case, {**point, **flow, **values})).warnings
             found |= {
-                code: say("Line {}: {}", sample.lines[row], text) for code, text in warnings if first.get(code) == row
+                code: format_message("Line {}: {}", sample.lines[row], text)
+                for code, text in warnings
+                if first.get(code) == row
             }
         return found
 
@@ -93,29 +96,29 @@ def _solved(case: Case) -> tuple[Case, Result]:
     return rating.exchanger.case, solution_of(rating).result
 
 
-def _flow_alone(document: Document, sign: float) -> Flow | None:
+def _flow_alone(document: Document, process: Process) -> Flow | None:
     """Of a case whose operating point is partial or impossible, which is no fault here."""
     typed = {key: document.get(key.split(".")) for key in (FLOW, "water.velocity", "cooling_capacity")}
     if not (typed[FLOW] or typed["water.velocity"]):
         return None
     kept = {key: value for key, value in typed.items() if value is not None}
-    load = {DUTY: 1e3} if "cooling_capacity" not in kept or sign > 0 else {}
+    load = {DUTY: 1e3} if "cooling_capacity" not in kept or process.is_condensing else {}
     case = build_case(at_point(document, {}).with_values(kept | _typed(load | {INLET: 293.15})))
-    return input_forms.first_guess(case, type_of(case).sign).flow
+    return input_forms.first_guess(case, type_of(case).process).flow
 
 
-def design_of(document: Document) -> Design:
+def design_of(document: Document) -> DesignPoint:
     # The log brings its own operating points; this one only lets the rest of the case be checked.
     case = build_case(at_point(document, {DUTY: 1e3, INLET: 293.15, FLOW: 1.0}), "rate")
     if case.refrigerant.subcooling and case.bundle.subcooler_tubes is None:
         raise refuse(case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built.")
     with suppress(InputError, NoSolutionError):
         plain, result = own = _solved(build_case(document))
-        return Design(document, case, own, Flow(*plain.water.flow or (result.water_flow_kg_s, False)))
-    return Design(document, case, None, _flow_alone(document, type_of(case).sign))
+        return DesignPoint(document, case, own, Flow(*plain.water.flow or (result.water_flow_kg_s, False)))
+    return DesignPoint(document, case, None, _flow_alone(document, type_of(case).process))
 
 
-def _at_full_load(design: Design, rows: Readings) -> tuple[Case, Result]:
+def _at_full_load(design: DesignPoint, rows: Readings) -> tuple[Case, Result]:
     """Or at the median load, since in a short file the highest may be a slip."""
 
     def solved(row: int) -> tuple[Case, Result]:
@@ -126,7 +129,7 @@ def _at_full_load(design: Design, rows: Readings) -> tuple[Case, Result]:
     return solved(int(np.argsort(rows.duty)[(rows.size - 1) // 2]))
 
 
-def machine_of(design: Design, rows: Readings, threads: int | None) -> Machine:
+def machine_of(design: DesignPoint, rows: Readings, threads: int | None) -> Machine:
     """The shell, and whatever else follows from a point, is that of the case's own, or else of the log's full load."""
     point = rows.point(rows.full_load())
     plain, result = design.own or _at_full_load(design, rows)
@@ -134,7 +137,7 @@ def machine_of(design: Design, rows: Readings, threads: int | None) -> Machine:
     fouling, bundle, water = type_of(plain).setup(plain).fouling, plain.bundle, posed.water
     quality = plain.refrigerant.inlet_quality if posed.refrigerant.liquid_temperature else None
     flow = water.flow and Flow(*water.flow)
-    held = input_forms.Plain(
+    held = input_forms.ResolvedInputs(
         posed.duty,
         None,
         water.inlet_temperature,

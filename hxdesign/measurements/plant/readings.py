@@ -14,7 +14,7 @@ from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.plant.log_file import Log
 from hxdesign.physics.fluids import lookup
 from hxdesign.support.arrays import Floats
-from hxdesign.support.display import ATMOSPHERE, say, show
+from hxdesign.support.display import ATMOSPHERE, format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError
 
 DUTY, INLET, OUTLET, FLOW = "duty", "water.inlet_temperature", "water.outlet_temperature", "water.flow"
@@ -114,7 +114,9 @@ def _flow_column(log: Log, own: Flow | None) -> tuple[str | None, Floats, list[s
         message = 'has no flow column, and the case gives no flow. Add --set water.flow="300 m3/h", with yours, or '
         raise InputError(Fault(message + 'name the column: --column water_flow="Heading [unit]".', file=log.file))
     kind = runs.VOLUME_FLOW if own.by_volume else runs.MASS_FLOW
-    note = say("The log has no flow, so the case's {} is used for every row.", show(own.value, kind))
+    note = format_message(
+        "The log has no flow, so the case's {} is used for every row.", format_quantity(own.value, kind)
+    )
     return kind, np.full(count, own.value), [note]
 
 
@@ -179,7 +181,7 @@ def check_pressure(rows: Readings, fluids: Fluids) -> tuple[list[str], list[str]
     )
     if abs(gap) <= _AGREEMENT:
         message = "The refrigerant's pressure and temperature agree within {}. A panel may derive one from the other."
-        return [say(message, show(max(0.1, abs(gap)), "difference", 1))], []
+        return [format_message(message, format_quantity(max(0.1, abs(gap)), "difference", 1))], []
     if abs(as_gauge) <= _AGREEMENT:
         cause = "They agree if it is a gauge pressure: give its unit as one, such as psig or kPag."
     elif abs(as_absolute) <= _AGREEMENT:
@@ -189,9 +191,15 @@ def check_pressure(rows: Readings, fluids: Fluids) -> tuple[list[str], list[str]
     else:
         cause = f"A sensor is wrong or feels superheat, or the refrigerant is not {fluids.name}."
     if math.isnan(gap):
-        return [], [say("{} does not saturate at the logged pressure. {} The temperature is used.", fluids.name, cause)]
+        return [], [
+            format_message(
+                "{} does not saturate at the logged pressure. {} The temperature is used.", fluids.name, cause
+            )
+        ]
     message = "The logged pressure saturates {} {} the logged temperature, which is the one used. {}"
-    return [], [say(message, show(abs(gap), "difference", 2), "above" if gap > 0 else "below", cause)]
+    return [], [
+        format_message(message, format_quantity(abs(gap), "difference", 2), "above" if gap > 0 else "below", cause)
+    ]
 
 
 def check_heat_balance(rows: Readings, by_line: bool = False) -> list[str]:

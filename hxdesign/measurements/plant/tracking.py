@@ -27,7 +27,7 @@ from hxdesign.measurements.plant.readings import (
 from hxdesign.measurements.plant.screening import Lines, Screened
 from hxdesign.measurements.plant.verdict import CLEAN, Verdict
 from hxdesign.support.arrays import Floats
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.io.table_source import path_of
 from hxdesign.support.study import Study
@@ -146,29 +146,33 @@ def _judge(
 
 
 def _baseline_doubts(baseline: slice, count: int, steps: list[Step], verdict: Verdict, allowance: float) -> list[str]:
-    doubts = []
+    model_warnings = []
     if any(baseline.start < step.row < baseline.stop for step in steps):
-        doubts.append("The baseline holds a step, so it mixes two states. Choose a period on one side of it.")
+        model_warnings.append("The baseline holds a step, so it mixes two states. Choose a period on one side of it.")
     if baseline.stop == count:
-        doubts.append("The baseline runs to the end of the log, so now is compared with itself.")
+        model_warnings.append("The baseline runs to the end of the log, so now is compared with itself.")
     if (excess := (verdict.reference - allowance) / verdict.per_kelvin) > CLEAN:
         message = "The baseline itself is {} worse at full load than the case's allowance. Either the case is not this "
-        doubts.append(say(message + "machine, or it was not healthy then.", show(excess, "difference", 2)))
-    return doubts
+        model_warnings.append(
+            format_message(message + "machine, or it was not healthy then.", format_quantity(excess, "difference", 2))
+        )
+    return model_warnings
 
 
 def _late_doubts(everything: Readings, screened: Screened) -> list[str]:
-    rows, doubts = screened.rows, []
+    rows, model_warnings = screened.rows, []
     if rows.is_timed:
         last = int(np.argmax(np.where(np.isnat(everything.times), rows.times[0], everything.times)))
         if not screened.is_trend and everything.lines[last] in screened.skipped.get("spike", ()):
-            doubts.append(
+            model_warnings.append(
                 f"The latest row, line {everything.lines[last]}, was set aside as a spike. If it is true, the verdict "
                 "is out of date: take another reading."
             )
         elif everything.times[last] - rows.times[-1] > _STALE * history.DAY:
-            doubts.append(f"The log runs to {_day(everything.times[last])}, but its last rows could not be judged.")
-    return doubts
+            model_warnings.append(
+                f"The log runs to {_day(everything.times[last])}, but its last rows could not be judged."
+            )
+    return model_warnings
 
 
 def track(
@@ -187,7 +191,7 @@ def track(
     """
     check_threads(threads)
     span, design = None if baseline is None else history.read_span(baseline), design_of(document_of(case))
-    fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).sign)
+    fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
     read = read_log(path_of(log, "log"), fluids.sign, dict(columns or {}), dates)
     everything, assumed = readings_of(read, design.case, fluids, design.flow)
     screened = screening.screen(everything, fluids)
@@ -219,5 +223,5 @@ def track(
         columns_of(read),
         [*read.notes, *assumed, *agreement],
         warnings,
-        machine.cautions(rows, {}),
+        machine.warnings(rows, {}),
     )

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 
 # Rules of thumb. The limits are 1 F and 2 F of extra approach at full load.
 WATCH, CLEAN = 5 / 9, 10 / 9
@@ -46,19 +46,25 @@ class Verdict(NamedTuple):
 
     def sentences(self) -> list[str]:
         against = "the baseline" if self.has_baseline else "the case's allowance"
-        fouling = [show(value, "resistance", 2) for value in (self.fouling, self.reference)]
-        approach = [show(round(value, 2), "difference", 3) for value in (self.approach, self.expected)]
-        now = say("{} the fouling is {} against {}, and the approach {} against {}.", self.basis, *fouling, *approach)
-        extra = show(round(abs(self.extra), 2), "difference", 2)
-        load = show(self.full_load, "power", 3)
-        cost = say("At the log's full load of {} that is {} {}", load, extra, "more" if self.extra > 0 else "less")
+        fouling = [format_quantity(value, "resistance", 2) for value in (self.fouling, self.reference)]
+        approach = [format_quantity(round(value, 2), "difference", 3) for value in (self.approach, self.expected)]
+        now = format_message(
+            "{} the fouling is {} against {}, and the approach {} against {}.", self.basis, *fouling, *approach
+        )
+        extra = format_quantity(round(abs(self.extra), 2), "difference", 2)
+        load = format_quantity(self.full_load, "power", 3)
+        cost = format_message(
+            "At the log's full load of {} that is {} {}", load, extra, "more" if self.extra > 0 else "less"
+        )
         if self.extra * POWER_PER_KELVIN[0] >= 0.005:
             low, high = (f"{100 * share * self.extra:.0f}" for share in POWER_PER_KELVIN)
-            cost = say("{}, or about {} % more compressor power", cost, low if low == high else f"{low} to {high}")
-        limit = say("Cleaning is usually due at {} more", show(CLEAN, "difference", 2))
+            cost = format_message(
+                "{}, or about {} % more compressor power", cost, low if low == high else f"{low} to {high}"
+            )
+        limit = format_message("Cleaning is usually due at {} more", format_quantity(CLEAN, "difference", 2))
         if days := self.days_to_clean:
-            limit = say("{}: in about {} day{}, at the present growth", limit, days, "s" * (days > 1))
-        return [_HEADLINES[self.state].format(against), say("{} {}. {}.", now, cost, limit)]
+            limit = format_message("{}: in about {} day{}, at the present growth", limit, days, "s" * (days > 1))
+        return [_HEADLINES[self.state].format(against), format_message("{} {}. {}.", now, cost, limit)]
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -11,6 +11,7 @@ from hxdesign.measurements.regression import NORMAL_COVERAGE, Estimate
 from hxdesign.measurements.rig.bore import bore_at
 from hxdesign.measurements.rig.rig_file import Rig
 from hxdesign.measurements.runs import ImpossibleRunError, Run, Runs
+from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import Fault, InputError
 
@@ -118,7 +119,7 @@ def reduce_runs(rig: Rig, path: str, samples: int = 2000, seed: int = 0, skip: b
     if runs.has_column(sheet, runs.station(count + 1)):
         message = f"has no station: the rig lists {count}. Add it there, or remove the column."
         raise InputError(Fault(message, runs.station(count + 1), sheet.file, sheet.header_line))
-    fluids, generator = Fluids(rig.refrigerant, rig.water, rig.sign), np.random.default_rng(seed)
+    fluids, generator = Fluids(rig.refrigerant, rig.water, Process(rig.process)), np.random.default_rng(seed)
     scatter = _UNSTATED_INSIDE_SCATTER if rig.tube.inside_scatter is None else rig.tube.inside_scatter
     noise = np.r_[np.zeros((1, 3 + count)), generator.standard_normal((samples, 3 + count))]
     needs = [

@@ -10,13 +10,14 @@ from pydantic import Field
 
 from hxdesign.case import fields as f
 from hxdesign.case.document import RIG_TUBE_KEY, Document
-from hxdesign.case.faults import UNREAD, Objection, apply_rules, validate
+from hxdesign.case.faults import UNREAD, RuleViolation, apply_rules, validate
 from hxdesign.case.fields import Section
 from hxdesign.case.model import Coolant
 from hxdesign.case.rules import coolant_strength
 from hxdesign.case.tubes.tube import FORMAT, Diameter, FluidName, Format, Text, Tube
 from hxdesign.case.tubes.tube_files import resolve_tube
-from hxdesign.support.display import show
+from hxdesign.physics.process import Process
+from hxdesign.support.display import format_quantity
 from hxdesign.support.errors import Fault, InputError
 
 _Length = Annotated[float, f.quantity("length", 0, 100)]
@@ -54,7 +55,7 @@ class Rig(Section):
 
     @property
     def sign(self) -> float:
-        return 1.0 if self.process == "condensing" else -1.0
+        return Process(self.process).sign
 
     @property
     def hydraulic_diameter(self) -> float:
@@ -65,15 +66,15 @@ class Rig(Section):
         return math.pi / 4 * (self.tube.inside_diameter**2 - (self.insert_diameter or 0.0) ** 2)
 
 
-def _fits_together(rig: Rig) -> Iterator[Objection]:
-    bore = show(rig.tube.inside_diameter, "diameter")
+def _fits_together(rig: Rig) -> Iterator[RuleViolation]:
+    bore = format_quantity(rig.tube.inside_diameter, "diameter")
     if rig.hydraulic_diameter <= 0:
         yield ("insert_diameter",), f"fills the bore of {bore}. Correct one of them."
     if rig.ends and (rig.ends.outside_diameter or rig.tube.root) <= rig.tube.inside_diameter:
         yield ("ends", "outside_diameter"), f"leaves no wall round the bore of {bore}. Raise it."
 
 
-def _stations(rig: Rig) -> Iterator[Objection]:
+def _stations(rig: Rig) -> Iterator[RuleViolation]:
     if rig.stations and any(second - first < 1e-4 for first, second in pairwise(rig.stations)):
         yield ("stations",), "must rise from one to the next, in the direction of the flow."
     elif rig.stations and rig.stations[-1] > rig.length * (1 + 1e-9):

@@ -19,8 +19,9 @@ from hxdesign.measurements.rig.rig_file import Rig
 from hxdesign.measurements.runs import ImpossibleRunError, Run, Runs
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.fluids import lookup
+from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 
 LEAST_RUNS = 4
@@ -40,7 +41,7 @@ class Reading(NamedTuple):
     saturation: float
 
 
-class Point(NamedTuple):
+class WilsonPoint(NamedTuple):
     line: int
     velocity: float
     reynolds: float
@@ -60,7 +61,7 @@ class WilsonFit(NamedTuple):
     exponent: Estimate
     reference_flux: float
     temperature: float
-    points: list[Point]
+    points: list[WilsonPoint]
     warnings: list[str]
 
     @property
@@ -100,7 +101,9 @@ def _flux_and_resistance(reading: Reading, friction_multiplier: float) -> tuple[
     outlet -= friction / 2
     if rig.sign * (outlet - inlet) <= 0 or rig.sign * (saturation - outlet) <= 0:
         raise ImpossibleRunError(
-            say("friction alone ({}) explains the water's change.", show(friction, "difference", 2))
+            format_message(
+                "friction alone ({}) explains the water's change.", format_quantity(friction, "difference", 2)
+            )
         )
     capacity_flux = bore.mass_flow * water.heat_capacity / (math.pi * rig.tube.outside_diameter * rig.length)
     return capacity_flux * abs(outlet - inlet), 1 / (
@@ -136,8 +139,8 @@ def _check_spread(readings: list[Reading], file: str) -> None:
         message += (
             "how U changes with velocity, so the fastest run must be {} times the slowest or more. Add such runs."
         )
-        span = (show(velocity, "velocity", 3) for velocity in (min(velocities), max(velocities)))
-        raise InputError(Fault(say(message, *span, LEAST_VELOCITY_RATIO), file=file))
+        span = (format_quantity(velocity, "velocity", 3) for velocity in (min(velocities), max(velocities)))
+        raise InputError(Fault(format_message(message, *span, LEAST_VELOCITY_RATIO), file=file))
 
 
 class _Model:
@@ -200,7 +203,7 @@ def _flux_varies_alone(model: _Model) -> bool:
 
 
 def _warnings(
-    model: _Model, inside: Estimate, exponent: Estimate, held: float | None, points: list[Point]
+    model: _Model, inside: Estimate, exponent: Estimate, held: float | None, points: list[WilsonPoint]
 ) -> list[str]:
     warnings = []
     if exponent.low is None and held is None:
@@ -221,7 +224,7 @@ def _warnings(
 
 
 def wilson_plot(rig: Rig, path: str, exponent: float | None = None, skip: bool = False) -> WilsonFit:
-    fluids = Fluids(rig.refrigerant, rig.water, rig.sign)
+    fluids = Fluids(rig.refrigerant, rig.water, Process(rig.process))
     readings, read = runs.read_runs(
         runs.headings_of(path), _NEEDS, [runs.DROP], lambda run: _reading(rig, fluids, run), skip
     )
@@ -232,7 +235,7 @@ def wilson_plot(rig: Rig, path: str, exponent: float | None = None, skip: bool =
             model = _Model(rig, fluids, readings, friction)
         except ImpossibleRunError as error:
             raise NoSolutionError(
-                say("in one run, {} Use runs with a larger temperature change.", error.args[0])
+                format_message("in one run, {} Use runs with a larger temperature change.", error.args[0])
             ) from None
         fit, found_exponent = _fit(model, exponent)
         log_constant, log_htc = fit.values[:2].tolist()
@@ -250,7 +253,7 @@ def wilson_plot(rig: Rig, path: str, exponent: float | None = None, skip: bool =
         model.misses(log_constant, log_htc, found_exponent.value),
     )
     points = [
-        Point(
+        WilsonPoint(
             *(each.run.line, each.bore.velocity, each.bore.reynolds, model.flux[i], 1 / model.total[i]),
             1 / (beyond_wall[i] - water[i]) if beyond_wall[i] > water[i] else None,
             *(math.expm1(misses[i]), inside.value * water[i] * shape[i], beyond_wall[i] * shape[i]),

@@ -5,7 +5,7 @@ from typing import Any
 
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import load_case
-from hxdesign.measurements.validation.figures import Figure, Study, number, read_rows
+from hxdesign.measurements.validation.figures import Figure, ValidationCase, number, read_rows
 from hxdesign.solve.unknowns import rate, size
 
 _SOURCE = "Ji et al. 2018, tables 2 and 3"
@@ -45,7 +45,7 @@ def _runs() -> list[dict[str, str]]:
     return read_rows("ji-chillers.csv")
 
 
-def fouled() -> Study:
+def fouled() -> ValidationCase:
     note = (
         "Condensing temperature in degC, with the AHRI allowance of 0.044 m2K/kW and every tube condensing. The tubes' "
         "constants come from the paper's single-tube tests. The counts are inferred. The allowance, R22's viscosity "
@@ -54,18 +54,18 @@ def fouled() -> Study:
         f"{max(abs(f.error) for f in without_shell_side()):.1f} K, so "
         "they say little about it."
     )
-    return Study("Chillers, AHRI fouling", "chosen", 0.7, _SOURCE, note, _temperatures(_runs(), {}), True)
+    return ValidationCase("Chillers, AHRI fouling", "chosen", 0.7, _SOURCE, note, _temperatures(_runs(), {}), True)
 
 
-def subcooled() -> Study:
+def subcooled() -> ValidationCase:
     note = (
         "The same runs as the machines were built: of each count, the fewest tubes that give the measured subcooling "
         "lie in a baffled subcooler. The paper does not give their number. Nothing in the subcooler was fitted."
     )
-    return Study("Chillers with subcoolers", "chosen", 1.0, _SOURCE, note, _temperatures(_runs(), {}, True))
+    return ValidationCase("Chillers with subcoolers", "chosen", 1.0, _SOURCE, note, _temperatures(_runs(), {}, True))
 
 
-def swapped() -> Study:
+def swapped() -> ValidationCase:
     runs = _runs()
     bundles = {(run["chiller"], run["tube"]): run for run in runs}
     others = [
@@ -77,15 +77,15 @@ def swapped() -> Study:
         "Table 1 and the pressure drops have the two tubes swapped, and whole columns may be too. This gives each "
         "run to the other bundle."
     )
-    return Study("Chillers, columns swapped", "chosen", 0.7, _SOURCE, note, _temperatures(runs, {}), True)
+    return ValidationCase("Chillers, columns swapped", "chosen", 0.7, _SOURCE, note, _temperatures(runs, {}), True)
 
 
-def clean() -> Study:
+def clean() -> ValidationCase:
     note = (
         "With no fouling, as the new tubes had. The model is then too good: the allowance stands in for what it "
         "leaves out, such as oil, and so leaves no reserve for fouling in service."
     )
-    return Study("Chillers, clean tubes", "chosen", 0.7, _SOURCE, note, _temperatures(_runs(), _CLEAN), True)
+    return ValidationCase("Chillers, clean tubes", "chosen", 0.7, _SOURCE, note, _temperatures(_runs(), _CLEAN), True)
 
 
 def without_shell_side() -> list[Figure]:
@@ -98,7 +98,7 @@ def _centrifugal() -> tuple[dict[str, str], dict[str, str]]:
     return runs[1], runs[3]
 
 
-def saving() -> Study:
+def saving() -> ValidationCase:
     low_fin, enhanced = _centrifugal()
     saturation = rate(chiller_case(low_fin)).saturation_temperature_C
     job = chiller_case(enhanced, {"refrigerant.saturation_temperature": f"{saturation!r} degC"})
@@ -107,16 +107,16 @@ def saving() -> Study:
         "The model sees less than the 15 % that low fins saved. The 3D tube's row effect is an estimate, and diagonal "
         "drainage is the default partly because it comes nearest to this figure."
     )
-    return Study("Tubes saved by low fins", "chosen", 0.05, _SOURCE, note, figures)
+    return ValidationCase("Tubes saved by low fins", "chosen", 0.05, _SOURCE, note, figures)
 
 
-def pressure_drops() -> Study:
+def pressure_drops() -> ValidationCase:
     figures = [
         Figure(run["tube"], measured, rate(chiller_case(run)).water_pressure_drop_Pa / 1e3, "kPa")
         for run, measured in zip(_centrifugal(), (110, 96), strict=True)
     ]
     note = "The friction multipliers were fitted to these. The table's two values are swapped, as its text shows."
-    return Study("Chiller pressure drop", "fitted", 0.05, "Ji et al. 2018, table 2", note, figures)
+    return ValidationCase("Chiller pressure drop", "fitted", 0.05, "Ji et al. 2018, table 2", note, figures)
 
 
 STUDIES = (fouled, subcooled, swapped, clean, saving, pressure_drops)

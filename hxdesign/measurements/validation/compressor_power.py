@@ -5,7 +5,7 @@ from typing import Any
 from hxdesign.case.load import document_of
 from hxdesign.chiller.chiller_file import build_chiller
 from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
-from hxdesign.measurements.validation.figures import Figure, Study, number, read_rows
+from hxdesign.measurements.validation.figures import Figure, ValidationCase, number, read_rows
 
 
 def _cop(run: dict[str, str]) -> float:
@@ -25,7 +25,7 @@ def _rated(run: dict[str, str], compressor: dict[str, Any]) -> ChillerResult:
     return solve_chiller(build_chiller(document_of(data))).result
 
 
-def cops() -> Study:
+def cops() -> ValidationCase:
     first, *others = read_rows("ji-cycle.csv")
     efficiency = _rated(first, {"cop": _cop(first)}).compressor_efficiency
     figures = [
@@ -37,7 +37,7 @@ def cops() -> Study:
         "temperatures and the subcooling are the measured ones, so this tests the cycle and not the bundles. All the "
         "runs are at full load, with lifts within 2 K of each other: they say nothing of part load."
     )
-    return Study("Chiller COP", "independent", 0.04, "Ji et al. 2018, table 2", note, figures)
+    return ValidationCase("Chiller COP", "independent", 0.04, "Ji et al. 2018, table 2", note, figures)
 
 
 STUDIES = (cops,)

@@ -7,7 +7,7 @@ from hxdesign.case.yaml_text import read_document
 from hxdesign.measurements.rig.rig_file import build_rig
 from hxdesign.measurements.rig.wilson import wilson_plot
 from hxdesign.measurements.validation.bench import condensing_at
-from hxdesign.measurements.validation.figures import DATA, Figure, Study, number, read_rows
+from hxdesign.measurements.validation.figures import DATA, Figure, ValidationCase, number, read_rows
 from hxdesign.physics.correlations.condensation import fujii
 from hxdesign.physics.fluids.lookup import saturation_here
 from hxdesign.physics.fluids.tables import refrigerant_table
@@ -45,12 +45,12 @@ def _tubes() -> list[tuple[Figure, Figure]]:
     return pairs
 
 
-def retention_angles() -> Study:
+def retention_angles() -> ValidationCase:
     note = "Coumes computed these too, so this checks the equation and the properties."
-    return Study("Retention angles in steam", "equation", 2, _SOURCE, note, [angle for angle, _ in _tubes()])
+    return ValidationCase("Retention angles in steam", "equation", 2, _SOURCE, note, [angle for angle, _ in _tubes()])
 
 
-def enhancement() -> Study:
+def enhancement() -> ValidationCase:
     note = (
         "Briggs-Rose over a smooth tube in moving steam (Fujii), at equal wall differences: 40 K and 1 m/s "
         "at 100 degC, "
@@ -58,10 +58,12 @@ def enhancement() -> Study:
         "here, but Rose's "
         "own constants came from steam data that may include these."
     )
-    return Study("Fin enhancement in steam", "independent", 0.15, _SOURCE, note, [ratio for _, ratio in _tubes()])
+    return ValidationCase(
+        "Fin enhancement in steam", "independent", 0.15, _SOURCE, note, [ratio for _, ratio in _tubes()]
+    )
 
 
-def tube_8() -> Study:
+def tube_8() -> ValidationCase:
     document, runs = read_document(DATA / "coumes-tube-8.yaml"), str(DATA / "coumes-tube-8-runs.csv")
     without_ends = replace(document, data=document.data | {"ends": None})
     figures = [
@@ -69,7 +71,7 @@ def tube_8() -> Study:
         for label, rig in (("ends as fins", document), ("ends ignored", without_ends))
     ]
     note = "`hxdesign wilson` on the printed runs, against the constant that Coumes found from them."
-    return Study("Wilson plot of tube 8", "equation", 0.15, "Coumes 1989, appendix C", note, figures)
+    return ValidationCase("Wilson plot of tube 8", "equation", 0.15, "Coumes 1989, appendix C", note, figures)
 
 
 STUDIES = (retention_angles, enhancement, tube_8)

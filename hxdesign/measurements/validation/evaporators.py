@@ -4,7 +4,7 @@ import math
 
 from hxdesign.exchangers.cases import load_case
 from hxdesign.measurements.validation.bench import column
-from hxdesign.measurements.validation.figures import Figure, Study, number, read_rows
+from hxdesign.measurements.validation.figures import Figure, ValidationCase, number, read_rows
 from hxdesign.solve.unknowns import rate
 
 _GORGY_CELSIUS = 4.44
@@ -24,23 +24,23 @@ def _pool(tube: str, fluid: str, kilowatts: float, measured: float) -> Figure:
     return Figure(f"{tube}, {fluid} at {kilowatts:g} kW/m2: h", measured / 1e3, predicted / 1e3, "kW/m2K")
 
 
-def smooth_pool() -> Study:
+def smooth_pool() -> ValidationCase:
     note = "Cooper's correlation at the ends of the measured ranges."
     figures = [_pool("plain", *point) for point in _SMOOTH]
-    return Study("Pool boiling, plain tube", "independent", 0.35, "Gorgy and Eckels 2012", note, figures)
+    return ValidationCase("Pool boiling, plain tube", "independent", 0.35, "Gorgy and Eckels 2012", note, figures)
 
 
-def enhanced_pool() -> Study:
+def enhanced_pool() -> ValidationCase:
     figures = [
         _pool(tube, fluid, q, level * math.pow(q, n)) for tube, fluid, level, n, fluxes in _ENHANCED for q in fluxes
     ]
     note = "The catalogue's curves are these laws."
-    return Study(
+    return ValidationCase(
         "Pool boiling, Turbo-BII", "equation", 0.03, "Gorgy and Eckels 2012, equations 19 to 22", note, figures
     )
 
 
-def dry_out() -> Study:
+def dry_out() -> ValidationCase:
     figures = [
         Figure(
             f"feed Re at {q} kW/m2",
@@ -50,20 +50,20 @@ def dry_out() -> Study:
         for q, onset in ((10, 600), (20, 1000), (30, 1300), (40, 1300))
     ]
     note = "Where the fifth tube starts to dry, with R290 at a uniform flux. The onset law was fitted to these figures."
-    return Study("Onset of dry-out", "fitted", 0.2, "Mostafa et al. 2020, section 4.3", note, figures)
+    return ValidationCase("Onset of dry-out", "fitted", 0.2, "Mostafa et al. 2020, section 4.3", note, figures)
 
 
-def array_ratio() -> Study:
+def array_ratio() -> ValidationCase:
     grooved, smooth = (column("falling_film", tube, "R290", 5.5, 40e3, film=2000) for tube in ("groove-50", "plain"))
     figures = [Figure("groove-50 over plain", 2.5, grooved.shell_htc_W_m2K / smooth.shell_htc_W_m2K)]
     note = (
         "The array's top tube over a smooth tube, with R290 at 40 kW/m2 and a film Re of 2000. The curve of groove-50 "
         "was scaled by this ratio, and still misses it: its estimated level is low, or Cooper's is high for a film."
     )
-    return Study("Falling-film array ratio", "fitted", 0.2, "Mostafa et al. 2020, section 4.5", note, figures)
+    return ValidationCase("Falling-film array ratio", "fitted", 0.2, "Mostafa et al. 2020, section 4.5", note, figures)
 
 
-def whole_flooded() -> Study:
+def whole_flooded() -> ValidationCase:
     tube = {
         "base": "turbo-bii-hp",
         "outside_diameter": "19.6 mm",
@@ -88,7 +88,9 @@ def whole_flooded() -> Study:
         "The model is too good in all three. Its miss grows with the suction superheat, probably because the valve "
         "then starves the top rows; it takes every row as wet unless it is given a liquid level."
     )
-    return Study("A whole flooded evaporator", "independent", 0.7, "ASHRAE RP-1043, second-hand", note, figures)
+    return ValidationCase(
+        "A whole flooded evaporator", "independent", 0.7, "ASHRAE RP-1043, second-hand", note, figures
+    )
 
 
 STUDIES = (whole_flooded, smooth_pool, enhanced_pool, dry_out, array_ratio)

@@ -19,7 +19,7 @@ class Figure(NamedTuple):
         return self.predicted - self.measured if self.absolute else self.predicted / self.measured - 1
 
 
-class Study(NamedTuple):
+class ValidationCase(NamedTuple):
     title: str
     basis: Literal["independent", "chosen", "fitted", "equation"]
     band: float

@@ -5,7 +5,7 @@ from statistics import mean
 
 from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.measurements.validation.bench import column, condensing_at
-from hxdesign.measurements.validation.figures import Figure, Study
+from hxdesign.measurements.validation.figures import Figure, ValidationCase
 from hxdesign.physics.correlations import flow_mode, inundation
 from hxdesign.physics.fluids.lookup import saturation_here
 from hxdesign.physics.fluids.tables import refrigerant_table
@@ -46,19 +46,19 @@ def _single_tubes(*names: str) -> list[Figure]:
     return figures
 
 
-def plain_tube() -> Study:
-    return Study(
+def plain_tube() -> ValidationCase:
+    return ValidationCase(
         "One plain tube", "independent", 0.03, "Gstoehl 2004, table 5.9", "Nusselt's theory.", _single_tubes("plain")
     )
 
 
-def enhanced_tubes() -> Study:
+def enhanced_tubes() -> ValidationCase:
     note = "The catalogue holds the thesis's fits to whole arrays, which lie above its single 3D tubes."
     figures = _single_tubes("turbo-chil", "turbo-csl", "gewa-c")
-    return Study("One enhanced tube", "fitted", 0.03, "Gstoehl 2004, table 5.9", note, figures)
+    return ValidationCase("One enhanced tube", "fitted", 0.03, "Gstoehl 2004, table 5.9", note, figures)
 
 
-def csl_column() -> Study:
+def csl_column() -> ValidationCase:
     top, *_, bottom = column("condenser", "turbo-csl", "R134a", _CELSIUS, 40e3, tubes=10, pitch=0.02545).rows
     figures = [
         Figure("top tube: h", 23, top.shell_htc_W_m2K / 1e3, "kW/m2K"),
@@ -69,20 +69,20 @@ def csl_column() -> Study:
         "Ten tubes at 25.45 mm and a mean 40 kW/m2, here all at one wall temperature. The law was fitted to such "
         "arrays."
     )
-    return Study("Turbo-CSL column", "fitted", 0.1, "Gstoehl 2004, section 5.5", note, figures)
+    return ValidationCase("Turbo-CSL column", "fitted", 0.1, "Gstoehl 2004, section 5.5", note, figures)
 
 
-def critical_angles() -> Study:
+def critical_angles() -> ValidationCase:
     diameter = catalogue_tube("turbo-csl").outside_diameter
     figures = [
         Figure(f"pitch {pitch} mm", angle, math.degrees(inundation.critical_angle(diameter, pitch / 1e3)), "deg", True)
         for pitch, angle in ((25.5, 36), (28.6, 30), (44.5, 16))
     ]
     note = "Computed there too, so this checks the equation and not the physics."
-    return Study("Critical slinging angles", "equation", 1, "Gstoehl 2004, equation 7.8", note, figures)
+    return ValidationCase("Critical slinging angles", "equation", 1, "Gstoehl 2004, equation 7.8", note, figures)
 
 
-def fin_models() -> Study:
+def fin_models() -> ValidationCase:
     figures = []
     for law, published in (
         ({"model": "beatty_katz", "fin_efficiency": 1}, -3.4),
@@ -100,10 +100,10 @@ def fin_models() -> Study:
         "found here. Beatty-Katz has a fin efficiency of 1, as there. Rose and Briggs-Rose overrate this "
         "tube by a quarter."
     )
-    return Study("Fin models on Turbo-Chil", "equation", 3, "Gstoehl 2004, table 5.7", note, figures)
+    return ValidationCase("Fin models on Turbo-Chil", "equation", 3, "Gstoehl 2004, table 5.7", note, figures)
 
 
-def flow_modes() -> Study:
+def flow_modes() -> ValidationCase:
     galileo = flow_mode.galileo(saturation_here(refrigerant_table("R134a"), _KELVIN))
     figures = [
         Figure(f"{name}: Re to {mode}", observed, predicted)
@@ -115,7 +115,7 @@ def flow_modes() -> Study:
         "Seen with R134a at a pitch of 25.5 mm; the map of table 6.1 is from water and glycol. The mode enters "
         "no coefficient."
     )
-    return Study("Flow-mode transitions", "independent", 0.25, "Gstoehl 2004, table 6.2", note, figures)
+    return ValidationCase("Flow-mode transitions", "independent", 0.25, "Gstoehl 2004, table 6.2", note, figures)
 
 
 STUDIES = (plain_tube, enhanced_tubes, csl_column, critical_angles, fin_models, flow_modes)

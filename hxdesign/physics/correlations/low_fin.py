@@ -6,7 +6,7 @@ The tip diameter is the root diameter plus two fin heights; fluxes are on the en
 import math
 
 from hxdesign.physics.correlations.condensation import condensing_group
-from hxdesign.physics.correlations.properties import GRAVITY, Fins, Saturation
+from hxdesign.physics.correlations.properties import GRAVITY, FinGeometry, Saturation
 from hxdesign.support.jit import compiled
 
 _FIN_ITERATIONS = 60
@@ -14,12 +14,12 @@ _FIN_TOLERANCE = 1e-10
 
 
 @compiled
-def _half_angle(fins: Fins) -> float:
+def _half_angle(fins: FinGeometry) -> float:
     return math.atan(0.5 * (fins.root_thickness - fins.tip_thickness) / fins.height)
 
 
 @compiled
-def retention_angle(fluid: Saturation, fins: Fins) -> float:
+def retention_angle(fluid: Saturation, fins: FinGeometry) -> float:
     """The flooded arc from the tube's bottom, in radians: acos(1 - 4 sigma cos(beta)/(rho_l g b d_o)); pi if all of it.
 
     For gaps narrower than about twice the fin height. Honda et al., as Gstoehl 2.7.
@@ -30,7 +30,7 @@ def retention_angle(fluid: Saturation, fins: Fins) -> float:
 
 
 @compiled
-def beatty_katz(fluid: Saturation, fins: Fins, difference: float, efficiency: float) -> float:
+def beatty_katz(fluid: Saturation, fins: FinGeometry, difference: float, efficiency: float) -> float:
     """Heat flux in W/m2 with gravity drainage alone: 0.689 F^(1/4) dT (A_r/d^(1/4) + 1.3 eta A_f/L^(1/4)) / A.
 
     ``efficiency`` is the fin efficiency, or 0 to compute that of a straight fin. Retention is ignored, so it holds
@@ -55,7 +55,7 @@ def beatty_katz(fluid: Saturation, fins: Fins, difference: float, efficiency: fl
 
 
 @compiled
-def _rose_surfaces(fluid: Saturation, fins: Fins) -> tuple[float, float, float, float, float, float]:
+def _rose_surfaces(fluid: Saturation, fins: FinGeometry) -> tuple[float, float, float, float, float, float]:
     """The unflooded angle; q/dT^(3/4) on tip, flank and root; and the live areas of flank and root per fin."""
     root, height, sigma = fins.root_diameter, fins.height, fluid.surface_tension
     tip, gap, beta = root + 2.0 * height, fins.pitch - fins.root_thickness, _half_angle(fins)
@@ -77,7 +77,7 @@ def _rose_surfaces(fluid: Saturation, fins: Fins) -> tuple[float, float, float, 
 
 
 @compiled
-def rose(fluid: Saturation, fins: Fins, difference: float) -> float:
+def rose(fluid: Saturation, fins: FinGeometry, difference: float) -> float:
     """Heat flux in W/m2 with gravity, surface tension and retention, on fins at the root's temperature.
 
     Fitted to steam, glycol and refrigerants on copper; too high on poor conductors. Rose 1994 [unseen].
@@ -89,14 +89,14 @@ def rose(fluid: Saturation, fins: Fins, difference: float) -> float:
 
 
 @compiled
-def briggs_rose(fluid: Saturation, fins: Fins, difference: float) -> float:
+def briggs_rose(fluid: Saturation, fins: FinGeometry, difference: float) -> float:
     """Heat flux in W/m2 by Rose's model with conduction in the fins, taken as rectangular and of mean thickness.
 
     Briggs and Rose 1994 [unseen]. Checked here on R134a and on steam, both on copper.
     """
     height, wall = fins.height, fins.conductivity
     thickness = 0.5 * (fins.tip_thickness + fins.root_thickness)
-    square = Fins(fins.envelope_diameter, fins.root_diameter, fins.pitch, height, thickness, thickness, wall)
+    square = FinGeometry(fins.envelope_diameter, fins.root_diameter, fins.pitch, height, thickness, thickness, wall)
     phi, on_tip, on_flank, on_root, flank_area, root_area = _rose_surfaces(fluid, square)
     tip = flank = flooded_tip = difference
     # Each coefficient goes as dT^(-1/4), so substitution contracts.

@@ -25,7 +25,7 @@ class Saturation(NamedTuple):
     surface_tension: float
 
 
-class Fins(NamedTuple):
+class FinGeometry(NamedTuple):
     """Trapezoidal integral fins: lengths in m, wall conductivity in W/mK."""
 
     envelope_diameter: float

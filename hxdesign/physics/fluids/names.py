@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hxdesign.support.errors import quoted
 
 
-class Refrigerant(NamedTuple):
+class RefrigerantSpec(NamedTuple):
     coolprop: str
     aliases: tuple[str, ...] = ()
     note: str = ""
@@ -17,40 +17,40 @@ class Refrigerant(NamedTuple):
 _BLEND_NOTE = "viscosity by CoolProp's mixing rule; conductivity and surface tension are the components' averages"
 
 REFRIGERANTS = {
-    "R134a": Refrigerant("R134a"),
-    "R22": Refrigerant("R22", (), "viscosity by CoolProp's second model (Klein 1997)"),
-    "R123": Refrigerant("R123"),
-    "R1233zd(E)": Refrigerant("R1233zd(E)", ("R1233zd",), "surface tension from Kondou 2015 (second-hand)"),
-    "R1234ze(E)": Refrigerant("R1234ze(E)", ("R1234ze",)),
-    "R1234yf": Refrigerant("R1234yf"),
-    "R513A": Refrigerant("R513A.mix", ("XP10", "Opteon XP10"), _BLEND_NOTE),
-    "R514A": Refrigerant(
+    "R134a": RefrigerantSpec("R134a"),
+    "R22": RefrigerantSpec("R22", (), "viscosity by CoolProp's second model (Klein 1997)"),
+    "R123": RefrigerantSpec("R123"),
+    "R1233zd(E)": RefrigerantSpec("R1233zd(E)", ("R1233zd",), "surface tension from Kondou 2015 (second-hand)"),
+    "R1234ze(E)": RefrigerantSpec("R1234ze(E)", ("R1234ze",)),
+    "R1234yf": RefrigerantSpec("R1234yf"),
+    "R513A": RefrigerantSpec("R513A.mix", ("XP10", "Opteon XP10"), _BLEND_NOTE),
+    "R514A": RefrigerantSpec(
         "R1336mzz(Z)&R1130(E)",
         ("XP30", "Opteon XP30"),
         "R1336mzz(Z)/R1130(E), 74.7/25.3 % by mass (source unseen); "
         "the case must supply viscosities, conductivities and surface tension",
         (0.747, 0.253),
     ),
-    "R515B": Refrigerant(
+    "R515B": RefrigerantSpec(
         "R1234ze(E)&R227EA", (), f"R1234ze(E)/R227ea, 91.1/8.9 % by mass (source unseen); {_BLEND_NOTE}", (0.911, 0.089)
     ),
-    "R32": Refrigerant("R32"),
-    "R410A": Refrigerant("R410A", (), "treated as one fluid; its glide is about 0.1 K"),
-    "R290": Refrigerant("R290", ("propane",)),
-    "R600a": Refrigerant("R600a", ("isobutane",)),
-    "ammonia": Refrigerant("Ammonia", ("R717", "NH3")),
-    "water": Refrigerant("Water", ("R718", "steam", "H2O")),
-    "R11": Refrigerant("R11"),
-    "R152a": Refrigerant("R152A"),
-    "R245fa": Refrigerant("R245fa"),
-    "R404A": Refrigerant("R404A", (), "treated as one fluid; its glide is about 0.5 K"),
-    "R507A": Refrigerant("R507A", ("R507",)),
-    "R1270": Refrigerant("Propylene", ("propylene", "propene")),
-    "R744": Refrigerant("CO2", ("CO2", "carbon dioxide"), "below its critical point of 31 degC only"),
-    "R1336mzz(Z)": Refrigerant(
+    "R32": RefrigerantSpec("R32"),
+    "R410A": RefrigerantSpec("R410A", (), "treated as one fluid; its glide is about 0.1 K"),
+    "R290": RefrigerantSpec("R290", ("propane",)),
+    "R600a": RefrigerantSpec("R600a", ("isobutane",)),
+    "ammonia": RefrigerantSpec("Ammonia", ("R717", "NH3")),
+    "water": RefrigerantSpec("Water", ("R718", "steam", "H2O")),
+    "R11": RefrigerantSpec("R11"),
+    "R152a": RefrigerantSpec("R152A"),
+    "R245fa": RefrigerantSpec("R245fa"),
+    "R404A": RefrigerantSpec("R404A", (), "treated as one fluid; its glide is about 0.5 K"),
+    "R507A": RefrigerantSpec("R507A", ("R507",)),
+    "R1270": RefrigerantSpec("Propylene", ("propylene", "propene")),
+    "R744": RefrigerantSpec("CO2", ("CO2", "carbon dioxide"), "below its critical point of 31 degC only"),
+    "R1336mzz(Z)": RefrigerantSpec(
         "R1336mzz(Z)", ("R1336mzz",), "the case must supply viscosities, conductivities and surface tension"
     ),
-    "R1224yd(Z)": Refrigerant(
+    "R1224yd(Z)": RefrigerantSpec(
         "R1224YDZ", ("R1224yd",), "the case must supply viscosities, conductivities and surface tension"
     ),
 }
@@ -59,7 +59,7 @@ REFRIGERANTS = {
 GLIDING_BLENDS = ("R407A", "R407C", "R407F", "R448A", "R449A", "R452A", "R452B", "R454A", "R454B", "R454C", "R455A")
 
 
-class Coolant(NamedTuple):
+class CoolantSpec(NamedTuple):
     coolprop: str
     aliases: tuple[str, ...]
     max_fraction: float = 0.0
@@ -67,12 +67,12 @@ class Coolant(NamedTuple):
 
 
 COOLANTS = {
-    "water": Coolant(
+    "water": CoolantSpec(
         "Water", ("H2O", "fresh water", "chilled water", "cooling water", "condenser water", "tower water")
     ),
-    "ethylene glycol": Coolant("MEG", ("MEG", "EG", "monoethylene glycol"), 0.6, 1113.0),
-    "propylene glycol": Coolant("MPG", ("MPG", "PG", "monopropylene glycol"), 0.6, 1036.0),
-    "seawater": Coolant("MITSW", ("salt water",), 0.12),
+    "ethylene glycol": CoolantSpec("MEG", ("MEG", "EG", "monoethylene glycol"), 0.6, 1113.0),
+    "propylene glycol": CoolantSpec("MPG", ("MPG", "PG", "monopropylene glycol"), 0.6, 1036.0),
+    "seawater": CoolantSpec("MITSW", ("salt water",), 0.12),
 }
 # Water named for its circuit or its source.
 _PLAIN_WATER = re.compile(

@@ -16,7 +16,7 @@ from hxdesign.report.plots.shell import INK, tube_sheets
 from hxdesign.studies.chiller_compare import ChillerComparison
 from hxdesign.studies.chiller_partload import ChillerPartLoad
 from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum
-from hxdesign.support.display import System, in_system, show
+from hxdesign.support.display import System, format_quantity, in_system
 
 _BELOW_EVAPORATING = 20.0  # K, where the dome starts
 
@@ -38,7 +38,7 @@ def pressure_enthalpy(axes: Axes, fluid: str, cycle: Cycle, system: System) -> N
     draw(corners, [each.pressure for each in (low, high, high, low, low)], "o-", "C0")
     for level, offset in ((low, -13), (high, 5)):
         place = shown((cycle.liquid + cycle.suction) / 2, "enthalpy", system), shown(level.pressure, "pressure", system)
-        label = in_system(show(level.temperature, "temperature", 3), system)
+        label = in_system(format_quantity(level.temperature, "temperature", 3), system)
         axes.annotate(label, place, (0, offset), textcoords="offset points", ha="center", color=INK)
     axes.set(title=f"The cycle, in {fluid}", yscale="log")
     axes.set(xlabel=axis_label("Enthalpy", "enthalpy", system), ylabel=axis_label("Pressure", "pressure", system))

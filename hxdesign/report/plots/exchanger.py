@@ -45,7 +45,7 @@ def profiles(figure: FigureBase, solutions: Labelled, system: System) -> None:
         xlabel=axis_label("Distance", "length", system),
         ylabel=axis_label("Temperature", "celsius", system),
     )
-    legend(water, loc="lower right" if TYPES[first.type].sign > 0 else "upper right")
+    legend(water, loc="lower right" if TYPES[first.type].is_condenser else "upper right")
     coefficient.set(
         title="Shell-side coefficient",
         xlabel=axis_label("h", "htc", system),

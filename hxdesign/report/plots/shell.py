@@ -15,7 +15,7 @@ from hxdesign.march import records as r
 from hxdesign.report.plots.canvas import axis_label, shown
 from hxdesign.solve.results.detail import Detail, detail_of
 from hxdesign.solve.results.summary import Solution
-from hxdesign.support.display import System, in_system, show
+from hxdesign.support.display import System, format_quantity, in_system
 
 Labelled = Sequence[tuple[str, Solution]]
 
@@ -63,7 +63,7 @@ def side_view(axes: Axes, solution: Solution, system: System) -> None:
     axes.vlines(plates, -bore / 2, min(bore / 2, heights[0] + radius), color=INK, linewidth=2)
     axes.add_patch(Rectangle((0, -bore / 2), length, bore, fill=False, color=INK))
     axes.add_patch(Rectangle(((length - nozzle) / 2, bore / 2), nozzle, _NECK * bore, fill=False, color=INK))
-    spans = in_system(show(result.support_spacing_m, "length", 3), system)
+    spans = in_system(format_quantity(result.support_spacing_m, "length", 3), system)
     title = f"{result.support_plates} support plate{'s' * (result.support_plates != 1)}, spans of {spans}"
     axes.set(title=title, xlabel=axis_label("Along", "length", system), aspect="equal", yticks=[])
     axes.set(xlim=(-0.02 * length, 1.02 * length), ylim=(-0.55 * bore, (0.55 + _NECK) * bore))

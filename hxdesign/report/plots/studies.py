@@ -9,7 +9,7 @@ from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
 from hxdesign.report.quantities import HEADINGS
 from hxdesign.solve.results.result import Result
 from hxdesign.studies.axes import Axis
-from hxdesign.studies.optimise.exchanger_optimum import Offer, Optimum
+from hxdesign.studies.optimise.exchanger_optimum import Candidate, Optimum
 from hxdesign.studies.partload import PartLoad
 from hxdesign.studies.tube_choice import label_of
 from hxdesign.support.display import System
@@ -63,7 +63,7 @@ def write_trade_off(path: Path, optimum: Optimum, system: System) -> None:
     with picture(path, 8, 4.8, optimum.designs[0].result.name) as figure:
         plot = figure.subplots()
 
-        def draw(designs: Sequence[Offer], style: str, label: str, size: float = 4) -> None:
+        def draw(designs: Sequence[Candidate], style: str, label: str, size: float = 4) -> None:
             pumping = shown([design.result.pumping_power_W for design in designs], "pump_power", system)
             objective = shown([design.objective for design in designs], kind, system)
             plot.plot(pumping, objective, style, label=label, markersize=size)

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from hxdesign.measurements.validation.figures import Study
+from hxdesign.measurements.validation.figures import ValidationCase
 from hxdesign.report.plots.canvas import picture
 
 _ACROSS = 3
 _LEAST_POINTS = 3
 
 
-def write_parity(path: Path, studies: Sequence[Study]) -> None:
+def write_parity(path: Path, studies: Sequence[ValidationCase]) -> None:
     plotted = [
         s
         for s in studies

@@ -25,9 +25,9 @@ _ALWAYS = (
 def keys(case: Case) -> tuple[str, ...]:
     """Those that say something of this case."""
     given = operating_quantities(case)
-    is_check = given["refrigerant.saturation_temperature"] and sum(given.values()) >= 4
-    own = "subcooling_K" if type_of(case).sign > 0 else "coldest_wall_temperature_C"
-    return *_ALWAYS, own, *("margin", "capacity_W") * is_check
+    has_four_known_quantities = given["refrigerant.saturation_temperature"] and sum(given.values()) >= 4
+    own = "subcooling_K" if type_of(case).is_condenser else "coldest_wall_temperature_C"
+    return *_ALWAYS, own, *("margin", "capacity_W") * has_four_known_quantities
 
 
 def _fields(records: Any) -> Any:
@@ -38,7 +38,7 @@ def _pressure(exchanger: Exchanger, saturation: Floats) -> Floats:
     return np.exp(lookup.along_saturation(exchanger.conditions.refrigerant, saturation, lookup.PRESSURE))
 
 
-def figures(exchanger: Exchanger, journal: r.Journal) -> dict[str, Floats | float]:
+def figures(exchanger: Exchanger, journal: r.BatchOutput) -> dict[str, Floats | float]:
     answer, totals = _fields(journal.answer), _fields(journal.totals)
     drop = (
         totals.water_drop + totals.water_fouling_drop + totals.wall_drop + totals.shell_fouling_drop + totals.shell_drop
@@ -71,10 +71,13 @@ def figures(exchanger: Exchanger, journal: r.Journal) -> dict[str, Floats | floa
 
 def warns_by_search(exchanger: Exchanger) -> bool:
     """Whether a fed film stays wet once its margin is used takes a solve of its own, so ``kinds`` cannot tell."""
-    return bool(exchanger.feed.ratio or exchanger.feed.film_reynolds) and exchanger.conditions.point.is_check
+    return (
+        bool(exchanger.feed.ratio or exchanger.feed.film_reynolds)
+        and exchanger.conditions.point.has_four_known_quantities
+    )
 
 
-def kinds(exchanger: Exchanger, journal: r.Journal, margin: Floats) -> Integers:
+def kinds(exchanger: Exchanger, journal: r.BatchOutput, margin: Floats) -> Integers:
     """A number for each point, which says on which side it lies of each limit that has a warning."""
     answer, totals, _, _, _, rows = map(_fields, journal)
     case, conditions, limits = exchanger.case, exchanger.conditions, exchanger.case.limits

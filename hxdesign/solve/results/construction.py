@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from hxdesign.exchangers.assembly.readout import Readout
 from hxdesign.exchangers.geometry import stacked_rows
-from hxdesign.exchangers.geometry.charge import Holding, charge
+from hxdesign.exchangers.geometry.charge import RowHoldup, charge
 from hxdesign.exchangers.geometry.supports import MOST_VELOCITY_RATIO, Supports, longest_span, supports_for
 from hxdesign.exchangers.geometry.vapour import MOST_MOMENTUM, MOST_NOZZLE_LOSS, Vapour
-from hxdesign.exchangers.interface import Caution, Findings, caution
-from hxdesign.march.records import Answer
+from hxdesign.exchangers.interface import Findings, ResultWarning, make_warning
+from hxdesign.march.records import SolvedState
 from hxdesign.march.rows import MOST_BUNDLE_LOSS
 from hxdesign.physics.correlations import low_fin
 from hxdesign.physics.correlations.properties import kelvin_per_pascal
-from hxdesign.support.display import show
+from hxdesign.support.display import format_quantity
 
 _USUAL_RETENTION = 1 / 3  # of the grooves of a surface whose fins are not known; our judgement
 _WIDEST_NOZZLE = 0.75  # of the bore
@@ -36,7 +36,7 @@ class Construction(NamedTuple):
     liquid_level_m: float
 
 
-def _holdings(state: Readout) -> Iterator[Holding]:
+def _holdings(state: Readout) -> Iterator[RowHoldup]:
     exchanger, pitch = state.exchanger, state.exchanger.conditions.frame.pitch
     surfaces = []
     for used in state.tubes:
@@ -44,18 +44,20 @@ def _holdings(state: Readout) -> Iterator[Holding]:
         retained = low_fin.retention_angle(state.fluid, used.fins) / math.pi if tube.fins else _USUAL_RETENTION
         surfaces.append((tube.outside_diameter, tube.groove_area, retained))
     first_lower = len(state.rows) - (state.case.bundle.lower_rows or 0)
-    for index, (row, tier, height) in enumerate(zip(state.rows, state.tiers, exchanger.lattice.heights, strict=True)):
+    for index, (row, tier, height) in enumerate(
+        zip(state.rows, state.row_positions, exchanger.lattice.heights, strict=True)
+    ):
         diameter, grooves, retained = surfaces[-(index >= first_lower)]
         bubbles = row.void * (pitch.horizontal * pitch.vertical - math.pi / 4 * diameter * diameter)
         film = (row.film_top + row.film_bottom) / 2 * row.wetted**3  # its thickness goes as the cube root
-        yield Holding(tier.tubes, height, diameter, grooves, retained * row.wetted, film, bubbles)
+        yield RowHoldup(tier.tubes, height, diameter, grooves, retained * row.wetted, film, bubbles)
 
 
-def saturation_loss(vapour: Vapour, answer: Answer) -> float:
+def saturation_loss(vapour: Vapour, answer: SolvedState) -> float:
     return vapour.nozzle_loss + min(MOST_BUNDLE_LOSS, answer.bundle_drop * kelvin_per_pascal(vapour.fluid))
 
 
-def construction_of(state: Readout, findings: Findings) -> tuple[Construction, list[Caution]]:
+def construction_of(state: Readout, findings: Findings) -> tuple[Construction, list[ResultWarning]]:
     exchanger, vapour, case = state.exchanger, state.vapour, state.case
     layout, frame, length = exchanger.layout, exchanger.conditions.frame, exchanger.length
     tubes = [used.tube for used in state.tubes]
@@ -85,21 +87,25 @@ def construction_of(state: Readout, findings: Findings) -> tuple[Construction, l
     ]
 
 
-def _room_cautions(state: Readout, fields: Construction, crowding: float) -> Iterator[Caution]:
+def _room_cautions(state: Readout, fields: Construction, crowding: float) -> Iterator[ResultWarning]:
     layout, bundle, spaces = state.exchanger.layout, state.case.bundle, state.exchanger.conditions.frame.spaces
     if not layout.has_lanes:
         cure = "Use a wider shell."
         if layout.has_spaces:
             cure = "Give rows that divide among the passes, or leave them out."
         message = "The passes have no lanes between them, so no partition can be fitted. It is rated as given. "
-        yield Caution("no_pass_lane", message + cure)
+        yield ResultWarning("no_pass_lane", message + cure)
     if not layout.has_spaces:
         message = "The shell of {} leaves {} over the tubes, where {} is kept above them and {} below. It is rated as "
         message += "given; with those spaces it holds {} tubes{}."
         sizes = (layout.bore, fields.vapour_space_m, spaces.above.of(layout.bore), spaces.below.of(layout.bore))
         shape = ", in rows that follow the shell" * bool(bundle.rows or bundle.tubes_per_row)
-        yield caution(
-            "no_vapour_space", message, *(show(x, "diameter", 3) for x in sizes), fields.shell_tube_capacity, shape
+        yield make_warning(
+            "no_vapour_space",
+            message,
+            *(format_quantity(x, "diameter", 3) for x in sizes),
+            fields.shell_tube_capacity,
+            shape,
         )
     if spaces.rise_factor and (crowding > 1 or fields.liquid_level_m >= layout.bore):
         cause = (
@@ -108,33 +114,38 @@ def _room_cautions(state: Readout, fields: Construction, crowding: float) -> Ite
             else "The vapour has no room to rise as"
         )
         cure = "Use a wider shell" + ", or shell.eliminator" * (not state.case.shell.eliminator)
-        yield Caution("carry_over", f"{cause} is safe, so it will carry liquid to the compressor. {cure}.")
+        yield ResultWarning("carry_over", f"{cause} is safe, so it will carry liquid to the compressor. {cure}.")
 
 
-def _nozzle_cautions(state: Readout, vapour: Vapour) -> Iterator[Caution]:
-    nozzle, bore = show(vapour.nozzle, "diameter", 3), state.exchanger.layout.bore
+def _nozzle_cautions(state: Readout, vapour: Vapour) -> Iterator[ResultWarning]:
+    nozzle, bore = format_quantity(vapour.nozzle, "diameter", 3), state.exchanger.layout.bore
     if vapour.nozzle_momentum > MOST_MOMENTUM * (1 + 1e-6) or vapour.nozzle_loss > MOST_NOZZLE_LOSS * (1 + 1e-6):
         message = "The vapour nozzle of {} costs {} at a rho v^2 of {} kg/m s2, against limits of {} and {}. Widen it."
         parts = (
-            show(vapour.nozzle_loss, "difference", 2),
+            format_quantity(vapour.nozzle_loss, "difference", 2),
             round(vapour.nozzle_momentum),
-            show(MOST_NOZZLE_LOSS, "difference"),
+            format_quantity(MOST_NOZZLE_LOSS, "difference"),
         )
-        yield caution("small_nozzle", message, nozzle, *parts, round(MOST_MOMENTUM))
+        yield make_warning("small_nozzle", message, nozzle, *parts, round(MOST_MOMENTUM))
     if vapour.nozzle > _WIDEST_NOZZLE * bore:
         message = "A vapour nozzle of {} is too wide for a shell of {}. Use several of the same area in all, or a dome."
-        yield caution("large_nozzle", message, nozzle, show(bore, "diameter", 3))
+        yield make_warning("large_nozzle", message, nozzle, format_quantity(bore, "diameter", 3))
 
 
-def _support_cautions(state: Readout, supports: Supports) -> Iterator[Caution]:
-    span = show(supports.spacing, "length", 3)
+def _support_cautions(state: Readout, supports: Supports) -> Iterator[ResultWarning]:
+    span = format_quantity(supports.spacing, "length", 3)
     if state.case.shell.support_spacing and supports.spacing > (
         most := min(longest_span(each.tube) for each in state.tubes)
     ):
-        yield caution(
-            "long_span", "Spans of {} are past TEMA's longest, {}. Add supports.", span, show(most, "length", 3)
+        yield make_warning(
+            "long_span",
+            "Spans of {} are past TEMA's longest, {}. Add supports.",
+            span,
+            format_quantity(most, "length", 3),
         )
     if supports.velocity_ratio > MOST_VELOCITY_RATIO:
         message = "With spans of {}, the vibration screen puts the cross flow at {} times the critical velocity, where "
         message += "{} is allowed. Use shorter spans or a wider pitch, and have the bundle analysed."
-        yield caution("vibration", message, span, show(supports.velocity_ratio, "number", 2), MOST_VELOCITY_RATIO)
+        yield make_warning(
+            "vibration", message, span, format_quantity(supports.velocity_ratio, "number", 2), MOST_VELOCITY_RATIO
+        )

@@ -32,7 +32,7 @@ def detail_of(exchanger: Exchanger) -> Detail:
     sheet, cells, counts = exchanger.model.sheet, exchanger.model.cells, exchanger.lattice.counts
     flux, difference, top, onset = (column(cells, name) for name in ("flux", "difference", "film_top", "onset"))
     row = np.arange(len(counts)).repeat(counts)
-    wetted = np.ones_like(flux) * column(exchanger.model.tiers, "submerged")[row, None]
+    wetted = np.ones_like(flux) * column(exchanger.model.row_positions, "submerged")[row, None]
     np.divide(top, onset, out=wetted, where=top < onset)
     return Detail(
         *centres(exchanger.lattice, sheet, exchanger.case.bundle.pitches),

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from hxdesign.exchangers.interface import Caution
+from hxdesign.exchangers.interface import ResultWarning
 from hxdesign.support.display import System
 
 if TYPE_CHECKING:
@@ -157,7 +157,7 @@ class Result(BaseResult):
     liquid_level_m: float
     water_passes: tuple[WaterPass, ...]
     rows: tuple[Row, ...]
-    warnings: tuple[Caution, ...]
+    warnings: tuple[ResultWarning, ...]
     versions: dict[str, str]
 
 

@@ -43,7 +43,7 @@ def _rows(state: Readout) -> tuple[Row, ...]:
     maps = [(tube.name, flow_mode.transitions(flow_map(tube), galileo)) for tube in bundle.tubes]
     first_lower, unraised = len(state.rows) - (bundle.lower_rows or 0), celsius(saturation)
     rows = []
-    for index, (row, tier) in enumerate(zip(state.rows, state.tiers, strict=True)):
+    for index, (row, tier) in enumerate(zip(state.rows, state.row_positions, strict=True)):
         name, transitions = maps[index >= first_lower]
         rows.append(
             Row(
@@ -101,7 +101,13 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
     own = type_of(case).findings(state, solver)
     construction, of_the_shell = construction_of(state, own)
     # The gravest come first.
-    cautions = (*job.cautions(state), *water.cautions(state), *job.near_critical(state), *own.cautions, *of_the_shell)
+    warnings = (
+        *job.job_warnings(state),
+        *water.water_warnings(state),
+        *job.near_critical(state),
+        *own.warnings,
+        *of_the_shell,
+    )
     angles = [angle for used in state.tubes if (angle := used.retention_angle(state.fluid)) is not None]
     volume_flow = answer.mass_flow / answer.inlet_density
     result = Result(
@@ -143,13 +149,13 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
         resistances_m2K_W=resistances,
         total_tube_length_m=exchanger.count * exchanger.length,
         retention_angle_deg=math.degrees(max(angles)) if angles else None,
-        coldest_wall_temperature_C=celsius(totals.coldest_wall) if exchanger.design.sign < 0 else None,
+        coldest_wall_temperature_C=celsius(totals.coldest_wall) if not exchanger.is_condenser else None,
         wetted_fraction=min(1.0, totals.wetted_area / totals.area),
         feed_kg_s=state.feed_flow if answer.film_reynolds else None,
         feed_film_re=answer.film_reynolds or None,
         water_passes=_passes(state) if detailed else (),
         rows=_rows(state) if detailed else (),
-        warnings=(*cautions, *tubes.cautions(state), *own.doubts),
+        warnings=(*warnings, *tubes.tube_warnings(state), *own.model_warnings),
         versions=versions(),
         **own.fields._asdict(),
         **construction._asdict(),

@@ -26,14 +26,14 @@ from hxdesign.studies.optimise.branch_and_bound import Family
 from hxdesign.studies.optimise.chiller_finder import Finder
 from hxdesign.studies.optimise.design_space import USUAL_PRESSURE_DROP, Space
 from hxdesign.studies.optimise.side_trials import Reference, count_at, family_of, fits, metres, with_count
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.study import Study
 
 _CURVE = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0)  # times the best count
 
 
-class CurvePoint(NamedTuple):
+class TradeOffPoint(NamedTuple):
     side: str
     tube_count: int
     shell_diameter_m: float
@@ -48,7 +48,7 @@ class CurvePoint(NamedTuple):
 class ChillerOptimum(Study):
     results: list[ChillerResult]  # best first, each of other tubes, lengths or passes
     as_given: ChillerResult | None
-    curve: list[CurvePoint]
+    curve: list[TradeOffPoint]
     least_cop: float | None
     tried: int
     notes: list[str]
@@ -83,8 +83,11 @@ def _free_to_choose(name: str, case: Case, given: Balance | None, capacity: floa
     message = (
         "The {} has no limit on its water, so it is held to a drop of {}, and to {} to {}. Set {}.limits for others."
     )
-    shown = (show(drop, "pressure_drop", 3), *(show(each, "velocity", 3) for each in (slowest, fastest)))
-    notes.append(say(message, name, *shown, name))
+    shown = (
+        format_quantity(drop, "pressure_drop", 3),
+        *(format_quantity(each, "velocity", 3) for each in (slowest, fastest)),
+    )
+    notes.append(format_message(message, name, *shown, name))
     limits = {"water_pressure_drop": f"{drop!r} Pa", "water_velocity": f"{fastest!r} m/s"}
     limits["min_water_velocity"] = f"{slowest!r} m/s"
     return side_case(document_of(case).with_values({f"limits.{key}": value for key, value in limits.items()}), capacity)
@@ -112,7 +115,7 @@ def _as_given(chiller: Chiller, notes: list[str]) -> Balance | None:
     return None
 
 
-def _curve(reference: Reference, best: Balance) -> Iterator[CurvePoint]:
+def _curve(reference: Reference, best: Balance) -> Iterator[TradeOffPoint]:
     chiller, cases = reference.chiller, {name: side.case for name, side in best.bundles.items()}
     for name, case in cases.items():
         for count in sorted({round(factor * best.bundles[name].exchanger.count) for factor in _CURVE}):
@@ -121,7 +124,7 @@ def _curve(reference: Reference, best: Balance) -> Iterator[CurvePoint]:
                 exchanger, cop = found.bundles[name].exchanger, found.cycle.cop
                 approach = abs(exchanger.answer.saturation_temperature - exchanger.answer.outlet_temperature)
                 cost = sum(reference.costs(found)) if chiller.economics else None
-                yield CurvePoint(name, count, exchanger.layout.bore, approach, cop, metres(found), cost, fits(found))
+                yield TradeOffPoint(name, count, exchanger.layout.bore, approach, cop, metres(found), cost, fits(found))
 
 
 def _check_goal(chiller: Chiller, least_cop: float | None, typed: Mapping[str, Price]) -> None:

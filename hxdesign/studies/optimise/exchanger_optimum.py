@@ -26,7 +26,7 @@ from hxdesign.studies.candidates import (
 from hxdesign.studies.optimise.design_space import USUAL_PRESSURE_DROP, Space
 from hxdesign.studies.ranking import Measure, ranking_of
 from hxdesign.studies.tube_choice import Tubing, own_tubing, read_tubing, size_tubing
-from hxdesign.support.display import say, show
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.study import Study
 from hxdesign.support.threads import in_order
@@ -34,7 +34,7 @@ from hxdesign.support.threads import in_order
 _HOPELESS_COUNT = 6  # times the case's own, where the search of the whole catalogue gives up
 
 
-class Offer(NamedTuple):
+class Candidate(NamedTuple):
     result: Result
     objective: float  # the tubes' total length, mass or cost
     cost: float | None
@@ -45,7 +45,7 @@ class Offer(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Optimum(Study):
-    designs: list[Offer]  # best first
+    designs: list[Candidate]  # best first
     top: int
     tried: int
     measure: Measure
@@ -59,7 +59,7 @@ class Optimum(Study):
         return (row_of(design.result, Result) | {"cost": design.cost} for design in self.designs[: self.top])
 
     def to_dict(self) -> dict[str, Any]:
-        def entry(design: Offer) -> dict[str, Any]:
+        def entry(design: Candidate) -> dict[str, Any]:
             return design.result.to_dict() | {"cost": design.cost}
 
         return {
@@ -72,9 +72,9 @@ class Optimum(Study):
         }
 
     @property
-    def trade_off(self) -> list[Offer]:
+    def trade_off(self) -> list[Candidate]:
         """The designs that no other beats on both the objective and pumping power."""
-        front: list[Offer] = []
+        front: list[Candidate] = []
         for design in self.designs:
             if not front or design.result.pumping_power_W < front[-1].result.pumping_power_W:
                 front.append(design)
@@ -102,8 +102,13 @@ def _with_water_limits(document: Document, case: Case, own: Exchanger | None, no
     velocity = max(EROSION_VELOCITY, own.answer.velocity * (1 + 1e-9) if own else 0.0)
     message = "The case sets no limit on the water, so it is held to a drop of {}{} and to {}. Set {} for another."
     whose = " (the case's own)" if drop > USUAL_PRESSURE_DROP else ""
-    parts = (show(drop, "pressure_drop", 3), whose, show(velocity, "velocity", 3), "limits.water_pressure_drop")
-    notes.append(say(message, *parts))
+    parts = (
+        format_quantity(drop, "pressure_drop", 3),
+        whose,
+        format_quantity(velocity, "velocity", 3),
+        "limits.water_pressure_drop",
+    )
+    notes.append(format_message(message, *parts))
     limits = {"limits.water_pressure_drop": f"{drop!r} Pa", "limits.water_velocity": f"{velocity!r} m/s"}
     return document.with_values(limits)
 
@@ -124,7 +129,7 @@ def _thins_with_depth(tube: Tube) -> bool | None:
     return (side.constants.c or 0) < 0
 
 
-def _promising_mix(designs: Sequence[Offer]) -> list[Tubing]:
+def _promising_mix(designs: Sequence[Candidate]) -> list[Tubing]:
     """The best 3D tube above the best low-fin tube."""
     best = {_thins_with_depth(d.case.bundle.tube): d.tubing.upper for d in reversed(designs) if d.tubing.lower is None}
     return [Tubing(best[True], best[False])] if True in best and False in best else []
@@ -154,13 +159,13 @@ def optimise_exchanger(
     given = [_Candidate(build_case(document), as_given, is_given=True)] if competes else []
     candidates = [*given, *_candidates(document, case, tubings, space)]
     ranking = ranking_of((tube for each in candidates for tube in each.case.bundle.tubes), measure, prices, notes)
-    designs: dict[tuple[object, ...], Offer] = {}
+    designs: dict[tuple[object, ...], Candidate] = {}
     failures: list[NoSolutionError] = []
 
-    def work(candidate: _Candidate) -> Offer | NoSolutionError:
+    def work(candidate: _Candidate) -> Candidate | NoSolutionError:
         try:
             solved = size_tubing(candidate.case, candidate.tubing.is_open_mix, ranking.objective, most)
-            return Offer(
+            return Candidate(
                 solution_of(solved).result,
                 ranking.objective(solved.exchanger),
                 ranking.cost(solved.exchanger),
@@ -171,9 +176,9 @@ def optimise_exchanger(
         except NoSolutionError as error:
             return error.with_traceback(None)
 
-    def ranked(batch: Sequence[_Candidate], title: str) -> list[Offer]:
+    def ranked(batch: Sequence[_Candidate], title: str) -> list[Candidate]:
         for design in in_order(work, batch, len(batch), title, threads):
-            if isinstance(design, Offer):
+            if isinstance(design, Candidate):
                 designs.setdefault(_identity(design.result), design)
             else:
                 failures.append(design)
@@ -187,7 +192,7 @@ def optimise_exchanger(
     if not best:
         raise _nothing_fits(failures)
     if competes and not any(design.is_given for design in best):
-        notes.append(say("The case as given does not fit: {}", failures[0].reason))
+        notes.append(format_message("The case as given does not fit: {}", failures[0].reason))
     return Optimum(best, top, tried, ranking.measure, notes)
 
 
@@ -200,9 +205,11 @@ def _nothing_fits(failures: Sequence[NoSolutionError]) -> NoSolutionError:
     limits = Counter(error.key for error in failures if isinstance(error, LimitError))
     if not limits:
         return NoSolutionError(
-            say("none of the {} candidates does the job. For the first, {}", len(failures), failures[0].reason)
+            format_message(
+                "none of the {} candidates does the job. For the first, {}", len(failures), failures[0].reason
+            )
         )
     key, stopped = limits.most_common(1)[0]
     example = next(error.reason for error in failures if isinstance(error, LimitError) and error.key == key)
     message = "none of the {} candidates fits: {} is in the way of {}. For one of them, {}"
-    return NoSolutionError(say(message, len(failures), key, stopped, example))
+    return NoSolutionError(format_message(message, len(failures), key, stopped, example))

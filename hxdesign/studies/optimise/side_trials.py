@@ -10,7 +10,7 @@ from hxdesign.case.rules import fewest_tubes
 from hxdesign.chiller.balance import Balance, balance
 from hxdesign.chiller.chiller_file import side_case
 from hxdesign.chiller.chiller_model import Chiller
-from hxdesign.chiller.cycle import Level
+from hxdesign.chiller.cycle import SaturationState
 from hxdesign.chiller.lifetime import at_loads, lifetime_of
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.solve.sizing import STILL_WATER
@@ -62,7 +62,7 @@ def excesses(exchanger: Exchanger) -> tuple[float, float]:
         _crowding(exchanger) if case.bundle.shell_diameter else 0.0,
     )
     freezes = read(exchanger.model.totals).coldest_wall <= exchanger.conditions.coolant.freezing_point
-    return math.inf if freezes and exchanger.design.sign < 0 else math.log(too_few) - 1e-9, math.log(too_many) - 1e-9
+    return math.inf if freezes and not exchanger.is_condenser else math.log(too_few) - 1e-9, math.log(too_many) - 1e-9
 
 
 def fits(found: Balance) -> bool:
@@ -88,7 +88,7 @@ class Reference:
 
     def solve(self, cases: Mapping[str, Case]) -> Balance:
         cycle = self.full.cycle
-        held: dict[str, Case | Level] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
+        held: dict[str, Case | SaturationState] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
         return balance(self.chiller, cycle.efficiency, held | dict(cases), cycle, self.tolerance)
 
     def costs(self, found: Balance) -> tuple[float, float]:

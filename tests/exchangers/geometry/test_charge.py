@@ -4,12 +4,12 @@ import pytest
 from jobs import FILM, FLOODED, capacity, rate, saturated
 from pytest import approx
 
-from hxdesign.exchangers.geometry.charge import Holding, charge
+from hxdesign.exchangers.geometry.charge import RowHoldup, charge
 from hxdesign.physics.fluids.lookup import saturation_here
 from hxdesign.physics.fluids.tables import refrigerant_table
 
 R134A = saturation_here(refrigerant_table("R134a"), 278.15)
-ROWS = [Holding(10, height, 0.019, 0.0, 0.0, 0.0, 0.0) for height in (-0.1, 0.0, 0.1)]
+ROWS = [RowHoldup(10, height, 0.019, 0.0, 0.0, 0.0, 0.0) for height in (-0.1, 0.0, 0.1)]
 
 
 @pytest.mark.parametrize(("level", "liquid"), [(0, 0), (0.25, 0.5), (0.5, 1), (9, 1)])

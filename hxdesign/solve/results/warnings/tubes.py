@@ -7,15 +7,15 @@ from hxdesign.case.tubes.shell_models import CONDENSING
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.exchangers.assembly.readout import Readout, TubeInUse
 from hxdesign.exchangers.cases import type_of
-from hxdesign.exchangers.interface import Caution, ExchangerType, caution
+from hxdesign.exchangers.interface import ExchangerType, ResultWarning, make_warning
 from hxdesign.march import records as r
 from hxdesign.physics.correlations import low_fin
 from hxdesign.physics.correlations.boiling import COOPER_PRESSURES
 from hxdesign.physics.correlations.condensation import fit_group
-from hxdesign.physics.correlations.properties import Fins, Saturation
+from hxdesign.physics.correlations.properties import FinGeometry, Saturation
 from hxdesign.physics.fluids import tables
 from hxdesign.physics.fluids.lookup import saturation_here
-from hxdesign.support.display import show
+from hxdesign.support.display import format_quantity
 
 _MOST_RETENTION = math.radians(60)
 _POOR_CONDUCTOR = 100.0  # W/mK
@@ -23,7 +23,9 @@ _POOR_CONDUCTOR = 100.0  # W/mK
 _CARRIES_CONDENSING, _CARRIES_BOILING = 15.0, 10.0
 
 # For a fitted tube whose fins are not known: 56 to the inch, thin and thick.
-_DENSE_FINS = [Fins(19e-3, 17e-3, 25.4e-3 / 56, 1e-3, thickness, thickness, 390.0) for thickness in (0.15e-3, 0.3e-3)]
+_DENSE_FINS = [
+    FinGeometry(19e-3, 17e-3, 25.4e-3 / 56, 1e-3, thickness, thickness, 390.0) for thickness in (0.15e-3, 0.3e-3)
+]
 
 _NAMES = {
     "inside_multiplier": "Ci",
@@ -35,7 +37,7 @@ _NAMES = {
 }
 
 
-def cautions(state: Readout) -> Iterator[Caution]:
+def tube_warnings(state: Readout) -> Iterator[ResultWarning]:
     for used in state.tubes:
         if used.reach.cells:
             yield from _ranges(state, used)
@@ -44,7 +46,7 @@ def cautions(state: Readout) -> Iterator[Caution]:
         yield from _estimates(state, used.tube)
 
 
-def _ranges(state: Readout, used: TubeInUse) -> Iterator[Caution]:
+def _ranges(state: Readout, used: TubeInUse) -> Iterator[ResultWarning]:
     tube, side, law, reach, _ = used
     if outside := reach.cells_below + reach.cells_above:
         message = "On {} of the {} surface the heat flux is outside the {} {} to {}; it runs from {} to {}. {}"
@@ -55,15 +57,17 @@ def _ranges(state: Readout, used: TubeInUse) -> Iterator[Caution]:
         elif law.single_tube == r.COOPER and not reach.cells_above:
             then = "Boiling may not start at so low a flux, so the coefficient is probably too high."
         whose = "tested" if side.flux_range or law.single_tube == r.PIECES else "usually tested"
-        share = show(outside / reach.cells, "percent", 2)
-        yield caution("flux_range", message, share, tube.name, whose, *(show(q, "flux", 3) for q in fluxes), then)
+        share = format_quantity(outside / reach.cells, "percent", 2)
+        yield make_warning(
+            "flux_range", message, share, tube.name, whose, *(format_quantity(q, "flux", 3) for q in fluxes), then
+        )
     if reach.cells_past_film and not law.tested_film:
         message = f"{tube.name} was tested with no film from above (Re 0); here the film Re reaches"
-        yield Caution(
+        yield ResultWarning(
             "film_range", f"{message} {reach.thickest_film:.0f}. Its row effect is assumed, and may err either way."
         )
     elif reach.cells_past_film:
-        share = show(reach.cells_past_film / reach.cells, "percent", 2)
+        share = format_quantity(reach.cells_past_film / reach.cells, "percent", 2)
         then = "The coefficient is extrapolated, and is probably too high."
         if law.row_law == r.LINEAR:
             then = "The coefficient is extrapolated down to a plain tube's at least, and is probably too low."
@@ -72,7 +76,7 @@ def _ranges(state: Readout, used: TubeInUse) -> Iterator[Caution]:
         elif CONDENSING[side.model].for_plain_tubes:
             then = "The coefficient is extrapolated, and is probably too low, since the film turns turbulent."
         whose = "tested" if side.max_film_reynolds == law.tested_film else "usually tested"
-        yield Caution(
+        yield ResultWarning(
             "film_range",
             f"On {share} of the {tube.name} surface the film Re is past the {whose} 0 to {law.tested_film:.0f}; it "
             f"reaches {reach.thickest_film:.0f}. {then}",
@@ -82,7 +86,9 @@ def _ranges(state: Readout, used: TubeInUse) -> Iterator[Caution]:
         message = (
             f"The reduced pressure is {reduced:.2g}, outside Cooper's {COOPER_PRESSURES[0]} to {COOPER_PRESSURES[1]}"
         )
-        yield Caution("pressure_range", f"{message}. Bubbles hardly form there, so the duty is probably too high.")
+        yield ResultWarning(
+            "pressure_range", f"{message}. Bubbles hardly form there, so the duty is probably too high."
+        )
 
 
 def is_borrowed(side: Condensing | Boiling, fluid: str) -> bool:
@@ -109,7 +115,7 @@ def carries(side: Condensing | Boiling) -> float:
     return _CARRIES_CONDENSING if isinstance(side, Condensing) else _CARRIES_BOILING
 
 
-def _other_state(state: Readout, used: TubeInUse) -> Iterator[Caution]:
+def _other_state(state: Readout, used: TubeInUse) -> Iterator[ResultWarning]:
     tube, side = used.tube, used.side
     fluid, saturation, condensing = state.case.refrigerant.fluid, state.fluid.temperature, isinstance(side, Condensing)
     if side.fluid and side.temperature and is_borrowed(side, fluid):
@@ -120,7 +126,7 @@ def _other_state(state: Readout, used: TubeInUse) -> Iterator[Caution]:
             if math.isfinite(tested.surface_tension):
                 error = _flooding_error(state.fluid, tested, used, side.constants.b or 1.0)
             message = f"The fit of {tube.name} was measured on {side.fluid}. For {fluid} it is an extrapolation"
-            yield Caution("other_fluid", f"{message}, scaled by the liquid's properties. {error}")
+            yield ResultWarning("other_fluid", f"{message}, scaled by the liquid's properties. {error}")
         else:
             reduced = state.reduced_pressure
             lower = reduced < tested.pressure / table.critical_pressure
@@ -129,19 +135,23 @@ def _other_state(state: Readout, used: TubeInUse) -> Iterator[Caution]:
                 f"On {fluid} it may be far out"
             )
             error = "lower, so it is probably too high" if lower else "higher, so it is probably too low"
-            yield Caution("other_fluid", f"{message}: the reduced pressure is {error}.")
+            yield ResultWarning("other_fluid", f"{message}: the reduced pressure is {error}.")
     if side.temperature and abs(saturation - side.temperature) > carries(side):
         message = "The saturation temperature is {}, but {} was tested at {}. Its law is {}, and is probably too {}."
-        parts = (show(saturation, "temperature"), tube.name, show(side.temperature, "temperature"))
+        parts = (
+            format_quantity(saturation, "temperature"),
+            tube.name,
+            format_quantity(side.temperature, "temperature"),
+        )
         # A colder liquid floods fins more, and boils less readily.
         how, error = (
             "scaled by properties" if condensing else "used as it is",
             "high" if saturation < side.temperature else "low",
         )
-        yield caution("other_temperature", message, *parts, how, error)
+        yield make_warning("other_temperature", message, *parts, how, error)
 
 
-def _fins(state: Readout, used: TubeInUse) -> Iterator[Caution]:
+def _fins(state: Readout, used: TubeInUse) -> Iterator[ResultWarning]:
     tube, side, angle = used.tube, used.side, used.retention_angle(state.fluid)
     if angle is not None and isinstance(side, Condensing):
         fins, difference = used.fins, state.totals.shell_drop / state.totals.area
@@ -153,16 +163,20 @@ def _fins(state: Readout, used: TubeInUse) -> Iterator[Caution]:
             cure = (
                 f": use Briggs-Rose (condensing: {{model: briggs_rose}}), which gives {100 * (1 - ratio):.0f} % less."
             )
-            yield Caution("retention", message + (cure if ratio < 1 else ". Use wider fins, test data or a margin."))
+            yield ResultWarning(
+                "retention", message + (cure if ratio < 1 else ". Use wider fins, test data or a margin.")
+            )
         if side.model != "beatty_katz" and state.case.refrigerant.fluid != "water":
             message = f"On refrigerants, model {side.model} runs about 25 % high (Gstoehl, table 5.7)"
             cure = f" Beatty-Katz gives {100 * (1 - 1 / ratio):.0f} % less than Briggs-Rose here." * (ratio > 1)
-            yield Caution("fin_model_high", f"{message}, so {tube.name} is probably overrated.{cure}")
+            yield ResultWarning("fin_model_high", f"{message}, so {tube.name} is probably overrated.{cure}")
     if angle is not None and side.model == "rose" and tube.wall_conductivity < _POOR_CONDUCTOR:
         message = "Rose's model ignores conduction in the fins, and overrates a wall of {}. Use briggs_rose."
-        yield caution("fin_conduction", message, show(tube.wall_conductivity, "conductivity"))
+        yield make_warning("fin_conduction", message, format_quantity(tube.wall_conductivity, "conductivity"))
     if tube.fins and isinstance(side, Condensing) and CONDENSING[side.model].for_plain_tubes:
-        yield Caution("fins_unused", f"Model {side.model} rates {tube.name} as a plain tube; its fins are not counted.")
+        yield ResultWarning(
+            "fins_unused", f"Model {side.model} rates {tube.name} as a plain tube; its fins are not counted."
+        )
 
 
 def estimated(tube: Tube, exchanger_type: ExchangerType) -> list[str]:
@@ -176,13 +190,13 @@ def estimated(tube: Tube, exchanger_type: ExchangerType) -> list[str]:
     return keys
 
 
-def _estimates(state: Readout, tube: Tube) -> Iterator[Caution]:
+def _estimates(state: Readout, tube: Tube) -> Iterator[ResultWarning]:
     keys = estimated(tube, type_of(state.case))
     for key in keys:
         if key.endswith(".model"):
-            yield Caution("fit_kept", f"For {tube.name}, {tube.sources[key].source}.")
+            yield ResultWarning("fit_kept", f"For {tube.name}, {tube.sources[key].source}.")
     names = [_NAMES.get(key, key.replace("_", " ")) for key in keys if not key.endswith(".model")]
     names += type_of(state.case).estimates(state, tube)
     if names:
         message = f"This result leans on estimates for {tube.name}: its {', '.join(names)}"
-        yield Caution("estimated_data", f"{message}. Ask the maker, or fit test runs, before ordering.")
+        yield ResultWarning("estimated_data", f"{message}. Ask the maker, or fit test runs, before ordering.")

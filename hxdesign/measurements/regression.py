@@ -1,4 +1,4 @@
-"""Least squares, with confidence intervals from the residuals."""
+"""Least-squares fitting, with confidence intervals that follow from the residuals."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -10,11 +10,22 @@ from scipy import optimize, stats
 from hxdesign.support.arrays import Floats
 
 CONFIDENCE = 0.95
+# A normal distribution holds 95 % of its values within this many standard deviations of its mean.
 NORMAL_COVERAGE = 1.96
+
+# The step of a finite difference, for parameters of order 1 and a model without noise.
+_DIFFERENCE_STEP = 1e-6
+# The search starts at least this far inside its bounds.
+_BOUND_CLEARANCE = 1e-6
+# This fraction of the normal matrix's trace is added to its diagonal. A direction that the data cannot determine is
+# then hugely uncertain, where a plain inverse would fail.
+_RIDGE_FRACTION = 1e-12
+# An interval wider than a factor of e^20 says nothing, and is reported as unbounded.
+_MAX_LOG_HALF_WIDTH = 20
 
 
 class Estimate(NamedTuple):
-    """A value and its 95 % interval. The ends are None for one that was held, or that the runs do not bound."""
+    """A value and its 95 % interval. The ends are None if the value was held fixed, or the runs do not bound it."""
 
     value: float
     low: float | None = None
@@ -22,78 +33,100 @@ class Estimate(NamedTuple):
 
 
 class Regression(NamedTuple):
+    """The fitted parameters, which are ``values``, and what is needed for their confidence intervals."""
+
     values: Floats
     residuals: Floats
     jacobian: Floats
-    unit_covariance: Floats  # for residuals of variance 1
+    unit_covariance: Floats  # The parameters' covariance if the residuals had a variance of 1.
     converged: bool
 
     @property
     def freedom(self) -> int:
+        """The degrees of freedom."""
         return len(self.residuals) - len(self.values)
 
     @property
     def deviation(self) -> float:
-        return math.sqrt(self.residuals @ self.residuals / self.freedom) if self.freedom > 0 else math.inf
-
-    def half_width(self, gradient: Floats) -> float:
-        """Of the interval of a quantity with this gradient in the parameters."""
+        """The standard deviation of the residuals."""
         if self.freedom <= 0:
             return math.inf
-        spread = math.sqrt(max(0.0, float(gradient @ self.unit_covariance @ gradient)))
-        return float(stats.t.ppf((1 + CONFIDENCE) / 2, self.freedom)) * self.deviation * spread
+        return math.sqrt(self.residuals @ self.residuals / self.freedom)
+
+    def half_width(self, gradient: Floats) -> float:
+        """Return half the confidence interval of a quantity that has this gradient in the parameters."""
+        if self.freedom <= 0:
+            return math.inf
+        unit_variance = max(0.0, float(gradient @ self.unit_covariance @ gradient))
+        students_t = float(stats.t.ppf((1 + CONFIDENCE) / 2, self.freedom))
+        return students_t * self.deviation * math.sqrt(unit_variance)
 
     def half_width_of(self, quantity: Callable[[Floats], float]) -> float:
-        return self.half_width(slopes_of(lambda values: np.array([quantity(values)]), self.values, 1e-6)[0])
+        """Return half the confidence interval of a function of the parameters."""
+        jacobian = slopes_of(lambda values: np.array([quantity(values)]), self.values, _DIFFERENCE_STEP)
+        return self.half_width(jacobian[0])
 
 
 def slopes_of(function: Callable[[Floats], Floats], values: Floats, step: float) -> Floats:
-    """The Jacobian, by central differences."""
-    moves = step * np.eye(len(values))
-    return np.array([function(values + move) - function(values - move) for move in moves]).T / (2 * step)
+    """Return the Jacobian of ``function`` at ``values``, by central differences."""
+    offsets = step * np.eye(len(values))
+    differences = [function(values + offset) - function(values - offset) for offset in offsets]
+    return np.array(differences).T / (2 * step)
 
 
 def regress(
     residuals: Callable[[Floats], Floats],
     start: Sequence[float] | Floats,
     bounds: tuple[Sequence[float], Sequence[float]],
-    step: float = 1e-6,
+    step: float = _DIFFERENCE_STEP,
     anchor: float = 0.0,
 ) -> Regression:
-    """The parameters should be of order 1, as logarithms are. ``step`` must be well above the noise of the model.
+    """Find the parameters, between the lower and upper ``bounds``, that minimise the squared ``residuals``.
 
-    ``anchor`` weighs a pull towards ``start``, which decides among fits that the data find equally good.
+    The parameters should be of order 1, as logarithms are. ``step`` is that of the finite differences, and must be
+    well above the noise of the model. ``anchor`` is the weight of a penalty on moving away from ``start``, which
+    chooses among fits that match the data equally well.
     """
-    first, units = np.clip(start, np.array(bounds[0]) + 1e-6, np.array(bounds[1]) - 1e-6), np.eye(len(start))
+    lower, upper = bounds
+    initial = np.clip(start, np.array(lower) + _BOUND_CLEARANCE, np.array(upper) - _BOUND_CLEARANCE)
+    parameter_count = len(initial)
 
-    def anchored(values: Floats) -> Floats:
-        return np.concatenate([residuals(values), anchor * (values - first)])
+    def residuals_with_penalty(values: Floats) -> Floats:
+        return np.concatenate([residuals(values), anchor * (values - initial)])
 
-    def jacobian(values: Floats) -> Floats:
-        return slopes_of(anchored, values, step)
+    def jacobian_with_penalty(values: Floats) -> Floats:
+        return slopes_of(residuals_with_penalty, values, step)
 
-    found = optimize.least_squares(
-        anchored,
-        first,
-        jacobian,
-        bounds,
-        xtol=step / 10,
-        ftol=1e-8,
-        gtol=1e-10,
+    solution = optimize.least_squares(
+        residuals_with_penalty, initial, jacobian_with_penalty, bounds, xtol=step / 10, ftol=1e-8, gtol=1e-10
     )
-    slopes = np.asarray(found.jac)[: -len(first)]
-    # A tiny ridge makes a direction that the data cannot see hugely uncertain, where an inverse would fail.
-    ridge = 1e-12 * max(1e-30, float(np.sum(slopes**2))) * units
+    # The last rows are the penalty's. They are not data, so they must not narrow the intervals.
+    jacobian = np.asarray(solution.jac)[:-parameter_count]
     return Regression(
-        found.x, found.fun[: -len(first)], slopes, np.linalg.inv(slopes.T @ slopes + ridge), bool(found.success)
+        values=solution.x,
+        residuals=solution.fun[:-parameter_count],
+        jacobian=jacobian,
+        unit_covariance=_unit_covariance(jacobian),
+        converged=bool(solution.success),
     )
+
+
+def _unit_covariance(jacobian: Floats) -> Floats:
+    trace = max(1e-30, float(np.sum(jacobian**2)))  # The floor is for a Jacobian of zeros.
+    ridge = _RIDGE_FRACTION * trace * np.eye(jacobian.shape[1])
+    return np.asarray(np.linalg.inv(jacobian.T @ jacobian + ridge))
 
 
 def plus_minus(value: float, half_width: float) -> Estimate:
-    return Estimate(value, value - half_width, value + half_width) if math.isfinite(half_width) else Estimate(value)
+    """Return an estimate with a symmetric interval."""
+    if not math.isfinite(half_width):
+        return Estimate(value)
+    return Estimate(value, value - half_width, value + half_width)
 
 
 def from_logarithm(logarithm: float, half_width: float) -> Estimate:
-    if not half_width < 20:
-        return Estimate(math.exp(logarithm))
-    return Estimate(*(math.exp(logarithm + shift) for shift in (0, -half_width, half_width)))
+    """Return the estimate of a quantity whose logarithm was fitted, with this half-width in the logarithm."""
+    value = math.exp(logarithm)
+    if half_width < _MAX_LOG_HALF_WIDTH:
+        return Estimate(value, math.exp(logarithm - half_width), math.exp(logarithm + half_width))
+    return Estimate(value)

@@ -1,4 +1,4 @@
-"""A fitted tube as a tube file that any case can name."""
+"""The text of a tube file, which any case can name, from a Wilson plot or from a law fitted to local values."""
 
 import io
 import math
@@ -21,150 +21,199 @@ from hxdesign.measurements.rig.wilson import WilsonFit
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import InputError, NoSolutionError
 
+# The row exponent of plain tubes, for a tube whose own row effect is unknown.
+_PLAIN_ROW_EXPONENT = -1 / 7
+# A boiling curve from a Wilson plot reaches 1 % past the runs at each end, so that its two points always differ.
+_CURVE_START_FACTOR = 0.99
+_CURVE_END_FACTOR = 1.01
+# A reduction takes these from the rig's tube, so their sources are copied too.
+_WATER_SIDE_KEYS = ("inside_multiplier", "sieder_tate_constant", "friction_multiplier")
+# The YAML is this wide, so that a source's sentence stays on one line.
+_LINE_WIDTH = 200
 
-def _number(value: float) -> float:
+
+def _rounded(value: float) -> float:
     return float(f"{value:.6g}")
 
 
-def _mm(length: float) -> str:
+def _format_length(length: float) -> str:
     return f"{1e3 * length:.6g} mm"
 
 
-def _flux(flux: float) -> str:
+def _format_flux(flux: float) -> str:
     return f"{flux / 1e3:.5g} kW/m2"
 
 
-def _percent(share: float) -> str:
-    return f"{min(100.0, 100 * share):.2g} %"
+def _format_percent(fraction: float) -> str:
+    return f"{min(100.0, 100 * fraction):.2g} %"
 
 
-def _deviation(estimate: Estimate) -> float:
-    return math.log((estimate.high or math.inf) / estimate.value) / NORMAL_COVERAGE
+def _relative_deviation(estimate: Estimate) -> float:
+    """Return the standard deviation of the estimate's logarithm."""
+    if estimate.high is None:
+        return math.inf
+    return math.log(estimate.high / estimate.value) / NORMAL_COVERAGE
 
 
 def _source(status: str, text: str) -> dict[str, str]:
     return {"status": status, "source": text}
 
 
-def _geometry(rig: Rig, name: str) -> dict[str, Any]:
-    tube, fins = rig.tube, rig.tube.fins
-    data = {
+def _geometry_keys(rig: Rig, name: str) -> dict[str, Any]:
+    """Return the keys that are copied from the rig's tube, without those that it leaves empty."""
+    tube = rig.tube
+    keys: dict[str, Any] = {
         "format": FORMAT,
         "name": name,
         "description": rig.name,
-        "outside_diameter": _mm(tube.outside_diameter),
-        "root_diameter": _mm(tube.root),
-        "inside_diameter": _mm(tube.inside_diameter),
+        "outside_diameter": _format_length(tube.outside_diameter),
+        "root_diameter": _format_length(tube.root),
+        "inside_diameter": _format_length(tube.inside_diameter),
         "material": tube.material,
-        "conductivity": tube.conductivity and f"{tube.conductivity:g} W/mK",
-        "mass_per_length": tube.mass_per_length and f"{tube.mass_per_length:g} kg/m",
+        "conductivity": f"{tube.conductivity:g} W/mK" if tube.conductivity else None,
+        "mass_per_length": f"{tube.mass_per_length:g} kg/m" if tube.mass_per_length else None,
         "friction_multiplier": tube.friction_multiplier,
     }
-    if fins:
-        sizes = {"pitch": fins.spacing, "height": fins.height, "tip_thickness": fins.tip_thickness}
-        data["fins"] = {key: _mm(size) for key, size in (sizes | {"root_thickness": fins.base_thickness}).items()}
-    return {key: value for key, value in data.items() if value}
+    if tube.fins:
+        keys["fins"] = {
+            "pitch": _format_length(tube.fins.spacing),
+            "height": _format_length(tube.fins.height),
+            "tip_thickness": _format_length(tube.fins.tip_thickness),
+            "root_thickness": _format_length(tube.fins.base_thickness),
+        }
+    return {key: value for key, value in keys.items() if value}
 
 
-def _inside(rig: Rig, constant: float, scatter: float) -> dict[str, Any]:
-    if rig.tube.inside_model == "sieder_tate":
+def _inside_keys(rig: Rig, inside_constant: float, scatter: float) -> dict[str, Any]:
+    if rig.uses_sieder_tate:
         return {
             "inside_model": "sieder_tate",
-            "sieder_tate_constant": _number(constant),
-            "inside_scatter": _percent(scatter),
+            "sieder_tate_constant": _rounded(inside_constant),
+            "inside_scatter": _format_percent(scatter),
         }
-    return {"inside_multiplier": _number(constant), "inside_scatter": _percent(scatter)}
+    return {"inside_multiplier": _rounded(inside_constant), "inside_scatter": _format_percent(scatter)}
 
 
-def _tests(rig: Rig, temperature: float, fluxes: Sequence[float], scatter: float) -> dict[str, Any]:
+def _test_condition_keys(rig: Rig, temperature: float, fluxes: Sequence[float], scatter: float) -> dict[str, Any]:
+    """Return the keys of a fitted shell-side law that say where it was measured, and how well."""
     return {
         "model": "fit",
         "fluid": rig.refrigerant,
         "temperature": f"{temperature - ZERO_CELSIUS:.2f} degC",
-        "flux_range": [_flux(min(fluxes)), _flux(max(fluxes))],
-        "scatter": _percent(scatter),
+        "flux_range": [_format_flux(min(fluxes)), _format_flux(max(fluxes))],
+        "scatter": _format_percent(scatter),
     }
 
 
-def _curve(points: Sequence[tuple[float, float]]) -> list[dict[str, str]]:
-    return [{"flux": _flux(flux), "htc": f"{htc:.6g} W/m2K"} for flux, htc in points]
+def _curve_point(flux: float, htc: float) -> dict[str, str]:
+    return {"flux": _format_flux(flux), "htc": f"{htc:.6g} W/m2K"}
 
 
-def _untested_rows(rig: Rig, a: float, sources: dict[str, Any]) -> dict[str, Any]:
-    """One tube says nothing of the row effect: keep that of the rig's tube, or else a plain tube's, which is severe."""
-    side = rig.tube.condensing
-    if side and side.constants.a and side.constants.c:
-        fit = side.constants
+def _add_untested_row_effect(law: dict[str, Any], sources: dict[str, Any], rig: Rig, a: float) -> None:
+    """Add an estimated row effect to a condensing law with this constant ``a``, and say so in ``sources``.
+
+    One tube says nothing of the row effect. That of the rig's tube is kept, or else a plain tube's, which is severe.
+    """
+    known = rig.tube.condensing
+    if known and known.constants.a and known.constants.c:
+        law["c"] = _rounded(a * known.constants.c / known.constants.a)
+        law["d"] = known.constants.d or 0
+        law["e"] = known.constants.e or 0
         sources["condensing.c"] = _source("estimated", f"not tested: c/a, d and e are those of {rig.tube.name}")
-        return {"c": _number(a * (fit.c or 0) / (fit.a or 1)), "d": fit.d or 0, "e": fit.e or 0, "max_film_reynolds": 0}
-    exponent = CONDENSING[side.model if side else "nusselt"].row_exponent
-    exponent = side.row_exponent if side and side.row_exponent is not None else exponent
-    sources["condensing.row_exponent"] = _source("estimated", "not tested; about -1/7 for plain tubes, 0 for low fins")
-    return {"row_exponent": _number(-1 / 7 if exponent is None else exponent), "max_film_reynolds": 0}
+    else:
+        law["row_exponent"] = _rounded(_assumed_row_exponent(rig))
+        note = "not tested; about -1/7 for plain tubes, 0 for low fins"
+        sources["condensing.row_exponent"] = _source("estimated", note)
+    law["max_film_reynolds"] = 0
 
 
-def _text(data: dict[str, Any], heading: str) -> str:
+def _assumed_row_exponent(rig: Rig) -> float:
+    known = rig.tube.condensing
+    if known and known.row_exponent is not None:
+        return known.row_exponent
+    model_exponent = CONDENSING[known.model if known else "nusselt"].row_exponent
+    return _PLAIN_ROW_EXPONENT if model_exponent is None else model_exponent
+
+
+def _checked_yaml(keys: dict[str, Any], comment: str) -> str:
+    """Return the file's text, after making sure that a case could load it."""
     try:
-        resolve_tube(Document({"tube": data}), ("tube",))
+        resolve_tube(Document({"tube": keys}), ("tube",))
     except InputError as error:
         raise NoSolutionError(f"the fitted constants do not make a usable tube ({error}). Check the runs.") from None
-    yaml, text = YAML(), io.StringIO()
-    yaml.width, yaml.default_flow_style = 200, None
-    yaml.dump(data, text)
-    return f"# {heading}\n{text.getvalue()}"
+    yaml = YAML()
+    yaml.width = _LINE_WIDTH
+    yaml.default_flow_style = None
+    text = io.StringIO()
+    yaml.dump(keys, text)
+    return f"# {comment}\n{text.getvalue()}"
+
+
+def _wilson_sources(fit: WilsonFit) -> dict[str, Any]:
+    rig = fit.rig
+    origin = f"Wilson plot of {len(fit.points)} runs in {Path(fit.runs.file).name}"
+    if rig.insert_multiplier:
+        inside_source = _source("estimated", f"{origin}, with an insert, divided by its {rig.insert_multiplier:g}")
+    elif rig.insert_diameter:
+        inside_source = _source("estimated", f"{origin}, with an insert, whose stirring it includes")
+    else:
+        inside_source = _source("measured", origin)
+    shell_origin = origin
+    if fit.exponent.low is None:
+        shell_origin += f"; the exponent {fit.exponent.value:.3g} is assumed"
+    inside_key = "sieder_tate_constant" if rig.uses_sieder_tate else "inside_multiplier"
+    return {inside_key: inside_source, rig.process: _source("measured", shell_origin)}
+
+
+def _wilson_shell_scatter(fit: WilsonFit) -> float:
+    """Return the relative scatter of the shell coefficient, with every residual of U blamed on the shell side."""
+    shell_residuals = [point.residual * fit.shell_htc.value / point.overall_htc for point in fit.points]
+    return math.hypot(_relative_deviation(fit.shell_htc), float(np.std(shell_residuals)))
 
 
 def wilson_tube(fit: WilsonFit, name: str) -> str:
-    rig, fluxes = fit.rig, [point.flux for point in fit.points]
-    origin = f"Wilson plot of {len(fit.points)} runs in {Path(fit.runs.file).name}"
-    data = _geometry(rig, name) | _inside(
-        rig, fit.inside.value / (rig.insert_multiplier or 1.0), _deviation(fit.inside)
-    )
-    data["reynolds_range"] = [
-        math.floor(min(p.reynolds for p in fit.points)),
-        math.ceil(max(p.reynolds for p in fit.points)),
-    ]
-    inside_source = _source("measured", origin)
-    if rig.insert_diameter or rig.insert_multiplier:
-        treatment = (
-            f"divided by its {rig.insert_multiplier:g}" if rig.insert_multiplier else "whose stirring it includes"
-        )
-        inside_source = _source("estimated", f"{origin}, with an insert, {treatment}")
-    assumed = "" if fit.exponent.low is not None else f"; the exponent {fit.exponent.value:.3g} is assumed"
-    key = "sieder_tate_constant" if "sieder_tate_constant" in data else "inside_multiplier"
-    sources = {key: inside_source, rig.process: _source("measured", origin + assumed)}
-    misses = [point.residual * fit.shell_htc.value / point.overall_htc for point in fit.points]
-    law = _tests(rig, fit.temperature, fluxes, math.hypot(_deviation(fit.shell_htc), float(np.std(misses))))
-    if rig.process == "condensing":
-        law |= {"a": _number(fit.a), "b": _number(fit.b)} | _untested_rows(rig, fit.a, sources)
+    """Return the tube file of a Wilson plot."""
+    rig = fit.rig
+    constant_without_insert = fit.inside.value / (rig.insert_multiplier or 1.0)
+    keys = _geometry_keys(rig, name) | _inside_keys(rig, constant_without_insert, _relative_deviation(fit.inside))
+    reynolds_numbers = [point.reynolds for point in fit.points]
+    keys["reynolds_range"] = [math.floor(min(reynolds_numbers)), math.ceil(max(reynolds_numbers))]
+
+    sources = _wilson_sources(fit)
+    fluxes = [point.flux for point in fit.points]
+    law = _test_condition_keys(rig, fit.temperature, fluxes, _wilson_shell_scatter(fit))
+    if rig.is_condensing:
+        law |= {"a": _rounded(fit.a), "b": _rounded(fit.b)}
+        _add_untested_row_effect(law, sources, rig, fit.a)
     else:
-        ends = (0.99 * min(fluxes), 1.01 * max(fluxes))
-        law["curve"] = _curve([(q, fit.shell_htc.value * (q / fit.reference_flux) ** fit.exponent.value) for q in ends])
-    return _text(data | {rig.process: law, "sources": sources}, "Written by hxdesign wilson.")
+        law["curve"] = [
+            _curve_point(flux, fit.shell_htc.value * (flux / fit.reference_flux) ** fit.exponent.value)
+            for flux in (_CURVE_START_FACTOR * min(fluxes), _CURVE_END_FACTOR * max(fluxes))
+        ]
+    return _checked_yaml(keys | {rig.process: law, "sources": sources}, "Written by hxdesign wilson.")
 
 
 def reduced_tube(reduction: Reduction, fit: FittedLaw, name: str) -> str:
-    rig, tube, reduced = reduction.rig, reduction.rig.tube, reduction.reduced
-    data = _geometry(rig, name) | _inside(
-        rig, tube.sieder_tate_constant or tube.inside_multiplier, reduction.inside_scatter
-    )
+    """Return the tube file of a law fitted to local values. Its water side is that of the rig's tube."""
+    rig, reduced = reduction.rig, reduction.reduced
+    tube = rig.tube
+    inside_constant = tube.sieder_tate_constant or tube.inside_multiplier
+    keys = _geometry_keys(rig, name) | _inside_keys(rig, inside_constant, reduction.inside_scatter)
     if tube.reynolds_range:
-        data["reynolds_range"] = list(tube.reynolds_range)
-    kept = ("inside_multiplier", "sieder_tate_constant", "friction_multiplier")
-    sources = {key: source.model_dump() for key, source in tube.sources.items() if key in kept}
-    sources[rig.process] = _source(
-        "measured", f"local coefficients of {len(reduced)} runs in {Path(reduction.runs.file).name}"
-    )
-    law = _tests(
-        rig,
-        float(np.mean([run.saturation for run in reduced])),
-        [run.centre.flux.value for run in reduced],
-        fit.scatter,
-    )
-    if fit.curve:
-        law["curve"] = _curve([(flux, htc.value) for flux, htc in fit.curve])
+        keys["reynolds_range"] = list(tube.reynolds_range)
+
+    sources = {key: source.model_dump() for key, source in tube.sources.items() if key in _WATER_SIDE_KEYS}
+    origin = f"local coefficients of {len(reduced)} runs in {Path(reduction.runs.file).name}"
+    sources[rig.process] = _source("measured", origin)
+
+    mean_saturation = float(np.mean([run.saturation for run in reduced]))
+    law = _test_condition_keys(rig, mean_saturation, [run.centre.flux.value for run in reduced], fit.scatter)
+    if rig.is_condensing:
+        law |= {key: _rounded(estimate.value) for key, estimate in fit.constants.items()}
+        if "c" in fit.constants:
+            law["max_film_reynolds"] = math.ceil(max(run.film_reynolds or 0 for run in reduced))
+        else:
+            _add_untested_row_effect(law, sources, rig, fit.constants["a"].value)
     else:
-        law |= {key: _number(estimate.value) for key, estimate in fit.constants.items()}
-        tested = {"max_film_reynolds": math.ceil(max(run.film_reynolds or 0 for run in reduced))}
-        law |= tested if "c" in fit.constants else _untested_rows(rig, fit.constants["a"].value, sources)
-    return _text(data | {rig.process: law, "sources": sources}, "Written by hxdesign reduce.")
+        law["curve"] = [_curve_point(flux, htc.value) for flux, htc in fit.curve]
+    return _checked_yaml(keys | {rig.process: law, "sources": sources}, "Written by hxdesign reduce.")

@@ -1,4 +1,8 @@
-"""Local heat flux and shell coefficient from water temperatures along a tube: Gorgy and Eckels, equations 1 to 9."""
+"""The local heat flux and shell coefficient, from water temperatures measured at stations along one tube.
+
+The method is that of Gorgy and Eckels, equations 1 to 9. The intervals come from a Monte Carlo over the errors of the
+instruments and of Ci. Sample 0 of every array of samples has no error, and gives the reported value.
+"""
 
 import math
 from typing import NamedTuple
@@ -8,17 +12,28 @@ import numpy as np
 from hxdesign.measurements import runs
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.regression import NORMAL_COVERAGE, Estimate
-from hxdesign.measurements.rig.bore import bore_at
 from hxdesign.measurements.rig.rig_file import Rig
+from hxdesign.measurements.rig.water_side import WaterSide, water_side_at
 from hxdesign.measurements.runs import ImpossibleRunError, Run, Runs
 from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import Fault, InputError
 
-_UNSTATED_INSIDE_SCATTER = 0.05
+# The relative standard deviation of Ci, for a tube that states none.
+_DEFAULT_INSIDE_SCATTER = 0.05
+# A warning names the runs whose interval of the shell coefficient reaches above this multiple of its value.
+_UNCERTAIN_HTC_RATIO = 1.5
+# The water's coefficient rises with this power of the flow, so an error in the flow is also an error in it.
+_FLOW_EXPONENT = 0.8
+# These percentiles of a normal distribution are one standard deviation below and above its mean.
+_ONE_SIGMA_PERCENTILES = (15.87, 84.13)
+# A sample's errors can make its flux zero or negative. It is divided by as if it were this, in W/m2.
+_MIN_SAMPLE_FLUX = 1e-9
 
 
 class Local(NamedTuple):
+    """The heat flux and the shell coefficient at one position along the tube."""
+
     position: float
     water_temperature: float
     flux: Estimate
@@ -26,17 +41,21 @@ class Local(NamedTuple):
 
 
 class ReducedRun(NamedTuple):
+    """The local values of one run."""
+
     line: int
     saturation: float
     reynolds: float
     film_reynolds: float | None
-    stations: list[Local]
-    centre: Local  # midway between the outer stations, where the parabola's slope is surest
-    water_resistance: float  # at the centre
-    random_error: float  # standard deviation of ln h at the centre, without that of Ci
+    stations: list[Local]  # The first and the last station are left out.
+    centre: Local  # Midway between the outer stations, where the temperature's slope is best known.
+    water_resistance: float  # At the centre.
+    random_error: float  # The standard deviation of ln h at the centre, without the error of Ci.
 
 
 class Reduction(NamedTuple):
+    """The local values of all the runs in one file."""
+
     rig: Rig
     runs: Runs
     reduced: list[ReducedRun]
@@ -44,101 +63,191 @@ class Reduction(NamedTuple):
     warnings: list[str]
 
 
-def _estimate(value: float, samples: Floats) -> Estimate:
-    low, high = np.sort(samples)[[int(0.025 * len(samples)), int(0.975 * len(samples))]].tolist()
-    return Estimate(value, low, high if math.isfinite(high) else None)
+class _ErrorSamples(NamedTuple):
+    """The errors that the Monte Carlo applies to every run, with one row for each sample."""
+
+    saturation_offset: Floats  # In K.
+    flow_factor: Floats
+    inside_factor: Floats  # On Ci.
+    water_offsets: Floats  # In K, with one column for each station.
 
 
-def _profile(stations: Floats, temperatures: Floats, saturation: float, places: Floats) -> tuple[Floats, Floats]:
-    """The water's temperature and its slope at ``places``, for each sample.
+class _LocalSolution(NamedTuple):
+    """The values at one position, with those that a ReducedRun keeps only for its centre."""
 
-    Gorgy's parabola is fitted to what an exponential approach, with U changing steadily, leaves over. Fitted to the
-    temperatures themselves, it overstates the central flux by about NTU^2/30, and the shell coefficient by more.
+    local: Local
+    reynolds: float
+    water_resistance: float
+    random_error: float
+
+
+def _draw_errors(rig: Rig, station_count: int, inside_scatter: float, samples: int, seed: int) -> _ErrorSamples:
+    # There is one column each for the saturation temperature, the flow and Ci, and then one for each station.
+    columns = 3 + station_count
+    normals = np.vstack([np.zeros(columns), np.random.default_rng(seed).standard_normal((samples, columns))])
+    accuracy = rig.accuracy
+    return _ErrorSamples(
+        saturation_offset=normals[:, 0] * accuracy.saturation_temperature / NORMAL_COVERAGE,
+        flow_factor=1 + normals[:, 1] * accuracy.flow / NORMAL_COVERAGE,
+        inside_factor=np.exp(normals[:, 2] * inside_scatter),
+        water_offsets=normals[:, 3:] * accuracy.water_temperature / NORMAL_COVERAGE,
+    )
+
+
+def _estimate_from_samples(samples: Floats) -> Estimate:
+    """Return the value of sample 0, with the interval that holds the middle 95 % of the samples."""
+    ordered = np.sort(samples)
+    low = float(ordered[int(0.025 * len(samples))])
+    high = float(ordered[int(0.975 * len(samples))])
+    return Estimate(float(samples[0]), low, high if math.isfinite(high) else None)
+
+
+def _temperature_profile(
+    stations: Floats, temperatures: Floats, saturation: float, positions: Floats
+) -> tuple[Floats, Floats]:
+    """Return the water's temperature and its slope along the tube, each indexed by [sample, position].
+
+    Gorgy fits a parabola to the temperatures. That overstates the central flux by about NTU^2/30, and the shell
+    coefficient by more. So an exponential approach to saturation, with U changing steadily along the tube, is fitted
+    first, and the parabola is fitted to what remains.
     """
-    driving = temperatures[0] - saturation
-    exponent = np.polyfit(stations, np.log(np.abs(driving)), 2, w=np.abs(driving))
-    at_stations, at_places = (np.sign(driving[0]) * np.exp(np.polyval(exponent, x)) for x in (stations, places))
-    decay = np.polyval(np.polyder(exponent), places)
-    square, linear, constant = np.polyfit(stations, (temperatures - at_stations).T, 2)[:, :, None]
-    return at_places + constant + places * (linear + places * square), decay * at_places + linear + 2 * square * places
+    differences = temperatures[0] - saturation
+    log_difference = np.polyfit(stations, np.log(np.abs(differences)), 2, w=np.abs(differences))
+
+    def exponential_at(places: Floats) -> Floats:
+        return np.asarray(np.sign(differences[0]) * np.exp(np.polyval(log_difference, places)))
+
+    exponential = exponential_at(positions)
+    exponential_slope = np.polyval(np.polyder(log_difference), positions) * exponential
+    remainders = temperatures - exponential_at(stations)
+    square, linear, constant = np.polyfit(stations, remainders.T, 2)[:, :, None]
+    temperature = exponential + constant + positions * (linear + positions * square)
+    slope = exponential_slope + linear + 2 * square * positions
+    return temperature, slope
 
 
-def _reduce(rig: Rig, fluids: Fluids, run: Run, noise: Floats, scatter: float) -> ReducedRun:
-    """``noise`` is [sample, quantity] of unit normals; its first sample is all zeros, and gives the values."""
-    stations, tube, accuracy = np.array(rig.stations), rig.tube, rig.accuracy
-    measured = np.array([run.values[runs.station(number + 1)] for number in range(len(stations))])
-    saturation, film = fluids.saturation(run), run.values.get(runs.FILM)
-    for later in measured[:0:-1]:
-        fluids.check(measured[0], later, saturation)
-    if film is not None and film < 0:
+def _solve_position(
+    run: Run,
+    water_side: WaterSide,
+    position: float,
+    slope: Floats,
+    driving_difference: Floats,
+    errors: _ErrorSamples,
+) -> _LocalSolution:
+    """Find the flux from the samples of the temperature's slope, and the shell coefficient from the flux."""
+    rig, water = water_side.rig, water_side.water
+    tube = rig.tube
+
+    # Both are in J/kg for each metre of tube. Friction warms the water too, with heat that did not cross the wall.
+    pressure_drop = water_side.pressure_drop(run, tube.friction, extra_velocity_heads=0.0)
+    friction_heat = pressure_drop / (water.density * rig.length)
+    wall_heat = water.heat_capacity * slope - friction_heat
+    flux = rig.sign * water_side.mass_flow * errors.flow_factor * wall_heat / (math.pi * tube.outside_diameter)
+    if flux[0] <= 0:
+        raise ImpossibleRunError(f"the temperatures give no heat flux at {position:g} m. Check their order.")
+
+    inside_constant = (tube.sieder_tate_constant or tube.inside_multiplier) * (rig.insert_multiplier or 1.0)
+    water_resistance = tube.outside_diameter / (tube.inside_diameter * water_side.htc(inside_constant, flux[0]))
+    sampled_water_resistance = water_resistance * errors.flow_factor**-_FLOW_EXPONENT
+    water_and_shell_resistance = driving_difference / np.maximum(flux, _MIN_SAMPLE_FLUX) - tube.wall_resistance
+    shell_resistance = water_and_shell_resistance - sampled_water_resistance / errors.inside_factor
+    if shell_resistance[0] <= 0:
+        raise ImpossibleRunError(
+            f"at {position:g} m the water side and wall leave no resistance for the shell side. Is Ci too low?"
+        )
+    shell_htc = np.divide(
+        1.0, shell_resistance, out=np.full_like(shell_resistance, math.inf), where=shell_resistance > 0
+    )
+
+    # All runs share the error of Ci, so it must stay out of the random error that weights a run in a fit.
+    low, high = np.percentile(water_and_shell_resistance - sampled_water_resistance, _ONE_SIGMA_PERCENTILES)
+    random_error = float((high - low) / (2 * shell_resistance[0]))
+    local = Local(position, water_side.temperature, _estimate_from_samples(flux), _estimate_from_samples(shell_htc))
+    return _LocalSolution(local, water_side.reynolds, water_resistance, random_error)
+
+
+def _reduce_run(rig: Rig, fluids: Fluids, run: Run, errors: _ErrorSamples) -> ReducedRun:
+    stations = np.array(rig.stations)
+    measured = np.array([run.values[runs.station(index + 1)] for index in range(len(stations))])
+    saturation = fluids.saturation(run)
+    for downstream in reversed(measured[1:]):
+        fluids.check(measured[0], downstream, saturation)
+    film_reynolds = run.values.get(runs.FILM)
+    if film_reynolds is not None and film_reynolds < 0:
         raise ImpossibleRunError("film_reynolds is negative.")
     mass_flow = fluids.mass_flow(run, measured[0], measured.mean(), rig.flow_area)
-    places = np.r_[stations[1:-1], (stations[0] + stations[-1]) / 2]
-    temperatures = measured + noise[:, 3:] * accuracy.water_temperature / NORMAL_COVERAGE
-    water, slope = _profile(stations, temperatures, saturation, places)
-    driving = rig.sign * (saturation + noise[:, :1] * accuracy.saturation_temperature / NORMAL_COVERAGE - water)
-    flow_error, inside_error = 1 + noise[:, 1] * accuracy.flow / NORMAL_COVERAGE, np.exp(noise[:, 2] * scatter)
-    locals_, resistance, bore, random_error = [], 0.0, None, 0.0
-    for index, place in enumerate(places.tolist()):
-        bore = bore_at(rig, fluids, mass_flow, float(water[0, index]))
-        friction = bore.pressure_drop(run, tube.friction, 0.0) / (bore.water.density * rig.length)
-        gain = bore.water.heat_capacity * slope[:, index] - friction
-        flux = rig.sign * mass_flow * flow_error * gain / (math.pi * tube.outside_diameter)
-        if flux[0] <= 0:
-            raise ImpossibleRunError(f"the temperatures give no heat flux at {place:g} m. Check their order.")
-        htc = bore.htc((tube.sieder_tate_constant or tube.inside_multiplier) * (rig.insert_multiplier or 1.0), flux[0])
-        resistance = tube.outside_diameter / (tube.inside_diameter * htc)
-        beyond_wall = driving[:, index] / np.maximum(flux, 1e-9) - tube.wall_resistance
-        shell, at_true_inside = (beyond_wall - resistance * flow_error**-0.8 / error for error in (inside_error, 1.0))
-        if shell[0] <= 0:
-            raise ImpossibleRunError(
-                f"at {place:g} m the water side and wall leave no resistance for the shell side. Is Ci too low?"
-            )
-        htcs = np.divide(1.0, shell, out=np.full_like(shell, math.inf), where=shell > 0)
-        locals_.append(
-            Local(place, float(water[0, index]), _estimate(float(flux[0]), flux), _estimate(float(htcs[0]), htcs))
-        )
-        random_error = float(np.subtract(*np.percentile(at_true_inside, [84.13, 15.87])) / (2 * shell[0]))
-    assert bore is not None
-    return ReducedRun(run.line, saturation, bore.reynolds, film, locals_[:-1], locals_[-1], resistance, random_error)
 
+    # The positions are the inner stations, and then the centre.
+    positions = np.append(stations[1:-1], (stations[0] + stations[-1]) / 2)
+    temperatures, slopes = _temperature_profile(stations, measured + errors.water_offsets, saturation, positions)
+    solutions = []
+    for index, position in enumerate(positions.tolist()):
+        water_side = water_side_at(rig, fluids, mass_flow, float(temperatures[0, index]))
+        driving_difference = rig.sign * (saturation + errors.saturation_offset - temperatures[:, index])
+        solutions.append(_solve_position(run, water_side, position, slopes[:, index], driving_difference, errors))
 
-def reduce_runs(rig: Rig, path: str, samples: int = 2000, seed: int = 0, skip: bool = False) -> Reduction:
-    if rig.stations is None:
-        raise InputError(
-            Fault("is missing from the rig. List where the temperatures are taken, like [0 m, 1 m, 2 m].", "stations")
-        )
-    if not rig.tube.model_fields_set & {"inside_multiplier", "sieder_tate_constant"}:
-        raise InputError(
-            Fault(
-                "is missing from the rig. Give Ci, which `hxdesign wilson` finds; a plain bore has 1.",
-                "tube.inside_multiplier",
-            )
-        )
-    sheet, count = runs.headings_of(path), len(rig.stations)
-    if runs.has_column(sheet, runs.station(count + 1)):
-        message = f"has no station: the rig lists {count}. Add it there, or remove the column."
-        raise InputError(Fault(message, runs.station(count + 1), sheet.file, sheet.header_line))
-    fluids, generator = Fluids(rig.refrigerant, rig.water, Process(rig.process)), np.random.default_rng(seed)
-    scatter = _UNSTATED_INSIDE_SCATTER if rig.tube.inside_scatter is None else rig.tube.inside_scatter
-    noise = np.r_[np.zeros((1, 3 + count)), generator.standard_normal((samples, 3 + count))]
-    needs = [
-        *((runs.station(n + 1),) for n in range(count)),
-        (runs.FLOW, runs.VELOCITY),
-        (runs.SATURATION, runs.PRESSURE),
-    ]
-    reduced, read = runs.read_runs(
-        sheet, needs, [runs.DROP, runs.FILM], lambda run: _reduce(rig, fluids, run, noise, scatter), skip
+    *at_stations, at_centre = solutions
+    return ReducedRun(
+        line=run.line,
+        saturation=saturation,
+        reynolds=at_centre.reynolds,
+        film_reynolds=film_reynolds,
+        stations=[solution.local for solution in at_stations],
+        centre=at_centre.local,
+        water_resistance=at_centre.water_resistance,
+        random_error=at_centre.random_error,
     )
+
+
+def _warnings(rig: Rig, reduced: list[ReducedRun], has_pressure_drop: bool) -> list[str]:
     warnings = []
-    if not runs.has_column(sheet, runs.DROP):
+    if not has_pressure_drop:
         warnings.append(f"There is no {runs.DROP} column, so friction heating is from the tube's friction multiplier.")
     if rig.tube.inside_scatter is None:
         warnings.append(
             "The rig's tube has no inside_scatter, so Ci is taken to be known to 5 % (one standard deviation)."
         )
-    if loose := [str(run.line) for run in reduced if (run.centre.htc.high or math.inf) > 1.5 * run.centre.htc.value]:
-        warnings.append(
-            f"On line{'s' * (len(loose) > 1)} {', '.join(loose)} the shell coefficient is uncertain by more than 50 %."
-        )
-    return Reduction(rig, read, reduced, scatter, warnings)
+    uncertain_lines = [
+        str(run.line)
+        for run in reduced
+        if (run.centre.htc.high or math.inf) > _UNCERTAIN_HTC_RATIO * run.centre.htc.value
+    ]
+    if uncertain_lines:
+        noun = "lines" if len(uncertain_lines) > 1 else "line"
+        warnings.append(f"On {noun} {', '.join(uncertain_lines)} the shell coefficient is uncertain by more than 50 %.")
+    return warnings
+
+
+def reduce_runs(rig: Rig, path: str, samples: int = 2000, seed: int = 0, skip_impossible: bool = False) -> Reduction:
+    """Read the runs in the CSV file at ``path``, and find the local values of each."""
+    if rig.stations is None:
+        message = "is missing from the rig. List where the temperatures are taken, like [0 m, 1 m, 2 m]."
+        raise InputError(Fault(message, "stations"))
+    if not rig.tube.model_fields_set & {"inside_multiplier", "sieder_tate_constant"}:
+        message = "is missing from the rig. Give Ci, which `hxdesign wilson` finds; a plain bore has 1."
+        raise InputError(Fault(message, "tube.inside_multiplier"))
+    sheet = runs.headings_of(path)
+    station_count = len(rig.stations)
+    surplus_column = runs.station(station_count + 1)
+    if runs.has_column(sheet, surplus_column):
+        message = f"has no station: the rig lists {station_count}. Add it there, or remove the column."
+        raise InputError(Fault(message, surplus_column, sheet.file, sheet.header_line))
+
+    fluids = Fluids(rig.refrigerant, rig.water, Process(rig.process))
+    inside_scatter = _DEFAULT_INSIDE_SCATTER if rig.tube.inside_scatter is None else rig.tube.inside_scatter
+    errors = _draw_errors(rig, station_count, inside_scatter, samples, seed)
+    # The file needs one column from each group.
+    required_columns = [
+        *((runs.station(index + 1),) for index in range(station_count)),
+        (runs.FLOW, runs.VELOCITY),
+        (runs.SATURATION, runs.PRESSURE),
+    ]
+    reduced, runs_file = runs.read_runs(
+        sheet,
+        required_columns,
+        [runs.DROP, runs.FILM],
+        lambda run: _reduce_run(rig, fluids, run, errors),
+        skip_impossible,
+    )
+    warnings = _warnings(rig, reduced, has_pressure_drop=runs.has_column(sheet, runs.DROP))
+    return Reduction(rig, runs_file, reduced, inside_scatter, warnings)

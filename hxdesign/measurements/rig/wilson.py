@@ -1,6 +1,7 @@
-"""The modified Wilson plot: Gstoehl chapter 4, Coumes chapter IV.
+"""The modified Wilson plot, which separates one tube's overall coefficient into its water side and its shell side.
 
-1/U - r_w = R_water/C_i + 1/(C q^n). The plot's straight line is fitted with each run weighted by its own accuracy.
+The model is 1/U - R_wall = R_water/Ci + 1/(C q^n), where R_water is the resistance of a smooth bore. It is fitted with
+each run weighted by its own accuracy. See Gstoehl, chapter 4, and Coumes, chapter IV.
 """
 
 import math
@@ -8,260 +9,276 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxdesign.case.fields import number
+from hxdesign.case import fields
 from hxdesign.case.tubes.tube import usual_friction
-from hxdesign.march.water import HEADER_HEADS
-from hxdesign.measurements import runs
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.regression import Estimate, Regression, from_logarithm, plus_minus, regress
-from hxdesign.measurements.rig.bore import SMOOTH_SIEDER_TATE, Bore, bore_at
 from hxdesign.measurements.rig.rig_file import Rig
-from hxdesign.measurements.runs import ImpossibleRunError, Run, Runs
+from hxdesign.measurements.rig.water_side import SMOOTH_SIEDER_TATE
+from hxdesign.measurements.rig.wilson_runs import MIN_RUNS, WilsonRun, read_wilson_runs
+from hxdesign.measurements.runs import ImpossibleRunError, Runs
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.fluids import lookup
 from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats
-from hxdesign.support.display import format_message, format_quantity
+from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 
-LEAST_RUNS = 4
-LEAST_VELOCITY_RATIO = 1.5
-USUAL_EXPONENTS = {"condensing": -1 / 3, "boiling": 0.7}  # Nusselt's; and Gstoehl's for pool boiling
-_NEEDS = ((runs.INLET,), (runs.OUTLET,), (runs.FLOW, runs.VELOCITY), (runs.SATURATION, runs.PRESSURE))
-_EXPONENTS = (-1.0, 0.9)
-_LOOSEST_EXPONENT = 0.1  # half-width at which fitting it is still better than assuming it
-_LOG_RANGE = 7.0
+# The exponent n when the runs cannot fix it: Nusselt's for condensing, and Gstoehl's for pool boiling.
+_DEFAULT_EXPONENTS = {"condensing": -1 / 3, "boiling": 0.7}
+# The exponent must stay below 1, where the temperature difference would stop rising with the flux.
+_MIN_EXPONENT = -1.0
+_MAX_EXPONENT = 0.9
+# The exponent is fitted only with this many runs, and with fluxes that spread by this ratio at a given velocity.
+_MIN_RUNS_TO_FIT_EXPONENT = MIN_RUNS + 2
+_MIN_INDEPENDENT_FLUX_RATIO = 1.3
+# A fitted exponent with a wider interval than this is worse than the default.
+_MAX_EXPONENT_HALF_WIDTH = 0.1
 
+# The search starts from a moderately enhanced bore, and may move each logarithm by about this range.
+_INITIAL_LOG_ENHANCEMENT = 0.5
+_LOG_SEARCH_RANGE = 7.0
+# A fit beyond either of these has not separated the two sides.
+_MAX_LOG_HALF_WIDTH = 1.5
+_MAX_LOG_ENHANCEMENT = 5.0
 
-class Reading(NamedTuple):
-    run: Run
-    bore: Bore
-    inlet: float
-    outlet: float
-    saturation: float
+# A warning is given if the interval of the inside constant reaches above this multiple of its value.
+_UNCERTAIN_INSIDE_RATIO = 1.15
+# Sieder and Tate's correlation was tested from this Reynolds number up.
+_MIN_SIEDER_TATE_REYNOLDS = 1e4
+# A run is an outlier if its U is off by more than this fraction, and by this many times the median residual.
+_OUTLIER_RESIDUAL = 0.03
+_OUTLIER_TIMES_MEDIAN = 6
+
+# These are the places of the parameters in a regression.
+_LOG_ENHANCEMENT, _LOG_HTC, _EXPONENT = range(3)
 
 
 class WilsonPoint(NamedTuple):
+    """One run on the plot, whose line is y = x/Ci + 1/h, where h is the shell coefficient at the reference flux."""
+
     line: int
     velocity: float
     reynolds: float
     flux: float
     overall_htc: float
-    shell_htc: float | None  # what this run alone leaves for the shell side
-    residual: float  # of U, as a share
+    shell_htc: float | None  # From this run's U and the fitted water side. It is None if they leave no resistance.
+    residual: float  # The fitted U over the measured U, less 1.
     x: float
     y: float
 
 
 class WilsonFit(NamedTuple):
+    """The result of a Wilson plot. The shell side's law is h = shell_htc (q/reference_flux)^exponent."""
+
     rig: Rig
     runs: Runs
-    inside: Estimate  # Ci, or the Sieder-Tate constant
-    shell_htc: Estimate  # at the reference flux and temperature
+    inside: Estimate  # Ci, or the Sieder-Tate constant.
+    shell_htc: Estimate  # At ``reference_flux`` and ``temperature``.
     exponent: Estimate
     reference_flux: float
-    temperature: float
+    temperature: float  # The runs' mean saturation temperature.
     points: list[WilsonPoint]
     warnings: list[str]
 
     @property
-    def b(self) -> float:
-        """Of q = a dT^b."""
-        return 1 / (1 - self.exponent.value)
+    def a(self) -> float:
+        """The constant of the same law written as q = a dT^b."""
+        return self.reference_flux / math.pow(self.reference_flux / self.shell_htc.value, self.b)
 
     @property
-    def a(self) -> float:
-        return self.reference_flux / math.pow(self.reference_flux / self.shell_htc.value, self.b)
+    def b(self) -> float:
+        """The exponent of the same law written as q = a dT^b."""
+        return 1 / (1 - self.exponent.value)
+
+
+class _ResistanceModel:
+    """The runs' measured resistances, and those that a choice of the three parameters predicts.
+
+    ``log_enhancement`` is the logarithm of the inside constant over that of a smooth bore. ``log_htc`` is the logarithm
+    of the shell coefficient at the reference flux and temperature. ``exponent`` is n.
+    """
+
+    def __init__(self, rig: Rig, fluids: Fluids, runs: list[WilsonRun], friction_multiplier: float) -> None:
+        self.rig = rig
+        self.runs = runs
+        self.smooth_constant = SMOOTH_SIEDER_TATE if rig.uses_sieder_tate else 1.0
+        self.fluxes, self.total_resistances = np.array([run.flux_and_resistance(friction_multiplier) for run in runs]).T
+        self.uncertainties = np.array([run.relative_uncertainty() for run in runs])
+        # The reference flux is the runs' geometric mean, rounded to two digits because it is reported.
+        self.reference_flux = float(f"{math.exp(np.log(self.fluxes).mean()):.2g}")
+        self.reference_temperature = float(np.mean([run.saturation for run in runs]))
+        self.reference_state = lookup.saturation_here(fluids.refrigerant, self.reference_temperature)
+        self.run_states = [lookup.saturation_here(fluids.refrigerant, run.saturation) for run in runs]
+
+    def water_resistances(self, log_enhancement: float) -> Floats:
+        constant = self.smooth_constant * math.exp(log_enhancement)
+        return np.array(
+            [run.water_side.resistance(constant, flux) for run, flux in zip(self.runs, self.fluxes, strict=True)]
+        )
+
+    def shell_htc_ratios(self, exponent: float) -> Floats:
+        """Return each run's shell coefficient over that at the reference flux and temperature."""
+        flux_factors = (self.fluxes / self.reference_flux) ** exponent
+        if not self.rig.is_condensing:
+            return np.asarray(flux_factors)
+        b = 1 / (1 - exponent)
+        property_ratios = np.array([fit_group(state, b) for state in self.run_states]) / fit_group(
+            self.reference_state, b
+        )
+        return np.asarray(flux_factors * np.nan_to_num(property_ratios, nan=1.0) ** (1 - exponent))
+
+    def log_residuals(self, log_enhancement: float, log_htc: float, exponent: float) -> Floats:
+        """Return the logarithm of each run's measured resistance over its predicted one."""
+        shell_resistances = math.exp(-log_htc) / self.shell_htc_ratios(exponent)
+        predicted = self.rig.tube.wall_resistance + self.water_resistances(log_enhancement) + shell_resistances
+        return np.asarray(np.log(self.total_resistances / predicted))
+
+    def fit(self, exponent: float, fit_exponent: bool) -> Regression:
+        """Fit the two logarithms, and with ``fit_exponent`` the exponent too, starting from the one given."""
+        # At the start, the shell side has half the resistance.
+        initial_log_htc = math.log(2 / self.total_resistances.mean())
+        start = [_INITIAL_LOG_ENHANCEMENT, initial_log_htc]
+        lower = [-_LOG_SEARCH_RANGE, initial_log_htc - _LOG_SEARCH_RANGE]
+        upper = [_LOG_SEARCH_RANGE, initial_log_htc + _LOG_SEARCH_RANGE]
+        if fit_exponent:
+            start.append(exponent)
+            lower.append(_MIN_EXPONENT)
+            upper.append(_MAX_EXPONENT)
+
+        def weighted_residuals(values: Floats) -> Floats:
+            trial_exponent = values[_EXPONENT] if fit_exponent else exponent
+            return self.log_residuals(values[_LOG_ENHANCEMENT], values[_LOG_HTC], trial_exponent) / self.uncertainties
+
+        return regress(weighted_residuals, start, (lower, upper))
+
+
+def _half_width(regression: Regression, parameter: int) -> float:
+    return regression.half_width(np.eye(len(regression.values))[parameter])
+
+
+def _can_fit_exponent(model: _ResistanceModel) -> bool:
+    """Return whether the flux varies independently of the velocity. If not, n and Ci have the same effect on U."""
+    if len(model.runs) < _MIN_RUNS_TO_FIT_EXPONENT:
+        return False
+    log_flux = np.log(model.fluxes)
+    line_terms = np.vander(np.log([run.water_side.velocity for run in model.runs]), 2)
+    explained_by_velocity = line_terms @ np.linalg.lstsq(line_terms, log_flux)[0]
+    return bool(np.ptp(log_flux - explained_by_velocity) > math.log(_MIN_INDEPENDENT_FLUX_RATIO))
+
+
+def _fit_model(model: _ResistanceModel, given_exponent: float | None) -> tuple[Regression, Estimate]:
+    """Return the regression and the exponent, which is the given one, or else a fitted one, or else the default."""
+    if given_exponent is not None:
+        return model.fit(given_exponent, fit_exponent=False), Estimate(given_exponent)
+    default_exponent = _DEFAULT_EXPONENTS[model.rig.process]
+    if _can_fit_exponent(model):
+        regression = model.fit(default_exponent, fit_exponent=True)
+        half_width = _half_width(regression, _EXPONENT)
+        if half_width < _MAX_EXPONENT_HALF_WIDTH:
+            return regression, plus_minus(float(regression.values[_EXPONENT]), half_width)
+    return model.fit(default_exponent, fit_exponent=False), Estimate(default_exponent)
+
+
+def _check_sides_are_separated(regression: Regression) -> None:
+    widest = max(_half_width(regression, _LOG_ENHANCEMENT), _half_width(regression, _LOG_HTC))
+    is_implausible = abs(regression.values[_LOG_ENHANCEMENT]) > _MAX_LOG_ENHANCEMENT
+    if not regression.converged or widest > _MAX_LOG_HALF_WIDTH or is_implausible:
+        raise NoSolutionError(
+            "the runs do not separate the water side from the shell side: U does not rise with the velocity as it "
+            "should, or one side holds nearly all the resistance. Check the runs, the rig's sizes and the wall."
+        )
+
+
+def _plot_points(
+    model: _ResistanceModel, regression: Regression, inside_constant: float, exponent: float
+) -> list[WilsonPoint]:
+    log_enhancement = float(regression.values[_LOG_ENHANCEMENT])
+    water_resistances = model.water_resistances(log_enhancement)
+    htc_ratios = model.shell_htc_ratios(exponent)
+    log_residuals = model.log_residuals(log_enhancement, float(regression.values[_LOG_HTC]), exponent)
+    points = []
+    for index, run in enumerate(model.runs):
+        water_and_shell_resistance = model.total_resistances[index] - model.rig.tube.wall_resistance
+        shell_resistance = water_and_shell_resistance - water_resistances[index]
+        point = WilsonPoint(
+            line=run.run.line,
+            velocity=run.water_side.velocity,
+            reynolds=run.water_side.reynolds,
+            flux=model.fluxes[index],
+            overall_htc=1 / model.total_resistances[index],
+            shell_htc=1 / shell_resistance if shell_resistance > 0 else None,
+            residual=math.expm1(log_residuals[index]),
+            x=inside_constant * water_resistances[index] * htc_ratios[index],
+            y=water_and_shell_resistance * htc_ratios[index],
+        )
+        points.append(point)
+    return points
+
+
+def _warnings(rig: Rig, inside: Estimate, assumed_exponent: float | None, points: list[WilsonPoint]) -> list[str]:
+    warnings = []
+    if assumed_exponent is not None:
+        warnings.append(
+            f"The runs cannot fix the exponent, so {assumed_exponent:.3g} is assumed, and the intervals leave out its "
+            "error. Add runs at other heat fluxes, or give --exponent."
+        )
+    if inside.high is None or inside.high > _UNCERTAIN_INSIDE_RATIO * inside.value:
+        warnings.append("The inside constant is uncertain by more than 15 %. Add runs at lower and higher velocities.")
+    if rig.insert_diameter and not rig.insert_multiplier:
+        warnings.append("The inside constant includes the insert's stirring. Give insert_multiplier to take it out.")
+
+    lowest_reynolds = min(point.reynolds for point in points)
+    if rig.uses_sieder_tate and lowest_reynolds < _MIN_SIEDER_TATE_REYNOLDS:
+        warnings.append(f"The Reynolds number falls to {lowest_reynolds:.0f}; Sieder-Tate was tested from 10000 up.")
+
+    median_residual = float(np.median([abs(point.residual) for point in points]))
+    outlier_limit = max(_OUTLIER_RESIDUAL, _OUTLIER_TIMES_MEDIAN * median_residual)
+    outlier_lines = [str(point.line) for point in points if abs(point.residual) > outlier_limit]
+    if outlier_lines:
+        warnings.append(f"Far from the fit, but kept: line {', line '.join(outlier_lines)}. Check for a slip.")
+    return warnings
 
 
 def read_exponent(text: str) -> float:
+    """Read the value of ``--exponent``."""
     try:
-        return float(number(*_EXPONENTS).read(text))
+        return float(fields.number(_MIN_EXPONENT, _MAX_EXPONENT).read(text))
     except ValueError as error:
         raise InputError(Fault(str(error), "--exponent")) from None
 
 
-def _reading(rig: Rig, fluids: Fluids, run: Run) -> Reading:
-    inlet, outlet, saturation = run.values[runs.INLET], run.values[runs.OUTLET], fluids.saturation(run)
-    fluids.check(inlet, outlet, saturation)
-    mean = saturation - (outlet - inlet) / math.log((saturation - inlet) / (saturation - outlet))
-    bore = bore_at(rig, fluids, fluids.mass_flow(run, inlet, (inlet + outlet) / 2, rig.flow_area), mean)
-    reading = Reading(run, bore, inlet, outlet, saturation)
-    if _flux_and_resistance(reading, rig.tube.friction)[1] <= rig.tube.wall_resistance:
-        raise ImpossibleRunError("its U is more than the wall alone would allow. Check the flow and the rig's length.")
-    return reading
-
-
-def _flux_and_resistance(reading: Reading, friction_multiplier: float) -> tuple[float, float]:
-    """The mean flux and 1/U, with the friction heat taken out."""
-    run, bore, inlet, outlet, saturation = reading
-    rig, water = bore.rig, bore.water
-    friction = bore.pressure_drop(run, friction_multiplier, HEADER_HEADS) / (water.density * water.heat_capacity)
-    inlet += friction / 2
-    outlet -= friction / 2
-    if rig.sign * (outlet - inlet) <= 0 or rig.sign * (saturation - outlet) <= 0:
-        raise ImpossibleRunError(
-            format_message(
-                "friction alone ({}) explains the water's change.", format_quantity(friction, "difference", 2)
-            )
-        )
-    capacity_flux = bore.mass_flow * water.heat_capacity / (math.pi * rig.tube.outside_diameter * rig.length)
-    return capacity_flux * abs(outlet - inlet), 1 / (
-        capacity_flux * math.log((saturation - inlet) / (saturation - outlet))
-    )
-
-
-def _accuracy(reading: Reading) -> float:
-    """Of U, as a share, from the rig's instruments."""
-    accuracy, entering, leaving = (
-        reading.bore.rig.accuracy,
-        reading.saturation - reading.inlet,
-        reading.saturation - reading.outlet,
-    )
-    temperatures = math.hypot(
-        accuracy.water_temperature / entering,
-        accuracy.water_temperature / leaving,
-        accuracy.saturation_temperature * (1 / entering - 1 / leaving),
-    )
-    return math.hypot(accuracy.flow, temperatures / math.log(entering / leaving))
-
-
-def _check_spread(readings: list[Reading], file: str) -> None:
-    velocities = [reading.bore.velocity for reading in readings]
-    if len(readings) < LEAST_RUNS:
-        raise InputError(
-            Fault(f"has {len(readings)} runs, and a Wilson plot needs {LEAST_RUNS} or more. Add runs.", file=file)
-        )
-    if max(velocities) < LEAST_VELOCITY_RATIO * min(velocities):
-        message = (
-            "the water velocity spreads only from {} to {}. The method tells the water side from the shell side by "
-        )
-        message += (
-            "how U changes with velocity, so the fastest run must be {} times the slowest or more. Add such runs."
-        )
-        span = (format_quantity(velocity, "velocity", 3) for velocity in (min(velocities), max(velocities)))
-        raise InputError(Fault(format_message(message, *span, LEAST_VELOCITY_RATIO), file=file))
-
-
-class _Model:
-    """The parameters are ln of the inside constant over a smooth bore's, ln of h at the reference flux, and n."""
-
-    def __init__(self, rig: Rig, fluids: Fluids, readings: list[Reading], friction_multiplier: float) -> None:
-        self.rig, self.readings = rig, readings
-        self.smooth = SMOOTH_SIEDER_TATE if rig.tube.inside_model == "sieder_tate" else 1.0
-        self.flux, self.total = np.array([_flux_and_resistance(each, friction_multiplier) for each in readings]).T
-        self.accuracy = np.array([_accuracy(each) for each in readings])
-        self.reference_flux = float(f"{math.exp(np.log(self.flux).mean()):.2g}")
-        self.temperature = float(np.mean([each.saturation for each in readings]))
-        self.states = [
-            lookup.saturation_here(fluids.refrigerant, t)
-            for t in (self.temperature, *(each.saturation for each in readings))
-        ]
-
-    def water(self, log_constant: float) -> Floats:
-        constant = self.smooth * math.exp(log_constant)
-        return np.array(
-            [each.bore.resistance(constant, flux) for each, flux in zip(self.readings, self.flux, strict=True)]
-        )
-
-    def shape(self, exponent: float) -> Floats:
-        """Each run's shell coefficient over that at the reference flux and temperature."""
-        shape: Floats = (self.flux / self.reference_flux) ** exponent
-        if self.rig.process == "condensing":
-            reference, *groups = (fit_group(state, 1 / (1 - exponent)) for state in self.states)
-            shape = shape * np.nan_to_num(np.array(groups) / reference, nan=1.0) ** (1 - exponent)
-        return shape
-
-    def misses(self, log_constant: float, log_htc: float, exponent: float) -> Floats:
-        predicted = self.rig.tube.wall_resistance + self.water(log_constant) + math.exp(-log_htc) / self.shape(exponent)
-        return np.asarray(np.log(self.total / predicted))
-
-    def fit(self, exponent: float, free: bool) -> Regression:
-        start = [0.5, math.log(2 / self.total.mean()), exponent][: 2 + free]
-        low = [-_LOG_RANGE, start[1] - _LOG_RANGE, _EXPONENTS[0]][: 2 + free]
-        high = [_LOG_RANGE, start[1] + _LOG_RANGE, _EXPONENTS[1]][: 2 + free]
-        return regress(
-            lambda x: self.misses(x[0], x[1], x[2] if free else exponent) / self.accuracy, start, (low, high)
-        )
-
-
-def _fit(model: _Model, held: float | None) -> tuple[Regression, Estimate]:
-    usual = USUAL_EXPONENTS[model.rig.process]
-    if held is None and len(model.readings) > LEAST_RUNS + 1 and _flux_varies_alone(model):
-        free = model.fit(usual, free=True)
-        if (half_width := free.half_width(np.eye(3)[2])) < _LOOSEST_EXPONENT:
-            return free, plus_minus(float(free.values[2]), half_width)
-    exponent = usual if held is None else held
-    return model.fit(exponent, free=False), Estimate(exponent)
-
-
-def _flux_varies_alone(model: _Model) -> bool:
-    """Apart from the velocity: or else the exponent would only trade against Ci."""
-    log_velocity, log_flux = np.log([each.bore.velocity for each in model.readings]), np.log(model.flux)
-    terms = np.vander(log_velocity, 2)
-    return bool(np.ptp(log_flux - terms @ np.linalg.lstsq(terms, log_flux)[0]) > math.log(1.3))
-
-
-def _warnings(
-    model: _Model, inside: Estimate, exponent: Estimate, held: float | None, points: list[WilsonPoint]
-) -> list[str]:
-    warnings = []
-    if exponent.low is None and held is None:
-        warnings.append(
-            f"The runs cannot fix the exponent, so {exponent.value:.3g} is assumed, and the intervals leave out its "
-            "error. Add runs at other heat fluxes, or give --exponent."
-        )
-    if (inside.high or math.inf) > 1.15 * inside.value:
-        warnings.append("The inside constant is uncertain by more than 15 %. Add runs at lower and higher velocities.")
-    if model.rig.insert_diameter and not model.rig.insert_multiplier:
-        warnings.append("The inside constant includes the insert's stirring. Give insert_multiplier to take it out.")
-    if model.rig.tube.inside_model == "sieder_tate" and (lowest := min(p.reynolds for p in points)) < 1e4:
-        warnings.append(f"The Reynolds number falls to {lowest:.0f}; Sieder-Tate was tested from 10000 up.")
-    typical = float(np.median([abs(point.residual) for point in points]))
-    if odd := [str(point.line) for point in points if abs(point.residual) > max(0.03, 6 * typical)]:
-        warnings.append(f"Far from the fit, but kept: line {', line '.join(odd)}. Check for a slip.")
-    return warnings
-
-
-def wilson_plot(rig: Rig, path: str, exponent: float | None = None, skip: bool = False) -> WilsonFit:
+def wilson_plot(rig: Rig, path: str, given_exponent: float | None = None, skip_impossible: bool = False) -> WilsonFit:
+    """Find the inside constant and the shell side's power law from the runs in the CSV file at ``path``."""
     fluids = Fluids(rig.refrigerant, rig.water, Process(rig.process))
-    readings, read = runs.read_runs(
-        runs.headings_of(path), _NEEDS, [runs.DROP], lambda run: _reading(rig, fluids, run), skip
-    )
-    _check_spread(readings, read.file)
-    friction = rig.tube.friction
-    for _ in range(2):  # an unknown friction follows the Ci just found
+    runs, runs_file = read_wilson_runs(rig, fluids, path, skip_impossible)
+
+    # A friction multiplier that the rig does not state is estimated from Ci. So the fit is made twice, the second time
+    # with the friction of the Ci that the first one found.
+    friction_multiplier = rig.tube.friction
+    for _ in range(2):
         try:
-            model = _Model(rig, fluids, readings, friction)
+            model = _ResistanceModel(rig, fluids, runs, friction_multiplier)
         except ImpossibleRunError as error:
-            raise NoSolutionError(
-                format_message("in one run, {} Use runs with a larger temperature change.", error.args[0])
-            ) from None
-        fit, found_exponent = _fit(model, exponent)
-        log_constant, log_htc = fit.values[:2].tolist()
-        widths = [fit.half_width(unit) for unit in np.eye(len(fit.values))[:2]]
-        if not fit.converged or max(widths) > 1.5 or abs(log_constant) > _LOG_RANGE - 2:
-            raise NoSolutionError(
-                "the runs do not separate the water side from the shell side: U does not rise with the velocity as it "
-                "should, or one side holds nearly all the resistance. Check the runs, the rig's sizes and the wall."
-            )
-        friction = rig.tube.friction_multiplier or usual_friction(math.exp(log_constant))
-    inside = from_logarithm(log_constant + math.log(model.smooth), widths[0])
-    water, shape = model.water(log_constant), model.shape(found_exponent.value)
-    beyond_wall, misses = (
-        model.total - rig.tube.wall_resistance,
-        model.misses(log_constant, log_htc, found_exponent.value),
-    )
-    points = [
-        WilsonPoint(
-            *(each.run.line, each.bore.velocity, each.bore.reynolds, model.flux[i], 1 / model.total[i]),
-            1 / (beyond_wall[i] - water[i]) if beyond_wall[i] > water[i] else None,
-            *(math.expm1(misses[i]), inside.value * water[i] * shape[i], beyond_wall[i] * shape[i]),
-        )
-        for i, each in enumerate(readings)
-    ]
-    warnings = _warnings(model, inside, found_exponent, exponent, points)
-    shell = from_logarithm(log_htc, widths[1])
+            message = "in one run, {} Use runs with a larger temperature change."
+            raise NoSolutionError(format_message(message, error.args[0])) from None
+        regression, exponent = _fit_model(model, given_exponent)
+        _check_sides_are_separated(regression)
+        log_enhancement = float(regression.values[_LOG_ENHANCEMENT])
+        friction_multiplier = rig.tube.friction_multiplier or usual_friction(math.exp(log_enhancement))
+
+    log_inside_constant = log_enhancement + math.log(model.smooth_constant)
+    inside = from_logarithm(log_inside_constant, _half_width(regression, _LOG_ENHANCEMENT))
+    points = _plot_points(model, regression, inside.value, exponent.value)
+    exponent_is_assumed = given_exponent is None and exponent.low is None
     return WilsonFit(
-        rig, read, inside, shell, found_exponent, model.reference_flux, model.temperature, points, warnings
+        rig=rig,
+        runs=runs_file,
+        inside=inside,
+        shell_htc=from_logarithm(float(regression.values[_LOG_HTC]), _half_width(regression, _LOG_HTC)),
+        exponent=exponent,
+        reference_flux=model.reference_flux,
+        temperature=model.reference_temperature,
+        points=points,
+        warnings=_warnings(rig, inside, exponent.value if exponent_is_assumed else None, points),
     )

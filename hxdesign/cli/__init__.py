@@ -17,8 +17,8 @@ for module in (solving, studies, measurements, reference):
 app.command("optimize", hidden=True)(studies.optimise)
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
+def _print_version(requested: bool) -> None:
+    if requested:
         print(f"hxdesign {__version__}")
         raise typer.Exit
 
@@ -37,10 +37,15 @@ def _program(
     """
 
 
+def _exit_on_signal(signal_number: int, _frame: object) -> None:
+    # By the shell's convention, the status is 128 plus the signal's number.
+    sys.exit(128 + signal_number)
+
+
 def main() -> None:
     # Pictures only go to files, and matplotlib will not load if Jupyter's backend is named but not installed.
     os.environ.pop("MPLBACKEND", None)
-    # As an exception, so that a half-written file is removed.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # SIGTERM is turned into an exception, so that a half-written file is removed on the way out.
+    signal.signal(signal.SIGTERM, _exit_on_signal)
     with standard_streams():
         app(prog_name="hxdesign")

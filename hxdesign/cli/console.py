@@ -1,4 +1,4 @@
-"""The standard streams: errors, notes, spinners and progress bars."""
+"""The program's use of the standard streams: error messages, exit statuses, notes and progress displays."""
 
 import io
 import os
@@ -15,34 +15,39 @@ from hxdesign.support.display import format_message, in_system
 from hxdesign.support.errors import InputError, NoSolutionError, quoted
 from hxdesign.support.progress import FrontEnd, announce_to
 
-BAD_INPUT, NO_SOLUTION, INTERRUPTED = 2, 3, 130
+EXIT_BROKEN_PIPE = 1
+EXIT_BAD_INPUT = 2
+EXIT_NO_SOLUTION = 3
+EXIT_INTERRUPTED = 130  # This is what a shell reports for Ctrl-C.
 
 
 class _OutputError(Exception):
-    """Not an OSError, which would be blamed on whatever file is being written at the time."""
+    """Standard output cannot be written. An OSError would be blamed on whatever file was being written at the time."""
 
 
 class _StandardOutput(io.TextIOWrapper):
+    """A standard output whose failures are raised as _OutputError."""
+
     @contextmanager
-    def _own_failures(self) -> Iterator[None]:
+    def _converting_errors(self) -> Iterator[None]:
         try:
             yield
-        except BrokenPipeError:  # a reader such as `head` has had enough, which needs no message
+        except BrokenPipeError:  # A reader such as `head` has stopped reading, which needs no message.
             raise
         except OSError as error:
             raise _OutputError(error.strerror) from None
 
     def write(self, text: str) -> int:
-        with self._own_failures():
+        with self._converting_errors():
             return super().write(text)
 
     def flush(self) -> None:
-        with self._own_failures():
+        with self._converting_errors():
             super().flush()
 
 
 def _discard_output() -> None:
-    """Python flushes once more as it exits, and would fail again."""
+    """Send standard output to the null device, because Python flushes it as it exits and would fail again."""
     if sys.stdout:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
@@ -53,19 +58,20 @@ def _prepare_streams() -> None:
     sys.stderr = sys.stderr or io.StringIO()
     if not sys.stdout:
         raise _OutputError("it is closed")
-    if isinstance(old := sys.stdout, io.TextIOWrapper):
+    original = sys.stdout
+    if isinstance(original, io.TextIOWrapper):
         sys.stdout = _StandardOutput(
-            old.buffer,
-            old.encoding,
-            "backslashreplace",
-            line_buffering=old.line_buffering,
-            write_through=old.write_through,
+            original.buffer,
+            original.encoding,
+            errors="backslashreplace",
+            line_buffering=original.line_buffering,
+            write_through=original.write_through,
         )
 
 
 @contextmanager
 def standard_streams() -> Iterator[None]:
-    """The whole program: a stream or a file that the system refuses becomes one line."""
+    """Wrap the whole program, so that a stream or a file that the system refuses gives a one-line error."""
     try:
         _prepare_streams()
         try:
@@ -74,20 +80,20 @@ def standard_streams() -> Iterator[None]:
             sys.stdout.flush()
     except BrokenPipeError:
         _discard_output()
-        sys.exit(1)
+        sys.exit(EXIT_BROKEN_PIPE)
     except _OutputError as error:
         _discard_output()
-        tell(f"Error: standard output cannot be written ({error}). Send it somewhere else.")
-        sys.exit(BAD_INPUT)
+        print_to_stderr(f"Error: standard output cannot be written ({error}). Send it somewhere else.")
+        sys.exit(EXIT_BAD_INPUT)
     except OSError as error:
         if not error.filename:
             raise
-        tell(f"Error: {quoted(error.filename)} cannot be used ({error.strerror}). Check the path.")
-        sys.exit(BAD_INPUT)
+        print_to_stderr(f"Error: {quoted(error.filename)} cannot be used ({error.strerror}). Check the path.")
+        sys.exit(EXIT_BAD_INPUT)
 
 
-def tell(text: str) -> None:
-    """Wrapped for a person at a terminal, and on one line for a log."""
+def print_to_stderr(text: str) -> None:
+    """Print a message without control characters. It is wrapped at a terminal, and kept on one line in a log."""
     text = "".join(character if character.isprintable() else " " for character in text)
     if sys.stderr.isatty():
         width = shutil.get_terminal_size().columns
@@ -96,67 +102,74 @@ def tell(text: str) -> None:
 
 
 class _Terminal(FrontEnd):
-    """One live display at a time, and none unless a person is watching."""
+    """Shows notes, spinners and progress bars. Only one display is live at a time, and only at a terminal."""
 
     def __init__(self) -> None:
-        self.busy = False
-        self._noted: set[str] = set()
+        self._display_is_live = False
+        self._notes_shown: set[str] = set()
 
     def note(self, text: str) -> None:
-        if text not in self._noted:
-            self._noted.add(text)
-            tell(text)
+        if text not in self._notes_shown:
+            self._notes_shown.add(text)
+            print_to_stderr(text)
 
     @contextmanager
     def waiting_for(self, work: str) -> Iterator[object]:
-        if self.busy or not sys.stderr.isatty():
+        if not self._can_show_display():
             yield None
             return
         from rich.console import Console
         from rich.status import Status
 
-        with self._alone(), Status(work, console=Console(stderr=True, markup=False), spinner="line"):
+        with self._live_display(), Status(work, console=Console(stderr=True, markup=False), spinner="line"):
             yield None
 
     @contextmanager
     def counting(self, work: str, total: int) -> Iterator[Callable[[], None]]:
-        if self.busy or not sys.stderr.isatty():
+        if not self._can_show_display():
             yield lambda: None
             return
         from rich.console import Console
         from rich.progress import Progress
 
-        with self._alone(), Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        with (
+            self._live_display(),
+            Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress,
+        ):
             task = progress.add_task(work, total=total)
             yield lambda: progress.advance(task)
 
+    def _can_show_display(self) -> bool:
+        return sys.stderr.isatty() and not self._display_is_live
+
     @contextmanager
-    def _alone(self) -> Iterator[None]:
-        self.busy = True
+    def _live_display(self) -> Iterator[None]:
+        self._display_is_live = True
         try:
             yield
         finally:
-            self.busy = False
+            self._display_is_live = False
 
 
 @contextmanager
-def running(outputs: Outputs) -> Iterator[Outputs]:
-    """The body of a command: its failures become a message and an exit status."""
+def command_context(outputs: Outputs) -> Iterator[Outputs]:
+    """Wrap the body of a command: show its progress, list the files written, and turn failures into exit statuses."""
     announce_to(_Terminal())
     try:
         yield outputs
         sys.stdout.flush()
         for path in outputs.files:
-            tell(f"Wrote {path}")
+            print_to_stderr(f"Wrote {path}")
     except InputError as error:
         for fault in error.faults:
-            tell(f"Error: {fault._replace(message=in_system(fault.message, outputs.system))}")
-        raise typer.Exit(BAD_INPUT) from None
+            in_chosen_units = fault._replace(message=in_system(fault.message, outputs.system))
+            print_to_stderr(f"Error: {in_chosen_units}")
+        raise typer.Exit(EXIT_BAD_INPUT) from None
     except NoSolutionError as error:
-        tell(in_system(format_message("No solution: {}", error.reason), outputs.system))
-        raise typer.Exit(NO_SOLUTION) from None
+        print_to_stderr(in_system(format_message("No solution: {}", error.reason), outputs.system))
+        raise typer.Exit(EXIT_NO_SOLUTION) from None
     except KeyboardInterrupt:
-        tell("Interrupted.")
-        raise typer.Exit(INTERRUPTED) from None
+        print_to_stderr("Interrupted.")
+        raise typer.Exit(EXIT_INTERRUPTED) from None
     finally:
         announce_to(FrontEnd())

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from hxdesign.cli import options as o
-from hxdesign.cli.console import running
+from hxdesign.cli import options
+from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
 
 
@@ -16,27 +16,27 @@ class FittedLawName(StrEnum):
     inundation = "inundation"
 
 
-class Dates(StrEnum):
+class DateOrder(StrEnum):
     dmy = "dmy"
     mdy = "mdy"
 
     @property
     def order(self) -> Literal["dmy", "mdy"]:
-        return "dmy" if self is Dates.dmy else "mdy"
+        return "dmy" if self is DateOrder.dmy else "mdy"
 
 
 RigFile = Annotated[str, typer.Argument(metavar="RIG", help="The test rig; `hxdesign init rig` prints one.")]
 RunsFile = Annotated[str, typer.Argument(metavar="RUNS", help="A CSV of runs, with a unit in each heading.")]
 TubeOut = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write a tube file.")]
-Skip = Annotated[bool, typer.Option("--skip-impossible", help="List impossible runs and go on without them.")]
+SkipImpossible = Annotated[bool, typer.Option("--skip-impossible", help="List impossible runs and go on without them.")]
 Columns = Annotated[
     list[str] | None,
     typer.Option("--column", metavar="KEY=HEADING", help='Say which is which, as in water_flow="FT-2 [gpm]".'),
 ]
 DatesOption = Annotated[
-    Dates | None, typer.Option("--dates", case_sensitive=False, help="Day or month first, where both would fit.")
+    DateOrder | None, typer.Option("--dates", case_sensitive=False, help="Day or month first, where both would fit.")
 ]
-Listed = Annotated[bool, typer.Option("--list-skipped", help="List the lines of a log that were set aside.")]
+ListSkipped = Annotated[bool, typer.Option("--list-skipped", help="List the lines of a log that were set aside.")]
 
 
 def wilson(
@@ -47,23 +47,25 @@ def wilson(
         str | None,
         typer.Option("--exponent", metavar="N", help="Hold n in h = C q^n. Default: fitted, if the runs allow."),
     ] = None,
-    skip: Skip = False,
-    plot: o.Plot = None,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
+    skip_impossible: SkipImpossible = False,
+    plot: options.PlotFile = None,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
 ) -> None:
     """Find Ci and the shell-side law from single-tube runs.
 
     This is the modified Wilson plot. It needs runs over a wide range of water velocity.
     """
-    with running(Outputs(units.system, as_json, plot, out=out)) as outputs:
+    with command_context(Outputs(units.system, as_json, plot, out=out)) as outputs:
         from hxdesign.measurements.rig.rig_file import build_rig
         from hxdesign.measurements.rig.wilson import read_exponent, wilson_plot
         from hxdesign.report.rig_tests import deliver_wilson
 
-        held = read_exponent(exponent) if exponent else None
-        deliver_wilson(wilson_plot(build_rig(o.open_case(rig, settings, outputs, [runs])), runs, held, skip), outputs)
+        given_exponent = read_exponent(exponent) if exponent else None
+        document = options.open_case(rig, settings, outputs, [runs])
+        fit = wilson_plot(build_rig(document), runs, given_exponent, skip_impossible)
+        deliver_wilson(fit, outputs)
 
 
 def reduce(
@@ -74,29 +76,29 @@ def reduce(
     ] = None,
     pieces: Annotated[int, typer.Option("--pieces", min=1, max=4, metavar="N", help="Of a boiling power law.")] = 1,
     out: TubeOut = None,
-    skip: Skip = False,
-    samples: o.Samples = 2000,
-    seed: o.Seed = 0,
-    plot: o.Plot = None,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
+    skip_impossible: SkipImpossible = False,
+    samples: options.Samples = 2000,
+    seed: options.Seed = 0,
+    plot: options.PlotFile = None,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
 ) -> None:
     """Find local coefficients from temperatures along a tube."""
-    with running(Outputs(units.system, as_json, plot, out=out)) as outputs:
+    with command_context(Outputs(units.system, as_json, plot, out=out)) as outputs:
         from hxdesign.measurements.rig.fitted_laws import reduce_and_fit
         from hxdesign.measurements.rig.rig_file import build_rig
         from hxdesign.report.rig_tests import deliver_reduction
 
-        bench, law = (
-            build_rig(o.open_case(rig, settings, outputs, [runs])),
-            law or (FittedLawName.power if out else None),
-        )
-        deliver_reduction(*reduce_and_fit(bench, runs, samples, seed, skip, law, pieces), outputs)
+        if out and law is None:
+            law = FittedLawName.power  # A tube file needs a law.
+        document = options.open_case(rig, settings, outputs, [runs])
+        reduction, fit = reduce_and_fit(build_rig(document), runs, samples, seed, skip_impossible, law, pieces)
+        deliver_reduction(reduction, fit, outputs)
 
 
 def calibrate(
-    case: o.CaseFile,
+    case: options.CaseFile,
     runs: Annotated[str, typer.Argument(metavar="RUNS", help="Runs or a plant's log, as CSV or XLSX.")],
     fit: Annotated[
         list[str] | None,
@@ -107,35 +109,36 @@ def calibrate(
     out: Annotated[
         Path | None, typer.Option("--out", metavar="FILE", help="Write the case with the fitted values.")
     ] = None,
-    skip: Skip = False,
+    skip_impossible: SkipImpossible = False,
     columns: Columns = None,
     dates: DatesOption = None,
-    listed: Listed = False,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
+    list_skipped: ListSkipped = False,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
 ) -> None:
     """Fit a case to runs of the whole exchanger."""
-    with running(Outputs(units.system, as_json, out=out)) as outputs:
+    with command_context(Outputs(units.system, as_json, out=out)) as outputs:
         from hxdesign.case.overrides import read_settings
-        from hxdesign.measurements.plant import calibration as study
+        from hxdesign.measurements.plant import calibration
         from hxdesign.measurements.plant.log_file import read_columns
         from hxdesign.report.calibration import write_outputs
 
-        document, named = o.open_case(case, settings, outputs, [runs]), read_columns(columns or ())
-        calibration = study.calibrate(
+        document = options.open_case(case, settings, outputs, [runs])
+        headings = read_columns(columns or ())
+        result = calibration.calibrate(
             document,
             runs,
             fit or ["fouling"],
-            columns=named,
+            columns=headings,
             dates=dates.order if dates else None,
-            skip_impossible=skip,
+            skip_impossible=skip_impossible,
         )
-        write_outputs(calibration, read_settings(settings or ()), listed, outputs)
+        write_outputs(result, read_settings(settings or ()), list_skipped, outputs)
 
 
 def track(
-    case: o.CaseFile,
+    case: options.CaseFile,
     log: Annotated[str, typer.Argument(metavar="LOG", help="A CSV or XLSX, as the panel or building system gave it.")],
     baseline: Annotated[
         str | None,
@@ -143,28 +146,29 @@ def track(
     ] = None,
     columns: Columns = None,
     dates: DatesOption = None,
-    listed: Listed = False,
+    list_skipped: ListSkipped = False,
     csv: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every row that was judged.")] = None,
-    plot: o.Plot = None,
-    settings: o.Settings = None,
-    threads: o.Threads = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
+    plot: options.PlotFile = None,
+    settings: options.Settings = None,
+    threads: options.Threads = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
 ) -> None:
     """Tell from a chiller's log whether it is time to clean.
 
     The log needs both water temperatures, and the refrigerant's saturation temperature or pressure.
     """
-    with running(Outputs(units.system, as_json, plot, csv)) as outputs:
-        from hxdesign.measurements.plant import tracking as study
+    with command_context(Outputs(units.system, as_json, plot, csv)) as outputs:
+        from hxdesign.measurements.plant import tracking
         from hxdesign.measurements.plant.log_file import read_columns
         from hxdesign.report.tracking import write_outputs
 
-        document, named = o.open_case(case, settings, outputs, [log]), read_columns(columns or ())
-        tracking = study.track(
-            document, log, columns=named, baseline=baseline, dates=dates.order if dates else None, threads=threads
+        document = options.open_case(case, settings, outputs, [log])
+        headings = read_columns(columns or ())
+        result = tracking.track(
+            document, log, columns=headings, baseline=baseline, dates=dates.order if dates else None, threads=threads
         )
-        write_outputs(tracking, listed, outputs)
+        write_outputs(result, list_skipped, outputs)
 
 
 COMMANDS = (wilson, reduce, calibrate, track)

@@ -1,4 +1,4 @@
-"""The arguments that commands share."""
+"""The arguments and options that several commands share, and the checks of the files that they name."""
 
 from collections.abc import Iterable
 from enum import StrEnum
@@ -44,16 +44,18 @@ Settings = Annotated[
 UnitsOption = Annotated[
     Units, typer.Option("--units", case_sensitive=False, help="Units shown. JSON and CSV are always SI.")
 ]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
-Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Write the pictures as .png, .svg or .pdf.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
+PlotFile = Annotated[
+    Path | None, typer.Option("--plot", metavar="FILE", help="Write the pictures as .png, .svg or .pdf.")
+]
 ColourOption = Annotated[
     Colour | None,
     typer.Option("--colour", "--color", help="Of the tube sheet. Default: wetted if a tube is dry, else flux."),
 ]
-Cells = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every tube and segment.")]
-Drawing = Annotated[Path | None, typer.Option("--dxf", metavar="FILE", help="Write the tube sheet, in mm.")]
+CellsCsvFile = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every tube and segment.")]
+DxfFile = Annotated[Path | None, typer.Option("--dxf", metavar="FILE", help="Write the tube sheet, in mm.")]
 Threads = Annotated[int | None, typer.Option("--threads", min=1, max=256, metavar="N", help="Default: all cores.")]
-Uncertain = Annotated[bool, typer.Option("--uncertainty", help="Add a Monte Carlo over the tubes' scatter.")]
+WithUncertainty = Annotated[bool, typer.Option("--uncertainty", help="Add a Monte Carlo over the tubes' scatter.")]
 Samples = Annotated[int, typer.Option("--samples", min=20, max=100_000, metavar="N", help="Of the Monte Carlo.")]
 Seed = Annotated[int, typer.Option("--seed", min=0, metavar="N", help="Of the Monte Carlo.")]
 Prices = Annotated[
@@ -69,34 +71,46 @@ Minimise = Annotated[
     ),
 ]
 
-SAMPLES = 400
+# The number of Monte Carlo samples for --uncertainty.
+DEFAULT_SAMPLES = 400
 
 
-def check_files(outputs: Outputs, inputs: Iterable[Path] = ()) -> None:
+def check_output_files(outputs: Outputs, inputs: Iterable[Path] = ()) -> None:
+    """Refuse, before any work is done, an output that cannot be written or would replace one of ``inputs``."""
     if outputs.plot and outputs.plot.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError(Fault("must end in .png, .svg or .pdf.", "--plot", str(outputs.plot)))
     check_outputs(outputs.files, inputs)
 
 
-def check_tubes(outputs: Outputs, document: "Document", named: Iterable[object]) -> None:
-    """Refuse an output that would replace one of these files, or a tube file behind one."""
+def check_tube_files_are_kept(outputs: Outputs, document: "Document", named: Iterable[object]) -> None:
+    """Refuse an output that would replace a file in ``named``, or a tube file on which one of them is based.
+
+    Each entry of ``named`` is a path, a tube's name, a mix written as UPPER+LOWER, or None for an absent option.
+    """
     from hxdesign.case.load import tube_files
     from hxdesign.case.overrides import from_here
 
-    names = {part.strip() for name in named if name for part in (str(name), *str(name).split("+"))}
-    tubes = [name for name in names if not name.lower().endswith((".csv", ".xlsx"))]
-    behind = [file for name in tubes for file in tube_files(from_here(name), document.folder)]
-    check_files(outputs, [*map(Path, names), *behind])
+    names: set[str] = set()
+    for entry in filter(None, named):
+        # A plus sign may also be part of a file's name, so the whole text is kept beside its parts.
+        names.add(str(entry).strip())
+        names.update(part.strip() for part in str(entry).split("+"))
+    tube_names = [name for name in names if not name.lower().endswith((".csv", ".xlsx"))]
+    tube_paths = [file for name in tube_names for file in tube_files(from_here(name), document.folder)]
+    check_output_files(outputs, [*map(Path, names), *tube_paths])
 
 
 def open_case(path: str, settings: list[str] | None, outputs: Outputs, also_read: Iterable[object] = ()) -> "Document":
-    """The case with its settings, once it is sure that no output would replace an input."""
+    """Read the case at ``path`` and apply the --set options. Refuse an output that would replace an input.
+
+    ``also_read`` names the files and tubes that the command reads besides the case.
+    """
     from hxdesign.case.load import document_of, files_read
     from hxdesign.case.overrides import read_settings
 
     as_written = document_of(path)
     document = as_written.with_values(read_settings(settings or ()), "--set")
     if outputs.files:
-        check_files(outputs, [*files_read(as_written), *files_read(document)])
-        check_tubes(outputs, document, also_read)
+        check_output_files(outputs, [*files_read(as_written), *files_read(document)])
+        check_tube_files_are_kept(outputs, document, also_read)
     return document

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from hxdesign.case.starter_files import template
-from hxdesign.cli import options as o
-from hxdesign.cli.console import running
+from hxdesign.cli import options
+from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
 
 
@@ -18,7 +18,7 @@ def init(
     ] = "condenser",
 ) -> None:
     """Print a commented case to start from."""
-    with running(Outputs()):
+    with command_context(Outputs()):
         print(template(kind), end="")
 
 
@@ -26,19 +26,19 @@ def tubes(
     name: Annotated[
         str | None, typer.Argument(metavar="[NAME]", help="Print this tube's file, to copy and edit.")
     ] = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
 ) -> None:
     """List the catalogue, with sources and tested ranges."""
-    with running(Outputs(units.system, as_json)) as outputs:
+    with command_context(Outputs(units.system, as_json)) as outputs:
         from hxdesign.report.reference import deliver_tubes
 
         deliver_tubes(name, outputs)
 
 
-def fluids(as_json: o.Json = False) -> None:
+def fluids(as_json: options.AsJson = False) -> None:
     """List the refrigerants and coolants that work."""
-    with running(Outputs(as_json=as_json)) as outputs:
+    with command_context(Outputs(as_json=as_json)) as outputs:
         from hxdesign.report.reference import fluid_blocks, fluids_json
 
         outputs.show(fluids_json(), fluid_blocks())
@@ -46,25 +46,25 @@ def fluids(as_json: o.Json = False) -> None:
 
 def schema() -> None:
     """Print the case file's JSON Schema, for editors."""
-    with running(Outputs(as_json=True)) as outputs:
+    with command_context(Outputs(as_json=True)) as outputs:
         from hxdesign.chiller.chiller_schema import file_schema
 
         outputs.show(file_schema(), ())
 
 
 def validate(
-    as_json: o.Json = False,
-    plot: o.Plot = None,
+    as_json: options.AsJson = False,
+    plot: options.PlotFile = None,
     markdown: Annotated[
         Path | None, typer.Option("--markdown", metavar="FILE", help="Write the findings as a page.")
     ] = None,
 ) -> None:
     """Run the published measurements, and print the errors."""
-    with running(Outputs(as_json=as_json, plot=plot, out=markdown)) as outputs:
+    with command_context(Outputs(as_json=as_json, plot=plot, out=markdown)) as outputs:
         from hxdesign.measurements.validation import run_all
         from hxdesign.report.validation import write_outputs
 
-        o.check_files(outputs)
+        options.check_output_files(outputs)
         write_outputs(run_all(), outputs)
 
 

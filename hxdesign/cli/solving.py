@@ -6,100 +6,111 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hxdesign.cli import options as o
-from hxdesign.cli.console import running
+from hxdesign.cli import options
+from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.errors import Fault, InputError
 
 if TYPE_CHECKING:
     from hxdesign.case.rules import Purpose
+    from hxdesign.studies.uncertainty import Sampling
 
 
 class Unknown(StrEnum):
-    tubes = "count"
+    tubes = "count"  # A member named `count` would hide the method str.count.
     length = "length"
 
 
-def _appraise(
-    path: str, settings: list[str] | None, purpose: "Purpose | None", outputs: Outputs, sampling: tuple[int, int] | None
-) -> None:
-    from hxdesign.report.write_outputs import write_outputs
-    from hxdesign.studies.single_case import solve_case
+# A data sheet whose name ends in one of these was probably meant to be another kind of file.
+_NOT_HTML_SUFFIXES = (".pdf", ".png", ".svg", ".yaml", ".yml", ".csv")
+
+
+def _sampling(with_uncertainty: bool, samples: int, seed: int) -> "Sampling | None":
     from hxdesign.studies.uncertainty import Sampling
 
-    write_outputs(solve_case(o.open_case(path, settings, outputs), purpose, sampling and Sampling(*sampling)), outputs)
+    return Sampling(samples, seed) if with_uncertainty else None
+
+
+def _solve_and_write(
+    path: str, settings: list[str] | None, purpose: "Purpose | None", outputs: Outputs, sampling: "Sampling | None"
+) -> None:
+    """Solve a case and write its outputs. With no ``purpose``, what the case leaves out decides what is found."""
+    from hxdesign.report.write_outputs import write_outputs
+    from hxdesign.studies.single_case import solve_case
+
+    document = options.open_case(path, settings, outputs)
+    write_outputs(solve_case(document, purpose, sampling), outputs)
 
 
 def size(
-    case: o.CaseFile,
+    case: options.CaseFile,
     find: Annotated[Unknown, typer.Option("--for", help="What to find; length keeps the count.")] = Unknown.tubes,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
-    plot: o.Plot = None,
-    colour: o.ColourOption = None,
-    csv: o.Cells = None,
-    dxf: o.Drawing = None,
-    uncertain: o.Uncertain = False,
-    samples: o.Samples = o.SAMPLES,
-    seed: o.Seed = 0,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
+    plot: options.PlotFile = None,
+    colour: options.ColourOption = None,
+    csv: options.CellsCsvFile = None,
+    dxf: options.DxfFile = None,
+    with_uncertainty: options.WithUncertainty = False,
+    samples: options.Samples = options.DEFAULT_SAMPLES,
+    seed: options.Seed = 0,
 ) -> None:
     """Find the fewest tubes, or the length, for a job."""
-    with running(Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf)) as outputs:
-        _appraise(case, settings, find.value, outputs, (samples, seed) if uncertain else None)
+    with command_context(Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf)) as outputs:
+        _solve_and_write(case, settings, find.value, outputs, _sampling(with_uncertainty, samples, seed))
 
 
 def rate(
-    case: o.CaseFile,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
-    plot: o.Plot = None,
-    colour: o.ColourOption = None,
-    csv: o.Cells = None,
-    dxf: o.Drawing = None,
-    uncertain: o.Uncertain = False,
-    samples: o.Samples = o.SAMPLES,
-    seed: o.Seed = 0,
+    case: options.CaseFile,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
+    plot: options.PlotFile = None,
+    colour: options.ColourOption = None,
+    csv: options.CellsCsvFile = None,
+    dxf: options.DxfFile = None,
+    with_uncertainty: options.WithUncertainty = False,
+    samples: options.Samples = options.DEFAULT_SAMPLES,
+    seed: options.Seed = 0,
 ) -> None:
     """Find what a given bundle or chiller does, or a bundle's margin.
 
     Give three of duty, saturation temperature, water inlet, water outlet and flow to find the other two. Give four,
     the saturation temperature among them, to find the margin.
     """
-    with running(Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf)) as outputs:
-        _appraise(case, settings, "rate", outputs, (samples, seed) if uncertain else None)
+    with command_context(Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf)) as outputs:
+        _solve_and_write(case, settings, "rate", outputs, _sampling(with_uncertainty, samples, seed))
 
 
 def report(
-    case: o.CaseFile,
+    case: options.CaseFile,
     out: Annotated[Path | None, typer.Option("--out", metavar="FILE", help="The HTML data sheet.")] = None,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
-    plot: o.Plot = None,
-    colour: o.ColourOption = None,
-    csv: o.Cells = None,
-    dxf: o.Drawing = None,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
+    plot: options.PlotFile = None,
+    colour: options.ColourOption = None,
+    csv: options.CellsCsvFile = None,
+    dxf: options.DxfFile = None,
 ) -> None:
     """Write a data sheet with pictures.
 
     A case with no count, or no length, is sized first.
     """
-    with running(Outputs(units.system, as_json, plot, csv, out, colour, dxf)) as outputs:
+    with command_context(Outputs(units.system, as_json, plot, csv, out=out, colour=colour, dxf=dxf)) as outputs:
         if not outputs.files:
-            raise InputError(
-                Fault(
-                    "there is nothing to write. Add --out FILE.html, --plot FILE.png, --csv FILE.csv or --dxf FILE.dxf."
-                )
+            message = (
+                "there is nothing to write. Add --out FILE.html, --plot FILE.png, --csv FILE.csv or --dxf FILE.dxf."
             )
-        if out and out.suffix.lower() in (".pdf", ".png", ".svg", ".yaml", ".yml", ".csv"):
+            raise InputError(Fault(message))
+        if out and out.suffix.lower() in _NOT_HTML_SUFFIXES:
             raise InputError(Fault("is an HTML page, so end its name in .html. A browser prints it to PDF.", "--out"))
-        _appraise(case, settings, None, outputs, None)
+        _solve_and_write(case, settings, purpose=None, outputs=outputs, sampling=None)
 
 
 def compare(
-    case: o.CaseFile,
+    case: options.CaseFile,
     tubes: Annotated[
         list[str] | None,
         typer.Option(
@@ -110,30 +121,29 @@ def compare(
         list[str] | None,
         typer.Option("--type", metavar="TYPE", help="flooded or falling_film; give both to compare them."),
     ] = None,
-    prices: o.Prices = None,
-    minimise: o.Minimise = None,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
-    plot: o.Plot = None,
-    colour: o.ColourOption = None,
-    uncertain: o.Uncertain = False,
-    samples: o.Samples = o.SAMPLES,
-    seed: o.Seed = 0,
+    prices: options.Prices = None,
+    minimise: options.Minimise = None,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
+    plot: options.PlotFile = None,
+    colour: options.ColourOption = None,
+    with_uncertainty: options.WithUncertainty = False,
+    samples: options.Samples = options.DEFAULT_SAMPLES,
+    seed: options.Seed = 0,
 ) -> None:
     """Size several tubes for one job, side by side.
 
     In a chiller, put each in the case's own bundle, and compare the power and the cost.
     """
-    with running(Outputs(units.system, as_json, plot, colour=colour)) as outputs:
+    with command_context(Outputs(units.system, as_json, plot, colour=colour)) as outputs:
         from hxdesign.report.studies import deliver_comparison
         from hxdesign.studies.compare import comparison_of
         from hxdesign.studies.prices import read_prices
-        from hxdesign.studies.uncertainty import Sampling
 
-        document = o.open_case(case, settings, outputs, tubes or ())
-        sampling = Sampling(samples, seed) if uncertain else None
-        study = comparison_of(
+        document = options.open_case(case, settings, outputs, tubes or ())
+        sampling = _sampling(with_uncertainty, samples, seed)
+        comparison = comparison_of(
             document,
             tubes or (),
             types or (),
@@ -141,7 +151,7 @@ def compare(
             minimise.value if minimise else None,
             sampling,
         )
-        deliver_comparison(study, outputs)
+        deliver_comparison(comparison, outputs)
 
 
 COMMANDS = (size, rate, compare, report)

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from hxdesign.cli import options as o
-from hxdesign.cli.console import running
+from hxdesign.cli import options
+from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
 
 
@@ -17,7 +17,7 @@ class Standard(StrEnum):
 
 
 def sweep(
-    case: o.CaseFile,
+    case: options.CaseFile,
     vary: Annotated[
         list[str] | None,
         typer.Option(
@@ -28,28 +28,28 @@ def sweep(
         Path | None, typer.Option("--points", metavar="FILE", help="A CSV with a key over each column.")
     ] = None,
     csv: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write a line for each point.")] = None,
-    plot: o.Plot = None,
-    plotted: Annotated[
+    plot: options.PlotFile = None,
+    plotted_key: Annotated[
         str | None, typer.Option("--y", metavar="KEY", help="The JSON key to plot. Default: what is found.")
     ] = None,
-    threads: o.Threads = None,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
+    threads: options.Threads = None,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
 ) -> None:
     """Size or rate a case at many points."""
-    with running(Outputs(units.system, as_json, plot, csv)) as outputs:
+    with command_context(Outputs(units.system, as_json, plot, csv)) as outputs:
         from hxdesign import api
         from hxdesign.report.sweep import write_outputs
 
-        document = o.open_case(case, settings, outputs, [points])
+        document = options.open_case(case, settings, outputs, [points])
         study = api.sweep(document, vary or (), points=points, threads=threads)
-        o.check_tubes(outputs, document, study.tubes_named)
-        write_outputs(study, plotted, outputs)
+        options.check_tube_files_are_kept(outputs, document, study.tubes_named)
+        write_outputs(study, plotted_key, outputs)
 
 
 def optimise(
-    case: o.CaseFile,
+    case: options.CaseFile,
     tubes: Annotated[
         list[str] | None,
         typer.Option("--tube", metavar="TUBE", help="As for compare. Default: the catalogue and a mix."),
@@ -58,26 +58,26 @@ def optimise(
         list[str] | None, typer.Option("--length", metavar="VALUES", help="Such as '3,4,5 m'. Default: 1.5 to 6 m.")
     ] = None,
     passes: Annotated[list[str] | None, typer.Option("--passes", metavar="VALUES", help="Default: 1 to 4.")] = None,
-    prices: o.Prices = None,
-    minimise: o.Minimise = None,
+    prices: options.Prices = None,
+    minimise: options.Minimise = None,
     cop: Annotated[float | None, typer.Option("--cop", metavar="COP", help="That a chiller must reach.")] = None,
     top: Annotated[int, typer.Option("--top", min=1, metavar="N", help="How many to show.")] = 5,
-    plot: o.Plot = None,
-    threads: o.Threads = None,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
+    plot: options.PlotFile = None,
+    threads: options.Threads = None,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
 ) -> None:
     """Find the least tube, metal or cost within the limits.
 
     For a chiller, find the bundles of least lifetime cost, or the least tube that reaches --cop.
     """
-    with running(Outputs(units.system, as_json, plot)) as outputs:
+    with command_context(Outputs(units.system, as_json, plot)) as outputs:
         from hxdesign import api
         from hxdesign.report.studies import deliver_optimum
 
         optimum = api.optimise(
-            o.open_case(case, settings, outputs, tubes or ()),
+            options.open_case(case, settings, outputs, tubes or ()),
             tubes=tubes or (),
             lengths=lengths or (),
             passes=passes or (),
@@ -91,21 +91,22 @@ def optimise(
 
 
 def partload(
-    case: o.CaseFile,
+    case: options.CaseFile,
     standard: Annotated[
         Standard, typer.Option("--standard", help="The AHRI standard of the condenser water.")
     ] = Standard.ip,
-    plot: o.Plot = None,
-    settings: o.Settings = None,
-    units: o.UnitsOption = o.Units.si,
-    as_json: o.Json = False,
+    plot: options.PlotFile = None,
+    settings: options.Settings = None,
+    units: options.UnitsOption = options.Units.si,
+    as_json: options.AsJson = False,
 ) -> None:
     """Rate the four AHRI part-load points, and a chiller's IPLV."""
-    with running(Outputs(units.system, as_json, plot)) as outputs:
+    with command_context(Outputs(units.system, as_json, plot)) as outputs:
         from hxdesign import api
         from hxdesign.report.studies import deliver_part_load
 
-        deliver_part_load(api.partload(o.open_case(case, settings, outputs), standard.value), outputs)
+        document = options.open_case(case, settings, outputs)
+        deliver_part_load(api.partload(document, standard.value), outputs)
 
 
 COMMANDS = (sweep, optimise, partload)

@@ -154,3 +154,10 @@ def test_python_takes_numpy_numbers_and_paths_and_names_load_case(write):
 
 def test_a_refusal_speaks_ip(run):
     assert "overlap at 0.7 in" in run.error("size", FLOODED, "--set", "bundle.pitch=0.7 in", "--units", "ip")
+
+
+def test_uncertainty_draws_400_samples_by_default(run):
+    arguments = ("rate", CASES / "thesis-column.yaml", "--uncertainty")
+    default = run.json(*arguments)
+    assert default == run.json(*arguments, "--samples", 400)
+    assert default != run.json(*arguments, "--samples", 399)

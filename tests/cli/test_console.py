@@ -9,7 +9,7 @@ import matplotlib
 import pytest
 from jobs import CONDENSER
 
-from hxdesign.cli.console import running
+from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.progress import note
 
@@ -60,7 +60,7 @@ def test_pictures_ignore_the_users_style(run, tmp_path):
 
 
 def test_a_note_is_told_once(capsys):
-    with running(Outputs()):
+    with command_context(Outputs()):
         for text in ("One.", "Two.", "One."):
             note(text)
     assert capsys.readouterr().err == "One.\nTwo.\n"

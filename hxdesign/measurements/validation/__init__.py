@@ -1,10 +1,12 @@
-"""Published measurements, run through the product."""
+"""Published measurements, beside what the model predicts for them.
+
+Each source has a module, whose ``VALIDATIONS`` lists functions that each return one ValidationCase.
+"""
 
 from hxdesign.measurements.validation import chillers, compressor_power, coumes, evaporators, gstoehl
 from hxdesign.measurements.validation.figures import ValidationCase
 
 
 def run_all() -> list[ValidationCase]:
-    return [
-        study() for module in (chillers, compressor_power, gstoehl, coumes, evaporators) for study in module.STUDIES
-    ]
+    modules = (chillers, compressor_power, gstoehl, coumes, evaporators)
+    return [validation() for module in modules for validation in module.VALIDATIONS]

@@ -1,4 +1,4 @@
-"""A column of tubes at a uniform heat flux, as on a test bench, rated as any case is."""
+"""Cases that imitate a laboratory's test bench: one tube, or one column of tubes, at a set heat flux."""
 
 import math
 from typing import Any
@@ -7,7 +7,19 @@ from hxdesign.exchangers.cases import load_case
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.unknowns import rate
 
-_LENGTH = 0.02
+# Short tubes, a large flow and an almost perfect water side keep the wall's temperature uniform along the tubes.
+_LENGTH = 0.02  # m
+_FLOW_PER_TUBE = 0.5  # kg/s
+_INSIDE_MULTIPLIER = 1000
+
+# A single tube has no neighbours, so any pitch that is wider than the tube will do. In m.
+_SINGLE_TUBE_PITCH = 0.05
+# The search for the flux at a given wall temperature starts from this coefficient, in W/m2K.
+_INITIAL_HTC = 2e3
+_MAX_ITERATIONS = 8
+_FLUX_TOLERANCE = 1e-6
+# In condensation the flux goes about as dT^0.75, so a correction with this power is nearly Newton's method.
+_CORRECTION_EXPONENT = 0.75
 
 
 def column(
@@ -20,15 +32,26 @@ def column(
     pitch: float = 0.0254,
     film: float = 5000,
 ) -> Result:
-    """The tubes are short and their water side near perfect, so that the water hardly changes along them."""
-    tube = {"base": tube} if isinstance(tube, str) else tube
-    feed = {"film_reynolds": film} if exchanger == "falling_film" else {}
+    """Rate a column of ``tubes`` tubes at the mean heat flux ``flux``, in W/m2.
+
+    ``exchanger`` is the case's type, and ``tube`` is a catalogue name or a tube's keys. ``celsius`` is the saturation
+    temperature, ``pitch`` is in m, and ``film`` is the film Reynolds number of a falling film's feed.
+    """
+    tube_keys = {"base": tube} if isinstance(tube, str) else tube
+    refrigerant: dict[str, Any] = {"fluid": fluid, "saturation_temperature": f"{celsius!r} degC"}
+    if exchanger == "falling_film":
+        refrigerant["film_reynolds"] = film
     data = {
         "type": exchanger,
-        "duty": "1 W",
-        "refrigerant": {"fluid": fluid, "saturation_temperature": f"{celsius!r} degC"} | feed,
-        "water": {"flow": f"{0.5 * tubes} kg/s", "fouling": "0 m2K/W"},
-        "bundle": {"tube": tube | {"inside_multiplier": 1000}, "count": tubes, "rows": tubes, "passes": 1},
+        "duty": "1 W",  # The true duty follows below, once the tube's diameter is known.
+        "refrigerant": refrigerant,
+        "water": {"flow": f"{_FLOW_PER_TUBE * tubes} kg/s", "fouling": "0 m2K/W"},
+        "bundle": {
+            "tube": tube_keys | {"inside_multiplier": _INSIDE_MULTIPLIER},
+            "count": tubes,
+            "rows": tubes,
+            "passes": 1,
+        },
     }
     layout = {"bundle.layout": "inline", "bundle.pitch": f"{pitch!r} m", "bundle.length": f"{_LENGTH} m"}
     case = load_case(data, layout | {"bundle.tube.friction_multiplier": 1})
@@ -37,13 +60,16 @@ def column(
 
 
 def condensing_at(tube: Any, fluid: str, celsius: float, difference: float) -> Result:
-    """One tube, with this difference between saturation and its wall."""
-    result = column("condenser", tube, fluid, celsius, 2e3 * difference, pitch=0.05)
-    for _ in range(8):
-        # h goes about as q^(-1/3), which makes this nearly Newton's method.
+    """Rate one condensing tube whose wall is ``difference`` kelvin below the saturation temperature."""
+
+    def rate_at(flux: float) -> Result:
+        return column("condenser", tube, fluid, celsius, flux, pitch=_SINGLE_TUBE_PITCH)
+
+    result = rate_at(_INITIAL_HTC * difference)
+    for _ in range(_MAX_ITERATIONS):
         flux = result.rows[0].heat_flux_W_m2
-        step = (result.shell_htc_W_m2K * difference / flux) ** 0.75
-        if abs(step - 1) < 1e-6:
+        correction = (result.shell_htc_W_m2K * difference / flux) ** _CORRECTION_EXPONENT
+        if abs(correction - 1) < _FLUX_TOLERANCE:
             break
-        result = column("condenser", tube, fluid, celsius, flux * step, pitch=0.05)
+        result = rate_at(flux * correction)
     return result

@@ -5,15 +5,16 @@ from typing import Any
 from hxdesign.case.load import document_of
 from hxdesign.chiller.chiller_file import build_chiller
 from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
-from hxdesign.measurements.validation.figures import Figure, ValidationCase, number, read_rows
+from hxdesign.measurements.validation.figures import Figure, ValidationCase, number_in, read_rows
 
 
-def _cop(run: dict[str, str]) -> float:
-    return number(run["cooling_capacity"]) / number(run["compressor_power"])
+def _measured_cop(run: dict[str, str]) -> float:
+    return number_in(run["cooling_capacity"]) / number_in(run["compressor_power"])
 
 
-def _rated(run: dict[str, str], compressor: dict[str, Any]) -> ChillerResult:
-    subcooling = number(run["condensing_temperature"]) - number(run["liquid_temperature"])
+def _solve_cycle(run: dict[str, str], compressor: dict[str, Any]) -> ChillerResult:
+    """Solve the cycle at the run's measured temperatures, so that no bundle is involved."""
+    subcooling = number_in(run["condensing_temperature"]) - number_in(run["liquid_temperature"])
     data = {
         "type": "chiller",
         "cooling_capacity": run["cooling_capacity"],
@@ -27,10 +28,12 @@ def _rated(run: dict[str, str], compressor: dict[str, Any]) -> ChillerResult:
 
 def cops() -> ValidationCase:
     first, *others = read_rows("ji-cycle.csv")
-    efficiency = _rated(first, {"cop": _cop(first)}).compressor_efficiency
+    efficiency = _solve_cycle(first, {"cop": _measured_cop(first)}).compressor_efficiency
     figures = [
-        Figure(f"run {place}, {run['tube']}", _cop(run), _rated(run, {"efficiency": efficiency}).cop)
-        for place, run in enumerate(others, 2)
+        Figure(
+            f"run {run_number}, {run['tube']}", _measured_cop(run), _solve_cycle(run, {"efficiency": efficiency}).cop
+        )
+        for run_number, run in enumerate(others, start=2)
     ]
     note = (
         f"The first run gives the compressor's efficiency, {efficiency:.3f}, and is not counted. The saturation "
@@ -40,4 +43,4 @@ def cops() -> ValidationCase:
     return ValidationCase("Chiller COP", "independent", 0.04, "Ji et al. 2018, table 2", note, figures)
 
 
-STUDIES = (cops,)
+VALIDATIONS = (cops,)

@@ -1,7 +1,8 @@
-"""R134a on single tubes and columns: Gstoehl 2004."""
+"""The measurements of Gstoehl 2004: R134a condensing on single tubes and on columns of tubes."""
 
 import math
 from statistics import mean
+from typing import Any
 
 from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.measurements.validation.bench import column, condensing_at
@@ -11,35 +12,48 @@ from hxdesign.physics.fluids.lookup import saturation_here
 from hxdesign.physics.fluids.tables import refrigerant_table
 from hxdesign.solve.results.summary import flow_map
 
-_KELVIN, _CELSIUS = 304.0, 30.85
-# Table 5.9: q = C dT^b
-_SINGLE_TUBES = {
+# This is the saturation temperature of all the tests.
+_KELVIN = 304.0
+_CELSIUS = 30.85
+# Table 5.9 gives C and b of q = C dT^b for each single tube.
+_SINGLE_TUBE_LAWS = {
     "plain": (3100, 0.75),
     "turbo-chil": (17780, 0.77),
     "turbo-csl": (24270, 0.86),
     "gewa-c": (22420, 0.81),
 }
-_FLUXES = (20e3, 40e3, 60e3)
+# The laws are tried at these fluxes, in W/m2.
+_ENHANCED_FLUXES = (20e3, 40e3, 60e3)
 _PLAIN_FLUXES = (6e3, 12e3, 20e3)
-# Table 6.2, at the pitch of 25.5 mm
+# Table 6.2 gives the film Reynolds numbers at which the flow mode changes, at a pitch of 25.5 mm.
 _TRANSITIONS = {
     "plain": (199, 336, 567, 1323),
     "turbo-chil": (156, 234, 442, 1190),
     "turbo-csl": (85, 178, 463, 898),
     "gewa-c": (92, 188, 436, 888),
 }
+# Equation 7.8 gives these critical slinging angles in degrees, for each pitch in mm.
+_CRITICAL_ANGLES = {25.5: 36, 28.6: 30, 44.5: 16}
+# Table 5.7 gives the percentage by which each fin model lies above the Turbo-Chil data.
+_FIN_MODEL_DEVIATIONS: tuple[tuple[dict[str, Any], float], ...] = (
+    ({"model": "beatty_katz", "fin_efficiency": 1}, -3.4),
+    ({"model": "rose"}, 22.9),
+    ({"model": "briggs_rose"}, 24.2),
+)
 
 
 def _measured_difference(name: str, flux: float) -> float:
-    level, exponent = _SINGLE_TUBES[name]
-    return math.pow(flux / level, 1 / exponent)
+    """Return the difference between saturation and the wall at which this tube was measured to pass this flux."""
+    constant, exponent = _SINGLE_TUBE_LAWS[name]
+    return math.pow(flux / constant, 1 / exponent)
 
 
 def _single_tubes(*names: str) -> list[Figure]:
-    """At the wall differences where the measured flux is a round number."""
+    """Compare the fluxes at the wall temperatures where the measured flux is a round number."""
     figures = []
     for name in names:
-        for flux in _PLAIN_FLUXES if name == "plain" else _FLUXES:
+        fluxes = _PLAIN_FLUXES if name == "plain" else _ENHANCED_FLUXES
+        for flux in fluxes:
             difference = _measured_difference(name, flux)
             predicted = condensing_at(name, "R134a", _CELSIUS, difference).rows[0].heat_flux_W_m2
             figures.append(Figure(f"{name} at {difference:.2f} K: flux", flux / 1e3, predicted / 1e3, "kW/m2"))
@@ -74,27 +88,24 @@ def csl_column() -> ValidationCase:
 
 def critical_angles() -> ValidationCase:
     diameter = catalogue_tube("turbo-csl").outside_diameter
-    figures = [
-        Figure(f"pitch {pitch} mm", angle, math.degrees(inundation.critical_angle(diameter, pitch / 1e3)), "deg", True)
-        for pitch, angle in ((25.5, 36), (28.6, 30), (44.5, 16))
-    ]
+    figures = []
+    for pitch_mm, published in _CRITICAL_ANGLES.items():
+        predicted = math.degrees(inundation.critical_angle(diameter, pitch_mm / 1e3))
+        figures.append(Figure(f"pitch {pitch_mm} mm", published, predicted, "deg", absolute=True))
     note = "Computed there too, so this checks the equation and not the physics."
     return ValidationCase("Critical slinging angles", "equation", 1, "Gstoehl 2004, equation 7.8", note, figures)
 
 
 def fin_models() -> ValidationCase:
     figures = []
-    for law, published in (
-        ({"model": "beatty_katz", "fin_efficiency": 1}, -3.4),
-        ({"model": "rose"}, 22.9),
-        ({"model": "briggs_rose"}, 24.2),
-    ):
+    for law, published in _FIN_MODEL_DEVIATIONS:
         tube = {"base": "turbo-chil", "condensing": law}
         ratios = []
-        for flux in _FLUXES:
+        for flux in _ENHANCED_FLUXES:
             difference = _measured_difference("turbo-chil", flux)
             ratios.append(condensing_at(tube, "R134a", _CELSIUS, difference).rows[0].heat_flux_W_m2 / flux)
-        figures.append(Figure(f"{law['model']} over the data", published, 100 * (mean(ratios) - 1), "%", True))
+        deviation = 100 * (mean(ratios) - 1)
+        figures.append(Figure(f"{law['model']} over the data", published, deviation, "%", absolute=True))
     note = (
         "How far each model lies from the Turbo-Chil data at equal wall temperature, as the thesis found it and as "
         "found here. Beatty-Katz has a fin efficiency of 1, as there. Rose and Briggs-Rose overrate this "
@@ -105,12 +116,12 @@ def fin_models() -> ValidationCase:
 
 def flow_modes() -> ValidationCase:
     galileo = flow_mode.galileo(saturation_here(refrigerant_table("R134a"), _KELVIN))
-    figures = [
-        Figure(f"{name}: Re to {mode}", observed, predicted)
-        for name, observations in _TRANSITIONS.items()
-        for predictions in [flow_mode.transitions(flow_map(catalogue_tube(name)), galileo)]
-        for mode, observed, predicted in zip(flow_mode.MODES[1:], observations, predictions, strict=True)
-    ]
+    figures = []
+    for name, observations in _TRANSITIONS.items():
+        predictions = flow_mode.transitions(flow_map(catalogue_tube(name)), galileo)
+        # Each transition is named by the mode that it leads to, so the first mode has none.
+        for mode, observed, predicted in zip(flow_mode.MODES[1:], observations, predictions, strict=True):
+            figures.append(Figure(f"{name}: Re to {mode}", observed, predicted))
     note = (
         "Seen with R134a at a pitch of 25.5 mm; the map of table 6.1 is from water and glycol. The mode enters "
         "no coefficient."
@@ -118,4 +129,4 @@ def flow_modes() -> ValidationCase:
     return ValidationCase("Flow-mode transitions", "independent", 0.25, "Gstoehl 2004, table 6.2", note, figures)
 
 
-STUDIES = (plain_tube, enhanced_tubes, csl_column, critical_angles, fin_models, flow_modes)
+VALIDATIONS = (plain_tube, enhanced_tubes, csl_column, critical_angles, fin_models, flow_modes)

@@ -1,6 +1,7 @@
-"""The product against the papers."""
+"""The product against the papers. Each bound is on the size of an error, so that a better model passes too."""
 
 import math
+import re
 from statistics import mean
 
 import ht
@@ -12,26 +13,33 @@ from pytest import approx
 import hxdesign
 from hxdesign.measurements.validation import chillers, coumes, evaporators, gstoehl
 from hxdesign.measurements.validation.bench import column, condensing_at
+from hxdesign.measurements.validation.figures import Figure, ValidationCase
 
 
 def errors(study, starting=""):
     return [figure.error for figure in study().figures if figure.label.startswith(starting)]
 
 
+def worst_error(study, starting=""):
+    return max(map(abs, errors(study, starting)))
+
+
 def test_jis_ten_runs_with_the_ahri_allowance():
-    assert len(errors(chillers.fouled)) == 10
-    assert max(map(abs, errors(chillers.fouled))) < 0.7
+    assert len(errors(chillers.with_ahri_fouling)) == 10
+    assert max(map(abs, errors(chillers.with_ahri_fouling))) < 0.7
 
 
 def test_jis_runs_with_their_subcoolers_and_on_the_other_reading():
-    assert max(map(abs, errors(chillers.subcooled, "screw, lowfin-56") + errors(chillers.subcooled, "centri"))) < 1
-    assert max(map(abs, errors(chillers.swapped))) == approx(0.56, abs=0.05)
+    assert worst_error(chillers.with_subcoolers) < 1.3
+    assert worst_error(chillers.with_subcoolers, "screw, lowfin-56") < 1
+    assert worst_error(chillers.with_subcoolers, "centrifugal") < 1
+    assert worst_error(chillers.with_columns_swapped) < 0.61
 
 
 def test_the_whole_flooded_evaporator_and_its_starved_point():
     first, second, starved = errors(evaporators.whole_flooded)
     assert max(abs(first), abs(second)) < 0.5
-    assert starved > 2
+    assert abs(starved) < 3.3
 
 
 def test_low_fins_save_tubes_on_the_centrifugal_job():
@@ -49,7 +57,7 @@ def test_turbo_csl_column(run):
 
 def test_single_tubes_match_table_5_9():
     assert max(map(abs, errors(gstoehl.plain_tube) + errors(gstoehl.enhanced_tubes, "turbo-chil"))) < 0.03
-    assert all(0 < error < 0.21 for name in ("turbo-csl", "gewa-c") for error in errors(gstoehl.enhanced_tubes, name))
+    assert worst_error(gstoehl.enhanced_tubes) < 0.21
 
 
 def test_critical_angles():
@@ -124,19 +132,58 @@ def test_validate_marks_its_data_and_its_misses(run):
     assert {figure["basis"] for figure in figures if figure["group"] == "Chillers, AHRI fouling"} == {"fitted"}
     assert not any(figure["counted"] for figure in figures if figure["group"] == "Retention angles in steam")
     assert f"{sum(figure['counted'] for figure in figures)} measurements:" in run.text("validate")
-    assert any(figure["miss"] for figure in figures if figure["group"] == "Chillers, clean tubes")
+    for figure in figures:
+        error = figure["predicted"] - figure["measured"]
+        if figure["error_is_relative"]:
+            error /= figure["measured"]
+        assert figure["error"] == approx(error)
+        assert figure["miss"] == (abs(error) > figure["band"])
     assert sum(figure["group"] == "Flow-mode transitions" for figure in figures) == 16
 
 
+@pytest.mark.parametrize(("predicted", "is_miss"), [(8.9, True), (9.1, False), (10.9, False), (11.1, True)])
+@pytest.mark.parametrize(("absolute", "band"), [(True, 1), (False, 0.1)])
+def test_a_miss_is_reported_as_a_miss(run, monkeypatch, tmp_path, predicted, is_miss, absolute, band):
+    case = ValidationCase("Made up", "independent", band, "Nobody", "", [Figure("x", 10, predicted, absolute=absolute)])
+    monkeypatch.setattr("hxdesign.measurements.validation.run_all", lambda: [case])
+    text = run.text("validate", "--markdown", tmp_path / "page.md")
+    assert ("MISS" in text) == is_miss
+    assert f"{int(is_miss)} missed" in text
+    assert ("**miss**" in (tmp_path / "page.md").read_text("utf-8")) == is_miss
+    assert run.json("validate")["results"][0]["miss"] == is_miss
+
+
+NUMBER = re.compile(r"[+-]?\d+(?:\.\d+)?")
+
+
+def same_figures(line, other):
+    """Whether two lines have the same words, and numbers that differ by at most 1 in the last digit shown.
+
+    That digit may move with CoolProp. Trailing zeros are not printed, so the number with more decimals decides.
+    """
+    if NUMBER.sub("#", line) != NUMBER.sub("#", other):
+        return False
+    for first, second in zip(NUMBER.findall(line), NUMBER.findall(other), strict=True):
+        decimals = max(len(number.partition(".")[2]) for number in (first, second))
+        if round(abs(float(first) - float(second)) * 10**decimals) > 1:
+            return False
+    return True
+
+
+def test_figures_may_differ_only_in_their_last_digit():
+    assert same_figures("| 37.2 | -0.00 K |", "| 37.21 | +0.01 K |")
+    assert not same_figures("| 37.2 |", "| 37.22 |")
+    assert not same_figures("| +0.31 K |", "| -0.31 K |")
+    assert not same_figures("| 488 |", "| 490 |")
+    assert not same_figures("| 488 | |", "| 488 | **miss** |")
+
+
 def test_the_validation_page_is_current(run, tmp_path):
-    assert "MISS" in run.text("validate", "--markdown", tmp_path / "validation.md", "--plot", tmp_path / "parity.png")
-
-    def outline(folder):
-        """Without the figures, whose last digits may move with CoolProp."""
-        return [
-            line.split(" | ")[0]
-            for line in (folder / "validation.md").read_text("utf-8").splitlines()
-            if "measurements: " not in line
-        ]
-
-    assert outline(tmp_path) == outline(ROOT / "docs")
+    run("validate", "--markdown", tmp_path / "validation.md", "--plot", tmp_path / "parity.png")
+    written = (tmp_path / "validation.md").read_text("utf-8")
+    published = (ROOT / "docs/validation.md").read_text("utf-8")
+    for line, published_line in zip(written.splitlines(), published.splitlines(), strict=True):
+        assert same_figures(line, published_line), f"{published_line}\nshould be\n{line}"
+    # Counts are not rounded, so they must agree exactly.
+    counts = re.compile(r"\d+ of \d+ \||\d+ measurements: .*? are missed")
+    assert counts.findall(written) == counts.findall(published)

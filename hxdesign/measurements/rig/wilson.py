@@ -148,7 +148,8 @@ class _ResistanceModel:
 
         def weighted_residuals(values: Floats) -> Floats:
             trial_exponent = values[_EXPONENT] if fit_exponent else exponent
-            return self.log_residuals(values[_LOG_ENHANCEMENT], values[_LOG_HTC], trial_exponent) / self.uncertainties
+            residuals = self.log_residuals(values[_LOG_ENHANCEMENT], values[_LOG_HTC], trial_exponent)
+            return np.asarray(residuals / self.uncertainties)
 
         return regress(weighted_residuals, start, (lower, upper))
 

@@ -1,4 +1,7 @@
-"""SI values as text for people, in SI and in I-P."""
+"""Formats SI values as text for people, in SI units or in inch-pound (I-P) units.
+
+A message is worded before anyone knows which system it will be shown in, so a ``DualUnitText`` carries both wordings.
+"""
 
 import math
 from functools import lru_cache
@@ -6,31 +9,39 @@ from typing import Literal, NamedTuple
 
 System = Literal["si", "ip"]
 
+# Each constant is the value of a unit in SI.
 ZERO_CELSIUS = 273.15
 ATMOSPHERE = 101325.0
 INCH = 0.0254
 FOOT = 0.3048
 POUND = 0.45359237
-GALLON = 231 * INCH**3
-PSI = POUND * 9.80665 / INCH**2
+GALLON = 231 * INCH**3  # The US gallon.
+_POUND_FORCE = POUND * 9.80665
+PSI = _POUND_FORCE / INCH**2
 BTU = 1055.05585262
 BTU_PER_HOUR = BTU / 3600
 RANKINE = 5 / 9
 ZERO_FAHRENHEIT = 459.67 * RANKINE
 
+# Numbers between these sizes are written without an exponent.
+_SMALLEST_PLAIN = 1e-7
+_LARGEST_PLAIN = 1e10
+
 
 class Unit(NamedTuple):
-    """SI value = number x scale + offset."""
+    """A unit of measure. A number in this unit, times ``scale``, plus ``offset``, is the SI value."""
 
     label: str
     scale: float = 1.0
     offset: float = 0.0
 
     def number(self, si_value: float) -> float:
+        """Convert an SI value to this unit."""
         return (si_value - self.offset) / self.scale
 
 
 _IP_HTC = BTU_PER_HOUR / FOOT**2 / RANKINE
+# The SI unit and the I-P unit in which each kind of quantity is shown.
 _UNITS: dict[str, tuple[Unit, Unit]] = {
     "temperature": (Unit("degC", 1, ZERO_CELSIUS), Unit("degF", RANKINE, ZERO_FAHRENHEIT)),
     "celsius": (Unit("degC"), Unit("degF", RANKINE, -32 * RANKINE)),
@@ -71,15 +82,18 @@ def celsius(kelvin: float) -> float:
 
 
 def unit_of(kind: str, system: System) -> Unit:
-    return _UNITS[kind][system == "ip"]
+    si, ip = _UNITS[kind]
+    return ip if system == "ip" else si
 
 
 def significant(number: float, digits: int = 4, keep_zeros: bool = False) -> str:
     """Rounded to significant digits, with no exponent at everyday sizes. Trailing zeros line up a table."""
-    if number == 0 or not 1e-7 <= abs(number) < 1e10:
-        return f"{number + 0.0:.{digits}g}"
-    magnitude = math.floor(math.log10(abs(float(f"{number:.{digits}g}"))))
-    text = f"{number:.{max(0, digits - 1 - magnitude)}f}"
+    if number == 0 or not _SMALLEST_PLAIN <= abs(number) < _LARGEST_PLAIN:
+        return f"{number + 0.0:.{digits}g}"  # Adding zero turns -0.0 into 0.0.
+    rounded = float(f"{number:.{digits}g}")  # Rounding comes first, because 9.9999 gains a digit by it.
+    magnitude = math.floor(math.log10(abs(rounded)))
+    decimals = max(0, digits - 1 - magnitude)
+    text = f"{number:.{decimals}f}"
     return text.rstrip("0").rstrip(".") if "." in text and not keep_zeros else text
 
 
@@ -87,8 +101,10 @@ def format_number(value: float, kind: str, system: System, digits: int = 4, keep
     """The number alone, in the unit that ``unit_of`` names."""
     number = unit_of(kind, system).number(value)
     if kind in ("temperature", "celsius"):
-        rounded = round(number, digits - 2) + 0.0
-        return f"{rounded:.{digits - 2}f}" if keep_zeros else significant(rounded, digits + 2)
+        # A temperature's zero is arbitrary, so it always gets the decimals of a number with two whole digits.
+        decimals = digits - 2
+        rounded = round(number, decimals) + 0.0  # Adding zero turns -0.0 into 0.0.
+        return f"{rounded:.{decimals}f}" if keep_zeros else significant(rounded, digits + 2)
     if kind == "money":
         return f"{round(number):,}"
     return significant(number, digits, keep_zeros)
@@ -100,21 +116,22 @@ class DualUnitText(str):
     ip: str
 
 
-def _phrase(si: str, ip: str) -> DualUnitText:
-    phrase = DualUnitText(si)
-    phrase.ip = ip
-    return phrase
+def _dual_unit_text(si: str, ip: str) -> DualUnitText:
+    text = DualUnitText(si)
+    text.ip = ip
+    return text
 
 
 def in_system(text: object, system: System) -> str:
+    """Return the wording of a text in one system of units. Ordinary text is the same in both."""
     return text.ip if system == "ip" and isinstance(text, DualUnitText) else str(text)
 
 
-@lru_cache(maxsize=256)  # a sweep words the same limits at every point
+@lru_cache(maxsize=256)  # A sweep formats the same limits at every point.
 def format_quantity(value: float, kind: str, digits: int = 4) -> DualUnitText:
-    """A quantity with its unit."""
+    """Format an SI value with its unit, in both systems."""
     si, ip = _UNITS[kind]
-    return _phrase(
+    return _dual_unit_text(
         f"{format_number(value, kind, 'si', digits)} {si.label}".rstrip(),
         f"{format_number(value, kind, 'ip', digits)} {ip.label}".rstrip(),
     )
@@ -122,4 +139,4 @@ def format_quantity(value: float, kind: str, digits: int = 4) -> DualUnitText:
 
 def format_message(template: str, *parts: object) -> DualUnitText:
     """Fill each ``{}`` of a template, keeping both wordings of any quantity. Users' text belongs in the parts."""
-    return _phrase(template.format(*parts), template.format(*(in_system(part, "ip") for part in parts)))
+    return _dual_unit_text(template.format(*parts), template.format(*(in_system(part, "ip") for part in parts)))

@@ -1,9 +1,14 @@
-"""The two ways a job fails: bad input, or no solution."""
+"""The two ways a job fails, bad input and no solution, and the functions that help to word their messages."""
 
 import re
 from collections.abc import Iterable, Mapping
 from difflib import SequenceMatcher
 from typing import NamedTuple
+
+_MAX_COMPARED_LENGTH = 80  # Names are cut to this length before they are compared, to bound the time taken.
+_MIN_TYPO_LENGTH = 4  # Shorter words that differ, such as min and max, are different words.
+_MIN_TYPO_SIMILARITY = 0.75  # It accepts one wrong letter in four, but not "inlet" for "outlet".
+_MAX_QUOTED_LENGTH = 60
 
 
 class Fault(NamedTuple):
@@ -20,7 +25,40 @@ class Fault(NamedTuple):
 
 
 class InputError(ValueError):
-    """The input is wrong or ambiguous. ``faults`` lists everything found."""
+    """The input is wrong or ambiguous.
+
+    Every fault that was found is reported at once, and ``str(error)`` gives one line for each.
+
+    Parameters
+    ----------
+    *faults : Fault
+        The things that are wrong.
+
+    Attributes
+    ----------
+    faults : tuple of Fault
+        Each fault is a named tuple with these fields:
+
+        - ``message`` (str) says what is wrong and how to mend it.
+        - ``key`` (str) is the dotted key or the argument at fault, such as ``water.flow``. It may be empty.
+        - ``file`` (str) is the file or the option that the value came from. It may be empty.
+        - ``line`` (int or None) is the line in that file, counted from 1, if it is known.
+
+    See Also
+    --------
+    NoSolutionError : The input is valid, but cannot be met.
+
+    Examples
+    --------
+    >>> import hxdesign
+    >>> try:
+    ...     hxdesign.load_case("cases/ji-centrifugal.yaml", {"bundle.passes": 9})
+    ... except hxdesign.InputError as error:
+    ...     print(error.faults[0].key)
+    ...     print(error.faults[0].message)
+    bundle.passes
+    '9' is outside the limits. Give a number from 1 to 8.
+    """
 
     def __init__(self, *faults: Fault) -> None:
         super().__init__(*faults)
@@ -31,7 +69,34 @@ class InputError(ValueError):
 
 
 class NoSolutionError(Exception):
-    """The input is valid, but no exchanger can do it. ``reason`` says why and what to change."""
+    """The input is valid, but no exchanger can do what it asks.
+
+    For example, no bundle may meet the duty within the limits. It is also raised if a calculation does not converge.
+
+    Parameters
+    ----------
+    reason : str
+        Why there is no solution.
+
+    Attributes
+    ----------
+    reason : str
+        Why there is no solution, and what to change, with any quantities in SI. ``str(error)`` gives the same text.
+
+    See Also
+    --------
+    InputError : The input is wrong or ambiguous.
+
+    Examples
+    --------
+    >>> import hxdesign
+    >>> case = hxdesign.load_case("cases/ji-centrifugal.yaml", {"limits.shell_diameter": "200 mm"})
+    >>> try:
+    ...     hxdesign.size(case)
+    ... except hxdesign.NoSolutionError as error:
+    ...     print("shell" in error.reason)
+    True
+    """
 
     def __init__(self, reason: str) -> None:
         super().__init__(reason)
@@ -42,6 +107,8 @@ class NoSolutionError(Exception):
 
 
 class UnsettledError(NoSolutionError):
+    """An iteration did not converge."""
+
     def __init__(self) -> None:
         super().__init__(
             "the calculation did not settle, which happens when the bundle is far from its job. Check the sizes and "
@@ -50,30 +117,37 @@ class UnsettledError(NoSolutionError):
 
 
 def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|\d+", name.lower()[:80])
+    """Split a name into its runs of letters and its runs of digits."""
+    return re.findall(r"[^\W\d_]+|\d+", name.lower()[:_MAX_COMPARED_LENGTH])
 
 
-def _is_slip(typed: str, word: str) -> bool:
-    """A number or a short word that differs is another thing, as are inlet and outlet, or min and max."""
-    return typed == word or (len(word) > 3 and word.isalpha() and SequenceMatcher(None, typed, word).ratio() >= 0.75)
+def _is_typo_of(typed: str, word: str) -> bool:
+    if typed == word:
+        return True
+    if len(word) < _MIN_TYPO_LENGTH or not word.isalpha():  # A number that differs names another thing.
+        return False
+    return SequenceMatcher(None, typed, word).ratio() >= _MIN_TYPO_SIMILARITY
+
+
+def _is_misspelling(typed_words: list[str], words: list[str]) -> bool:
+    """Tell whether two names differ only in their separators, the order of their words, or typos."""
+    if "".join(typed_words) == "".join(words) or sorted(typed_words) == sorted(words):
+        return True
+    return len(typed_words) == len(words) and all(map(_is_typo_of, typed_words, words))
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
-    """The one known name that this is a slip of the pen for. One that only looks alike is never offered."""
-    typed = _words(name)
-    matches = [
-        other
-        for other in known
-        for words in [_words(other)]
-        if "".join(words) == "".join(typed)
-        or sorted(words) == sorted(typed)
-        or (len(words) == len(typed) and all(map(_is_slip, typed, words)))
-    ]
+    """Return the known name that this is a misspelling of, or None if there is not exactly one.
+
+    A name that only looks alike is never offered, so R143a is not corrected to R134a.
+    """
+    typed_words = _words(name)
+    matches = [other for other in known if _is_misspelling(typed_words, _words(other))]
     return matches[0] if len(matches) == 1 else None
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
-    """The cure for an unknown name: the one meant, or else the choices."""
+    """Return advice on an unknown name: the name that was probably meant, or else the choices."""
     names = list(known)
     guess = nearest(name, names)
     return f"Did you mean {guess}?" if guess else f"It is not supported. Choose from {', '.join(names)}."
@@ -82,7 +156,9 @@ def suggest(name: str, known: Iterable[str]) -> str:
 def quoted(value: object) -> str:
     """A user's value for a message, cut short if it is long."""
     text = str(value)
-    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+    if len(text) > _MAX_QUOTED_LENGTH:
+        text = text[: _MAX_QUOTED_LENGTH - len("...")] + "..."
+    return f"'{text}'"
 
 
 def not_applicable(subject: str, options: Mapping[str, object]) -> None:

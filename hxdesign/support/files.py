@@ -1,4 +1,4 @@
-"""Reading text as people save it, and writing files whole or not at all."""
+"""Reads text files however they were saved, and writes files either completely or not at all."""
 
 import os
 import sys
@@ -12,6 +12,9 @@ from hxdesign.support.errors import Fault, InputError
 
 MAX_FILE_BYTES = 1_000_000
 STANDARD_INPUT = "-"
+_MAX_NAME_PREFIX = 40  # So many characters and a suffix fit a file name's limit of 255 bytes in any script.
+_BYTE_ORDER_MARK = "\ufeff"
+_DOS_END_OF_FILE = "\x1a"
 
 
 def display_name(path: str | Path) -> str:
@@ -39,22 +42,22 @@ def read_text(path: str | Path) -> str:
     try:
         text = decode(data, name)
     except UnicodeError:
-        text = "\0"
-    if "\0" in text:
+        text = None
+    if text is None or "\0" in text:
         raise InputError(Fault("is not a text file. Save it as plain text in UTF-8.", file=name))
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip(_BYTE_ORDER_MARK).rstrip(_DOS_END_OF_FILE)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _partial(target: Path) -> Path:
-    # Short enough for a limit of 255 bytes in any script.
-    return target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+def _temporary_path(target: Path) -> Path:
+    return target.with_name(f".{target.name[:_MAX_NAME_PREFIX]}.{os.urandom(6).hex()}.part")
 
 
 @contextmanager
 def atomic_file(path: Path, put_in_place: Callable[[Path, Path], object] = os.replace) -> Iterator[BinaryIO]:
-    """A file that takes its name only once complete; any interruption removes it."""
+    """Open a temporary file that is renamed to ``path`` once it is complete. Any interruption removes it."""
     target = path.resolve()
-    partial = _partial(target)
+    partial = _temporary_path(target)
     try:
         with partial.open("x+b") as file:
             yield file
@@ -68,7 +71,7 @@ def try_writing(path: Path) -> None:
     target = path.resolve()
     with suppress(FileNotFoundError):
         target.open("r+b").close()
-    partial = _partial(target)
+    partial = _temporary_path(target)
     partial.touch(exist_ok=False)
     partial.unlink()
 
@@ -80,7 +83,7 @@ def _unwritable(path: Path, error: Exception) -> InputError:
     return InputError(Fault(f"cannot be written ({getattr(error, 'strerror', error)}). {cure}", file=str(path)))
 
 
-def _problem(path: Path, sources: list[Path], taken: set[Path]) -> str | None:
+def _output_problem(path: Path, sources: list[Path], taken: set[Path]) -> str | None:
     if path.exists() and any(path.samefile(source) for source in sources):
         return "is an input of this run and would be overwritten. Choose another name."
     if path.resolve() in taken:
@@ -94,11 +97,12 @@ def _problem(path: Path, sources: list[Path], taken: set[Path]) -> str | None:
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> None:
     """Refuse, before any work, an output that is an input, another output, or cannot be written."""
-    sources = list(filter(os.path.exists, inputs))  # Path.exists raises on a name that is too long
+    sources = list(filter(os.path.exists, inputs))  # Path.exists would raise on a name that is too long.
     taken: set[Path] = set()
     for path in filter(None, outputs):
         try:
-            if not (problem := _problem(path, sources, taken)):
+            problem = _output_problem(path, sources, taken)
+            if not problem:
                 try_writing(path)
         except (OSError, RuntimeError, ValueError) as error:
             raise _unwritable(path, error) from None
@@ -108,11 +112,11 @@ def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> Non
 
 
 def _replace_or_keep_beside(finished: Path, target: Path) -> None:
-    """The old file may have been opened in a spreadsheet while the work ran."""
+    """Replace the target. If a spreadsheet program has locked it meanwhile, keep the work under another name."""
     try:
         finished.replace(target)
     except PermissionError as error:
-        spare = target.with_stem(f"{target.stem[:40]}-{os.urandom(3).hex()}")
+        spare = target.with_stem(f"{target.stem[:_MAX_NAME_PREFIX]}-{os.urandom(3).hex()}")
         finished.rename(spare)
         message = f"cannot be replaced ({error.strerror}), so the output is in {spare}. Close it, and rename that file."
         raise InputError(Fault(message, file=str(target))) from None
@@ -120,7 +124,7 @@ def _replace_or_keep_beside(finished: Path, target: Path) -> None:
 
 @contextmanager
 def output_file(path: Path) -> Iterator[BinaryIO]:
-    """``atomic_file`` for a path that the user chose."""
+    """Open an ``atomic_file`` at a path that the user chose, and report any failure as an InputError."""
     try:
         with atomic_file(path, _replace_or_keep_beside) as file:
             yield file

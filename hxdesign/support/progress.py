@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 
 
 class FrontEnd:
-    """Shows nothing."""
+    """The default front end, which shows nothing. The command line replaces it with a subclass."""
 
     def waiting_for(self, work: str) -> AbstractContextManager[object]:
         return nullcontext()
@@ -21,19 +21,21 @@ _front_end = FrontEnd()
 
 
 def announce_to(front_end: FrontEnd) -> None:
+    """Send all progress and notes to this front end from now on."""
     global _front_end
     _front_end = front_end
 
 
 def waiting_for(work: str) -> AbstractContextManager[object]:
+    """Return a context for slow work of unknown length, during which a spinner may be shown."""
     return _front_end.waiting_for(work)
 
 
 def note(text: str) -> None:
-    """Something that the user should know, though it is no part of the answer."""
+    """Tell the user something that is no part of the result."""
     _front_end.note(text)
 
 
 def counting(work: str, total: int) -> AbstractContextManager[Callable[[], None]]:
-    """Yields a function to call after each of ``total`` steps."""
+    """Return a context for a progress bar. It yields a function to call after each of ``total`` steps."""
     return _front_end.counting(work, total)

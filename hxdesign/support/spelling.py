@@ -1,4 +1,4 @@
-"""Names as people spell them."""
+"""Lets names be compared however people spell them."""
 
 import re
 import unicodedata

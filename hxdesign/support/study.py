@@ -1,4 +1,4 @@
-"""What every study gives its caller."""
+"""The base class of the results of studies, such as a sweep or a comparison."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from typing import Any
 
 
 class Study(ABC):
-    """It iterates over flat rows under the JSON's names, so ``pandas.DataFrame(study)`` takes it as it is."""
+    """The result of a study. It iterates over flat rows with the JSON's names, so ``pandas.DataFrame`` takes it."""
 
     @abstractmethod
     def __iter__(self) -> Iterator[dict[str, Any]]: ...

@@ -1,4 +1,4 @@
-"""Many jobs on all cores, in order and in flat memory. The marcher releases the GIL, so threads are enough."""
+"""Runs many jobs on all cores. The marcher releases the GIL, so threads are enough."""
 
 import os
 from collections import deque
@@ -12,11 +12,17 @@ from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.progress import counting
 
 Item = TypeVar("Item")
-Answer = TypeVar("Answer")
+Output = TypeVar("Output")
+
+
+_QUEUED_JOBS_PER_THREAD = 4  # This keeps every thread busy, while the memory used does not grow with the jobs.
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Return the number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def check_threads(threads: int | None) -> None:
@@ -25,19 +31,22 @@ def check_threads(threads: int | None) -> None:
 
 
 def in_order(
-    work: Callable[[Item], Answer], items: Iterable[Item], total: int, title: str | None, threads: int | None = None
-) -> Iterator[Answer]:
-    threads, remaining = threads or cores(), iter(items)
+    work: Callable[[Item], Output], items: Iterable[Item], total: int, title: str | None, threads: int | None = None
+) -> Iterator[Output]:
+    """Yield ``work(item)`` for each item, in order. With a ``title``, show progress towards ``total`` items."""
+    threads = threads or cores()
+    remaining = iter(items)
     # The first is done alone, so that compiling and tabulating happen once.
     first = [work(item) for item in islice(remaining, 1)]
     pool = ThreadPoolExecutor(threads)
-    pending: deque[Future[Answer]] = deque()
+    pending: deque[Future[Output]] = deque()
     try:
         with counting(title, total) if title else nullcontext(lambda: None) as advance:
             advance()
             yield from first
             while True:
-                pending.extend(pool.submit(work, item) for item in islice(remaining, 4 * threads - len(pending)))
+                free_places = _QUEUED_JOBS_PER_THREAD * threads - len(pending)
+                pending.extend(pool.submit(work, item) for item in islice(remaining, free_places))
                 if not pending:
                     return
                 yield pending.popleft().result()

@@ -1,4 +1,4 @@
-"""This release, and those of the libraries that can change a result."""
+"""The version of this release, and of the libraries that can change a result."""
 
 from functools import cache
 

@@ -1,1 +1,1 @@
-"""What the user typed, as frozen models in SI. Units end here."""
+"""Reads and checks what the user typed, and holds it as frozen models. Every package above this one works in SI."""

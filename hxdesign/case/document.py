@@ -5,20 +5,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from hxdesign.case.synonyms import ALTERNATIVES, displaced, own_key, own_name
+from hxdesign.case.synonyms import ALTERNATIVES, keys_replaced_by, own_key, own_name
 from hxdesign.support.errors import Fault, InputError
 
-Key = tuple[str | int, ...]
-Place = tuple[str, int | None]  # file, line
+Key = tuple[str | int, ...]  # The path to a value, such as ("water", "flow"). An int is an index in a list.
+Place = tuple[str, int | None]  # A file and a line in it.
 
 TUBE_KEYS: tuple[Key, ...] = (("bundle", "tube"), ("bundle", "lower_tube"))
 RIG_TUBE_KEY: Key = ("tube",)
-SIDES = ("evaporator", "condenser")  # of a chiller
-MAX_DEPTH = 20
+SIDES = ("evaporator", "condenser")  # The sections of a chiller file that each hold a case.
+MAX_DEPTH = 20  # Far deeper than any case, and far short of Python's recursion limit.
+_MAX_KEY_PARTS = 8  # No real dotted key has more.
+_MAX_SHOWN_LENGTH = 60  # A longer name is cut short in messages.
 
 
 def dotted(key: Key) -> str:
-    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part[:60]}" for part in key).lstrip(".")
+    """Write a key as messages show it, such as ``boiling.curve[2].flux``. List items are counted from 1."""
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part[:_MAX_SHOWN_LENGTH]}" for part in key)
+    return "".join(parts).lstrip(".")
 
 
 @dataclass(frozen=True)
@@ -29,10 +33,10 @@ class Document:
     file: str = ""
     folder: Path = Path()
     places: Mapping[Key, Place] = field(default_factory=dict)
-    faults: tuple[Fault, ...] = ()  # found while reading, and reported with the rest
+    faults: tuple[Fault, ...] = ()  # Found while reading, and reported together with those of validation.
     text: str = ""
-    spellings: Mapping[Key, str] = field(default_factory=dict)  # the names that keys were typed under
-    section: str = ""  # of a larger file, if it is only that
+    spellings: Mapping[Key, str] = field(default_factory=dict)  # The name that the user typed for each key.
+    section: str = ""  # The section's name, if this document is one section of a larger file.
 
     def fault(self, key: Key, message: str) -> Fault:
         """A fault at this key's line, or at that of the nearest section above it."""
@@ -41,63 +45,87 @@ class Document:
         return Fault(message, self.as_typed(key), file, line)
 
     def get(self, key: Iterable[str | int]) -> Any:
+        """Return the value at a key, or None if there is none."""
         value: Any = self.data
         for part in key:
             value = value.get(part) if isinstance(value, Mapping) else None
         return value
 
     def with_values(self, values: Mapping[str, Any], origin: str | None = None) -> "Document":
-        """A copy with these dotted keys set; None removes one. Faults in them are put down to ``origin``."""
-        data, places, spellings, changes = self.data, dict(self.places), dict(self.spellings), {}
+        """Return a copy with these dotted keys set. A value of None removes its key.
+
+        A fault in a new value is reported as coming from ``origin``, such as ``--set``.
+        """
+        spellings = dict(self.spellings)
+        changes = {}
         for name, value in values.items():
             parts = [part.strip() for part in str(name).split(".")]
-            if not all(parts) or len(parts) > 8:
-                raise InputError(Fault("is not a key. Write it like water.flow.", str(name)[:60], origin or self.file))
+            if not all(parts) or len(parts) > _MAX_KEY_PARTS:
+                shown = str(name)[:_MAX_SHOWN_LENGTH]
+                raise InputError(Fault("is not a key. Write it like water.flow.", shown, origin or self.file))
             key = own_key(parts)
-            changes[".".join(key)], spellings[key] = _copied(value, 0), parts[-1]
-        for side in ("", *SIDES) if data.keys() & SIDES else ("",):
-            own = {
-                name.removeprefix(side and f"{side}."): value
-                for name, value in changes.items()
-                if name.startswith(side)
-            }
-            present = [name for name in ALTERNATIVES if self.get(f"{side}.{name}".strip(".").split(".")) is not None]
-            changes = dict.fromkeys(f"{side}.{name}".strip(".") for name in displaced(own, present)) | changes
+            changes[".".join(key)] = _deep_copy(value)
+            spellings[key] = parts[-1]
+        changes = self._with_replaced_keys_removed(changes)
+
+        data = self.data
+        places = dict(self.places)
         for name, value in changes.items():
             key = tuple(name.split("."))
-            data = _assigned(data, key, value, ())
+            data = _with_value(data, key, value, ())
             places = {other: place for other, place in places.items() if other[: len(key)] != key}
             if origin and value is not None:
                 places[key] = (origin, None)
         changed = replace(self, data=data, places=places, spellings=spellings)
-        return changed.respelt() if any(isinstance(value, dict) for value in changes.values()) else changed
+        if any(isinstance(value, dict) for value in changes.values()):
+            return changed.respelt()  # The keys inside a new section may be synonyms too.
+        return changed
+
+    def _with_replaced_keys_removed(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """Add a removal for each key that the changes replace, as a new water.velocity replaces water.flow."""
+        prefixes = [""]
+        if self.data.keys() & SIDES:
+            prefixes += [f"{side}." for side in SIDES]
+        for prefix in prefixes:
+            own = {name.removeprefix(prefix): value for name, value in changes.items() if name.startswith(prefix)}
+            present = [name for name in ALTERNATIVES if self.get((prefix + name).split(".")) is not None]
+            removals = dict.fromkeys(prefix + name for name in keys_replaced_by(own, present))
+            changes = removals | changes
+        return changes
 
     def respelt(self) -> "Document":
-        """A copy that shares nothing with this one, and has our own name for each key."""
-        places, spellings, faults = dict(self.places), dict(self.spellings), list(self.faults)
+        """Return a deep copy in which every synonym is replaced by the key's standard name."""
+        places = dict(self.places)
+        spellings = dict(self.spellings)
+        faults = list(self.faults)
 
-        def section(entries: Any, typed: Key, above: tuple[str, ...]) -> Any:
+        def rename_keys(entries: Any, typed_section: Key, section: tuple[str, ...]) -> Any:
             if not isinstance(entries, dict):
                 return entries
             renamed: dict[Any, Any] = {}
-            for name, value in entries.items():
-                key = (*above, own_name(above[-1] if above else "", str(name)))
-                if renamed.get(key[-1]) is not None and value is not None:
-                    message = f"is the same key as {spellings.get(key, key[-1])}. Keep only one."
-                    faults.append(self.fault((*typed, str(name)), message))
-                elif renamed.get(key[-1]) is None:
-                    renamed[key[-1]] = section(value, (*typed, str(name)), key)
-                    if (*typed, name) in self.places:
-                        places[key] = self.places[(*typed, name)]
-                    if name != key[-1]:
-                        spellings[key] = str(name)
+            for typed_name, value in entries.items():
+                name = own_name(section[-1] if section else "", str(typed_name))
+                key = (*section, name)
+                typed_key = (*typed_section, str(typed_name))
+                if renamed.get(name) is None:
+                    renamed[name] = rename_keys(value, typed_key, key)
+                    if (*typed_section, typed_name) in self.places:
+                        places[key] = self.places[(*typed_section, typed_name)]
+                    if typed_name != name:
+                        spellings[key] = str(typed_name)
+                elif value is not None:
+                    message = f"is the same key as {spellings.get(key, name)}. Keep only one."
+                    faults.append(self.fault(typed_key, message))
             return renamed
 
-        data = section(_copied(self.data, 0), (), ())
+        data = rename_keys(_deep_copy(self.data), (), ())
         return replace(self, data=data, places=places, spellings=spellings, faults=tuple(faults))
 
     def as_typed(self, key: Key) -> str:
-        return dotted((self.section, *key[:-1], self.spellings.get(key, key[-1]))) if key else self.section
+        """Write a key for a message, with its last part spelt as the user typed it."""
+        if not key:
+            return self.section
+        return dotted((self.section, *key[:-1], self.spellings.get(key, key[-1])))
 
     def part(self, section: str) -> "Document":
         """One section as a document, whose faults still name the whole key."""
@@ -106,22 +134,27 @@ class Document:
         return Document(self.data[section], self.file, self.folder, places, spellings=spellings, section=section)
 
 
-def _copied(value: Any, depth: int) -> Any:
+def _deep_copy(value: Any, depth: int = 0) -> Any:
     if depth > MAX_DEPTH:
         raise InputError(Fault(f"is nested more than {MAX_DEPTH} deep. Does it hold itself?", "the case"))
     if isinstance(value, Mapping):
-        return {key: _copied(item, depth + 1) for key, item in value.items()}
-    return [_copied(item, depth + 1) for item in value] if type(value) in (list, tuple) else value
+        return {key: _deep_copy(item, depth + 1) for key, item in value.items()}
+    if type(value) in (list, tuple):  # A named tuple, such as a Flow, is a single value.
+        return [_deep_copy(item, depth + 1) for item in value]
+    return value
 
 
-def _assigned(section: Any, key: Key, value: Any, above: Key) -> Any:
+def _with_value(section: Any, key: Key, value: Any, section_key: Key) -> Any:
+    """Return a copy of the section that lies at ``section_key``, with ``key`` set inside it."""
     if not key:
         return value
-    if (above[-2:] in TUBE_KEYS or above == RIG_TUBE_KEY) and isinstance(section, str):
-        section = {"base": section}
-    elif len(above) == 1 and above[0] in SIDES and isinstance(section, str):
-        section = {"case": section}
-    # A removed key stays as a blank, so that a misspelt one is still caught.
+    if isinstance(section, str):
+        # A tube or a chiller's side that was given by name becomes a section that starts from that name.
+        if section_key[-2:] in TUBE_KEYS or section_key == RIG_TUBE_KEY:
+            section = {"base": section}
+        elif len(section_key) == 1 and section_key[0] in SIDES:
+            section = {"case": section}
+    # A removed key stays, with a value of None, so that a misspelt one is still caught.
     copy = dict(section) if isinstance(section, Mapping) else {}
-    copy[key[0]] = _assigned(copy.get(key[0]), key[1:], value, (*above, key[0]))
+    copy[key[0]] = _with_value(copy.get(key[0]), key[1:], value, (*section_key, key[0]))
     return copy

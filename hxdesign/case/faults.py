@@ -1,4 +1,8 @@
-"""Validation that finds every fault at once, each with its cure."""
+"""Validates a document so that every fault is reported at once, each with advice on how to mend it.
+
+Pydantic gives no model if any key is faulty. The rules between keys should still run, so ``validate`` then builds
+a partial model in which each faulty value is ``UNREAD``. ``apply_rules`` abandons a rule that uses such a value.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
@@ -9,19 +13,23 @@ from pydantic_core import ErrorDetails
 
 from hxdesign.case.document import Document, Key, dotted
 from hxdesign.case.fields import Section
-from hxdesign.case.synonyms import MEANT
+from hxdesign.case.synonyms import HINTS_FOR_WRONG_KEYS
 from hxdesign.support.errors import Fault, nearest, suggest
 
 Model = TypeVar("Model", bound=Section)
-RuleViolation = tuple[Key, str]
+RuleViolation = tuple[Key, str]  # The key at fault, and the message.
+
+_MAX_REPORTED_ERRORS = 100  # A file that is no case at all could have thousands.
+# These names mean something different in each section, so the user is never told to move them.
+_GENERIC_NAMES = ("name", "type", "format", "temperature")
 
 
 class _UnreadError(Exception):
-    pass
+    """A rule used a value that could not be read."""
 
 
 class _Unread:
-    """A value that was given but is faulty. A rule that uses it is dropped; one may still see that it is there."""
+    """Stands in for a faulty value. Any use of it raises _UnreadError, except a test such as ``is None``."""
 
     def _stop(self, *_: object) -> NoReturn:
         raise _UnreadError
@@ -37,14 +45,18 @@ class _Unread:
 UNREAD: Any = _Unread()
 
 
-def _section_in(annotation: Any) -> type[Section] | None:
+def _section_class(annotation: Any) -> type[Section] | None:
+    """Find the Section class in a type such as ``Fins | None`` or ``tuple[CurvePoint, ...]``."""
     if isinstance(annotation, type) and issubclass(annotation, Section):
         return annotation
-    return next(filter(None, map(_section_in, get_args(annotation))), None)
+    for argument in get_args(annotation):
+        if section := _section_class(argument):
+            return section
+    return None
 
 
-def _salvage(model: type[Model], data: Mapping[str, Any]) -> Model:
-    """As much of a faulty section as can be read."""
+def _partial_model(model: type[Model], data: Mapping[str, Any]) -> Model:
+    """Build a model from the values that can be read, with UNREAD in place of the others."""
     values = {}
     misspelt = {nearest(str(name), model.model_fields) for name in data if name not in model.model_fields}
     for name, field in model.model_fields.items():
@@ -56,57 +68,67 @@ def _salvage(model: type[Model], data: Mapping[str, Any]) -> Model:
         try:
             values[name] = TypeAdapter(field.rebuild_annotation()).validate_python(value)
         except ValidationError:
-            section = _section_in(field.annotation)
+            section = _section_class(field.annotation)
             is_section = section in (field.annotation, *get_args(field.annotation)) and isinstance(value, Mapping)
-            values[name] = _salvage(section, value) if section and is_section else UNREAD
+            values[name] = _partial_model(section, value) if section and is_section else UNREAD
     return model.model_construct(**values)
 
 
 def _model_at(model: type[Section], key: Key) -> type[Section]:
+    """Return the model of the innermost section that a key lies in or names."""
     for part in key:
         if isinstance(part, str) and part in model.model_fields:
-            model = _section_in(model.model_fields[part].annotation) or model
+            model = _section_class(model.model_fields[part].annotation) or model
     return model
 
 
-def _homes(model: type[Section], key: Key) -> list[str]:
-    """Where a key belongs that only its indentation has misplaced. In another section it would mean another thing."""
-    above, name = key[:-1], key[-1]
-    below = [
-        (*above, part) for part, field in _model_at(model, above).model_fields.items() if _section_in(field.annotation)
+def _places_for_misplaced_key(model: type[Section], key: Key) -> list[str]:
+    """List where a key would be valid if it were indented less or more.
+
+    Neighbouring sections are not searched, because the same name means another thing there.
+    """
+    section = key[:-1]
+    name = key[-1]
+    if name in _GENERIC_NAMES:
+        return []
+    outer_sections = [section[:end] for end in reversed(range(len(section)))]
+    inner_sections = [
+        (*section, part)
+        for part, field in _model_at(model, section).model_fields.items()
+        if _section_class(field.annotation) and part != "lower_tube"
     ]
-    sections = [*(above[:end] for end in reversed(range(len(above)))), *below]
-    homes = [
-        dotted((*each, name))
-        for each in sections
-        if name in _model_at(model, each).model_fields and "lower_tube" not in each[len(above) :]
+    places = [
+        dotted((*candidate, name))
+        for candidate in (*outer_sections, *inner_sections)
+        if name in _model_at(model, candidate).model_fields
     ]
-    return (
-        []
-        if name in ("name", "type", "format", "temperature")
-        else sorted(homes, key=lambda home: not home.startswith("water"))
-    )
+    # A key that both streams have, such as flow, is most often meant for the water.
+    return sorted(places, key=lambda place: not place.startswith("water"))
 
 
-def _unknown_key(model: type[Section], key: Key, section: str) -> str:
+def _unknown_key_message(model: type[Section], key: Key, section: str) -> str:
     name = str(key[-1])
     if name[:1].isdigit():
         return "is not a key. Inside { }, a decimal comma splits the value: use a point, or quote the value."
     if ":" in name:
         return "is not a key. Put a space after the colon."
-    if meant := MEANT.get(".".join(map(str, key[-2:]))):
+    if meant := HINTS_FOR_WRONG_KEYS.get(".".join(map(str, key[-2:]))):
         return f"is not a key. Write it as {meant}."
-    if homes := [f"{section}.{home}".lstrip(".") for home in _homes(model, key)]:
-        return f"is not a key here. Move it to {' or '.join(homes)}{', whichever is meant' * (len(homes) > 1)}."
+    places = [f"{section}.{place}".lstrip(".") for place in _places_for_misplaced_key(model, key)]
+    if places:
+        ending = ", whichever is meant" if len(places) > 1 else ""
+        return f"is not a key here. Move it to {' or '.join(places)}{ending}."
     return f"unknown key. {suggest(name, _model_at(model, key[:-1]).model_fields)}"
 
 
-def _message(model: type[Section], error: ErrorDetails, section: str) -> str:
-    kind, key = error["type"], error["loc"]
+def _error_message(model: type[Section], error: ErrorDetails, section: str) -> str:
+    """Put one of pydantic's errors into words for the user."""
+    kind = error["type"]
+    key = error["loc"]
     if kind == "value_error":
         return str(error["ctx"]["error"])
     if kind in ("extra_forbidden", "invalid_key"):
-        return _unknown_key(model, key, section)
+        return _unknown_key_message(model, key, section)
     if kind == "missing":
         return "is missing. Add it."
     if kind in ("model_type", "dict_type"):
@@ -117,33 +139,43 @@ def _message(model: type[Section], error: ErrorDetails, section: str) -> str:
     return f"{error['msg'].replace('Input should', 'must').replace('Tuple', 'the list')}."
 
 
+def _without_repeats(model: type[Section], errors: list[ErrorDetails]) -> list[ErrorDetails]:
+    """Drop the errors that only follow from other errors."""
+    # Pydantic leaves faulty items out of a list, and may then complain that the list is too short.
+    parents_of_faults = {error["loc"][:-1] for error in errors}
+    errors = [error for error in errors if not (error["type"] == "too_short" and error["loc"] in parents_of_faults)]
+    errors = errors[:_MAX_REPORTED_ERRORS]
+
+    # A misspelt key is one fault, and is not reported as a missing key as well.
+    intended_keys = set()
+    for error in errors:
+        if error["type"] == "extra_forbidden":
+            section = error["loc"][:-1]
+            intended_name = nearest(str(error["loc"][-1]), _model_at(model, section).model_fields)
+            intended_keys.add((*section, intended_name))
+    return [error for error in errors if not (error["type"] == "missing" and error["loc"] in intended_keys)]
+
+
 def validate(model: type[Model], document: Document) -> tuple[Model, list[Fault]]:
-    """The model and no faults; or the faults, and a partial model that is fit only for ``apply_rules``."""
+    """Return the model and its faults. If there are faults, the model is partial and fit only for ``apply_rules``."""
     try:
         return model.model_validate(document.data), []
     except ValidationError as failure:
+        # Whoever put UNREAD into the document has reported that fault already.
         errors = [error for error in failure.errors() if error["input"] is not UNREAD]
-    # A list is too short only by the items that have faults of their own.
-    errors = [e for e in errors if e["type"] != "too_short" or all(other["loc"][:-1] != e["loc"] for other in errors)]
-    # A misspelt key is one fault, not also a missing key.
-    misspelt = {
-        (*key[:-1], nearest(str(key[-1]), _model_at(model, key[:-1]).model_fields))
-        for key in (error["loc"] for error in errors[:100] if error["type"] == "extra_forbidden")
-    }
-    faults = [
-        document.fault(
-            tuple(part for part in error["loc"] if part != "[key]"), _message(model, error, document.section)
-        )
-        for error in errors[:100]
-        if not (error["type"] == "missing" and error["loc"] in misspelt)
-    ]
-    return _salvage(model, document.data), faults
+    faults = []
+    for error in _without_repeats(model, errors):
+        key = tuple(part for part in error["loc"] if part != "[key]")  # Pydantic marks a dict's faulty key so.
+        faults.append(document.fault(key, _error_message(model, error, document.section)))
+    return _partial_model(model, document.data), faults
 
 
 def apply_rules(rules: Iterable[Callable[[Any], Iterable[RuleViolation]]], subject: object) -> list[RuleViolation]:
-    rule_violations = []
+    """Collect the violations of every rule. A rule stops early if it uses a value that could not be read."""
+    violations = []
     for rule in rules:
         with suppress(_UnreadError):
-            for objection in rule(subject):
-                rule_violations.append(objection)  # one at a time, to keep those made before an unread value
-    return rule_violations
+            # They are added one at a time, to keep those found before the rule stops.
+            for violation in rule(subject):
+                violations.append(violation)
+    return violations

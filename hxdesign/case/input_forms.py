@@ -1,6 +1,9 @@
-"""The other forms of the operating quantities, turned into the five that the solver knows.
+"""Turns indirect inputs, such as a cooling capacity or a water velocity, into the quantities that the solver knows.
 
-Some depend on the answer, as a cleanliness does on U. Those start as a guess, and each solve improves them.
+The solver knows five operating quantities: the duty, the saturation temperature, and the water's inlet temperature,
+outlet temperature and flow. Some indirect inputs depend on the answer, as the fouling behind a cleanliness depends
+on U. So the caller starts from ``first_guess``, solves the case that ``restated`` builds from it, and repeats with
+the values from ``improved`` until they settle.
 """
 
 import math
@@ -14,15 +17,26 @@ from hxdesign.physics.fluids import lookup, tables
 from hxdesign.physics.process import Process
 from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
-_MOST_IMBALANCE = 0.03
-_USUAL_RISE, _USUAL_APPROACH, _ROOM, _USUAL_RESISTANCE = 4.0, 2.0, 293.15, 1e-4  # for first guesses only
-_FORMS = {
+_MAX_IMBALANCE = 0.03  # The rounded figures of a data sheet balance to within this fraction.
+
+# These typical values serve only as first guesses.
+_USUAL_RISE = 4.0  # K
+_USUAL_APPROACH = 2.0  # K
+_USUAL_WATER_TEMPERATURE = 293.15  # K
+_USUAL_CLEAN_RESISTANCE = 1e-4  # m2K/W
+
+# Liquid may reach the valve slightly colder than the evaporator, but it cannot flash almost wholly to vapour.
+_MIN_FLASH_QUALITY = -0.1
+_MAX_FLASH_QUALITY = 0.95
+
+# The keys of the indirect inputs, by the prefix of their section.
+_INDIRECT_KEYS = {
     "": ("cooling_capacity", "cop", "kw_per_ton", "compressor_power"),
     "refrigerant.": ("approach", "flow", "liquid_temperature"),
     "water.": ("temperature_rise", "temperature_drop", "velocity", "cleanliness"),
 }
-# The water's heat over the duty, and what usually makes it so.
-_CAUSES = (
+# Each entry is a range of the water's heat divided by the duty, and the mistake that usually gives such a ratio.
+_IMBALANCE_CAUSES = (
     (
         1.1,
         1.35,
@@ -41,7 +55,7 @@ _CAUSES = (
 
 
 class ResolvedInputs(NamedTuple):
-    """What the other forms come to. None leaves a key as the case has it."""
+    """The SI values that the indirect inputs come to. ``restated`` puts them into the case."""
 
     duty: float | None
     saturation: float | None
@@ -54,7 +68,7 @@ class ResolvedInputs(NamedTuple):
 
 
 class SolvedQuantities(NamedTuple):
-    """What a solve gave."""
+    """The results of one solve that ``improved`` needs, in SI."""
 
     saturation: float
     inlet: float
@@ -66,8 +80,9 @@ class SolvedQuantities(NamedTuple):
 
 
 def has_other_forms(case: Case) -> bool:
+    """Tell whether the case has an indirect input, or gives the duty and all three water quantities."""
     water = case.water
-    sections = zip((case, case.refrigerant, water), _FORMS.values(), strict=True)
+    sections = zip((case, case.refrigerant, water), _INDIRECT_KEYS.values(), strict=True)
     return (
         any(not section.model_fields_set.isdisjoint(keys) for section, keys in sections)
         or isinstance(water.flow, SpecificFlow)
@@ -77,171 +92,244 @@ def has_other_forms(case: Case) -> bool:
 
 
 def without_forms(case: Case, process: Process) -> Case | None:
-    """The same case in the five plain quantities, if that takes no solve and holds at any operating point."""
+    """Return the case without indirect inputs, or None if they need a solve or depend on the operating point."""
     if not has_other_forms(case):
         return case
-    rest = varied(
-        case, dict.fromkeys(_FORMS[""]) | {"duty": case.duty or case.cooling_capacity, "bundle.plugged_tubes": 0}
-    )
-    return None if has_other_forms(rest) else restated(case, first_guess(case, process))
+    # The compressor's keys and a percentage of plugged tubes can be resolved at once. Is anything else left?
+    simple_keys = dict.fromkeys(_INDIRECT_KEYS[""])
+    remainder = varied(case, simple_keys | {"duty": case.duty or case.cooling_capacity, "bundle.plugged_tubes": 0})
+    if has_other_forms(remainder):
+        return None
+    return restated(case, first_guess(case, process))
 
 
-def _plugged(case: Case, count: int) -> int | None:
+def _plugged_count(case: Case, count: int) -> int | None:
+    """Return the number of plugged tubes if the case gives them as a percentage, and otherwise None."""
     plugged = case.bundle.plugged_tubes
     return round(plugged.share * count) if isinstance(plugged, ShareOfTubes) else None
 
 
-def _quality(case: Case, saturation: float) -> float | None:
-    if (liquid := case.refrigerant.liquid_temperature) is None:
+def _inlet_quality(case: Case, saturation: float) -> float | None:
+    """Return the fraction that flashes to vapour in the valve, if the case gives the liquid's temperature."""
+    liquid = case.refrigerant.liquid_temperature
+    if liquid is None:
         return None
     table = tables.refrigerant_table(case.refrigerant.fluid)
-    flashed = lookup.liquid_enthalpy(table, liquid) - lookup.liquid_enthalpy(table, saturation)
-    quality = flashed / lookup.saturation_here(table, saturation).latent_heat
-    if not (table.lowest <= liquid <= table.highest and -0.1 < quality <= 0.95):
-        message = "liquid at {} cannot feed an evaporator at {}. Give the temperature at which it leaves the condenser."
-        raise refuse(
-            case,
-            "refrigerant.liquid_temperature",
-            format_message(message, *(format_quantity(t, "temperature") for t in (liquid, saturation))),
+    excess_enthalpy = lookup.liquid_enthalpy(table, liquid) - lookup.liquid_enthalpy(table, saturation)
+    quality = excess_enthalpy / lookup.saturation_here(table, saturation).latent_heat
+    if not (table.lowest <= liquid <= table.highest and _MIN_FLASH_QUALITY < quality <= _MAX_FLASH_QUALITY):
+        message = format_message(
+            "liquid at {} cannot feed an evaporator at {}. Give the temperature at which it leaves the condenser.",
+            format_quantity(liquid, "temperature"),
+            format_quantity(saturation, "temperature"),
         )
+        raise refuse(case, "refrigerant.liquid_temperature", message)
     return max(0.0, quality)
 
 
 def _enthalpy_change(case: Case, process: Process, saturation: float) -> float:
-    refrigerant, table = case.refrigerant, tables.refrigerant_table(case.refrigerant.fluid)
-    latent, quality = (
-        lookup.saturation_here(table, saturation).latent_heat,
-        _quality(case, saturation) or refrigerant.inlet_quality,
-    )
+    """Return the heat that each kilogram of refrigerant gives up or takes in, in J/kg."""
+    refrigerant = case.refrigerant
+    table = tables.refrigerant_table(refrigerant.fluid)
+    latent_heat = lookup.saturation_here(table, saturation).latent_heat
+    quality = _inlet_quality(case, saturation) or refrigerant.inlet_quality
+    # The default quality of 0 stands for dry vapour in a condenser.
+    entering_vapour = quality or 1.0
+    fraction_changing_phase = entering_vapour if process.is_condensing else 1 - quality
     superheat = max(refrigerant.superheat or 0.0, (refrigerant.inlet_temperature or 0.0) - saturation)
-    return latent * (1 - quality if not process.is_condensing else quality or 1.0) + lookup.superheat_enthalpy(
-        table, saturation, superheat
-    )
+    return latent_heat * fraction_changing_phase + lookup.superheat_enthalpy(table, saturation, superheat)
 
 
 def _given_saturation(case: Case) -> float | None:
-    pressure, table = case.refrigerant.saturation_pressure, tables.refrigerant_table(case.refrigerant.fluid)
-    return (
-        tables.temperature_at(table, min(pressure, table.critical_pressure))
-        if pressure
-        else case.refrigerant.saturation_temperature
-    )
+    """Return the saturation temperature, if the case gives it or the pressure."""
+    table = tables.refrigerant_table(case.refrigerant.fluid)
+    pressure = case.refrigerant.saturation_pressure
+    if pressure:
+        return tables.temperature_at(table, min(pressure, table.critical_pressure))
+    return case.refrigerant.saturation_temperature
 
 
-def _flow(case: Case, cooling: float | None, count: int) -> Flow | None:
-    water, bundle = case.water, case.bundle
+def _given_duty(case: Case) -> float | None:
+    """Return the duty as given, or else the cooling capacity plus any compressor power."""
+    capacity = case.cooling_capacity
+    if case.duty or not capacity:
+        return case.duty
+    if case.cop:
+        return capacity * (1 + 1 / case.cop)
+    if case.kw_per_ton:
+        return capacity * (1 + case.kw_per_ton * 1e3 / TON)
+    return capacity + (case.compressor_power or 0.0)
+
+
+def _given_water_temperatures(case: Case, process: Process) -> tuple[float | None, float | None]:
+    """Return the inlet and the outlet. A given rise or drop supplies one of them from the other."""
+    water = case.water
+    inlet = water.inlet_temperature
+    outlet = water.outlet_temperature
+    if water.rise and inlet and not outlet:
+        outlet = inlet + process.sign * water.rise
+    elif water.rise and outlet and not inlet:
+        inlet = outlet - process.sign * water.rise
+    return inlet, outlet
+
+
+def _water_flow(case: Case, cooling: float | None, count: int) -> Flow | None:
+    """Return the flow as given, or from a flow per ton of cooling, or from a velocity."""
+    water = case.water
+    bundle = case.bundle
     if isinstance(water.flow, SpecificFlow):
         if cooling is None:
             raise refuse(case, "water.flow", "is for each ton or kW of cooling, so it needs cooling_capacity. Add it.")
         return Flow(water.flow.value * cooling, water.flow.by_volume)
     if water.velocity:
-        tubes = max(1.0, (count - (_plugged(case, count) or bundle.plugged_tubes)) / bundle.passes)
-        return Flow(water.velocity * tubes * math.pi / 4 * bundle.tube.inside_diameter**2, True)
+        plugged = _plugged_count(case, count) or bundle.plugged_tubes
+        tubes_per_pass = max(1.0, (count - plugged) / bundle.passes)
+        return Flow(water.velocity * tubes_per_pass * math.pi / 4 * bundle.tube.inside_diameter**2, by_volume=True)
     return water.flow
 
 
+def _fouling_from_cleanliness(case: Case, clean_resistance: float) -> float | None:
+    cleanliness = case.water.cleanliness
+    if cleanliness is None:
+        return None
+    return (1 / cleanliness - 1) * clean_resistance
+
+
 def _capacity_rate(case: Case, flow: Flow, inlet: float, outlet: float) -> float:
+    """Return the water's mass flow times its specific heat, in W/K."""
     table = tables.coolant_table(case.water.fluid, case.water.solute_fraction).values
-    mass_flow = flow.value * (lookup.positive(table, inlet, lookup.DENSITY) if flow.by_volume else 1.0)
+    mass_flow = flow.value
+    if flow.by_volume:
+        mass_flow *= lookup.positive(table, inlet, lookup.DENSITY)
     return mass_flow * lookup.positive(table, (inlet + outlet) / 2, lookup.HEAT_CAPACITY)
 
 
 def _check_balance(case: Case, process: Process, duty: float, inlet: float, outlet: float, flow: Flow) -> None:
-    heat = _capacity_rate(case, flow, inlet, outlet) * process.sign * (outlet - inlet)
-    if abs(heat / duty - 1) > _MOST_IMBALANCE:
-        cause = next((cause for low, high, cause in _CAUSES if low <= heat / duty <= high), "Check the units.")
-        message = "is {}, but the water's flow and temperatures carry {}: they differ by {}, and 3 % is allowed. {} "
-        parts = (
+    """Refuse a duty that disagrees with the heat that the water carries."""
+    water_heat = _capacity_rate(case, flow, inlet, outlet) * process.sign * (outlet - inlet)
+    ratio = water_heat / duty
+    if abs(ratio - 1) > _MAX_IMBALANCE:
+        causes = (cause for low, high, cause in _IMBALANCE_CAUSES if low <= ratio <= high)
+        message = format_message(
+            "is {}, but the water's flow and temperatures carry {}: they differ by {}, and 3 % is allowed. {} "
+            "Correct one of these four, or drop it.",
             format_quantity(duty, "power"),
-            format_quantity(heat, "power"),
-            format_quantity(heat / duty - 1, "percent", 3),
-            cause,
+            format_quantity(water_heat, "power"),
+            format_quantity(ratio - 1, "percent", 3),
+            next(causes, "Check the units."),
         )
-        raise refuse(case, "duty", format_message(message + "Correct one of these four, or drop it.", *parts))
+        raise refuse(case, "duty", message)
 
 
 def first_guess(case: Case, process: Process) -> ResolvedInputs:
-    refrigerant, water, count = case.refrigerant, case.water, case.bundle.given_count or 0
-    inlet, outlet, rise, duty = (
-        water.inlet_temperature,
-        water.outlet_temperature,
-        process.sign * (water.rise or 0.0),
-        case.duty,
-    )
-    if rise:
-        inlet, outlet = inlet or (outlet and outlet - rise), outlet or (inlet and inlet + rise)
-    if (capacity := case.cooling_capacity) and not duty:
-        duty = capacity * (1 + (1 / case.cop if case.cop else (case.kw_per_ton or 0.0) * 1e3 / TON)) + (
-            case.compressor_power or 0.0
-        )
-    near = outlet or (inlet or _ROOM) + process.sign * _USUAL_RISE
-    saturation = _given_saturation(case) or near + process.sign * (refrigerant.approach or _USUAL_APPROACH)
+    """Resolve the indirect inputs before any solve, with typical values for whatever depends on the answer."""
+    refrigerant = case.refrigerant
+    water = case.water
+    count = case.bundle.given_count or 0
+
+    inlet, outlet = _given_water_temperatures(case, process)
+    likely_outlet = outlet or (inlet or _USUAL_WATER_TEMPERATURE) + process.sign * _USUAL_RISE
+    saturation = _given_saturation(case)
+    if not saturation:
+        saturation = likely_outlet + process.sign * (refrigerant.approach or _USUAL_APPROACH)
+
+    duty = _given_duty(case)
     if refrigerant.flow:
         duty = refrigerant.flow * _enthalpy_change(case, process, saturation)
-    flow = _flow(case, capacity or (duty if not process.is_condensing else None), count)
+
+    cooling = case.cooling_capacity
+    if not cooling and not process.is_condensing:
+        cooling = duty
+    flow = _water_flow(case, cooling, count)
+
     if duty and flow and inlet and outlet:
+        # Any three of these fix the fourth, so the outlet is left for the solver to find.
         _check_balance(case, process, duty, inlet, outlet, flow)
         outlet = None
     elif duty and flow and inlet and refrigerant.approach:
-        saturation = inlet + process.sign * (duty / _capacity_rate(case, flow, inlet, near) + refrigerant.approach)
-    elif rise and not inlet:
-        per_kilogram = abs(rise) * _capacity_rate(case, Flow(1.0, False), near, near)
-        duty = duty or (flow and abs(rise) * _capacity_rate(case, flow, near, near))
-        flow = flow or Flow((duty or 0.0) / per_kilogram, False)
-    fouling = water.cleanliness and (1 / water.cleanliness - 1) * _USUAL_RESISTANCE
+        rise = duty / _capacity_rate(case, flow, inlet, likely_outlet)
+        saturation = inlet + process.sign * (rise + refrigerant.approach)
+    elif water.rise and not inlet:
+        # A rise with neither temperature gives the duty from the flow, or the flow from the duty.
+        if flow is None:
+            specific_heat = _capacity_rate(case, Flow(1.0, by_volume=False), likely_outlet, likely_outlet)
+            flow = Flow((duty or 0.0) / (water.rise * specific_heat), by_volume=False)
+        elif not duty:
+            duty = water.rise * _capacity_rate(case, flow, likely_outlet, likely_outlet)
+
     return ResolvedInputs(
-        duty,
-        refrigerant.approach and saturation,
-        inlet,
-        outlet,
-        flow,
-        _quality(case, saturation),
-        fouling,
-        _plugged(case, count),
+        duty=duty,
+        saturation=saturation if refrigerant.approach else None,
+        inlet=inlet,
+        outlet=outlet,
+        flow=flow,
+        quality=_inlet_quality(case, saturation),
+        fouling=_fouling_from_cleanliness(case, _USUAL_CLEAN_RESISTANCE),
+        plugged=_plugged_count(case, count),
     )
 
 
-def improved(case: Case, process: Process, plain: ResolvedInputs, outcome: SolvedQuantities) -> ResolvedInputs:
-    refrigerant, water, duty, flow = case.refrigerant, case.water, plain.duty, plain.flow
+def improved(case: Case, process: Process, guess: ResolvedInputs, solved: SolvedQuantities) -> ResolvedInputs:
+    """Correct a guess by how far its solve fell from the indirect inputs that the user gave."""
+    refrigerant = case.refrigerant
+    water = case.water
+    duty = guess.duty
+    flow = guess.flow
     if refrigerant.flow and duty:
-        duty *= refrigerant.flow / outcome.refrigerant_flow
+        duty *= refrigerant.flow / solved.refrigerant_flow
     if water.velocity and flow:
-        flow = flow._replace(value=flow.value * water.velocity / outcome.velocity)
-    if water.rise and not plain.inlet and duty and flow:
-        shortfall = water.rise / abs(outcome.outlet - outcome.inlet)
+        flow = flow._replace(value=flow.value * water.velocity / solved.velocity)
+    if water.rise and not guess.inlet and duty and flow:
+        rise_ratio = water.rise / abs(solved.outlet - solved.inlet)
         if water.flow or water.velocity:
-            duty *= shortfall
+            duty *= rise_ratio
         else:
-            flow = flow._replace(value=flow.value / shortfall)
-    saturation = plain.saturation
+            flow = flow._replace(value=flow.value / rise_ratio)
+    saturation = guess.saturation
     if refrigerant.approach and not operating_quantities(case)["water.outlet_temperature"]:
-        saturation = outcome.outlet + process.sign * refrigerant.approach
-    fouling = water.cleanliness and (1 / water.cleanliness - 1) * outcome.clean_resistance
-    quality = _quality(case, outcome.saturation)
-    return ResolvedInputs(
-        duty, saturation, plain.inlet, plain.outlet, flow, quality, fouling, _plugged(case, outcome.tubes)
+        saturation = solved.outlet + process.sign * refrigerant.approach
+    return guess._replace(
+        duty=duty,
+        saturation=saturation,
+        flow=flow,
+        quality=_inlet_quality(case, solved.saturation),
+        fouling=_fouling_from_cleanliness(case, solved.clean_resistance),
+        plugged=_plugged_count(case, solved.tubes),
     )
 
 
-def restated(case: Case, plain: ResolvedInputs) -> Case:
-    values: dict[str, object] = {prefix + key: None for prefix, keys in _FORMS.items() for key in keys}
-    values |= {"duty": plain.duty, "water.flow": plain.flow}
-    values |= {"water.inlet_temperature": plain.inlet, "water.outlet_temperature": plain.outlet}
-    others = {"refrigerant.saturation_temperature": plain.saturation, "refrigerant.inlet_quality": plain.quality}
-    others |= {"water.fouling": plain.fouling, "bundle.plugged_tubes": plain.plugged}
-    return varied(case, values | {key: value for key, value in others.items() if value is not None})
+def restated(case: Case, resolved: ResolvedInputs) -> Case:
+    """Return the case with its indirect inputs removed and the resolved values in their place."""
+    values: dict[str, object] = {prefix + key: None for prefix, keys in _INDIRECT_KEYS.items() for key in keys}
+    # For these four, None removes the key.
+    values |= {
+        "duty": resolved.duty,
+        "water.flow": resolved.flow,
+        "water.inlet_temperature": resolved.inlet,
+        "water.outlet_temperature": resolved.outlet,
+    }
+    # For these, None leaves the key as the case has it.
+    optional = {
+        "refrigerant.saturation_temperature": resolved.saturation,
+        "refrigerant.inlet_quality": resolved.quality,
+        "water.fouling": resolved.fouling,
+        "bundle.plugged_tubes": resolved.plugged,
+    }
+    values |= {key: value for key, value in optional.items() if value is not None}
+    return varied(case, values)
 
 
 def adjustment(case: Case, process: Process, outlet: float) -> DualUnitText | None:
-    """What was done about a water temperature that the other three quantities fix already."""
-    water = case.water
-    if list(operating_quantities(case).values()).count(False) > (
-        not operating_quantities(case)["refrigerant.saturation_temperature"]
-    ):
+    """Return the warning that the outlet was adjusted, if the duty and all three water quantities were given."""
+    given = operating_quantities(case)
+    del given["refrigerant.saturation_temperature"]
+    if not all(given.values()):
         return None
-    typed = water.outlet_temperature or (water.inlet_temperature or 0.0) + process.sign * (water.rise or 0.0)
-    message = (
+    water = case.water
+    typed_outlet = water.outlet_temperature or (water.inlet_temperature or 0.0) + process.sign * (water.rise or 0.0)
+    return format_message(
         "The duty, the flow and both water temperatures are given, and balance within 3 %. "
-        "The outlet was adjusted from {} to {}."
+        "The outlet was adjusted from {} to {}.",
+        format_quantity(typed_outlet, "temperature"),
+        format_quantity(outlet, "temperature"),
     )
-    return format_message(message, format_quantity(typed, "temperature"), format_quantity(outlet, "temperature"))

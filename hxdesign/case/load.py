@@ -1,4 +1,4 @@
-"""From a file, or from plain data, to the fields of a Case."""
+"""Turns a file or plain data into the fields of a Case, and lists the files that a case depends on."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -22,6 +22,7 @@ Source = str | PathLike[str] | Mapping[str, Any] | Loaded | Document
 
 
 def document_of(source: Source) -> Document:
+    """Return the Document for anything that the public functions accept as a case."""
     if isinstance(source, Document):
         return source
     if isinstance(source, Mapping):
@@ -36,7 +37,7 @@ def document_of(source: Source) -> Document:
 
 
 def read_fields(document: Document, types: Reader) -> tuple[Case, list[Fault]]:
-    """Each key by itself, before the rules between keys. With faults, the case is only partly there."""
+    """Validate each key by itself, but not the rules between keys. With faults, the case is only partial."""
     faults = list(document.faults)
     tubes = {}
     for key in TUBE_KEYS:
@@ -47,20 +48,22 @@ def read_fields(document: Document, types: Reader) -> tuple[Case, list[Fault]]:
                 tubes[key[-1]] = UNREAD
                 faults += error.faults
     resolved: dict[str, Any] = {"bundle": document.data["bundle"] | tubes} if tubes else {}
+    type_name = document.get(["type"])
     try:
-        resolved["type"] = None if document.get(["type"]) is None else types.read(document.get(["type"]))
+        resolved["type"] = None if type_name is None else types.read(type_name)
     except ValueError as error:
         resolved["type"] = UNREAD
         faults.append(document.fault(("type",), str(error)))
     case, field_faults = validate(Case, replace(document, data=document.data | resolved))
-    if newer := [fault for fault in field_faults if fault.key == "format"]:
-        raise InputError(*newer)  # the other keys may well be right in that format
+    format_faults = [fault for fault in field_faults if fault.key == "format"]
+    if format_faults:
+        raise InputError(*format_faults)  # The other keys may well be right in a newer format.
     return case, faults + field_faults
 
 
 @cache
 def value_reader(key: str) -> Callable[[object], Any]:
-    """Of one key of a case, by itself. It raises ValueError."""
+    """Return a function that reads a value for one dotted key of a case, or raises ValueError."""
     *sections, name = key.split(".")
     section: Any = Case.model_fields[sections[0]].annotation if sections else Case
     field = section.model_fields[name]
@@ -72,36 +75,45 @@ def says_chiller(document: Document) -> bool:
 
 
 def is_chiller(document: Document) -> bool:
-    """Also by its sections, so that a slip in the type is one fault and not many."""
+    """Recognise a chiller by its type or by its sections, so that a misspelt type is one fault and not many."""
     return says_chiller(document) or (document.data.keys() >= set(SIDES) and "bundle" not in document.data)
 
 
 def refuse(case: Loaded, name: str, message: str) -> InputError:
-    """An error at one key of a loaded case, for faults that show only once its fluid is known."""
+    """Build an error at one key of a loaded case, for a fault that shows only once fluid properties are known."""
     return InputError((case._document or Document({})).fault(tuple(name.split(".")), message))
 
 
 def files_read(document: Document) -> list[Path]:
-    """The case file and the tube files behind it, none of which an output may replace."""
+    """List the case file and every file that it refers to. No output may overwrite one of them."""
     files = [Path(document.file)]
     for key in (*TUBE_KEYS, RIG_TUBE_KEY):
         files += tube_files(document.get(key), document.folder)
-    for side in SIDES if not document.section else ():
+    if document.section:  # One side of a chiller has no sides of its own.
+        return files
+    for side in SIDES:
         if isinstance(document.get([side]), dict):
             files += files_read(document.part(side))
-        if isinstance(path := document.get([side, "case"]) or document.get([side]), str):
-            with suppress(InputError):  # reported when the chiller is read
-                files += files_read(replace(read_document(document.folder / path), section=side))
+        side_file = document.get([side, "case"]) or document.get([side])
+        if isinstance(side_file, str):
+            with suppress(InputError):  # The fault is reported when the chiller is read.
+                files += files_read(replace(read_document(document.folder / side_file), section=side))
     return files
 
 
 def tube_files(reference: object, folder: Path) -> list[Path]:
+    """List the file of a tube, the file of its base, and so on."""
     files: list[Path] = []
-    reference = reference.get("base") if isinstance(reference, Mapping) else reference
-    while isinstance(reference, str) and (path := tube_path(reference, folder)) and path.resolve() not in files:
+    if isinstance(reference, Mapping):
+        reference = reference.get("base")
+    while isinstance(reference, str):
+        path = tube_path(reference, folder)
+        if path is None or path.resolve() in files:
+            break
         files.append(path.resolve())
         try:
-            reference, folder = read_document(path).data.get("base"), path.parent
+            reference = read_document(path).data.get("base")
         except InputError:
-            break  # reported when the tube is read
+            break  # The fault is reported when the tube is read.
+        folder = path.parent
     return files

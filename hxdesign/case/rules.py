@@ -1,4 +1,7 @@
-"""What must hold between the keys of a case, and what each command needs of it."""
+"""The rules between the keys of a case, and what each command needs a case to give.
+
+A rule is a function that yields a violation for each thing that is wrong. To add one, write it and list it in RULES.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import combinations
@@ -9,12 +12,17 @@ from hxdesign.case.model import MAX_TUBES, Case, Coolant, operating_quantities
 from hxdesign.physics.fluids.names import COOLANTS
 from hxdesign.support.display import format_message, format_quantity
 
+# A case is rated, or is sized for its tube count or for its length.
 Purpose = Literal["rate", "count", "length"]
 Rule = Callable[[Case], Iterator[RuleViolation]]
 
 SATURATION = "refrigerant.saturation_temperature"
 
-_EITHER_OR = (
+_QUANTITIES_TO_RATE = 3  # Three of the five operating quantities fix the other two.
+_TOUCHING_TOLERANCE = 1e-6  # A pitch equal to the diameter is refused, even if the two are typed in different units.
+_MAX_EMPTY_FRACTION = 0.85  # The most of the shell's bore that the vapour space and the sump may take together.
+
+_MUTUALLY_EXCLUSIVE = (
     ("refrigerant.saturation_pressure", SATURATION),
     ("refrigerant.approach", SATURATION),
     ("refrigerant.approach", "refrigerant.saturation_pressure"),
@@ -33,35 +41,39 @@ _EITHER_OR = (
     ("bundle.pitch", "bundle.horizontal_pitch"),
     ("bundle.pitch", "bundle.vertical_pitch"),
 )
-_TOGETHER = (("bundle.horizontal_pitch", "bundle.vertical_pitch"), ("bundle.lower_tube", "bundle.lower_rows"))
+_REQUIRED_TOGETHER = (("bundle.horizontal_pitch", "bundle.vertical_pitch"), ("bundle.lower_tube", "bundle.lower_rows"))
 
 
 def at(name: str, message: str) -> RuleViolation:
+    """Build a violation at a dotted key."""
     return tuple(name.split(".")), message
 
 
 def is_given(case: Case, name: str) -> bool:
+    """Tell whether the user gave a dotted key, as opposed to its having a default."""
     section, _, key = name.rpartition(".")
     return key in (getattr(case, section) if section else case).model_fields_set
 
 
-def _pairs(case: Case) -> Iterator[RuleViolation]:
-    for first, second in _EITHER_OR:
+def _check_key_pairs(case: Case) -> Iterator[RuleViolation]:
+    for first, second in _MUTUALLY_EXCLUSIVE:
         if is_given(case, first) and is_given(case, second):
             yield at(first, f"cannot be given together with {second}. Remove one.")
-    for pair in _TOGETHER:
+    for pair in _REQUIRED_TOGETHER:
         for first, second in (pair, pair[::-1]):
             if is_given(case, first) and not is_given(case, second):
                 yield at(first, f"needs {second} too. Add it.")
 
 
-def _coolant(case: Case) -> Iterator[RuleViolation]:
+def _check_coolant(case: Case) -> Iterator[RuleViolation]:
     return coolant_strength(case.water)
 
 
 def coolant_strength(water: Coolant) -> Iterator[RuleViolation]:
+    """Check the fraction of glycol or salt against the fluid and its property data."""
     name = "water.mass_fraction" if water.volume_fraction is None else "water.volume_fraction"
-    given, coolant = name.removeprefix("water.") in water.model_fields_set, COOLANTS[water.fluid]
+    given = name.removeprefix("water.") in water.model_fields_set
+    coolant = COOLANTS[water.fluid]
     if water.fluid == "water":
         if given:
             yield at(name, "needs water.fluid too: ethylene glycol, propylene glycol or seawater.")
@@ -74,45 +86,48 @@ def coolant_strength(water: Coolant) -> Iterator[RuleViolation]:
         yield at(name, f"is past the property data for {water.fluid}, which end at {most} by mass. Lower it.")
 
 
-def _overlap(case: Case) -> Iterator[RuleViolation]:
+def _check_tube_overlap(case: Case) -> Iterator[RuleViolation]:
     bundle = case.bundle
     if (bundle.horizontal_pitch is None) != (bundle.vertical_pitch is None):
-        return
-    pitch, outside = bundle.pitches, format_quantity(bundle.widest, "diameter")
+        return  # _check_key_pairs reports the missing one.
+    pitch = bundle.pitches
+    diameter = bundle.widest
     for key, distance in (("horizontal_pitch", pitch.horizontal), ("vertical_pitch", pitch.nearest())):
-        if distance <= bundle.widest * (1 + 1e-6):
-            message = "tubes of {} would touch or overlap at {} between centres. Widen the pitch."
-            yield (
-                ("bundle", "pitch" if bundle.pitch else key),
-                format_message(message, outside, format_quantity(distance, "diameter")),
+        if distance <= diameter * (1 + _TOUCHING_TOLERANCE):
+            message = format_message(
+                "tubes of {} would touch or overlap at {} between centres. Widen the pitch.",
+                format_quantity(diameter, "diameter"),
+                format_quantity(distance, "diameter"),
             )
+            yield at("bundle.pitch" if bundle.pitch else f"bundle.{key}", message)
             return
 
 
-def _drainage(case: Case) -> Iterator[RuleViolation]:
+def _check_drainage(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.drainage == "diagonal" and case.bundle.layout == "inline":
         yield at("bundle.drainage", "inline tubes drain vertically. Remove it, or use layout: staggered.")
 
 
-def _room(case: Case) -> Iterator[RuleViolation]:
+def _check_room_for_tubes(case: Case) -> Iterator[RuleViolation]:
     levels = (case.shell.vapour_space, case.shell.sump_level)
-    if sum(level.value for level in levels if level and level.relative) > 0.85:
+    if sum(level.value for level in levels if level and level.relative) > _MAX_EMPTY_FRACTION:
         yield at("shell.vapour_space", "with shell.sump_level leaves the tubes next to no room. Lower one.")
 
 
-def _counts(case: Case) -> Iterator[RuleViolation]:
+def _check_counts(case: Case) -> Iterator[RuleViolation]:
     bundle = case.bundle
     count = bundle.given_count or 0
-    for key, parts, number in (
+    for group, counts, groups in (
         ("row", bundle.tubes_per_row, bundle.rows),
         ("pass", bundle.tubes_per_pass, bundle.passes),
     ):
-        if parts is not None and sum(parts) != count:
-            yield at(f"bundle.tubes_per_{key}", f"adds up to {sum(parts)}, but the count is {count}. Correct one.")
-        if parts is not None and number not in (None, len(parts)):
-            yield at(
-                f"bundle.tubes_per_{key}", f"has {len(parts)} entries, but must have {number}, one for each {key}."
-            )
+        if counts is None:
+            continue
+        key = f"bundle.tubes_per_{group}"
+        if sum(counts) != count:
+            yield at(key, f"adds up to {sum(counts)}, but the count is {count}. Correct one.")
+        if groups is not None and groups != len(counts):
+            yield at(key, f"has {len(counts)} entries, but must have {groups}, one for each {group}.")
     if count > MAX_TUBES:
         yield at("bundle", f"holds {count} tubes, past the limit of {MAX_TUBES}. Split the exchanger.")
     rows = bundle.rows or len(bundle.tubes_per_row or ())
@@ -121,57 +136,57 @@ def _counts(case: Case) -> Iterator[RuleViolation]:
 
 
 def fewest_tubes(case: Case) -> int:
-    """One working tube in each pass and row."""
+    """Return the smallest count that leaves a working tube in each pass and a tube in each row."""
     bundle = case.bundle
     working = bundle.passes + bundle.plugged_tubes + (bundle.subcooler_tubes or 0)
     return max(working, bundle.rows or 0)
 
 
-def _operating(case: Case) -> Iterator[RuleViolation]:
+def _check_three_quantities(case: Case) -> Iterator[RuleViolation]:
     quantities = operating_quantities(case)
     given = [name for name, present in quantities.items() if present]
-    absent = ", ".join(name for name, present in quantities.items() if not present)
-    if len(given) < 3:
-        has = ", ".join(given) or "none"
-        yield (
-            (),
-            f"too few operating quantities (given: {has}). To rate, add {3 - len(given)} of {absent}; to "
-            "size, one more.",
+    absent = [name for name, present in quantities.items() if not present]
+    if len(given) < _QUANTITIES_TO_RATE:
+        message = (
+            f"too few operating quantities (given: {', '.join(given) or 'none'}). "
+            f"To rate, add {_QUANTITIES_TO_RATE - len(given)} of {', '.join(absent)}; to size, one more."
         )
+        yield (), message
 
 
-def _forms(case: Case) -> Iterator[RuleViolation]:
-    water, quantities = case.water, operating_quantities(case)
-    rise, ends = (
-        "water.temperature_" + ("rise" if water.temperature_rise else "drop"),
-        (water.inlet_temperature, water.outlet_temperature),
-    )
-    if water.rise and all(ends):
-        yield at(rise, "cannot be given together with both water temperatures. Remove one of the three.")
-    elif (
-        water.rise
-        and not any(ends)
-        and (water.flow or water.velocity)
-        and (case.duty or case.cooling_capacity or case.refrigerant.flow)
-    ):
-        yield at(rise, "follows from the duty and the flow already. Give a water temperature in its place.")
+def _check_temperature_rise(case: Case) -> Iterator[RuleViolation]:
+    water = case.water
+    if not water.rise:
+        return
+    key = "water.temperature_rise" if water.temperature_rise else "water.temperature_drop"
+    temperatures = (water.inlet_temperature, water.outlet_temperature)
+    flows = (water.flow, water.velocity)
+    duties = (case.duty, case.cooling_capacity, case.refrigerant.flow)
+    if all(temperatures):
+        yield at(key, "cannot be given together with both water temperatures. Remove one of the three.")
+    elif not any(temperatures) and any(flows) and any(duties):
+        yield at(key, "follows from the duty and the flow already. Give a water temperature in its place.")
+
+
+def _check_indirect_inputs(case: Case) -> Iterator[RuleViolation]:
+    quantities = operating_quantities(case)
+    yield from _check_temperature_rise(case)
     fixes_outlet = quantities["water.inlet_temperature"] and quantities["water.flow"]
     if case.refrigerant.approach and not (quantities["water.outlet_temperature"] or fixes_outlet):
-        yield at(
-            "refrigerant.approach", "is taken from the leaving water. Give its temperature, or the inlet and the flow."
-        )
+        message = "is taken from the leaving water. Give its temperature, or the inlet and the flow."
+        yield at("refrigerant.approach", message)
     for key in ("cop", "kw_per_ton", "compressor_power"):
         if is_given(case, key) and case.cooling_capacity is None:
             yield at(key, "needs cooling_capacity too. Add it.")
 
 
-def _to_rate(case: Case) -> Iterator[RuleViolation]:
+def _check_can_rate(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.length is None:
         yield at("bundle.length", "is missing. Add it, or find it with `hxdesign size --for length`.")
-    yield from _has_count(case)
+    yield from _check_has_count(case)
 
 
-def _has_count(case: Case) -> Iterator[RuleViolation]:
+def _check_has_count(case: Case) -> Iterator[RuleViolation]:
     count = case.bundle.given_count
     if count is None:
         yield at("bundle.count", "is missing. Add it, or find it with `hxdesign size`.")
@@ -182,16 +197,16 @@ def _has_count(case: Case) -> Iterator[RuleViolation]:
         )
 
 
-def _four_given(case: Case) -> Iterator[RuleViolation]:
+def _check_four_quantities(case: Case) -> Iterator[RuleViolation]:
     quantities = operating_quantities(case)
     if not quantities[SATURATION]:
         yield at(SATURATION, "is missing. Sizing needs the saturation temperature (or pressure) to be reached. Add it.")
-    elif sum(quantities.values()) == 3:
+    elif sum(quantities.values()) == _QUANTITIES_TO_RATE:
         absent = " or ".join(name for name, present in quantities.items() if not present)
         yield (), f"too few operating quantities: sizing needs four. Add {absent}."
 
 
-def _to_find_count(case: Case) -> Iterator[RuleViolation]:
+def _check_can_size_count(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.length is None:
         yield at("bundle.length", "is missing. Add it, or give the count and use `size --for length`.")
     if case.water.velocity and all(operating_quantities(case).values()):
@@ -204,9 +219,20 @@ def _to_find_count(case: Case) -> Iterator[RuleViolation]:
             yield at(name, "fixes the tube count. Remove it to size the count, or use `size --for length`.")
 
 
-RULES: tuple[Rule, ...] = (_pairs, _coolant, _overlap, _drainage, _room, _counts, _operating, _forms)
+# Every case must pass these.
+RULES: tuple[Rule, ...] = (
+    _check_key_pairs,
+    _check_coolant,
+    _check_tube_overlap,
+    _check_drainage,
+    _check_room_for_tubes,
+    _check_counts,
+    _check_three_quantities,
+    _check_indirect_inputs,
+)
+# A case must also pass these to be used for each purpose.
 NEEDS: dict[Purpose, tuple[Rule, ...]] = {
-    "rate": (_to_rate,),
-    "count": (_four_given, _to_find_count),
-    "length": (_four_given, _has_count),
+    "rate": (_check_can_rate,),
+    "count": (_check_four_quantities, _check_can_size_count),
+    "length": (_check_four_quantities, _check_has_count),
 }

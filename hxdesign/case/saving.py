@@ -1,4 +1,4 @@
-"""A document as the text of a file again."""
+"""Writes a document back out as the text of a YAML or JSON file."""
 
 import io
 import json
@@ -14,60 +14,76 @@ from hxdesign.case.document import SIDES, TUBE_KEYS, Document, Key
 from hxdesign.case.tubes.tube import FORMAT, Tube
 from hxdesign.case.tubes.tube_files import tube_path
 
+_YAML_LINE_WIDTH = 1000  # It is wide enough that no value is folded over two lines.
+_JSON_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,15})(\.[0-9]+)?")
+
 
 def _path_keys(document: Document) -> Iterator[Key]:
-    inline = [(side,) for side in SIDES if document.get([side, "case"]) is None]
-    for above in ((), *inline):
-        yield from ((*above, *key, *base) for key in TUBE_KEYS for base in ((), ("base",)))
-    yield from (key for side in SIDES for key in ((side,), (side, "case")))
+    """Yield every key whose value may be the path of another file."""
+    inline_sides = [(side,) for side in SIDES if document.get([side, "case"]) is None]
+    for section in ((), *inline_sides):
+        for tube_key in TUBE_KEYS:
+            yield (*section, *tube_key)
+            yield (*section, *tube_key, "base")
+    for side in SIDES:
+        yield (side,)
+        yield (side, "case")
 
 
 def moved_paths(document: Document, folder: Path) -> dict[str, str]:
-    """The files that a case names, as seen from the folder that it moves to."""
+    """Return the case's relative paths by dotted key, rewritten for a copy of the case in ``folder``."""
     paths = {}
     for key in _path_keys(document):
         reference = document.get(key)
-        if (
-            isinstance(reference, str | Path)
-            and (path := tube_path(str(reference), document.folder))
-            and not Path(reference).is_absolute()
-        ):
-            same_drive = path.absolute().anchor == folder.anchor
-            moved = Path(os.path.relpath(path.resolve(), folder) if same_drive else path)
-            paths[".".join(map(str, key))] = moved.as_posix()
+        if not isinstance(reference, str | Path):
+            continue
+        path = tube_path(str(reference), document.folder)
+        if path is None or Path(reference).is_absolute():
+            continue
+        if path.absolute().anchor == folder.anchor:  # Windows has no relative path from one drive to another.
+            path = Path(os.path.relpath(path.resolve(), folder))
+        paths[".".join(map(str, key))] = path.as_posix()
     return paths
 
 
 def as_text(value: Any) -> Any:
-    """As it would be read from a file, without the blanks."""
+    """Turn every scalar into text, as if it had been read from a file, and drop the keys that have no value."""
+    if value is None:
+        return None
     if isinstance(value, Mapping):
         return {key: as_text(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
         return [as_text(item) for item in value]
-    return None if value is None else value.name if isinstance(value, Tube) else str(value)
+    if isinstance(value, Tube):
+        return value.name
+    return str(value)
 
 
-def _as_json(value: Any) -> Any:
-    """Text becomes a number where that changes no digit."""
+def _with_numbers(value: Any) -> Any:
+    """Turn text into a number wherever that changes no digit, so that it is written without quotes."""
     if isinstance(value, Mapping):
-        return {key: _as_json(item) for key, item in value.items()}
+        return {key: _with_numbers(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_as_json(item) for item in value]
-    if isinstance(value, str) and re.fullmatch(r"-?(0|[1-9][0-9]{0,15})(\.[0-9]+)?", value):
-        return number if str(number := json.loads(value)) == value else value
+        return [_with_numbers(item) for item in value]
+    if isinstance(value, str) and _JSON_NUMBER.fullmatch(value):
+        number = json.loads(value)
+        if str(number) == value:
+            return number
     return value
 
 
 def json_text(data: Mapping[str, Any]) -> str:
-    return json.dumps(_as_json(data), indent=2, default=str, ensure_ascii=False) + "\n"
+    return json.dumps(_with_numbers(data), indent=2, default=str, ensure_ascii=False) + "\n"
 
 
 def file_text(document: Document, path: Path) -> str:
-    """Each value as it was typed; JSON if the path's name asks for that."""
-    data = {"format": FORMAT} | as_text(document.with_values(moved_paths(document, path.resolve().parent)).data)
+    """Return the text to save at ``path``, with each value as it was typed. A .json path gets JSON."""
+    moved = document.with_values(moved_paths(document, path.resolve().parent))
+    data = {"format": FORMAT} | as_text(moved.data)
     if path.suffix.lower() == ".json":
         return json_text(data)
-    yaml, text = YAML(), io.StringIO()
-    yaml.width = 1000
-    yaml.dump(_as_json(data), text)
+    yaml = YAML()
+    yaml.width = _YAML_LINE_WIDTH
+    text = io.StringIO()
+    yaml.dump(_with_numbers(data), text)
     return text.getvalue()

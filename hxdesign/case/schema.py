@@ -8,25 +8,38 @@ from hxdesign.case.synonyms import SYNONYMS
 from hxdesign.case.tubes.catalogue import catalogue
 
 
-def case_schema(types: Reader) -> dict[str, Any]:
-    schema = Case.model_json_schema()
-    schema["properties"]["type"] = types.schema | {"title": "Type"}
-    definitions = schema["$defs"]
+def _allow_tubes_by_name(definitions: dict[str, Any]) -> None:
+    bundle = definitions["Bundle"]["properties"]
     for key in ("tube", "lower_tube"):
-        entry = definitions["Bundle"]["properties"][key]
         choices = [{"type": "string", "examples": list(catalogue())}, {"$ref": "#/$defs/Tube"}]
-        definitions["Bundle"]["properties"][key] = {"description": entry["description"], "anyOf": choices}
+        bundle[key] = {"description": bundle[key]["description"], "anyOf": choices}
     # With a base, any of a tube's keys may be left out.
     for name in ("Tube", "Fins", "Condensing", "Boiling"):
         definitions[name].pop("required", None)
-    for name, keys in SYNONYMS.items():
-        properties = (definitions.get(name.capitalize(), {}) if name else schema).get("properties", {})
-        properties |= {
-            other: properties[key] for key, others in keys.items() if key in properties for other in others.split()
-        }
+
+
+def _add_synonyms(schema: dict[str, Any]) -> None:
+    for section, synonyms_by_key in SYNONYMS.items():
+        definition = schema["$defs"].get(section.capitalize(), {}) if section else schema
+        properties = definition.get("properties", {})
+        for key, synonyms in synonyms_by_key.items():
+            if key in properties:
+                properties.update(dict.fromkeys(synonyms.split(), properties[key]))
     schema["properties"]["COP"] = schema["properties"]["cop"]
-    # The models' defaults are in SI, without the units that a file must have.
-    for section in (schema, *definitions.values()):
+
+
+def _remove_defaults(schema: dict[str, Any]) -> None:
+    """The models' defaults are in SI, without the units that a file must have, so an editor must not offer them."""
+    for section in (schema, *schema["$defs"].values()):
         for entry in section["properties"].values():
             entry.pop("default", None)
+
+
+def case_schema(types: Reader) -> dict[str, Any]:
+    """Return pydantic's schema of a Case, adapted to what a file may hold. ``types`` reads the key ``type``."""
+    schema = Case.model_json_schema()
+    schema["properties"]["type"] = types.schema | {"title": "Type"}
+    _allow_tubes_by_name(schema["$defs"])
+    _add_synonyms(schema)
+    _remove_defaults(schema)
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "description": "An hxdesign case"}

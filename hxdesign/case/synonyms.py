@@ -1,4 +1,4 @@
-"""The trade's words for the keys, and which keys give the same quantity in another form."""
+"""The other names that users may type for a key, and which keys replace each other when one is set."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -7,16 +7,29 @@ from typing import Any
 
 from hxdesign.physics.process import Process
 
-_WORDS = {"temp": "temperature", "dia": "diameter", "diam": "diameter", "sat": "saturation", "vapor": "vapour"}
-_WORDS |= {"maximum": "max", "minimum": "min", "fpi": "per_inch", "no": "number", "num": "number", "gage": "gauge"}
-_TUBE = {
+_MAX_NAME_LENGTH = 60  # Longer text cannot be a key, and is left as typed.
+# Abbreviations and other spellings of the single words within a key.
+_WORD_VARIANTS = {
+    "temp": "temperature",
+    "dia": "diameter",
+    "diam": "diameter",
+    "sat": "saturation",
+    "vapor": "vapour",
+    "maximum": "max",
+    "minimum": "min",
+    "fpi": "per_inch",
+    "no": "number",
+    "num": "number",
+    "gage": "gauge",
+}
+_TUBE_SYNONYMS = {
     "outside_diameter": "od outer_diameter",
     "inside_diameter": "id inner_diameter bore",
     "wall_thickness": "wall",
     "gauge": "bwg",
     "conductivity": "thermal_conductivity",
 }
-# By section: each key, and its other names.
+# For each section, this maps a key to its synonyms, separated by spaces. The top level of a case is "".
 SYNONYMS: dict[str, dict[str, str]] = {
     "": {
         "duty": "heat_duty heat_load heat_rejection heat_rejected",
@@ -51,17 +64,19 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "length": "max_length",
         "shell_diameter": "max_shell_diameter",
     },
-    "tube": _TUBE,
-    "lower_tube": _TUBE,
+    "tube": _TUBE_SYNONYMS,
+    "lower_tube": _TUBE_SYNONYMS,
     "compressor": {
         "efficiency": "isentropic_efficiency",
         "part_load_efficiencies": "part_load_efficiency efficiencies part_load",
     },
     "economics": {"hours": "hours_per_year", "electricity": "electricity_price", "tube": "tube_price"},
-    **{section: {} for section in ("shell", "fins")},
+    # These have no synonyms, but are listed so that letter case and abbreviations are still accepted in them.
+    "shell": {},
+    "fins": {},
 }
 # Keys that people try, which are in another section or could mean two things.
-MEANT = {
+HINTS_FOR_WRONG_KEYS = {
     **dict.fromkeys(
         ("capacity", "load", "tons"),
         "cooling_capacity for what the chiller cools, or duty for the heat through these tubes",
@@ -79,11 +94,14 @@ MEANT = {
 # The first words of names that only one side of a chiller has.
 ONE_SIDED = {Process.CONDENSING: ("condensing_", "heat_reject", "discharge_"), Process.BOILING: ("evaporat",)}
 
-_POWERS = ("cop", "kw_per_ton", "compressor_power")
-_RISES = ("water.temperature_rise", "water.temperature_drop")
-# Setting one key of a group replaces the others, and removing the first removes those that stand for it.
-_GROUPS = (
-    ("duty", *_POWERS, "refrigerant.flow"),
+_COMPRESSOR_KEYS = ("cop", "kw_per_ton", "compressor_power")
+_RISE_KEYS = ("water.temperature_rise", "water.temperature_drop")
+_INLET = "water.inlet_temperature"
+_OUTLET = "water.outlet_temperature"
+# The keys of a group give one quantity in different forms. Setting any of them replaces the others, and removing
+# the first removes the others too.
+_ALTERNATIVE_GROUPS = (
+    ("duty", *_COMPRESSOR_KEYS, "refrigerant.flow"),
     ("refrigerant.saturation_temperature", "refrigerant.approach", "refrigerant.saturation_pressure"),
     ("refrigerant.inlet_quality", "refrigerant.liquid_temperature"),
     ("compressor.efficiency", "compressor.cop", "compressor.kw_per_ton"),
@@ -96,47 +114,71 @@ _GROUPS = (
 )
 
 
+# These are all the keys that setting another key can remove.
+ALTERNATIVES = (
+    *(key for group in _ALTERNATIVE_GROUPS for key in group),
+    *_RISE_KEYS,
+    "cooling_capacity",
+    _INLET,
+    _OUTLET,
+)
+
+
 @lru_cache(maxsize=1024)
 def own_name(section: str, typed: str) -> str:
-    """Our name for a key, whatever its case, separators or abbreviations."""
-    section = "" if section in ("condenser", "evaporator") else section  # a chiller's sides are cases
-    if section not in SYNONYMS or len(typed) > 60 or not re.fullmatch(r"[A-Za-z][\w /-]*", typed):
+    """Return the standard name of a key, whatever letter case, separators, abbreviations or synonym it was typed in."""
+    if section in ("condenser", "evaporator"):
+        section = ""  # Each side of a chiller is a whole case.
+    if section not in SYNONYMS or len(typed) > _MAX_NAME_LENGTH or not re.fullmatch(r"[A-Za-z][\w /-]*", typed):
         return typed
-    name = "_".join(_WORDS.get(word, word) for word in re.split(r"[ _-]+", typed.lower().replace("/", " per ")))
-    return next((key for key, others in SYNONYMS[section].items() if name in others.split()), name)
+    words = re.split(r"[ _-]+", typed.lower().replace("/", " per "))
+    name = "_".join(_WORD_VARIANTS.get(word, word) for word in words)
+    for key, synonyms in SYNONYMS[section].items():
+        if name in synonyms.split():
+            return key
+    return name
 
 
 def own_key(parts: Collection[str]) -> tuple[str, ...]:
-    key: tuple[str, ...] = ()
+    """Return the standard name of each part of a dotted key."""
+    names = []
+    section = ""
     for part in parts:
-        key = (*key, own_name(key[-1] if key else "", part))
-    return key
+        section = own_name(section, part)
+        names.append(section)
+    return tuple(names)
 
 
-def displaced(values: Mapping[str, Any], present: Collection[str]) -> set[str]:
-    """Which of the keys ``present`` give way to these new values."""
+def _replaced_water_temperatures(values: Mapping[str, Any], given: set[str], present: Collection[str]) -> set[str]:
+    """Only two of the inlet, the outlet and the rise can stand together. Return those that must give way."""
+    will_have_both = all(values.get(key, key in present) for key in (_OUTLET, _INLET))
+    if will_have_both and given.intersection(_RISE_KEYS):
+        only_outlet_is_new = _OUTLET in given and _INLET not in given
+        return {_INLET} if only_outlet_is_new else {_OUTLET}
+    changes_a_temperature = _INLET in values or _OUTLET in values
+    rise_stood_for_outlet = _OUTLET in values and _OUTLET not in present
+    if (will_have_both and changes_a_temperature) or rise_stood_for_outlet:
+        return set(_RISE_KEYS)
+    return set()
+
+
+def keys_replaced_by(values: Mapping[str, Any], present: Collection[str]) -> set[str]:
+    """Return those of the keys ``present`` that must be removed when these values are set. None removes a key."""
     given = {key for key, value in values.items() if value is not None}
-    keys: set[str] = set()
-    for group in _GROUPS:
+    replaced: set[str] = set()
+    for group in _ALTERNATIVE_GROUPS:
         if given.intersection(group):
-            keys.update(group)
+            replaced.update(group)
         elif group[0] in values:
-            keys.update(key for key in group if key != "refrigerant.saturation_pressure")
+            replaced.update(key for key in group if key != "refrigerant.saturation_pressure")
+
     if "cooling_capacity" in given:
-        keys |= {"duty", "refrigerant.flow"}
-    # Beside a compressor or a duty, the capacity is what a flow per ton refers to.
-    if keys & {"duty"} and "cooling_capacity" not in given and not {"duty", *_POWERS} & {*present, *given - {"duty"}}:
-        keys.add("cooling_capacity")
-    ends = ["water.outlet_temperature", "water.inlet_temperature"]
-    has_both = all(values.get(end, end in present) for end in ends)
-    if given.intersection(_RISES) and has_both:
-        keys.add(min(ends, key=given.__contains__))
-    elif has_both or (ends[0] in values and ends[0] not in present):
-        keys.update(_RISES if values.keys() & ends else ())
-    return {key for key in keys if key in present and key not in values}
+        replaced |= {"duty", "refrigerant.flow"}
+    elif "duty" in replaced:
+        # Beside a duty or a compressor's key the capacity stays, because a flow per ton refers to it.
+        other_keys = set(present) | (given - {"duty"})
+        if other_keys.isdisjoint(("duty", *_COMPRESSOR_KEYS)):
+            replaced.add("cooling_capacity")
 
-
-ALTERNATIVES = (
-    *(key for group in _GROUPS for key in group),
-    *(*_RISES, "cooling_capacity", "water.inlet_temperature", "water.outlet_temperature"),
-)
+    replaced |= _replaced_water_temperatures(values, given, present)
+    return {key for key in replaced if key in present and key not in values}

@@ -1,13 +1,15 @@
-"""A user's keys laid over a base tube, less whatever of the base they contradict.
+"""Merges a user's tube keys with those of a base tube, and drops whatever of the base they contradict.
 
-Nothing here is validated yet: a value that cannot be read is passed on, to be refused with its line.
+For example, a new bore drops the base's wall thickness, and a new boiling curve drops the base's tested range.
+Throughout, ``base`` holds the base tube's keys and ``own`` holds the user's. Nothing is validated yet, so a value
+that cannot be read is passed on, to be refused later with its line number.
 """
 
 import math
 from collections.abc import Mapping
 from typing import Any
 
-from hxdesign.case import fields as f
+from hxdesign.case import fields
 from hxdesign.case.document import Document
 from hxdesign.case.tubes.catalogue import MATERIALS
 from hxdesign.case.tubes.shell_models import CONDENSING
@@ -16,168 +18,230 @@ from hxdesign.support.spelling import normalise_name
 
 Keys = Mapping[str, Any]
 
-_SIDES = ("condensing", "boiling")
-_NUMBER = f.number(-1e12, 1e12)
-_LENGTH = f.quantity("length", 1e-6, 10, "diameter")
-_CONDUCTIVITY = f.quantity("conductivity", 0.1, 1e9)
-_SAME_METAL = 2.0  # the conductivities of one metal's grades are within this factor
+_SHELL_SECTIONS = ("condensing", "boiling")
+# These readers only compare values, so their ranges are wide.
+_NUMBER = fields.number(-1e12, 1e12)
+_LENGTH = fields.quantity("length", 1e-6, 10, "diameter")
+_CONDUCTIVITY = fields.quantity("conductivity", 0.1, 1e9)
+_SAME_METAL_FACTOR = 2.0  # The conductivities of one metal's grades lie within this factor of each other.
 
-_BORE_TESTS = ("friction_multiplier", "inside_scatter", "reynolds_range")
-_LAW_TESTS = ("flux_range", "scatter")
-_METHODS = ("method", "alternatives")
-_LEVEL = ("model", "a", "b", "curve", "htc")
-_GEOMETRY = ("outside_diameter", "root_diameter", "fins", "material", "conductivity")
+_BORE_TEST_KEYS = ("friction_multiplier", "inside_scatter", "reynolds_range")
+_SHELL_TEST_KEYS = ("flux_range", "scatter")
+_METHOD_KEYS = ("method", "alternatives")
+_COEFFICIENT_KEYS = ("model", "a", "b", "curve", "htc")
+_GEOMETRY_KEYS = ("outside_diameter", "root_diameter", "fins", "material", "conductivity")
 
-# A new value of the first key drops the base's others in that section.
-_DISPLACES = {
+# A new value for a key on the left drops the base's keys on the right, within the same section.
+# The keys a to e are the constants of a condensing fit; see FitConstants.
+_CONTRADICTS = {
     "material": ("conductivity", "mass_per_length"),
-    "inside_multiplier": ("sieder_tate_constant", "inside_model", *_BORE_TESTS),
-    "sieder_tate_constant": ("inside_multiplier", *_BORE_TESTS),
+    "inside_multiplier": ("sieder_tate_constant", "inside_model", *_BORE_TEST_KEYS),
+    "sieder_tate_constant": ("inside_multiplier", *_BORE_TEST_KEYS),
     **dict.fromkeys(("outside_diameter", "root_diameter", "fins"), ("mass_per_length",)),
     "inside_diameter": ("wall_thickness", "gauge", "mass_per_length"),
     "wall_thickness": ("inside_diameter", "gauge", "mass_per_length"),
     "gauge": ("inside_diameter", "wall_thickness", "mass_per_length"),
     "pitch": ("per_inch",),
     "per_inch": ("pitch",),
-    **dict.fromkeys("ab", (*_METHODS, *_LAW_TESTS)),
-    "c": ("row_exponent", "max_film_reynolds", "scatter", *_METHODS),
-    **dict.fromkeys("de", _METHODS),
-    "row_exponent": ("c", "d", "e", "max_film_reynolds", *_METHODS),
-    "htc": _LAW_TESTS,
-    "curve": ("other_fluids", "max_film_reynolds", "film_only", *_LAW_TESTS),
+    **dict.fromkeys(("a", "b"), (*_METHOD_KEYS, *_SHELL_TEST_KEYS)),
+    "c": ("row_exponent", "max_film_reynolds", "scatter", *_METHOD_KEYS),
+    **dict.fromkeys(("d", "e"), _METHOD_KEYS),
+    "row_exponent": ("c", "d", "e", "max_film_reynolds", *_METHOD_KEYS),
+    "htc": _SHELL_TEST_KEYS,
+    "curve": ("other_fluids", "max_film_reynolds", "film_only", *_SHELL_TEST_KEYS),
     "fluid": ("other_fluids",),
 }
 
 
-def _read(reader: f.Reader, value: Any) -> Any:
+def _read_or_none(reader: fields.Reader, value: Any) -> Any:
     try:
         return None if value is None else reader.read(value)
     except ValueError:
         return None
 
 
-def _same(first: Any, second: Any) -> bool:
-    """Whether two values are one, however they are spelt."""
+def _is_same_value(first: Any, second: Any) -> bool:
+    """Tell whether two values mean the same, whatever their units or spelling."""
     if isinstance(first, Mapping) and isinstance(second, Mapping):
-        return all(_same(first.get(key), second.get(key)) for key in {*first, *second})
+        return all(_is_same_value(first.get(key), second.get(key)) for key in {*first, *second})
     if not all(isinstance(value, str | int | float) for value in (first, second)):
-        return bool(first == second) if type(first) is type(second) else False
+        return type(first) is type(second) and bool(first == second)
     for reader in (_NUMBER, _LENGTH):
-        if None not in (numbers := (_read(reader, first), _read(reader, second))):
-            return math.isclose(*numbers)
-    if metal := _read(MATERIAL, first):
-        return bool(metal == _read(MATERIAL, second))
-    names = str(first), str(second)
-    return names[0] == names[1] or (names[0][:1].isalpha() and normalise_name(names[0]) == normalise_name(names[1]))
+        first_number = _read_or_none(reader, first)
+        second_number = _read_or_none(reader, second)
+        if first_number is not None and second_number is not None:
+            return math.isclose(first_number, second_number)
+    if metal := _read_or_none(MATERIAL, first):
+        return bool(metal == _read_or_none(MATERIAL, second))
+    if str(first)[:1].isalpha():  # Only names are normalised, because that would strip the point from a number.
+        return normalise_name(str(first)) == normalise_name(str(second))
+    return str(first) == str(second)
 
 
-def _changed(base: Keys, own: Keys) -> set[str]:
-    """A key that only repeats the base contradicts nothing."""
-    return {
-        key
-        for key, value in own.items()
-        if (
-            _changed(base[key], value)
-            if isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
-            else not _same(base.get(key), value)
-        )
-    }
+def _changed_keys(base: Keys, own: Keys) -> set[str]:
+    """Return the user's keys that differ from the base. A key that only repeats the base contradicts nothing."""
+    changed = set()
+    for key, value in own.items():
+        if isinstance(value, Mapping) and isinstance(base.get(key), Mapping):
+            if _changed_keys(base[key], value):
+                changed.add(key)
+        elif not _is_same_value(base.get(key), value):
+            changed.add(key)
+    return changed
 
 
 def _section(tube: Keys, name: str) -> Keys:
-    return section if isinstance(section := tube.get(name), Mapping) else {}
+    section = tube.get(name)
+    return section if isinstance(section, Mapping) else {}
 
 
-def _displaced(base: Keys, own: Keys) -> set[str]:
-    changed = _changed(base, own)
-    keys = {other for key in changed for other in _DISPLACES.get(key, ())}
+def _is_another_metal(base: Keys, own: Keys) -> bool:
+    """Tell whether the user's conductivity is too far from that of the base's material to be the same metal."""
+    metal = _read_or_none(MATERIAL, base.get("material"))
+    conductivity = _read_or_none(_CONDUCTIVITY, own.get("conductivity"))
+    if not metal or not conductivity:
+        return False
+    return not 1 / _SAME_METAL_FACTOR < conductivity / MATERIALS[metal].conductivity < _SAME_METAL_FACTOR
+
+
+def _contradicted_keys(base: Keys, own: Keys) -> set[str]:
+    """Return the keys of one section of the base that the user's keys make untrue."""
+    changed = _changed_keys(base, own)
+    keys = {other for key in changed for other in _CONTRADICTS.get(key, ())}
+
+    # The user's own fit was not measured under the base's test conditions.
     is_own_fit = "curve" in changed or (changed & {"a", "b"} and own.get("a") and own.get("b"))
     if is_own_fit and not (own.get("fluid") or own.get("temperature")):
         keys |= {"fluid", "temperature"}
-    if (_read(_LENGTH, own.get("tip_thickness")) or 0) > (_read(_LENGTH, base.get("root_thickness")) or math.inf):
+
+    tip_thickness = _read_or_none(_LENGTH, own.get("tip_thickness"))
+    root_thickness = _read_or_none(_LENGTH, base.get("root_thickness"))
+    if tip_thickness and root_thickness and tip_thickness > root_thickness:
         keys.add("root_thickness")
-    metal, conductivity = _read(MATERIAL, base.get("material")), _read(_CONDUCTIVITY, own.get("conductivity"))
-    if metal and conductivity and not 1 / _SAME_METAL < conductivity / MATERIALS[metal].conductivity < _SAME_METAL:
+
+    if _is_another_metal(base, own):
         keys |= {"material", "mass_per_length"}
     return keys
 
 
-def _merged(base: Keys, own: Keys) -> dict[str, Any]:
-    if "model" in base and not _same(own.get("model") or base["model"], base["model"]):
-        return dict(own)
-    displaced = _displaced(base, own)
-    if "method" in displaced:  # what is kept of the fit is that of the base's chosen method
-        base = {**base, **_section(_section(base, "alternatives"), str(base.get("method")))}
-    merged = {key: value for key, value in base.items() if key not in displaced}
+def _merge_section(base: Keys, own: Keys) -> dict[str, Any]:
+    """Merge one section of a tube, and the sections inside it."""
+    if "model" in base and own.get("model") and not _is_same_value(own["model"], base["model"]):
+        return dict(own)  # Nothing of one model applies to another.
+    contradicted = _contradicted_keys(base, own)
+    if "method" in contradicted:
+        # The constants that are kept must be those of the method that the base had chosen.
+        chosen_constants = _section(_section(base, "alternatives"), str(base.get("method")))
+        base = {**base, **chosen_constants}
+    merged = {key: value for key, value in base.items() if key not in contradicted}
     for key, value in own.items():
-        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
-        merged[key] = _merged(merged[key], value) if both else value
-    old, new, slope = (_read(_NUMBER, value) for value in (base.get("a"), own.get("a"), merged.get("c")))
-    if old and new and slope and old != new and "c" not in own:
-        # The row effect is c/a. To drop it would flatter a deep bundle.
-        merged["c"] = slope * new / old
+        if isinstance(value, Mapping) and isinstance(merged.get(key), Mapping):
+            merged[key] = _merge_section(merged[key], value)
+        else:
+            merged[key] = value
+    _keep_row_effect(base, own, merged)
     return merged
 
 
-def _follow_geometry(base: Keys, own: Keys, merged: dict[str, Any]) -> None:
-    changed = _changed(base, own)
-    if "root_diameter" not in own:
-        sizes = (base.get("outside_diameter"), own.get("outside_diameter"), base.get("root_diameter"))
-        old, new, root = (_read(_LENGTH, size) for size in sizes)
-        if "height" in _changed(_section(base, "fins"), _section(own, "fins")):
-            merged.pop("root_diameter", None)
-        elif "outside_diameter" in changed and old and new and root:  # the surface keeps its depth
-            merged["root_diameter"] = f"{new - (old - root)!r} m" if new > old - root else None
+def _keep_row_effect(base: Keys, own: Keys, merged: dict[str, Any]) -> None:
+    """Scale c with a new a, so that the row effect c/a is kept. Without it a deep bundle would be overrated."""
+    old_a = _read_or_none(_NUMBER, base.get("a"))
+    new_a = _read_or_none(_NUMBER, own.get("a"))
+    old_c = _read_or_none(_NUMBER, merged.get("c"))
+    if old_a and new_a and old_c and old_a != new_a and "c" not in own:
+        merged["c"] = old_c * new_a / old_a
+
+
+def _update_root_diameter(base: Keys, own: Keys, merged: dict[str, Any]) -> None:
+    """Make the base's root diameter follow a new fin height or outside diameter."""
+    if "root_diameter" in own:
+        return
+    if "height" in _changed_keys(_section(base, "fins"), _section(own, "fins")):
+        merged.pop("root_diameter", None)
+        return
+    old_outside = _read_or_none(_LENGTH, base.get("outside_diameter"))
+    new_outside = _read_or_none(_LENGTH, own.get("outside_diameter"))
+    old_root = _read_or_none(_LENGTH, base.get("root_diameter"))
+    if old_outside and new_outside and old_root and "outside_diameter" in _changed_keys(base, own):
+        new_root = new_outside - (old_outside - old_root)  # The enhanced surface keeps its depth.
+        merged["root_diameter"] = f"{new_root!r} m" if new_root > 0 else None
+
+
+def _drop_models_of_old_geometry(base: Keys, own: Keys, merged: dict[str, Any]) -> None:
+    own_condensing = _section(own, "condensing")
     condensing = _section(merged, "condensing")
-    if changed & {*_GEOMETRY} and condensing and "fin_efficiency" not in _section(own, "condensing"):
+    has_new_geometry = not _changed_keys(base, own).isdisjoint(_GEOMETRY_KEYS)
+    if has_new_geometry and condensing and "fin_efficiency" not in own_condensing:
         merged["condensing"] = {key: value for key, value in condensing.items() if key != "fin_efficiency"}
-    law = CONDENSING.get(str(_section(base, "condensing").get("model")))
-    if own.get("fins") and law and law.for_plain_tubes and not _section(own, "condensing").get("model"):
-        # Fins on a plain tube: its plain-tube laws no longer describe it.
+    base_model = CONDENSING.get(str(_section(base, "condensing").get("model")))
+    if own.get("fins") and base_model and base_model.for_plain_tubes and not own_condensing.get("model"):
+        # The user has put fins on a plain tube, so the plain tube's models no longer describe it.
         merged["condensing"] = own.get("condensing")
         merged["boiling"] = merged.get("boiling") if own.get("boiling") else None
 
 
-def _has_same_law(base: Keys, merged: Keys, side: str) -> bool:
-    return all(_same(_section(base, side).get(key), _section(merged, side).get(key)) for key in _LEVEL)
+def _has_same_coefficient(base: Keys, merged: Keys, side: str) -> bool:
+    """Tell whether a single tube's condensing or boiling coefficient is still the base's."""
+    before = _section(base, side)
+    after = _section(merged, side)
+    return all(_is_same_value(before.get(key), after.get(key)) for key in _COEFFICIENT_KEYS)
+
+
+def _value_at(tube: Keys, dotted_key: str) -> Any:
+    return Document(dict(tube)).get(dotted_key.split("."))
+
+
+def _source_still_applies(key: str, source: Any, base: Keys, own: Keys, merged: Keys) -> bool:
+    if key in _SHELL_SECTIONS:
+        return _has_same_coefficient(base, merged, key)
+    base_value = _value_at(base, key)
+    if not _is_same_value(base_value, _value_at(merged, key)):
+        return False
+    if _value_at(own, key) is not None:
+        # A user who types in the value of an estimate vouches for it, so it is no longer warned of.
+        return not (isinstance(source, Mapping) and source.get("status") == "estimated")
+    side = key.partition(".")[0]
+    if base_value is None and side in _SHELL_SECTIONS and not _has_same_coefficient(base, merged, side):
+        return False  # The source describes a fit that has been replaced.
+    return key not in _contradicted_keys(base, own)
 
 
 def _inherited_sources(base: Keys, own: Keys, merged: Keys) -> dict[str, Any]:
-    """The base's sources for whatever is still the base's, and a word on what is carried beyond its tests."""
-    kept, displaced, name = {}, _displaced(base, own), base.get("name")
-    for key, source in _section(base, "sources").items():
-        mine, before, after = (Document(dict(data)).get(str(key).split(".")) for data in (own, base, merged))
-        if key in _SIDES:
-            holds = _has_same_law(base, merged, key)
-        elif mine is None:
-            side = str(key).partition(".")[0]
-            is_of_old_law = before is None and side in _SIDES and not _has_same_law(base, merged, side)
-            holds = _same(before, after) and key not in displaced and not is_of_old_law
-        else:  # a user who types an estimate vouches for it
-            holds = _same(before, after) and not (isinstance(source, Mapping) and source.get("status") == "estimated")
-        if holds:
-            kept[key] = source
-    changed = [key for key in _GEOMETRY if key in _changed(base, own) and own[key] is not None]
-    for side in _SIDES:
-        if changed and side in kept and _section(merged, side).get("model") == "fit":
-            note = f"the fit of {name} is kept as measured; it does not follow the new {', '.join(changed)}"
-            kept[f"{side}.model"] = {"status": "estimated", "source": note}
-    borrows_rows = _section(merged, "condensing").get("c") and "c" not in _section(own, "condensing")
-    if borrows_rows and not _has_same_law(base, merged, "condensing"):
-        kept["condensing.c"] = {"status": "estimated", "source": f"c/a is that of {name}"}
-    return kept
+    """Return the base's sources that still apply, and mark as estimated whatever is now used beyond its tests."""
+    sources = {
+        key: source
+        for key, source in _section(base, "sources").items()
+        if _source_still_applies(str(key), source, base, own, merged)
+    }
+    base_name = base.get("name")
+    changed = _changed_keys(base, own)
+    new_geometry = [key for key in _GEOMETRY_KEYS if key in changed and own[key] is not None]
+    for side in _SHELL_SECTIONS:
+        if new_geometry and side in sources and _section(merged, side).get("model") == "fit":
+            note = f"the fit of {base_name} is kept as measured; it does not follow the new {', '.join(new_geometry)}"
+            sources[f"{side}.model"] = {"status": "estimated", "source": note}
+    inherits_row_effect = _section(merged, "condensing").get("c") and "c" not in _section(own, "condensing")
+    if inherits_row_effect and not _has_same_coefficient(base, merged, "condensing"):
+        sources["condensing.c"] = {"status": "estimated", "source": f"c/a is that of {base_name}"}
+    return sources
 
 
 def merge_with_base(base: Keys, own: Keys) -> dict[str, Any]:
-    merged = _merged(base, own)
-    _follow_geometry(base, own, merged)
-    has_own_law = any(own.get(side) and not _has_same_law(base, merged, side) for side in _SIDES)
-    if has_own_law and "htc_factor" not in own:
+    """Return the keys of the tube that the user's keys and the base describe together."""
+    merged = _merge_section(base, own)
+    _update_root_diameter(base, own, merged)
+    _drop_models_of_old_geometry(base, own, merged)
+    has_own_coefficient = any(
+        own.get(side) and not _has_same_coefficient(base, merged, side) for side in _SHELL_SECTIONS
+    )
+    if has_own_coefficient and "htc_factor" not in own:
         merged.pop("htc_factor", None)
-    if "description" not in own and _changed(base, own) - {"base", "name", "format", "sources"}:
+    is_another_tube = bool(_changed_keys(base, own) - {"base", "name", "format", "sources"})
+    if is_another_tube and "description" not in own:
         merged.pop("description", None)
-    if isinstance(sources := own.get("sources") or {}, Mapping):
-        merged["sources"] = _inherited_sources(base, own, merged) | dict(sources)
-    if own.get("name") is None and len(own) > 1:
+    own_sources = own.get("sources") or {}
+    if isinstance(own_sources, Mapping):
+        merged["sources"] = _inherited_sources(base, own, merged) | dict(own_sources)
+    if own.get("name") is None and len(own) > 1:  # The user gave more than the key "base".
         merged["name"] = f"{base.get('name')} (modified)"
     return merged

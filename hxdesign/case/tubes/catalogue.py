@@ -1,4 +1,7 @@
-"""The catalogue: one data file per tube, in the form of a user's own tube file; and the wall materials."""
+"""The catalogue of tubes, and the wall materials.
+
+Each tube is one file in data/, in the same form as a user's tube file. To add a tube, add a file.
+"""
 
 from functools import cache
 from pathlib import Path
@@ -12,14 +15,15 @@ _FOLDER = Path(__file__).parent / "data"
 class Material(NamedTuple):
     conductivity: float  # W/mK
     density: float  # kg/m3
-    modulus: float  # Pa
+    modulus: float  # Young's modulus, in Pa
     aliases: tuple[str, ...] = ()
     has_copper: bool = False
     is_steel: bool = False
 
 
-def _cupronickel(conductivity: float, modulus: float, mix: str, number: str) -> Material:
-    return Material(conductivity, 8940.0, modulus, (f"CuNi {mix}", f"{mix} cupronickel", f"{mix} CuNi", number), True)
+def _cupronickel(conductivity: float, modulus: float, mix: str, uns_number: str) -> Material:
+    aliases = (f"CuNi {mix}", f"{mix} cupronickel", f"{mix} CuNi", uns_number)
+    return Material(conductivity, density=8940.0, modulus=modulus, aliases=aliases, has_copper=True)
 
 
 _STAINLESS = ("stainless", "SS304", "SS316", "316L", "stainless-304", "stainless-316")
@@ -39,10 +43,12 @@ MATERIALS = {
 
 @cache
 def catalogue() -> dict[str, Path]:
+    """Return the file of each catalogue tube, by name."""
     return {path.stem: path for path in sorted(_FOLDER.glob("*.yaml"), key=lambda path: path.stem)}
 
 
 def catalogue_name(text: str) -> str | None:
+    """Return the name of the catalogue tube that the text spells, or None if it spells none."""
     if text in catalogue():
         return text
     return next((name for name in catalogue() if normalise_name(name) == normalise_name(text)), None)

@@ -1,4 +1,4 @@
-"""Find a tube by catalogue name or path, and lay a user's keys over its base."""
+"""Builds a Tube from a catalogue name, the path of a tube file, or keys written in a case."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,12 +12,13 @@ from hxdesign.case.fields import DIAMETER
 from hxdesign.case.trade_values import GAUGE, GAUGE_WALLS
 from hxdesign.case.tubes.base_tubes import merge_with_base
 from hxdesign.case.tubes.catalogue import catalogue, catalogue_name
-from hxdesign.case.tubes.tube import THIN, Tube
+from hxdesign.case.tubes.tube import SMALL_LENGTH, Tube
 from hxdesign.case.tubes.tube_rules import TUBE_RULES
 from hxdesign.case.yaml_text import read_document
 from hxdesign.support.errors import InputError, quoted, suggest
 
-_MAX_BASES = 8
+_MAX_BASES = 8  # A longer chain of bases is taken to be a circle.
+_MIN_BORE = 2e-3  # In m. It is the smallest diameter that a tube's keys accept.
 
 
 @cache
@@ -34,17 +35,20 @@ def tube_path(reference: str, folder: Path) -> Path | None:
     """The file that a reference names, unless it names a catalogue tube or nothing."""
     if catalogue_name(reference):
         return None
-    for spelling in (reference, reference.replace("\\", "/")):
+    for spelling in (reference, reference.replace("\\", "/")):  # The case may have been written on Windows.
         try:
-            if (path := folder / Path(spelling).expanduser()).is_file():
+            path = folder / Path(spelling).expanduser()
+            if path.is_file():
                 return path
         except (OSError, RuntimeError, ValueError):
             continue
     return None
 
 
-def _open(reference: object, holder: Document, key: Key) -> Document:
-    reference = str(reference) if isinstance(reference, Path) else reference
+def _open_tube_document(reference: object, holder: Document, key: Key) -> Document:
+    """Open the catalogue tube or tube file that ``reference`` names. It was written at ``key`` in ``holder``."""
+    if isinstance(reference, Path):
+        reference = str(reference)
     if not isinstance(reference, str):
         raise InputError(holder.fault(key, "must be a catalogue name, the path of a tube file, or a tube's own keys."))
     if name := catalogue_name(reference):
@@ -60,18 +64,20 @@ def _open(reference: object, holder: Document, key: Key) -> Document:
 
 
 def _with_base(document: Document, depth: int = 0) -> Document:
+    """Merge a tube with its base, which may have a base of its own."""
     own = document.data
     if own.get("base") is None:
         return document
     if depth == _MAX_BASES:
         raise InputError(document.fault(("base",), "the tube files are based on each other in a circle. Break it."))
-    base = _with_base(_open(own["base"], document, ("base",)), depth + 1)
+    base = _with_base(_open_tube_document(own["base"], document, ("base",)), depth + 1)
     merged = merge_with_base(base.data, own)
     places = {key: place for key, place in base.places.items() if key} | dict(document.places)
     return replace(document, data=merged, places=places, faults=document.faults + base.faults)
 
 
-def _with_default_laws(data: dict[str, Any]) -> dict[str, Any]:
+def _with_default_models(data: dict[str, Any]) -> dict[str, Any]:
+    """Choose the models of a tube that names none: Beatty and Katz with fins, or those of the plain tube."""
     condensing = data.get("condensing") or {}
     if not isinstance(condensing, Mapping) or condensing.get("model"):
         return data
@@ -83,18 +89,29 @@ def _with_default_laws(data: dict[str, Any]) -> dict[str, Any]:
     return data
 
 
+def _root_diameter(data: dict[str, Any]) -> float:
+    if data.get("root_diameter"):
+        return float(DIAMETER.read(data["root_diameter"]))
+    diameter: float = DIAMETER.read(data.get("outside_diameter"))
+    fins = data.get("fins")
+    if isinstance(fins, Mapping):
+        diameter -= 2 * SMALL_LENGTH.read(fins.get("height"))
+    return diameter
+
+
 def _with_bore(data: dict[str, Any]) -> dict[str, Any]:
-    """From the wall or the gauge, if either stands in for it."""
-    wall, gauge, fins = data.get("wall_thickness"), data.get("gauge"), data.get("fins")
+    """Fill in the inside diameter, if the wall thickness or the gauge is given in its place."""
+    wall = data.get("wall_thickness")
+    gauge = data.get("gauge")
     if data.get("inside_diameter") is not None or (wall is None and gauge is None):
         return data
     try:
-        root = DIAMETER.read(data.get("root_diameter") or data.get("outside_diameter"))
-        root -= 2 * THIN.read(fins.get("height")) if isinstance(fins, Mapping) and not data.get("root_diameter") else 0
-        bore = root - 2 * (GAUGE_WALLS[GAUGE.read(gauge)] if wall is None else THIN.read(wall))
+        thickness = GAUGE_WALLS[GAUGE.read(gauge)] if wall is None else SMALL_LENGTH.read(wall)
+        bore = _root_diameter(data) - 2 * thickness
     except ValueError:
-        return data | {"inside_diameter": UNREAD}  # each of those keys reports its own fault
-    return data | {"inside_diameter": f"{max(2e-3, bore)!r} m"}
+        return data | {"inside_diameter": UNREAD}  # The faulty key is reported when the tube is validated.
+    # A wall that is too thick should be reported as such, and not as a bore that the user never typed.
+    return data | {"inside_diameter": f"{max(_MIN_BORE, bore)!r} m"}
 
 
 def resolve_tube(holder: Document, key: Key) -> Tube:
@@ -108,11 +125,11 @@ def resolve_tube(holder: Document, key: Key) -> Tube:
         places = {inner[len(key) :]: place for inner, place in holder.places.items() if inner[: len(key)] == key}
         own = Document(dict(value), holder.file, holder.folder, places)
     else:
-        own = _open(value, holder, key)
+        own = _open_tube_document(value, holder, key)
     document = _with_base(own)
-    document = replace(document, data=_with_bore(_with_default_laws(document.data)))
+    document = replace(document, data=_with_bore(_with_default_models(document.data)))
     tube, faults = validate(Tube, document)
-    faults += [document.fault(*objection) for objection in apply_rules(TUBE_RULES, tube)]
+    faults += [document.fault(*violation) for violation in apply_rules(TUBE_RULES, tube)]
     if isinstance(value, Mapping):
         prefix = ".".join(map(str, key))
         faults = [fault._replace(key=f"{prefix}.{fault.key}".rstrip(".")) for fault in faults]

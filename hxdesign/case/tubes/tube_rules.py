@@ -1,4 +1,4 @@
-"""What must hold between the keys of one tube."""
+"""The rules between the keys of one tube. Each rule yields a violation for each thing that is wrong."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -6,61 +6,65 @@ from itertools import pairwise
 from hxdesign.case.faults import RuleViolation
 from hxdesign.case.trade_values import GAUGE_WALLS
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING, ShellModel
-from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
+from hxdesign.case.tubes.tube import Boiling, Condensing, CurvePoint, Tube
 from hxdesign.march.records import CURVE_KNOTS
 from hxdesign.support.display import format_message, format_quantity
 
-MAX_CURVE_POINTS = CURVE_KNOTS - 2
-# Far below any exchanger tube: welded titanium goes down to about 0.3 mm. A capillary's may be thinner.
-_THINNEST_WALL, _THINNEST_SHARE = 1e-4, 0.01
+MAX_CURVE_POINTS = CURVE_KNOTS - 2  # The marcher's curve keeps two knots spare.
+
+# This is far below any exchanger tube, since welded titanium goes down to about 0.3 mm.
+_THINNEST_WALL = 1e-4  # m
+_THINNEST_WALL_FRACTION = 0.01  # A capillary's wall may be thinner still, down to this fraction of its root diameter.
+_ROUNDING_TOLERANCE = 1e-9  # It lets a wall of exactly the limit pass.
+
+# Makers round their dimensions, so two ways to the same size need only agree within these ratios.
+_MIN_FIN_TIP_RATIO = 0.95
+_MAX_FIN_TIP_RATIO = 1.02
+_MIN_WALL_RATIO = 0.97
+_MAX_WALL_RATIO = 1.03
+
+_MIN_SUPERHEAT_EXPONENT = 0.05  # Along a boiling curve, the superheat must rise at least as the flux to this power.
 
 
-def _diameters(tube: Tube) -> Iterator[RuleViolation]:
-    outside, root, bore = (
-        format_quantity(d, "diameter") for d in (tube.outside_diameter, tube.root, tube.inside_diameter)
-    )
+def _check_diameters(tube: Tube) -> Iterator[RuleViolation]:
+    outside = format_quantity(tube.outside_diameter, "diameter")
+    root = format_quantity(tube.root, "diameter")
+    bore = format_quantity(tube.inside_diameter, "diameter")
+    thinnest_wall = min(_THINNEST_WALL, _THINNEST_WALL_FRACTION * tube.root) * (1 - _ROUNDING_TOLERANCE)
     if tube.root > tube.outside_diameter:
-        yield (
-            ("root_diameter",),
-            format_message("{} is wider than the outside diameter of {}. Correct one of them.", root, outside),
-        )
+        message = "{} is wider than the outside diameter of {}. Correct one of them."
+        yield ("root_diameter",), format_message(message, root, outside)
     elif tube.inside_diameter >= tube.root:
-        yield (
-            ("inside_diameter",),
-            format_message("a bore of {} leaves no wall inside a root of {}. Correct one of them.", bore, root),
-        )
-    elif tube.wall < min(_THINNEST_WALL, _THINNEST_SHARE * tube.root) * (1 - 1e-9):
+        message = "a bore of {} leaves no wall inside a root of {}. Correct one of them."
+        yield ("inside_diameter",), format_message(message, bore, root)
+    elif tube.wall < thinnest_wall:
         message = "a bore of {} inside a root of {} leaves a wall of {}, and no such tube is made. Correct one of them"
-        cure = "; with a base, give the outside and inside diameters together." if tube.base else "."
-        yield (
-            ("inside_diameter",),
-            format_message(message + cure, bore, root, format_quantity(tube.wall, "diameter", 2)),
-        )
-    elif tube.fins and not 0.95 <= (tube.root + 2 * tube.fins.height) / tube.outside_diameter <= 1.02:
-        tips = format_quantity(tube.root + 2 * tube.fins.height, "diameter")
-        yield (
-            ("fins", "height"),
-            format_message("fins on a root of {} reach {}, not the outside {}. Correct one.", root, tips, outside),
-        )
+        message += "; with a base, give the outside and inside diameters together." if tube.base else "."
+        yield ("inside_diameter",), format_message(message, bore, root, format_quantity(tube.wall, "diameter", 2))
+    elif tube.fins:
+        tip_diameter = tube.root + 2 * tube.fins.height
+        if not _MIN_FIN_TIP_RATIO <= tip_diameter / tube.outside_diameter <= _MAX_FIN_TIP_RATIO:
+            message = "fins on a root of {} reach {}, not the outside {}. Correct one."
+            yield ("fins", "height"), format_message(message, root, format_quantity(tip_diameter, "diameter"), outside)
 
 
-def _wall(tube: Tube) -> Iterator[RuleViolation]:
-    for key, wall in (("wall_thickness", tube.wall_thickness), ("gauge", GAUGE_WALLS.get(tube.gauge or 0))):
-        if wall and not 0.97 < tube.wall / wall < 1.03:
-            message = (
+def _check_wall(tube: Tube) -> Iterator[RuleViolation]:
+    """Check that a given wall thickness or gauge agrees with the diameters."""
+    gauge_wall = GAUGE_WALLS[tube.gauge] if tube.gauge else None
+    for key, given_wall in (("wall_thickness", tube.wall_thickness), ("gauge", gauge_wall)):
+        if given_wall and not _MIN_WALL_RATIO < tube.wall / given_wall < _MAX_WALL_RATIO:
+            message = format_message(
                 "is a wall of {}, but the diameters leave {}. Correct it, "
-                "or give just one of the bore, the wall and the gauge."
+                "or give just one of the bore, the wall and the gauge.",
+                format_quantity(given_wall, "diameter", 3),
+                format_quantity(tube.wall, "diameter", 3),
             )
-            yield (
-                (key,),
-                format_message(
-                    message, format_quantity(wall, "diameter", 3), format_quantity(tube.wall, "diameter", 3)
-                ),
-            )
+            yield (key,), message
 
 
-def _fins(tube: Tube) -> Iterator[RuleViolation]:
-    if (fins := tube.fins) is None:
+def _check_fins(tube: Tube) -> Iterator[RuleViolation]:
+    fins = tube.fins
+    if fins is None:
         return
     if (fins.pitch is None) == (fins.per_inch is None):
         yield ("fins",), "needs exactly one of pitch and per_inch."
@@ -75,7 +79,7 @@ def _fins(tube: Tube) -> Iterator[RuleViolation]:
         yield ("fins", "tip_thickness"), "is more than root_thickness, which no fin model covers. Are they swapped?"
 
 
-def _inside(tube: Tube) -> Iterator[RuleViolation]:
+def _check_water_side(tube: Tube) -> Iterator[RuleViolation]:
     if tube.inside_model != "sieder_tate":
         if tube.sieder_tate_constant is not None:
             yield ("sieder_tate_constant",), "would not be used. Add inside_model: sieder_tate, or remove it."
@@ -87,14 +91,18 @@ def _inside(tube: Tube) -> Iterator[RuleViolation]:
         yield ("reynolds_range",), "must give the lower end first."
 
 
-def _constants(name: str, side: Condensing | Boiling | None, laws: Mapping[str, ShellModel]) -> Iterator[RuleViolation]:
+def _check_model_constants(
+    name: str, side: Condensing | Boiling | None, laws: Mapping[str, ShellModel]
+) -> Iterator[RuleViolation]:
+    """Check that a condensing or boiling section has the keys that its model needs, and no other model's."""
     if side is None:
         return
     law = laws[side.model]
     for key in law.keys[: law.required]:
         if getattr(side, key) is None:
             yield (name, key), f"is missing. Model {side.model} needs it."
-    for key in sorted({key for other in laws.values() for key in other.keys} - set(law.keys)):
+    keys_of_other_models = {key for other in laws.values() for key in other.keys} - set(law.keys)
+    for key in sorted(keys_of_other_models):
         if key in side.model_fields_set:
             owners = " or ".join(model for model, other in laws.items() if key in other.keys)
             yield (name, key), f"is not used by model {side.model}. Remove it, or choose model {owners}."
@@ -104,9 +112,10 @@ def _constants(name: str, side: Condensing | Boiling | None, laws: Mapping[str, 
         yield (name, "flux_range"), "must give the lower end first."
 
 
-def _condensing(tube: Tube) -> Iterator[RuleViolation]:
-    yield from _constants("condensing", tube.condensing, CONDENSING)
-    if (side := tube.condensing) is None:
+def _check_condensing(tube: Tube) -> Iterator[RuleViolation]:
+    yield from _check_model_constants("condensing", tube.condensing, CONDENSING)
+    side = tube.condensing
+    if side is None:
         return
     law = CONDENSING[side.model]
     if law.needs_fins and tube.fins is None:
@@ -119,18 +128,25 @@ def _condensing(tube: Tube) -> Iterator[RuleViolation]:
         yield ("condensing", "alternatives", side.method), "needs both a and b."
 
 
-def _boiling(tube: Tube) -> Iterator[RuleViolation]:
-    yield from _constants("boiling", tube.boiling, BOILING)
-    if tube.boiling is None or (curve := tube.boiling.curve) is None:
+def _rises_enough(low: CurvePoint, high: CurvePoint) -> bool:
+    if high.flux <= low.flux:
+        return False
+    low_superheat = low.flux / low.htc
+    high_superheat = high.flux / high.htc
+    return high_superheat >= low_superheat * float((high.flux / low.flux) ** _MIN_SUPERHEAT_EXPONENT)
+
+
+def _check_boiling(tube: Tube) -> Iterator[RuleViolation]:
+    yield from _check_model_constants("boiling", tube.boiling, BOILING)
+    if tube.boiling is None or tube.boiling.curve is None:
         return
+    curve = tube.boiling.curve
     if not 2 <= len(curve) <= MAX_CURVE_POINTS:
         yield ("boiling", "curve"), f"needs from 2 to {MAX_CURVE_POINTS} points."
     for index, (low, high) in enumerate(pairwise(curve), 1):
-        if high.flux <= low.flux or high.flux / high.htc < low.flux / low.htc * (high.flux / low.flux) ** 0.05:
-            yield (
-                ("boiling", "curve", index),
-                "both the flux and the superheat (flux/htc) must rise from point to point.",
-            )
+        if not _rises_enough(low, high):
+            message = "both the flux and the superheat (flux/htc) must rise from point to point."
+            yield ("boiling", "curve", index), message
 
 
-TUBE_RULES = (_diameters, _wall, _fins, _inside, _condensing, _boiling)
+TUBE_RULES = (_check_diameters, _check_wall, _check_fins, _check_water_side, _check_condensing, _check_boiling)

@@ -1,4 +1,4 @@
-"""An exchanger against the maxima of its case."""
+"""Compare a solved exchanger with the limits that its case sets."""
 
 import math
 from collections.abc import Iterator
@@ -7,6 +7,11 @@ from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.support.arrays import read_all
 from hxdesign.support.display import DualUnitText, format_quantity
 from hxdesign.support.errors import NoSolutionError
+
+# The water's pressure drop falls roughly as the tube count to this power.
+_PRESSURE_DROP_EXPONENT = 1.8
+# A value that equals its limit except for rounding is within that limit.
+_RELATIVE_TOLERANCE = 1e-9
 
 
 class LimitError(NoSolutionError):
@@ -18,30 +23,36 @@ class LimitError(NoSolutionError):
 
 
 def water_headroom(exchanger: Exchanger) -> tuple[float, str]:
-    """For the tighter of the water's limits: about the logarithm of the count over the least count, and its name."""
+    """Return the room left under the tighter of the limits on water velocity and pressure drop, and that limit's name.
+
+    The room is about ln(tube count / least count that keeps the limit), so it is negative if the limit is exceeded.
+    """
     limits, answer = exchanger.case.limits, exchanger.answer
-    return min(
-        (math.log((limits.water_velocity or math.inf) / answer.velocity), "water_velocity"),
-        (math.log((limits.water_pressure_drop or math.inf) / answer.pressure_drop) / 1.8, "water_pressure_drop"),
-    )
+    by_velocity = math.log((limits.water_velocity or math.inf) / answer.velocity)
+    by_drop = math.log((limits.water_pressure_drop or math.inf) / answer.pressure_drop) / _PRESSURE_DROP_EXPONENT
+    return min((by_velocity, "water_velocity"), (by_drop, "water_pressure_drop"))
 
 
 def breaches(exchanger: Exchanger) -> Iterator[tuple[str, DualUnitText, DualUnitText]]:
-    """The key, the value and the limit, for each limit that is exceeded."""
-    case, limits, answer, bore = exchanger.case, exchanger.case.limits, exchanger.answer, exchanger.layout.bore
+    """Yield the case key, the value and the limit, for each limit that the exchanger breaks."""
+    case = exchanger.case
+    limits = case.limits
+    answer = exchanger.answer
+    bore = exchanger.layout.bore
+    largest_listed_bore = max(case.shell.sizes) if isinstance(case.shell.sizes, tuple) else None
     for key, kind, value, limit in (
         ("limits.water_velocity", "velocity", answer.velocity, limits.water_velocity),
         ("limits.water_pressure_drop", "pressure_drop", answer.pressure_drop, limits.water_pressure_drop),
         ("limits.length", "length", exchanger.length, limits.length),
         ("bundle.shell_diameter", "diameter", bore, case.bundle.shell_diameter),
-        ("shell.sizes", "diameter", bore, max(case.shell.sizes) if isinstance(case.shell.sizes, tuple) else None),
+        ("shell.sizes", "diameter", bore, largest_listed_bore),
         ("limits.shell_diameter", "diameter", bore, limits.shell_diameter),
     ):
-        if limit is not None and value > limit * (1 + 1e-9):
+        if limit is not None and value > limit * (1 + _RELATIVE_TOLERANCE):
             yield key, format_quantity(value, kind), format_quantity(limit, kind)
     if limits.min_water_velocity:
         slowest = min(channel.velocity for channel in read_all(exchanger.model.channels) if channel.tubes)
-        if slowest < limits.min_water_velocity * (1 - 1e-9):
+        if slowest < limits.min_water_velocity * (1 - _RELATIVE_TOLERANCE):
             yield (
                 "limits.min_water_velocity",
                 format_quantity(slowest, "velocity"),

@@ -1,4 +1,4 @@
-"""What an exchanger's type settles about a case, so that the assembly need not know the type."""
+"""The choices that depend on the type of exchanger, gathered so that the assembly need not know the type."""
 
 from typing import NamedTuple
 
@@ -8,13 +8,17 @@ from hxdesign.physics.process import Process
 
 
 class Setup(NamedTuple):
-    code: int  # the kernel's
+    """What a type of exchanger decides about one case, with its defaults filled in."""
+
+    code: int  # the marcher's code for the type: records.CONDENSER, FLOODED or FALLING_FILM
     process: Process
-    sides: tuple[Condensing | Boiling, ...]  # the shell-side law of each of the bundle's tubes
-    fouling: float
-    segments: int
-    drainage: str
+    sides: tuple[Condensing | Boiling, ...]  # the shell-side law of each type of tube in the bundle
+    fouling: float  # on the water side, in m2K/W
+    segments: int  # along each tube
+    drainage: str  # "diagonal" or "vertical"
     spaces: Spaces
-    unchanged: float  # the share of the refrigerant that enters as it leaves: flash gas, or a wet vapour's liquid
-    needs_vapour_transport: bool
-    boils_in_its_own_flow: bool = False  # so that the duty acts back on itself, and may need bracketing
+    # The fraction of the refrigerant that does not change phase: an evaporator's flash gas, or a wet vapour's liquid.
+    unchanged: float
+    needs_vapour_transport: bool  # whether the vapour's viscosity and conductivity are used
+    # Whether the boiling depends on the flow that it causes. The search for the duty may then need a bracket.
+    boils_in_its_own_flow: bool = False

@@ -1,4 +1,8 @@
-"""A case's tubes as the kernel's Law records."""
+"""Translate a case's tubes into the marcher's ``TubeConstants`` records.
+
+A "law" is a tube's shell-side heat-transfer model. The constants of a new law reach the marcher through
+``_with_condensing_law`` or ``_with_boiling_law``.
+"""
 
 import math
 from collections.abc import Iterator
@@ -8,29 +12,37 @@ from hxdesign.case.model import Case
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.exchangers.assembly.setup import Setup
-from hxdesign.march import records as r
+from hxdesign.march import records
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.correlations.inundation import PLAIN_SLINGING_SLOPE, WAVY_TURBULENT_CONSTANT
 from hxdesign.physics.fluids import lookup, tables
 from hxdesign.support.display import INCH, format_quantity
 from hxdesign.support.errors import Fault, InputError
 
-# The thickest films in Gstoehl's tests of a plain and a low-fin tube.
-_PLAIN_TESTED_FILM, _FINNED_TESTED_FILM = 2710.0, 4500.0
-# What a law that states no range is taken to hold for: the tests behind its like in the catalogue.
-_FIT_TESTED_FILM, _EVAPORATING_TESTED_FILM = 1700.0, 2100.0
-_USUAL_FLUX = {"fit": (5e3, 100e3), "cooper": (7.3e3, 130.7e3)}
-_DEEPEST_TESTED_FALL = 0.8  # of a + c Re, as a share of a
-_WIDEST_COUNTED_FINS = INCH / 40 * (1 - 1e-6)
-_DENSE_SURFACE_AREA = 2.0
+# The highest film Reynolds numbers in Gstoehl's tests of a plain tube and of a low-fin tube.
+_PLAIN_TESTED_FILM = 2710.0
+_FINNED_TESTED_FILM = 4500.0
+# A law that states no range is given the range of the tests behind similar laws in the catalogue.
+_FIT_TESTED_FILM = 1700.0
+_EVAPORATING_TESTED_FILM = 2100.0
+_USUAL_FLUX_RANGE = {"fit": (5e3, 100e3), "cooper": (7.3e3, 130.7e3)}  # W/m2
+# A fit's factor a + c Re falls as the film thickens. No test has seen it fall by more than this fraction of a.
+_DEEPEST_TESTED_FALL = 0.8
+# Liquid in cross flow hardly enters fins closer than 40 to the inch. The factor lets exactly 40 count as open.
+_CLOSEST_OPEN_FIN_PITCH = INCH / 40 * (1 - 1e-6)
+# In a subcooler, a dense surface counts as this multiple of its envelope area. This is an assumption.
+_DENSE_SURFACE_AREA_RATIO = 2.0
+# A shell-side coefficient below this many W/m2K was almost certainly meant in kW/m2K.
 _LEAST_BELIEVABLE_HTC = 150.0
 
 
-def laws_of(case: Case, setup: Setup) -> list[r.TubeConstants]:
+def tube_constants_of(case: Case, setup: Setup) -> list[records.TubeConstants]:
+    """Return one record for each type of tube in the bundle."""
     laws = []
     for tube, side in zip(case.bundle.tubes, setup.sides, strict=True):
         low, high = tested_flux(side) or (0.0, math.inf)
-        law = r.TubeConstants(
+        models = CONDENSING if isinstance(side, Condensing) else BOILING
+        law = records.TubeConstants(
             diameter=tube.outside_diameter,
             bore=tube.inside_diameter,
             inside_multiplier=tube.inside_multiplier,
@@ -43,43 +55,62 @@ def laws_of(case: Case, setup: Setup) -> list[r.TubeConstants]:
             tested_low_flux=low,
             tested_high_flux=high,
             tested_film=_tested_film(side),
-            single_tube=(CONDENSING if isinstance(side, Condensing) else BOILING)[side.model].single_tube,
+            single_tube=models[side.model].single_tube,
             coefficient=side.htc or 0.0,
         )
+        law = _with_fins(law, tube)
         if isinstance(side, Condensing):
-            laws.append(_condensing(_with_fins(law, tube), side, case.bundle.slinging != "none"))
+            laws.append(_with_condensing_law(law, side, has_slinging=case.bundle.slinging != "none"))
         else:
-            laws.append(_boiling(_with_fins(law, tube), side, case.refrigerant.fluid))
+            laws.append(_with_boiling_law(law, side, case.refrigerant.fluid))
     return laws
 
 
 def tested_flux(side: Condensing | Boiling) -> tuple[float, float] | None:
+    """Return the lowest and highest heat flux, in W/m2, for which a law holds, or None if it has no such range."""
     if side.flux_range is None and isinstance(side, Boiling) and side.curve:
         return side.curve[0].flux, side.curve[-1].flux
-    return side.flux_range or _USUAL_FLUX.get(side.model)
+    return side.flux_range or _USUAL_FLUX_RANGE.get(side.model)
 
 
 def _tested_film(side: Condensing | Boiling) -> float:
+    """Return the highest film Reynolds number for which a law holds."""
     stated = side.max_film_reynolds
     if isinstance(side, Boiling):
         return _EVAPORATING_TESTED_FILM if stated is None else stated
-    law, fit = CONDENSING[side.model], side.constants
-    usual = _PLAIN_TESTED_FILM if law.for_plain_tubes else _FINNED_TESTED_FILM if law.needs_fins else _FIT_TESTED_FILM
-    drowned = _DEEPEST_TESTED_FALL * fit.a / -fit.c if fit.a and fit.c and fit.c < 0 else math.inf
-    return min(drowned, (math.inf if side.model == "fixed" else usual) if stated is None else stated)
+    highest = _usual_tested_film(side) if stated is None else stated
+    fit = side.constants
+    if fit.a and fit.c and fit.c < 0:
+        return min(highest, _DEEPEST_TESTED_FALL * fit.a / -fit.c)
+    return highest
+
+
+def _usual_tested_film(side: Condensing) -> float:
+    if side.model == "fixed":
+        return math.inf
+    model = CONDENSING[side.model]
+    if model.for_plain_tubes:
+        return _PLAIN_TESTED_FILM
+    if model.needs_fins:
+        return _FINNED_TESTED_FILM
+    return _FIT_TESTED_FILM
 
 
 def has_dense_surface(tube: Tube) -> bool:
-    """Liquid in cross flow hardly enters a 3D surface, or fins closer than 40 to the inch."""
+    """Return whether the tube has a 3D surface or very close fins, which liquid in cross flow hardly enters."""
     side = tube.condensing
+    # A fitted law marks a 3D surface if the tube states no fins, or if the fit has a 3D tube's row effect, c.
     if side and side.model == "fit" and (tube.fins is None or side.constants.c):
         return True
-    return tube.fins is not None and tube.fins.spacing < _WIDEST_COUNTED_FINS
+    return tube.fins is not None and tube.fins.spacing < _CLOSEST_OPEN_FIN_PITCH
 
 
-def _with_fins(law: r.TubeConstants, tube: Tube) -> r.TubeConstants:
-    if fins := tube.fins:
-        tip, envelope = tube.root + 2 * fins.height, tube.outside_diameter * fins.spacing
+def _with_fins(law: records.TubeConstants, tube: Tube) -> records.TubeConstants:
+    """Add the fins' dimensions, and the areas that a subcooler uses, as multiples of the envelope area."""
+    fins = tube.fins
+    if fins:
+        tip_diameter = tube.root + 2 * fins.height
+        envelope = tube.outside_diameter * fins.spacing  # Each area is for one fin pitch, and leaves out pi.
         thickness = (fins.tip_thickness + fins.base_thickness) / 2
         law = law._replace(
             root_diameter=tube.root,
@@ -89,61 +120,102 @@ def _with_fins(law: r.TubeConstants, tube: Tube) -> r.TubeConstants:
             fin_root=fins.base_thickness,
             conductivity=tube.wall_conductivity,
             root_area=tube.root * (fins.spacing - fins.base_thickness) / envelope,
-            fin_area=((tip**2 - tube.root**2) / 2 + tip * fins.tip_thickness) / envelope,
+            fin_area=((tip_diameter**2 - tube.root**2) / 2 + tip_diameter * fins.tip_thickness) / envelope,
             fin_reach=(fins.height + fins.tip_thickness / 2) * math.sqrt(2 / (tube.wall_conductivity * thickness)),
         )
-    return law._replace(root_area=_DENSE_SURFACE_AREA, fin_area=0.0) if has_dense_surface(tube) else law
+    if has_dense_surface(tube):
+        return law._replace(root_area=_DENSE_SURFACE_AREA_RATIO, fin_area=0.0)
+    return law
 
 
-def _condensing(law: r.TubeConstants, side: Condensing, slings: bool) -> r.TubeConstants:
-    model, fit = CONDENSING[side.model], side.constants
-    exponent = (model.row_exponent if side.row_exponent is None else side.row_exponent) or 0.0
+def _with_condensing_law(law: records.TubeConstants, side: Condensing, has_slinging: bool) -> records.TubeConstants:
+    """Add the row effect, the slinging of condensate, and the constants of a fit q = (a + c Re) dT^b."""
+    model = CONDENSING[side.model]
+    fit = side.constants
+    row_exponent = side.row_exponent
+    if row_exponent is None:
+        row_exponent = model.row_exponent or 0.0
+    row_law = model.row_law
+    if row_law == records.POWER and row_exponent == 0:
+        row_law = records.NO_ROW_LAW
+    slinging_slope = slinging_intercept = 0.0
+    if has_slinging:
+        slinging_slope = PLAIN_SLINGING_SLOPE if side.model == "slinging" else (fit.d or 0.0)
+        slinging_intercept = fit.e or 0.0
     law = law._replace(
-        row_law=r.NO_ROW_LAW if model.row_law == r.POWER and not exponent else model.row_law,
-        row_parameter=WAVY_TURBULENT_CONSTANT if side.model == "wavy_turbulent" else exponent,
-        slinging_slope=slings * (PLAIN_SLINGING_SLOPE if side.model == "slinging" else fit.d or 0.0),
-        slinging_intercept=slings * (fit.e or 0.0),
+        row_law=row_law,
+        row_parameter=WAVY_TURBULENT_CONSTANT if side.model == "wavy_turbulent" else row_exponent,
+        slinging_slope=slinging_slope,
+        slinging_intercept=slinging_intercept,
         fin_efficiency=side.fin_efficiency or 0.0,
     )
-    if fit.a and fit.b:
-        law = law._replace(single_tube=r.FIXED, coefficient=fit.a, exponent=fit.b)
-        if side.fluid and side.temperature:
-            law = law._replace(single_tube=r.FIT, coefficient=fit.a / _test_group(side.fluid, side.temperature, fit.b))
-        if fit.c:
-            law = law._replace(row_law=r.LINEAR, row_parameter=fit.c / fit.a)
+    if not (fit.a and fit.b):
+        return law
+    if side.fluid and side.temperature:
+        # The marcher multiplies by the property group of the case's own fluid and temperature.
+        coefficient = fit.a / _property_group_of_test(side.fluid, side.temperature, fit.b)
+        law = law._replace(single_tube=records.FIT, coefficient=coefficient, exponent=fit.b)
+    else:
+        law = law._replace(single_tube=records.FIXED, coefficient=fit.a, exponent=fit.b)
+    if fit.c:
+        law = law._replace(row_law=records.LINEAR, row_parameter=fit.c / fit.a)
     return law
 
 
 @lru_cache(maxsize=64)
-def _test_group(fluid: str, temperature: float, exponent: float) -> float:
+def _property_group_of_test(fluid: str, temperature: float, exponent: float) -> float:
+    """Return ``fit_group`` for the fluid and temperature at which a fit was measured."""
     table = tables.refrigerant_table(fluid)
     group = fit_group(lookup.saturation_here(table, temperature), exponent)
     if not (table.lowest <= temperature <= table.highest and math.isfinite(group)):
-        message = f"there are no properties of {fluid} at {format_quantity(temperature, 'temperature')} to carry this fit from. "
-        raise InputError(Fault(message + "Correct them, or remove both to use the fit as it is.", "condensing.fluid"))
+        message = (
+            f"there are no properties of {fluid} at {format_quantity(temperature, 'temperature')} to carry this fit "
+            "from. Correct them, or remove both to use the fit as it is."
+        )
+        raise InputError(Fault(message, "condensing.fluid"))
     return group
 
 
-def _boiling(law: r.TubeConstants, side: Boiling, fluid: str) -> r.TubeConstants:
+def _with_boiling_law(law: records.TubeConstants, side: Boiling, fluid: str) -> records.TubeConstants:
+    """Add the onset of dry-out, and a measured boiling curve as ln(flux) against ln(wall superheat)."""
     if side.dry_out:
         law = law._replace(onset_coefficient=side.dry_out.coefficient, onset_exponent=side.dry_out.exponent)
     if not side.curve:
         return law
-    multiple = (side.other_fluids or {}).get(fluid, 1.0)
-    # A piece of slope 1 at each end holds the coefficient flat outside the measurements.
-    fluxes, differences = (
-        [knots[0] - 1, *knots, knots[-1] + 1, *law.log_flux[len(knots) + 2 :]]
-        for knots in (
-            [math.log(point.flux) for point in side.curve],
-            [math.log(point.flux / (multiple * point.htc)) for point in side.curve],
-        )
+    fluid_factor = (side.other_fluids or {}).get(fluid, 1.0)
+    log_fluxes = [math.log(point.flux) for point in side.curve]
+    log_differences = [math.log(point.flux / (fluid_factor * point.htc)) for point in side.curve]
+    return law._replace(
+        knots=len(side.curve) + 2,
+        log_flux=_extended_and_padded(log_fluxes),
+        log_difference=_extended_and_padded(log_differences),
     )
-    return law._replace(knots=len(side.curve) + 2, log_flux=fluxes, log_difference=differences)
+
+
+def _extended_and_padded(knots: list[float]) -> list[float]:
+    """Add a knot at each end, and pad with zeros to the record's fixed length.
+
+    Both logarithms are extended by 1, so the end pieces have a slope of 1. That holds the coefficient constant
+    outside the measurements.
+    """
+    extended = [knots[0] - 1, *knots, knots[-1] + 1]
+    return extended + [0.0] * (records.CURVE_KNOTS - len(extended))
 
 
 def slips_of_unit(case: Case, setup: Setup) -> Iterator[str]:
-    """A law so weak that it was surely meant in kW."""
+    """Yield a message for each shell-side law that is so weak that it was surely meant in kW."""
     for tube, side in zip(case.bundle.tubes, setup.sides, strict=True):
-        level = side.htc or (side.constants.a if isinstance(side, Condensing) else side.curve and side.curve[-1].htc)
-        if isinstance(level, float) and level < _LEAST_BELIEVABLE_HTC:
-            yield f"The shell-side law of {tube.name} gives only about {level:g} W/m2K. Was kW/m2K meant?"
+        htc = _typical_htc(side)
+        if htc is not None and htc < _LEAST_BELIEVABLE_HTC:
+            yield f"The shell-side law of {tube.name} gives only about {htc:g} W/m2K. Was kW/m2K meant?"
+
+
+def _typical_htc(side: Condensing | Boiling) -> float | None:
+    """Return the size of the coefficient that a law's own numbers imply, or None for a law from theory."""
+    if side.htc:
+        return side.htc
+    if isinstance(side, Condensing):
+        return side.constants.a
+    if side.curve:
+        return side.curve[-1].htc
+    return None

@@ -1,4 +1,7 @@
-"""What a tube sheet must keep to, whatever its count: pitches, lanes, and the spaces round the tubes."""
+"""The rules that a tube sheet follows whatever its tube count: pitches, pass lanes and the clear spaces.
+
+A pass lane is the gap between the tubes of two passes, where the water box's partition meets the tube sheet.
+"""
 
 import math
 from typing import NamedTuple
@@ -7,20 +10,27 @@ from hxdesign.case.fields import Height
 from hxdesign.case.model import Case, Pitch
 from hxdesign.exchangers.geometry.vapour import Vapour
 
-MOST_IMBALANCE = 0.05  # between passes
+# The largest pass may have this fraction more tubes than the smallest, where equal passes do not fit.
+MAX_PASS_IMBALANCE = 0.05
+# A tube that just touches a boundary fits, even if rounding puts it this many metres outside.
+FIT_TOLERANCE = 1e-12
+# A gap that the tubes close completely is taken as this many metres, to avoid dividing by zero.
+_SMALLEST_GAP = 1e-9
 
 
 class Spaces(NamedTuple):
-    """Where a type of exchanger has its tubes. Shares are of the bore."""
+    """The spaces that a type of exchanger keeps clear of tubes. A relative height is a fraction of the bore."""
 
     above: Height
     below: Height
-    rise_factor: float = 0.0  # m/s, that limits vapour on its way up and out; 0 where it comes in
-    upright: bool = False  # a bank with lanes at its sides, and not a segment of the circle
+    # K in m/s, in the limit K (drho/rho_v)^(1/2) on the velocity of rising vapour. It is 0 in a condenser.
+    rise_factor: float = 0.0
+    # Whether the tubes form an upright bank with vapour lanes at its sides, instead of filling the shell's width.
+    upright: bool = False
 
 
 class Zone(NamedTuple):
-    """What the tubes may take of a shell. Heights are from its axis."""
+    """The part of a shell's cross-section that tubes may occupy, or do occupy. Heights are from the shell's axis."""
 
     bore: float
     low: float
@@ -29,47 +39,69 @@ class Zone(NamedTuple):
 
 
 class Frame(NamedTuple):
+    """Everything that constrains the layout of one case's tubes, apart from their number and the shell's bore."""
+
     pitch: Pitch
-    diameter: float
-    clearance: float
-    lane_pitch: float  # between the rows on either side of a pass lane
+    diameter: float  # of the widest tube
+    clearance: float  # the bore less the diameter of the circle round the tubes
+    lane_pitch: float  # the vertical distance between the rows on either side of a pass lane
     passes: int
     spaces: Spaces
-    yields_to_nozzle: bool  # the space above grows to what an impingement plate needs
+    space_above_can_grow: bool  # to what an impingement plate needs; false if the case gives that space
 
     def zone(self, bore: float) -> Zone:
-        return Zone(bore, self.spaces.below.of(bore) - bore / 2, bore / 2 - self.spaces.above.of(bore))
+        """Return what is left of this shell between the clear spaces above and below."""
+        return Zone(bore, low=self.spaces.below.of(bore) - bore / 2, high=bore / 2 - self.spaces.above.of(bore))
 
-    def reach(self, bore: float) -> float:
-        """From the axis to the farthest place for a tube's centre."""
-        return (bore - self.clearance - self.diameter) / 2 + 1e-12
+    def max_centre_radius(self, bore: float) -> float:
+        """Return the greatest distance from the shell's axis at which a tube's centre may lie."""
+        return (bore - self.clearance - self.diameter) / 2 + FIT_TOLERANCE
 
-    def crowding(self, taken: Zone, vapour: Vapour, length: float) -> float:
-        """The room that the vapour needs, over the room that tubes in this zone leave it."""
+    def crowding(self, occupied: Zone, vapour: Vapour, length: float) -> float:
+        """Return the room that the vapour needs divided by the room that the tubes leave. Above 1 it is too little."""
         if not self.spaces.rise_factor:
-            return vapour.headroom(taken.bore) / max(1e-9, taken.bore / 2 - taken.high)
-        open_width = chord(taken.bore, max(0.0, taken.high)) - (taken.width if self.spaces.upright else 0.0)
-        return vapour.rising_area(self.spaces.rise_factor) / (length * max(1e-9, open_width))
+            space_above = occupied.bore / 2 - occupied.high
+            return vapour.headroom(occupied.bore) / max(_SMALLEST_GAP, space_above)
+        open_width = chord(occupied.bore, max(0.0, occupied.high))
+        if self.spaces.upright:
+            open_width -= occupied.width
+        return vapour.rising_area(self.spaces.rise_factor) / (length * max(_SMALLEST_GAP, open_width))
 
     def zone_beside(self, bore: float, vapour: Vapour, length: float) -> Zone:
-        """``zone``, less what this vapour needs."""
+        """Return ``zone``, reduced by the room that this vapour needs."""
         zone = self.zone(bore)
         if not self.spaces.rise_factor:
-            return (
-                zone._replace(high=min(zone.high, bore / 2 - vapour.headroom(bore))) if self.yields_to_nozzle else zone
-            )
-        width = vapour.rising_area(self.spaces.rise_factor) / length
+            if not self.space_above_can_grow:
+                return zone
+            return zone._replace(high=min(zone.high, bore / 2 - vapour.headroom(bore)))
+        vapour_width = vapour.rising_area(self.spaces.rise_factor) / length
         if self.spaces.upright:
-            return zone._replace(width=chord(bore, max(0.0, zone.high)) - width)
-        return zone._replace(high=min(zone.high, chord(bore, width / 2) / 2)) if width < bore else zone
+            return zone._replace(width=chord(bore, max(0.0, zone.high)) - vapour_width)
+        if vapour_width < bore:
+            # Above this height the shell is narrower than the vapour needs.
+            highest = chord(bore, vapour_width / 2) / 2
+            return zone._replace(high=min(zone.high, highest))
+        return zone
 
 
 def chord(bore: float, height: float) -> float:
+    """Return the width of a shell at this height above its axis."""
     return 2 * math.sqrt(max(0.0, bore * bore / 4 - height * height))
 
 
 def frame_of(case: Case, spaces: Spaces) -> Frame:
-    bundle, shell, pitch, diameter = case.bundle, case.shell, case.bundle.pitches, case.bundle.widest
-    spaces = spaces._replace(above=shell.vapour_space) if shell.vapour_space else spaces
-    lane_pitch = max(pitch.vertical, diameter + shell.pass_lane)
-    return Frame(pitch, diameter, bundle.shell_clearance, lane_pitch, bundle.passes, spaces, not shell.vapour_space)
+    """Return a case's layout constraints, given the default spaces of its type of exchanger."""
+    bundle, shell = case.bundle, case.shell
+    pitch = bundle.pitches
+    diameter = bundle.widest
+    if shell.vapour_space:
+        spaces = spaces._replace(above=shell.vapour_space)
+    return Frame(
+        pitch=pitch,
+        diameter=diameter,
+        clearance=bundle.shell_clearance,
+        lane_pitch=max(pitch.vertical, diameter + shell.pass_lane),
+        passes=bundle.passes,
+        spaces=spaces,
+        space_above_can_grow=not shell.vapour_space,
+    )

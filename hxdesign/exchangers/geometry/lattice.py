@@ -1,4 +1,8 @@
-"""Tube centres, as rows of columns that are half a horizontal pitch apart."""
+"""The positions of the tubes' centres, and the simple shapes of bundle: round, rectangular, or given row by row.
+
+Columns are half a horizontal pitch apart. Neighbours in a row are therefore two columns apart, and a staggered row
+uses the columns between those of the row above.
+"""
 
 import math
 from collections.abc import Sequence
@@ -8,6 +12,9 @@ import numpy as np
 
 from hxdesign.case.model import Pitch
 
+# Squared distances are scaled by this and rounded to whole numbers, so that mirror images tie exactly.
+_DISTANCE_SCALE = 2**20
+
 
 class Lattice(NamedTuple):
     """Rows from the top. Row i has ``counts[i]`` tubes, at columns ``starts[i]``, ``starts[i] + 2`` and so on."""
@@ -15,20 +22,24 @@ class Lattice(NamedTuple):
     counts: list[int]
     starts: list[int]
     heights: list[float]  # m above the shell's axis
-    axis: float  # the column that it is in
-    gaps: tuple[int, ...] = ()  # the rows that lack their middle tube
+    axis_column: float  # the column in which the shell's axis lies
+    rows_with_gap: tuple[int, ...] = ()  # the rows that lack their middle tube
 
     def half_widths(self, pitch: Pitch) -> list[float]:
-        """From the shell's vertical to each row's farthest centre."""
-        spans = [count - 1 + (row in self.gaps) for row, count in enumerate(self.counts)]
-        rows = zip(self.starts, spans, strict=True)
-        return [(abs(start + span - self.axis) + span) * pitch.horizontal / 2 for start, span in rows]
+        """Return, for each row, the distance from the shell's vertical centre line to the farthest tube centre."""
+        half_widths = []
+        for row, (start, count) in enumerate(zip(self.starts, self.counts, strict=True)):
+            columns_to_middle = count if row in self.rows_with_gap else count - 1
+            off_centre = abs(start + columns_to_middle - self.axis_column)
+            half_widths.append((off_centre + columns_to_middle) * pitch.horizontal / 2)
+        return half_widths
 
     def radius(self, pitch: Pitch) -> float:
+        """Return the distance from the shell's axis to the farthest tube centre."""
         return max(map(math.hypot, self.half_widths(pitch), self.heights))
 
     def lowest_rows(self, tubes: int) -> list[int]:
-        """How many of the lowest so many tubes are in each row, from the lowest up."""
+        """Take this many tubes from the bottom, and return how many come from each row, from the lowest up."""
         rows = []
         for count in reversed(self.counts):
             if tubes <= 0:
@@ -38,47 +49,63 @@ class Lattice(NamedTuple):
         return rows
 
 
-def even_passes(count: int, passes: int) -> list[int]:
-    size, spare = divmod(count, passes)
-    return [size + 1] * spare + [size] * (passes - spare)
+def split_evenly(count: int, parts: int) -> list[int]:
+    """Split ``count`` into parts that differ by one at most, with the larger parts first."""
+    size, spare = divmod(count, parts)
+    return [size + 1] * spare + [size] * (parts - spare)
 
 
 def round_bundle(count: int, pitch: Pitch) -> Lattice:
-    """The ``count`` places nearest to one tube on the shell's axis: the tightest packing, with no lane or space."""
-    reach = math.sqrt(count * pitch.horizontal * pitch.vertical / math.pi) + math.hypot(*pitch[:2])
-    half_rows = min(count, int(reach / pitch.vertical))
-    half_columns = min(count, int(reach / pitch.horizontal) + 1)
-    rows = np.arange(half_rows, -half_rows - 1, -1)[:, None]
-    columns = np.arange(-2 * half_columns, 2 * half_columns + 1, 2) + (rows & int(pitch.staggered))
-    # Whole numbers, so that mirror images tie exactly and lower rows always win the tie.
-    distances = columns * columns * (1 << 20) + rows * rows * round(
-        (2 * pitch.vertical / pitch.horizontal) ** 2 * (1 << 20)
-    )
-    order = distances * distances.size + np.arange(distances.size).reshape(distances.shape)
-    chosen = order <= np.partition(order, count - 1, axis=None)[count - 1]
-    counts, firsts = chosen.sum(axis=1).tolist(), chosen.argmax(axis=1).tolist()
-    used = [index for index in range(2 * half_rows, -1, -1) if counts[index]]
-    starts = [2 * (firsts[index] - half_columns) + ((half_rows - index) & pitch.staggered) for index in used]
+    """Return the tightest packing, with no lanes or spaces: the ``count`` places nearest to a tube on the axis."""
+    # Make a grid of candidate places, from the bottom row up, that is sure to cover the bundle.
+    radius = math.sqrt(count * pitch.horizontal * pitch.vertical / math.pi)
+    radius += math.hypot(pitch.horizontal, pitch.vertical)
+    rows_each_side = min(count, int(radius / pitch.vertical))
+    tubes_each_side = min(count, int(radius / pitch.horizontal) + 1)
+    rows_below_axis = np.arange(rows_each_side, -rows_each_side - 1, -1)[:, None]
+    shifts = rows_below_axis % 2 if pitch.staggered else np.zeros_like(rows_below_axis)
+    columns = np.arange(-2 * tubes_each_side, 2 * tubes_each_side + 1, 2) + shifts
+
+    row_scale = round((2 * pitch.vertical / pitch.horizontal) ** 2 * _DISTANCE_SCALE)
+    distances = columns * columns * _DISTANCE_SCALE + rows_below_axis * rows_below_axis * row_scale
+    # Adding each place's index breaks ties in favour of the lower row.
+    ranks = distances * distances.size + np.arange(distances.size).reshape(distances.shape)
+    is_chosen = ranks <= np.partition(ranks, count - 1, axis=None)[count - 1]
+
+    counts = is_chosen.sum(axis=1).tolist()
+    first_columns = columns[np.arange(len(counts)), is_chosen.argmax(axis=1)].tolist()
+    rows_from_top = [row for row in reversed(range(len(counts))) if counts[row]]
     return Lattice(
-        [counts[index] for index in used], starts, [(half_rows - index) * -pitch.vertical for index in used], 0
+        counts=[counts[row] for row in rows_from_top],
+        starts=[first_columns[row] for row in rows_from_top],
+        heights=[(rows_each_side - row) * -pitch.vertical for row in rows_from_top],
+        axis_column=0,
     )
 
 
-def bank(sizes: Sequence[int], rows: int, pitch: Pitch) -> Lattice:
-    """A rectangle of bands from the top, with ``rows`` each. A band's spare tubes go one each to its lowest rows."""
-    counts = [tubes for size in sizes for tubes in reversed(even_passes(size, rows))]
-    return _centred(counts, [row & pitch.staggered for row in range(len(counts))], pitch)
+def rectangular_bank(pass_sizes: Sequence[int], rows_per_pass: int, pitch: Pitch) -> Lattice:
+    """Return a rectangle of passes, from the top. A pass's spare tubes go one each to its lowest rows."""
+    counts = [tubes for size in pass_sizes for tubes in reversed(split_evenly(size, rows_per_pass))]
+    starts = [_stagger(row, pitch) for row in range(len(counts))]
+    return _centred_on_axis(counts, starts, pitch)
 
 
 def given_rows(counts: Sequence[int], pitch: Pitch) -> Lattice:
-    """Each row as near to the middle as the layout lets it be."""
-    starts = [
-        1 - count + ((count - counts[0] + (row if pitch.staggered else 0)) & 1) for row, count in enumerate(counts)
-    ]
-    return _centred(list(counts), starts, pitch)
+    """Return rows of these counts, each as near to the middle as the inline or staggered pattern allows."""
+    starts = []
+    for row, count in enumerate(counts):
+        centred_start = 1 - count
+        shift_onto_pattern = (count - counts[0] + _stagger(row, pitch)) % 2
+        starts.append(centred_start + shift_onto_pattern)
+    return _centred_on_axis(list(counts), starts, pitch)
 
 
-def _centred(counts: list[int], starts: list[int], pitch: Pitch) -> Lattice:
-    right = max(start + 2 * (count - 1) for start, count in zip(starts, counts, strict=True))
+def _stagger(row: int, pitch: Pitch) -> int:
+    """Return the number of columns by which this row is shifted against the top row."""
+    return row % 2 if pitch.staggered else 0
+
+
+def _centred_on_axis(counts: list[int], starts: list[int], pitch: Pitch) -> Lattice:
+    last_column = max(start + 2 * (count - 1) for start, count in zip(starts, counts, strict=True))
     heights = [((len(counts) - 1) / 2 - row) * pitch.vertical for row in range(len(counts))]
-    return Lattice(counts, starts, heights, (min(starts) + right) / 2)
+    return Lattice(counts, starts, heights, axis_column=(min(starts) + last_column) / 2)

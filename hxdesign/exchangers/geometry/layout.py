@@ -1,142 +1,244 @@
-"""A count of tubes laid out in its shell: the smallest that holds them and their vapour, or the one given."""
+"""Lay out a number of tubes in a shell: the one that the case gives, or the smallest that holds tubes and vapour."""
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from hxdesign.case.model import Case
-from hxdesign.exchangers.geometry import lattice as lattices
-from hxdesign.exchangers.geometry.constraints import MOST_IMBALANCE, Frame, Zone
-from hxdesign.exchangers.geometry.lattice import Lattice, even_passes
-from hxdesign.exchangers.geometry.stacked_rows import stack
-from hxdesign.exchangers.geometry.standard_sizes import SHELLS, from_size
+from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, Frame, Zone
+from hxdesign.exchangers.geometry.lattice import Lattice, given_rows, rectangular_bank, round_bundle, split_evenly
+from hxdesign.exchangers.geometry.stacked_rows import stack_rows
+from hxdesign.exchangers.geometry.standard_sizes import SHELL_BORES_INCHES, standard_bores_from
 from hxdesign.exchangers.geometry.vapour import Vapour
 
-_LARGEST_BORE = 1e5  # m, where the search gives up on spaces that no shell can keep
+# The search gives up at this bore in m, because some clear spaces cannot be kept in any shell.
+_LARGEST_BORE = 1e5
+# No workshop builds a shell wider than this many metres, so beyond it the search skips sizes to stay quick.
+_LARGEST_PRACTICAL_BORE = 20
+_STEP_TO_NEXT_SIZE = 1.0001
+_STEP_SKIPPING_SIZES = 1.05
+_MM_PER_M = 1e3
+# Rounding must not push a whole number of millimetres up to the next, or a bundle out of a shell that it just fits.
+_MILLIMETRE_TOLERANCE = 1e-6
+_RELATIVE_BORE_TOLERANCE = 1e-9
 
 
 class Layout(NamedTuple):
+    """Tubes in their places in a shell."""
+
     lattice: Lattice
-    bands: Sequence[int]  # the tubes of each pass, from the top
+    pass_sizes: Sequence[int]  # the number of tubes in each pass, from the top
     bore: float
-    has_lanes: bool = True
-    has_spaces: bool = True
+    has_lanes: bool = True  # whether there is a lane between each pair of passes
+    has_spaces: bool = True  # whether the clear spaces above and below the tubes are kept
 
     def taken(self, frame: Frame) -> Zone:
-        heights, radius = self.lattice.heights, frame.diameter / 2
+        """Return the zone that the tubes occupy. Its width is worked out only for an upright bank."""
+        heights = self.lattice.heights
+        radius = frame.diameter / 2
         width = 2 * (max(self.lattice.half_widths(frame.pitch)) + radius) if frame.spaces.upright else math.inf
         return Zone(self.bore, heights[-1] - radius, heights[0] + radius, width)
 
     def partitions(self) -> list[float]:
-        """The height of the middle of each pass lane."""
-        ends, heights = list(accumulate(self.lattice.counts)), self.lattice.heights
-        rows = [ends.index(end) for end in accumulate(self.bands[:-1])] if self.has_lanes else []
-        return [(heights[row] + heights[row + 1]) / 2 for row in rows]
-
-
-def _whole_rows(counts: Sequence[int], bands: Sequence[int], is_given: bool) -> list[int] | None:
-    """How many rows lie above each lane, if whole rows make these bands, or unless they are given, nearly."""
-    ends = list(accumulate(counts, initial=0))
-    rows = [min(range(len(ends)), key=lambda row: abs(ends[row] - end)) for end in accumulate(bands, initial=0)]
-    sizes = [ends[below] - ends[above] for above, below in pairwise(rows)]
-    even = min(sizes) > 0 and max(sizes) <= max(min(sizes) + 1, min(sizes) * (1 + MOST_IMBALANCE))
-    return rows[1:-1] if (sizes == list(bands) if is_given else even) else None
-
-
-def _own_rows(case: Case, frame: Frame, count: int, bands: Sequence[int]) -> tuple[Layout, Layout]:
-    """The case's own rows, about the axis: with lanes if the passes end where rows do, and without."""
-    bundle, pitch, is_given = case.bundle, frame.pitch, bool(case.bundle.tubes_per_pass)
-    if bundle.tubes_per_row:
-        lattice = lattices.given_rows(bundle.tubes_per_row, pitch)
-    elif (rows := bundle.rows or 1) % frame.passes == 0 and not is_given:
-        lattice = lattices.bank(bands, rows // frame.passes, pitch)
-    else:
-        lattice = lattices.bank([count], rows, pitch)
-    tight = Layout(lattice, bands, 0.0, has_lanes=frame.passes == 1)
-    if (lanes := _whole_rows(lattice.counts, bands, is_given)) is None:
-        return tight, tight
-    extra = frame.lane_pitch - pitch.vertical
-    heights = [height - extra * bisect_left(lanes, row + 1) for row, height in enumerate(lattice.heights)]
-    sizes = [sum(lattice.counts[above:below]) for above, below in pairwise([0, *lanes, len(heights)])]
-    return Layout(lattice._replace(heights=heights), sizes, 0.0), tight
-
-
-def _lowered(rows: Layout, frame: Frame, zone: Zone) -> Layout | None:
-    """Given rows, as low in the zone as they go."""
-    reach, heights, widths = frame.reach(zone.bore), rows.lattice.heights, rows.lattice.half_widths(frame.pitch)
-    if max(widths) > reach:
-        return None
-    rooms = [math.sqrt(reach * reach - width * width) for width in widths]
-    shift = max(
-        zone.low + frame.diameter / 2 - heights[-1], *[-room - y for room, y in zip(rooms, heights, strict=True)]
-    )
-    most = min(zone.high - frame.diameter / 2 - heights[0], *[room - y for room, y in zip(rooms, heights, strict=True)])
-    if shift > most + 1e-12:
-        return None
-    return rows._replace(lattice=rows.lattice._replace(heights=[y + shift for y in heights]), bore=zone.bore)
-
-
-def _smallest(lay: Callable[[float], Layout | None], bores: Iterable[float]) -> Layout | None:
-    return next(filter(None, map(lay, bores)), None)
-
-
-def _growing(least: float) -> Iterator[float]:
-    """Standard bores, in longer strides where no workshop could follow."""
-    while least < _LARGEST_BORE:
-        yield (least := next(from_size(SHELLS, least)))
-        least *= 1.0001 if least < 20 else 1.05
-
-
-def _exact(lay: Callable[[float], Layout | None], least: float, standard: Layout) -> Layout:
-    """To the millimetre."""
-    short, best = int(1e3 * least) - 1, standard
-    while (enough := math.ceil(1e3 * best.bore - 1e-6)) - short > 1:
-        middle = (short + enough) // 2
-        short, best = (short, layout) if (layout := lay(middle / 1e3)) else (middle, best)
-    return best
+        """Return the height of the middle of each pass lane, where the water box has a partition."""
+        if not self.has_lanes:
+            return []
+        heights = self.lattice.heights
+        row_ends = list(accumulate(self.lattice.counts))
+        rows_above_lanes = [row_ends.index(pass_end) for pass_end in accumulate(self.pass_sizes[:-1])]
+        return [(heights[row] + heights[row + 1]) / 2 for row in rows_above_lanes]
 
 
 def lay_out(case: Case, frame: Frame, count: int, length: float, vapour: Vapour | None) -> Layout:
-    """A given shell loses first its spaces and then its lanes; if it is still too small, the bore is the least."""
-    bundle, pitch = case.bundle, frame.pitch
-    order = 1 if case.water.entry == "top" else -1
-    bands = list(bundle.tubes_per_pass or even_passes(count, frame.passes))[::order]
-    own = _own_rows(case, frame, count, bands) if bundle.rows or bundle.tubes_per_row else None
+    """Place ``count`` tubes in the case's shell, or in the smallest shell that also has room for ``vapour``.
 
-    def within(zone: Zone) -> Layout | None:
-        if own:
-            return _lowered(own[0], frame, zone)
-        stacked = stack(frame, zone, count, bands[::-1] if bundle.tubes_per_pass else None)
-        return stacked and Layout(stacked[0], stacked[1][::-1], zone.bore)
+    This always returns a layout. If a given shell is too small, the clear spaces are given up first and the pass
+    lanes next. If the tubes still do not fit, the layout has the least bore that would hold them.
+    """
+    placer = _TubePlacer(case, frame, count, length, vapour)
+    given_bore = case.bundle.shell_diameter
+    layout = placer.in_given_shell(given_bore) if given_bore else placer.in_smallest_shell()
+    return layout or placer.packed_tightly()
 
-    def roomy(bore: float) -> Layout | None:
-        layout = within(frame.zone(bore))
-        if layout and vapour and (frame.spaces.rise_factor or frame.yields_to_nozzle):
-            return layout if frame.crowding(layout.taken(frame), vapour, length) <= 1 else None
-        return layout
 
-    if given := bundle.shell_diameter:
-        if layout := within(frame.zone(given)):
+class _TubePlacer:
+    """Tries one set of tubes in shells of different bores. A method returns None where the tubes do not fit."""
+
+    def __init__(self, case: Case, frame: Frame, count: int, length: float, vapour: Vapour | None) -> None:
+        bundle = case.bundle
+        self.case = case
+        self.frame = frame
+        self.count = count
+        self.length = length
+        self.vapour = vapour
+        # The case lists the passes in the order of the water's flow, and a layout lists them from the top.
+        self.pass_sizes = list(bundle.tubes_per_pass or split_evenly(count, frame.passes))
+        if case.water.entry != "top":
+            self.pass_sizes.reverse()
+        self.fixed_rows = None
+        if bundle.rows or bundle.tubes_per_row:
+            self.fixed_rows = _fixed_rows(case, frame, count, self.pass_sizes)
+
+    def in_given_shell(self, bore: float) -> Layout | None:
+        if layout := self._in_zone(self.frame.zone(bore)):
             return layout
-        if layout := within(Zone(given, -given / 2, given / 2)):
+        whole_shell = Zone(bore, -bore / 2, bore / 2)
+        if layout := self._in_zone(whole_shell):
             return layout._replace(has_spaces=False)
-    else:
-        least = max(
-            frame.diameter, math.sqrt(4 / math.pi * count * pitch.horizontal * pitch.vertical) - 2 * max(pitch[:2])
-        )
-        if own:
-            least = max(
-                math.hypot((min(own[1].lattice.counts) - 1) * pitch.horizontal, 2 * own[1].lattice.heights[0]), least
-            )
-        if vapour and frame.spaces.rise_factor:
-            least = max(least, vapour.rising_area(frame.spaces.rise_factor) / length)
-        sizes = case.shell.sizes
-        if isinstance(sizes, tuple) and (layout := _smallest(roomy, sorted(sizes))):
+        return None
+
+    def in_smallest_shell(self) -> Layout | None:
+        sizes = self.case.shell.sizes  # "standard", "exact", or a tuple of bores
+        if isinstance(sizes, tuple):
+            listed = self._in_first_that_fits(sorted(sizes))
+            if listed:
+                return listed
+        lower_bound = self._lower_bound_on_bore()
+        standard = self._in_first_that_fits(_bores_to_try(lower_bound))
+        if standard is None or sizes == "standard":
+            return standard
+        return self._shrunk_to_the_millimetre(standard, lower_bound)
+
+    def packed_tightly(self) -> Layout:
+        """Return the tubes with no lanes or clear spaces, in the given shell or else the least that holds them."""
+        frame = self.frame
+        if self.fixed_rows:
+            layout = self.fixed_rows.without_lanes
+        else:
+            layout = Layout(round_bundle(self.count, frame.pitch), self.pass_sizes, 0.0, has_lanes=frame.passes == 1)
+        bore = 2 * layout.lattice.radius(frame.pitch) + frame.diameter + frame.clearance
+        given_bore = self.case.bundle.shell_diameter
+        if given_bore and bore <= given_bore * (1 + _RELATIVE_BORE_TOLERANCE):
+            bore = given_bore
+        return layout._replace(bore=bore, has_spaces=False)
+
+    def _in_zone(self, zone: Zone) -> Layout | None:
+        if self.fixed_rows:
+            return _lowered_into_zone(self.fixed_rows.preferred, self.frame, zone)
+        # Rows are stacked from the bottom, so the passes are listed from the bottom there.
+        given_sizes = self.pass_sizes[::-1] if self.case.bundle.tubes_per_pass else None
+        stacked = stack_rows(self.frame, zone, self.count, given_sizes)
+        if stacked is None:
+            return None
+        lattice, sizes_from_bottom = stacked
+        return Layout(lattice, sizes_from_bottom[::-1], zone.bore)
+
+    def _with_room_for_vapour(self, bore: float) -> Layout | None:
+        frame = self.frame
+        layout = self._in_zone(frame.zone(bore))
+        if layout is None or self.vapour is None:
             return layout
-        if layout := _smallest(roomy, _growing(least)):
-            return layout if sizes == "standard" else _exact(roomy, least, layout)
-    tight = own[1] if own else Layout(lattices.round_bundle(count, pitch), bands, 0.0, has_lanes=frame.passes == 1)
-    needed = 2 * tight.lattice.radius(pitch) + frame.diameter + frame.clearance
-    return tight._replace(bore=given if given and needed <= given * (1 + 1e-9) else needed, has_spaces=False)
+        if not (frame.spaces.rise_factor or frame.space_above_can_grow):
+            return layout
+        return layout if frame.crowding(layout.taken(frame), self.vapour, self.length) <= 1 else None
+
+    def _in_first_that_fits(self, bores: Iterable[float]) -> Layout | None:
+        for bore in bores:
+            if layout := self._with_room_for_vapour(bore):
+                return layout
+        return None
+
+    def _lower_bound_on_bore(self) -> float:
+        """Return a bore below which no shell can do, so that the search need not start from the smallest pipe."""
+        frame, pitch = self.frame, self.frame.pitch
+        circle_of_equal_area = math.sqrt(4 / math.pi * self.count * pitch.horizontal * pitch.vertical)
+        bound = max(frame.diameter, circle_of_equal_area - 2 * max(pitch.horizontal, pitch.vertical))
+        if self.fixed_rows:
+            lattice = self.fixed_rows.without_lanes.lattice
+            diagonal = math.hypot((min(lattice.counts) - 1) * pitch.horizontal, 2 * lattice.heights[0])
+            bound = max(bound, diagonal)
+        if self.vapour and frame.spaces.rise_factor:
+            bound = max(bound, self.vapour.rising_area(frame.spaces.rise_factor) / self.length)
+        return bound
+
+    def _shrunk_to_the_millimetre(self, layout: Layout, lower_bound: float) -> Layout:
+        """Bisect between a bore that is too small and that of a layout which fits."""
+        too_small_mm = int(_MM_PER_M * lower_bound) - 1
+        while True:
+            large_enough_mm = math.ceil(_MM_PER_M * layout.bore - _MILLIMETRE_TOLERANCE)
+            if large_enough_mm - too_small_mm <= 1:
+                return layout
+            middle_mm = (too_small_mm + large_enough_mm) // 2
+            if smaller := self._with_room_for_vapour(middle_mm / _MM_PER_M):
+                layout = smaller
+            else:
+                too_small_mm = middle_mm
+
+
+def _bores_to_try(least: float) -> Iterator[float]:
+    """Yield the standard bores from ``least`` upwards."""
+    while least < _LARGEST_BORE:
+        bore = next(standard_bores_from(SHELL_BORES_INCHES, least))
+        yield bore
+        least = bore * (_STEP_TO_NEXT_SIZE if bore < _LARGEST_PRACTICAL_BORE else _STEP_SKIPPING_SIZES)
+
+
+class _FixedRows(NamedTuple):
+    """The bundle of a case that gives ``rows`` or ``tubes_per_row``. It is not yet in a shell, so its bore is 0."""
+
+    preferred: Layout  # with pass lanes, if the passes end where rows do
+    without_lanes: Layout
+
+
+def _fixed_rows(case: Case, frame: Frame, count: int, pass_sizes: Sequence[int]) -> _FixedRows:
+    bundle, pitch = case.bundle, frame.pitch
+    passes_are_given = bool(bundle.tubes_per_pass)
+    rows = bundle.rows or 1
+    if bundle.tubes_per_row:
+        lattice = given_rows(bundle.tubes_per_row, pitch)
+    elif rows % frame.passes == 0 and not passes_are_given:
+        lattice = rectangular_bank(pass_sizes, rows // frame.passes, pitch)
+    else:
+        lattice = rectangular_bank([count], rows, pitch)
+    without_lanes = Layout(lattice, pass_sizes, 0.0, has_lanes=frame.passes == 1)
+
+    lanes = _rows_above_each_lane(lattice.counts, pass_sizes, passes_are_given)
+    if lanes is None:
+        return _FixedRows(without_lanes, without_lanes)
+    # Each row moves down by the extra height of every lane above it.
+    extra_height = frame.lane_pitch - pitch.vertical
+    heights = [height - extra_height * bisect_left(lanes, row + 1) for row, height in enumerate(lattice.heights)]
+    sizes = [sum(lattice.counts[first:end]) for first, end in pairwise([0, *lanes, len(heights)])]
+    return _FixedRows(Layout(lattice._replace(heights=heights), sizes, 0.0), without_lanes)
+
+
+def _rows_above_each_lane(counts: Sequence[int], pass_sizes: Sequence[int], must_match: bool) -> list[int] | None:
+    """Return how many rows lie above each pass lane, or None if whole rows cannot make these passes.
+
+    Unless the passes ``must_match`` the sizes exactly, it is enough that they are nearly equal.
+    """
+    tubes_above_row = list(accumulate(counts, initial=0))
+
+    def nearest_row_boundary(tubes: int) -> int:
+        return min(range(len(tubes_above_row)), key=lambda row: abs(tubes_above_row[row] - tubes))
+
+    boundaries = [nearest_row_boundary(tubes) for tubes in accumulate(pass_sizes, initial=0)]
+    sizes = [tubes_above_row[end] - tubes_above_row[first] for first, end in pairwise(boundaries)]
+    if must_match:
+        is_acceptable = sizes == list(pass_sizes)
+    else:
+        smallest = min(sizes)
+        is_acceptable = smallest > 0 and max(sizes) <= max(smallest + 1, smallest * (1 + MAX_PASS_IMBALANCE))
+    return boundaries[1:-1] if is_acceptable else None
+
+
+def _lowered_into_zone(layout: Layout, frame: Frame, zone: Zone) -> Layout | None:
+    """Move a bundle of fixed rows as low in the zone as it goes. Return None if it does not fit."""
+    radius = frame.max_centre_radius(zone.bore)
+    heights = layout.lattice.heights
+    half_widths = layout.lattice.half_widths(frame.pitch)
+    if max(half_widths) > radius:
+        return None
+    # The zone's floor and ceiling limit the upward shift, and so does the shell's wall at the ends of each row.
+    least_shift = zone.low + frame.diameter / 2 - heights[-1]
+    most_shift = zone.high - frame.diameter / 2 - heights[0]
+    for height, half_width in zip(heights, half_widths, strict=True):
+        farthest_from_axis = math.sqrt(radius * radius - half_width * half_width)
+        least_shift = max(least_shift, -farthest_from_axis - height)
+        most_shift = min(most_shift, farthest_from_axis - height)
+    if least_shift > most_shift + FIT_TOLERANCE:
+        return None
+    lattice = layout.lattice._replace(heights=[height + least_shift for height in heights])
+    return layout._replace(lattice=lattice, bore=zone.bore)

@@ -1,134 +1,203 @@
-"""The default tube sheet: symmetric rows stacked from the bottom of a shell, each pass in rows of its own."""
+"""The default tube sheet: symmetric rows stacked from the bottom of a shell, with each pass in rows of its own.
+
+Rows and passes are listed from the bottom in this module. Only the finished ``Lattice`` lists its rows from the top.
+"""
 
 import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-from hxdesign.exchangers.geometry.constraints import MOST_IMBALANCE, Frame, Zone
-from hxdesign.exchangers.geometry.lattice import Lattice, even_passes
+from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, Frame, Zone
+from hxdesign.exchangers.geometry.lattice import Lattice, split_evenly
 
-Band = list[tuple[float, int]]  # a pass's rows from the lowest: height, and the tubes that fit
+# Rows are plain tuples, because a search for a shell makes thousands of them.
+_PassRows = list[tuple[float, int]]  # the height of each row of a pass, and the number of tubes that fit in it
+_FilledRow = tuple[float, int, bool]  # the height, the number of tubes, and whether the middle place is empty
 
-_SLENDERNESS = 2.0  # an upright bank's height over its width, at most; our judgement
+# An upright bank is at most this many times as high as it is wide. This is an assumption.
+_MAX_HEIGHT_OVER_WIDTH = 2.0
+# A number of tubes in a row that sets no limit.
 _ANY_WIDTH = 10**9
+# Keeps a row that lies exactly at the top of a zone from being lost to rounding.
+_ROW_TOLERANCE = 1e-9
 
 
-def _bands(frame: Frame, zone: Zone, sizes: Sequence[float], widest: int) -> list[Band]:
-    """For each pass from the lowest, the fewest rows that hold its size. They end where the zone does."""
-    (across, down, staggered), reach = frame.pitch, frame.reach(zone.bore)
-    height, top = max(-reach, zone.low + frame.diameter / 2), min(reach, zone.high - frame.diameter / 2 + 1e-12)
-    bands, odd = [], 1
-    for size in sizes:
-        band, held = [], 0
-        while held < size and height <= top:
-            tubes = min(widest, int(2 * math.sqrt(reach * reach - height * height) / across) + 1)
-            tubes -= (tubes ^ odd) & 1
-            if tubes:
-                band.append((height, tubes))
-            held, height, odd = held + tubes, height + down, odd ^ staggered
-        bands.append(band)
-        height += frame.lane_pitch - down
-    return bands
-
-
-def _held(frame: Frame, zone: Zone, least: int, widest: int) -> list[int]:
-    """What each pass can hold if all but the top one take the fewest rows that hold ``least``."""
-    bands = _bands(frame, zone, [*[least] * (frame.passes - 1), math.inf], widest)
-    return [sum([tubes for _, tubes in band]) for band in bands]
-
-
-def _fullest(frame: Frame, zone: Zone, widest: int) -> list[int]:
-    """The largest passes that stay within 5 %, or one tube, of each other."""
-    low, best = 0, [0] * frame.passes
-    held = _held(frame, zone, 1, widest)
-    high = sum(held) // frame.passes + 1 + max(held) // (10 * frame.passes)
-    least = sum(held) // frame.passes
-    while high - low > 1:
-        held = _held(frame, zone, least, widest)
-        if min(held) >= max(1, least):
-            low, best = min(held), held
-        else:
-            high = least
-        # Rows are whole, so the answer lies near the mean of what the passes hold.
-        least = max(low + 1, min(high - 1, (low + high) // 2 if low else (min(held) + least) // 2))
-    return [min(each, max(low + 1, int(low * (1 + MOST_IMBALANCE)))) for each in best]
-
-
-def _trimmed(band: Band, size: int) -> list[tuple[float, int, bool]]:
-    """Rows of just ``size`` tubes, still symmetric: pairs go from the ends, and an odd one from a row's middle."""
-    counts, gapped = [tubes for _, tubes in band], -1
-    if len(band) == 1:
-        return [(band[0][0], size, False)]
-    pairs, odd = divmod(sum(counts) - size, 2)
-    index = 0
-    while pairs:
-        index -= 1
-        if counts[index % len(counts)] > 2 or max(counts) <= 2 == counts[index % len(counts)]:
-            counts[index % len(counts)] -= 2
-            pairs -= 1
-        elif max(counts) < 2:
-            counts.pop()
-            counts.pop()
-            pairs -= 1
-    if odd:
-        gapped = max((row for row, tubes in enumerate(counts) if tubes & 1), default=len(counts) - 1)
-        counts[gapped] -= 1
-    return [(band[row][0], tubes, row == gapped and not tubes & 1) for row, tubes in enumerate(counts) if tubes]
-
-
-def _sizes(frame: Frame, zone: Zone, count: int, widest: int) -> list[int] | None:
-    """Equal passes, from the lowest; or, where only that fits, ones that follow the rows."""
-    sizes = even_passes(count, frame.passes)
-    held = _held(frame, zone, sizes[0], widest)
-    if min(held) >= sizes[0]:
-        return sizes
-    if sum(held) < count * (1 - MOST_IMBALANCE / 2) or sum(sizes := _fullest(frame, zone, widest)) < count:
-        return None
-    for _ in range(sum(sizes) - count):
-        sizes[max(range(len(sizes)), key=lambda index: (sizes[index], index))] -= 1
-    return sizes
-
-
-def _widths(frame: Frame, zone: Zone, count: int) -> Sequence[int]:
-    """The widest rows to try. An upright bank is as narrow as will fit, which keeps its film thick."""
-    if not frame.spaces.upright:
-        return (_ANY_WIDTH,)
-    across, down, _ = frame.pitch
-    slender = math.sqrt(count * down / (_SLENDERNESS * across))
-    least = max(1, int(max(slender, count / (max(0.0, zone.high - zone.low) / down + 1))))
-    return range(least, max(least, int(zone.bore / across)) + 2)
-
-
-def stack(frame: Frame, zone: Zone, count: int, given: Sequence[int] | None) -> tuple[Lattice, list[int]] | None:
-    """The lattice and its passes' sizes, from the lowest, which may be ``given``. None if the tubes do not fit."""
-    for widest in _widths(frame, zone, count):
-        if not (sizes := list(given) if given else _sizes(frame, zone, count, widest)):
+def stack_rows(
+    frame: Frame, zone: Zone, count: int, given_sizes: Sequence[int] | None
+) -> tuple[Lattice, list[int]] | None:
+    """Stack ``count`` tubes in the zone. Return their lattice and the size of each pass, or None if they do not fit."""
+    for widest_row in _row_widths_to_try(frame, zone, count):
+        sizes = list(given_sizes) if given_sizes else _choose_pass_sizes(frame, zone, count, widest_row)
+        if not sizes:
             continue
-        bands = list(zip(_bands(frame, zone, sizes, widest), sizes, strict=True))
-        if all(sum([tubes for _, tubes in band]) >= size for band, size in bands):
-            rows = [row for band, size in bands for row in _trimmed(band, size)][::-1]
-            starts = [1 - tubes - gapped for _, tubes, gapped in rows]
-            gaps = tuple(index for index, row in enumerate(rows) if row[2])
-            return Lattice([row[1] for row in rows], starts, [row[0] for row in rows], 0, gaps), sizes
+        passes = list(zip(_rows_of_passes(frame, zone, sizes, widest_row), sizes, strict=True))
+        if all(_places_in(rows) >= size for rows, size in passes):
+            filled_rows = [row for rows, size in passes for row in _fill_rows(rows, size)]
+            return _symmetric_lattice(filled_rows[::-1]), sizes
     return None
 
 
-def _highest_row(frame: Frame, zone: Zone) -> float:
-    """The zone's top, lowered to the highest tube that any stack could have in it."""
-    down, first = frame.pitch.vertical, max(zone.low + frame.diameter, frame.diameter / 2 - frame.reach(zone.bore))
-    starts = (first + lanes * (frame.lane_pitch - down) for lanes in range(frame.passes))
-    return min(zone.high, 1e-9 + max(start + down * math.floor((zone.high - start) / down + 1e-9) for start in starts))
+def capacity(frame: Frame, zone: Zone) -> int:
+    """Return the most tubes that ``stack_rows`` places in this shell without leaving the zone."""
+    widest_row = int(min(_ANY_WIDTH, (zone.width - frame.diameter) / frame.pitch.horizontal + 1))
+    # The zone is rounded to whole rows and tubes, so that the points of a sweep share a cached answer.
+    rounded_zone = Zone(zone.bore, zone.low, _top_of_highest_row(frame, zone))
+    # Passes are made unequal only to fit between the clear spaces, and never to make room for the vapour.
+    allow_unequal_passes = zone == frame.zone(zone.bore)
+    return _cached_capacity(frame, rounded_zone, widest_row, allow_unequal_passes)
 
 
 @lru_cache(maxsize=256)
-def _capacity(frame: Frame, zone: Zone, widest: int, is_whole: bool) -> int:
-    sizes = _fullest(frame, zone, widest) if widest > 0 else [0]
-    # Unequal passes are laid only where the spaces leave no other way.
-    return sum(sizes) if is_whole else min(sizes) * frame.passes
+def _cached_capacity(frame: Frame, zone: Zone, widest_row: int, allow_unequal_passes: bool) -> int:
+    if widest_row <= 0:
+        return 0
+    sizes = _largest_pass_sizes(frame, zone, widest_row)
+    return sum(sizes) if allow_unequal_passes else min(sizes) * frame.passes
 
 
-def capacity(frame: Frame, zone: Zone) -> int:
-    """The most tubes that ``stack`` lays in the shell and keeps within this zone."""
-    widest = int(min(_ANY_WIDTH, (zone.width - frame.diameter) / frame.pitch.horizontal + 1))
-    # In whole rows and tubes, so that the points of a sweep share an answer.
-    return _capacity(frame, Zone(zone.bore, zone.low, _highest_row(frame, zone)), widest, zone == frame.zone(zone.bore))
+def _top_of_highest_row(frame: Frame, zone: Zone) -> float:
+    """Return the zone's top, lowered to the top of the highest tube that any stack could have in it."""
+    pitch = frame.pitch.vertical
+    top_of_first_row = max(zone.low + frame.diameter, frame.diameter / 2 - frame.max_centre_radius(zone.bore))
+    highest = -math.inf
+    for lanes_below in range(frame.passes):
+        start = top_of_first_row + lanes_below * (frame.lane_pitch - pitch)
+        highest = max(highest, start + pitch * math.floor((zone.high - start) / pitch + _ROW_TOLERANCE))
+    return min(zone.high, highest + _ROW_TOLERANCE)
+
+
+def _row_widths_to_try(frame: Frame, zone: Zone, count: int) -> Sequence[int]:
+    """Return limits on the tubes in a row. An upright bank is as narrow as will fit, which keeps its film thick."""
+    if not frame.spaces.upright:
+        return (_ANY_WIDTH,)
+    pitch = frame.pitch
+    width_by_shape = math.sqrt(count * pitch.vertical / (_MAX_HEIGHT_OVER_WIDTH * pitch.horizontal))
+    most_rows = max(0.0, zone.high - zone.low) / pitch.vertical + 1
+    narrowest = max(1, int(max(width_by_shape, count / most_rows)))
+    widest = max(narrowest, int(zone.bore / pitch.horizontal)) + 1
+    return range(narrowest, widest + 1)
+
+
+def _choose_pass_sizes(frame: Frame, zone: Zone, count: int, widest_row: int) -> list[int] | None:
+    """Return equal passes if they fit, or else slightly unequal ones that fill whole rows, or else None."""
+    sizes = split_evenly(count, frame.passes)
+    places = _places_in_passes(frame, zone, sizes[0], widest_row)
+    if min(places) >= sizes[0]:
+        return sizes
+    # Moving the lanes gains only a few places, so the search is skipped in a shell that is clearly too small.
+    if sum(places) < count * (1 - MAX_PASS_IMBALANCE / 2):
+        return None
+    sizes = _largest_pass_sizes(frame, zone, widest_row)
+    if sum(sizes) < count:
+        return None
+    for _ in range(sum(sizes) - count):
+        # Of several passes that are equally large, the highest gives up the tube.
+        largest = max(range(len(sizes)), key=lambda index: (sizes[index], index))
+        sizes[largest] -= 1
+    return sizes
+
+
+def _largest_pass_sizes(frame: Frame, zone: Zone, widest_row: int) -> list[int]:
+    """Return the largest passes that fit and stay within the allowed imbalance, or one tube, of each other."""
+    # Bisect on the size of the smallest pass. It cannot be much above the mean, but the total number of places
+    # changes a little as the lanes move, so the upper bound has a tenth to spare.
+    places = _places_in_passes(frame, zone, 1, widest_row)
+    trial = sum(places) // frame.passes
+    too_large = trial + 1 + max(places) // (10 * frame.passes)
+    known_to_fit = 0
+    best_places = [0] * frame.passes
+    while too_large - known_to_fit > 1:
+        places = _places_in_passes(frame, zone, trial, widest_row)
+        if min(places) >= max(1, trial):
+            known_to_fit = min(places)
+            best_places = places
+        else:
+            too_large = trial
+        # Until something has fitted, the smallest pass of the failed trial is a better lower end than zero.
+        middle = (known_to_fit + too_large) // 2 if known_to_fit else (min(places) + trial) // 2
+        trial = max(known_to_fit + 1, min(too_large - 1, middle))
+    largest_allowed = max(known_to_fit + 1, int(known_to_fit * (1 + MAX_PASS_IMBALANCE)))
+    return [min(size, largest_allowed) for size in best_places]
+
+
+def _places_in_passes(frame: Frame, zone: Zone, size: int, widest_row: int) -> list[int]:
+    """Return the places in each pass, if each takes the fewest rows that hold ``size`` and the top one the rest."""
+    sizes = [size] * (frame.passes - 1) + [math.inf]
+    return [_places_in(rows) for rows in _rows_of_passes(frame, zone, sizes, widest_row)]
+
+
+def _places_in(rows: _PassRows) -> int:
+    return sum([places for _, places in rows])
+
+
+def _rows_of_passes(frame: Frame, zone: Zone, sizes: Sequence[float], widest_row: int) -> list[_PassRows]:
+    """Return for each pass the fewest rows that hold its size. A pass that reaches the zone's top is cut short."""
+    horizontal_pitch, vertical_pitch, staggered = frame.pitch
+    radius = frame.max_centre_radius(zone.bore)
+    height = max(-radius, zone.low + frame.diameter / 2)
+    greatest_height = min(radius, zone.high - frame.diameter / 2 + FIT_TOLERANCE)
+    # Centred rows line up if all have an odd count, and are staggered if odd and even counts alternate.
+    parity = 1
+    passes = []
+    for size in sizes:
+        rows = []
+        places_so_far = 0
+        while places_so_far < size and height <= greatest_height:
+            places = min(widest_row, int(2 * math.sqrt(radius * radius - height * height) / horizontal_pitch) + 1)
+            if places % 2 != parity:
+                places -= 1
+            if places:
+                rows.append((height, places))
+            places_so_far += places
+            height += vertical_pitch
+            if staggered:
+                parity = 1 - parity
+        passes.append(rows)
+        height += frame.lane_pitch - vertical_pitch
+    return passes
+
+
+def _fill_rows(rows: _PassRows, size: int) -> list[_FilledRow]:
+    """Put exactly ``size`` tubes in a pass's rows, and keep each row symmetric.
+
+    Spare places are left in pairs at the ends of the rows. An odd spare place is left in the middle of a row.
+    """
+    heights = [height for height, _ in rows]
+    if len(rows) == 1:
+        return [(heights[0], size, False)]
+    counts = [places for _, places in rows]
+    spare_pairs, odd_spare = divmod(sum(counts) - size, 2)
+    _remove_pairs(counts, spare_pairs)
+    row_with_gap = None
+    if odd_spare:
+        odd_rows = [row for row, tubes in enumerate(counts) if tubes % 2]
+        if odd_rows:
+            row_with_gap = odd_rows[-1]
+            counts[row_with_gap] -= 1
+        else:
+            counts[-1] -= 1  # No row has a middle tube, so the top row is centred again with one tube fewer.
+    return [(heights[row], tubes, row == row_with_gap) for row, tubes in enumerate(counts) if tubes]
+
+
+def _remove_pairs(counts: list[int], pairs: int) -> None:
+    """Take pairs of tubes from the rows in turn, from the top down. A row is emptied only as a last resort."""
+    turn = 0
+    while pairs:
+        turn -= 1
+        row = turn % len(counts)
+        if counts[row] > 2 or (counts[row] == 2 and max(counts) == 2):
+            counts[row] -= 2
+            pairs -= 1
+        elif max(counts) < 2:
+            del counts[-2:]  # No row has a pair left, so the top two rows go.
+            pairs -= 1
+
+
+def _symmetric_lattice(rows_from_top: list[_FilledRow]) -> Lattice:
+    return Lattice(
+        counts=[tubes for _, tubes, _ in rows_from_top],
+        starts=[-tubes if has_gap else 1 - tubes for _, tubes, has_gap in rows_from_top],
+        heights=[height for height, _, _ in rows_from_top],
+        axis_column=0,
+        rows_with_gap=tuple(row for row, (_, _, has_gap) in enumerate(rows_from_top) if has_gap),
+    )

@@ -1,4 +1,4 @@
-"""Support plates: within TEMA's spans, and closer if the vibration screen asks for it."""
+"""Space the tubes' support plates: within TEMA's longest spans, and closer if the tubes would vibrate."""
 
 import math
 from collections.abc import Sequence
@@ -10,66 +10,90 @@ from hxdesign.case.tubes.tube import Tube
 from hxdesign.physics.correlations import vibration
 from hxdesign.support.display import INCH
 
+# The velocity between the tubes is kept below this fraction of the critical velocity for whirling.
 MOST_VELOCITY_RATIO = 0.8
-SHORTEST_SPAN = 0.15  # m; our judgement
-_PLATE = 0.0095
-# TEMA's longest spans in m [2nd], by the nominal size in inches: in copper alloys and titanium, and in steel.
-_SPANS = {
-    0.5: (0.965, 1.118),
-    0.625: (1.143, 1.321),
-    0.75: (1.321, 1.524),
-    0.875: (1.524, 1.753),
-    1.0: (1.626, 1.880),
-    1.25: (1.930, 2.235),
+# Plates are never put closer than this many metres. This is an assumption.
+_SHORTEST_SPAN = 0.15
+# The thickness of a support plate in m (3/8 in), which sets how much it damps a tube in vapour.
+_PLATE_THICKNESS = 0.0095
+# A finned tube is a little under its nominal size, so diameters are raised by this factor to find that size.
+_UNDERSIZE_ALLOWANCE = 1.03
+# A length that is a whole number of spans must not gain another through rounding.
+_SPAN_COUNT_TOLERANCE = 1e-9
+
+
+class _LongestSpans(NamedTuple):
+    copper_or_titanium: float
+    steel: float
+
+
+# TEMA's longest spans in m, by the tube's nominal size in inches. The figures are from a second-hand copy.
+_TEMA_SPANS = {
+    0.5: _LongestSpans(0.965, 1.118),
+    0.625: _LongestSpans(1.143, 1.321),
+    0.75: _LongestSpans(1.321, 1.524),
+    0.875: _LongestSpans(1.524, 1.753),
+    1.0: _LongestSpans(1.626, 1.880),
+    1.25: _LongestSpans(1.930, 2.235),
 }
-_UNDERSIZE = 1.03  # a finned tube is a little under its nominal size
 
 
 class CrossFlow(NamedTuple):
-    """Where it is fastest."""
+    """The flow across the tubes, at the place where it is fastest."""
 
-    velocity: float  # in the gaps
+    velocity: float  # in the gaps between the tubes
     density: float
-    liquid: tuple[float, float] | None = None  # the density and viscosity of any that damps the tubes
+    liquid: tuple[float, float] | None = None  # the density and viscosity of the liquid, if the tubes lie in one
 
 
 class Supports(NamedTuple):
-    velocity_ratio: float  # over the critical velocity
-    frequency: float
+    """A choice of support plates. ``velocity_ratio`` comes first, so that ``max`` finds the tube most at risk."""
+
+    velocity_ratio: float  # the velocity in the gaps divided by the critical velocity
+    frequency: float  # the natural frequency of a span, in Hz
     plates: int
     spacing: float
 
 
 def longest_span(tube: Tube) -> float:
-    """Below 1/2 in, in proportion to the diameter."""
-    inches = _UNDERSIZE * tube.outside_diameter / INCH
-    nominal = max([size for size in _SPANS if size <= inches], default=0.5)
-    return _SPANS[nominal][MATERIALS[tube.material or "copper"].is_steel] * min(1.0, inches / nominal)
-
-
-def screen(tube: Tube, pitch: Pitch, water_density: float, flow: CrossFlow, length: float, spans: int) -> Supports:
-    diameter, bore, span = tube.outside_diameter, tube.inside_diameter, length / spans
-    added = vibration.added_mass_coefficient(min(pitch.horizontal, pitch.nearest()) / diameter, pitch.staggered)
-    around = flow.liquid[0] if flow.liquid else flow.density
-    mass = tube.linear_mass + math.pi / 4 * (water_density * bore**2 + added * around * diameter**2)
-    stiffness = MATERIALS[tube.material or "copper"].modulus * math.pi / 64 * (tube.root**4 - bore**4)
-    frequency = vibration.natural_frequency(span, stiffness, mass)
-    if flow.liquid:
-        decrement = vibration.decrement_in_liquid(diameter, mass, frequency, *flow.liquid)
-    else:
-        decrement = vibration.decrement_in_vapour(spans, span, _PLATE)
-    return Supports(
-        flow.velocity / vibration.connors(frequency, mass, decrement, flow.density), frequency, spans - 1, span
-    )
+    """Return TEMA's longest span for this tube. Below the table's smallest size it shrinks with the diameter."""
+    inches = _UNDERSIZE_ALLOWANCE * tube.outside_diameter / INCH
+    nominal_size = max([size for size in _TEMA_SPANS if size <= inches], default=min(_TEMA_SPANS))
+    spans = _TEMA_SPANS[nominal_size]
+    span = spans.steel if MATERIALS[tube.material or "copper"].is_steel else spans.copper_or_titanium
+    return span * min(1.0, inches / nominal_size)
 
 
 def supports_for(
     tubes: Sequence[Tube], pitch: Pitch, water_density: float, flow: CrossFlow, length: float, given: float | None
 ) -> Supports:
-    """Equal spans, no longer than a ``given`` one."""
-    spans = math.ceil(length / (given or min(map(longest_span, tubes))) - 1e-9)
+    """Divide the length into equal spans: none longer than a ``given`` span, or else short enough not to vibrate."""
+    longest = given or min(map(longest_span, tubes))
+    spans = math.ceil(length / longest - _SPAN_COUNT_TOLERANCE)
     while True:
-        worst = max([screen(tube, pitch, water_density, flow, length, max(1, spans)) for tube in tubes])
-        if given or worst.velocity_ratio <= MOST_VELOCITY_RATIO or length / (spans + 1) < SHORTEST_SPAN:
+        worst = max([_check_vibration(tube, pitch, water_density, flow, length, max(1, spans)) for tube in tubes])
+        if given or worst.velocity_ratio <= MOST_VELOCITY_RATIO or length / (spans + 1) < _SHORTEST_SPAN:
             return worst
         spans += 1
+
+
+def _check_vibration(
+    tube: Tube, pitch: Pitch, water_density: float, flow: CrossFlow, length: float, spans: int
+) -> Supports:
+    diameter, bore = tube.outside_diameter, tube.inside_diameter
+    span = length / spans
+
+    # The water in the tube moves with it, and so does some of the fluid round it.
+    pitch_ratio = min(pitch.horizontal, pitch.nearest()) / diameter
+    added_mass = vibration.added_mass_coefficient(pitch_ratio, pitch.staggered)
+    outside_density = flow.liquid[0] if flow.liquid else flow.density
+    mass = tube.linear_mass + math.pi / 4 * (water_density * bore**2 + added_mass * outside_density * diameter**2)
+    stiffness = MATERIALS[tube.material or "copper"].modulus * math.pi / 64 * (tube.root**4 - bore**4)
+    frequency = vibration.natural_frequency(span, stiffness, mass)
+
+    if flow.liquid:
+        decrement = vibration.decrement_in_liquid(diameter, mass, frequency, *flow.liquid)
+    else:
+        decrement = vibration.decrement_in_vapour(spans, span, _PLATE_THICKNESS)
+    critical_velocity = vibration.connors(frequency, mass, decrement, flow.density)
+    return Supports(flow.velocity / critical_velocity, frequency, plates=spans - 1, spacing=span)

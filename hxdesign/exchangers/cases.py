@@ -1,4 +1,7 @@
-"""The types of exchanger, and a case checked against its own."""
+"""List the types of exchanger, and load a case with the checks that depend on its type.
+
+The ``case`` package knows nothing of the types, so this is where a case is finally accepted or refused.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
@@ -22,23 +25,27 @@ from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.support.errors import Fault, InputError
 
 TYPES: dict[str, ExchangerType] = {each.name: each for each in (Condenser(), Flooded(), FallingFilm())}
+# Reads the value of a case's ``type`` key, which may be a full name or a short one.
 TYPE = choice(TYPES, {each.short_name: name for name, each in TYPES.items() if each.short_name != name})
+# The case keys that only some types of exchanger accept.
 OWN_KEYS = tuple(dict.fromkeys(key for each in TYPES.values() for key in each.keys))
-_ONE_EXCHANGER = (
+_NOT_FOR_A_CHILLER = (
     "this takes one exchanger, not a chiller. A chiller has rate, partload, compare, sweep and report, and optimise "
     "finds its tube counts."
 )
 
 
 def type_of(case: Case) -> ExchangerType:
+    """Return the case's type of exchanger. A case made in Python may spell it in any accepted way."""
     return TYPES.get(case.type) or TYPES[TYPE.read(case.type)]
 
 
 def usable_tubes(exchanger_type: ExchangerType) -> list[str]:
+    """Return the names of the catalogue's tubes that have a shell-side law for this type of exchanger."""
     return [name for name in catalogue() if exchanger_type.law(catalogue_tube(name))]
 
 
-def _suits_its_type(case: Case) -> Iterator[RuleViolation]:
+def _check_keys_suit_type(case: Case) -> Iterator[RuleViolation]:
     exchanger_type = type_of(case)
     for key in OWN_KEYS:
         if key not in exchanger_type.keys and is_given(case, key):
@@ -46,24 +53,31 @@ def _suits_its_type(case: Case) -> Iterator[RuleViolation]:
             yield at(key, f"does not apply to a {case.type}, only to a {owners}. Remove it.")
 
 
-def _has_laws(case: Case) -> Iterator[RuleViolation]:
+def _check_tubes_have_laws(case: Case) -> Iterator[RuleViolation]:
     exchanger_type = type_of(case)
     for key, tube in zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False):
         if exchanger_type.law(tube) is None:
-            cure = f"Use one of {', '.join(usable_tubes(exchanger_type))}, or give the tube a model of its own."
-            yield at(key, f"{tube.name} has no {exchanger_type.data} data. {cure}")
+            remedy = f"Use one of {', '.join(usable_tubes(exchanger_type))}, or give the tube a model of its own."
+            yield at(key, f"{tube.name} has no {exchanger_type.data} data. {remedy}")
 
 
-def _cells(case: Case) -> Iterator[RuleViolation]:
-    if MAX_CELLS / (case.bundle.segments or type_of(case).segments) < (case.bundle.given_count or 0) <= MAX_TUBES:
+def _check_cell_count(case: Case) -> Iterator[RuleViolation]:
+    segments = case.bundle.segments or type_of(case).segments
+    count = case.bundle.given_count or 0
+    # A count above MAX_TUBES is refused elsewhere, and needs no second message.
+    if count <= MAX_TUBES and count * segments > MAX_CELLS:
         yield at("bundle.segments", f"tubes x segments is past the limit of {MAX_CELLS}. Use fewer segments.")
 
 
+def _check_rules_of_type(case: Case) -> Iterable[RuleViolation]:
+    return type_of(case).rule_violations(case)
+
+
 _RULES: tuple[Callable[[Case], Iterable[RuleViolation]], ...] = (
-    _suits_its_type,
-    lambda case: type_of(case).rule_violations(case),
-    _has_laws,
-    _cells,
+    _check_keys_suit_type,
+    _check_rules_of_type,
+    _check_tubes_have_laws,
+    _check_cell_count,
     *RULES,
 )
 
@@ -72,45 +86,63 @@ def load_case(source: Source, overrides: Mapping[str, Any] | None = None) -> Cas
     return build_case(document_of(source).with_values(overrides or {}, "overrides"))
 
 
-def _one_sided(document: Document, case: Case) -> Iterator[RuleViolation]:
+def _check_spellings_suit_type(document: Document, case: Case) -> Iterator[RuleViolation]:
+    """Refuse a key that was typed under a name which belongs to the other exchanger of a chiller."""
     for key, typed in document.spellings.items():
-        if document.get(key) is not None and typed.lower().replace(" ", "_").startswith(
-            ONE_SIDED[type_of(case).process.opposite]
-        ):
+        if document.get(key) is None:
+            continue
+        other_exchangers_prefixes = ONE_SIDED[type_of(case).process.opposite]
+        if typed.lower().replace(" ", "_").startswith(other_exchangers_prefixes):
             yield key, f"is the other exchanger's, not a {case.type}'s. Remove it."
 
 
 def build_case(document: Document, purpose: Purpose | None = None) -> Case:
+    """Read and check a document as one exchanger's case. Raise InputError with every fault that is found.
+
+    With a ``purpose``, the case must also give all that this job needs.
+    """
     if is_chiller(document):
-        raise InputError(document.fault(("type",), _ONE_EXCHANGER))
+        raise InputError(document.fault(("type",), _NOT_FOR_A_CHILLER))
     case, faults = read_fields(document, TYPE)
-    rules = [*_RULES, *(NEEDS[purpose] if purpose else ())]
-    rules.append(partial(_one_sided, document))
-    faults += [document.fault(*objection) for objection in apply_rules(rules, case)]
+    rules = list(_RULES)
+    if purpose:
+        rules.extend(NEEDS[purpose])
+    rules.append(partial(_check_spellings_suit_type, document))
+    faults += [document.fault(*violation) for violation in apply_rules(rules, case)]
     if faults:
+        # Faults in the case's own file come first, in the order of their lines.
         raise InputError(*sorted(faults, key=lambda fault: (fault.file != document.file, fault.line or 0)))
-    case._document, case._is_checked = document, True
+    case._document = document
+    case._is_checked = True
     if has_other_forms(case) and (case.bundle.given_count or not case.water.velocity):
-        first_guess(case, type_of(case).process)  # which refuses quantities that contradict each other
+        # The guess is not needed yet, but making it refuses quantities that contradict each other.
+        first_guess(case, type_of(case).process)
     return case
 
 
-def _made_by_hand(case: Case) -> Iterator[RuleViolation]:
-    """What reading a file would have checked before the rules."""
+def _check_type_and_tubes(case: Case) -> Iterator[RuleViolation]:
+    """Check, in a case that was made in Python, what reading a file would have checked before the rules."""
     try:
         type_of(case)
     except ValueError as error:
         yield at("type", str(error))
     for name, tube in zip(("tube", "lower_tube"), case.bundle.tubes, strict=False):
-        yield from ((("bundle", name, *key), message) for key, message in apply_rules(TUBE_RULES, tube))
+        for key, message in apply_rules(TUBE_RULES, tube):
+            yield ("bundle", name, *key), message
 
 
 def require(case: Case, purpose: Purpose) -> None:
-    """Refuse a case that lacks what this job needs, or that was made by hand and breaks the rules."""
+    """Refuse a case that lacks what this job needs, or that was made in Python and breaks the rules."""
     if isinstance(case, Loaded) and not isinstance(case, Case):
-        raise InputError(Fault(_ONE_EXCHANGER, "type"))
+        raise InputError(Fault(_NOT_FOR_A_CHILLER, "type"))
     if not isinstance(case, Case):
         raise InputError(Fault(f"a {type(case).__name__} is not a case. Pass it through hxdesign.load_case first."))
-    rule_violations = [] if case._is_checked else [*_made_by_hand(case)] or apply_rules(_RULES, case)
-    if rule_violations := rule_violations + apply_rules(NEEDS[purpose], case):
-        raise InputError(*((case._document or Document({})).fault(*objection) for objection in rule_violations))
+    violations: list[RuleViolation] = []
+    if not case._is_checked:
+        violations += _check_type_and_tubes(case)
+        if not violations:  # The other rules rely on a valid type and valid tubes.
+            violations += apply_rules(_RULES, case)
+    violations += apply_rules(NEEDS[purpose], case)
+    if violations:
+        document = case._document or Document({})
+        raise InputError(*(document.fault(*violation) for violation in violations))

@@ -4,6 +4,8 @@ from enum import Enum
 
 
 class Process(Enum):
+    """What happens to the refrigerant in an exchanger."""
+
     CONDENSING = "condensing"
     BOILING = "boiling"
 

@@ -6,7 +6,8 @@ from hxdesign.physics.correlations.properties import GRAVITY, Saturation
 from hxdesign.support.jit import compiled
 
 COOPER_EXPONENT = 0.67
-COOPER_PRESSURES = (0.001, 0.9)  # reduced
+# The ranges of reduced pressure and void fraction over which the correlations were tested.
+COOPER_PRESSURES = (0.001, 0.9)
 THOME_ROBINSON_PRESSURES = (0.084, 0.2)
 THOME_ROBINSON_VOIDS = (0.16, 0.85)
 
@@ -28,18 +29,18 @@ def cooper(flux: float, reduced_pressure: float, molar_mass: float) -> float:
 def feenstra(fluid: Saturation, quality: float, mass_flux: float, diameter: float, pitch: float) -> float:
     """Void fraction in upward cross flow, with slip S = 1 + 25.7 (Ri Cap)^0.5 D/P.
 
-    ``mass_flux`` in kg/m2s in the narrowest section. Cap holds the void itself, which makes a quadratic in its root.
-    Feenstra et al. 2000 [2nd].
+    ``mass_flux`` in kg/m2s in the narrowest section. The capillary number Cap depends on the void itself, so the
+    equation is a quadratic in the void's square root. Feenstra et al. 2000 [2nd].
     """
     if quality <= 0.0:
         return 0.0
-    density_gap = fluid.liquid_density - fluid.vapour_density
-    richardson = density_gap * density_gap * GRAVITY * (pitch - diameter) / (mass_flux * mass_flux)
+    density_difference = fluid.liquid_density - fluid.vapour_density
+    richardson = density_difference * density_difference * GRAVITY * (pitch - diameter) / (mass_flux * mass_flux)
     capillary_times_void = fluid.liquid_viscosity * quality * mass_flux / (fluid.vapour_density * fluid.surface_tension)
     liquid_ratio = fluid.vapour_density / fluid.liquid_density * max(0.0, 1.0 - quality) / quality
-    linear = liquid_ratio * 25.7 * math.sqrt(richardson * capillary_times_void) * diameter / pitch
-    root = 2.0 / (linear + math.sqrt(linear * linear + 4.0 * (1.0 + liquid_ratio)))
-    return root * root
+    linear_term = liquid_ratio * 25.7 * math.sqrt(richardson * capillary_times_void) * diameter / pitch
+    sqrt_void = 2.0 / (linear_term + math.sqrt(linear_term * linear_term + 4.0 * (1.0 + liquid_ratio)))
+    return sqrt_void * sqrt_void
 
 
 @compiled
@@ -63,5 +64,5 @@ def palen(fluid: Saturation, bundle_diameter: float, tubes: int, diameter: float
     From kettle reboilers with plain tubes. Palen [2nd].
     """
     buoyancy = GRAVITY * fluid.surface_tension * (fluid.liquid_density - fluid.vapour_density)
-    single = 0.131 * math.sqrt(fluid.vapour_density) * fluid.latent_heat * math.pow(buoyancy, 0.25)
-    return single * min(1.0, 2.2 * bundle_diameter / (tubes * diameter))
+    single_tube_flux = 0.131 * math.sqrt(fluid.vapour_density) * fluid.latent_heat * math.pow(buoyancy, 0.25)
+    return single_tube_flux * min(1.0, 2.2 * bundle_diameter / (tubes * diameter))

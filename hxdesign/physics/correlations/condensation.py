@@ -1,4 +1,4 @@
-"""Film condensation on one plain tube, and carrying a measured fit to another state."""
+"""Film condensation on one plain tube, and the scaling of a measured fit to another fluid or temperature."""
 
 import math
 
@@ -8,7 +8,7 @@ from hxdesign.support.jit import compiled
 
 @compiled
 def condensing_group(fluid: Saturation) -> float:
-    """rho_l h_fg k^3/mu, the property group of every laminar film."""
+    """The group of properties, rho_l h_fg k^3/mu, that appears in every law for a laminar film."""
     conductivity = fluid.liquid_conductivity
     return (
         fluid.liquid_density * fluid.latent_heat * conductivity * conductivity * conductivity / fluid.liquid_viscosity
@@ -39,6 +39,7 @@ def fujii(fluid: Saturation, diameter: float, difference: float, vapour_velocity
         fluid.liquid_density * viscosity / (fluid.vapour_density * fluid.vapour_viscosity)
     )
     reynolds_per_velocity = fluid.liquid_density * diameter / viscosity
+    # X = 0.9 (1 + 1/suction)^(1/3), and 0.6561 is 0.9^4.
     shear = 0.6561 * math.pow(1.0 + 1.0 / suction, 4 / 3) * vapour_velocity * vapour_velocity
     gravity = 0.276 * GRAVITY * diameter / phase_change
     return math.sqrt(reynolds_per_velocity * math.sqrt(shear + gravity)) * conductivity / diameter * difference
@@ -50,5 +51,5 @@ def fit_group(fluid: Saturation, exponent: float) -> float:
 
     Multiply a by G/G_test. It follows from the dimensionless form of Gstoehl 5.15, and was measured on R134a alone.
     """
-    latent = fluid.latent_heat * fluid.liquid_viscosity
-    return math.pow(film_conductance(fluid), exponent) * math.pow(latent, 1.0 - exponent)
+    latent_heat_times_viscosity = fluid.latent_heat * fluid.liquid_viscosity
+    return math.pow(film_conductance(fluid), exponent) * math.pow(latent_heat_times_viscosity, 1.0 - exponent)

@@ -5,8 +5,10 @@ import math
 from hxdesign.physics.correlations.properties import GRAVITY, Saturation, liquid_prandtl
 from hxdesign.support.jit import compiled
 
+# The range of Reynolds number over which ``zukauskas`` was tested.
 ZUKAUSKAS_REYNOLDS = (1e3, 2e5)
 
+# Zukauskas's table: the factor on a deep bank's coefficient, for a bank of so many rows.
 _ROW_COUNTS = (1, 2, 3, 4, 5, 7, 10, 13, 16, 20)
 _STAGGERED_FACTORS = (0.64, 0.76, 0.84, 0.89, 0.92, 0.95, 0.97, 0.98, 0.99, 1.0)
 _INLINE_FACTORS = (0.70, 0.80, 0.86, 0.90, 0.92, 0.95, 0.97, 0.98, 0.99, 1.0)
@@ -27,8 +29,11 @@ def morgan(fluid: Saturation, diameter: float, difference: float) -> float:
 @compiled
 def churchill_chu_terms(fluid: Saturation, expansion: float, diameter: float) -> tuple[float, float]:
     """The two terms of ``churchill_chu`` at 1 K, for a tube in still saturated liquid. ``expansion`` is in 1/K."""
-    prandtl, kinematic = liquid_prandtl(fluid), fluid.liquid_viscosity / fluid.liquid_density
-    rayleigh = GRAVITY * expansion * diameter * diameter * diameter * prandtl / (kinematic * kinematic)
+    prandtl = liquid_prandtl(fluid)
+    kinematic_viscosity = fluid.liquid_viscosity / fluid.liquid_density
+    rayleigh = (
+        GRAVITY * expansion * diameter * diameter * diameter * prandtl / (kinematic_viscosity * kinematic_viscosity)
+    )
     plume = 0.387 * math.pow(rayleigh, 1 / 6) / math.pow(1.0 + math.pow(0.559 / prandtl, 9 / 16), 8 / 27)
     scale = math.sqrt(fluid.liquid_conductivity / diameter)
     return 0.6 * scale, plume * scale
@@ -40,8 +45,8 @@ def churchill_chu(still: float, plume: float, difference: float) -> float:
 
     ``still`` and ``plume`` come from ``churchill_chu_terms``. For Ra up to 1e12. Churchill and Chu 1975 [unseen].
     """
-    root = still + plume * math.pow(difference, 1 / 6)
-    return root * root
+    sqrt_htc = still + plume * math.pow(difference, 1 / 6)
+    return sqrt_htc * sqrt_htc
 
 
 @compiled

@@ -1,9 +1,14 @@
-"""Evaporation from a falling film, and its dry-out. ``load`` is B = q_wet D/(mu h_fg)."""
+"""Evaporation from a falling film, and the onset of its dry-out.
+
+``load`` is the dimensionless heat flux B = q_wet D/(mu h_fg). A "slope in logarithms" is d ln(Re)/d ln(B), which the
+marcher's Newton steps need.
+"""
 
 import math
 
 from hxdesign.support.jit import compiled
 
+# Below this film Reynolds number the coefficient is held constant, since the law would grow without bound.
 THINNEST_FILM = 1.0
 
 
@@ -17,9 +22,9 @@ def chun_seban(reynolds: float, prandtl: float) -> float:
     0.821
     """
     log_reynolds = math.log(max(THINNEST_FILM, reynolds))
-    return math.exp(
-        max(math.log(0.821) - 0.22 * log_reynolds, math.log(0.0038) + 0.4 * log_reynolds + 0.65 * math.log(prandtl))
-    )
+    log_wavy = math.log(0.821) - 0.22 * log_reynolds
+    log_turbulent = math.log(0.0038) + 0.4 * log_reynolds + 0.65 * math.log(prandtl)
+    return math.exp(max(log_wavy, log_turbulent))
 
 
 @compiled
@@ -41,5 +46,5 @@ def lin_onset(load: float) -> tuple[float, float]:
     >>> lin_onset(1000.0)[0]
     938.0
     """
-    share = -math.expm1(-0.055 * load)
-    return 938.0 * share, 0.055 * load * (1.0 - share) / share
+    fraction_of_limit = -math.expm1(-0.055 * load)
+    return 938.0 * fraction_of_limit, 0.055 * load * (1.0 - fraction_of_limit) / fraction_of_limit

@@ -6,7 +6,8 @@ from hxdesign.physics.correlations.properties import GRAVITY, Saturation
 
 MODES = ("droplet", "droplet-column", "column", "column-sheet", "sheet")
 
-# (a, b) of the four transitions: Gstoehl table 6.1, and Hu and Jacobi's map as his 6.2 to 6.5.
+# The constants (a, b) of the four transitions. The first four maps are Gstoehl's table 6.1, and Hu and Jacobi's map
+# is taken from his equations 6.2 to 6.5.
 MAPS = {
     "plain": ((0.042, 0.328), (0.068, 0.320), (0.855, 0.248), (1.068, 0.256)),
     "turbo_chil": ((0.074, 0.300), (0.126, 0.303), (0.617, 0.278), (1.202, 0.266)),

@@ -1,14 +1,23 @@
-"""What condensate from above does to a tube. Film Reynolds numbers are 4 Gamma/mu, Gamma on one side.
+"""The row effect: how condensate from the tubes above changes a tube's heat transfer.
 
-``top`` is the film landing on the tube and ``alone`` the film that it would make with nothing falling on it.
+A film is measured by its Reynolds number 4 Gamma/mu, with Gamma the flow on one side of the tube. ``top`` is the film
+that lands on the tube, ``bottom`` the film that leaves it, and ``alone`` the film that it would make with nothing
+falling on it. "Slinging" is the swinging of the falling liquid, which makes some of it miss the tube below.
 """
 
 import math
 
 from hxdesign.support.jit import compiled
 
+# The constant C of ``wavy_turbulent``. Gstoehl 7.24.
 WAVY_TURBULENT_CONSTANT = 0.052
+# The slope d of ``landing_share`` for a plain tube, from all of Gstoehl's data.
 PLAIN_SLINGING_SLOPE = 0.0027
+# A film from above that is this small a fraction of the tube's own is ignored, to avoid dividing by zero.
+_NEGLIGIBLE_FILM = 1e-12
+# Eissenberg's law is inverted by repeated substitution, which converges well within this many rounds.
+_EISSENBERG_ITERATIONS = 40
+_EISSENBERG_TOLERANCE = 1e-10
 
 
 @compiled
@@ -20,7 +29,7 @@ def power_row_law(top: float, alone: float, row_exponent: float) -> tuple[float,
     >>> round((1 + power_row_law(1.0, 1.0, -0.25)[0]) / 2, 4), round(2**-0.25, 4)
     (0.8409, 0.8409)
     """
-    if top <= 1e-12 * alone:
+    if top <= _NEGLIGIBLE_FILM * alone:
         return alone, 1.0
     ratio = math.pow(alone / top, 1.0 / (1.0 + row_exponent))
     added = top * math.expm1(math.log1p(ratio) * (1.0 + row_exponent))
@@ -36,14 +45,17 @@ def eissenberg(top: float, alone: float) -> float:
     >>> round(eissenberg(0.0, 1.0), 2)
     1.02
     """
-    load = top / alone
-    if load <= 0.0:
-        return 1.02 * alone
-    tubes = load / 0.6
-    for _ in range(40):
-        before, tubes = tubes, load / (0.6 + 0.42 * math.pow(tubes, -0.25))
-        if abs(tubes - before) < 1e-10 * tubes:
+    film_ratio = top / alone
+    if film_ratio <= 0.0:
+        return 1.02 * alone  # the law's value for N = 1
+    # Find the number of tubes that would make the film from above.
+    tubes = film_ratio / 0.6
+    for _ in range(_EISSENBERG_ITERATIONS):
+        previous = tubes
+        tubes = film_ratio / (0.6 + 0.42 * math.pow(tubes, -0.25))
+        if abs(tubes - previous) < _EISSENBERG_TOLERANCE * tubes:
             break
+    # This is the film of N + 1 tubes less that of N, written so that it stays accurate when N is large.
     return alone * (0.6 + 0.42 * math.pow(tubes, 0.75) * math.expm1(0.75 * math.log1p(1.0 / tubes)))
 
 
@@ -57,9 +69,12 @@ def wavy_turbulent(bottom: float, constant: float) -> tuple[float, float]:
     >>> round(wavy_turbulent(1.0, 0.0)[0], 3)
     1.2
     """
+    # These are the fourth powers of the two terms. The second reuses the first, to save a call of pow.
     wavy = 1.2**4 * math.pow(bottom, -1.2)
     turbulent = wavy * bottom * bottom * (constant * constant) * (constant * constant) / 1.2**4
-    return math.sqrt(math.sqrt(wavy + turbulent)), (0.2 * turbulent - 0.3 * wavy) / (wavy + turbulent)
+    nusselt = math.sqrt(math.sqrt(wavy + turbulent))
+    slope = (0.2 * turbulent - 0.3 * wavy) / (wavy + turbulent)
+    return nusselt, slope
 
 
 @compiled

@@ -1,4 +1,4 @@
-"""The named groups of values that correlations take."""
+"""The fluid properties and fin dimensions that correlations take, and a few quantities derived from them."""
 
 import math
 from typing import NamedTuple
@@ -51,5 +51,5 @@ def liquid_prandtl(fluid: Saturation) -> float:
 
 @compiled
 def kelvin_per_pascal(fluid: Saturation) -> float:
-    """The slope of the saturation line, by Clausius and Clapeyron."""
+    """The slope dT/dp of the saturation line, by Clausius and Clapeyron."""
     return fluid.temperature * (1.0 / fluid.vapour_density - 1.0 / fluid.liquid_density) / fluid.latent_heat

@@ -4,6 +4,7 @@ import math
 
 from hxdesign.support.jit import compiled
 
+# The flow is laminar below the first of these and turbulent above the second.
 LAMINAR_REYNOLDS = 2300.0
 TURBULENT_REYNOLDS = 4000.0
 
@@ -30,8 +31,10 @@ def gnielinski(reynolds: float, prandtl: float) -> float:
     >>> round(gnielinski(1e5, 1.0))
     223
     """
-    eighth = petukhov(reynolds) / 8.0
-    return eighth * (reynolds - 1000.0) * prandtl / (1.0 + 12.7 * math.sqrt(eighth) * (math.pow(prandtl, 2 / 3) - 1.0))
+    f_over_8 = petukhov(reynolds) / 8.0
+    return (
+        f_over_8 * (reynolds - 1000.0) * prandtl / (1.0 + 12.7 * math.sqrt(f_over_8) * (math.pow(prandtl, 2 / 3) - 1.0))
+    )
 
 
 @compiled
@@ -68,5 +71,5 @@ def hausen(reynolds: float, prandtl: float, bore_over_length: float) -> float:
 @compiled
 def across_transition(reynolds: float, laminar: float, turbulent: float) -> float:
     """Joins a laminar value (taken at Re 2300 at most) to a turbulent one (at 4000 at least), linearly in Re."""
-    share = min(1.0, max(0.0, (reynolds - LAMINAR_REYNOLDS) / (TURBULENT_REYNOLDS - LAMINAR_REYNOLDS)))
-    return laminar + share * (turbulent - laminar)
+    turbulent_weight = min(1.0, max(0.0, (reynolds - LAMINAR_REYNOLDS) / (TURBULENT_REYNOLDS - LAMINAR_REYNOLDS)))
+    return laminar + turbulent_weight * (turbulent - laminar)

@@ -1,4 +1,7 @@
-"""A screen for fluid-elastic whirling of a tube between supports. All from second-hand copies, with no example."""
+"""Equations for checking a tube against fluid-elastic whirling between its supports.
+
+All are from second-hand copies, and none has been checked against a published example.
+"""
 
 import math
 
@@ -10,7 +13,10 @@ def added_mass_coefficient(pitch_ratio: float, staggered: bool) -> float:
 
 
 def natural_frequency(span: float, stiffness: float, mass: float) -> float:
-    """Hz, of a span pinned at both ends: 9.87/(2 pi L^2) (E I/m)^(1/2). ``mass`` is in kg/m, with all that moves."""
+    """The frequency in Hz of a span pinned at both ends: 9.87/(2 pi L^2) (E I/m)^(1/2).
+
+    ``mass`` is in kg/m, and includes the fluid that moves with the tube.
+    """
     return 9.87 / (2 * math.pi * span**2) * math.sqrt(stiffness / mass)
 
 
@@ -20,7 +26,7 @@ def decrement_in_vapour(spans: int, span: float, plate: float) -> float:
 
 
 def decrement_in_liquid(diameter: float, mass: float, frequency: float, density: float, viscosity: float) -> float:
-    """The larger of 199.8 D/(m f) and 5.555 (D/m)(rho mu/f)^(1/2). TEMA."""
+    """The logarithmic decrement in a liquid: the larger of 199.8 D/(m f) and 5.555 (D/m)(rho mu/f)^(1/2). TEMA."""
     return diameter / mass * max(199.8 / frequency, 5.555 * math.sqrt(density * viscosity / frequency))
 
 

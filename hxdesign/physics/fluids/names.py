@@ -1,4 +1,4 @@
-"""Which fluids there are, and the spellings that people use for them."""
+"""List the supported fluids, and recognise the spellings that people use for them."""
 
 import re
 import unicodedata
@@ -8,10 +8,12 @@ from hxdesign.support.errors import quoted
 
 
 class RefrigerantSpec(NamedTuple):
-    coolprop: str
+    """How a refrigerant is named and made up."""
+
+    coolprop: str  # its name in CoolProp
     aliases: tuple[str, ...] = ()
-    note: str = ""
-    mass_fractions: tuple[float, ...] = ()
+    note: str = ""  # shown by ``hxdesign fluids``
+    mass_fractions: tuple[float, ...] = ()  # of the components, for a blend that CoolProp does not predefine
 
 
 _BLEND_NOTE = "viscosity by CoolProp's mixing rule; conductivity and surface tension are the components' averages"
@@ -55,14 +57,16 @@ REFRIGERANTS = {
     ),
 }
 
-# Above 1 K between dew and bubble point at chiller pressures.
+# These blends are refused, because their dew and bubble points are over 1 K apart at chiller pressures.
 GLIDING_BLENDS = ("R407A", "R407C", "R407F", "R448A", "R449A", "R452A", "R452B", "R454A", "R454B", "R454C", "R455A")
 
 
 class CoolantSpec(NamedTuple):
-    coolprop: str
+    """How a liquid for the tubes is named, and how strong it may be."""
+
+    coolprop: str  # its name in CoolProp
     aliases: tuple[str, ...]
-    max_fraction: float = 0.0
+    max_fraction: float = 0.0  # of glycol or salt, by mass
     solute_density: float = 0.0  # kg/m3 at 20 degC, for fractions by volume
 
 
@@ -74,42 +78,54 @@ COOLANTS = {
     "propylene glycol": CoolantSpec("MPG", ("MPG", "PG", "monopropylene glycol"), 0.6, 1036.0),
     "seawater": CoolantSpec("MITSW", ("salt water",), 0.12),
 }
-# Water named for its circuit or its source.
+# This matches water that is named for its circuit or its source.
 _PLAIN_WATER = re.compile(
     r"(?:condenser|condensing|evaporator|cooling|chilled|chiller|tower|process|plant|circulating|makeup|hot|cold|warm"
     r"|heating|city|mains|tap|well|ground|river|lake|raw|plain|pure|clean|fresh|treated|soft|softened|distilled"
     r"|demineralised|demineralized|deionised|deionized)+water|chw|cw|cdw"
 )
-# One letter from a fluid that we have, and not misspellings of it.
+# These are real chemicals, so they are not corrected to the supported fluid that is one letter away.
 _OTHER_CHEMICALS = ("propyne", "isobutene", "methyleneglycol")
-SEA_SALINITY = 0.035
-_WATER_DENSITY = 998.2
+# A shorter name is an abbreviation, and one that is a letter off may well be another fluid.
+_SHORTEST_CORRECTED_WORD = 5
+SEA_SALINITY = 0.035  # by mass
+_WATER_DENSITY = 998.2  # kg/m3 at 20 degC
 
 
-def _squeezed(name: str) -> str:
+def _normalised(name: str) -> str:
+    """Drop case, spaces and punctuation, and put "r" before a number, so that "HFC-134a" becomes "r134a"."""
     letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).lower())
     return re.sub(r"^(?:hcfc|hcfo|hfc|hfo|cfc|hc|freon|)(?=\d)", "r", letters)
 
 
-_REFRIGERANT_SPELLINGS = {_squeezed(s): name for name, fluid in REFRIGERANTS.items() for s in (name, *fluid.aliases)}
-_COOLANT_SPELLINGS = {_squeezed(s): name for name, fluid in COOLANTS.items() for s in (name, *fluid.aliases)}
+_REFRIGERANT_SPELLINGS = {_normalised(s): name for name, fluid in REFRIGERANTS.items() for s in (name, *fluid.aliases)}
+_COOLANT_SPELLINGS = {_normalised(s): name for name, fluid in COOLANTS.items() for s in (name, *fluid.aliases)}
 
 
-def _one_slip_apart(typed: str, word: str) -> bool:
-    """A letter dropped, added or changed, or two swapped."""
-    same = next((i for i, (a, b) in enumerate(zip(typed, word, strict=False)) if a != b), min(len(typed), len(word)))
-    a, b = typed[same:], word[same:]
-    return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[:2][::-1] and a[2:] == b[2:])
+def _is_one_typo_apart(typed: str, word: str) -> bool:
+    """Return whether a letter was dropped, added or changed, or two neighbours were swapped."""
+    common = 0
+    while common < min(len(typed), len(word)) and typed[common] == word[common]:
+        common += 1
+    typed, word = typed[common:], word[common:]
+    is_added = typed[1:] == word
+    is_changed = typed[1:] == word[1:]
+    is_dropped = typed == word[1:]
+    is_swapped = typed[:2] == word[:2][::-1] and typed[2:] == word[2:]
+    return is_added or is_changed or is_dropped or is_swapped
 
 
-def _unknown(text: str, spellings: dict[str, str]) -> ValueError:
-    """Only words are corrected: a number or an abbreviation that is one character off is another fluid."""
-    key = _squeezed(text)
-    words = [word for word in spellings if word.isalpha() and len(word) > 4 and key not in _OTHER_CHEMICALS]
-    meant = {spellings[word]: word for word in words if _one_slip_apart(key, word)}
-    if len(meant) == 1:
+def _unknown_fluid_error(text: str, spellings: dict[str, str]) -> ValueError:
+    """Return the error for an unknown fluid, with a suggestion if it is a misspelling of exactly one known word.
+
+    Numbers and abbreviations get no suggestion, because one that is a character off is another fluid.
+    """
+    key = _normalised(text)
+    words = [word for word in spellings if word.isalpha() and len(word) >= _SHORTEST_CORRECTED_WORD]
+    meant = {spellings[word]: word for word in words if _is_one_typo_apart(key, word)}
+    if len(meant) == 1 and key not in _OTHER_CHEMICALS:
         ((name, word),) = meant.items()
-        guess = name if _squeezed(name) == word else f"{name} ({word})"
+        guess = name if _normalised(name) == word else f"{name} ({word})"
         return ValueError(
             f"unknown fluid {quoted(text)}. Did you mean {guess}? `hxdesign fluids` lists those that work."
         )
@@ -120,7 +136,8 @@ def _unknown(text: str, spellings: dict[str, str]) -> ValueError:
 
 
 def refrigerant_name(text: str) -> str:
-    key = _squeezed(text)
+    """Return the key in ``REFRIGERANTS`` that this text means, or raise ValueError with advice."""
+    key = _normalised(text)
     if key in _REFRIGERANT_SPELLINGS:
         return _REFRIGERANT_SPELLINGS[key]
     if key.upper() in GLIDING_BLENDS:
@@ -133,21 +150,22 @@ def refrigerant_name(text: str) -> str:
             f"{key.upper()} is numbered as a zeotropic blend, whose temperature glide needs a mass-transfer model that "
             "hxdesign lacks. Of that series only R410A and R404A work; see `hxdesign fluids`."
         )
-    raise _unknown(text, _REFRIGERANT_SPELLINGS)
+    raise _unknown_fluid_error(text, _REFRIGERANT_SPELLINGS)
 
 
 def coolant_name(text: str) -> str:
-    key = _squeezed(text)
+    """Return the key in ``COOLANTS`` that this text means, or raise ValueError with advice."""
+    key = _normalised(text)
     if key in ("glycol", "brine"):
         raise ValueError(f"{quoted(text)} could be either glycol. Write ethylene glycol or propylene glycol.")
     if _PLAIN_WATER.fullmatch(key):
         return "water"
     if key not in _COOLANT_SPELLINGS:
-        raise _unknown(text, _COOLANT_SPELLINGS)
+        raise _unknown_fluid_error(text, _COOLANT_SPELLINGS)
     return _COOLANT_SPELLINGS[key]
 
 
 def mass_fraction_from_volume(name: str, volume_fraction: float) -> float:
-    """For glycol and water measured out separately at 20 degC."""
+    """Return the mass fraction of glycol, if glycol and water were measured out separately at 20 degC."""
     solute = volume_fraction * COOLANTS[name].solute_density
     return solute / (solute + (1 - volume_fraction) * _WATER_DENSITY)

@@ -1,4 +1,4 @@
-"""The report of a calibration."""
+"""The report of a case that was calibrated against a machine's measured runs."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -11,64 +11,89 @@ from hxdesign.measurements.plant.fitting import FOULING
 from hxdesign.measurements.plant.json_rows import entries
 from hxdesign.report import logs
 from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes
-from hxdesign.report.estimates import with_interval
+from hxdesign.report.estimates import format_estimate
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.files import write_text
 
-_WORST_SHOWN = 5
-_HEADINGS = (
-    *(Heading("Line", "number"), Heading("Duty", "power"), Heading("Measured", "celsius")),
-    *(Heading("Residual", "difference", 2), Heading("Left out", "difference", 2)),
+_WORST_LINES_SHOWN = 5  # A log is too long to list, and its worst lines are the ones to look into.
+_RUN_HEADINGS = (
+    Heading("Line", "number"),
+    Heading("Duty", "power"),
+    Heading("Measured", "celsius"),
+    Heading("Residual", "difference", 2),
+    Heading("Left out", "difference", 2),
     Heading("Implied fouling", "resistance", 3),
 )
 
 
-def _runs(calibration: Calibration) -> Grid:
-    table, title = calibration.table, "Runs"
+def _rounded_error(error: float | None) -> float | None:
+    """Round to 0.0001 K, so that the noise of an exact fit reads as zero."""
+    return None if error is None else round(error, 4)
+
+
+def _headline(calibration: Calibration) -> Headline:
+    sentences = []
+    for name, estimate in calibration.fitted.items():
+        kind = "resistance" if name == FOULING else "number"
+        sentences.append(format_message("{} = {}", name, format_estimate(estimate, kind)))
+    return Headline(calibration.name, sentences)
+
+
+def _error_facts(calibration: Calibration) -> Facts:
+    lines = []
+    for label, key in (("Of the fit", "residual_K"), ("Of a run left out", "leave_one_out_K")):
+        error = _rounded_error(calibration.rms(key))
+        lines.append(Line(label, "too few runs" if error is None else format_quantity(error, "difference", 2)))
+    return Facts("Error in saturation temperature, root mean square", lines)
+
+
+def _runs_to_show(calibration: Calibration) -> list[dict[str, Any]]:
+    table = calibration.table
     if calibration.is_log:
-        worst = np.argsort(-np.abs(table["residual_K"]), kind="stable")[:_WORST_SHOWN]
-        table, title = {key: column[worst] for key, column in table.items()}, "The worst lines"
+        worst = np.argsort(-np.abs(table["residual_K"]), kind="stable")[:_WORST_LINES_SHOWN]
+        table = {key: column[worst] for key, column in table.items()}
+    return list(entries(table))
+
+
+def _run_table(runs: list[dict[str, Any]], is_log: bool) -> Grid:
     rows = [
         (
-            *(run[key] for key in ("line", "duty_W", "saturation_temperature_C")),
-            *(run[key] and round(run[key], 4) for key in ("residual_K", "leave_one_out_K")),
+            run["line"],
+            run["duty_W"],
+            run["saturation_temperature_C"],
+            _rounded_error(run["residual_K"]),
+            _rounded_error(run["leave_one_out_K"]),
             run["implied_fouling_m2K_W"],
         )
-        for run in entries(table)
+        for run in runs
     ]
-    return Grid(f"{title} (errors are predicted less measured)", _HEADINGS, rows)
+    subject = "The worst lines" if is_log else "Runs"
+    return Grid(f"{subject} (errors are predicted less measured)", _RUN_HEADINGS, rows)
 
 
-def blocks(calibration: Calibration, listed: bool) -> Iterator[Block]:
-    values = [
-        format_message("{} = {}", name, with_interval(found, "resistance" if name == FOULING else "number"))
-        for name, found in calibration.fitted.items()
-    ]
-    yield Headline(calibration.name, values)
-    errors = {"Of the fit": calibration.rms("residual_K"), "Of a run left out": calibration.rms("leave_one_out_K")}
-    lines = [
-        Line(label, "too few runs" if error is None else format_quantity(round(error, 4), "difference", 2))
-        for label, error in errors.items()
-    ]
-    yield Facts("Error in saturation temperature, root mean square", lines)
-    yield (runs := _runs(calibration))
-    notes = [*logs.columns_taken(calibration.columns), *calibration.notes]
+def _calibration_blocks(calibration: Calibration, list_skipped: bool) -> Iterator[Block]:
+    yield _headline(calibration)
+    yield _error_facts(calibration)
+    runs = _runs_to_show(calibration)
+    yield _run_table(runs, calibration.is_log)
+    notes = [*logs.columns_taken_notes(calibration.columns), *calibration.notes]
     if calibration.is_log:
-        notes.insert(0, logs.accounts(len(calibration.table["line"]), calibration.skipped, listed))
+        notes.insert(0, logs.rows_used_note(len(calibration.table["line"]), calibration.skipped, list_skipped))
         notes.append("The interval counts only the scatter. A sensor's offset, which all rows share, matters more.")
-    if any(isinstance(row[-1], float) and row[-1] < 0 for row in runs.rows):
+    implied_foulings = [run["implied_fouling_m2K_W"] for run in runs]
+    if any(fouling is not None and fouling < 0 for fouling in implied_foulings):
         notes.append("A negative implied fouling means that the run is better than the model with clean tubes.")
     yield Notes("Notes", notes)
     yield Notes("Warnings", calibration.warnings)
-    if listed:
-        yield logs.skipped_lines(calibration.skipped)
+    if list_skipped:
+        yield logs.skipped_row_facts(calibration.skipped)
 
 
-def write_outputs(calibration: Calibration, settings: Mapping[str, Any], listed: bool, outputs: Outputs) -> None:
+def write_outputs(calibration: Calibration, settings: Mapping[str, Any], list_skipped: bool, outputs: Outputs) -> None:
     if outputs.out:
         write_text(outputs.out, calibrated_case(calibration.document, settings, calibration, outputs.out))
     if outputs.as_json:
         logs.print_json("runs", calibration.table, calibration.summary())
     else:
-        outputs.show(None, blocks(calibration, listed))
+        outputs.show(None, _calibration_blocks(calibration, list_skipped))

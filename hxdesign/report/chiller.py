@@ -1,126 +1,125 @@
-"""The report of one solved chiller."""
+"""The blocks in the report of one solved chiller."""
 
 from collections.abc import Iterator
 
 from hxdesign.chiller.chiller_result import SIMPLE, ChillerResult, ChillerSolution
-from hxdesign.report import exchanger
-from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes, present
-from hxdesign.report.outputs import Outputs
+from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes, without_missing
+from hxdesign.report.exchanger import result_line
 from hxdesign.report.quantities import HEADINGS
+from hxdesign.report.tube_text import tube_names
+from hxdesign.report.warning_notes import pointer_to_warnings, warning_notes
 from hxdesign.solve.results.result import Result
 from hxdesign.support.display import format_message, format_quantity
-from hxdesign.support.errors import not_applicable
-from hxdesign.support.files import write_text
 
-_OF_A_SIDE = (
-    *("tube_count", "tube_length_m", "shell_diameter_m", "refrigerant_charge_kg", "duty_W"),
-    *("saturation_temperature_C", "saturation_pressure_Pa", "saturation_loss_K", "approach_K", "subcooling_K"),
-    *("water_inlet_temperature_C", "water_outlet_temperature_C", "water_volume_flow_m3_s", "water_velocity_m_s"),
-    *("water_pressure_drop_Pa", "overall_htc_W_m2K"),
+_EXCHANGER_TABLE_KEYS = (
+    "tube_count",
+    "tube_length_m",
+    "shell_diameter_m",
+    "refrigerant_charge_kg",
+    "duty_W",
+    "saturation_temperature_C",
+    "saturation_pressure_Pa",
+    "saturation_loss_K",
+    "approach_K",
+    "subcooling_K",
+    "water_inlet_temperature_C",
+    "water_outlet_temperature_C",
+    "water_volume_flow_m3_s",
+    "water_velocity_m_s",
+    "water_pressure_drop_Pa",
+    "overall_htc_W_m2K",
 )
 
 
-def bundles(result: ChillerResult) -> dict[str, Result]:
-    both = {"evaporator": result.evaporator, "condenser": result.condenser}
-    return {name: side for name, side in both.items() if isinstance(side, Result)}
+def chiller_blocks(solution: ChillerSolution) -> Iterator[Block]:
+    result = solution.result
+    yield chiller_headline(result)
+    yield cycle_facts(result)
+    yield exchanger_table(result)
+    yield cost_facts(solution)
+    yield Notes("Assumptions", [SIMPLE])
+    yield warning_notes(result)
 
 
-def efficiency_of(result: ChillerResult) -> str:
-    return (
-        f"a COP of {format_quantity(result.cop, 'number')} ({format_quantity(result.kw_per_ton, 'number', 3)} kW/ton)"
-    )
+def exchanger_results(result: ChillerResult) -> dict[str, Result]:
+    """The results of the evaporator and the condenser by name, leaving out a side that has no bundle."""
+    sides = {"evaporator": result.evaporator, "condenser": result.condenser}
+    return {name: side for name, side in sides.items() if isinstance(side, Result)}
 
 
-def answer(result: ChillerResult) -> Headline:
-    job = (
-        format_quantity(result.cooling_capacity_W, "cooling"),
-        format_quantity(result.power_W, "electric_power"),
-        efficiency_of(result),
-    )
-    levels = (
-        format_quantity(each, "celsius") for each in (result.evaporating_temperature_C, result.condensing_temperature_C)
-    )
-    worths = (
-        format_message(
-            "{} ({}) on the {}",
-            format_quantity(share, "percent", 2),
-            format_quantity(share * result.power_W, "electric_power", 3),
-            name,
-        )
-        for name, share in result.power_per_kelvin.items()
-    )
-    sentences: list[str] = [
-        format_message("Cooling {} takes {}: {}.", *job),
-        format_message("{} evaporates at {} and condenses at {}.", result.fluid, *levels),
-        format_message("One kelvin (1.8 F) more lift adds to the power {}, and {}.", *worths),
+def describe_efficiency(result: ChillerResult) -> str:
+    cop = format_quantity(result.cop, "number")
+    kw_per_ton = format_quantity(result.kw_per_ton, "number", 3)
+    return f"a COP of {cop} ({kw_per_ton} kW/ton)"
+
+
+def chiller_headline(result: ChillerResult) -> Headline:
+    cooling = format_quantity(result.cooling_capacity_W, "cooling")
+    power = format_quantity(result.power_W, "electric_power")
+    evaporating = format_quantity(result.evaporating_temperature_C, "celsius")
+    condensing = format_quantity(result.condensing_temperature_C, "celsius")
+    penalties = []
+    for side, fraction in result.power_per_kelvin.items():
+        percent = format_quantity(fraction, "percent", 2)
+        extra_power = format_quantity(fraction * result.power_W, "electric_power", 3)
+        penalties.append(format_message("{} ({}) on the {}", percent, extra_power, side))
+    sentences = [
+        format_message("Cooling {} takes {}: {}.", cooling, power, describe_efficiency(result)),
+        format_message("{} evaporates at {} and condenses at {}.", result.fluid, evaporating, condensing),
+        format_message("One kelvin (1.8 F) more lift adds to the power {}, and {}.", *penalties),
+        *pointer_to_warnings(result),
     ]
-    return Headline(result.name, [*sentences, *exchanger.pointer_to_warnings(result)])
+    return Headline(result.name, sentences)
 
 
-def cycle(result: ChillerResult) -> Facts:
+def cycle_facts(result: ChillerResult) -> Facts:
     lines = [
-        exchanger.line(result, "Cooling", "cooling_capacity_W", "cooling"),
-        exchanger.line(result, "Compressor power", "power_W", "electric_power"),
-        exchanger.line(result, "Heat rejected", "heat_rejected_W", "power"),
-        exchanger.line(result, "COP", "cop", "number"),
-        exchanger.line(result, "Efficiency", "compressor_efficiency", "percent", 3, " isentropic, from the wire"),
-        exchanger.line(result, "Refrigerant flow", "refrigerant_flow_kg_s", "mass_flow"),
-        exchanger.line(result, "Discharge", "discharge_temperature_C", "celsius", 3),
+        result_line(result, "Cooling", "cooling_capacity_W", "cooling"),
+        result_line(result, "Compressor power", "power_W", "electric_power"),
+        result_line(result, "Heat rejected", "heat_rejected_W", "power"),
+        result_line(result, "COP", "cop", "number"),
+        result_line(result, "Efficiency", "compressor_efficiency", "percent", 3, " isentropic, from the wire"),
+        result_line(result, "Refrigerant flow", "refrigerant_flow_kg_s", "mass_flow"),
+        result_line(result, "Discharge", "discharge_temperature_C", "celsius", 3),
     ]
-    return Facts("Cycle", present(lines))
+    return Facts("Cycle", without_missing(lines))
 
 
-def costs(solution: ChillerSolution) -> Facts:
-    result, economics = solution.result, solution.chiller.economics
+def cost_facts(solution: ChillerSolution) -> Facts:
+    """The block is empty if the case has no prices."""
+    result = solution.result
+    economics = solution.chiller.economics
     if not (economics and result.lifetime_cost):
         return Facts("Cost", [])
-    terms = f" over {economics.years:g} years, discounted at {format_quantity(economics.discount_rate, 'percent')}"
-    hours = f" kWh in {economics.hours:g} h at the four AHRI points, with the pumps"
+    discount_rate = format_quantity(economics.discount_rate, "percent")
+    pump_efficiency = format_quantity(economics.pump_efficiency, "percent")
+    energy_basis = f" kWh in {economics.hours:g} h at the four AHRI points, with the pumps"
+    lifetime_basis = f" over {economics.years:g} years, discounted at {discount_rate}"
     lines = [
-        exchanger.line(result, "Tubes", "tube_cost", "money"),
-        exchanger.line(result, "Energy in a year", "annual_energy_kWh", "money", after=hours),
-        Line(
-            "  at",
-            f"{economics.electricity:g}/kWh, with pumps of {format_quantity(economics.pump_efficiency, 'percent')}",
-        ),
-        exchanger.line(result, "Lifetime cost", "lifetime_cost", "money", after=terms),
+        result_line(result, "Tubes", "tube_cost", "money"),
+        result_line(result, "Energy in a year", "annual_energy_kWh", "money", suffix=energy_basis),
+        Line("  at", f"{economics.electricity:g}/kWh, with pumps of {pump_efficiency}"),
+        result_line(result, "Lifetime cost", "lifetime_cost", "money", suffix=lifetime_basis),
     ]
-    return Facts("Cost", present(lines))
+    return Facts("Cost", without_missing(lines))
 
 
-def sides(result: ChillerResult) -> Grid:
-    own = bundles(result)
+def exchanger_table(result: ChillerResult) -> Grid:
+    """Set the evaporator and the condenser side by side, a column each."""
+    results_by_side = exchanger_results(result)
+    headings = [Heading(""), *(Heading(side.capitalize()) for side in results_by_side)]
+    exchangers = list(results_by_side.values())
+    if not exchangers:
+        return Grid("Exchangers", headings, [])
     rows: list[tuple[object, ...]] = [
-        ("Type", *(side.type.replace("_", " ").removesuffix(" evaporator") for side in own.values())),
-        ("Tube", *map(exchanger.tubes_of, own.values())),
-        ("Passes", *(side.passes for side in own.values())),
+        ("Type", *(exchanger.type.replace("_", " ").removesuffix(" evaporator") for exchanger in exchangers)),
+        ("Tube", *(tube_names(exchanger) for exchanger in exchangers)),
+        ("Passes", *(exchanger.passes for exchanger in exchangers)),
     ]
-    for key in _OF_A_SIDE:
+    for key in _EXCHANGER_TABLE_KEYS:
         label, kind, digits = HEADINGS[key]
-        if any(values := [getattr(side, key) for side in own.values()]):
-            rows.append(
-                (label, *(None if each is None else format_quantity(each, kind or "", digits) for each in values))
-            )
-    return Grid("Exchangers", [Heading(""), *(Heading(name.capitalize()) for name in own)], rows if own else [])
-
-
-def blocks(solution: ChillerSolution) -> Iterator[Block]:
-    result = solution.result
-    yield from (answer(result), cycle(result), sides(result), costs(solution))
-    yield from (Notes("Assumptions", [SIMPLE]), exchanger.warnings(result))
-
-
-def write_outputs(solution: ChillerSolution, outputs: Outputs) -> None:
-    subject = "a chiller, which has two bundles; `report` on one side's own case writes it"
-    not_applicable(subject, {"--csv": outputs.csv, "--dxf": outputs.dxf})
-    result, shown = solution.result, blocks(solution)
-    if outputs.out:
-        from hxdesign.report.datasheet import chiller_sheet
-
-        write_text(outputs.out, chiller_sheet(solution, outputs.system, outputs.colour))
-        shown = iter((answer(result), exchanger.warnings(result)))
-    if outputs.plot:
-        from hxdesign.report.plots.chiller import write_chiller
-
-        write_chiller(outputs.plot, solution, outputs.system, outputs.colour)
-    outputs.show(result.to_dict(), shown)
+        values = [getattr(exchanger, key) for exchanger in exchangers]
+        if any(values):
+            cells = [None if value is None else format_quantity(value, kind or "", digits) for value in values]
+            rows.append((label, *cells))
+    return Grid("Exchangers", headings, rows)

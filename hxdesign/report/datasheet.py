@@ -1,4 +1,4 @@
-"""One self-contained HTML page for a solved exchanger or chiller."""
+"""The data sheet: one self-contained HTML page for a solved exchanger or chiller."""
 
 import base64
 import io
@@ -12,17 +12,26 @@ from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
 from hxdesign.chiller.chiller_result import SIMPLE, ChillerSolution
 from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.physics.fluids.names import REFRIGERANTS
-from hxdesign.report import chiller
-from hxdesign.report import exchanger as single
+from hxdesign.report import chiller, exchanger
 from hxdesign.report.content import Grid, Heading, Notes
-from hxdesign.report.inputs import bundle_facts, job_facts, restated_facts, sources_of
+from hxdesign.report.headline import exchanger_headline
+from hxdesign.report.inputs import bundle_facts, job_facts
 from hxdesign.report.pages import render
-from hxdesign.report.plots import exchanger as plots
-from hxdesign.report.plots.canvas import svg_into
-from hxdesign.report.plots.chiller import pressure_enthalpy
-from hxdesign.report.plots.shell import side_view, tube_sheets
+from hxdesign.report.plots.canvas import figure_saved_as_svg
+from hxdesign.report.plots.chiller import draw_pressure_enthalpy
+from hxdesign.report.plots.exchanger import draw_profiles
+from hxdesign.report.plots.shell import draw_side_view, draw_tube_sheets
+from hxdesign.report.restated_inputs import restated_facts
+from hxdesign.report.tube_text import keys_by_source, tube_names
+from hxdesign.report.warning_notes import warning_notes
 from hxdesign.solve.results.summary import Solution
 from hxdesign.support.display import System
+
+# The width and height of each picture in inches, chosen to fit a printed page.
+_TUBE_SHEET_SIZE = (6.4, 4.3)
+_SIDE_VIEW_SIZE = (8.6, 2.4)
+_PROFILES_SIZE = (8.6, 3.0)
+_CYCLE_SIZE = (7.5, 4.0)
 
 
 def _assumptions(solution: Solution) -> Iterator[str]:
@@ -36,73 +45,88 @@ def _assumptions(solution: Solution) -> Iterator[str]:
     yield "This is no pressure-vessel design: walls, tube sheets, water boxes and reliefs are the maker's to settle."
 
 
-def _sources(case: Case) -> Grid:
+def _source_table(case: Case) -> Grid:
+    """List where the values of each tube and of the fluids come from."""
+    exchanger_type = type_of(case)
+    unused_section = "boiling" if exchanger_type.is_condenser else "condensing"
     rows = []
-    for tube, side in zip(case.bundle.tubes, type_of(case).setup(case).sides, strict=True):
-        grouped = sources_of(tube, "boiling" if type_of(case).side == "condensing" else "condensing")
-        rows += [
-            (f"{tube.name}: {', '.join(keys).replace('_', ' ')}", s.status, s.source) for s, keys in grouped.items()
-        ]
+    for tube, side in zip(case.bundle.tubes, exchanger_type.setup(case).sides, strict=True):
+        sources = keys_by_source(tube, unused_section)
+        for source, keys in sources.items():
+            subjects = ", ".join(keys).replace("_", " ")
+            rows.append((f"{tube.name}: {subjects}", source.status, source.source))
         if side.model not in ("fit", "fixed"):
             rows.append((f"{tube.name}: {side.model}", "correlation", (CONDENSING | BOILING)[side.model].source))
-        if not grouped:
+        if not sources:
             rows.append((tube.name, "given", "the case's own values"))
     note = REFRIGERANTS[case.refrigerant.fluid].note
     rows.append(("Fluid properties", "library", f"CoolProp; {note}" if note else "CoolProp"))
     return Grid("Sources", (Heading("Of"), Heading("Kind"), Heading("Source")), rows)
 
 
-def _image(draw: Callable[[Figure], None], width: float, height: float) -> str:
+def _embedded_svg(draw: Callable[[Figure], None], size: tuple[float, float]) -> str:
+    """Return a picture as a data URL, so that the page needs no other file."""
     buffer = io.BytesIO()
-    with svg_into(buffer, width, height) as figure:
+    with figure_saved_as_svg(buffer, *size) as figure:
         draw(figure)
     return f"data:image/svg+xml;base64,{base64.b64encode(buffer.getvalue()).decode()}"
 
 
-def _sheet(solution: Solution, case: Case, system: System, colour: str | None) -> dict[str, object]:
-    result, labelled = solution.result, [(single.tubes_of(solution.result), solution)]
+def _exchanger_sections(solution: Solution, case: Case, system: System, colour: str | None) -> dict[str, object]:
+    """The blocks and pictures that ``templates/exchanger.html`` lays out."""
+    result = solution.result
+    labelled = [(tube_names(result), solution)]
     return {
-        "streams": single.streams(result),
-        "construction": single.construction(result),
-        "shell": single.shell(result),
-        "performance": single.performance(result),
-        "resistances": single.resistances(result),
-        "passes": single.passes(result),
-        "rows": single.rows(result),
+        "streams": exchanger.stream_facts(result),
+        "construction": exchanger.construction_facts(result),
+        "shell": exchanger.shell_facts(result),
+        "performance": exchanger.performance_facts(result),
+        "resistances": exchanger.resistance_table(result),
+        "passes": exchanger.pass_table(result),
+        "rows": exchanger.row_table(result),
         "inputs": [job_facts(solution), bundle_facts(solution, case)],
         "restated": restated_facts(solution, case),
         "assumptions": Notes("Assumptions", list(_assumptions(solution))),
-        "sources": _sources(case),
-        "tube_sheet": _image(lambda figure: tube_sheets(figure, labelled, system, colour), 6.4, 4.3),
-        "side_view": _image(lambda figure: side_view(figure.subplots(), solution, system), 8.6, 2.4),
-        "profiles": _image(lambda figure: plots.profiles(figure, labelled, system), 8.6, 3.0),
+        "sources": _source_table(case),
+        "tube_sheet": _embedded_svg(
+            lambda figure: draw_tube_sheets(figure, labelled, system, colour), _TUBE_SHEET_SIZE
+        ),
+        "side_view": _embedded_svg(lambda figure: draw_side_view(figure.subplots(), solution, system), _SIDE_VIEW_SIZE),
+        "profiles": _embedded_svg(lambda figure: draw_profiles(figure, labelled, system), _PROFILES_SIZE),
     }
 
 
-def data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System, colour: str | None) -> str:
+def exchanger_data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System, colour: str | None) -> str:
     result = solution.result
     return render(
         "datasheet.html",
         system,
         result=result,
-        answer=single.answer(result, case, purpose),
-        warnings=single.warnings(result),
-        sheet=_sheet(solution, case, system, colour),
+        headline=exchanger_headline(result, case, purpose),
+        warnings=warning_notes(result),
+        sheet=_exchanger_sections(solution, case, system, colour),
     )
 
 
-def chiller_sheet(solution: ChillerSolution, system: System, colour: str | None) -> str:
+def chiller_data_sheet(solution: ChillerSolution, system: System, colour: str | None) -> str:
     result = solution.result
+
+    def draw_cycle(figure: Figure) -> None:
+        draw_pressure_enthalpy(figure.subplots(), result.fluid, solution.cycle, system)
+
+    sheets = {
+        name: _exchanger_sections(side, side.exchanger.case, system, colour) for name, side in solution.sides.items()
+    }
     return render(
         "chiller.html",
         system,
         result=result,
-        answer=chiller.answer(result),
-        warnings=single.warnings(result),
-        cycle=chiller.cycle(result),
-        costs=chiller.costs(solution),
-        sides=chiller.sides(result),
+        headline=chiller.chiller_headline(result),
+        warnings=warning_notes(result),
+        cycle=chiller.cycle_facts(result),
+        costs=chiller.cost_facts(solution),
+        sides=chiller.exchanger_table(result),
         assumptions=Notes("Assumptions", [SIMPLE]),
-        chart=_image(lambda figure: pressure_enthalpy(figure.subplots(), result.fluid, solution.cycle, system), 7.5, 4),
-        sheets={name: _sheet(side, side.exchanger.case, system, colour) for name, side in solution.sides.items()},
+        chart=_embedded_svg(draw_cycle, _CYCLE_SIZE),
+        sheets=sheets,
     )

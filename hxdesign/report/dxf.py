@@ -1,6 +1,7 @@
-"""The tube sheet as DXF, in mm from the shell's axis."""
+"""Write the tube sheet as a DXF drawing, in millimetres from the shell's axis."""
 
 import io
+from itertools import cycle
 from pathlib import Path
 
 from ezdxf import units
@@ -11,22 +12,40 @@ from hxdesign.exchangers.geometry.constraints import chord
 from hxdesign.solve.results.detail import detail_of
 from hxdesign.support.files import write_text
 
+_MM_PER_METRE = 1e3
+_POSITION_DECIMALS = 6  # Rounding to a nanometre hides the noise of floating point.
+# In a DXF file, colours 1 to 6 are the bright ones, and 7 is black or white to suit the background.
+_BRIGHT_COLOURS = (1, 2, 3, 4, 5, 6)
+_PLAIN_COLOUR = 7
+_VIEW_HEIGHT_IN_BORES = 1.1  # The drawing opens with a little room around the shell.
+
 
 def write_dxf(path: Path, exchanger: Exchanger) -> None:
-    """Each hole has the tube's outside diameter; the workshop adds its clearance."""
-    drawing, detail, bore = new("R2010", units=units.MM), detail_of(exchanger), 1e3 * exchanger.layout.bore
-    passes = [f"PASS_{index + 1}" for index in range(exchanger.case.bundle.passes)]
-    for index, name in enumerate((*passes, "SHELL", "PARTITION")):
-        drawing.layers.add(name, color=index % 6 + 1 if name in passes else 7)
-    sheet, radii = drawing.modelspace(), [500 * tube.outside_diameter for tube in exchanger.case.bundle.tubes]
-    for x, y, index, law in zip(1e3 * detail.x, 1e3 * detail.y, detail.water_pass, detail.law, strict=True):
-        sheet.add_circle((round(x, 6), round(y, 6)), radii[law], {"layer": passes[index]})
-    # Not a circle, so that a program which drills every circle drills only the holes.
-    sheet.add_ellipse((0, 0), (bore / 2, 0), 1, dxfattribs={"layer": "SHELL"})
-    for height in exchanger.layout.partitions():
-        reach = chord(bore, 1e3 * height) / 2
-        sheet.add_line((-reach, 1e3 * height), (reach, 1e3 * height), {"layer": "PARTITION"})
-    drawing.set_modelspace_vport(1.1 * bore)
+    """Each hole has the tube's outside diameter, and the workshop adds its own clearance."""
+    bundle = exchanger.case.bundle
+    drawing = new("R2010", units=units.MM)
+    pass_layers = [f"PASS_{index + 1}" for index in range(bundle.passes)]
+    for layer, colour in zip(pass_layers, cycle(_BRIGHT_COLOURS)):
+        drawing.layers.add(layer, color=colour)
+    for layer in ("SHELL", "PARTITION"):
+        drawing.layers.add(layer, color=_PLAIN_COLOUR)
+    sheet = drawing.modelspace()
+
+    detail = detail_of(exchanger)
+    radii = [_MM_PER_METRE * tube.outside_diameter / 2 for tube in bundle.tubes]
+    for x, y, water_pass, tube_kind in zip(detail.x, detail.y, detail.water_pass, detail.law, strict=True):
+        centre = (round(_MM_PER_METRE * x, _POSITION_DECIMALS), round(_MM_PER_METRE * y, _POSITION_DECIMALS))
+        sheet.add_circle(centre, radii[tube_kind], {"layer": pass_layers[water_pass]})
+
+    # The shell is an ellipse, so that a program which drills every circle drills only the holes.
+    bore = _MM_PER_METRE * exchanger.layout.bore
+    sheet.add_ellipse((0, 0), major_axis=(bore / 2, 0), ratio=1, dxfattribs={"layer": "SHELL"})
+    for partition in exchanger.layout.partitions():
+        height = _MM_PER_METRE * partition
+        half_width = chord(bore, height) / 2
+        sheet.add_line((-half_width, height), (half_width, height), {"layer": "PARTITION"})
+
+    drawing.set_modelspace_vport(_VIEW_HEIGHT_IN_BORES * bore)
     text = io.StringIO()
     drawing.write(text)
     write_text(path, text.getvalue())

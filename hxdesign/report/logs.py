@@ -1,4 +1,4 @@
-"""What the reports on a plant's log share."""
+"""The parts that the reports of tracking and of calibration share, since both read a plant's log."""
 
 import json
 import sys
@@ -11,34 +11,46 @@ from hxdesign.measurements.plant.json_rows import Columns, entries
 from hxdesign.measurements.plant.screening import Lines
 from hxdesign.report.content import Facts, Line
 
-_BLOCK = 4096
+_ROWS_PER_WRITE = 4096  # Writing in batches is quick, and still needs little memory for a long log.
 
 
-def print_json(name: str, table: Columns, summary: Mapping[str, Any]) -> None:
-    """A row to a line, as they are made, and then the rest."""
-    rows, opening, encode = entries(table), f'{{"{name}": [\n', json.JSONEncoder(allow_nan=False).encode
-    while block := list(islice(rows, _BLOCK)):
-        sys.stdout.write(opening + ",\n".join(map(encode, block)))
-        opening = ",\n"
+def print_json(rows_key: str, table: Columns, summary: Mapping[str, Any]) -> None:
+    """Print one JSON object: the table's rows under ``rows_key``, a row to a line, and then the summary's keys."""
+    encode = json.JSONEncoder(allow_nan=False).encode
+    rows = entries(table)
+    prefix = f'{{"{rows_key}": [\n'
+    while batch := list(islice(rows, _ROWS_PER_WRITE)):
+        sys.stdout.write(prefix + ",\n".join(map(encode, batch)))
+        prefix = ",\n"
     sys.stdout.write("\n]")
     for key, value in summary.items():
         sys.stdout.write(f',\n"{key}": {encode(value)}')
     print("}")
 
 
-def accounts(used: int, skipped: Lines, listed: bool) -> str:
-    total = used + sum(map(len, skipped.values()))
+def rows_used_note(used: int, skipped: Lines, list_skipped: bool) -> str:
+    """Say how many rows were used, and why the others were set aside."""
+    total = used + sum(len(lines) for lines in skipped.values())
     if not skipped:
         return f"All {total:,} rows were used." if total > 1 else "The one row was used."
-    spikes = f" Spikes: {screening.named(skipped['spike'])}." if "spike" in skipped and not listed else ""
-    hint = "" if listed or list(skipped) == ["spike"] else " --list-skipped gives the lines."
-    return f"{used:,} of {total:,} rows were used. Set aside: {screening.tally(skipped)}.{spikes}{hint}"
+    note = f"{used:,} of {total:,} rows were used. Set aside: {screening.tally(skipped)}."
+    if list_skipped:
+        return note
+    if "spike" in skipped:
+        note += f" Spikes: {screening.named(skipped['spike'])}."
+    if any(reason != "spike" for reason in skipped):
+        note += " --list-skipped gives the lines."
+    return note
 
 
-def columns_taken(columns: dict[str, str]) -> list[str]:
-    return [f"Columns taken: {text}."] if (text := screening.headings(columns)) else []
+def columns_taken_notes(columns: dict[str, str]) -> list[str]:
+    headings = screening.headings(columns)
+    return [f"Columns taken: {headings}."] if headings else []
 
 
-def skipped_lines(skipped: Lines) -> Facts:
-    lines = [Line(screening.REASONS[reason].capitalize(), screening.named(at, None)) for reason, at in skipped.items()]
+def skipped_row_facts(skipped: Lines) -> Facts:
+    lines = [
+        Line(screening.REASONS[reason].capitalize(), screening.named(line_numbers, None))
+        for reason, line_numbers in skipped.items()
+    ]
     return Facts("Rows set aside", lines)

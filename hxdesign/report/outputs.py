@@ -1,4 +1,7 @@
-"""Where an outcome goes. The command line makes these, so nothing heavy is imported here."""
+"""The outputs that the user asked for.
+
+The command line imports this module as it starts, so nothing slow to import belongs here.
+"""
 
 import json
 from collections.abc import Iterable
@@ -10,22 +13,24 @@ from hxdesign.support.display import System
 
 
 class Outputs(NamedTuple):
+    """The units and format of what is printed, and the path of each file to write."""
+
     system: System = "si"
     as_json: bool = False
     plot: Path | None = None
     csv: Path | None = None
-    out: Path | None = None  # a data sheet, a tube file, a case or a page
-    colour: str | None = None
+    out: Path | None = None  # A data sheet, a tube file, a case or a page, depending on the command.
+    colour: str | None = None  # What the tube sheet is coloured by: "flux" or "wetted".
     dxf: Path | None = None
 
     @property
     def files(self) -> list[Path]:
         return [path for path in (self.out, self.plot, self.csv, self.dxf) if path]
 
-    def show(self, as_json: Any, blocks: Iterable[Block]) -> None:
-        """Print whichever of the two was asked for."""
+    def show(self, json_data: Any, blocks: Iterable[Block]) -> None:
+        """Print the JSON if it was asked for, and otherwise the blocks."""
         if self.as_json:
-            print(json.dumps(as_json, indent=2, allow_nan=False))
+            print(json.dumps(json_data, indent=2, allow_nan=False))
             return
         from hxdesign.report.terminal import print_blocks
 

@@ -1,7 +1,10 @@
-"""How the JSON's numbers are named and shown to people."""
+"""How the numbers of a result are labelled and worded for people."""
 
 from hxdesign.report.content import Heading
+from hxdesign.studies.ranking import Measure
+from hxdesign.support.display import format_message, format_quantity
 
+# The column heading for each key of the JSON. These are also the keys that a sweep can plot.
 HEADINGS = {
     "tube_count": Heading("Count", "number"),
     "tube_length_m": Heading("Length", "length"),
@@ -40,3 +43,26 @@ HEADINGS = {
     "annual_energy_kWh": Heading("kWh a year", "money"),
     "lifetime_cost": Heading("Lifetime cost", "money"),
 }
+# The column heading for each measure of the amount of tube, by which a study can rank its designs.
+MEASURE_HEADINGS = {
+    "length": Heading("Total", "length"),
+    "mass": Heading("Mass", "mass", 3),
+    "cost": Heading("Cost", "number", 3),
+}
+
+
+def describe_amount_of_tube(measure: Measure, amount: float) -> str:
+    """The end of a sentence about a bundle, such as "weighs 900 kg"."""
+    if measure == "length":
+        return format_message("comes to {} of tube", format_quantity(amount, "length"))
+    if measure == "mass":
+        return format_message("weighs {}", format_quantity(amount, "mass"))
+    return format_message("costs {}", format_quantity(amount, "number"))
+
+
+def format_difference(value: float | None, reference: float | None, decimals: int = 0) -> str | None:
+    """The value less the reference, always with a sign, or None if either is missing."""
+    if value is None or reference is None:
+        return None
+    difference = round(value - reference, decimals) + 0.0  # Adding zero turns -0.0 into 0.0.
+    return f"{difference:+,.{decimals}f}"

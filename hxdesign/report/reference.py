@@ -1,4 +1,4 @@
-"""The catalogue and the fluids, listed."""
+"""The listings that `hxdesign tubes` and `hxdesign fluids` print."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -10,13 +10,13 @@ from hxdesign.exchangers.assembly.tube_constants import tested_flux
 from hxdesign.exchangers.cases import TYPES
 from hxdesign.physics.fluids.names import COOLANTS, GLIDING_BLENDS, REFRIGERANTS
 from hxdesign.report.content import Block, Facts, Grid, Heading, Line, Notes
-from hxdesign.report.inputs import bore_of, law_of, sources_of
 from hxdesign.report.outputs import Outputs
-from hxdesign.support.display import ZERO_CELSIUS, format_message, format_quantity
+from hxdesign.report.tube_text import describe_diameters, describe_shell_side, describe_water_side, keys_by_source
+from hxdesign.support.display import celsius, format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
 
 
-def _tested(side: Condensing | Boiling) -> str:
+def _describe_test_range(side: Condensing | Boiling) -> str:
     parts: list[str] = []
     if side.fluid and side.temperature:
         parts.append(format_message("{} at {}", side.fluid, format_quantity(side.temperature, "temperature")))
@@ -26,71 +26,76 @@ def _tested(side: Condensing | Boiling) -> str:
         parts.append(f"film Re to {side.max_film_reynolds:.0f}")
     if isinstance(side, Boiling) and side.film_only:
         parts.append("falling film only")
-    return format_message("; ".join(["{}"] * len(parts)), *parts)
+    template = "; ".join("{}" for _ in parts)  # Joining the parts themselves would lose their I-P wording.
+    return format_message(template, *parts)
 
 
 def _tube_lines(tube: Tube) -> Iterator[Line]:
-    sizes = (format_quantity(size, "diameter") for size in (tube.outside_diameter, tube.root, tube.inside_diameter))
-    yield Line(
-        "Outside, root, bore",
-        format_message("{}, {}, {}; {}", *sizes, format_quantity(tube.linear_mass, "mass_per_length", 3)),
-    )
-    yield Line("Water side", bore_of(tube))
+    mass = format_quantity(tube.linear_mass, "mass_per_length", 3)
+    yield Line("Outside, root, bore", format_message("{}; {}", describe_diameters(tube), mass))
+    yield Line("Water side", describe_water_side(tube))
     for label, side in (("Condensing", tube.condensing), ("Boiling", tube.boiling)):
         if side:
-            yield Line(label, law_of(side))
-            if tested := _tested(side):
+            yield Line(label, describe_shell_side(side))
+            if tested := _describe_test_range(side):
                 yield Line("  tested", tested)
-    for source, keys in sources_of(tube).items():
+    for source, keys in keys_by_source(tube).items():
         yield Line(source.status.capitalize(), f"{', '.join(keys)}: {source.source}")
 
 
-def tube_blocks() -> Iterator[Block]:
+def _catalogue_blocks() -> Iterator[Block]:
     tubes = [catalogue_tube(name) for name in catalogue()]
     for tube in tubes:
         yield Facts(f"{tube.name}: {tube.description}", list(_tube_lines(tube)))
-    uses = [(tube.name, *("yes" if each.law(tube) else None for each in TYPES.values())) for tube in tubes]
-    labels = ("Tube", *(each.short_name.replace("_", " ").capitalize() for each in TYPES.values()))
-    yield Grid("Where each can be used", [Heading(label) for label in labels], uses)
+    types = TYPES.values()
+    type_labels = [exchanger_type.short_name.replace("_", " ").capitalize() for exchanger_type in types]
+    rows = []
+    for tube in tubes:
+        marks = ["yes" if exchanger_type.law(tube) else None for exchanger_type in types]
+        rows.append((tube.name, *marks))
+    yield Grid("Where each can be used", [Heading(label) for label in ("Tube", *type_labels)], rows)
 
 
-def tubes_json(names: Iterable[str]) -> dict[str, Any]:
-    entries = []
-    for tube in map(catalogue_tube, names):
-        entry: dict[str, Any] = {
-            "name": tube.name,
-            "description": tube.description,
-            "types": [name for name, each in TYPES.items() if each.law(tube)],
-            "outside_diameter_m": tube.outside_diameter,
-            "root_diameter_m": tube.root,
-            "inside_diameter_m": tube.inside_diameter,
-            "mass_kg_m": tube.linear_mass,
-            "inside_multiplier": tube.inside_multiplier,
-            "friction_multiplier": tube.friction,
-        }
-        for name, side in (("condensing", tube.condensing), ("boiling", tube.boiling)):
-            entry[name] = side and {
-                "model": side.model,
-                "fluid": side.fluid,
-                "temperature_C": side.temperature and round(side.temperature - ZERO_CELSIUS, 10),
-                "flux_range_W_m2": tested_flux(side),
-                "scatter": side.scatter,
-            }
-        entries.append(entry | {"sources": {key: source.model_dump() for key, source in tube.sources.items()}})
-    return {"tubes": entries}
+def _shell_side_json(side: Condensing | Boiling | None) -> dict[str, Any] | None:
+    if side is None:
+        return None
+    return {
+        "model": side.model,
+        "fluid": side.fluid,
+        "temperature_C": celsius(side.temperature) if side.temperature else None,
+        "flux_range_W_m2": tested_flux(side),
+        "scatter": side.scatter,
+    }
+
+
+def _tube_json(tube: Tube) -> dict[str, Any]:
+    return {
+        "name": tube.name,
+        "description": tube.description,
+        "types": [name for name, exchanger_type in TYPES.items() if exchanger_type.law(tube)],
+        "outside_diameter_m": tube.outside_diameter,
+        "root_diameter_m": tube.root,
+        "inside_diameter_m": tube.inside_diameter,
+        "mass_kg_m": tube.linear_mass,
+        "inside_multiplier": tube.inside_multiplier,
+        "friction_multiplier": tube.friction,
+        "condensing": _shell_side_json(tube.condensing),
+        "boiling": _shell_side_json(tube.boiling),
+        "sources": {key: source.model_dump() for key, source in tube.sources.items()},
+    }
+
+
+def _catalogue_json(names: Iterable[str]) -> dict[str, Any]:
+    return {"tubes": [_tube_json(catalogue_tube(name)) for name in names]}
 
 
 def fluid_blocks() -> Iterator[Block]:
     rows = [(name, ", ".join(fluid.aliases), fluid.note) for name, fluid in REFRIGERANTS.items()]
     yield Grid("Refrigerants", (Heading("Name"), Heading("Also"), Heading("Note")), rows)
-    rows = [
-        (
-            name,
-            ", ".join(fluid.aliases),
-            f"up to {100 * fluid.max_fraction:.0f} % by mass" if fluid.max_fraction else "",
-        )
-        for name, fluid in COOLANTS.items()
-    ]
+    rows = []
+    for name, coolant in COOLANTS.items():
+        strength = f"up to {100 * coolant.max_fraction:.0f} % by mass" if coolant.max_fraction else ""
+        rows.append((name, ", ".join(coolant.aliases), strength))
     yield Grid("In the tubes", (Heading("Name"), Heading("Also"), Heading("Strength")), rows)
     notes = ["Case, spaces, dashes and prefixes do not matter: R-134a and HFC-134a are R134a."]
     yield Notes("Notes", [*notes, f"Blends with more than 1 K of glide are refused: {', '.join(GLIDING_BLENDS)}."])
@@ -98,18 +103,25 @@ def fluid_blocks() -> Iterator[Block]:
 
 def fluids_json() -> dict[str, Any]:
     return {
-        "refrigerants": [{"name": name, "aliases": f.aliases, "note": f.note} for name, f in REFRIGERANTS.items()],
+        "refrigerants": [
+            {"name": name, "aliases": fluid.aliases, "note": fluid.note} for name, fluid in REFRIGERANTS.items()
+        ],
         "coolants": [
-            {"name": name, "aliases": f.aliases, "max_mass_fraction": f.max_fraction} for name, f in COOLANTS.items()
+            {"name": name, "aliases": fluid.aliases, "max_mass_fraction": fluid.max_fraction}
+            for name, fluid in COOLANTS.items()
         ],
     }
 
 
 def deliver_tubes(name: str | None, outputs: Outputs) -> None:
-    known = catalogue_name(name) if name else None
-    if name and not known:
+    """List the whole catalogue, or print the file of the one tube that is named."""
+    if not name:
+        outputs.show(_catalogue_json(catalogue()), _catalogue_blocks())
+        return
+    known_name = catalogue_name(name)
+    if not known_name:
         raise InputError(Fault(f"unknown tube {quoted(name)}. {suggest(name, catalogue())}"))
-    if known and not outputs.as_json:
-        print(catalogue()[known].read_text("utf-8"), end="")
+    if outputs.as_json:
+        outputs.show(_catalogue_json([known_name]), blocks=())
     else:
-        outputs.show(tubes_json([known] if known else catalogue()), tube_blocks())
+        print(catalogue()[known_name].read_text("utf-8"), end="")

@@ -1,100 +1,151 @@
-"""A sweep's points, passed on as they come: to JSON, CSV, a table and a picture."""
+"""The outputs of a sweep.
+
+A sweep can have a million points. So each goes to the JSON and the CSV as soon as it is solved, and only a summary is
+kept for the table and the picture.
+"""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
 from hxdesign.report import json_csv
-from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
+from hxdesign.report.content import Block, Grid, Heading, Headline, Notes, count_of
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
 from hxdesign.studies.sweep import Outcome, Sweep
 from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
 
-_MOST_SHOWN, _SAMPLE = 200, 20
+# The table shows the whole of a sweep of up to this many points, and only the first few of a longer one.
+_MAX_TABLE_POINTS = 200
+_POINTS_SHOWN_OF_A_LONG_SWEEP = 20
+_WATER_COLUMNS = ("water_velocity_m_s", "water_pressure_drop_Pa")
 
 
-class Digest:
-    """What the terminal and the picture need of a sweep, which is little for each point."""
+class _Summary:
+    """What the table and the picture need to know of the points solved so far."""
 
-    def __init__(self, plotted: str | None, keep_values: bool) -> None:
-        self.plotted, self.keep_values = plotted, keep_values
-        self.shown: list[Outcome] = []
-        self.values: list[float | None] = []
-        self.points = self.unsolved = 0
-        self.warnings: Counter[str] = Counter()
-        self.examples: dict[str, tuple[int, str]] = {}
+    def __init__(self, plotted_key: str | None, is_plotted: bool) -> None:
+        self.plotted_key = plotted_key
+        self.is_plotted = is_plotted
+        self.plotted_values: list[float | None] = []
+        self.first_outcomes: list[Outcome] = []
+        self.point_count = 0
+        self.unsolved_count = 0
+        self.warning_counts: Counter[str] = Counter()
+        self.first_warnings: dict[str, tuple[int, str]] = {}  # Each code's first point, and its message there.
 
     def add(self, outcome: Outcome) -> None:
-        self.points += 1
-        self.unsolved += outcome.result is None
-        if len(self.shown) < _MOST_SHOWN:
-            self.shown.append(outcome)
-        if result := outcome.result:
-            self.plotted = self.plotted or outcome.found[0]
-            self.warnings.update({warning.code for warning in result.warnings})
+        self.point_count += 1
+        if len(self.first_outcomes) < _MAX_TABLE_POINTS:
+            self.first_outcomes.append(outcome)
+        result = outcome.result
+        if result is None:
+            self.unsolved_count += 1
+        else:
+            if not self.plotted_key:  # By default, the picture shows the first quantity that was solved for.
+                self.plotted_key = outcome.found[0]
+            self.warning_counts.update({warning.code for warning in result.warnings})
             for code, message in result.warnings:
-                self.examples.setdefault(code, (self.points, message))
-        if self.keep_values:
-            self.values.append(getattr(result, self.plotted or "", None))
+                self.first_warnings.setdefault(code, (self.point_count, message))
+        if self.is_plotted:
+            self.plotted_values.append(getattr(result, self.plotted_key or "", None))
 
 
-def consume(sweep: Sweep, digest: Digest, csv: Path | None, as_json: bool) -> None:
-    with ExitStack() as stack:
-        headings = sweep.row(Outcome(dict.fromkeys(sweep.varied, ""), None))
-        add_row = stack.enter_context(json_csv.csv_rows(csv, headings)) if csv else None
-        add_json = stack.enter_context(json_csv.json_results()) if as_json else None
-        for outcome in sweep.stream(detailed=as_json):
-            digest.add(outcome)
-            if add_row:
-                add_row(sweep.row(outcome).values())
-            if add_json:
-                add_json(outcome.to_dict())
-
-
-def blocks(digest: Digest, sweep: Sweep) -> Iterator[Block]:
-    keys = sweep.varied
-    unsolved = f", {digest.unsolved} with no solution" if digest.unsolved else ""
-    shown = digest.shown[: _SAMPLE if digest.points > _MOST_SHOWN else None]
-    more = [f"The first {_SAMPLE} are shown; --csv or --json gives all."] * (digest.points > _MOST_SHOWN)
-    yield Headline(sweep.name, [f"{digest.points} point{'s' * (digest.points > 1)}{unsolved}.", *more])
-    found = [key for outcome in digest.shown for key in outcome.found]
-    water = [key for key in ("water_velocity_m_s", "water_pressure_drop_Pa") if key in sweep.kind._flat_keys()]
-    columns = list(dict.fromkeys([*found, *water]))
-    rows = [
-        (
-            number,
-            *outcome.point.values(),
-            *(getattr(outcome.result, key, None) for key in columns),
-            (len(outcome.result.warnings) or "") if outcome.result else None,
-        )
-        for number, outcome in enumerate(shown, 1)
-    ]
-    labels = [key.rpartition(".")[2].replace("_temperature", "").replace("_", " ") for key in keys]
-    varied = [Heading(label if labels.count(label) == 1 else key) for key, label in zip(keys, labels, strict=True)]
-    headings = [Heading("#", "number"), *varied, *(HEADINGS[key] for key in columns), Heading("Warn", "number")]
-    yield Grid("", headings, rows)
-    yield Notes(
-        "No solution",
-        [format_message("#{}: {}", n, o.reason) for n, o in enumerate(digest.shown, 1) if o.result is None],
-    )
-    counted = [
-        format_message("At {} of the points; first at #{}: {}", digest.warnings[code], *first)
-        for code, first in digest.examples.items()
-    ]
-    yield Notes("Warnings", counted)
-
-
-def write_outputs(sweep: Sweep, plotted: str | None, outputs: Outputs) -> None:
-    digest = Digest(plotted, outputs.plot is not None)
-    if plotted and plotted not in (known := [key for key in HEADINGS if key in sweep.kind._flat_keys()]):
-        raise InputError(Fault(f"{quoted(plotted)} cannot be plotted. {suggest(plotted, known)}", "--y"))
-    consume(sweep, digest, outputs.csv, outputs.as_json)
+def write_outputs(sweep: Sweep, plotted_key: str | None, outputs: Outputs) -> None:
+    """Run the sweep and write its outputs. ``plotted_key`` is the JSON key that ``--y`` named, if any."""
+    if plotted_key:
+        _check_plottable(plotted_key, sweep)
+    summary = _Summary(plotted_key, is_plotted=outputs.plot is not None)
+    _run_and_stream(sweep, summary, outputs.csv, outputs.as_json)
     if outputs.plot:
-        from hxdesign.report.plots.studies import write_sweep
+        from hxdesign.report.plots.studies import plot_sweep
 
-        write_sweep(outputs.plot, sweep.axes, digest.plotted or "duty_W", digest.values, outputs.system, sweep.name)
+        key = summary.plotted_key or "duty_W"
+        plot_sweep(outputs.plot, sweep.axes, key, summary.plotted_values, outputs.system, sweep.name)
     if not outputs.as_json:
-        outputs.show(None, blocks(digest, sweep))
+        outputs.show(None, _sweep_blocks(summary, sweep))
+
+
+def _check_plottable(key: str, sweep: Sweep) -> None:
+    plottable = [known for known in HEADINGS if known in sweep.kind._flat_keys()]
+    if key not in plottable:
+        raise InputError(Fault(f"{quoted(key)} cannot be plotted. {suggest(key, plottable)}", "--y"))
+
+
+def _run_and_stream(sweep: Sweep, summary: _Summary, csv_path: Path | None, as_json: bool) -> None:
+    with ExitStack() as stack:
+        add_csv_row = add_json_entry = None
+        if csv_path:
+            blank_outcome = Outcome(dict.fromkeys(sweep.varied, ""), None)
+            headings = sweep.row(blank_outcome).keys()
+            add_csv_row = stack.enter_context(json_csv.csv_rows(csv_path, headings))
+        if as_json:
+            add_json_entry = stack.enter_context(json_csv.json_results())
+        for outcome in sweep.stream(detailed=as_json):
+            summary.add(outcome)
+            if add_csv_row:
+                add_csv_row(sweep.row(outcome).values())
+            if add_json_entry:
+                add_json_entry(outcome.to_dict())
+
+
+def _sweep_blocks(summary: _Summary, sweep: Sweep) -> Iterator[Block]:
+    points = count_of(summary.point_count, "point", "points")
+    if summary.unsolved_count:
+        points += f", {summary.unsolved_count} with no solution"
+    sentences = [f"{points}."]
+    shown = summary.first_outcomes
+    if summary.point_count > _MAX_TABLE_POINTS:
+        shown = shown[:_POINTS_SHOWN_OF_A_LONG_SWEEP]
+        sentences.append(f"The first {_POINTS_SHOWN_OF_A_LONG_SWEEP} are shown; --csv or --json gives all.")
+    yield Headline(sweep.name, sentences)
+    yield _point_table(shown, sweep.varied, _result_keys(summary, sweep))
+
+    failures = [
+        format_message("#{}: {}", number, outcome.reason)
+        for number, outcome in enumerate(summary.first_outcomes, 1)
+        if outcome.result is None
+    ]
+    yield Notes("No solution", failures)
+    warnings = [
+        format_message("At {} of the points; first at #{}: {}", summary.warning_counts[code], number, message)
+        for code, (number, message) in summary.first_warnings.items()
+    ]
+    yield Notes("Warnings", warnings)
+
+
+def _result_keys(summary: _Summary, sweep: Sweep) -> list[str]:
+    """The results to tabulate, each once: whatever was solved for, and then the water's velocity and drop."""
+    found = [key for outcome in summary.first_outcomes for key in outcome.found]
+    water = [key for key in _WATER_COLUMNS if key in sweep.kind._flat_keys()]
+    return list(dict.fromkeys([*found, *water]))
+
+
+def _varied_headings(keys: Sequence[str]) -> list[Heading]:
+    """Shorten each dotted key to its last part, unless that would give two columns one name."""
+    labels = [key.rpartition(".")[2].replace("_temperature", "").replace("_", " ") for key in keys]
+    return [Heading(label if labels.count(label) == 1 else key) for key, label in zip(keys, labels, strict=True)]
+
+
+def _point_table(outcomes: Sequence[Outcome], varied_keys: Sequence[str], result_keys: Sequence[str]) -> Grid:
+    headings = [
+        Heading("#", "number"),
+        *_varied_headings(varied_keys),
+        *(HEADINGS[key] for key in result_keys),
+        Heading("Warn", "number"),
+    ]
+    rows = []
+    for number, outcome in enumerate(outcomes, 1):
+        results = [getattr(outcome.result, key, None) for key in result_keys]
+        rows.append((number, *outcome.point.values(), *results, _warning_count_cell(outcome)))
+    return Grid("", headings, rows)
+
+
+def _warning_count_cell(outcome: Outcome) -> int | str | None:
+    if outcome.result is None:
+        return None
+    if not outcome.result.warnings:
+        return ""
+    return len(outcome.result.warnings)

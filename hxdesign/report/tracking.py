@@ -1,4 +1,4 @@
-"""The report on a plant's log."""
+"""The report of how an exchanger's fouling has changed over a plant's log."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -11,79 +11,118 @@ from hxdesign.report.json_csv import csv_rows
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import format_message, format_quantity
 
-_MOST_STEPS = 4
-_HEADINGS = (
-    *(Heading("From"), Heading("To"), Heading("Rows", "number"), Heading("Duty", "power", 3)),
-    *(Heading("Approach", "difference", 3), Heading("Expected", "difference", 3), Heading("Fouling", "resistance", 3)),
-)
+_MAX_STEPS_SHOWN = 4  # The latest steps in the fouling matter most, and the JSON has them all.
+_MEDIAN_HEADINGS = {
+    "rows": Heading("Rows", "number"),
+    "duty_W": Heading("Duty", "power", 3),
+    "approach_K": Heading("Approach", "difference", 3),
+    "expected_approach_K": Heading("Expected", "difference", 3),
+    "fouling_m2K_W": Heading("Fouling", "resistance", 3),
+}
 
 
-def _step(step: Mapping[str, Any]) -> str:
-    before, after = step["fouling_before_m2K_W"], step["fouling_after_m2K_W"]
-    first, last = step["previous_time"][:10], step["time"][:10]
-    when = f"On {last}" if first == last else f"Between {first} and {last}"
-    verb, cause = ("fell", "as after a cleaning or a purge") if after < before else ("rose", "faster than scale grows")
-    values = (format_quantity(value, "resistance", 2) for value in (before, after))
-    return format_message("{} (line {}) the fouling {} from {} to {}, {}.", when, step["line"], verb, *values, cause)
+def _date_of(iso_time: str) -> str:
+    return iso_time[: len("YYYY-MM-DD")]
 
 
-def _periods(summary: Mapping[str, Any]) -> Grid:
-    rows = [
-        (
-            *((each[end] or "")[:10] for end in ("from", "to")),
-            *(each[key] for key in ("rows", "duty_W", "approach_K", "expected_approach_K", "fouling_m2K_W")),
-        )
-        for each in summary["periods"]
-    ]
-    if not summary["period"]:
-        return Grid("Medians", _HEADINGS[2:], [row[2:] for row in rows])
-    if all(row[0] == row[1] for row in rows):
-        return Grid("Medians by day", (Heading("Day"), *_HEADINGS[2:]), [row[1:] for row in rows])
-    return Grid(f"Medians by {summary['period']}", _HEADINGS, rows)
-
-
-def _grounds(tracking: Tracking, summary: Mapping[str, Any]) -> Iterator[str]:
-    if healthy := summary["baseline"]:
-        yield f"Expected is the healthy state of {healthy['from'][:10]} to {healthy['to'][:10]}, at each row's load."
+def _describe_step(step: Mapping[str, Any]) -> str:
+    """Describe a sudden change in the fouling."""
+    first_day = _date_of(step["previous_time"])
+    last_day = _date_of(step["time"])
+    when = f"On {last_day}" if first_day == last_day else f"Between {first_day} and {last_day}"
+    before = format_quantity(step["fouling_before_m2K_W"], "resistance", 2)
+    after = format_quantity(step["fouling_after_m2K_W"], "resistance", 2)
+    if step["fouling_after_m2K_W"] < step["fouling_before_m2K_W"]:
+        template = "{} (line {}) the fouling fell from {} to {}, as after a cleaning or a purge."
     else:
-        cure = "--baseline FROM..TO compares with a healthy period instead."
-        cure = cure if summary["period"] else "With times in the log, it would show the trend."
-        yield f"This rests on the case's tubes and flow, and on the sensors. {cure}"
+        template = "{} (line {}) the fouling rose from {} to {}, faster than scale grows."
+    return format_message(template, when, step["line"], before, after)
+
+
+def _step_notes(summary: Mapping[str, Any]) -> Notes:
+    steps = [_describe_step(step) for step in summary["steps"]]
+    left_out = len(steps) - _MAX_STEPS_SHOWN
+    if left_out > 0:
+        steps = [f"{left_out} earlier ones are in --json and --plot.", *steps[left_out:]]
+    return Notes("Steps", steps)
+
+
+def _median_table(summary: Mapping[str, Any]) -> Grid:
+    """Tabulate the medians of each period, after as many columns of dates as it takes to name the period."""
+    periods = summary["periods"]
+    has_times = bool(summary["period"])
+    if not has_times:
+        title = "Medians"
+        date_labels = {}
+    elif all(_date_of(period["from"]) == _date_of(period["to"]) for period in periods):
+        title = "Medians by day"
+        date_labels = {"to": "Day"}
+    else:
+        title = f"Medians by {summary['period']}"
+        date_labels = {"from": "From", "to": "To"}
+    headings = [*(Heading(label) for label in date_labels.values()), *_MEDIAN_HEADINGS.values()]
+    rows = []
+    for period in periods:
+        dates = [_date_of(period[key]) for key in date_labels]
+        medians = [period[key] for key in _MEDIAN_HEADINGS]
+        rows.append(dates + medians)
+    return Grid(title, headings, rows)
+
+
+def _caveats(tracking: Tracking, summary: Mapping[str, Any]) -> Iterator[str]:
+    """Say what the verdict rests on, and what else could explain it."""
+    if baseline := summary["baseline"]:
+        dates = f"{_date_of(baseline['from'])} to {_date_of(baseline['to'])}"
+        yield f"Expected is the healthy state of {dates}, at each row's load."
+    else:
+        if summary["period"]:
+            advice = "--baseline FROM..TO compares with a healthy period instead."
+        else:
+            advice = "With times in the log, it would show the trend."
+        yield f"This rests on the case's tubes and flow, and on the sensors. {advice}"
     yield "Fouling, air, oil and a wrong flow look alike here: rule out the others before opening the heads."
-    if min(each["fouling_m2K_W"] for each in [*summary["periods"], summary["verdict"]]) < 0:
+    if min(period["fouling_m2K_W"] for period in [*summary["periods"], summary["verdict"]]) < 0:
         yield (
             "Negative fouling is better than the model with clean tubes: the real tubes are better, or a sensor or "
             "the flow is off. Its changes still count."
         )
 
 
-def blocks(tracking: Tracking, listed: bool) -> Iterator[Block]:
+def _warning_notes(tracking: Tracking) -> Notes:
+    items = list(tracking.warnings)
+    if tracking.cautions:
+        codes = ", ".join(code.replace("_", " ") for code in tracking.cautions)
+        items.append(f"The model warns on some rows ({codes}); --json says more.")
+    return Notes("Warnings", items)
+
+
+def _tracking_blocks(tracking: Tracking, list_skipped: bool) -> Iterator[Block]:
     summary = tracking.summary()
-    steps = [_step(step) for step in summary["steps"]]
-    if len(steps) > _MOST_STEPS:
-        steps = [f"{len(steps) - _MOST_STEPS} earlier ones are in --json and --plot.", *steps[-_MOST_STEPS:]]
     yield Headline(tracking.name, tracking.verdict.sentences())
-    yield _periods(summary)
-    yield Notes("Steps", steps)
-    used = logs.accounts(len(tracking.table["line"]), tracking.skipped, listed)
-    yield Notes("Notes", [*_grounds(tracking, summary), used, *logs.columns_taken(tracking.columns), *tracking.notes])
-    codes = ", ".join(code.replace("_", " ") for code in tracking.cautions)
-    of_the_model = [f"The model warns on some rows ({codes}); --json says more."] if codes else []
-    yield Notes("Warnings", tracking.warnings + of_the_model)
-    if listed:
-        yield logs.skipped_lines(tracking.skipped)
+    yield _median_table(summary)
+    yield _step_notes(summary)
+    notes = [
+        *_caveats(tracking, summary),
+        logs.rows_used_note(len(tracking.table["line"]), tracking.skipped, list_skipped),
+        *logs.columns_taken_notes(tracking.columns),
+        *tracking.notes,
+    ]
+    yield Notes("Notes", notes)
+    yield _warning_notes(tracking)
+    if list_skipped:
+        yield logs.skipped_row_facts(tracking.skipped)
 
 
-def write_outputs(tracking: Tracking, listed: bool, outputs: Outputs) -> None:
+def write_outputs(tracking: Tracking, list_skipped: bool, outputs: Outputs) -> None:
     if outputs.csv:
-        with csv_rows(outputs.csv, tracking.table) as add:
+        with csv_rows(outputs.csv, tracking.table) as add_row:
             for entry in entries(tracking.table):
-                add(entry.values())
+                add_row(entry.values())
     if outputs.plot:
-        from hxdesign.report.plots.tracking import write_tracking
+        from hxdesign.report.plots.tracking import plot_tracking
 
-        write_tracking(outputs.plot, tracking, outputs.system)
+        plot_tracking(outputs.plot, tracking, outputs.system)
     if outputs.as_json:
         logs.print_json("results", tracking.table, tracking.summary())
     else:
-        outputs.show(None, blocks(tracking, listed))
+        outputs.show(None, _tracking_blocks(tracking, list_skipped))

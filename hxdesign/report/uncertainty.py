@@ -1,4 +1,4 @@
-"""The report of a Monte Carlo."""
+"""The report of a Monte Carlo estimate of uncertainty, for one exchanger or for compared tubes."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -9,15 +9,15 @@ from hxdesign.studies.uncertainty import LEFT_OUT, Difference, Interval, Uncerta
 from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
 
-def spread_json(spread: Uncertainty, difference: Difference | None = None) -> dict[str, Any]:
+def uncertainty_json(uncertainty: Uncertainty, difference: Difference | None = None) -> dict[str, Any]:
     entry: dict[str, Any] = {
-        "samples": spread.sampling.samples,
-        "seed": spread.sampling.seed,
-        "unsolved_samples": spread.unsolved,
-        "intervals_90": {key: interval._asdict() for key, interval in spread.intervals.items()},
-        "tube_count_95": spread.confident_count,
-        "chance_of_duty": spread.chance_of_duty,
-        "scatter": {name: scatter._asdict() for name, scatter in spread.scatter.items()},
+        "samples": uncertainty.sampling.samples,
+        "seed": uncertainty.sampling.seed,
+        "unsolved_samples": uncertainty.unsolved,
+        "intervals_90": {key: interval._asdict() for key, interval in uncertainty.intervals.items()},
+        "tube_count_95": uncertainty.confident_count,
+        "chance_of_duty": uncertainty.chance_of_duty,
+        "scatter": {name: scatter._asdict() for name, scatter in uncertainty.scatter.items()},
         "leaves_out": LEFT_OUT,
     }
     if difference:
@@ -25,55 +25,61 @@ def spread_json(spread: Uncertainty, difference: Difference | None = None) -> di
     return entry
 
 
-def compared_json(spreads: Sequence[Uncertainty]) -> list[dict[str, Any]]:
-    pairs = enumerate(zip(spreads, differences(spreads), strict=True))
-    return [spread_json(spread, difference if index else None) for index, (spread, difference) in pairs]
+def compared_uncertainty_json(uncertainties: Sequence[Uncertainty]) -> list[dict[str, Any]]:
+    """Each tube after the first also gets its difference from the first."""
+    entries = []
+    for index, (uncertainty, difference) in enumerate(zip(uncertainties, differences(uncertainties), strict=True)):
+        entries.append(uncertainty_json(uncertainty, difference if index > 0 else None))
+    return entries
 
 
-def _span(interval: Interval, kind: str, digits: int = 4) -> DualUnitText:
+def _format_interval(interval: Interval, kind: str, digits: int = 4) -> DualUnitText:
     ends = (
         "no solution" if end is None else format_quantity(end, kind, digits) for end in (interval.low, interval.high)
     )
     return format_message("{} to {}", *ends)
 
 
-def _notes(spreads: Sequence[Uncertainty]) -> Notes:
-    sampling = spreads[0].sampling
-    scatters = {name: scatter for spread in spreads for name, scatter in spread.scatter.items()}
+def _sampling_notes(uncertainties: Sequence[Uncertainty]) -> Notes:
+    sampling = uncertainties[0].sampling
+    scatters = {name: scatter for uncertainty in uncertainties for name, scatter in uncertainty.scatter.items()}
     items = [
-        f"{name} varies by {100 * s.inside:.0f} % in Ci and {100 * s.shell:.0f} % on the shell side."
-        for name, s in scatters.items()
+        f"{name} varies by {100 * scatter.inside:.0f} % in Ci and {100 * scatter.shell:.0f} % on the shell side."
+        for name, scatter in scatters.items()
     ]
     items.append(f"Those are standard deviations, drawn {sampling.samples} times with seed {sampling.seed}.")
-    if unsolved := sum(spread.unsolved for spread in spreads):
+    if unsolved := sum(uncertainty.unsolved for uncertainty in uncertainties):
         items.append(f"{unsolved} samples had no solution, and count as the worst.")
     return Notes("", [*items, f"Left out: {LEFT_OUT}."])
 
 
-def _confident(spread: Uncertainty) -> str:
-    return f"{spread.confident_count} tubes" if spread.confident_count else "no count"
+def _format_confident_count(uncertainty: Uncertainty) -> str:
+    return f"{uncertainty.confident_count} tubes" if uncertainty.confident_count else "no count"
 
 
-def spread_blocks(spread: Uncertainty) -> Iterator[Block]:
+def uncertainty_blocks(uncertainty: Uncertainty) -> Iterator[Block]:
     lines = [
-        Line(HEADINGS[key].label, _span(found, HEADINGS[key].kind or "number"))
-        for key, found in spread.intervals.items()
+        Line(HEADINGS[key].label, _format_interval(interval, HEADINGS[key].kind or "number"))
+        for key, interval in uncertainty.intervals.items()
     ]
-    if "tube_count" in spread.intervals:
-        lines.append(Line("For 95 % confidence", _confident(spread)))
-    if spread.chance_of_duty is not None:
-        lines.append(Line("This bundle", f"meets the duty in {100 * spread.chance_of_duty:.0f} % of samples"))
+    if "tube_count" in uncertainty.intervals:
+        lines.append(Line("For 95 % confidence", _format_confident_count(uncertainty)))
+    if uncertainty.chance_of_duty is not None:
+        lines.append(Line("This bundle", f"meets the duty in {100 * uncertainty.chance_of_duty:.0f} % of samples"))
     yield Facts("Uncertainty, as 90 % intervals", lines)
-    yield _notes([spread])
+    yield _sampling_notes([uncertainty])
 
 
-def compared_blocks(labels: Sequence[str], spreads: Sequence[Uncertainty]) -> Iterator[Block]:
+def compared_uncertainty_blocks(labels: Sequence[str], uncertainties: Sequence[Uncertainty]) -> Iterator[Block]:
     lines = []
-    for index, (label, spread, difference) in enumerate(zip(labels, spreads, differences(spreads), strict=True)):
-        counts = _span(spread.intervals.get("tube_count", Interval(None, None, None)), "number")
-        lines.append(Line(label, f"{counts} tubes; {_confident(spread)} for 95 % confidence"))
-        if index:
+    for index, (label, uncertainty, difference) in enumerate(
+        zip(labels, uncertainties, differences(uncertainties), strict=True)
+    ):
+        counts = _format_interval(uncertainty.intervals.get("tube_count", Interval(None, None, None)), "number")
+        lines.append(Line(label, f"{counts} tubes; {_format_confident_count(uncertainty)} for 95 % confidence"))
+        if index > 0:
             verdict = "the difference is real" if difference.is_real else "the difference is within the scatter"
-            lines.append(Line(f"  against {labels[0]}", f"{_span(difference.interval, 'percent', 2)}: {verdict}"))
+            change = _format_interval(difference.interval, "percent", 2)
+            lines.append(Line(f"  against {labels[0]}", f"{change}: {verdict}"))
     yield Facts("Uncertainty, as 90 % intervals", lines)
-    yield _notes(spreads)
+    yield _sampling_notes(uncertainties)

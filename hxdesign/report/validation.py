@@ -1,4 +1,4 @@
-"""The validation, for a terminal, as JSON and as a page of the manual."""
+"""The report of the model against published figures: for a terminal, as JSON, and as a page of the manual."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -11,123 +11,155 @@ from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import significant
 from hxdesign.support.files import write_text
 
-_HEADINGS = (
+_FIGURE_HEADINGS = (
     Heading("Figure"),
-    *(Heading(label, "number") for label in ("Measured", "Predicted", "Error")),
+    Heading("Measured", "number"),
+    Heading("Predicted", "number"),
+    Heading("Error", "number"),
     Heading(""),
 )
-_KEY = (
+_SUMMARY_HEADINGS = (
+    Heading("Group"),
+    Heading("Data"),
+    Heading("Mean", "number"),
+    Heading("Worst", "number"),
+    Heading("Band", "number"),
+    Heading("Misses", "number"),
+)
+_DEFINITIONS = (
     "Independent: nothing was fitted to these figures or chosen on them. Chosen: no constant was fitted, but models "
     "were picked with them in view. Fitted: constants were, so agreement shows only that the code reproduces the fit. "
     "A miss is a figure outside its group's band, and the bands are our own."
 )
-_EQUATIONS = "Equations against equations, which check the code and not the physics"
+_EQUATIONS_TITLE = "Equations against equations, which check the code and not the physics"
 
 
 def _error_unit(figure: Figure) -> str:
+    """A relative error is in per cent. An absolute one has the figure's unit, or points if that is per cent."""
     return figure.unit.replace("%", "points") if figure.absolute else "%"
 
 
-def _row(study: ValidationCase, figure: Figure) -> tuple[str, ...]:
+def _figure_row(group: ValidationCase, figure: Figure) -> tuple[str, ...]:
+    is_temperature = figure.unit == "K"
+    label = figure.label
+    if figure.unit and not is_temperature:
+        label += f", {figure.unit}"
+    digits = 4 if is_temperature else 3
     error = f"{figure.error:+.2f} {_error_unit(figure)}" if figure.absolute else f"{100 * figure.error:+.1f} %"
-    label = f"{figure.label}, {figure.unit}" if figure.unit and figure.unit != "K" else figure.label
-    values = (significant(value, 4 if figure.unit == "K" else 3) for value in (figure.measured, figure.predicted))
-    return label, *values, error, "MISS" * study.misses(figure)
+    remark = "MISS" if group.misses(figure) else ""
+    return label, significant(figure.measured, digits), significant(figure.predicted, digits), error, remark
 
 
-def _summary(study: ValidationCase) -> tuple[str, ...]:
-    unit = _error_unit(study.figures[0])
-    scale = 1 if study.figures[0].absolute else 100
-    errors = [scale * abs(figure.error) for figure in study.figures]
-    mean, worst, band = (
-        f"{significant(value, 2)} {unit}" for value in (sum(errors) / len(errors), max(errors), scale * study.band)
-    )
-    return study.title, study.basis, mean, worst, band, f"{sum(map(study.misses, study.figures))} of {len(errors)}"
+def _summary_row(group: ValidationCase) -> tuple[str, ...]:
+    unit = _error_unit(group.figures[0])
+    scale = 1 if group.figures[0].absolute else 100
+    errors = [scale * abs(figure.error) for figure in group.figures]
+    mean = f"{significant(sum(errors) / len(errors), 2)} {unit}"
+    worst = f"{significant(max(errors), 2)} {unit}"
+    band = f"{significant(scale * group.band, 2)} {unit}"
+    return group.title, group.basis, mean, worst, band, f"{_miss_count([group])} of {len(errors)}"
 
 
-_SUMMARY = (
-    Heading("Group"),
-    Heading("Data"),
-    *(Heading(label, "number") for label in ("Mean", "Worst", "Band", "Misses")),
-)
+def _measurements(groups: Sequence[ValidationCase]) -> list[ValidationCase]:
+    return [group for group in groups if group.basis != "equation"]
 
 
-def _parted(studies: Sequence[ValidationCase]) -> tuple[list[ValidationCase], list[ValidationCase]]:
-    """The measurements, and the checks of an equation."""
-    return [s for s in studies if s.basis != "equation"], [s for s in studies if s.basis == "equation"]
+def _equation_checks(groups: Sequence[ValidationCase]) -> list[ValidationCase]:
+    return [group for group in groups if group.basis == "equation"]
 
 
-def _verdict(studies: Sequence[ValidationCase]) -> str:
-    measured = [study for study in _parted(studies)[0] if not study.is_repeat]
-    missed = [study.misses(figure) for study in measured for figure in study.figures]
-    independent = [s.misses(figure) for s in measured for figure in s.figures if s.basis == "independent"]
+def _is_counted(group: ValidationCase) -> bool:
+    """The totals count only measurements, and each of them once."""
+    return group.basis != "equation" and not group.is_repeat
+
+
+def _figure_count(groups: Sequence[ValidationCase]) -> int:
+    return sum(len(group.figures) for group in groups)
+
+
+def _miss_count(groups: Sequence[ValidationCase]) -> int:
+    return sum(1 for group in groups for figure in group.figures if group.misses(figure))
+
+
+def _totals(groups: Sequence[ValidationCase]) -> str:
+    counted = [group for group in groups if _is_counted(group)]
+    independent = [group for group in counted if group.basis == "independent"]
+    total = _figure_count(counted)
+    missed = _miss_count(counted)
     return (
-        f"{len(missed)} measurements: {missed.count(False)} within their bands, {sum(missed)} missed. Of the "
-        f"{len(independent)} independent ones, {sum(independent)} are missed. "
+        f"{total} measurements: {total - missed} within their bands, {missed} missed. Of the "
+        f"{_figure_count(independent)} independent ones, {_miss_count(independent)} are missed. "
         f"Ji's runs count once, with their subcoolers."
     )
 
 
-def blocks(studies: Sequence[ValidationCase]) -> Iterator[Block]:
-    yield Headline("", [_verdict(studies), _KEY])
-    for title, part in zip(("Measurements", _EQUATIONS), _parted(studies), strict=True):
-        yield Grid(title, _SUMMARY, [_summary(study) for study in part])
-    for study in studies:
-        yield Grid(f"{study.title} ({study.basis})", _HEADINGS, [_row(study, figure) for figure in study.figures])
-        yield Notes("", [f"{study.source}. {study.note}"])
+def _validation_blocks(groups: Sequence[ValidationCase]) -> Iterator[Block]:
+    yield Headline("", [_totals(groups), _DEFINITIONS])
+    yield Grid("Measurements", _SUMMARY_HEADINGS, [_summary_row(group) for group in _measurements(groups)])
+    yield Grid(_EQUATIONS_TITLE, _SUMMARY_HEADINGS, [_summary_row(group) for group in _equation_checks(groups)])
+    for group in groups:
+        rows = [_figure_row(group, figure) for figure in group.figures]
+        yield Grid(f"{group.title} ({group.basis})", _FIGURE_HEADINGS, rows)
+        yield Notes("", [f"{group.source}. {group.note}"])
 
 
-def as_json(studies: Sequence[ValidationCase]) -> dict[str, Any]:
+def _figure_json(group: ValidationCase, figure: Figure) -> dict[str, Any]:
     return {
-        "results": [
-            {"group": study.title, "label": figure.label, "unit": figure.unit, "measured": figure.measured}
-            | {"predicted": figure.predicted, "error": figure.error, "error_is_relative": not figure.absolute}
-            | {
-                "band": study.band,
-                "miss": study.misses(figure),
-                "basis": "independent" if study.basis == "independent" else "fitted",
-                "source": study.source,
-            }
-            | {"evidence": study.basis, "counted": study.basis != "equation" and not study.is_repeat}
-            for study in studies
-            for figure in study.figures
-        ]
+        "group": group.title,
+        "label": figure.label,
+        "unit": figure.unit,
+        "measured": figure.measured,
+        "predicted": figure.predicted,
+        "error": figure.error,
+        "error_is_relative": not figure.absolute,
+        "band": group.band,
+        "miss": group.misses(figure),
+        "basis": "independent" if group.basis == "independent" else "fitted",
+        "source": group.source,
+        "evidence": group.basis,
+        "counted": _is_counted(group),
     }
 
 
-def _table(headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> str:
-    rule = ["--:" if heading.kind else "---" for heading in headings]
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in ([heading.label for heading in headings], rule, *rows))
+def _validation_json(groups: Sequence[ValidationCase]) -> dict[str, Any]:
+    return {"results": [_figure_json(group, figure) for group in groups for figure in group.figures]}
 
 
-def markdown(studies: Sequence[ValidationCase], page: Path, plot: Path | None) -> str:
-    measured, equations = _parted(studies)
+def _markdown_table(headings: Sequence[Heading], rows: Sequence[Sequence[str]]) -> str:
+    labels = [heading.label for heading in headings]
+    alignments = ["--:" if heading.kind else "---" for heading in headings]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in (labels, alignments, *rows))
+
+
+def _markdown_page(groups: Sequence[ValidationCase], page: Path, plot: Path | None) -> str:
+    measured = _measurements(groups)
     parts = [
         "# Validation",
         "Written by `hxdesign validate --markdown docs/validation.md --plot docs/parity.png`; change the "
         "code, not this page.",
-        f"{_verdict(studies)} {_KEY} Errors are predicted less measured; the summary gives their sizes.",
-        _table(_SUMMARY, [_summary(study) for study in measured]),
-        f"{_EQUATIONS}:",
-        _table(_SUMMARY, [_summary(study) for study in equations]),
+        f"{_totals(groups)} {_DEFINITIONS} Errors are predicted less measured; the summary gives their sizes.",
+        _markdown_table(_SUMMARY_HEADINGS, [_summary_row(group) for group in measured]),
+        f"{_EQUATIONS_TITLE}:",
+        _markdown_table(_SUMMARY_HEADINGS, [_summary_row(group) for group in _equation_checks(groups)]),
     ]
     if plot:
-        parts.append(f"![Predicted against measured]({Path(os.path.relpath(plot, page.parent)).as_posix()})")
-    for study in measured:
-        rows = [[cell.replace("MISS", "**miss**") for cell in _row(study, figure)] for figure in study.figures]
+        link = Path(os.path.relpath(plot, page.parent)).as_posix()
+        parts.append(f"![Predicted against measured]({link})")
+    for group in measured:
+        rows = [[cell.replace("MISS", "**miss**") for cell in _figure_row(group, figure)] for figure in group.figures]
         parts += [
-            f"## {study.title}",
-            f"{study.basis.capitalize()}. {study.source}. {study.note}",
-            _table(_HEADINGS, rows),
+            f"## {group.title}",
+            f"{group.basis.capitalize()}. {group.source}. {group.note}",
+            _markdown_table(_FIGURE_HEADINGS, rows),
         ]
     return "\n\n".join(parts) + "\n"
 
 
-def write_outputs(studies: Sequence[ValidationCase], outputs: Outputs) -> None:
+def write_outputs(groups: Sequence[ValidationCase], outputs: Outputs) -> None:
     if outputs.plot:
-        from hxdesign.report.plots.validation import write_parity
+        from hxdesign.report.plots.validation import plot_parity
 
-        write_parity(outputs.plot, studies)
+        plot_parity(outputs.plot, groups)
     if outputs.out:
-        write_text(outputs.out, markdown(studies, outputs.out, outputs.plot))
-    outputs.show(as_json(studies), blocks(studies))
+        write_text(outputs.out, _markdown_page(groups, outputs.out, outputs.plot))
+    outputs.show(_validation_json(groups), _validation_blocks(groups))

@@ -1,35 +1,72 @@
-"""One solved job, sent to its outputs."""
+"""Print the report of one solved exchanger or chiller, and write the files that were asked for."""
+
+from collections.abc import Iterable
 
 from hxdesign.chiller.chiller_result import ChillerSolution
-from hxdesign.report import chiller, exchanger, json_csv
+from hxdesign.report.chiller import chiller_blocks, chiller_headline
+from hxdesign.report.content import Block
+from hxdesign.report.exchanger import exchanger_blocks
+from hxdesign.report.headline import exchanger_headline
+from hxdesign.report.json_csv import write_cells
 from hxdesign.report.outputs import Outputs
-from hxdesign.report.uncertainty import spread_blocks, spread_json
+from hxdesign.report.tube_text import tube_names
+from hxdesign.report.uncertainty import uncertainty_blocks, uncertainty_json
+from hxdesign.report.warning_notes import warning_notes
 from hxdesign.studies.single_case import SolvedCase
+from hxdesign.support.errors import not_applicable
 from hxdesign.support.files import write_text
 
 
-def write_outputs(appraisal: SolvedCase | ChillerSolution, outputs: Outputs) -> None:
-    if isinstance(appraisal, ChillerSolution):
-        chiller.write_outputs(appraisal, outputs)
-        return
-    case, purpose, solution, spread = appraisal
-    result, blocks = (
-        solution.result,
-        exchanger.blocks(solution, case, purpose, *(spread_blocks(spread) if spread else ())),
-    )
+def write_outputs(solved: SolvedCase | ChillerSolution, outputs: Outputs) -> None:
+    """When a data sheet is written, the terminal gets only the answer and the warnings."""
+    if isinstance(solved, ChillerSolution):
+        _write_chiller_outputs(solved, outputs)
+    else:
+        _write_exchanger_outputs(solved, outputs)
+
+
+def _write_exchanger_outputs(solved: SolvedCase, outputs: Outputs) -> None:
+    case, purpose, solution, uncertainty = solved
+    result = solution.result
+    blocks: Iterable[Block]
     if outputs.out:
-        from hxdesign.report.datasheet import data_sheet
+        from hxdesign.report.datasheet import exchanger_data_sheet
 
-        write_text(outputs.out, data_sheet(solution, case, purpose, outputs.system, outputs.colour))
-        blocks = iter((exchanger.answer(result, case, purpose), exchanger.warnings(result)))
+        write_text(outputs.out, exchanger_data_sheet(solution, case, purpose, outputs.system, outputs.colour))
+        blocks = [exchanger_headline(result, case, purpose), warning_notes(result)]
+    else:
+        after_headline = uncertainty_blocks(uncertainty) if uncertainty else ()
+        blocks = exchanger_blocks(solution, case, purpose, after_headline)
     if outputs.plot:
-        from hxdesign.report.plots.exchanger import write_pictures
+        from hxdesign.report.plots.exchanger import plot_exchangers
 
-        write_pictures(outputs.plot, [(exchanger.tubes_of(result), solution)], outputs.system, outputs.colour)
+        plot_exchangers(outputs.plot, [(tube_names(result), solution)], outputs.system, outputs.colour)
     if outputs.csv:
-        json_csv.write_cells(outputs.csv, solution.exchanger)
+        write_cells(outputs.csv, solution.exchanger)
     if outputs.dxf:
         from hxdesign.report.dxf import write_dxf
 
         write_dxf(outputs.dxf, solution.exchanger)
-    outputs.show(result.to_dict() | ({"uncertainty": spread_json(spread)} if spread else {}), blocks)
+    json_data = result.to_dict()
+    if uncertainty:
+        json_data["uncertainty"] = uncertainty_json(uncertainty)
+    outputs.show(json_data, blocks)
+
+
+def _write_chiller_outputs(solution: ChillerSolution, outputs: Outputs) -> None:
+    subject = "a chiller, which has two bundles; `report` on one side's own case writes it"
+    not_applicable(subject, {"--csv": outputs.csv, "--dxf": outputs.dxf})
+    result = solution.result
+    blocks: Iterable[Block]
+    if outputs.out:
+        from hxdesign.report.datasheet import chiller_data_sheet
+
+        write_text(outputs.out, chiller_data_sheet(solution, outputs.system, outputs.colour))
+        blocks = [chiller_headline(result), warning_notes(result)]
+    else:
+        blocks = chiller_blocks(solution)
+    if outputs.plot:
+        from hxdesign.report.plots.chiller import plot_chiller
+
+        plot_chiller(outputs.plot, solution, outputs.system, outputs.colour)
+    outputs.show(result.to_dict(), blocks)

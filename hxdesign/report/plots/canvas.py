@@ -1,4 +1,4 @@
-"""The style of every picture, and writing one to a file."""
+"""What every picture shares: its style, its units, and saving it."""
 
 import io
 import textwrap
@@ -15,11 +15,15 @@ from matplotlib.figure import Figure
 from hxdesign.support.display import System, unit_of
 from hxdesign.support.files import output_file
 
+INK = "#333333"
+GREY = "#888888"
+
+_TITLE_CHARACTERS_PER_INCH = 10
 _STYLE: dict[Any, Any] = {
-    "text.parse_math": False,  # a dollar sign in a name is a dollar sign
+    "text.parse_math": False,  # A dollar sign in a name must not start a formula.
     "text.usetex": False,
     "svg.fonttype": "none",
-    "svg.hashsalt": "hxdesign",
+    "svg.hashsalt": "hxdesign",  # A fixed salt makes the same picture give the same file.
     "font.size": 9,
     "axes.titlesize": 10,
     "axes.spines.top": False,
@@ -36,18 +40,23 @@ _STYLE: dict[Any, Any] = {
 
 @contextmanager
 def styled_figure(width: float, height: float, title: str) -> Iterator[Figure]:
+    """Yield a new figure. The style applies only to what is drawn inside the ``with`` block."""
     with matplotlib.rc_context(), warnings.catch_warnings():
-        matplotlib.rcdefaults()  # whatever the user's matplotlibrc says
+        matplotlib.rcdefaults()  # This overrides the user's matplotlibrc.
         matplotlib.rcParams.update(_STYLE)
+        # A name may use characters that the font lacks, which is not worth a warning.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure((width, height), layout="constrained")
         if title:
-            figure.suptitle(textwrap.fill(title, int(10 * width), max_lines=2), fontweight="bold")
+            figure.suptitle(
+                textwrap.fill(title, int(_TITLE_CHARACTERS_PER_INCH * width), max_lines=2), fontweight="bold"
+            )
         yield figure
 
 
 @contextmanager
-def picture(path: Path, width: float, height: float, title: str = "") -> Iterator[Figure]:
+def figure_saved_to(path: Path, width: float, height: float, title: str = "") -> Iterator[Figure]:
+    """Yield a figure to draw on, and then save it in the format that the path's suffix names."""
     with styled_figure(width, height, title) as figure:
         yield figure
         with output_file(path) as file:
@@ -55,7 +64,7 @@ def picture(path: Path, width: float, height: float, title: str = "") -> Iterato
 
 
 @contextmanager
-def svg_into(buffer: io.BytesIO, width: float, height: float) -> Iterator[Figure]:
+def figure_saved_as_svg(buffer: io.BytesIO, width: float, height: float) -> Iterator[Figure]:
     with styled_figure(width, height, "") as figure:
         yield figure
         figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
@@ -66,13 +75,16 @@ def axis_label(name: str, kind: str, system: System) -> str:
     return f"{name}, {unit}" if unit else name
 
 
-def shown(values: Any, kind: str, system: System) -> Any:
-    """SI values, as an array in the unit of ``axis_label``."""
+def to_display_units(values: Any, kind: str, system: System) -> Any:
+    """Convert SI values to an array in the unit that ``axis_label`` names."""
     unit = unit_of(kind, system)
     return (np.asarray(values, float) - unit.offset) / unit.scale
 
 
-def legend(axes: Any, **options: Any) -> None:
-    """Also shows labels that start with an underscore, which matplotlib would drop."""
+def add_legend(axes: Any, **options: Any) -> None:
+    """Add a legend that shows a user's label even if it starts with an underscore.
+
+    matplotlib drops such labels, so each gets a leading space. It names an artist that has no label "_child<n>".
+    """
     handles = [artist for artist in (*axes.lines, *axes.collections) if not artist.get_label().startswith("_child")]
     axes.legend(handles, [f" {artist.get_label()}" for artist in handles], **options)

@@ -1,10 +1,9 @@
-"""A plant's log against time."""
+"""The picture of a plant's log: its fouling, approach and duty against time."""
 
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from matplotlib import dates
 from matplotlib.ticker import MaxNLocator
 
@@ -12,51 +11,69 @@ from hxdesign.measurements.plant.history import daily
 from hxdesign.measurements.plant.readings import spread
 from hxdesign.measurements.plant.tracking import Tracking
 from hxdesign.measurements.plant.verdict import CLEAN
-from hxdesign.report.plots.canvas import axis_label, legend, picture, shown
+from hxdesign.report.plots.canvas import add_legend, axis_label, figure_saved_to, to_display_units
 from hxdesign.support.display import System
 
-_MOST_POINTS, _FEW_POINTS = 20_000, 200
+_MAX_POINTS = 20_000  # More would be slow to draw and would show nothing new, so a longer log is sampled.
+_MAX_LARGE_DOTS = 200  # More points than this get small dots, drawn as a bitmap to keep an SVG or a PDF small.
 
 
-def _history(axes: Any, tracking: Tracking, system: System) -> None:
-    assert tracking.times is not None
-    times, fouling = tracking.times, tracking.table["fouling_m2K_W"]
-    edges = [0, *(step.row for step in tracking.steps), len(times)]
-    for first, stop in pairwise(edges):
-        _, middles, medians = daily(times[first:stop], fouling[first:stop])
-        axes.plot(middles, shown(medians, "resistance", system), color="k", label=None if first else "daily median")
-    for index, step in enumerate(tracking.steps):
-        axes.axvline(times[step.row], color="C4", linestyle=":", label=None if index else "step")
-    if tracking.baseline:
-        axes.axvspan(*times[tracking.baseline][[0, -1]], color="C2", alpha=0.1, linewidth=0)
+def plot_tracking(path: Path, tracking: Tracking, system: System) -> None:
+    table = tracking.table
+    rows = spread(len(table["line"]), _MAX_POINTS)
+    x = table["line"][rows] if tracking.times is None else tracking.times[rows]
+    is_dense = len(rows) > _MAX_LARGE_DOTS
+    dot_style: dict[str, Any] = {"markersize": 1.5 if is_dense else 4, "markeredgewidth": 0, "rasterized": is_dense}
 
+    def draw_dots(axes: Any, key: str, kind: str, colour: str, label: str | None = None) -> None:
+        axes.plot(x, to_display_units(table[key][rows], kind, system), "o", color=colour, label=label, **dot_style)
 
-def write_tracking(path: Path, tracking: Tracking, system: System) -> None:
-    table, verdict = tracking.table, tracking.verdict
-    rows = spread(len(table["line"]), _MOST_POINTS)
-    x, is_dense = (table["line"] if tracking.times is None else tracking.times)[rows], len(rows) > _FEW_POINTS
-    dots: dict[str, Any] = {"markersize": 1.5 if is_dense else 4, "markeredgewidth": 0, "rasterized": is_dense}
-    with picture(path, 9, 7, tracking.name) as figure:
-        fouling, approach, duty = figure.subplots(3, sharex=True, height_ratios=[3, 2, 1.2])
-        for axes, key, kind, label, colour in (
-            (fouling, "fouling_m2K_W", "resistance", "each row", "C0"),
-            (approach, "approach_K", "difference", "measured", "C0"),
-            (approach, "expected_approach_K", "difference", "expected", "C2"),
-            (duty, "duty_W", "power", None, "C7"),
-        ):
-            axes.plot(x, shown(table[key][rows], kind, system), "o", color=colour, label=label, **dots)
-        healthy, due = shown(verdict.reference + np.array([0, CLEAN * verdict.per_kelvin]), "resistance", system)
-        fouling.axhline(healthy, color="C2", label="baseline" if verdict.has_baseline else "the case's allowance")
-        fouling.axhline(due, color="C3", linestyle="--", label="cleaning due")
-        fouling.set(title=verdict.sentences()[0], ylabel=axis_label("Implied fouling", "resistance", system))
-        approach.set(ylabel=axis_label("Approach", "difference", system), ylim=(0, None))
-        duty.set(ylabel=axis_label("Duty", "power", system), ylim=(0, 1.1 * duty.get_ylim()[1]))
+    with figure_saved_to(path, width=9, height=7, title=tracking.name) as figure:
+        fouling_axes, approach_axes, duty_axes = figure.subplots(3, sharex=True, height_ratios=[3, 2, 1.2])
+        draw_dots(fouling_axes, "fouling_m2K_W", "resistance", "C0", "each row")
+        draw_dots(approach_axes, "approach_K", "difference", "C0", "measured")
+        draw_dots(approach_axes, "expected_approach_K", "difference", "C2", "expected")
+        draw_dots(duty_axes, "duty_W", "power", "C7")
+        _draw_fouling_limits(fouling_axes, tracking, system)
+
+        fouling_label = axis_label("Implied fouling", "resistance", system)
+        fouling_axes.set(title=tracking.verdict.sentences()[0], ylabel=fouling_label)
+        approach_axes.set(ylabel=axis_label("Approach", "difference", system), ylim=(0, None))
+        _, top = duty_axes.get_ylim()
+        duty_axes.set(ylabel=axis_label("Duty", "power", system), ylim=(0, 1.1 * top))
         if tracking.times is None:
-            duty.set_xlabel("Line of the log")
-            duty.xaxis.set_major_locator(MaxNLocator(integer=True))
+            duty_axes.set_xlabel("Line of the log")
+            duty_axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         else:
-            _history(fouling, tracking, system)
-            calendar: Any = dates  # which has no types
-            duty.xaxis.set_major_formatter(calendar.ConciseDateFormatter(duty.xaxis.get_major_locator()))
-        for axes in (fouling, approach):
-            legend(axes, loc="upper left", bbox_to_anchor=(1, 1), markerscale=3 if is_dense else 1)
+            _draw_history(fouling_axes, tracking, system)
+            untyped_dates: Any = dates  # matplotlib gives this module no type annotations.
+            duty_axes.xaxis.set_major_formatter(untyped_dates.ConciseDateFormatter(duty_axes.xaxis.get_major_locator()))
+        for axes in (fouling_axes, approach_axes):
+            add_legend(axes, loc="upper left", bbox_to_anchor=(1, 1), markerscale=3 if is_dense else 1)
+
+
+def _draw_fouling_limits(axes: Any, tracking: Tracking, system: System) -> None:
+    """Draw a line at the healthy fouling, and another where cleaning is due."""
+    verdict = tracking.verdict
+    healthy = to_display_units(verdict.reference, "resistance", system)
+    cleaning_due = to_display_units(verdict.reference + CLEAN * verdict.per_kelvin, "resistance", system)
+    axes.axhline(healthy, color="C2", label="baseline" if verdict.has_baseline else "the case's allowance")
+    axes.axhline(cleaning_due, color="C3", linestyle="--", label="cleaning due")
+
+
+def _draw_history(axes: Any, tracking: Tracking, system: System) -> None:
+    """Draw the daily median of the fouling, broken at each step, and shade the baseline period."""
+    assert tracking.times is not None
+    times = tracking.times
+    fouling = tracking.table["fouling_m2K_W"]
+    boundaries = [0, *(step.row for step in tracking.steps), len(times)]
+    # Only the first line of each kind has a label, so that the legend names it once.
+    for start, stop in pairwise(boundaries):
+        _, middles, medians = daily(times[start:stop], fouling[start:stop])
+        label = "daily median" if start == 0 else None
+        axes.plot(middles, to_display_units(medians, "resistance", system), color="k", label=label)
+    for index, step in enumerate(tracking.steps):
+        axes.axvline(times[step.row], color="C4", linestyle=":", label="step" if index == 0 else None)
+    if tracking.baseline:
+        baseline_times = times[tracking.baseline]
+        axes.axvspan(baseline_times[0], baseline_times[-1], color="C2", alpha=0.1, linewidth=0)

@@ -1,0 +1,93 @@
+"""The sentences that open the report of one exchanger and give its answer."""
+
+from collections.abc import Iterator
+
+from hxdesign.case.model import Case, operating_quantities
+from hxdesign.case.rules import SATURATION, Purpose
+from hxdesign.exchangers.cases import type_of
+from hxdesign.report.content import Headline
+from hxdesign.report.tube_text import tube_names
+from hxdesign.report.warning_notes import pointer_to_warnings
+from hxdesign.solve.results.result import Result
+from hxdesign.support.display import DualUnitText, format_message, format_quantity
+
+# A bundle that exactly does its duty can have a margin this far below zero, from the solver's tolerance.
+_MARGIN_TOLERANCE = 1e-6
+# The wetted fraction is an average, so rounding can leave a wholly wet bundle just short of 1.
+_FULLY_WETTED = 1 - 1e-9
+_DECIDED_BY = {
+    "duty": "the duty",
+    "water_velocity": "the velocity limit",
+    "water_pressure_drop": "the pressure drop limit",
+    "layout": "the layout, which needs a tube in each pass and row",
+}
+
+
+def exchanger_headline(result: Result, case: Case, purpose: Purpose) -> Headline:
+    sentences: list[str] = []
+    if purpose == "rate":
+        sentences.append(_rating_sentence(result, case))
+    elif purpose == "length":
+        length = format_quantity(result.tube_length_m, "length")
+        sentences.append(format_message("Tubes {} long: {} of {}.", length, result.tube_count, tube_names(result)))
+    else:
+        sentences.extend(_tube_count_sentences(result, case))
+    if result.subcooler_tubes:
+        subcooling = format_quantity(result.subcooling_K or 0.0, "difference", 3)
+        sentences.append(
+            format_message("{} of the tubes subcool the liquid by {}.", result.subcooler_tubes, subcooling)
+        )
+    if result.least_wet_feed_ratio is not None:
+        sentences.append(_wetting_sentence(result))
+    sentences.extend(pointer_to_warnings(result))
+    return Headline(result.name, sentences)
+
+
+def format_margin(margin: float) -> DualUnitText:
+    """The margin as a percentage, rounded to 0.01 % so that the solver's noise reads as zero."""
+    return format_quantity(round(margin, 4), "percent", 3)
+
+
+def _rating_sentence(result: Result, case: Case) -> str:
+    """State whatever the rating found: the margin, the saturation temperature, or the duty and the water."""
+    duty = format_quantity(result.duty_W, "power")
+    if result.margin is not None:
+        verdict = "does" if result.margin > -_MARGIN_TOLERANCE else "is too small for"
+        margin = format_margin(result.margin)
+        capacity = format_quantity(result.capacity_W or 0.0, "power")
+        return format_message("The bundle {} {}: margin {}, capacity {}.", verdict, duty, margin, capacity)
+    is_saturation_given = operating_quantities(case)[SATURATION]
+    if not is_saturation_given:
+        temperature = format_quantity(result.saturation_temperature_C, "celsius")
+        pressure = format_quantity(result.saturation_pressure_Pa, "pressure")
+        verb = type_of(case).verb
+        return format_message("{} {} at {} ({}), at a duty of {}.", result.fluid, verb, temperature, pressure, duty)
+    flow = format_quantity(result.water_volume_flow_m3_s, "volume_flow")
+    inlet = format_quantity(result.water_inlet_temperature_C, "celsius")
+    outlet = format_quantity(result.water_outlet_temperature_C, "celsius")
+    return format_message("The bundle does {}, with {} of water from {} to {}.", duty, flow, inlet, outlet)
+
+
+def _tube_count_sentences(result: Result, case: Case) -> Iterator[str]:
+    length = format_quantity(result.tube_length_m, "length")
+    yield format_message("{} tubes of {}, {} long.", result.tube_count, tube_names(result), length)
+    reason = _DECIDED_BY[result.decided_by or "duty"]
+    yield format_message("Decided by {}; margin {}.", reason, format_margin(result.margin or 0))
+    if not case.margin:
+        yield "No surface is spare for fouling in service; `margin: 10 %` adds some."
+    if case.bundle.count:
+        yield f"The case's own count of {case.bundle.count} was not used."
+
+
+def _wetting_sentence(result: Result) -> str:
+    """State the feed that a falling film needs to wet every tube, and how the given feed compares."""
+    verdict: str
+    if result.wetted_fraction < _FULLY_WETTED:
+        verdict = format_message("the given feed loses {}", format_quantity(result.dry_out_loss_W or 0.0, "power", 3))
+    elif any(warning.code == "dry_out" for warning in result.warnings):
+        verdict = "the given feed is short of that"
+    else:
+        verdict = "the given feed is enough"
+    feed_ratio = format_quantity(result.least_wet_feed_ratio or 0.0, "number")
+    film_re = format_quantity(result.least_wet_film_re or 0.0, "number")
+    return format_message("Every tube is wet from a feed ratio of {} (film Re {}); {}.", feed_ratio, film_re, verdict)

@@ -1,0 +1,71 @@
+"""The reports of an exchanger and of a chiller at the part-load points."""
+
+from collections.abc import Iterator, Sequence
+
+from hxdesign.case.trade_values import TON
+from hxdesign.chiller.chiller_result import ChillerResult
+from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
+from hxdesign.report.quantities import HEADINGS
+from hxdesign.report.warning_notes import merged_warning_notes
+from hxdesign.solve.results.result import Result
+from hxdesign.studies.chiller_partload import ChillerPartLoad
+from hxdesign.studies.partload import PartLoad
+from hxdesign.support.display import format_message, format_quantity
+
+_KILOWATTS_IN_A_TON = TON / 1e3
+_EXCHANGER_COLUMNS = (
+    "duty_W",
+    "water_inlet_temperature_C",
+    "water_outlet_temperature_C",
+    "saturation_temperature_C",
+    "approach_K",
+    "overall_htc_W_m2K",
+)
+_CHILLER_COLUMNS = (
+    "cooling_capacity_W",
+    "heat_rejected_W",
+    "evaporating_temperature_C",
+    "condensing_temperature_C",
+    "power_W",
+    "cop",
+)
+
+
+def exchanger_part_load_blocks(study: PartLoad[Result]) -> Iterator[Block]:
+    levels = []
+    for point in study.points:
+        if point.result:
+            temperature = format_quantity(point.result.saturation_temperature_C, "celsius")
+            levels.append(format_message("{} at {}", temperature, format_quantity(point.load, "percent")))
+    if levels:
+        sentence = format_message("The saturation temperature goes from {} load to {}.", levels[0], levels[-1])
+        yield Headline(study.name, [sentence])
+    yield from _table_and_notes(study, _EXCHANGER_COLUMNS)
+
+
+def chiller_part_load_blocks(study: ChillerPartLoad) -> Iterator[Block]:
+    if study.iplv:
+        cop = format_quantity(study.iplv, "number")
+        kw_per_ton = format_quantity(_KILOWATTS_IN_A_TON / study.iplv, "number", 3)
+        sentence = f"The IPLV is a COP of {cop} ({kw_per_ton} kW/ton)."
+    else:
+        sentence = "There is no IPLV, since a point has no solution."
+    yield Headline(study.name, [sentence, *(message for _, message in study.warnings)])
+    yield from _table_and_notes(study, _CHILLER_COLUMNS)
+
+
+def _table_and_notes(study: PartLoad[Result] | PartLoad[ChillerResult], keys: Sequence[str]) -> Iterator[Block]:
+    rows = []
+    failures = []
+    labelled_results: list[tuple[str, Result | ChillerResult]] = []
+    for point in study.points:
+        label = format_quantity(point.load, "percent")
+        if point.result:
+            rows.append((f"{100 * point.load:.0f}", *(getattr(point.result, key) for key in keys)))
+            labelled_results.append((label, point.result))
+        else:
+            failures.append(format_message("{}: {}", label, point.reason))
+    yield Grid("", [Heading("Load", "percent"), *(HEADINGS[key] for key in keys)], rows)
+    yield Notes("Assumptions", study.assumptions)
+    yield Notes("No solution", failures)
+    yield merged_warning_notes(labelled_results)

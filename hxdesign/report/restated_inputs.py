@@ -1,0 +1,68 @@
+"""The table of inputs that were typed in an indirect form, such as a COP in place of a duty, or under an alias."""
+
+from hxdesign.case.document import Document, dotted
+from hxdesign.case.fields import TEXT
+from hxdesign.case.model import Case
+from hxdesign.case.trade_values import ShareOfTubes, SpecificFlow
+from hxdesign.report.content import Facts, Line
+from hxdesign.solve.results.summary import Solution
+from hxdesign.support.display import format_message, format_quantity
+
+_KEYS_THAT_SET_THE_DUTY = ("cooling_capacity", "cop", "kw_per_ton", "compressor_power", "refrigerant.flow")
+
+
+def restated_facts(solution: Solution, case: Case) -> Facts:
+    """Show each key that was typed in another form or under another name, and what it became."""
+    document = case._document or Document({})
+    meanings = _alias_meanings(document) | _operating_meanings(solution, case) | _bundle_meanings(solution, case)
+    lines = []
+    for dotted_key, meaning in meanings.items():
+        key = tuple(dotted_key.split("."))
+        typed_value = document.get(key)
+        if isinstance(typed_value, str | int | float):
+            lines.append(Line(document.as_typed(key), format_message("{}: {}", TEXT.read(typed_value), meaning)))
+    return Facts("Inputs: as typed, and what that became", lines)
+
+
+def _alias_meanings(document: Document) -> dict[str, str]:
+    meanings = {}
+    for key, typed_name in document.spellings.items():
+        usual_name = key[-1]
+        if typed_name.lower() != usual_name:
+            meanings[dotted(key)] = f"the same as {usual_name}"
+    return meanings
+
+
+def _operating_meanings(solution: Solution, case: Case) -> dict[str, str]:
+    """What each indirect key of the duty, the refrigerant or the water would mean, whether or not it was typed."""
+    result = solution.result
+    resolved_case = solution.exchanger.case
+    duty = format_message("a duty of {}", format_quantity(result.duty_W, "power"))
+    saturation = format_quantity(result.saturation_temperature_C, "celsius")
+    inlet = format_quantity(result.water_inlet_temperature_C, "celsius")
+    outlet = format_quantity(result.water_outlet_temperature_C, "celsius")
+    water_temperatures = format_message("water from {} to {}", inlet, outlet)
+    flow = format_message("a flow of {}", format_quantity(result.water_volume_flow_m3_s, "volume_flow"))
+    fouling = format_quantity(resolved_case.water.fouling or 0.0, "resistance", 3)
+
+    meanings: dict[str, str] = dict.fromkeys(_KEYS_THAT_SET_THE_DUTY, duty)
+    meanings["refrigerant.approach"] = format_message("saturation at {}", saturation)
+    meanings["refrigerant.liquid_temperature"] = f"an inlet quality of {resolved_case.refrigerant.inlet_quality:.3f}"
+    meanings["water.temperature_rise"] = water_temperatures
+    meanings["water.temperature_drop"] = water_temperatures
+    meanings["water.velocity"] = flow
+    if isinstance(case.water.flow, SpecificFlow):
+        meanings["water.flow"] = flow
+    meanings["water.cleanliness"] = format_message("a fouling of {}", fouling)
+    return meanings
+
+
+def _bundle_meanings(solution: Solution, case: Case) -> dict[str, str]:
+    meanings = {}
+    if isinstance(case.bundle.plugged_tubes, ShareOfTubes):
+        meanings["bundle.plugged_tubes"] = f"{solution.exchanger.case.bundle.plugged_tubes} tubes"
+    for name, tube in zip(("tube", "lower_tube"), case.bundle.tubes, strict=False):
+        bore = format_message("a bore of {}", format_quantity(tube.inside_diameter, "diameter"))
+        meanings[f"bundle.{name}.wall_thickness"] = bore
+        meanings[f"bundle.{name}.gauge"] = bore
+    return meanings

@@ -1,0 +1,32 @@
+"""How the warnings of one result, or of several, appear in a report."""
+
+from collections.abc import Iterable
+
+from hxdesign.chiller.chiller_result import ChillerResult
+from hxdesign.report.content import Notes
+from hxdesign.solve.results.result import Result
+from hxdesign.support.display import format_message
+
+
+def pointer_to_warnings(result: Result | ChillerResult) -> list[str]:
+    """The sentence that ends a headline if there are warnings further down the report."""
+    count = len(result.warnings)
+    if count == 0:
+        return []
+    if count == 1:
+        return ["Read the warning below."]
+    return [f"Read the {count} warnings below."]
+
+
+def warning_notes(result: Result | ChillerResult) -> Notes:
+    return Notes("Warnings", [warning.message for warning in result.warnings])
+
+
+def merged_warning_notes(labelled_results: Iterable[tuple[str, Result | ChillerResult]]) -> Notes:
+    """List each message once, after the labels of all the results that have it."""
+    labels_by_message: dict[str, list[str]] = {}
+    for label, result in labelled_results:
+        for warning in result.warnings:
+            labels_by_message.setdefault(warning.message, []).append(label)
+    items = [format_message("{}: {}", ", ".join(labels), message) for message, labels in labels_by_message.items()]
+    return Notes("Warnings", items)

@@ -1,8 +1,7 @@
-"""A CSV of test runs, in SI, with every row accounted for."""
+"""Reads a CSV file of test runs into SI values. Every row is either used or reported with its reason."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from hxdesign.support.display import format_message
@@ -11,11 +10,20 @@ from hxdesign.support.io.spreadsheet import Column, Record, Spreadsheet, read_sp
 from hxdesign.support.io.units import KINDS, read_unit
 from hxdesign.support.spelling import normalise_name
 
-INLET, OUTLET = "water_inlet_temperature", "water_outlet_temperature"
-FLOW, VELOCITY, DROP = "water_flow", "water_velocity", "water_pressure_drop"
-SATURATION, PRESSURE, FILM = "saturation_temperature", "saturation_pressure", "film_reynolds"
-MASS_FLOW, VOLUME_FLOW = "mass_flow", "volume_flow"
+INLET = "water_inlet_temperature"
+OUTLET = "water_outlet_temperature"
+FLOW = "water_flow"
+VELOCITY = "water_velocity"
+DROP = "water_pressure_drop"
+SATURATION = "saturation_temperature"
+PRESSURE = "saturation_pressure"
+FILM = "film_reynolds"
+DUTY = "duty"
+# The value of the FLOW column is stored under one of these, according to its unit.
+MASS_FLOW = "mass_flow"
+VOLUME_FLOW = "volume_flow"
 
+# The kinds of unit that each column may have.
 COLUMN_KINDS = {
     INLET: ("temperature",),
     OUTLET: ("temperature",),
@@ -24,107 +32,167 @@ COLUMN_KINDS = {
     FLOW: (VOLUME_FLOW, MASS_FLOW),
     VELOCITY: ("velocity",),
     DROP: ("pressure_drop",),
-    "duty": ("power",),
+    DUTY: ("power",),
     FILM: (),
 }
-_ALIASES = {"inlet_temperature": INLET, "outlet_temperature": OUTLET, "flow": FLOW, "velocity": VELOCITY}
-_ALIASES |= {
-    f"{process}_temperature": SATURATION for process in ("condensing", "evaporating", "refrigerant_saturation")
+_ALIASES = {
+    "inlet_temperature": INLET,
+    "outlet_temperature": OUTLET,
+    "flow": FLOW,
+    "velocity": VELOCITY,
+    "condensing_temperature": SATURATION,
+    "evaporating_temperature": SATURATION,
+    "refrigerant_saturation_temperature": SATURATION,
+    "condensing_pressure": PRESSURE,
+    "evaporating_pressure": PRESSURE,
+    "refrigerant_saturation_pressure": PRESSURE,
 }
-_ALIASES |= {f"{process}_pressure": PRESSURE for process in ("condensing", "evaporating", "refrigerant_saturation")}
-_SPELLINGS = {
-    normalise_name(spelling): name for spelling, name in ({name: name for name in COLUMN_KINDS} | _ALIASES).items()
-}
+_SPELLINGS = {normalise_name(name): name for name in COLUMN_KINDS}
+_SPELLINGS |= {normalise_name(alias): name for alias, name in _ALIASES.items()}
+
+# No measurement in SI lies outside these, and values that do would overflow later.
+_SMALLEST_VALUE = 1e-12
+LARGEST_VALUE = 1e12
+_SUMMARY_LABELS = ("average", "mean", "total", "sum", "avg")
+# The note on unused columns is kept to a readable length.
+_MAX_COLUMNS_LISTED = 20
+_MAX_NAME_LENGTH = 40
 
 Reduced = TypeVar("Reduced")
 
 
 class ImpossibleRunError(Exception):
-    """Its one argument says why."""
+    """A run cannot be used. The one argument says why."""
 
 
 class Run(NamedTuple):
     line: int
-    values: dict[str, float]  # a flow is under MASS_FLOW or VOLUME_FLOW
+    values: dict[str, float]  # in SI; a flow is under MASS_FLOW or VOLUME_FLOW
 
 
 class Runs(NamedTuple):
+    """What there is to tell the user about a file of runs."""
+
     file: str
     notes: list[str]
     skipped: list[Fault]
 
 
 def station(number: int) -> str:
+    """The name of the column for the water temperature at one station along the tube, counted from 1."""
     return f"water_temperature_{number}"
 
 
 def name_of(heading: str) -> str | None:
+    """Our name for the column with this heading, or None if it is not a column of a run."""
     if match := re.fullmatch(r"watertemperature(\d{1,3})", normalise_name(heading)):
         return station(int(match[1]))
     return _SPELLINGS.get(normalise_name(heading))
 
 
-def _chosen(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional: Sequence[str]) -> dict[str, Column]:
-    """For each need, the first of its alternatives that the file has."""
-    columns: dict[str, list[Column]] = {}
+def _unit_kinds(name: str) -> tuple[str, ...]:
+    # The stations' temperatures are the only columns that are not listed.
+    return COLUMN_KINDS.get(name, ("temperature",))
+
+
+def _missing_column_message(name: str, unknown: Sequence[Column]) -> str:
+    guess = nearest(name, [column.name for column in unknown])
+    hint = f"Is it {quoted(guess)}? " if guess else ""
+    return f"no column has this heading. {hint}Add it, with its unit in [ ]."
+
+
+def _unit_problem(sheet: Spreadsheet, name: str, column: Column) -> str | None:
+    kinds = _unit_kinds(name)
+    if not kinds:
+        return None
+    if column.unit:
+        try:
+            read_unit(column.unit, kinds)
+        except ValueError as error:
+            return str(error)
+        return None
+    try:
+        _, unit_in_cell = sheet.number(sheet.records[0].text(column))
+    except ValueError:
+        return None  # The cell is reported later, with its line.
+    if unit_in_cell:
+        return None
+    example_unit = KINDS[kinds[0]].examples.split()[1].strip(",")
+    return f"has no unit. Head it like {name} [{example_unit}]."
+
+
+def _choose_columns(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional: Sequence[str]) -> dict[str, Column]:
+    """For each need, the first of its alternatives that the file has; and any of the optional columns."""
+    columns: dict[str | None, list[Column]] = {}
     for column in sheet.columns:
-        columns.setdefault(name_of(column.name) or "", []).append(column)
-    chosen, problems = {}, []
-    for names in (*needs, *([name] for name in optional)):
-        name = next((name for name in names if name in columns), None)
-        if name is None and names in needs:
-            guess = nearest(names[0], [column.name for column in columns.get("", ())])
-            problems.append(
-                (
-                    " or ".join(names),
-                    f"no column has this heading. {f'Is it {quoted(guess)}? ' if guess else ''}Add it, with "
-                    "its unit in [ ].",
-                )
-            )
-        elif name and len(columns[name]) > 1:
+        columns.setdefault(name_of(column.name), []).append(column)
+    chosen = {}
+    problems = []
+    for alternatives in (*needs, *([name] for name in optional)):
+        name = next((name for name in alternatives if name in columns), None)
+        if name is None:
+            if alternatives in needs:
+                message = _missing_column_message(alternatives[0], columns.get(None, []))
+                problems.append((" or ".join(alternatives), message))
+        elif len(columns[name]) > 1:
             problems.append((name, "heads two columns. Keep one."))
-        elif name:
+        else:
             chosen[name] = columns[name][0]
-            problems += [(name, problem) for problem in _unit_problems(sheet, name, chosen[name])]
+            if problem := _unit_problem(sheet, name, chosen[name]):
+                problems.append((name, problem))
     if problems:
         raise InputError(*(Fault(message, key, sheet.file, sheet.header_line) for key, message in problems))
     return chosen
 
 
-def _unit_problems(sheet: Spreadsheet, name: str, column: Column) -> Iterator[str]:
-    kinds = COLUMN_KINDS.get(name, ("temperature",))
-    try:
-        if kinds and column.unit:
-            read_unit(column.unit, kinds)
-    except ValueError as error:
-        yield str(error)
-    with suppress(ValueError):
-        if kinds and not column.unit and not sheet.number(sheet.records[0].text(column))[1]:
-            yield f"has no unit. Head it like {name} [{KINDS[kinds[0]].examples.split()[1].strip(',')}]."
-
-
-def _value(sheet: Spreadsheet, record: Record, name: str, column: Column) -> tuple[str, float]:
-    if not (text := record.text(column)):
+def _read_value(sheet: Spreadsheet, record: Record, name: str, column: Column) -> tuple[str, float]:
+    """One cell in SI, and the key to store it under."""
+    text = record.text(column)
+    if not text:
         raise ImpossibleRunError(f"{name} is blank.")
-    kinds = COLUMN_KINDS.get(name, ("temperature",))
+    kinds = _unit_kinds(name)
     try:
-        number, unit = sheet.number(text)
-        if not kinds and not unit:
+        number, unit_in_cell = sheet.number(text)
+        if not kinds and not unit_in_cell:
             return name, number
-        if not kinds or not (unit or column.unit):
+        unit_text = unit_in_cell or column.unit
+        if not kinds or not unit_text:
             raise ValueError(f"{quoted(text)} is not understood.")
-        kind, size = read_unit(unit or column.unit, kinds)
+        kind, unit = read_unit(unit_text, kinds)
     except ValueError as error:
         raise ImpossibleRunError(f"{name}: {error}") from None
-    value = (abs(number) if size.scale < 0 else number) * size.scale + size.offset  # a vacuum may have a minus sign
-    if not (value >= 0 if name == DROP else value > 1e-12) or value > 1e12:
+    if unit.scale < 0:
+        number = abs(number)  # A vacuum is written with or without a minus sign.
+    value = number * unit.scale + unit.offset
+    is_large_enough = value >= 0 if name == DROP else value > _SMALLEST_VALUE
+    if not is_large_enough or value > LARGEST_VALUE:
         raise ImpossibleRunError(f"{name} cannot be {quoted(text)}.")
-    return kind if name == FLOW else name, value
+    key = kind if name == FLOW else name
+    return key, value
+
+
+def _is_label(sheet: Spreadsheet, record: Record, columns: dict[str, Column]) -> bool:
+    """Whether a row is a title or a remark, as opposed to a run that cannot be read."""
+    texts = [record.text(column) for column in columns.values()]
+    if any(re.match(r"[+-]?[.,]?\d", text) for text in texts):
+        return False
+    filled = [text for text in texts if text]
+    return len(filled) <= 1 or record is sheet.records[0]
+
+
+def _read_run(sheet: Spreadsheet, record: Record, columns: dict[str, Column]) -> Run:
+    if sheet.overflows(record):
+        raise ImpossibleRunError("there are more cells than headings; with decimal commas, part them with ';'.")
+    if any(normalise_name(cell) in _SUMMARY_LABELS for cell in record.cells):
+        raise ImpossibleRunError("this is a summary of other rows, not a run.")
+    values = dict(_read_value(sheet, record, name, column) for name, column in columns.items())
+    return Run(record.line, values)
 
 
 def headings_of(path: str) -> Spreadsheet:
-    wanted = f"Head the columns like `{INLET} [degC]`, `{OUTLET} [degC]`, `{FLOW} [m3/h]`, `{SATURATION} [degC]`."
-    return read_spreadsheet(path, lambda heading: name_of(heading) is not None, wanted)
+    """Open a file of runs and find its header. ``read_runs`` then reads the values."""
+    advice = f"Head the columns like `{INLET} [degC]`, `{OUTLET} [degC]`, `{FLOW} [m3/h]`, `{SATURATION} [degC]`."
+    return read_spreadsheet(path, lambda heading: name_of(heading) is not None, advice)
 
 
 def has_column(sheet: Spreadsheet, *names: str) -> bool:
@@ -138,31 +206,34 @@ def read_runs(
     reduce: Callable[[Run], Reduced],
     skip: bool,
 ) -> tuple[list[Reduced], Runs]:
-    """Each row through ``reduce``. An impossible one stops everything, unless ``skip``; either way it is named."""
-    chosen, reduced, faults, notes = _chosen(sheet, needs, optional), [], [], []
-    if unused := [column.name for column in sheet.columns if column.name and column not in chosen.values()]:
-        notes.append(f"Columns not used: {', '.join(name[:40] for name in unused[:20])}.")
+    """Read each row as a run, and pass it through ``reduce``.
+
+    Each entry of ``needs`` lists columns of which the file must have one. An impossible run raises InputError, unless
+    ``skip`` is true, when it is named in the notes.
+    """
+    columns = _choose_columns(sheet, needs, optional)
+    notes = []
+    unused = [column.name for column in sheet.columns if column.name and column not in columns.values()]
+    if unused:
+        listed = ", ".join(name[:_MAX_NAME_LENGTH] for name in unused[:_MAX_COLUMNS_LISTED])
+        notes.append(f"Columns not used: {listed}.")
+
+    reduced = []
+    faults = []
     for record in sheet.records:
-        texts = [record.text(column) for column in chosen.values()]
-        may_be_a_label = sum(map(bool, texts)) <= 1 or record is sheet.records[0]
-        if may_be_a_label and not any(re.match(r"[+-]?[.,]?\d", text) for text in texts):
-            notes.append(f"Line {record.line} holds no run: {quoted(next(filter(None, record.cells)))}.")
+        if _is_label(sheet, record, columns):
+            label = next(cell for cell in record.cells if cell)
+            notes.append(f"Line {record.line} holds no run: {quoted(label)}.")
             continue
         try:
-            if sheet.overflows(record):
-                raise ImpossibleRunError("there are more cells than headings; with decimal commas, part them with ';'.")
-            if any(normalise_name(cell) in ("average", "mean", "total", "sum", "avg") for cell in record.cells):
-                raise ImpossibleRunError("this is a summary of other rows, not a run.")
-            reduced.append(reduce(Run(record.line, dict(_value(sheet, record, *item) for item in chosen.items()))))
+            reduced.append(reduce(_read_run(sheet, record, columns)))
         except (ImpossibleRunError, NoSolutionError) as error:
             faults.append(Fault(error.args[0], file=sheet.file, line=record.line))
-    if faults and not (skip and reduced):
-        cure = (
-            Fault("Correct these rows, or add --skip-impossible to go on without them.")
-            if reduced
-            else Fault("No run is possible. Check the units in the headings.")
-        )
-        raise InputError(*faults, cure)
+
+    if faults and not reduced:
+        raise InputError(*faults, Fault("No run is possible. Check the units in the headings."))
+    if faults and not skip:
+        raise InputError(*faults, Fault("Correct these rows, or add --skip-impossible to go on without them."))
     if not reduced:
         raise InputError(Fault("holds no runs. Add some below the header.", file=sheet.file))
     notes += [format_message("Line {} was left out: {}", fault.line, fault.message) for fault in faults]

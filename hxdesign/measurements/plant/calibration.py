@@ -19,25 +19,25 @@ from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.plant import screening
 from hxdesign.measurements.plant.fitting import (
     FOULING,
-    INSIDE,
-    KEYS,
+    INSIDE_MULTIPLIER,
+    CASE_KEYS,
     PARAMETERS,
-    SHELL,
-    Problem,
+    HTC_FACTOR,
+    FitProblem,
     fit_robustly,
     fit_warnings,
-    left_out,
+    leave_one_out_residuals,
     outlier_limit,
 )
 from hxdesign.measurements.plant.fouling import implied_fouling
 from hxdesign.measurements.plant.json_rows import Columns, entries
 from hxdesign.measurements.plant.log_file import Log, read_log
-from hxdesign.measurements.plant.machine import DesignPoint, at_point, design_of, machine_of
+from hxdesign.measurements.plant.machine import CaseBeforeLog, with_operating_point, read_case_before_log, build_machine
 from hxdesign.measurements.plant.readings import (
     Readings,
     check_heat_balance,
     check_pressure,
-    columns_of,
+    headings_by_key,
     readings_of,
     spread,
 )
@@ -47,7 +47,7 @@ from hxdesign.measurements.runs import ImpossibleRunError, Run
 from hxdesign.support.arrays import Floats
 from hxdesign.support.display import ZERO_CELSIUS, format_message, format_quantity, unit_of
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
-from hxdesign.support.io.table_source import path_of
+from hxdesign.support.io.table_source import require_path
 from hxdesign.support.progress import waiting_for
 from hxdesign.support.study import Study
 
@@ -83,7 +83,7 @@ class Calibration(Study):
         try:
             return build_case(fitted)
         except InputError:
-            return build_case(at_point(fitted, self.full_load))
+            return build_case(with_operating_point(fitted, self.full_load))
 
     def rms(self, key: str) -> float | None:
         errors = self.table[key][~self.table["outlier"] & ~np.isnan(self.table[key])]
@@ -149,7 +149,7 @@ def _check_run(log: Log, rows: Readings, row: int, fluids: Fluids) -> None:
 
 
 def _possible_runs(
-    design: DesignPoint, log: Log, rows: Readings, fluids: Fluids, skip: bool
+    design: CaseBeforeLog, log: Log, rows: Readings, fluids: Fluids, skip: bool
 ) -> tuple[Readings, list[Fault]]:
     """An impossible run stops everything, unless ``skip``; either way it is named."""
     reasons = np.full(rows.size, "", object)
@@ -160,7 +160,7 @@ def _possible_runs(
             reasons[row] = error.args[0]
     if (plausible := reasons == "").any():
         tried = rows.take(plausible)
-        reasons[plausible] = machine_of(design, tried, None).rate(tried, {})["error"]
+        reasons[plausible] = build_machine(design, tried, None).rate(tried, {})["error"]
     faults = [
         Fault(why, file=log.file, line=line) for line, why in zip(rows.lines.tolist(), reasons, strict=True) if why
     ]
@@ -176,9 +176,9 @@ def _changes(document: Document, case: Case, fitted: Mapping[str, Estimate]) -> 
     changes = dict[str, Any]()
     if FOULING in fitted:
         unit = unit_of("resistance", "ip" if "btu" in str(document.get(["water", "fouling"])).lower() else "si")
-        changes[KEYS[FOULING]] = f"{unit.number(fitted[FOULING].value):.5g} {unit.label}"
-    changes |= {KEYS[name]: float(f"{fitted[name].value:.5g}") for name in (SHELL, INSIDE) if name in fitted}
-    if INSIDE in fitted:
+        changes[CASE_KEYS[FOULING]] = f"{unit.number(fitted[FOULING].value):.5g} {unit.label}"
+    changes |= {CASE_KEYS[name]: float(f"{fitted[name].value:.5g}") for name in (HTC_FACTOR, INSIDE_MULTIPLIER) if name in fitted}
+    if INSIDE_MULTIPLIER in fitted:
         # A new Ci drops the base's friction and range, but the bore is the same and the fit was made with them.
         tube = case.bundle.tube
         kept = {
@@ -210,19 +210,19 @@ def _misses(table: Columns, is_log: bool) -> list[str]:
     return warnings
 
 
-def _examine(problem: Problem, rows: Readings) -> tuple[dict[str, Estimate], Columns, list[str]]:
+def _examine(problem: FitProblem, rows: Readings) -> tuple[dict[str, Estimate], Columns, list[str]]:
     """The fit, and what it makes of every row."""
     machine, sample = problem.machine, spread(rows.size, _MOST_FITTED)
     with waiting_for("Fitting"):
         fit, kept = fit_robustly(problem, rows.take(sample))
     values, used = problem.values(fit.values), sample[kept]
-    others = {key: value for key, value in values.items() if key != KEYS[FOULING]}
-    found = implied_fouling(machine, rows, values.get(KEYS[FOULING], machine.fouling), others, "Rating")
+    others = {key: value for key, value in values.items() if key != CASE_KEYS[FOULING]}
+    found = implied_fouling(machine, rows, values.get(CASE_KEYS[FOULING], machine.fouling), others, "Rating")
     residuals: Floats = rows.sign * (found.expected - found.approach)
     outlier = ~(np.abs(residuals) <= outlier_limit(fit.residuals))
     outlier[sample] = ~kept
     unseen = residuals.copy()  # a row that is not in the fit is left out already
-    unseen[used] = left_out(problem, rows.take(used), fit)
+    unseen[used] = leave_one_out_residuals(problem, rows.take(used), fit)
     table: Columns = {"line": rows.lines, "duty_W": found.duty}
     table |= {"saturation_temperature_C": (rows.saturation - ZERO_CELSIUS).round(10), "residual_K": residuals}
     table |= {"leave_one_out_K": unseen, "implied_fouling_m2K_W": found.fouling, "outlier": outlier}
@@ -243,14 +243,14 @@ def calibrate(
 
     ``columns`` and ``dates`` are as for ``track``. Raises InputError and NoSolutionError.
     """
-    names, design = read_parameters(fit), design_of(document_of(case))
+    names, design = read_parameters(fit), read_case_before_log(document_of(case))
     bundle = design.case.bundle
-    if INSIDE in names and (bundle.lower_tube or bundle.tube.sieder_tate_constant):
+    if INSIDE_MULTIPLIER in names and (bundle.lower_tube or bundle.tube.sieder_tate_constant):
         raise InputError(
             Fault("needs one type of tube, with Gnielinski inside. Fit the others.", "--fit inside_multiplier")
         )
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
-    log = _read(path_of(runs, "runs"), fluids.sign, columns or {}, dates)
+    log = _read(require_path(runs, "runs"), fluids.sign, columns or {}, dates)
     rows, assumed = readings_of(log, design.case, fluids, design.flow)
     refused: list[Fault] = []
     if is_log := rows.size > MOST_RUNS:
@@ -263,7 +263,7 @@ def calibrate(
         raise InputError(
             Fault(f"{rows.size} runs cannot fix {len(names)} parameters. Add runs, or fit fewer.", file=log.file)
         )
-    fitted, table, of_the_fit = _examine(Problem(machine_of(design, rows, None), names), rows)
+    fitted, table, of_the_fit = _examine(FitProblem(build_machine(design, rows, None), names), rows)
     agreement, warnings = check_pressure(rows, fluids)
     warnings += check_heat_balance(rows, by_line=not is_log) + screening.screen_warnings(screened)
     notes = [*log.notes, *assumed, *agreement]
@@ -280,7 +280,7 @@ def calibrate(
         is_log,
         refused,
         screened.skipped,
-        columns_of(log),
+        headings_by_key(log),
         notes,
         [*warnings, *_misses(table, is_log), *of_the_fit],
     )

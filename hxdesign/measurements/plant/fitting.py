@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxdesign.measurements.plant.machine import FOULING as FOULING_KEY
+from hxdesign.measurements.plant.machine import FOULING_KEY as FOULING_KEY
 from hxdesign.measurements.plant.machine import Machine
 from hxdesign.measurements.plant.readings import Mask, Readings
 from hxdesign.measurements.regression import Estimate, Regression, from_logarithm, plus_minus, regress, slopes_of
@@ -16,12 +16,12 @@ from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.progress import counting
 
-FOULING, INSIDE, SHELL = PARAMETERS = ("fouling", "inside_multiplier", "htc_factor")
-KEYS = {FOULING: FOULING_KEY, INSIDE: "bundle.tube.inside_multiplier", SHELL: "refrigerant.htc_factor"}
+FOULING, INSIDE_MULTIPLIER, HTC_FACTOR = PARAMETERS = ("fouling", "inside_multiplier", "htc_factor")
+CASE_KEYS = {FOULING: FOULING_KEY, INSIDE_MULTIPLIER: "bundle.tube.inside_multiplier", HTC_FACTOR: "refrigerant.htc_factor"}
 
 # The fit works in numbers of order 1: fouling in this unit, and the logarithms of the two factors.
 _FOULING_UNIT = 1e-4
-_BOUNDS = {FOULING: (0.0, 100.0), INSIDE: (math.log(0.15), math.log(20)), SHELL: (math.log(0.05), math.log(20))}
+_BOUNDS = {FOULING: (0.0, 100.0), INSIDE_MULTIPLIER: (math.log(0.15), math.log(20)), HTC_FACTOR: (math.log(0.05), math.log(20))}
 _STEP = 1e-3
 _BLIND, _ANCHOR = 0.02, 0.15  # K for each unit that the parameters move
 _CONFOUNDED = 0.95
@@ -31,21 +31,21 @@ _LEAST_OUTLIER, _USUAL_MISS, _DEVIATIONS = 1.0, 0.1, 5  # K, K and a count
 _FEWEST_TO_OUTVOTE = 3  # runs beyond the parameters
 
 
-class Problem(NamedTuple):
+class FitProblem(NamedTuple):
     machine: Machine
     names: Sequence[str]
 
     @property
     def start(self) -> Floats:
         case = self.machine.case
-        own = {FOULING: max(0.1, self.machine.fouling / _FOULING_UNIT), SHELL: math.log(case.refrigerant.htc_factor)}
-        own[INSIDE] = math.log(case.bundle.tube.inside_multiplier)
+        own = {FOULING: max(0.1, self.machine.fouling / _FOULING_UNIT), HTC_FACTOR: math.log(case.refrigerant.htc_factor)}
+        own[INSIDE_MULTIPLIER] = math.log(case.bundle.tube.inside_multiplier)
         return np.array([own[name] for name in self.names])
 
     def values(self, numbers: Floats) -> dict[str, float]:
         """In SI, under the case's keys."""
         pairs = zip(self.names, numbers.tolist(), strict=True)
-        return {KEYS[name]: number * _FOULING_UNIT if name == FOULING else math.exp(number) for name, number in pairs}
+        return {CASE_KEYS[name]: number * _FOULING_UNIT if name == FOULING else math.exp(number) for name, number in pairs}
 
     def residuals(self, rows: Readings, numbers: Floats) -> Floats:
         predicted = self.machine.rate(rows, self.values(numbers))["saturation_temperature_C"] + ZERO_CELSIUS
@@ -85,7 +85,7 @@ def _least_absolute_misses(fit: Regression) -> Floats:
     return misses
 
 
-def fit_robustly(problem: Problem, rows: Readings) -> tuple[Regression, Mask]:
+def fit_robustly(problem: FitProblem, rows: Readings) -> tuple[Regression, Mask]:
     """Least squares, and the runs that are in it: all but any that lie far from the rest."""
     fit, kept = problem.solve(rows, problem.start), np.ones(rows.size, bool)
     misses = _least_absolute_misses(fit)
@@ -101,7 +101,7 @@ def fit_robustly(problem: Problem, rows: Readings) -> tuple[Regression, Mask]:
     return fit, kept
 
 
-def left_out(problem: Problem, rows: Readings, fit: Regression) -> Floats:
+def leave_one_out_residuals(problem: FitProblem, rows: Readings, fit: Regression) -> Floats:
     """Each run's residual by a fit to the others; NaN if those are too few."""
     if fit.freedom <= 0:
         return np.full(rows.size, np.nan)

@@ -69,7 +69,7 @@ def daily(times: Times, values: Floats) -> tuple[list[int], Times, Floats]:
     return edges, times[[(start + stop) // 2 for start, stop in pairwise(edges)]], medians
 
 
-def latest(times: Times, first: int, stop: int) -> slice:
+def latest_rows(times: Times, first: int, stop: int) -> slice:
     """The last day's worth of these rows; in a sparse log, the last few within a month."""
     day, month = (int(np.searchsorted(times, times[stop - 1] - days * DAY, "right")) for days in (1, 28))
     return slice(max(first, month, min(day, stop - _FEWEST_ROWS)), stop)
@@ -80,7 +80,7 @@ def _earliest(times: Times, first: int, stop: int) -> slice:
     return slice(first, min(stop, month, max(day, first + _FEWEST_ROWS)))
 
 
-def steps_of(times: Times, fouling: Floats, per_kelvin: float) -> list[Step]:
+def find_steps(times: Times, fouling: Floats, per_kelvin: float) -> list[Step]:
     """Lasting jumps, oldest first. ``per_kelvin`` is the fouling that adds 1 K at full load."""
     edges, _, medians = daily(times, fouling)
     if len(medians) < _FEWEST_DAYS:
@@ -110,13 +110,13 @@ def steps_of(times: Times, fouling: Floats, per_kelvin: float) -> list[Step]:
     bounds = [0, *sorted(splits), len(times)]
     return [
         Step(
-            row, *(float(np.median(fouling[rows])) for rows in (latest(times, start, row), _earliest(times, row, stop)))
+            row, *(float(np.median(fouling[rows])) for rows in (latest_rows(times, start, row), _earliest(times, row, stop)))
         )
         for start, row, stop in zip(bounds, bounds[1:], bounds[2:], strict=False)
     ]
 
 
-def growth_of(times: Times, fouling: Floats, per_kelvin: float) -> float | None:
+def growth_per_day(times: Times, fouling: Floats, per_kelvin: float) -> float | None:
     """For each day, as the median of all slopes over the last days; None unless it stands clear of the noise."""
     _, middles, medians = daily(times, fouling)
     middles, medians = middles[-_GROWTH_DAYS:], medians[-_GROWTH_DAYS:]
@@ -130,7 +130,7 @@ def growth_of(times: Times, fouling: Floats, per_kelvin: float) -> float | None:
     return slope if abs(slope) * days[-1] > max(_LEAST_GROWTH * per_kelvin, _DEVIATIONS * noise) else None
 
 
-def periods_of(times: Times, steps: list[Step]) -> tuple[str, list[slice]]:
+def split_into_periods(times: Times, steps: list[Step]) -> tuple[str, list[slice]]:
     """The shortest period that fits one screen. One that holds a step is cut there."""
     days, months = (times.astype(f"datetime64[{unit}]").astype(float) for unit in "DM")
     # Day 0 was a Thursday, and weeks start on Monday.

@@ -11,7 +11,7 @@ Columns = dict[str, NDArray[Any]]
 _BLOCK = 4096
 
 
-def _plain(column: NDArray[Any]) -> list[Any]:
+def _json_values(column: NDArray[Any]) -> list[Any]:
     if column.dtype.kind == "f" and np.isnan(column).any():
         column = np.where(np.isnan(column), np.array(None), column)
     return list(column.tolist())
@@ -20,5 +20,5 @@ def _plain(column: NDArray[Any]) -> list[Any]:
 def entries(table: Mapping[str, NDArray[Any]]) -> Iterator[dict[str, Any]]:
     """A block at a time, so that a long table is never all in memory as Python's objects. NaN becomes None."""
     for start in range(0, len(table["line"]), _BLOCK):
-        for row in zip(*(_plain(column[start : start + _BLOCK]) for column in table.values()), strict=True):
+        for row in zip(*(_json_values(column[start : start + _BLOCK]) for column in table.values()), strict=True):
             yield dict(zip(table, row, strict=True))

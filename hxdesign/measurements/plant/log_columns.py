@@ -13,7 +13,7 @@ from hxdesign.measurements.plant.log_headings import (
     RUNNING,
     TIME,
     LogHeading,
-    heading_of,
+    parse_heading,
     meaning_of,
 )
 from hxdesign.measurements.runs import COLUMN_KINDS, FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCITY
@@ -43,7 +43,7 @@ def _key(typed: str) -> str:
     return key
 
 
-def keyed(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+def columns_by_key(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
     columns: dict[str, str] = {}
     for typed, heading in pairs:
         if (key := _key(typed)) in columns:
@@ -59,7 +59,7 @@ def _named(typed: str, headings: list[LogHeading]) -> list[LogHeading]:
         return exact
     if match := re.fullmatch(r"#(\d{1,5}) ?(?:\[(.*)\])?", typed):
         return [each._replace(unit=match[2] or each.unit) for each in headings if each.position + 1 == int(match[1])]
-    wanted = heading_of(0, typed)
+    wanted = parse_heading(0, typed)
     for name, unit in ((wanted.name, wanted.unit), (typed, "")):
         for found in (
             [each for each in headings if each.text.casefold() == name.casefold()],
@@ -72,7 +72,7 @@ def _named(typed: str, headings: list[LogHeading]) -> list[LogHeading]:
 
 
 def headings_in(record: Record) -> list[LogHeading]:
-    return [heading_of(position, cell) for position, cell in enumerate(record.cells) if cell and not cell[0].isdigit()]
+    return [parse_heading(position, cell) for position, cell in enumerate(record.cells) if cell and not cell[0].isdigit()]
 
 
 def count_known(headings: list[LogHeading], columns: Mapping[str, str]) -> int:
@@ -92,7 +92,7 @@ def _merit(table: Table, index: int, sign: float, columns: Mapping[str, str]) ->
 
 def _with_units(table: Table, index: int) -> Header:
     record, *below = table.top[index:]
-    headings = [heading_of(position, cell) for position, cell in enumerate(record.cells)]
+    headings = [parse_heading(position, cell) for position, cell in enumerate(record.cells)]
     if below and not any(map(is_number, below[0].cells)):
         units = [cell.strip("[]()") for cell in below[0].cells] + [""] * len(headings)
         if any(re.match(r"(?i)(°|º|deg\w*?)? ?[cfk℃℉]$|psi|bar|kpa|celsius|fahrenheit|kelvin", unit) for unit in units):
@@ -164,7 +164,7 @@ class _Choice:
     def _take_typed(self, key: str, typed: str) -> None:
         found = _named(typed, self.headings)
         if not found:
-            guess = nearest(heading_of(0, typed).name, [heading.name for heading in self.headings])
+            guess = nearest(parse_heading(0, typed).name, [heading.name for heading in self.headings])
             cure = f"Did you mean {quoted(guess)}?" if guess else "Copy one of the headings."
             self.problems[key] = f"no column is headed {quoted(typed)}. {cure}"
         elif twin := [other for other, each in self.chosen.items() if [each.position] == [f.position for f in found]]:

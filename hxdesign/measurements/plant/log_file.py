@@ -10,17 +10,17 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hxdesign.measurements.plant.log_columns import Header, choose, count_known, find_header, headings_in, keyed
+from hxdesign.measurements.plant.log_columns import Header, choose, count_known, find_header, headings_in, columns_by_key
 from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, LogHeading
-from hxdesign.measurements.plant.log_values import Quantity, running_of, states_of
+from hxdesign.measurements.plant.log_values import QuantityReader, running_flags, read_states
 from hxdesign.measurements.runs import COLUMN_KINDS, INLET, OUTLET, PRESSURE, SATURATION
 from hxdesign.support.arrays import Floats, Integers
 from hxdesign.support.errors import Fault, InputError, quoted
 from hxdesign.support.files import display_name
 from hxdesign.support.io import timestamps as times
 from hxdesign.support.io.row_blocks import Block
-from hxdesign.support.io.spreadsheet import Record, cleaned, decimal_mark_of, is_comment, is_number
-from hxdesign.support.io.table_source import tables_of
+from hxdesign.support.io.spreadsheet import Record, clean_cell, detect_decimal_mark, is_comment, is_number
+from hxdesign.support.io.table_source import open_tables
 
 _SUMMARY = re.compile(
     r"(?im)^\W{0,3}(average|avg|mean|median|totals?|sum|min(imum)?|max(imum)?|count|std ?dev)\W{0,3}$"
@@ -48,7 +48,7 @@ class _Reader:
 
     def __init__(self, file: str, header: Header, chosen: dict[str, LogHeading], columns: Mapping[str, str]) -> None:
         self.file, self.header, self.chosen, self.columns = file, header, chosen, columns
-        self.quantities = {key: Quantity(key, heading) for key, heading in chosen.items() if key in COLUMN_KINDS}
+        self.quantities = {key: QuantityReader(key, heading) for key, heading in chosen.items() if key in COLUMN_KINDS}
         self.positions = {0} | {heading.position for heading in chosen.values()}
         self.mark: str | None = None
         self.lines: list[Integers] = []
@@ -83,11 +83,11 @@ class _Reader:
         texts = {key: cells[heading.position] for key, heading in self.chosen.items()}
         if table.delimiter and self.mark is None:
             sample = [text.strip() for key in self.quantities for text in set(texts[key])]
-            self.mark = decimal_mark_of(sample, table.delimiter if any("," in text for text in sample) else "")
+            self.mark = detect_decimal_mark(sample, table.delimiter if any("," in text for text in sample) else "")
         values = {key: quantity.read(texts[key], self.mark) for key, quantity in self.quantities.items()}
         reasons = {}
         for index in np.flatnonzero(np.isnan(list(values.values())).all(axis=0)).tolist():
-            record = Record(block[index][0], list(map(cleaned, block[index][1])))
+            record = Record(block[index][0], list(map(clean_cell, block[index][1])))
             if reason := self._not_data(record):
                 reasons[index] = reason
         for labels in (cells[0], *(texts[key] for key in (TIME, DATE) if key in texts)):
@@ -105,12 +105,12 @@ class _Reader:
             keep[index] = False
             self.left_out[reason].append(block[index][0])
         if RUNNING in texts:
-            values[RUNNING] = states_of(texts[RUNNING], self.mark)
+            values[RUNNING] = read_states(texts[RUNNING], self.mark)
         for key, column in values.items():
             self.values[key].append(column[keep])
         self.lines.append(np.array([line for line, _ in block], np.int64)[keep])
-        if stamps := [times.parts_of(texts[key], table.from_1904) for key in (DATE, TIME) if key in texts]:
-            self.stamps.append((times.joined(*stamps) if len(stamps) > 1 else stamps[0])[keep])
+        if stamps := [times.parse_fields(texts[key], table.from_1904) for key in (DATE, TIME) if key in texts]:
+            self.stamps.append((times.join_date_and_time(*stamps) if len(stamps) > 1 else stamps[0])[keep])
             self.first_stamp = (
                 self.first_stamp or " ".join(texts[key][0] for key in (DATE, TIME) if key in texts).strip()
             )
@@ -138,14 +138,14 @@ class _Reader:
             option = f'--column {PRESSURE}="{self.chosen[PRESSURE].name} [{gauge}]"'
             notes.append(f"A pressure in plain {unit} is read as absolute. If it is from a gauge, add {option}.")
         if heading_of_state := self.chosen.get(RUNNING):
-            running = running_of(np.concatenate(self.values[RUNNING]), heading_of_state, RUNNING in self.columns)
+            running = running_flags(np.concatenate(self.values[RUNNING]), heading_of_state, RUNNING in self.columns)
             if running is None:
                 notes.append(f"{quoted(heading_of_state.text)} is not plainly on or off, and was not used.")
             else:
                 values[RUNNING], taken[RUNNING] = running, heading_of_state.text
         return values, taken
 
-    def log(self, dates: times.Order | None, notes: list[str]) -> Log:
+    def log(self, dates: times.DateOrder | None, notes: list[str]) -> Log:
         if not sum(map(len, self.lines)):
             line = self.header.records[0].line
             raise InputError(Fault("has no rows below its header. Export the log again.", file=self.file, line=line))
@@ -157,10 +157,10 @@ class _Reader:
                 raise InputError(Fault(f"there are {problem}", file=self.file, line=self.overflowing[0]))
             notes.append(f"No reading was taken from {_named_lines(self.overflowing)}, with {problem}")
         values, taken = self._numbers(lines, notes)
-        stamps = times.Stamps(None, "")
+        stamps = times.Timestamps(None, "")
         if self.stamps:
             heading = " + ".join(self.chosen[key].text for key in (DATE, TIME) if key in self.chosen)
-            stamps = times.stamps_of(np.concatenate(self.stamps), lines, heading, dates, self.file, notes)
+            stamps = times.to_timestamps(np.concatenate(self.stamps), lines, heading, dates, self.file, notes)
             if stamps.times is None:
                 problem = f"{quoted(heading)} holds no date that is understood, as in {quoted(self.first_stamp)}."
                 problem += " Write the times like 2024-03-31 14:00."
@@ -180,7 +180,7 @@ def read_columns(texts: Iterable[str]) -> dict[str, str]:
     if wrong := [key for key, equals, _ in pairs if not equals]:
         cure = f'Write it like --column {INLET}="Cond EWT [degF]".'
         raise InputError(*(Fault(f"{quoted(text)} is not KEY=HEADING. {cure}", "--column") for text in wrong))
-    return keyed((key, heading) for key, _, heading in pairs)
+    return columns_by_key((key, heading) for key, _, heading in pairs)
 
 
 def read_log(
@@ -189,9 +189,9 @@ def read_log(
     """The columns of one exchanger: ``sign`` is 1 for the condenser, and -1 for the evaporator."""
     if dates not in (None, "dmy", "mdy"):
         raise InputError(Fault(f"{quoted(dates)} is not an order of dates. Give dmy or mdy.", "--dates"))
-    file, columns = display_name(path), keyed(columns.items())
+    file, columns = display_name(path), columns_by_key(columns.items())
     notes: list[str] = []
-    with tables_of(path) as tables:
+    with open_tables(path) as tables:
         header = find_header(tables, file, sign, columns, notes)
         reader = _Reader(file, header, choose(header, file, sign, columns, notes), columns)
         with closing(header.table.blocks(reader.positions)) as blocks:  # so that a refusal ends the progress bar

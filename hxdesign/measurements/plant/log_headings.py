@@ -97,7 +97,7 @@ class Meaning(NamedTuple):
     rank: int  # the higher is the surer
 
 
-def heading_of(position: int, text: str) -> LogHeading:
+def parse_heading(position: int, text: str) -> LogHeading:
     bare = text.translate(_FULL_WIDTH).lstrip("#").strip()
     if len(bare) < 200 and not runs.name_of(bare):
         if (match := _BRACKETS.fullmatch(bare)) and not _words(match[2] or match[3] or "") & {"cond", "evap", "out"}:

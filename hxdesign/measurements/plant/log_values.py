@@ -11,7 +11,7 @@ from hxdesign.measurements.plant.log_headings import STATUS, LogHeading, meaning
 from hxdesign.measurements.runs import COLUMN_KINDS, FLOW
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import quoted
-from hxdesign.support.io.spreadsheet import cell_number, cleaned, is_number
+from hxdesign.support.io.spreadsheet import cell_number, clean_cell, is_number
 from hxdesign.support.io.units import read_quantity, read_unit
 
 _STATES = dict.fromkeys(("on", "run", "running", "true", "yes", "active", "loading", "unloading", "ein"), 1.0)
@@ -22,7 +22,7 @@ _IDLE_CURRENT = 0.05  # of the usual highest; a stopped motor's transducer seldo
 _GOOD = re.compile(r"(?i)\s*(\{ok\}.*|\(?good\)?)$")
 
 
-def _plain(texts: Sequence[str], mark: str | None) -> Floats:
+def _bare_numbers(texts: Sequence[str], mark: str | None) -> Floats:
     """The cells that are bare numbers, and NaN for the rest."""
     if mark == ",":
         texts = [text.replace(".", "?").replace(",", ".") for text in texts]
@@ -38,7 +38,7 @@ def _plain(texts: Sequence[str], mark: str | None) -> Floats:
         return numbers
 
 
-class Quantity:
+class QuantityReader:
     def __init__(self, key: str, heading: LogHeading) -> None:
         self.key, self.heading, self.kinds = key, heading, COLUMN_KINDS[key]
         self.kind = read_unit(heading.unit, self.kinds)[0] if heading.unit else ""
@@ -49,7 +49,7 @@ class Quantity:
         return (self.kind or self.kinds[0]) if self.key == FLOW else self.key
 
     def _cell(self, text: str, mark: str | None) -> float:
-        if not is_number(text := cleaned(text)):
+        if not is_number(text := clean_cell(text)):
             return math.nan
         try:
             number, unit = cell_number(_GOOD.sub("", text), mark)
@@ -67,7 +67,7 @@ class Quantity:
     def read(self, texts: Sequence[str], mark: str | None) -> Floats:
         values = np.full(len(texts), np.nan)
         if self.heading.unit:
-            unit, numbers = read_unit(self.heading.unit, self.kinds)[1], _plain(texts, mark)
+            unit, numbers = read_unit(self.heading.unit, self.kinds)[1], _bare_numbers(texts, mark)
             numbers[~(np.abs(numbers) < 1e12)] = np.nan
             values = numbers * unit.scale + unit.offset
             if self.kind == "pressure":  # vacuums have rules of their own
@@ -84,16 +84,16 @@ class Quantity:
 def _state(text: str, mark: str | None) -> float:
     with suppress(ValueError):
         return cell_number(text, mark)[0]
-    words = re.split(r"\W", cleaned(text).lower())
+    words = re.split(r"\W", clean_cell(text).lower())
     return 0.0 if "inhibit" in words else _STATES.get(words[0], math.nan)
 
 
-def states_of(texts: Sequence[str], mark: str | None) -> Floats:
+def read_states(texts: Sequence[str], mark: str | None) -> Floats:
     known = {text: _state(text, mark) for text in set(texts)}
     return np.array([known[text] for text in texts])
 
 
-def running_of(states: Floats, heading: LogHeading, typed: bool) -> Floats | None:
+def running_flags(states: Floats, heading: LogHeading, typed: bool) -> Floats | None:
     """1 or 0, from a status or a motor's current. None for a status in codes that only its maker knows."""
     read = states[~np.isnan(states)]
     meaning = meaning_of(heading.name, heading.unit)

@@ -23,7 +23,7 @@ from hxdesign.support.arrays import Floats
 from hxdesign.support.display import format_message
 from hxdesign.support.errors import InputError, NoSolutionError
 
-FOULING = "water.fouling"
+FOULING_KEY = "water.fouling"
 
 _OPERATING = (
     *(DUTY, "cooling_capacity", "cop", "kw_per_ton", "compressor_power", "refrigerant.flow"),
@@ -39,7 +39,7 @@ _LOG_TOLERANCE, _MANY_ROWS = 1e-4, 500
 Table = dict[str, Any]
 
 
-class DesignPoint(NamedTuple):
+class CaseBeforeLog(NamedTuple):
     """What the case says before any log is read."""
 
     document: Document
@@ -86,7 +86,7 @@ def _typed(point: Mapping[str, float]) -> dict[str, str]:
     return {key: f"{value!r} {_UNITS[key]}" for key, value in point.items()}
 
 
-def at_point(document: Document, point: Mapping[str, float]) -> Document:
+def with_operating_point(document: Document, point: Mapping[str, float]) -> Document:
     """With these SI values in place of its own operating point, whatever form that had."""
     return document.with_values(dict.fromkeys(_OPERATING) | _typed(point))
 
@@ -103,37 +103,37 @@ def _flow_alone(document: Document, process: Process) -> Flow | None:
         return None
     kept = {key: value for key, value in typed.items() if value is not None}
     load = {DUTY: 1e3} if "cooling_capacity" not in kept or process.is_condensing else {}
-    case = build_case(at_point(document, {}).with_values(kept | _typed(load | {INLET: 293.15})))
+    case = build_case(with_operating_point(document, {}).with_values(kept | _typed(load | {INLET: 293.15})))
     return input_forms.first_guess(case, type_of(case).process).flow
 
 
-def design_of(document: Document) -> DesignPoint:
+def read_case_before_log(document: Document) -> CaseBeforeLog:
     # The log brings its own operating points; this one only lets the rest of the case be checked.
-    case = build_case(at_point(document, {DUTY: 1e3, INLET: 293.15, FLOW: 1.0}), "rate")
+    case = build_case(with_operating_point(document, {DUTY: 1e3, INLET: 293.15, FLOW: 1.0}), "rate")
     if case.refrigerant.subcooling and case.bundle.subcooler_tubes is None:
         raise refuse(case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built.")
     with suppress(InputError, NoSolutionError):
         plain, result = own = _solved(build_case(document))
-        return DesignPoint(document, case, own, Flow(*plain.water.flow or (result.water_flow_kg_s, False)))
-    return DesignPoint(document, case, None, _flow_alone(document, type_of(case).process))
+        return CaseBeforeLog(document, case, own, Flow(*plain.water.flow or (result.water_flow_kg_s, False)))
+    return CaseBeforeLog(document, case, None, _flow_alone(document, type_of(case).process))
 
 
-def _at_full_load(design: DesignPoint, rows: Readings) -> tuple[Case, Result]:
+def _at_full_load(design: CaseBeforeLog, rows: Readings) -> tuple[Case, Result]:
     """Or at the median load, since in a short file the highest may be a slip."""
 
     def solved(row: int) -> tuple[Case, Result]:
-        return _solved(build_case(at_point(design.document, rows.point(row)), "rate"))
+        return _solved(build_case(with_operating_point(design.document, rows.point(row)), "rate"))
 
     with suppress(NoSolutionError):
         return solved(rows.full_load())
     return solved(int(np.argsort(rows.duty)[(rows.size - 1) // 2]))
 
 
-def machine_of(design: DesignPoint, rows: Readings, threads: int | None) -> Machine:
+def build_machine(design: CaseBeforeLog, rows: Readings, threads: int | None) -> Machine:
     """The shell, and whatever else follows from a point, is that of the case's own, or else of the log's full load."""
     point = rows.point(rows.full_load())
     plain, result = design.own or _at_full_load(design, rows)
-    posed = build_case(at_point(design.document, point).with_values(as_built(result)), "rate")
+    posed = build_case(with_operating_point(design.document, point).with_values(as_built(result)), "rate")
     fouling, bundle, water = type_of(plain).setup(plain).fouling, plain.bundle, posed.water
     quality = plain.refrigerant.inlet_quality if posed.refrigerant.liquid_temperature else None
     flow = water.flow and Flow(*water.flow)

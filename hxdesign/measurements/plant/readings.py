@@ -87,11 +87,11 @@ def spread(count: int, most: int) -> Indices:
     return np.unique((np.arange(most) * (math.sqrt(5) - 1) / 2 % 1 * count).astype(np.intp))
 
 
-def log_mean(rise: Floats, approach: Floats) -> Floats:
+def log_mean_difference(rise: Floats, approach: Floats) -> Floats:
     return rise / np.log1p(rise / approach)
 
 
-def columns_of(log: Log) -> dict[str, str]:
+def headings_by_key(log: Log) -> dict[str, str]:
     """The headings taken, under the keys that ``--column`` knows."""
     return {runs.FLOW if key in (runs.MASS_FLOW, runs.VOLUME_FLOW) else key: text for key, text in log.taken.items()}
 

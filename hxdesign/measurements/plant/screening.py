@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.plant.log_file import Log
-from hxdesign.measurements.plant.readings import Indices, Mask, Readings, columns_of, log_mean
+from hxdesign.measurements.plant.readings import Indices, Mask, Readings, headings_by_key, log_mean_difference
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import Fault, InputError
 
@@ -95,7 +95,7 @@ def _spikes(rows: Readings, cadence: float) -> Mask:
     """Rows whose 1/UA, or in a fast log any one temperature, leaps from its neighbours' and back."""
     if rows.size < _FEWEST_FOR_SPIKES:
         return np.zeros(rows.size, bool)
-    resistance, is_trend = log_mean(rows.rise, rows.approach) / rows.duty, cadence <= _HOUR
+    resistance, is_trend = log_mean_difference(rows.rise, rows.approach) / rows.duty, cadence <= _HOUR
     usual = _running_median(resistance, 7 if is_trend else 5)
     leap = np.abs(resistance - usual)
     spikes = leap > _SPIKE_DEVIATIONS * scatter(resistance)
@@ -147,7 +147,7 @@ def tally(skipped: Lines) -> str:
     return ", ".join(f"{len(lines):,} {REASONS[reason]}" for reason, lines in skipped.items())
 
 
-def stretches(lines: Indices) -> list[list[int]]:
+def line_ranges(lines: Indices) -> list[list[int]]:
     """Sorted line numbers as pairs of first and last."""
     breaks = np.flatnonzero(np.diff(lines) > 1)
     return [
@@ -157,7 +157,7 @@ def stretches(lines: Indices) -> list[list[int]]:
 
 def named(lines: Indices, most: int | None = 8) -> str:
     """Such as 'lines 4, 9-12 and 30 more'."""
-    shown = stretches(lines)[:most]
+    shown = line_ranges(lines)[:most]
     text = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in shown)
     more = len(lines) - sum(last - first + 1 for first, last in shown)
     return f"line{'s' * (len(lines) > 1)} {text}" + f" and {more:,} more" * bool(more)
@@ -183,7 +183,7 @@ def require_rows(screened: Screened, log: Log) -> None:
     if "impossible" in screened.skipped:
         cure = _why_impossible(screened.rows.sign)
     message = f"has no row that can be judged: {tally(screened.skipped) or 'it is empty'}. {cure}"
-    taken = [f"Columns taken: {text}." for text in [headings(columns_of(log))] if text]
+    taken = [f"Columns taken: {text}." for text in [headings(headings_by_key(log))] if text]
     raise InputError(Fault(message, file=log.file), *map(Fault, [*taken, *log.notes]))
 
 

@@ -11,17 +11,17 @@ from hxdesign.case.load import Source, document_of
 from hxdesign.exchangers.cases import type_of
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.plant import history, screening
-from hxdesign.measurements.plant.fouling import Implied, approach_at, implied_fouling
+from hxdesign.measurements.plant.fouling import ImpliedFouling, approach_at, implied_fouling
 from hxdesign.measurements.plant.history import Span, Step
 from hxdesign.measurements.plant.json_rows import Columns, entries
 from hxdesign.measurements.plant.log_file import read_log
-from hxdesign.measurements.plant.machine import Machine, design_of, machine_of
+from hxdesign.measurements.plant.machine import Machine, read_case_before_log, build_machine
 from hxdesign.measurements.plant.readings import (
     Readings,
     Times,
     check_heat_balance,
     check_pressure,
-    columns_of,
+    headings_by_key,
     readings_of,
 )
 from hxdesign.measurements.plant.screening import Lines, Screened
@@ -29,7 +29,7 @@ from hxdesign.measurements.plant.verdict import CLEAN, Verdict
 from hxdesign.support.arrays import Floats
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
-from hxdesign.support.io.table_source import path_of
+from hxdesign.support.io.table_source import require_path
 from hxdesign.support.study import Study
 from hxdesign.support.threads import check_threads
 
@@ -65,7 +65,7 @@ class Tracking(Study):
 
     def summary(self) -> dict[str, Any]:
         """The JSON without its results."""
-        period, parts = (None, [slice(None)]) if self.times is None else history.periods_of(self.times, self.steps)
+        period, parts = (None, [slice(None)]) if self.times is None else history.split_into_periods(self.times, self.steps)
         steps = [
             {
                 "time": str(self.table["time"][step.row]),
@@ -84,7 +84,7 @@ class Tracking(Study):
             "steps": steps,
             "columns": dict(self.columns),
             "skipped": {reason: len(lines) for reason, lines in self.skipped.items()},
-            "skipped_lines": {reason: screening.stretches(lines) for reason, lines in self.skipped.items()},
+            "skipped_lines": {reason: screening.line_ranges(lines) for reason, lines in self.skipped.items()},
             "notes": [str(note) for note in self.notes],
             "warnings": [str(warning) for warning in self.warnings],
             "model_warnings": [{"code": code, "message": str(text)} for code, text in self.cautions.items()],
@@ -122,7 +122,7 @@ def _healthy_fouling(machine: Machine, rows: Readings, span: Span) -> float:
 
 
 def _judge(
-    machine: Machine, rows: Readings, found: Implied, reference: float, has_baseline: bool
+    machine: Machine, rows: Readings, found: ImpliedFouling, reference: float, has_baseline: bool
 ) -> tuple[Verdict, list[Step]]:
     full = rows.full_load()
     at_full, steps, growth = rows.take(np.array([full])), [], None
@@ -131,10 +131,10 @@ def _judge(
     per_kelvin = per_kelvin if per_kelvin > 0 else probe
     now, basis = slice(None), "Over the whole log" if rows.size > 1 else "In its one row"
     if rows.is_timed:
-        steps = history.steps_of(rows.times, found.fouling, per_kelvin)
+        steps = history.find_steps(rows.times, found.fouling, per_kelvin)
         since = steps[-1].row if steps else 0
-        growth = history.growth_of(rows.times[since:], found.fouling[since:], per_kelvin)
-        now = history.latest(rows.times, since, rows.size)
+        growth = history.growth_per_day(rows.times[since:], found.fouling[since:], per_kelvin)
+        now = history.latest_rows(rows.times, since, rows.size)
         count = rows.size - now.start
         basis = f"On {_day(rows.times[-1])} ({f'the last {count:,} rows' if count > 1 else 'one row'})"
     fouling, approach, expected = (float(np.median(x[now])) for x in (found.fouling, found.approach, found.expected))
@@ -190,18 +190,18 @@ def track(
     as ``"2025-03-01..2025-03-14"``. ``dates`` is ``"dmy"`` or ``"mdy"``. Raises InputError and NoSolutionError.
     """
     check_threads(threads)
-    span, design = None if baseline is None else history.read_span(baseline), design_of(document_of(case))
+    span, design = None if baseline is None else history.read_span(baseline), read_case_before_log(document_of(case))
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
-    read = read_log(path_of(log, "log"), fluids.sign, dict(columns or {}), dates)
+    read = read_log(require_path(log, "log"), fluids.sign, dict(columns or {}), dates)
     everything, assumed = readings_of(read, design.case, fluids, design.flow)
     screened = screening.screen(everything, fluids)
     screening.require_rows(screened, read)
-    machine = machine_of(design, screened.rows, threads)
+    machine = build_machine(design, screened.rows, threads)
     reference = _healthy_fouling(machine, screened.rows, span) if span else machine.fouling
     found = implied_fouling(machine, screened.rows, reference, title="Rating")
     _solved(found.fouling)
     unsolved = np.isnan(found.fouling)
-    screened, found = screened.without(unsolved), Implied(*(column[~unsolved] for column in found))
+    screened, found = screened.without(unsolved), ImpliedFouling(*(column[~unsolved] for column in found))
     rows = screened.rows
     verdict, steps = _judge(machine, rows, found, reference, bool(span))
     healthy = _in_baseline(rows, span) if span else None
@@ -220,7 +220,7 @@ def track(
         steps,
         healthy,
         screened.skipped,
-        columns_of(read),
+        headings_by_key(read),
         [*read.notes, *assumed, *agreement],
         warnings,
         machine.warnings(rows, {}),

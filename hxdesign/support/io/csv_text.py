@@ -1,22 +1,27 @@
-"""CSV text as rows of cells. The csv module lets a ditto mark or a stray quote swallow the rows below it."""
+"""Splits CSV text into rows of cells.
+
+The standard csv module is not enough here. People type " as a ditto mark or for inches, and that module takes such a
+mark for the start of a quoted cell, which then swallows the rows below it.
+"""
 
 import re
 from collections.abc import Iterator
 
 
-def _row(text: str, start: int, delimiter: str, *, one_line: bool) -> tuple[list[str], int]:
+def _split_row(text: str, start: int, delimiter: str, *, one_line: bool) -> tuple[list[str], int]:
     """The cells of the row at ``start``, and where it ends. A quote that does not close its cell is plain text."""
     line_end = text.index("\n", start)
     if '"' not in text[start:line_end]:
         return text[start:line_end].split(delimiter), line_end + 1
-    mark = re.escape(delimiter)
+    separator = re.escape(delimiter)
     inside = r'[^"\n]*' if one_line else '[^"]*'
-    quoted = re.compile(rf' *"({inside}(?:""{inside})*)"([^"\n{mark}]*)(?={mark}|\n)')
-    plain = re.compile(rf"[^\n{mark}]*")
+    # The first group is the text between the quotes, and the second is any text after the closing quote.
+    quoted = re.compile(rf' *"({inside}(?:""{inside})*)"([^"\n{separator}]*)(?={separator}|\n)')
+    plain = re.compile(rf"[^\n{separator}]*")
     cells = []
     while True:
         match = quoted.match(text, start)
-        if match and not _is_stray(match[1], match[2], delimiter):
+        if match and not _is_stray_quote(match[1], match[2], delimiter):
             cells.append(match[1].replace('""', '"') + match[2])
         else:
             match = plain.match(text, start)
@@ -27,39 +32,51 @@ def _row(text: str, start: int, delimiter: str, *, one_line: bool) -> tuple[list
             return cells, start
 
 
-def _is_stray(inside: str, after: str, delimiter: str) -> bool:
-    ditto = inside.startswith(delimiter) and (inside.endswith(delimiter) or inside.count(delimiter) > 1)
+def _is_stray_quote(inside: str, after: str, delimiter: str) -> bool:
+    """Whether two quote marks with ``inside`` between them belong to different cells, and so quote nothing."""
     if after.strip():
         return delimiter in inside or "\n" in inside
-    return ditto or ("\n" in inside and not inside.strip())
+    are_ditto_marks = inside.startswith(delimiter) and (inside.endswith(delimiter) or inside.count(delimiter) > 1)
+    are_on_adjacent_lines = "\n" in inside and not inside.strip()
+    return are_ditto_marks or are_on_adjacent_lines
 
 
-def _holds_a_row(cell: str, delimiter: str, width: int) -> bool:
-    """As many cells as a row has, and not the commas of prose."""
+def _has_swallowed_a_row(cell: str, delimiter: str, width: int) -> bool:
+    """Whether a cell of several lines holds a row's worth of delimiters that are not the commas of a sentence."""
     if "\n" not in cell or cell.count(delimiter) < width - 1:
         return False
-    return (
-        bool(re.search(rf"(?m){re.escape(delimiter)}(?! +[^\W\d]|\n)|^[-+\d., ]+{re.escape(delimiter)}", cell))
-        or width == 1
-    )
+    if width == 1:
+        return True
+    separator = re.escape(delimiter)
+    not_before_a_word = rf"{separator}(?! +[^\W\d]|\n)"
+    after_a_leading_number = rf"^[-+\d., ]+{separator}"
+    return re.search(f"(?m){not_before_a_word}|{after_a_leading_number}", cell) is not None
 
 
-def row_at(text: str, start: int, delimiter: str, above: int) -> tuple[list[str], int]:
-    """The cells of the row at ``start``, and where it ends. ``above`` is the width of the widest row before it."""
-    cells, end = _row(text, start, delimiter, one_line=False)
+def row_at(text: str, start: int, delimiter: str, widest_above: int) -> tuple[list[str], int]:
+    """The cells of the row at ``start``, and where it ends.
+
+    ``widest_above`` is the number of cells in the widest row before this one.
+    """
+    cells, end = _split_row(text, start, delimiter, one_line=False)
     if text.count("\n", start, end) > 1:
-        alone, line_end = _row(text, start, delimiter, one_line=True)
-        two_rows_joined = 1 < above == len(alone) < len(cells)
-        if two_rows_joined or any(_holds_a_row(cell, delimiter, len(cells)) for cell in cells):
-            return alone, line_end
+        first_line_cells, line_end = _split_row(text, start, delimiter, one_line=True)
+        first_line_is_a_full_row = widest_above > 1 and len(first_line_cells) == widest_above
+        joins_two_rows = first_line_is_a_full_row and len(cells) > widest_above
+        if joins_two_rows or any(_has_swallowed_a_row(cell, delimiter, len(cells)) for cell in cells):
+            return first_line_cells, line_end
     return cells, end
 
 
-def rows_of(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row's first line, and its cells."""
-    text, start, line, above = text + "\n", 0, 1, 0
+def split_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Yield the number of each row's first line, and the row's cells."""
+    text += "\n"
+    start = 0
+    line = 1
+    widest = 0
     while start < len(text):
-        cells, end = row_at(text, start, delimiter, above)
+        cells, end = row_at(text, start, delimiter, widest)
         yield line, cells
-        line, start = line + text.count("\n", start, end), end
-        above = max(above, len(cells))
+        line += text.count("\n", start, end)
+        start = end
+        widest = max(widest, len(cells))

@@ -1,4 +1,4 @@
-"""A long CSV, a block of rows at a time."""
+"""Reads a long CSV file a block of rows at a time, so that its text is never all in memory."""
 
 import csv
 import re
@@ -8,14 +8,18 @@ from typing import NamedTuple
 
 from hxdesign.support.decoding import decode_pieces
 from hxdesign.support.errors import Fault, InputError
-from hxdesign.support.io.csv_text import row_at, rows_of
-from hxdesign.support.io.spreadsheet import DELIMITERS, LINES_ABOVE_HEADER, Record, cleaned
+from hxdesign.support.io.csv_text import row_at, split_rows
+from hxdesign.support.io.spreadsheet import DELIMITERS, LINES_ABOVE_HEADER, Record, clean_cell
 
 MAX_ROWS = 1_100_000
 MAX_BYTES = 600_000_000
 MAX_LINE = 100_000  # characters
-TOP_ROWS = LINES_ABOVE_HEADER + 10
-SHORTEN = "Export a shorter period, fewer points or longer steps."
+TOP_ROWS = LINES_ABOVE_HEADER + 10  # enough to hold the header and a few rows of data
+ADVICE_TO_SHORTEN = "Export a shorter period, fewer points or longer steps."
+
+# The kind of a file is judged by this many characters at its start.
+_BINARY_CHECK_LENGTH = 1000
+_MARKUP_CHECK_LENGTH = 2000
 
 Block = list[tuple[int, list[str]]]  # each row's line, and its cells
 
@@ -23,83 +27,101 @@ Block = list[tuple[int, list[str]]]  # each row's line, and its cells
 class Table(NamedTuple):
     """One way to read a file: by one delimiter, or one sheet of a workbook."""
 
-    top: list[Record]
-    blocks: Callable[
-        [set[int]], Generator[Block, None, None]
-    ]  # every row; only the cells at these positions need be right
-    delimiter: str = ""
-    sheet: str = ""
-    from_1904: bool = False
+    top: list[Record]  # the first rows that are not blank
+    # Yields every row. It is given the positions of the wanted columns, and may leave the other cells empty.
+    blocks: Callable[[set[int]], Generator[Block, None, None]]
+    delimiter: str = ""  # empty for a workbook
+    sheet: str = ""  # empty for a text file
+    from_1904: bool = False  # whether a workbook counts its dates from 1904, as old Macs did
 
 
 def too_many_rows(file: str) -> InputError:
-    return InputError(Fault(f"has more than the limit of {MAX_ROWS:,} rows. {SHORTEN}", file=file))
+    return InputError(Fault(f"has more than the limit of {MAX_ROWS:,} rows. {ADVICE_TO_SHORTEN}", file=file))
 
 
-def top_of(rows: Iterable[tuple[int, list[str]]]) -> list[Record]:
-    records = (Record(line, list(map(cleaned, cells))) for line, cells in islice(rows, 10 * TOP_ROWS))
+def top_records(rows: Iterable[tuple[int, list[str]]]) -> list[Record]:
+    """The first rows that are not blank. The search gives up where nine rows in ten are blank."""
+    records = (Record(line, list(map(clean_cell, cells))) for line, cells in islice(rows, 10 * TOP_ROWS))
     return list(islice((record for record in records if any(record.cells)), TOP_ROWS))
 
 
-def _whole_lines(pieces: Iterable[bytes], file: str) -> Iterator[str]:
-    rest, lines = "", 0
-    for piece in decode_pieces(pieces, file):
-        text = rest + piece
+def _without_nulls(text: str, is_start_of_file: bool, file: str) -> str:
+    # A logger that loses power leaves a run of zero bytes, but not at the top of its file.
+    if is_start_of_file and "\0" in text[:_BINARY_CHECK_LENGTH].rstrip("\0"):
+        raise InputError(Fault("is not a text file or a workbook. Save it as CSV or XLSX.", file=file))
+    return text.replace("\0", "")
+
+
+def _whole_lines(chunks: Iterable[bytes], file: str) -> Iterator[str]:
+    """Decode the file into chunks of text that each end at the end of a line."""
+    unfinished_line = ""
+    line_count = 0
+    for chunk in decode_pieces(chunks, file):
+        text = unfinished_line + chunk
         if "\0" in text:
-            # A logger that loses power leaves a run of zeros, but not at the top of its file.
-            if not lines and "\0" in text[:1000].rstrip("\0"):
-                raise InputError(Fault("is not a text file or a workbook. Save it as CSV or XLSX.", file=file))
-            text = text.replace("\0", "")
-        held = "\r" if text.endswith("\r") else ""  # its \n may be in the next piece
+            text = _without_nulls(text, line_count == 0, file)
+        # A final \r is held back, because its \n may be in the next chunk.
+        held_back = "\r" if text.endswith("\r") else ""
         if "\r" in text:
             text = text.removesuffix("\r").replace("\r\n", "\n").replace("\r", "\n")
-        *whole, rest = parts = text.replace("\ufeff", "").split("\n")
-        if len(longest := max(parts, key=len)) > MAX_LINE:
+        lines = text.replace("\ufeff", "").split("\n")
+        longest = max(lines, key=len)
+        if len(longest) > MAX_LINE:
             message = f"is longer than the limit of {MAX_LINE:,} characters. Is it the right file?"
-            raise InputError(Fault(message, file=file, line=lines + parts.index(longest) + 1))
-        rest, lines = rest + held, lines + len(whole)
-        if lines > MAX_ROWS + TOP_ROWS:
+            raise InputError(Fault(message, file=file, line=line_count + lines.index(longest) + 1))
+        unfinished_line = lines.pop() + held_back
+        line_count += len(lines)
+        if line_count > MAX_ROWS + TOP_ROWS:
             raise too_many_rows(file)
-        if whole:
-            yield "\n".join(whole) + "\n"
-    yield rest.rstrip("\r\x1a") + "\n"
+        if lines:
+            yield "\n".join(lines) + "\n"
+    # Old DOS programs end a file with Ctrl-Z.
+    yield unfinished_line.rstrip("\r\x1a") + "\n"
 
 
-def _blocks(texts: Iterable[str], delimiter: str) -> Generator[Block, None, None]:
-    mark = re.escape(delimiter)
-    cell = rf'(?:"(?!{mark})[^"]*+"|[^"{mark}]*+)'
-    is_regular = re.compile(rf"{cell}(?:{mark}{cell})*+").fullmatch
-    rest, line, above = "", 1, 0
-    for piece in chain(texts, [""]):
-        text, start, block = rest + piece, 0, []
-        # A quoted cell may run on into the next piece.
-        stop = len(text) - MAX_LINE if piece else len(text)
+def _blocks(chunks: Iterable[str], delimiter: str) -> Generator[Block, None, None]:
+    """Split each chunk of text into rows, by the fastest method that is safe for each row."""
+    separator = re.escape(delimiter)
+    cell = rf'(?:"(?!{separator})[^"]*+"|[^"{separator}]*+)'
+    is_properly_quoted = re.compile(rf"{cell}(?:{separator}{cell})*+").fullmatch
+    unread = ""
+    line = 1
+    widest = 0
+    for chunk in chain(chunks, [""]):
+        text = unread + chunk
+        # A quoted cell may run on into the next chunk, so the last rows wait for it. The empty chunk ends the file.
+        stop = len(text) - MAX_LINE if chunk else len(text)
+        start = 0
+        block = []
         while start < stop:
-            end, lines = text.index("\n", start) + 1, 1
+            end = text.index("\n", start) + 1
+            lines_in_row = 1
             row = text[start : end - 1]
             if '"' not in row:
                 cells = row.split(delimiter)
-            elif is_regular(row):
+            elif is_properly_quoted(row):
                 cells = next(csv.reader([row], delimiter=delimiter))
             else:
-                cells, end = row_at(text, start, delimiter, above)
-                lines = text.count("\n", start, end)
+                cells, end = row_at(text, start, delimiter, widest)
+                lines_in_row = text.count("\n", start, end)
             block.append((line, cells))
-            start, line, above = end, line + lines, max(above, len(cells))
-        rest = text[start:]
+            start = end
+            line += lines_in_row
+            widest = max(widest, len(cells))
+        unread = text[start:]
         yield block
 
 
-def text_tables(pieces: Iterable[bytes], file: str) -> list[Table]:
-    """The file by each delimiter. Only one of them can be read on."""
-    texts = _whole_lines(pieces, file)
+def text_tables(chunks: Iterable[bytes], file: str) -> list[Table]:
+    """One table for each possible delimiter. They share a stream, so only one of them can be read past its top."""
+    texts = _whole_lines(chunks, file)
     first = next(texts)
-    if first.lstrip()[:1] == "<" and re.search(r"(?i)<(html|table|\?xml)", first[:2000]):
-        raise InputError(
-            Fault("is a web page or XML. Open it in a spreadsheet, and save it as CSV or XLSX.", file=file)
-        )
+    if first.lstrip().startswith("<") and re.search(r"(?i)<(html|table|\?xml)", first[:_MARKUP_CHECK_LENGTH]):
+        message = "is a web page or XML. Open it in a spreadsheet, and save it as CSV or XLSX."
+        raise InputError(Fault(message, file=file))
 
     def table(delimiter: str) -> Table:
-        return Table(top_of(rows_of(first, delimiter)), lambda _: _blocks(chain([first], texts), delimiter), delimiter)
+        top = top_records(split_rows(first, delimiter))
+        return Table(top, lambda _: _blocks(chain([first], texts), delimiter), delimiter)
 
-    return list(map(table, DELIMITERS))
+    return [table(delimiter) for delimiter in DELIMITERS]

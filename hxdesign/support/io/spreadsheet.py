@@ -1,4 +1,4 @@
-"""CSV as spreadsheets and loggers save it."""
+"""Reads a short CSV file whole, in the forms that spreadsheets and data loggers save."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from hxdesign.support.errors import Fault, InputError, quoted
 from hxdesign.support.files import display_name, read_text
-from hxdesign.support.io.csv_text import rows_of
+from hxdesign.support.io.csv_text import split_rows
 from hxdesign.support.io.numbers import split_number, tidy
 
 DELIMITERS = ",;\t|"
-LINES_ABOVE_HEADER = 60
+LINES_ABOVE_HEADER = 60  # how far down a file the header is looked for
+MAX_HEADING_LENGTH = 200  # longer text is not searched for a unit, which would be slow
 _HEADING = re.compile(r"([^\[(]*?)\s*(?:\[(.*)\]|\((.*)\))")
 
 
@@ -23,6 +24,8 @@ class Column(NamedTuple):
 
 
 class Record(NamedTuple):
+    """A row of cells, and the number of the line on which it starts."""
+
     line: int
     cells: list[str]
 
@@ -34,8 +37,8 @@ class Spreadsheet(NamedTuple):
     file: str
     header_line: int
     columns: list[Column]
-    records: list[Record]
-    decimal_mark: str | None
+    records: list[Record]  # the rows of data
+    decimal_mark: str | None  # None if the file does not show which it uses
 
     def number(self, text: str) -> tuple[float, str]:
         """A cell's number, and any text after it."""
@@ -47,42 +50,53 @@ class Spreadsheet(NamedTuple):
 
 
 def cell_number(text: str, decimal_mark: str | None) -> tuple[float, str]:
+    """A cell's number, and any text after it. Raises ValueError if it has none."""
     if decimal_mark == "," and re.match(r"[+-]?[1-9]\d{0,2}\.\d{3}(?![\d.,])", text):
         raise ValueError(f"{quoted(text)} is ambiguous in a file with decimal commas. Remove the point.")
-    mixed = decimal_mark == "," and "," not in text
-    return split_number(text, None if mixed else decimal_mark)
+    if decimal_mark == "," and "," not in text:
+        # A file with decimal commas may still have some cells that were typed with a point.
+        return split_number(text, None)
+    return split_number(text, decimal_mark)
 
 
-def cleaned(cell: str) -> str:
+def clean_cell(cell: str) -> str:
     # A leading apostrophe is how a spreadsheet marks text.
     return " ".join(cell.split()).removeprefix("'")
 
 
 def _column(position: int, heading: str) -> Column:
     heading = heading.lstrip("#").strip()
-    match = _HEADING.fullmatch(heading) if len(heading) < 200 else None
-    return Column(position, match[1], (match[2] or match[3] or "").strip()) if match else Column(position, heading, "")
+    if len(heading) < MAX_HEADING_LENGTH and (match := _HEADING.fullmatch(heading)):
+        unit = match[2] or match[3] or ""
+        return Column(position, match[1], unit.strip())
+    return Column(position, heading, "")
 
 
 def _records(text: str, delimiter: str) -> Iterator[Record]:
-    for line, cells in rows_of(text, delimiter):
-        if any(texts := list(map(cleaned, cells))):
+    for line, cells in split_rows(text, delimiter):
+        texts = [clean_cell(cell) for cell in cells]
+        if any(texts):
             yield Record(line, texts)
 
 
-def decimal_mark_of(cells: list[str], delimiter: str) -> str | None:
-    sure = {
-        mark
-        for mark in ",."
-        for cell in cells
-        if re.match(rf"[+-]?(0[{mark}]\d|[\d.,]*\d[{mark}](\d{{1,2}}|\d{{4,}})(?![\d.,]))", cell)
-    }
-    if len(sure) == 1:
-        return sure.pop()
-    return "," if not sure and delimiter == ";" and not any("." in cell for cell in cells) else None
+def _proves_decimal_mark(cell: str, mark: str) -> bool:
+    """A mark cannot be grouping thousands if it follows a lone 0, or has other than three digits after it."""
+    return re.match(rf"[+-]?(0[{mark}]\d|[\d.,]*\d[{mark}](\d{{1,2}}|\d{{4,}})(?![\d.,]))", cell) is not None
+
+
+def detect_decimal_mark(cells: list[str], delimiter: str) -> str | None:
+    """The decimal mark that these cells use, or None if they do not settle it."""
+    proven = [mark for mark in ",." if any(_proves_decimal_mark(cell, mark) for cell in cells)]
+    if len(proven) == 1:
+        return proven[0]
+    # Spreadsheets separate cells with semicolons in the countries that write decimal commas.
+    if not proven and delimiter == ";" and not any("." in cell for cell in cells):
+        return ","
+    return None
 
 
 def is_number(text: str) -> bool:
+    """Whether the text starts with a number."""
     try:
         return bool(re.match(r"[+-]?[.,]?\d", tidy(text)))
     except ValueError:
@@ -90,7 +104,7 @@ def is_number(text: str) -> bool:
 
 
 def is_comment(record: Record) -> bool:
-    """The fence round a table copied from a page is one. A row that starts with #DIV/0! is not."""
+    """Whether a row is a comment or a Markdown fence. A row of numbers that starts with #DIV/0! is neither."""
     return record.cells[0].startswith(("#", "```")) and not any(map(is_number, record.cells[1:]))
 
 
@@ -121,5 +135,5 @@ def read_spreadsheet(path: str | Path, is_known: Callable[[str], bool], wanted: 
         records = records[1:]
     if not records:
         raise InputError(Fault("has no rows below its header. Add some.", file=file, line=header.line))
-    mark = decimal_mark_of([record.text(column) for record in records for column in used], delimiter)
+    mark = detect_decimal_mark([record.text(column) for record in records for column in used], delimiter)
     return Spreadsheet(file, header.line, columns, records, mark)

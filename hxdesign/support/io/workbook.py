@@ -1,4 +1,4 @@
-"""An XLSX workbook, a block of rows at a time."""
+"""Reads an XLSX workbook, a block of rows at a time."""
 
 import io
 import re
@@ -12,7 +12,7 @@ from typing import IO, Any
 
 from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.io import row_blocks
-from hxdesign.support.io.row_blocks import SHORTEN, Block, Table, too_many_rows, top_of
+from hxdesign.support.io.row_blocks import ADVICE_TO_SHORTEN, Block, Table, too_many_rows, top_records
 from hxdesign.support.progress import counting
 
 # Unpacked bytes. The sheets are streamed; the shared strings and the other parts are held whole.
@@ -20,12 +20,13 @@ MAX_UNPACKED = 1_600_000_000
 MAX_STRINGS = 60_000_000
 MAX_PART = 10_000_000
 MAX_ROW = 5_000_000
-_BLOCK, _PIECE = 2000, 1 << 18
+_ROWS_PER_BLOCK = 2000
+_CHUNK_BYTES = 1 << 18
 _SHEET = re.compile(r"worksheets/[^/]*\.xml$")
 
 
 @contextmanager
-def _refusing_damage(file: str) -> Iterator[None]:
+def _reporting_damage(file: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which are not read
@@ -47,7 +48,7 @@ class _Stream(io.RawIOBase):
         return b"".join(self.pieces) if size < 0 else next(self.pieces, b"")
 
 
-class _Archive(zipfile.ZipFile):
+class _FilteringArchive(zipfile.ZipFile):
     """Hands openpyxl only the wanted cells of a sheet. It is slow over each one, and most are not wanted."""
 
     label = ""
@@ -65,20 +66,20 @@ class _Archive(zipfile.ZipFile):
     def _pieces(self, part: IO[bytes]) -> Iterator[bytes]:
         with part:
             # With no stated size, openpyxl would go through the whole sheet in search of one.
-            rest = part.read(_PIECE)
+            rest = part.read(_CHUNK_BYTES)
             if b"dimension " not in rest:
                 rest = re.sub(rb"<(\w+:|)sheetData", rb'<\1dimension ref="A1"/>\g<0>', rest, count=1)
-            while piece := part.read(_PIECE):
+            while piece := part.read(_CHUNK_BYTES):
                 whole, end, rest = (rest + piece).rpartition(b"row>")
                 if len(rest) > MAX_ROW:
                     message = f"has a row that unpacks past the limit of {MAX_ROW / 1e6:.0f} MB. Save it as CSV."
                     raise InputError(Fault(message, file=self.label))
                 *closed, tail = (whole + end).split(b"</row>")
-                yield b"</row>".join([*map(self._thinned, closed), tail])
+                yield b"</row>".join([*map(self._wanted_cells_only, closed), tail])
                 self.advance()
             yield rest
 
-    def _thinned(self, row: bytes) -> bytes:
+    def _wanted_cells_only(self, row: bytes) -> bytes:
         """A row that is not written in the usual way, or has nothing in the wanted cells, is left whole."""
         start = row.rfind(b'<row r="')
         if not self.wanted or start < 0 or row.count(b'<c r="') != row.count(b"<c") or b"</sheetData" in row:
@@ -87,7 +88,7 @@ class _Archive(zipfile.ZipFile):
         return row[: row.index(b'"', start + 8)] + b'">' + cells if b"</v>" in cells or b"</t>" in cells else row
 
 
-def _check_size(archive: _Archive, file: str) -> None:
+def _check_size(archive: _FilteringArchive, file: str) -> None:
     sizes = {part.filename.lower(): part.file_size for part in archive.infolist()}
     strings = sum(size for name, size in sizes.items() if "sharedstrings" in name)
     held = [size for name, size in sizes.items() if name.endswith(("styles.xml", "workbook.xml", "].xml", ".rels"))]
@@ -97,7 +98,7 @@ def _check_size(archive: _Archive, file: str) -> None:
         ("has styles and names that unpack to", sum(held), MAX_PART),
     ):
         if size > limit:
-            message = f"{what} {size / 1e6:,.0f} MB, past the limit of {limit / 1e6:,.0f} MB. Save it as CSV. {SHORTEN}"
+            message = f"{what} {size / 1e6:,.0f} MB, past the limit of {limit / 1e6:,.0f} MB. Save it as CSV. {ADVICE_TO_SHORTEN}"
             raise InputError(Fault(message, file=file))
 
 
@@ -114,18 +115,19 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
         yield line, list(map(_text, values))
 
 
-def _table(sheet: Any, archive: _Archive, file: str) -> Table:
+def _table(sheet: Any, archive: _FilteringArchive, file: str) -> Table:
     from openpyxl.utils import get_column_letter
 
     sheet.reset_dimensions()  # some programs state them wrongly, and rows would be lost
-    top, size = top_of(_rows(sheet)), archive.last_size
+    top = top_records(_rows(sheet))
+    size = archive.last_size
 
     def blocks(positions: set[int]) -> Generator[Block, None, None]:
         letters = "|".join(get_column_letter(position + 1) for position in positions)
         archive.wanted = re.compile(rf'<c r="(?:{letters})\d+"[^>]*?(?:/>|>.*?</c>)'.encode(), re.DOTALL)
         remaining = _rows(sheet)
-        with counting(f"Reading {file}", size // _PIECE) as archive.advance, _refusing_damage(file):
-            while block := list(islice(remaining, _BLOCK)):
+        with counting(f"Reading {file}", size // _CHUNK_BYTES) as archive.advance, _reporting_damage(file):
+            while block := list(islice(remaining, _ROWS_PER_BLOCK)):
                 if block[-1][0] > row_blocks.MAX_ROWS + row_blocks.TOP_ROWS:
                     raise too_many_rows(file)
                 yield block
@@ -134,8 +136,8 @@ def _table(sheet: Any, archive: _Archive, file: str) -> Table:
 
 
 def workbook_tables(stream: IO[bytes], file: str) -> list[Table]:
-    with _refusing_damage(file):
-        archive = _Archive(stream)
+    with _reporting_damage(file):
+        archive = _FilteringArchive(stream)
         archive.label = file
         _check_size(archive, file)
         from openpyxl.reader.excel import ExcelReader

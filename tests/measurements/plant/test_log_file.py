@@ -105,7 +105,7 @@ def test_every_form_gives_the_same_arrays(read, monkeypatch, form, piped):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 @pytest.mark.parametrize("piece", [101, 128, 257])
 def test_rows_survive_the_joints_between_pieces(read, monkeypatch, encoding, piece):
-    monkeypatch.setattr(table_source, "_PIECE", piece * 2)
+    monkeypatch.setattr(table_source, "_CHUNK_BYTES", piece * 2)
     monkeypatch.setattr(row_blocks, "MAX_LINE", 60)
     body = "".join(f'{i},34,36,"é\r\nnote"\r\n' for i in range(300))
     log = read(f"{HEADER},Note\r\n{body}", encoding=encoding)
@@ -281,7 +281,7 @@ def test_too_much_text_is_refused_from_the_directory_alone(read):
 
 
 def test_a_long_sheet_loses_only_the_unwanted_cells(read, monkeypatch):
-    monkeypatch.setattr(workbook, "_PIECE", 1000)
+    monkeypatch.setattr(workbook, "_CHUNK_BYTES", 1000)
     data = [[START, i, 34, None if i % 7 else 36, 99, "spare", 5] for i in range(200)]
     data[100] = [None] * 5 + ["tubes brushed"]
     log = read(as_workbook(data), "flow=")

@@ -44,6 +44,7 @@ from hxdesign.measurements.plant.readings import (
 from hxdesign.measurements.plant.screening import Lines, Screened
 from hxdesign.measurements.regression import Estimate
 from hxdesign.measurements.runs import ImpossibleRunError, Run
+from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats
 from hxdesign.support.display import ZERO_CELSIUS, format_message, format_quantity, unit_of
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
@@ -122,14 +123,14 @@ def read_parameters(texts: Iterable[str]) -> list[str]:
     return [name for name in PARAMETERS if name in names]
 
 
-def _read(path: str, sign: float, columns: Mapping[str, str], dates: Literal["dmy", "mdy"] | None) -> Log:
+def _read(path: str, process: Process, columns: Mapping[str, str], dates: Literal["dmy", "mdy"] | None) -> Log:
     try:
-        return read_log(path, sign, columns, dates)
+        return read_log(path, process, columns, dates)
     except InputError as error:
         # The times of a few runs are never used, so doubt about them must not stop the fit.
         if dates is None and all(fault.key == "time" for fault in error.faults):
             with suppress(InputError):
-                if len((log := read_log(path, sign, {**columns, "time": "", "date": ""})).lines) <= MOST_RUNS:
+                if len((log := read_log(path, process, {**columns, "time": "", "date": ""})).lines) <= MOST_RUNS:
                     return log
         raise
 
@@ -177,7 +178,11 @@ def _changes(document: Document, case: Case, fitted: Mapping[str, Estimate]) -> 
     if FOULING in fitted:
         unit = unit_of("resistance", "ip" if "btu" in str(document.get(["water", "fouling"])).lower() else "si")
         changes[CASE_KEYS[FOULING]] = f"{unit.number(fitted[FOULING].value):.5g} {unit.label}"
-    changes |= {CASE_KEYS[name]: float(f"{fitted[name].value:.5g}") for name in (HTC_FACTOR, INSIDE_MULTIPLIER) if name in fitted}
+    changes |= {
+        CASE_KEYS[name]: float(f"{fitted[name].value:.5g}")
+        for name in (HTC_FACTOR, INSIDE_MULTIPLIER)
+        if name in fitted
+    }
     if INSIDE_MULTIPLIER in fitted:
         # A new Ci drops the base's friction and range, but the bore is the same and the fit was made with them.
         tube = case.bundle.tube
@@ -250,7 +255,7 @@ def calibrate(
             Fault("needs one type of tube, with Gnielinski inside. Fit the others.", "--fit inside_multiplier")
         )
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
-    log = _read(require_path(runs, "runs"), fluids.sign, columns or {}, dates)
+    log = _read(require_path(runs, "runs"), fluids.process, columns or {}, dates)
     rows, assumed = readings_of(log, design.case, fluids, design.flow)
     refused: list[Fault] = []
     if is_log := rows.size > MOST_RUNS:

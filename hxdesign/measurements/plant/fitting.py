@@ -17,11 +17,19 @@ from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.progress import counting
 
 FOULING, INSIDE_MULTIPLIER, HTC_FACTOR = PARAMETERS = ("fouling", "inside_multiplier", "htc_factor")
-CASE_KEYS = {FOULING: FOULING_KEY, INSIDE_MULTIPLIER: "bundle.tube.inside_multiplier", HTC_FACTOR: "refrigerant.htc_factor"}
+CASE_KEYS = {
+    FOULING: FOULING_KEY,
+    INSIDE_MULTIPLIER: "bundle.tube.inside_multiplier",
+    HTC_FACTOR: "refrigerant.htc_factor",
+}
 
 # The fit works in numbers of order 1: fouling in this unit, and the logarithms of the two factors.
 _FOULING_UNIT = 1e-4
-_BOUNDS = {FOULING: (0.0, 100.0), INSIDE_MULTIPLIER: (math.log(0.15), math.log(20)), HTC_FACTOR: (math.log(0.05), math.log(20))}
+_BOUNDS = {
+    FOULING: (0.0, 100.0),
+    INSIDE_MULTIPLIER: (math.log(0.15), math.log(20)),
+    HTC_FACTOR: (math.log(0.05), math.log(20)),
+}
 _STEP = 1e-3
 _BLIND, _ANCHOR = 0.02, 0.15  # K for each unit that the parameters move
 _CONFOUNDED = 0.95
@@ -38,14 +46,19 @@ class FitProblem(NamedTuple):
     @property
     def start(self) -> Floats:
         case = self.machine.case
-        own = {FOULING: max(0.1, self.machine.fouling / _FOULING_UNIT), HTC_FACTOR: math.log(case.refrigerant.htc_factor)}
+        own = {
+            FOULING: max(0.1, self.machine.fouling / _FOULING_UNIT),
+            HTC_FACTOR: math.log(case.refrigerant.htc_factor),
+        }
         own[INSIDE_MULTIPLIER] = math.log(case.bundle.tube.inside_multiplier)
         return np.array([own[name] for name in self.names])
 
     def values(self, numbers: Floats) -> dict[str, float]:
         """In SI, under the case's keys."""
         pairs = zip(self.names, numbers.tolist(), strict=True)
-        return {CASE_KEYS[name]: number * _FOULING_UNIT if name == FOULING else math.exp(number) for name, number in pairs}
+        return {
+            CASE_KEYS[name]: number * _FOULING_UNIT if name == FOULING else math.exp(number) for name, number in pairs
+        }
 
     def residuals(self, rows: Readings, numbers: Floats) -> Floats:
         predicted = self.machine.rate(rows, self.values(numbers))["saturation_temperature_C"] + ZERO_CELSIUS

@@ -110,7 +110,11 @@ def find_steps(times: Times, fouling: Floats, per_kelvin: float) -> list[Step]:
     bounds = [0, *sorted(splits), len(times)]
     return [
         Step(
-            row, *(float(np.median(fouling[rows])) for rows in (latest_rows(times, start, row), _earliest(times, row, stop)))
+            row,
+            *(
+                float(np.median(fouling[rows]))
+                for rows in (latest_rows(times, start, row), _earliest(times, row, stop))
+            ),
         )
         for start, row, stop in zip(bounds, bounds[1:], bounds[2:], strict=False)
     ]

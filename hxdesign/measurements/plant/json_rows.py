@@ -1,4 +1,4 @@
-"""A table of columns as JSON's rows."""
+"""Turns a table that is held as columns into rows for JSON and CSV output."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 Columns = dict[str, NDArray[Any]]
 
-_BLOCK = 4096
+_ROWS_PER_BLOCK = 4096
 
 
 def _json_values(column: NDArray[Any]) -> list[Any]:
@@ -18,7 +18,11 @@ def _json_values(column: NDArray[Any]) -> list[Any]:
 
 
 def entries(table: Mapping[str, NDArray[Any]]) -> Iterator[dict[str, Any]]:
-    """A block at a time, so that a long table is never all in memory as Python's objects. NaN becomes None."""
-    for start in range(0, len(table["line"]), _BLOCK):
-        for row in zip(*(_json_values(column[start : start + _BLOCK]) for column in table.values()), strict=True):
+    """Yield each row as a dict, with None for NaN.
+
+    Rows are converted a block at a time, so that a long table is never all in memory as Python objects.
+    """
+    for start in range(0, len(table["line"]), _ROWS_PER_BLOCK):
+        columns = [_json_values(column[start : start + _ROWS_PER_BLOCK]) for column in table.values()]
+        for row in zip(*columns, strict=True):
             yield dict(zip(table, row, strict=True))

@@ -93,7 +93,7 @@ def log_mean_difference(rise: Floats, approach: Floats) -> Floats:
 
 def headings_by_key(log: Log) -> dict[str, str]:
     """The headings taken, under the keys that ``--column`` knows."""
-    return {runs.FLOW if key in (runs.MASS_FLOW, runs.VOLUME_FLOW) else key: text for key, text in log.taken.items()}
+    return {runs.FLOW if key in (runs.MASS_FLOW, runs.VOLUME_FLOW) else key: text for key, text in log.headings.items()}
 
 
 def _flow_area(case: Case) -> float:

@@ -65,7 +65,9 @@ class Tracking(Study):
 
     def summary(self) -> dict[str, Any]:
         """The JSON without its results."""
-        period, parts = (None, [slice(None)]) if self.times is None else history.split_into_periods(self.times, self.steps)
+        period, parts = (
+            (None, [slice(None)]) if self.times is None else history.split_into_periods(self.times, self.steps)
+        )
         steps = [
             {
                 "time": str(self.table["time"][step.row]),
@@ -192,7 +194,7 @@ def track(
     check_threads(threads)
     span, design = None if baseline is None else history.read_span(baseline), read_case_before_log(document_of(case))
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
-    read = read_log(require_path(log, "log"), fluids.sign, dict(columns or {}), dates)
+    read = read_log(require_path(log, "log"), fluids.process, dict(columns or {}), dates)
     everything, assumed = readings_of(read, design.case, fluids, design.flow)
     screened = screening.screen(everything, fluids)
     screening.require_rows(screened, read)

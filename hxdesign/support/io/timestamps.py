@@ -109,7 +109,10 @@ _PATTERNS = (
     # Thu Mar 14 18:00:00 UTC 2024
     (UNAMBIGUOUS, rf"{_WEEKDAY}{_NAME} +(?P<day>00?) {_CLOCK}{_ZONE} (?P<year>0000)"),
     # 20240314T180000, and 20240314180000
-    (UNAMBIGUOUS, rf"(?P<year>0000)(?P<month>00)(?P<day>00)(?:[t _](?P<hour>00):?(?P<minute>00):?(?P<second>00)?{_ZONE})?"),
+    (
+        UNAMBIGUOUS,
+        rf"(?P<year>0000)(?P<month>00)(?P<day>00)(?:[t _](?P<hour>00):?(?P<minute>00):?(?P<second>00)?{_ZONE})?",
+    ),
     (UNAMBIGUOUS, r"(?P<year>0000)(?P<month>00)(?P<day>00)(?P<hour>00)(?P<minute>00)(?P<second>00)?"),
     # A spreadsheet's serial number, and Unix time
     (UNAMBIGUOUS, r"(?P<serial>00000)(?:[.,](?P<part>0{1,12})0*)?"),

@@ -14,6 +14,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from hxdesign.measurements.plant.log_file import read_columns, read_log
 from hxdesign.measurements.runs import INLET, MASS_FLOW, OUTLET, PRESSURE, SATURATION, VOLUME_FLOW
+from hxdesign.physics.process import Process
 from hxdesign.support.errors import InputError
 from hxdesign.support.io import row_blocks, table_source, workbook
 
@@ -27,9 +28,9 @@ PSI = 6894.757293
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text, *options, sign=1, encoding="utf-8"):
+    def read(text, *options, process=Process.CONDENSING, encoding="utf-8"):
         (tmp_path / "log.csv").write_bytes(text if isinstance(text, bytes) else text.encode(encoding))
-        return read_log(tmp_path / "log.csv", sign, read_columns(options))
+        return read_log(tmp_path / "log.csv", process, read_columns(options))
 
     return read
 
@@ -67,7 +68,7 @@ def serials(zero):
 @pytest.mark.parametrize("name", ["no-flow", "panel-headings", "spike", "times"])
 def test_the_samples_load_as_they_are(name):
     path = SAMPLES / f"log-{name}.csv"
-    log = read_log(path, 1)
+    log = read_log(path, Process.CONDENSING)
     assert log.lines.tolist() == list(range(2, len(path.read_text(encoding="utf-8").splitlines()) + 1))
     assert [log.values[key][0] for key in (INLET, OUTLET, SATURATION)] == pytest.approx(
         [(degrees + 459.67) / 1.8 for degrees in (85, 91, 94.2)]
@@ -94,12 +95,12 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_arrays(read, monkeypatch, form, piped):
     monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=io.BytesIO(FORMS[form]())))
-    log = read_log("-", 1) if piped else read(FORMS[form]())
+    log = read_log("-", Process.CONDENSING) if piped else read(FORMS[form]())
     assert log.lines.tolist() == [2, 3, 4, 5, 6, 7]
     assert log.times.tolist() == [row[0] for row in ROWS]
     assert log.values[INLET].tolist() == [row[1] + 273.15 for row in ROWS]
     assert log.values[VOLUME_FLOW] == pytest.approx(1080.5 / 3600, rel=1e-14)
-    assert list(log.taken.values()) == HEADINGS
+    assert list(log.headings.values()) == HEADINGS
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
@@ -161,7 +162,7 @@ def test_units_in_the_cells(read):
     ],
 )
 def test_pressures(read, unit, cell, pascals):
-    log = read(f"ECHW (F),LCHW (F),Evap Pressure ({unit})\n54,44,{cell}\n", sign=-1)
+    log = read(f"ECHW (F),LCHW (F),Evap Pressure ({unit})\n54,44,{cell}\n", process=Process.BOILING)
     assert log.values[PRESSURE] == pytest.approx([pascals], rel=1e-6)
 
 
@@ -220,7 +221,7 @@ def test_headings_that_mean_nothing_are_listed_and_can_be_named(read):
     assert "'When', 'AI-1', 'AI-2', 'AI-3'" in refusal(read, text)
     log = read(text, "inlet_temperature=AI-1 [C]", f"{OUTLET}=ai-2 [C]", 'condensing_temperature="AI-3 [C]"')
     assert log.values[INLET] == pytest.approx([302.65])
-    assert log.taken["time"] == "When"
+    assert log.headings["time"] == "When"
 
 
 def test_an_empty_option_takes_none(read):
@@ -270,7 +271,7 @@ def test_wrong_files(read, content, cause):
 
 
 def test_a_missing_file(tmp_path):
-    assert "cannot be read" in refusal(read_log, tmp_path / "none.csv", 1)
+    assert "cannot be read" in refusal(read_log, tmp_path / "none.csv", Process.CONDENSING)
 
 
 def test_too_much_text_is_refused_from_the_directory_alone(read):

@@ -2,6 +2,7 @@ import pytest
 
 from hxdesign.measurements.plant.log_file import read_log
 from hxdesign.measurements.runs import INLET, OUTLET, PRESSURE, SATURATION, VOLUME_FLOW
+from hxdesign.physics.process import Process
 from hxdesign.support.errors import InputError
 
 KEYS = (INLET, OUTLET, SATURATION, PRESSURE, VOLUME_FLOW, "duty")
@@ -40,31 +41,33 @@ DECOYS = (
 )
 
 
-def taken(tmp_path, headings, sign):
+def taken(tmp_path, headings, process):
     path = tmp_path / "log.csv"
     path.write_text(f"{headings}\n{'|'.join('50' for _ in headings.split('|'))}\n", encoding="utf-8")
-    return read_log(path, sign).taken
+    return read_log(path, process).headings
 
 
-@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("process", Process)
 @pytest.mark.parametrize("panel", PANELS)
-def test_each_exchanger_gets_its_own_columns_and_no_decoy(tmp_path, panel, sign):
-    expected = dict(zip(KEYS, panel[sign < 0].split("|"), strict=False))
-    assert taken(tmp_path, "|".join((DECOYS, *panel)), sign) == expected
+def test_each_exchanger_gets_its_own_columns_and_no_decoy(tmp_path, panel, process):
+    expected = dict(zip(KEYS, panel[0 if process.is_condensing else 1].split("|"), strict=False))
+    assert taken(tmp_path, "|".join((DECOYS, *panel)), process) == expected
 
 
-@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("process", Process)
 @pytest.mark.parametrize("panel", PANELS)
-def test_the_other_exchangers_log_is_refused(tmp_path, panel, sign):
+def test_the_other_exchangers_log_is_refused(tmp_path, panel, process):
     with pytest.raises(InputError, match="--column saturation_temperature="):
-        taken(tmp_path, panel[sign > 0], sign)
+        taken(tmp_path, panel[1 if process.is_condensing else 0], process)
 
 
 def test_cooling_tons_are_not_a_condensers_duty(tmp_path):
-    assert "duty" not in taken(tmp_path, "ECWT (F)|LCWT (F)|SCT (F)|Tons|Cooling Capacity (kW)|Load (tons)", 1)
+    assert "duty" not in taken(
+        tmp_path, "ECWT (F)|LCWT (F)|SCT (F)|Tons|Cooling Capacity (kW)|Load (tons)", Process.CONDENSING
+    )
 
 
 def test_a_plain_flow_is_not_guessed_where_both_exchangers_are_logged(tmp_path):
-    assert VOLUME_FLOW in taken(tmp_path, "ECWT (F)|LCWT (F)|SCT (F)|Flow (gpm)", 1)
-    assert VOLUME_FLOW not in taken(tmp_path, "ECWT (F)|LCWT (F)|SCT (F)|Flow (gpm)|LCHW (F)", 1)
-    assert VOLUME_FLOW not in taken(tmp_path, "ECWT (F)|LCWT (F)|SCT (F)|Water Flow (gpm)|LCHW (F)", 1)
+    assert VOLUME_FLOW in taken(tmp_path, "ECWT (F)|LCWT (F)|SCT (F)|Flow (gpm)", Process.CONDENSING)
+    assert VOLUME_FLOW not in taken(tmp_path, "ECWT (F)|LCWT (F)|SCT (F)|Flow (gpm)|LCHW (F)", Process.CONDENSING)
+    assert VOLUME_FLOW not in taken(tmp_path, "ECWT (F)|LCWT (F)|SCT (F)|Water Flow (gpm)|LCHW (F)", Process.CONDENSING)

@@ -1,6 +1,7 @@
 import pytest
 
 from hxdesign.measurements.plant.log_file import read_log
+from hxdesign.physics.process import Process
 from hxdesign.support.errors import InputError
 
 
@@ -9,7 +10,7 @@ def read(tmp_path):
     def read(*stamps, heading="Time", dates=None):
         rows = "".join(f"{stamp}|29|34|36\n" for stamp in stamps)
         (tmp_path / "log.csv").write_text(f"{heading}|ECWT [C]|LCWT [C]|SCT [C]\n{rows}", encoding="utf-8")
-        log = read_log(tmp_path / "log.csv", 1, dates=dates)
+        log = read_log(tmp_path / "log.csv", Process.CONDENSING, dates=dates)
         return log.times if log.times is None else log.times.astype(str).tolist(), log.zone, " ".join(log.notes)
 
     return read

@@ -1,4 +1,4 @@
-"""The user's case file with calibrated values in it, and its comments kept."""
+"""Writes the calibrated values into the text of the user's case file, and keeps its comments."""
 
 import io
 import re
@@ -21,6 +21,7 @@ from hxdesign.measurements.plant.calibration import Calibration
 from hxdesign.support.errors import InputError
 from hxdesign.support.progress import note
 
+# YAML's marks for the start and end of a document; and the marks, directives and comments before its first key.
 _MARKER = r"(?:---|\.\.\.)(?= |$)"
 _PREAMBLE = re.compile(rf"(?m)(?:(?:%.*|{_MARKER} *(?:#.*)?| *(?:#.*)?)\n)*")
 
@@ -34,58 +35,75 @@ class _TextResolver(VersionedResolver):
 
 
 def _as_spelt(data: Any, section: str, name: str) -> str:
+    """The key as the user spelt it, which may be a synonym of ``name``."""
     return next((typed for typed in data if own_name(section, str(typed)) == own_name(section, name)), name)
 
 
-def _assign(data: Any, name: str, value: Any) -> None:
-    *sections, last = name.split(".")
-    above = ""
-    for own in sections:
-        section, above = _as_spelt(data, above, own), own
-        if not isinstance(data.get(section), Mapping):
-            inner = CommentedMap({"base": data[section]} if isinstance(data.get(section), str) else {})
-            inner.fa.set_flow_style()  # on one line, so that the line's comment stays with it
-            data[section] = inner
-        else:
-            # An alias elsewhere may share this section, and must keep the old values.
-            data[section] = data[section].copy()
-            if hasattr(data[section], Anchor.attrib):
-                delattr(data[section], Anchor.attrib)
-        data = data[section]
-    if (last := _as_spelt(data, above, last)) in data or value is not None:
-        data[last] = value
+def _editable_section(data: Any, key: str) -> Any:
+    """Make ``data[key]`` a mapping that can be changed without changing anything else, and return it."""
+    value = data.get(key)
+    if isinstance(value, Mapping):
+        # An alias elsewhere may share this section, and must keep the old values.
+        section = data[key].copy()
+        if hasattr(section, Anchor.attrib):
+            delattr(section, Anchor.attrib)
+    else:
+        # A bare name, such as a tube's, becomes the base of the new section.
+        section = CommentedMap({"base": value} if isinstance(value, str) else {})
+        section.fa.set_flow_style()  # on one line, so that the line's comment stays with it
+    data[key] = section
+    return section
 
 
-def _edited(document: Document, edits: list[Mapping[str, Any]]) -> str:
+def _assign(data: Any, dotted_key: str, value: Any) -> None:
+    *sections, name = dotted_key.split(".")
+    parent = ""
+    for section in sections:
+        data = _editable_section(data, _as_spelt(data, parent, section))
+        parent = section
+    key = _as_spelt(data, parent, name)
+    if key in data or value is not None:
+        data[key] = value
+
+
+def _edited_text(document: Document, edits: list[Mapping[str, Any]]) -> str:
     source = plain_spacing(document.text, document.file) + "\n"
-    # ruamel drops the comments that are outside the document's markers.
+    # ruamel drops the comments that are outside the document's markers, so those parts are kept from it.
     preamble = _PREAMBLE.match(source)
     head = preamble[0] if preamble else ""
     body, *tail = re.split(rf"(?m)^(?={_MARKER})(?<=\n)", source[len(head) : -1], maxsplit=1)
-    yaml, text = YAML(), io.StringIO()
-    yaml.Resolver, yaml.preserve_quotes, yaml.width = _TextResolver, True, 1000
+    yaml = YAML()
+    yaml.Resolver = _TextResolver
+    yaml.preserve_quotes = True
+    yaml.width = 1000  # so that no line is wrapped
     data = yaml.load(body)
     for changes in edits:
         for name, value in changes.items():
             _assign(data, name, value if isinstance(value, Mapping) else as_text(value))
+    text = io.StringIO()
     yaml.dump(data, text)
     return head + text.getvalue() + "".join(tail)
 
 
 def calibrated_case(document: Document, settings: Mapping[str, Any], calibration: Calibration, out: Path) -> str:
-    edits = [settings, moved_paths(document, out.resolve().parent), calibration.changes]
+    """The text to save at ``out``. ``settings`` holds the values of --set, which the fit was made with."""
     wanted = document
-    for index, changes in enumerate(edits):
-        before, wanted = wanted, wanted.with_values(changes)
-        gone = [key for key in ALTERNATIVES if before.get(key.split(".")) and not wanted.get(key.split("."))]
-        edits[index] = {**dict.fromkeys(gone), **changes}
+    edits: list[Mapping[str, Any]] = []
+    for changes in (settings, moved_paths(document, out.resolve().parent), calibration.changes):
+        before = wanted
+        wanted = before.with_values(changes)
+        # A new value displaces other ways of stating it, as a fouling does a cleanliness. Those are set to null.
+        displaced = [key for key in ALTERNATIVES if before.get(key.split(".")) and not wanted.get(key.split("."))]
+        edits.append({**dict.fromkeys(displaced), **changes})
     as_json = json_text(wanted.data)
     if out.suffix.lower() == ".json":
         return as_json
     title = f"# Calibrated to {len(calibration.table['line'])} runs: {', '.join(calibration.fitted)}.\n"
     with suppress(YAMLError, InputError, ValueError):
-        text = _edited(document, edits)
-        if as_text(Document(parse(text, document.file)[0]).respelt().data) == as_text(wanted.data):
+        text = _edited_text(document, edits)
+        # The edited text is used only if it reads back as the wanted case.
+        read_back = Document(parse(text, document.file)[0]).respelt()
+        if as_text(read_back.data) == as_text(wanted.data):
             return title + text
     note(f"{out} has the values of {document.file}, but its comments and layout could not be kept.")
     return title + as_json

@@ -1,24 +1,24 @@
-"""The fouling that makes the model give each row's measured saturation temperature."""
+"""Finds the fouling that makes the model give each row's measured saturation temperature."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from hxdesign.measurements.plant.machine import FOULING_KEY, Machine
+from hxdesign.measurements.plant.machine import FOULING_KEY, Machine, Table
 from hxdesign.measurements.plant.readings import Readings, log_mean_difference
 from hxdesign.support.arrays import Floats
 from hxdesign.support.display import ZERO_CELSIUS
 
-# The marcher is not asked about less, where the water side's resistance could vanish. Lower values follow from the
-# mean temperature difference alone.
-LEAST_RATED = -2e-5
-_CLOSE = 0.02  # K. The correction that follows such a miss leaves less than a tenth of it
-_MOST_PASSES = 12
+# A plant that beats the model has a negative fouling. The marcher is never asked about less than this, because the
+# water side's resistance could vanish. Lower values are extrapolated in the mean temperature difference.
+_MIN_RATED_FOULING = -2e-5  # m2K/W
+_TOLERANCE = 0.02  # K of mean temperature difference. The last correction then leaves less than a tenth of this
+_MAX_ITERATIONS = 12
 
 
 class ImpliedFouling(NamedTuple):
-    """NaN where the model has no answer."""
+    """One value for each row, which is NaN where the model has no answer."""
 
     duty: Floats
     approach: Floats  # as measured
@@ -29,38 +29,58 @@ class ImpliedFouling(NamedTuple):
 def implied_fouling(
     machine: Machine, rows: Readings, start: float, others: Mapping[str, float] = {}, title: str | None = None
 ) -> ImpliedFouling:
-    """Fouling adds to 1/UA, so it is nearly straight in the mean temperature difference: a secant needs few passes."""
-    rated = np.full(rows.size, max(start, LEAST_RATED))
-    table = machine.rate(rows, {**others, FOULING_KEY: rated}, title and f"{title}: expected approach")
-    duty, expected = table["duty_W"], table["approach_K"]
-    # From the model, since one water temperature may have come from a logged duty.
-    inlet, outlet = (table[f"water_{end}_temperature_C"] + ZERO_CELSIUS for end in ("inlet", "outlet"))
-    rise, approach = rows.sign * (outlet - inlet), rows.sign * (rows.saturation - outlet)
-    del table
+    """Search for each row's fouling from ``start``, with the case's keys in ``others`` set to those values.
+
+    Fouling adds to 1/UA, so the log-mean temperature difference (LMTD) is nearly linear in it, and the secant method
+    needs few iterations. A ``title`` shows a progress bar.
+    """
+
+    def rate_with(which: Readings, fouling: Floats, stage: str) -> Table:
+        return machine.rate(which, {**others, FOULING_KEY: fouling}, f"{title}: {stage}" if title else None)
+
+    rated_fouling = np.full(rows.size, max(start, _MIN_RATED_FOULING))
+    table = rate_with(rows, rated_fouling, "expected approach")
+    duty = table["duty_W"]
+    expected = table["approach_K"]
+    # These are taken from the model, since one of them may have been found from a logged duty.
+    inlet = table["water_inlet_temperature_C"] + ZERO_CELSIUS
+    outlet = table["water_outlet_temperature_C"] + ZERO_CELSIUS
+    del table  # A long log's table is large.
+    rise = rows.process.sign * (outlet - inlet)
+    approach = rows.process.sign * (rows.saturation - outlet)
+
     with np.errstate(all="ignore"):
-        wanted, slope = log_mean_difference(rise, approach), machine.bore_area / duty
-        miss = wanted - log_mean_difference(rise, expected)
-        fouling = rated + slope * miss
-        if start < LEAST_RATED:
-            mean = wanted - miss + (start - LEAST_RATED) / slope
-            expected = np.where(mean > 0, rise / np.expm1(rise / mean), 0 * mean)
-        active = np.arange(rows.size)
-        for _ in range(_MOST_PASSES):
-            at_floor = (rated[active] == LEAST_RATED) & (fouling[active] < LEAST_RATED)
-            if not len(active := active[(np.abs(miss[active]) > _CLOSE) & ~at_floor]):
+        measured_lmtd = log_mean_difference(rise, approach)
+        error = measured_lmtd - log_mean_difference(rise, expected)
+        slope = machine.bore_area / duty  # the fouling that adds 1 K of LMTD
+        fouling = rated_fouling + slope * error
+        if start < _MIN_RATED_FOULING:
+            lmtd_at_start = measured_lmtd - error + (start - _MIN_RATED_FOULING) / slope
+            # The approach is zero where the LMTD is not positive, and an unsolved row stays NaN.
+            zero_or_nan = 0 * lmtd_at_start
+            expected = np.where(lmtd_at_start > 0, rise / np.expm1(rise / lmtd_at_start), zero_or_nan)
+
+        active = np.arange(rows.size)  # the rows that have not converged
+        for _ in range(_MAX_ITERATIONS):
+            is_extrapolated = (rated_fouling[active] == _MIN_RATED_FOULING) & (fouling[active] < _MIN_RATED_FOULING)
+            active = active[(np.abs(error[active]) > _TOLERANCE) & ~is_extrapolated]
+            if not len(active):
                 break
-            trial = np.maximum(fouling[active], LEAST_RATED)
-            found = machine.rate(rows.take(active), {**others, FOULING_KEY: trial}, title and f"{title}: fouling")
-            left = wanted[active] - log_mean_difference(rise[active], found["approach_K"])
-            secant = (trial - rated[active]) / (miss[active] - left)
-            usable = (secant > 0) & np.isfinite(secant) & (trial > LEAST_RATED)
-            slope[active] = np.where(usable, secant, machine.bore_area / duty[active])
-            rated[active], miss[active], fouling[active] = trial, left, trial + slope[active] * left
+            trial = np.maximum(fouling[active], _MIN_RATED_FOULING)
+            trial_approach = rate_with(rows.take(active), trial, "fouling")["approach_K"]
+            new_error = measured_lmtd[active] - log_mean_difference(rise[active], trial_approach)
+            secant = (trial - rated_fouling[active]) / (error[active] - new_error)
+            is_usable = (secant > 0) & np.isfinite(secant) & (trial > _MIN_RATED_FOULING)
+            slope[active] = np.where(is_usable, secant, machine.bore_area / duty[active])
+            rated_fouling[active] = trial
+            error[active] = new_error
+            fouling[active] = trial + slope[active] * new_error
         else:
-            fouling[active[np.abs(miss[active]) > _CLOSE]] = np.nan
+            unconverged = active[np.abs(error[active]) > _TOLERANCE]
+            fouling[unconverged] = np.nan
     return ImpliedFouling(duty, approach, expected, fouling)
 
 
 def approach_at(machine: Machine, row: Readings, fouling: float) -> float:
-    """Of a single row."""
+    """The model's approach for a single row, with this fouling."""
     return float(implied_fouling(machine, row, fouling).expected[0])

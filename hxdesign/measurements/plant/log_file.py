@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from hxdesign.measurements.plant.column_option import columns_by_key
 from hxdesign.measurements.plant.log_columns import choose_columns
 from hxdesign.measurements.plant.log_header import Header, count_known, find_log_header, headings_in
-from hxdesign.physics.process import Process
 from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, LogHeading
-from hxdesign.measurements.plant.log_values import QuantityReader, running_flags, read_states
+from hxdesign.measurements.plant.log_values import QuantityReader, read_states, running_flags
 from hxdesign.measurements.runs import COLUMN_KINDS, INLET, OUTLET, PRESSURE, SATURATION
+from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats, Integers
 from hxdesign.support.errors import Fault, InputError, quoted
 from hxdesign.support.files import display_name

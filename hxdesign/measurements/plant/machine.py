@@ -1,4 +1,4 @@
-"""The exchanger that a log came from, held as built while its operating point moves."""
+"""Rates the exchanger that a log came from. It is held as built while its operating point moves."""
 
 import math
 from collections.abc import Mapping
@@ -25,16 +25,28 @@ from hxdesign.support.errors import InputError, NoSolutionError
 
 FOULING_KEY = "water.fouling"
 
-_OPERATING = (
+# Every key with which a case can state its operating point.
+_OPERATING_POINT_KEYS = (
     *(DUTY, "cooling_capacity", "cop", "kw_per_ton", "compressor_power", "refrigerant.flow"),
     *("refrigerant.saturation_temperature", "refrigerant.saturation_pressure", "refrigerant.approach"),
     *(INLET, OUTLET, "water.temperature_rise", "water.temperature_drop", FLOW, "water.velocity"),
 )
 _UNITS = {DUTY: "W", INLET: "K", OUTLET: "K", FLOW: "kg/s"}
-_FOUND = ("duty_W", "approach_K", *(f"{name}_temperature_C" for name in ("saturation", "water_inlet", "water_outlet")))
-_WARNING_SAMPLE = 200
-# Good to 0.001 K, and a third quicker. A fit takes slopes, so it has fewer rows and the usual tolerance.
-_LOG_TOLERANCE, _MANY_ROWS = 1e-4, 500
+_RESULT_KEYS = (
+    "duty_W",
+    "approach_K",
+    "saturation_temperature_C",
+    "water_inlet_temperature_C",
+    "water_outlet_temperature_C",
+    "error",
+)
+# A case needs an operating point before the rest of it can be checked. This one is never solved.
+_PLACEHOLDER_POINT = {DUTY: 1e3, INLET: 293.15, FLOW: 1.0}
+_ROWS_CHECKED_FOR_WARNINGS = 200
+# A long log is solved to a looser tolerance, which is good to 0.001 K and a third quicker. A fit needs accurate
+# slopes, so it has fewer rows than this and gets the usual tolerance.
+_LONG_LOG_ROWS = 500
+_LONG_LOG_TOLERANCE = 1e-4
 
 Table = dict[str, Any]
 
@@ -43,52 +55,56 @@ class CaseBeforeLog(NamedTuple):
     """What the case says before any log is read."""
 
     document: Document
-    case: Case  # at a stand-in operating point
-    own: tuple[Case, Result] | None  # at its own point, if it has one, with every other form made plain
-    flow: Flow | None
+    case: Case  # at the placeholder point
+    # The case at its own operating point, with its indirect inputs resolved, and its result. None if it has no point.
+    solved: tuple[Case, Result] | None
+    flow: Flow | None  # for a log that has none
 
 
 class Machine(NamedTuple):
     case: Case
-    bore_area: float
+    bore_area: float  # m2, of the tubes that are not plugged
     fouling: float  # the case's, on the bore
     threads: int | None
 
     def rate(self, rows: Readings, values: Mapping[str, Floats | float], title: str | None = None) -> Table:
-        """Each row at its logged water and load, with these SI values under their keys."""
-        columns, tolerance = _columns(rows, values), _LOG_TOLERANCE if rows.size > _MANY_ROWS else TOLERANCE
+        """Rate each row at its logged water and load. ``values`` sets other keys of the case, in SI."""
+        columns = _columns(rows, values)
+        tolerance = _LONG_LOG_TOLERANCE if rows.size > _LONG_LOG_ROWS else TOLERANCE
         table = rate_table(self.case, columns, threads=self.threads, title=title, tolerance=tolerance, warn=False)
-        return {key: table[key] for key in (*_FOUND, "error")}
+        return {key: table[key] for key in _RESULT_KEYS}
 
     def warnings(self, rows: Readings, values: Mapping[str, float]) -> dict[str, str]:
         """The model's warnings over a spread of the rows, by code, each at the first line that draws it."""
-        sample = rows.spread(_WARNING_SAMPLE)
+        sample = rows.spread(_ROWS_CHECKED_FOR_WARNINGS)
         table = rate_table(self.case, _columns(sample, values), threads=self.threads, title=None)
-        first = {code: row for row, codes in reversed(list(enumerate(table["warnings"]))) for code in codes.split()}
-        found: dict[str, str] = {}
-        for row in sorted(set(first.values())):
-            point = sample.point(row)
-            flow = {FLOW: Flow(point[FLOW], False)} if FLOW in point else {}
-            warnings = rate(varied(self.case, {**point, **flow, **values})).warnings
-            found |= {
-                code: format_message("Line {}: {}", sample.lines[row], text)
-                for code, text in warnings
-                if first.get(code) == row
-            }
-        return found
+        first_row: dict[str, int] = {}
+        for row, codes in enumerate(table["warnings"]):
+            for code in codes.split():
+                first_row.setdefault(code, row)
+        # The table has only the codes, so those rows are rated again singly to get the messages.
+        messages = {}
+        for row in sorted(set(first_row.values())):
+            point: dict[str, Any] = sample.point(row)
+            if FLOW in point:
+                point[FLOW] = Flow(point[FLOW], by_volume=False)
+            for code, text in rate(varied(self.case, {**point, **values})).warnings:
+                if first_row.get(code) == row:
+                    messages[code] = format_message("Line {}: {}", sample.lines[row], text)
+        return messages
 
 
 def _columns(rows: Readings, values: Mapping[str, Floats | float]) -> dict[str, Floats]:
     return rows.given() | {key: np.full(rows.size, value) for key, value in values.items()}
 
 
-def _typed(point: Mapping[str, float]) -> dict[str, str]:
+def _with_units(point: Mapping[str, float]) -> dict[str, str]:
     return {key: f"{value!r} {_UNITS[key]}" for key, value in point.items()}
 
 
 def with_operating_point(document: Document, point: Mapping[str, float]) -> Document:
-    """With these SI values in place of its own operating point, whatever form that had."""
-    return document.with_values(dict.fromkeys(_OPERATING) | _typed(point))
+    """The document with these SI values in place of its own operating point, whatever form that had."""
+    return document.with_values(dict.fromkeys(_OPERATING_POINT_KEYS) | _with_units(point))
 
 
 def _solved(case: Case) -> tuple[Case, Result]:
@@ -96,50 +112,62 @@ def _solved(case: Case) -> tuple[Case, Result]:
     return rating.exchanger.case, solution_of(rating).result
 
 
-def _flow_alone(document: Document, process: Process) -> Flow | None:
-    """Of a case whose operating point is partial or impossible, which is no fault here."""
+def _flow_without_a_point(document: Document, process: Process) -> Flow | None:
+    """The water flow of a case whose operating point is partial or impossible, which is allowed here."""
     typed = {key: document.get(key.split(".")) for key in (FLOW, "water.velocity", "cooling_capacity")}
     if not (typed[FLOW] or typed["water.velocity"]):
         return None
+    # The cooling capacity is kept because a flow may be given per ton. In an evaporator it is also the duty.
     kept = {key: value for key, value in typed.items() if value is not None}
-    load = {DUTY: 1e3} if "cooling_capacity" not in kept or process.is_condensing else {}
-    case = build_case(with_operating_point(document, {}).with_values(kept | _typed(load | {INLET: 293.15})))
+    has_duty = "cooling_capacity" in kept and not process.is_condensing
+    missing = (INLET,) if has_duty else (DUTY, INLET)
+    placeholders = _with_units({key: _PLACEHOLDER_POINT[key] for key in missing})
+    case = build_case(with_operating_point(document, {}).with_values(kept | placeholders))
     return input_forms.first_guess(case, type_of(case).process).flow
 
 
 def read_case_before_log(document: Document) -> CaseBeforeLog:
-    # The log brings its own operating points; this one only lets the rest of the case be checked.
-    case = build_case(with_operating_point(document, {DUTY: 1e3, INLET: 293.15, FLOW: 1.0}), "rate")
+    """Check the case, and solve it at its own operating point if it has one."""
+    case = build_case(with_operating_point(document, _PLACEHOLDER_POINT), "rate")
     if case.refrigerant.subcooling and case.bundle.subcooler_tubes is None:
         raise refuse(case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built.")
     with suppress(InputError, NoSolutionError):
-        plain, result = own = _solved(build_case(document))
-        return CaseBeforeLog(document, case, own, Flow(*plain.water.flow or (result.water_flow_kg_s, False)))
-    return CaseBeforeLog(document, case, None, _flow_alone(document, type_of(case).process))
+        resolved, result = _solved(build_case(document))
+        flow = Flow(*resolved.water.flow) if resolved.water.flow else Flow(result.water_flow_kg_s, by_volume=False)
+        return CaseBeforeLog(document, case, (resolved, result), flow)
+    return CaseBeforeLog(document, case, None, _flow_without_a_point(document, type_of(case).process))
 
 
-def _at_full_load(design: CaseBeforeLog, rows: Readings) -> tuple[Case, Result]:
-    """Or at the median load, since in a short file the highest may be a slip."""
+def _solve_at_full_load(document: Document, rows: Readings) -> tuple[Case, Result]:
+    """The median load is used if that fails, since the highest load in a short file may be a typing error."""
 
-    def solved(row: int) -> tuple[Case, Result]:
-        return _solved(build_case(with_operating_point(design.document, rows.point(row)), "rate"))
+    def solve_at(row: int) -> tuple[Case, Result]:
+        return _solved(build_case(with_operating_point(document, rows.point(row)), "rate"))
 
     with suppress(NoSolutionError):
-        return solved(rows.full_load())
-    return solved(int(np.argsort(rows.duty)[(rows.size - 1) // 2]))
+        return solve_at(rows.full_load())
+    median_row = int(np.argsort(rows.duty)[(rows.size - 1) // 2])
+    return solve_at(median_row)
 
 
 def build_machine(design: CaseBeforeLog, rows: Readings, threads: int | None) -> Machine:
-    """The shell, and whatever else follows from a point, is that of the case's own, or else of the log's full load."""
-    point = rows.point(rows.full_load())
-    plain, result = design.own or _at_full_load(design, rows)
-    posed = build_case(with_operating_point(design.document, point).with_values(as_built(result)), "rate")
-    fouling, bundle, water = type_of(plain).setup(plain).fouling, plain.bundle, posed.water
-    quality = plain.refrigerant.inlet_quality if posed.refrigerant.liquid_temperature else None
-    flow = water.flow and Flow(*water.flow)
+    """Fix the shell, and whatever else a case derives from its operating point, so that only the point varies.
+
+    They take their values at the case's own point, or at the log's full load if the case has none.
+    """
+    resolved, result = design.solved or _solve_at_full_load(design.document, rows)
+    bundle = resolved.bundle
+    fouling = type_of(resolved).setup(resolved).fouling
+
+    document = with_operating_point(design.document, rows.point(rows.full_load()))
+    at_full_load = build_case(document.with_values(as_built(result)), "rate")
+    water = at_full_load.water
+    flow = Flow(*water.flow) if water.flow else None
+    quality = resolved.refrigerant.inlet_quality if at_full_load.refrigerant.liquid_temperature else None
+    saturation = None  # This is what each rating finds.
     held = input_forms.ResolvedInputs(
-        posed.duty,
-        None,
+        at_full_load.duty,
+        saturation,
         water.inlet_temperature,
         water.outlet_temperature,
         flow,
@@ -148,6 +176,7 @@ def build_machine(design: CaseBeforeLog, rows: Readings, threads: int | None) ->
         bundle.plugged_tubes,
     )
     # Friction belongs to the bore, and must not follow a fitted Ci.
-    case = varied(input_forms.restated(posed, held), {"bundle.tube.friction_multiplier": bundle.tube.friction})
-    area = (result.tube_count - bundle.plugged_tubes) * math.pi * bundle.tube.inside_diameter * result.tube_length_m
-    return Machine(case, area, fouling, threads)
+    case = varied(input_forms.restated(at_full_load, held), {"bundle.tube.friction_multiplier": bundle.tube.friction})
+    open_tubes = result.tube_count - bundle.plugged_tubes
+    bore_area = open_tubes * math.pi * bundle.tube.inside_diameter * result.tube_length_m
+    return Machine(case, bore_area, fouling, threads)

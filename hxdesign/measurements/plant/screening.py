@@ -1,4 +1,4 @@
-"""Which rows of a log can be judged. It needs no model, and gives every other row one reason."""
+"""Sets aside the rows of a log that cannot be judged, each for one reason. This needs no model of the exchanger."""
 
 from typing import NamedTuple
 
@@ -7,11 +7,19 @@ from numpy.typing import NDArray
 
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.plant.log_file import Log
-from hxdesign.measurements.plant.readings import Indices, Mask, Readings, headings_by_key, log_mean_difference
+from hxdesign.measurements.plant.readings import (
+    FULL_LOAD_QUANTILE,
+    Indices,
+    Mask,
+    Readings,
+    headings_by_key,
+    log_mean_difference,
+)
+from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import Fault, InputError
 
-# The JSON's names, and the terminal's. A row gets the first that applies.
+# Each reason's name in the JSON, and its words in the terminal. A row gets the first reason that applies.
 REASONS = {
     "repeated": "repeated",
     "off": "off",
@@ -24,32 +32,59 @@ REASONS = {
     "unsolved": "unsolved",
 }
 
-_NO_RISE, _LEAST_RISE = 0.3, 1.0  # K: two plant sensors may differ by the first, which is a third of the second
-_NO_FLOW, _LEAST_LOAD = 0.05, 0.2  # of the log's highest
-_WARMING_UP, _LOOK_BACK, _HOUR = 1800, 900, 3600  # s
-_LOAD_SWING, _INLET_SWING = 0.15, 1.0  # of full load, and K, within the look back
-_SPIKE_DEVIATIONS, _FEWEST_FOR_SPIKES = 6, 5
-_SENSOR_SPIKE, _TREND_SPIKE, _HAND_SPIKE = 1.0, 0.5, 1.5  # K, under which nothing is a spike
-_HAND_FACTOR = 1.5  # in 1/UA, which a change of flow and load between two visits seldom reaches
+# Two plant sensors may differ by 0.3 K, so a smaller change in the water shows nothing, and one under 1 K shows little.
+_OFF_RISE = 0.3  # K
+_LIGHT_LOAD_RISE = 1.0  # K
+_OFF_FLOW_FRACTION = 0.05  # of the full flow
+_LIGHT_LOAD_FRACTION = 0.2  # of the full load
 
-Lines = dict[str, Indices]
+_START_UP_TIME = 1800  # s after a stop. A log with longer intervals can show neither a start nor a swing
+_TREND_INTERVAL = 3600  # s. A log with rows this close is an automatic trend, and a slower one was written by hand
+# A gap in the log counts as a stop if it is longer than both of these.
+_STOP_GAP = 3600  # s
+_STOP_GAP_INTERVALS = 3
+
+# A row is unsteady if the load or the entering water has changed by this much within the settling time.
+_SETTLING_TIME = 900  # s
+_LOAD_SWING = 0.15  # of the full load
+_INLET_SWING = 1.0  # K
+
+# A spike leaves the median of its neighbours by this many deviations of the noise, and by a least amount as well.
+_SPIKE_DEVIATIONS = 6
+_MIN_TREND_SPIKE = 0.5  # K of mean temperature difference
+_MIN_HAND_LOG_SPIKE = 1.5  # K of mean temperature difference
+_MIN_HAND_LOG_FACTOR = 1.5  # in 1/UA, which a change of flow and load between two visits seldom reaches
+_MIN_SENSOR_SPIKE = 1.0  # K in any one temperature
+_SPIKE_WINDOW = 5  # rows in that median
+_TREND_SPIKE_WINDOW = 7
+
+# The standard deviation of normal noise, over the median size of the step between two of its values.
+_DEVIATION_PER_MEDIAN_STEP = 1.05
+_WARNING_FRACTION = 0.1  # of the rows kept; fewer bad rows than this are counted but draw no warning
+_RANGES_IN_A_WARNING = 4
+_KEPT = -1  # in place of the index of a reason
+
+Lines = dict[str, Indices]  # line numbers, by reason
 
 
 class Screened(NamedTuple):
-    rows: Readings  # oldest first
+    rows: Readings  # those that were kept, oldest first
     skipped: Lines
-    is_trend: bool  # logged hourly or faster
+    is_trend: bool  # whether there is a row every hour or faster
 
     def without(self, unsolved: Mask) -> "Screened":
+        """Also set aside the rows that the model could not solve."""
         if not unsolved.any():
             return self
         skipped = self.skipped | {"unsolved": np.sort(self.rows.lines[unsolved])}
         return self._replace(rows=self.rows.take(~unsolved), skipped=skipped)
 
 
-def scatter(values: Floats) -> float:
-    """The deviation of the noise, from the steps between neighbours: trends, steps and spikes hardly move it."""
-    return 1.05 * float(np.median(np.abs(np.diff(values)))) if len(values) > 1 else 0.0
+def _noise(values: Floats) -> float:
+    """The standard deviation of the noise. It is found from neighbours, so trends and spikes hardly affect it."""
+    if len(values) < 2:
+        return 0.0
+    return _DEVIATION_PER_MEDIAN_STEP * float(np.median(np.abs(np.diff(values))))
 
 
 def _running_median(values: Floats, width: int) -> Floats:
@@ -64,138 +99,189 @@ def _repeated(rows: Readings) -> Mask:
     return np.concatenate([[False], same])
 
 
-def _highest(values: Floats) -> float:
+def _full_value(values: Floats) -> float:
+    """The value that stands for full flow or full load."""
     known = values[np.isfinite(values)]
-    return float(np.quantile(known, 0.95, method="nearest")) if len(known) else 0.0
+    return float(np.quantile(known, FULL_LOAD_QUANTILE, method="nearest")) if len(known) else 0.0
+
+
+def _usual_interval(seconds: Floats) -> float:
+    """The median time between rows. It is infinite if there are no times, or if most rows have only a shared date."""
+    intervals = np.diff(seconds)
+    median = float(np.median(intervals)) if len(intervals) else 0.0
+    return median if median > 0 else np.inf
 
 
 def _off(rows: Readings) -> Mask:
-    still = np.abs(rows.flow) <= _NO_FLOW * _highest(rows.flow[rows.rise > _NO_RISE])
-    return np.asarray(rows.stopped | still | (np.abs(rows.rise) < _NO_RISE))
+    full_flow = _full_value(rows.flow[rows.rise > _OFF_RISE])
+    has_no_flow = np.abs(rows.flow) <= _OFF_FLOW_FRACTION * full_flow
+    return np.asarray(rows.stopped | has_no_flow | (np.abs(rows.rise) < _OFF_RISE))
 
 
-def _starting(seconds: Floats, off: Mask, cadence: float) -> Mask:
-    # Some panels log only while they run, so a gap counts as a stop.
-    resumed = np.diff(seconds, prepend=seconds[0]) > max(3 * cadence, _HOUR)
-    last_stop = np.fmax.accumulate(np.where(off, seconds, np.where(resumed, seconds - cadence, -np.inf)))
-    return np.asarray(seconds - last_stop <= _WARMING_UP)
+def _starting(seconds: Floats, off: Mask, interval: float) -> Mask:
+    # Some panels log only while they run, so a gap counts as a stop that ended one interval earlier.
+    follows_gap = np.diff(seconds, prepend=seconds[0]) > max(_STOP_GAP_INTERVALS * interval, _STOP_GAP)
+    stop_times = np.select([off, follows_gap], [seconds, seconds - interval], -np.inf)
+    last_stop = np.fmax.accumulate(stop_times)
+    return np.asarray(seconds - last_stop <= _START_UP_TIME)
 
 
 def _unsteady(rows: Readings, seconds: Floats) -> Mask:
-    index = np.arange(rows.size)
-    earlier = np.maximum(0, np.minimum(np.searchsorted(seconds, seconds - _LOOK_BACK), index - 1))
-    # Smoothed, so that a spike is not taken for a swing, nor the row after it.
-    duty, inlet = _running_median(rows.duty, 3), _running_median(rows.inlet, 3)
-    swings = np.abs(duty - duty[earlier]) > _LOAD_SWING * _highest(duty)
+    # Each row is compared with the oldest row within the settling time, or else with the row before it.
+    previous = np.arange(rows.size) - 1
+    oldest_recent = np.searchsorted(seconds, seconds - _SETTLING_TIME)
+    earlier = np.maximum(0, np.minimum(oldest_recent, previous))
+    # Smoothing keeps a spike, and the row after it, from being taken for a swing.
+    duty = _running_median(rows.duty, 3)
+    inlet = _running_median(rows.inlet, 3)
+    swings = np.abs(duty - duty[earlier]) > _LOAD_SWING * _full_value(duty)
     swings |= np.abs(inlet - inlet[earlier]) > _INLET_SWING
-    return np.asarray(swings & (seconds - seconds[earlier] <= _WARMING_UP))
+    return np.asarray(swings & (seconds - seconds[earlier] <= _START_UP_TIME))
 
 
-def _spikes(rows: Readings, cadence: float) -> Mask:
-    """Rows whose 1/UA, or in a fast log any one temperature, leaps from its neighbours' and back."""
-    if rows.size < _FEWEST_FOR_SPIKES:
-        return np.zeros(rows.size, bool)
-    resistance, is_trend = log_mean_difference(rows.rise, rows.approach) / rows.duty, cadence <= _HOUR
-    usual = _running_median(resistance, 7 if is_trend else 5)
-    leap = np.abs(resistance - usual)
-    spikes = leap > _SPIKE_DEVIATIONS * scatter(resistance)
-    spikes &= leap * rows.duty > (_TREND_SPIKE if is_trend else _HAND_SPIKE)
-    if not is_trend:
-        spikes &= np.abs(np.log(resistance / usual)) > np.log(_HAND_FACTOR)
-    seconds = rows.times.astype(float)
-    if cadence <= _LOOK_BACK:
-        # Across a stop, the neighbours' temperatures say nothing.
-        span = np.pad(seconds[4:] - seconds[:-4], 2, constant_values=np.inf)
-        for sensor in (rows.inlet, rows.outlet, rows.saturation):
-            least = max(_SENSOR_SPIKE, _SPIKE_DEVIATIONS * scatter(sensor))
-            spikes |= (np.abs(sensor - _running_median(sensor, 5)) > least) & (span <= 8 * cadence)
+def _resistance_spikes(rows: Readings, is_trend: bool) -> Mask:
+    resistance = log_mean_difference(rows.rise, rows.approach) / rows.duty  # 1/UA
+    usual = _running_median(resistance, _TREND_SPIKE_WINDOW if is_trend else _SPIKE_WINDOW)
+    jump = np.abs(resistance - usual)
+    spikes = jump > _SPIKE_DEVIATIONS * _noise(resistance)
+    if is_trend:
+        spikes &= jump * rows.duty > _MIN_TREND_SPIKE
+    else:
+        spikes &= jump * rows.duty > _MIN_HAND_LOG_SPIKE
+        spikes &= np.abs(np.log(resistance / usual)) > np.log(_MIN_HAND_LOG_FACTOR)
     return np.asarray(spikes)
 
 
+def _sensor_spikes(rows: Readings, interval: float) -> Mask:
+    # Across a stop the neighbours' temperatures say nothing, so a window may last at most twice as long as usual.
+    seconds = rows.times.astype(float)
+    steps = _SPIKE_WINDOW - 1
+    duration = np.pad(seconds[steps:] - seconds[:-steps], steps // 2, constant_values=np.inf)
+    is_unbroken = duration <= 2 * steps * interval
+    spikes = np.zeros(rows.size, bool)
+    for sensor in (rows.inlet, rows.outlet, rows.saturation):
+        limit = max(_MIN_SENSOR_SPIKE, _SPIKE_DEVIATIONS * _noise(sensor))
+        spikes |= np.abs(sensor - _running_median(sensor, _SPIKE_WINDOW)) > limit
+    return np.asarray(spikes & is_unbroken)
+
+
+def _spikes(rows: Readings, interval: float) -> Mask:
+    """Rows whose 1/UA, or in a fast log any one temperature, jumps away from its neighbours and back."""
+    if rows.size < _SPIKE_WINDOW:
+        return np.zeros(rows.size, bool)
+    spikes = _resistance_spikes(rows, is_trend=interval <= _TREND_INTERVAL)
+    if interval <= _SETTLING_TIME:
+        spikes |= _sensor_spikes(rows, interval)
+    return spikes
+
+
 def screen(rows: Readings, fluids: Fluids) -> Screened:
+    """Sort the rows by time, and set aside each one to which a reason applies."""
     rows = rows.take(np.argsort(rows.times, kind="stable"))
-    reasons: NDArray[np.int8] = np.full(rows.size, -1, np.int8)
+    reasons: NDArray[np.int8] = np.full(rows.size, _KEPT, np.int8)
+
+    def kept() -> Mask:
+        return np.asarray(reasons == _KEPT)
 
     def set_aside(reason: str, which: Mask | Indices) -> None:
         marked = np.zeros(rows.size, bool)
         marked[which] = True
-        reasons[marked & (reasons < 0)] = list(REASONS).index(reason)
+        reasons[marked & kept()] = list(REASONS).index(reason)
 
-    untimed, off = np.isnat(rows.times), _off(rows)
-    seconds = np.where(untimed, np.nan, rows.times.astype(float))
     set_aside("repeated", _repeated(rows))
-    steps = np.diff(seconds[~untimed & (reasons < 0)])
-    # Rows that share a date and have no hour are a hand log.
-    cadence = (float(np.median(steps)) if len(steps) else 0.0) or np.inf
+    untimed = np.isnat(rows.times)
+    seconds = np.where(untimed, np.nan, rows.times.astype(float))
+    interval = _usual_interval(seconds[~untimed & kept()])
+    shows_transients = interval <= _START_UP_TIME
+
+    off = _off(rows)
     set_aside("off", off)
     set_aside("unreadable", ~rows.readable | (untimed & rows.is_timed))
-    if cadence <= _WARMING_UP:
-        set_aside("starting", _starting(seconds, off, cadence))
+    if shows_transients:
+        set_aside("starting", _starting(seconds, off, interval))
+
     possible = fluids.possible(rows.inlet, rows.outlet, rows.saturation) & (rows.flow > 0)
-    light = (rows.rise < _LEAST_RISE) | (rows.duty < _LEAST_LOAD * _highest(rows.duty[possible & (reasons < 0)]))
+    full_load = _full_value(rows.duty[possible & kept()])
+    light = (rows.rise < _LIGHT_LOAD_RISE) | (rows.duty < _LIGHT_LOAD_FRACTION * full_load)
     set_aside("light_load", light & (rows.duty > 0))
     set_aside("impossible", ~possible)
-    if cadence <= _WARMING_UP and len(left := np.flatnonzero(reasons < 0)) > 2:
-        set_aside("unsteady", left[_unsteady(rows.take(left), seconds[left])])
-    left = np.flatnonzero(reasons < 0)
-    set_aside("spike", left[_spikes(rows.take(left), cadence)])
+
+    # The last two tests compare a row with its neighbours, so they see only the rows that remain.
+    remaining = np.flatnonzero(kept())
+    if shows_transients and len(remaining) > 2:
+        set_aside("unsteady", remaining[_unsteady(rows.take(remaining), seconds[remaining])])
+    remaining = np.flatnonzero(kept())
+    set_aside("spike", remaining[_spikes(rows.take(remaining), interval)])
+
     skipped = {name: np.sort(rows.lines[reasons == code]) for code, name in enumerate(REASONS) if code in reasons}
-    return Screened(rows.take(reasons < 0), skipped, cadence <= _HOUR)
+    return Screened(rows.take(kept()), skipped, is_trend=interval <= _TREND_INTERVAL)
 
 
 def tally(skipped: Lines) -> str:
+    """Text such as '12 off, 3 starting'."""
     return ", ".join(f"{len(lines):,} {REASONS[reason]}" for reason, lines in skipped.items())
 
 
 def line_ranges(lines: Indices) -> list[list[int]]:
-    """Sorted line numbers as pairs of first and last."""
+    """The first and the last of each unbroken range in sorted line numbers."""
     breaks = np.flatnonzero(np.diff(lines) > 1)
-    return [
-        [*pair] for pair in zip(lines[np.r_[0, breaks + 1]].tolist(), lines[np.r_[breaks, -1]].tolist(), strict=True)
-    ]
+    firsts = lines[np.r_[0, breaks + 1]]
+    lasts = lines[np.r_[breaks, -1]]
+    return [[first, last] for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True)]
 
 
 def named(lines: Indices, most: int | None = 8) -> str:
-    """Such as 'lines 4, 9-12 and 30 more'."""
+    """Text such as 'lines 4, 9-12 and 30 more', with at most ``most`` ranges."""
     shown = line_ranges(lines)[:most]
-    text = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in shown)
-    more = len(lines) - sum(last - first + 1 for first, last in shown)
-    return f"line{'s' * (len(lines) > 1)} {text}" + f" and {more:,} more" * bool(more)
+    text = "lines " if len(lines) > 1 else "line "
+    text += ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in shown)
+    not_shown = len(lines) - sum(last - first + 1 for first, last in shown)
+    if not_shown:
+        text += f" and {not_shown:,} more"
+    return text
 
 
 def headings(taken: dict[str, str]) -> str:
-    """Those that are not simply the key, with its unit."""
+    """Text that says which heading was taken for each key. It leaves out a heading that is simply the key."""
     return ", ".join(f"{key} = '{text}'" for key, text in taken.items() if text.lower().split(" ")[0] != key)
 
 
-def _why_impossible(sign: float) -> str:
+def _why_impossible(process: Process) -> str:
+    change = "warm, and leave below" if process.is_condensing else "cool, and leave above"
     return (
-        f"The water must {'warm' if sign > 0 else 'cool'}, and leave {'below' if sign > 0 else 'above'} the "
-        "saturation temperature. Check the case's type, which column is which, their units, and whether a pressure "
-        "is gauge or absolute."
+        f"The water must {change} the saturation temperature. Check the case's type, which column is which, their "
+        "units, and whether a pressure is gauge or absolute."
     )
 
 
 def require_rows(screened: Screened, log: Log) -> None:
+    """Raise InputError, with the likely cause, if every row was set aside."""
     if screened.rows.size:
         return
-    cure = "Export a time when the chiller runs steadily under load, and check the columns and their units."
     if "impossible" in screened.skipped:
-        cure = _why_impossible(screened.rows.sign)
-    message = f"has no row that can be judged: {tally(screened.skipped) or 'it is empty'}. {cure}"
-    taken = [f"Columns taken: {text}." for text in [headings(headings_by_key(log))] if text]
-    raise InputError(Fault(message, file=log.file), *map(Fault, [*taken, *log.notes]))
+        advice = _why_impossible(screened.rows.process)
+    else:
+        advice = "Export a time when the chiller runs steadily under load, and check the columns and their units."
+    counts = tally(screened.skipped) or "it is empty"
+    faults = [Fault(f"has no row that can be judged: {counts}. {advice}", file=log.file)]
+    if taken := headings(headings_by_key(log)):
+        faults.append(Fault(f"Columns taken: {taken}."))
+    raise InputError(*faults, *map(Fault, log.notes))
 
 
 def screen_warnings(screened: Screened) -> list[str]:
-    rows, skipped, warnings = screened.rows, screened.skipped, []
-    lost = {reason: lines for reason, lines in skipped.items() if len(lines) > 0.1 * rows.size}
-    if "impossible" in lost:
-        warnings.append(
-            f"Impossible at {named(lost['impossible'], 4)}, and the rest may be off too. {_why_impossible(rows.sign)}"
-        )
-    if "unreadable" in lost:
-        warnings.append(f"A time or a reading is blank or cannot be read at {named(lost['unreadable'], 4)}.")
-    if "unsolved" in lost:
-        warnings.append(f"The model has no answer at {named(lost['unsolved'], 4)}. Check the case's bundle.")
+    """Warnings where so many rows were bad that the case or the columns are in doubt."""
+    where = {
+        reason: named(lines, _RANGES_IN_A_WARNING)
+        for reason, lines in screened.skipped.items()
+        if len(lines) > _WARNING_FRACTION * screened.rows.size
+    }
+    warnings = []
+    if "impossible" in where:
+        advice = _why_impossible(screened.rows.process)
+        warnings.append(f"Impossible at {where['impossible']}, and the rest may be off too. {advice}")
+    if "unreadable" in where:
+        warnings.append(f"A time or a reading is blank or cannot be read at {where['unreadable']}.")
+    if "unsolved" in where:
+        warnings.append(f"The model has no answer at {where['unsolved']}. Check the case's bundle.")
     return warnings

@@ -1,4 +1,4 @@
-"""Rate a running exchanger from its own log."""
+"""Rates a running exchanger at each row of its log, and judges whether it is fouled."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -11,22 +11,15 @@ from hxdesign.case.load import Source, document_of
 from hxdesign.exchangers.cases import type_of
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.plant import history, screening
+from hxdesign.measurements.plant.cross_checks import check_heat_balance, check_pressure
 from hxdesign.measurements.plant.fouling import ImpliedFouling, approach_at, implied_fouling
 from hxdesign.measurements.plant.history import Span, Step
 from hxdesign.measurements.plant.json_rows import Columns, entries
 from hxdesign.measurements.plant.log_file import read_log
-from hxdesign.measurements.plant.machine import Machine, read_case_before_log, build_machine
-from hxdesign.measurements.plant.readings import (
-    Readings,
-    Times,
-    check_heat_balance,
-    check_pressure,
-    headings_by_key,
-    readings_of,
-)
+from hxdesign.measurements.plant.machine import Machine, build_machine, read_case_before_log
+from hxdesign.measurements.plant.readings import Mask, Readings, Times, headings_by_key, readings_of
 from hxdesign.measurements.plant.screening import Lines, Screened
 from hxdesign.measurements.plant.verdict import CLEAN, Verdict
-from hxdesign.support.arrays import Floats
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.io.table_source import require_path
@@ -35,8 +28,8 @@ from hxdesign.support.threads import check_threads
 
 MEASURES = ("duty_W", "approach_K", "expected_approach_K", "fouling_m2K_W")
 
-_MOST_BASELINE_ROWS = 5000
-_STALE = 7  # days
+_MAX_BASELINE_ROWS = 5000  # more would hardly change their median
+_MAX_VERDICT_AGE = 7 * history.DAY  # a verdict that is older than the log's end by more than this draws a warning
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,26 +41,28 @@ class Tracking(Study):
     verdict: Verdict
     times: Times | None
     steps: list[Step]
-    baseline: slice | None  # of the rows
+    baseline: slice | None  # the rows that are in the baseline
     skipped: Lines
     columns: dict[str, str]
     notes: list[str]
     warnings: list[str]
-    cautions: dict[str, str]  # the model's own, by code
+    cautions: dict[str, str]  # the model's own warnings, by code
 
     def __repr__(self) -> str:
         return f"<Tracking of {len(self.table['line'])} rows: {self.verdict.sentences()[0]}>"
 
     def _medians(self, rows: slice) -> dict[str, Any]:
         times = self.table["time"][rows]
-        ends = dict(zip(("from", "to"), times[[0, -1]].tolist(), strict=True))
-        return ends | {"rows": len(times)} | {key: float(np.median(self.table[key][rows])) for key in MEASURES}
+        first, last = times[[0, -1]].tolist()
+        medians = {key: float(np.median(self.table[key][rows])) for key in MEASURES}
+        return {"from": first, "to": last, "rows": len(times), **medians}
 
     def summary(self) -> dict[str, Any]:
         """The JSON without its results."""
-        period, parts = (
-            (None, [slice(None)]) if self.times is None else history.split_into_periods(self.times, self.steps)
-        )
+        if self.times is None:
+            period, parts = None, [slice(None)]
+        else:
+            period, parts = history.split_into_periods(self.times, self.steps)
         steps = [
             {
                 "time": str(self.table["time"][step.row]),
@@ -80,7 +75,7 @@ class Tracking(Study):
         ]
         return {
             "verdict": self.verdict.to_dict(),
-            "baseline": self.baseline and self._medians(self.baseline),
+            "baseline": None if self.baseline is None else self._medians(self.baseline),
             "period": period,
             "periods": [self._medians(rows) for rows in parts],
             "steps": steps,
@@ -103,78 +98,129 @@ def _day(time: np.datetime64) -> str:
     return str(time.astype("datetime64[D]"))
 
 
-def _in_baseline(rows: Readings, span: Span) -> slice:
+def _baseline_rows(rows: Readings, span: Span) -> slice:
     if not rows.is_timed:
         raise InputError(Fault('needs times, and the log has none. Add --column time="Heading".', "--baseline"))
-    if not len(inside := np.flatnonzero(span.holds(rows.times))):
+    inside = np.flatnonzero(span.holds(rows.times))
+    if not len(inside):
         message = f"holds no row that can be judged. Those run from {_day(rows.times[0])} to {_day(rows.times[-1])}."
         raise InputError(Fault(f"{message} Choose a period among them.", "--baseline"))
     return slice(int(inside[0]), int(inside[-1]) + 1)
 
 
-def _solved(fouling: Floats) -> Floats:
-    if np.isnan(fouling).all():
+def _solved_rows(implied: ImpliedFouling) -> Mask:
+    """Which rows have a fouling. Raises NoSolutionError if none has."""
+    solved = ~np.isnan(implied.fouling)
+    if not solved.any():
         raise NoSolutionError("the model cannot match any row. Check the case's bundle, and the log's units.")
-    return fouling[~np.isnan(fouling)]
+    return np.asarray(solved)
 
 
-def _healthy_fouling(machine: Machine, rows: Readings, span: Span) -> float:
-    healthy = rows.take(np.arange(rows.size)[_in_baseline(rows, span)]).spread(_MOST_BASELINE_ROWS)
-    return float(np.median(_solved(implied_fouling(machine, healthy, machine.fouling, title="Baseline").fouling)))
+def _baseline_fouling(machine: Machine, rows: Readings, span: Span) -> float:
+    in_baseline = rows.take(np.arange(rows.size)[_baseline_rows(rows, span)])
+    implied = implied_fouling(machine, in_baseline.spread(_MAX_BASELINE_ROWS), machine.fouling, title="Baseline")
+    return float(np.median(implied.fouling[_solved_rows(implied)]))
+
+
+def _describe_now(rows: Readings, now: slice) -> str:
+    """The words that say which rows the verdict rests on."""
+    if not rows.is_timed:
+        return "Over the whole log" if rows.size > 1 else "In its one row"
+    count = rows.size - now.start
+    which = f"the last {count:,} rows" if count > 1 else "one row"
+    return f"On {_day(rows.times[-1])} ({which})"
 
 
 def _judge(
-    machine: Machine, rows: Readings, found: ImpliedFouling, reference: float, has_baseline: bool
+    machine: Machine, rows: Readings, implied: ImpliedFouling, reference: float, has_baseline: bool
 ) -> tuple[Verdict, list[Step]]:
-    full = rows.full_load()
-    at_full, steps, growth = rows.take(np.array([full])), [], None
-    healthy, probe = float(found.expected[full]), machine.bore_area / float(found.duty[full])
-    per_kelvin = probe / (approach_at(machine, at_full, reference + probe) - healthy)
-    per_kelvin = per_kelvin if per_kelvin > 0 else probe
-    now, basis = slice(None), "Over the whole log" if rows.size > 1 else "In its one row"
+    """Compare the latest fouling with the reference, by the approach that it adds at full load."""
+    full_load_row = rows.full_load()
+    full_load = float(implied.duty[full_load_row])
+    at_full_load = rows.take(np.array([full_load_row]))
+
+    def extra_approach(fouling: float) -> float:
+        return approach_at(machine, at_full_load, fouling) - float(implied.expected[full_load_row])
+
+    # The fouling that adds 1 K to the mean temperature difference is a trial step towards that for 1 K of approach.
+    trial_step = machine.bore_area / full_load
+    per_kelvin = trial_step / extra_approach(reference + trial_step)
+    if np.isnan(per_kelvin) or per_kelvin <= 0:
+        per_kelvin = trial_step
+
+    steps = []
+    growth = None
+    now = slice(None)
     if rows.is_timed:
-        steps = history.find_steps(rows.times, found.fouling, per_kelvin)
+        steps = history.find_steps(rows.times, implied.fouling, per_kelvin)
         since = steps[-1].row if steps else 0
-        growth = history.growth_per_day(rows.times[since:], found.fouling[since:], per_kelvin)
+        growth = history.growth_per_day(rows.times[since:], implied.fouling[since:], per_kelvin)
         now = history.latest_rows(rows.times, since, rows.size)
-        count = rows.size - now.start
-        basis = f"On {_day(rows.times[-1])} ({f'the last {count:,} rows' if count > 1 else 'one row'})"
-    fouling, approach, expected = (float(np.median(x[now])) for x in (found.fouling, found.approach, found.expected))
-    extra = approach_at(machine, at_full, fouling) - healthy
-    if np.isnan(extra):  # so fouled that it could not carry that load
+
+    fouling = float(np.median(implied.fouling[now]))
+    extra = extra_approach(fouling)
+    if np.isnan(extra):  # It is so fouled that it could not carry the full load.
         extra = (fouling - reference) / per_kelvin
-    duty = float(found.duty[full])
-    return Verdict(fouling, reference, has_baseline, approach, expected, duty, extra, growth, per_kelvin, basis), steps
+    verdict = Verdict(
+        fouling=fouling,
+        reference=reference,
+        has_baseline=has_baseline,
+        approach=float(np.median(implied.approach[now])),
+        expected=float(np.median(implied.expected[now])),
+        full_load=full_load,
+        extra=extra,
+        growth=growth,
+        per_kelvin=per_kelvin,
+        basis=_describe_now(rows, now),
+    )
+    return verdict, steps
 
 
-def _baseline_doubts(baseline: slice, count: int, steps: list[Step], verdict: Verdict, allowance: float) -> list[str]:
-    model_warnings = []
+def _baseline_warnings(
+    baseline: slice, row_count: int, steps: list[Step], verdict: Verdict, allowance: float
+) -> list[str]:
+    warnings = []
     if any(baseline.start < step.row < baseline.stop for step in steps):
-        model_warnings.append("The baseline holds a step, so it mixes two states. Choose a period on one side of it.")
-    if baseline.stop == count:
-        model_warnings.append("The baseline runs to the end of the log, so now is compared with itself.")
-    if (excess := (verdict.reference - allowance) / verdict.per_kelvin) > CLEAN:
-        message = "The baseline itself is {} worse at full load than the case's allowance. Either the case is not this "
-        model_warnings.append(
-            format_message(message + "machine, or it was not healthy then.", format_quantity(excess, "difference", 2))
+        warnings.append("The baseline holds a step, so it mixes two states. Choose a period on one side of it.")
+    if baseline.stop == row_count:
+        warnings.append("The baseline runs to the end of the log, so now is compared with itself.")
+    excess = (verdict.reference - allowance) / verdict.per_kelvin
+    if excess > CLEAN:
+        message = (
+            "The baseline itself is {} worse at full load than the case's allowance. Either the case is not this "
+            "machine, or it was not healthy then."
         )
-    return model_warnings
+        warnings.append(format_message(message, format_quantity(excess, "difference", 2)))
+    return warnings
 
 
-def _late_doubts(everything: Readings, screened: Screened) -> list[str]:
-    rows, model_warnings = screened.rows, []
-    if rows.is_timed:
-        last = int(np.argmax(np.where(np.isnat(everything.times), rows.times[0], everything.times)))
-        if not screened.is_trend and everything.lines[last] in screened.skipped.get("spike", ()):
-            model_warnings.append(
-                f"The latest row, line {everything.lines[last]}, was set aside as a spike. If it is true, the verdict "
-                "is out of date: take another reading."
-            )
-        elif everything.times[last] - rows.times[-1] > _STALE * history.DAY:
-            model_warnings.append(
-                f"The log runs to {_day(everything.times[last])}, but its last rows could not be judged."
-            )
-    return model_warnings
+def _out_of_date_warnings(all_rows: Readings, screened: Screened) -> list[str]:
+    """A warning if the end of the log was set aside, so that the verdict may no longer hold."""
+    judged = screened.rows
+    if not judged.is_timed:
+        return []
+    latest = int(np.argmax(np.where(np.isnat(all_rows.times), judged.times[0], all_rows.times)))
+    line, time = all_rows.lines[latest], all_rows.times[latest]
+    if not screened.is_trend and line in screened.skipped.get("spike", ()):
+        return [
+            f"The latest row, line {line}, was set aside as a spike. If it is true, the verdict is out of date: "
+            "take another reading."
+        ]
+    if time - judged.times[-1] > _MAX_VERDICT_AGE:
+        return [f"The log runs to {_day(time)}, but its last rows could not be judged."]
+    return []
+
+
+def _results_table(rows: Readings, implied: ImpliedFouling, zone: str) -> Columns:
+    # The values are rounded well under any sensor's resolution, which halves the size of the output.
+    return {
+        "time": np.char.add(rows.times.astype("U19"), zone) if rows.is_timed else np.full(rows.size, None),
+        "line": rows.lines,
+        "duty_W": implied.duty.round(1),
+        "approach_K": implied.approach.round(6),
+        "expected_approach_K": implied.expected.round(6),
+        "fouling_m2K_W": implied.fouling.round(11),
+    }
 
 
 def track(
@@ -192,38 +238,40 @@ def track(
     as ``"2025-03-01..2025-03-14"``. ``dates`` is ``"dmy"`` or ``"mdy"``. Raises InputError and NoSolutionError.
     """
     check_threads(threads)
-    span, design = None if baseline is None else history.read_span(baseline), read_case_before_log(document_of(case))
+    span = None if baseline is None else history.read_span(baseline)
+    design = read_case_before_log(document_of(case))
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
-    read = read_log(require_path(log, "log"), fluids.process, dict(columns or {}), dates)
-    everything, assumed = readings_of(read, design.case, fluids, design.flow)
-    screened = screening.screen(everything, fluids)
-    screening.require_rows(screened, read)
+    logged = read_log(require_path(log, "log"), fluids.process, dict(columns or {}), dates)
+    all_rows, flow_notes = readings_of(logged, design.case, fluids, design.flow)
+    screened = screening.screen(all_rows, fluids)
+    screening.require_rows(screened, logged)
+
     machine = build_machine(design, screened.rows, threads)
-    reference = _healthy_fouling(machine, screened.rows, span) if span else machine.fouling
-    found = implied_fouling(machine, screened.rows, reference, title="Rating")
-    _solved(found.fouling)
-    unsolved = np.isnan(found.fouling)
-    screened, found = screened.without(unsolved), ImpliedFouling(*(column[~unsolved] for column in found))
+    reference = machine.fouling if span is None else _baseline_fouling(machine, screened.rows, span)
+    implied = implied_fouling(machine, screened.rows, reference, title="Rating")
+    solved = _solved_rows(implied)
+    screened = screened.without(~solved)
+    implied = ImpliedFouling(*(column[solved] for column in implied))
     rows = screened.rows
-    verdict, steps = _judge(machine, rows, found, reference, bool(span))
-    healthy = _in_baseline(rows, span) if span else None
-    agreement, warnings = check_pressure(rows, fluids)
-    warnings += check_heat_balance(rows) + screening.screen_warnings(screened)
-    warnings += _late_doubts(everything, screened)
-    warnings += _baseline_doubts(healthy, rows.size, steps, verdict, machine.fouling) if healthy else []
-    stamps = np.char.add(rows.times.astype("U19"), read.zone) if rows.is_timed else np.full(rows.size, None)
-    # Rounded well under any sensor's resolution, which halves the size of the output.
-    measures = {key: column.round(digits) for key, column, digits in zip(MEASURES, found, (1, 6, 6, 11), strict=True)}
+    verdict, steps = _judge(machine, rows, implied, reference, has_baseline=span is not None)
+
+    baseline_rows = None if span is None else _baseline_rows(rows, span)
+    pressure_notes, warnings = check_pressure(rows, fluids)
+    warnings += check_heat_balance(rows)
+    warnings += screening.screen_warnings(screened)
+    warnings += _out_of_date_warnings(all_rows, screened)
+    if baseline_rows is not None:
+        warnings += _baseline_warnings(baseline_rows, rows.size, steps, verdict, machine.fouling)
     return Tracking(
-        {"time": stamps, "line": rows.lines, **measures},
-        design.case.name,
-        verdict,
-        rows.times if rows.is_timed else None,
-        steps,
-        healthy,
-        screened.skipped,
-        headings_by_key(read),
-        [*read.notes, *assumed, *agreement],
-        warnings,
-        machine.warnings(rows, {}),
+        table=_results_table(rows, implied, logged.zone),
+        name=design.case.name,
+        verdict=verdict,
+        times=rows.times if rows.is_timed else None,
+        steps=steps,
+        baseline=baseline_rows,
+        skipped=screened.skipped,
+        columns=headings_by_key(logged),
+        notes=[*logged.notes, *flow_notes, *pressure_notes],
+        warnings=warnings,
+        cautions=machine.warnings(rows, {}),
     )

@@ -1,12 +1,14 @@
-"""Is it fouled, and is it time to clean?"""
+"""Says whether the exchanger is fouled, and whether it is time to clean it."""
 
 from typing import Any, NamedTuple
 
 from hxdesign.support.display import format_message, format_quantity
 
 # Rules of thumb. The limits are 1 F and 2 F of extra approach at full load.
-WATCH, CLEAN = 5 / 9, 10 / 9
-POWER_PER_KELVIN = (0.03, 0.04)
+WATCH = 5 / 9  # K
+CLEAN = 10 / 9  # K
+POWER_PER_KELVIN = (0.03, 0.04)  # the range of extra compressor power, as a fraction, for each K
+_LEAST_POWER_SHOWN = 0.005  # less would be printed as 0 %
 
 _FARTHEST_FORECAST = 365  # days
 _HEADLINES = {
@@ -18,7 +20,7 @@ _HEADLINES = {
 
 
 class Verdict(NamedTuple):
-    """Now against the reference, which is the case's fouling or a baseline's."""
+    """The latest state of the exchanger, against a reference: the case's fouling or a baseline's."""
 
     fouling: float
     reference: float
@@ -56,14 +58,14 @@ class Verdict(NamedTuple):
         cost = format_message(
             "At the log's full load of {} that is {} {}", load, extra, "more" if self.extra > 0 else "less"
         )
-        if self.extra * POWER_PER_KELVIN[0] >= 0.005:
+        if self.extra * POWER_PER_KELVIN[0] >= _LEAST_POWER_SHOWN:
             low, high = (f"{100 * share * self.extra:.0f}" for share in POWER_PER_KELVIN)
             cost = format_message(
                 "{}, or about {} % more compressor power", cost, low if low == high else f"{low} to {high}"
             )
         limit = format_message("Cleaning is usually due at {} more", format_quantity(CLEAN, "difference", 2))
         if days := self.days_to_clean:
-            limit = format_message("{}: in about {} day{}, at the present growth", limit, days, "s" * (days > 1))
+            limit = format_message("{}: in about {} day{}, at the present growth", limit, days, "s" if days > 1 else "")
         return [_HEADLINES[self.state].format(against), format_message("{} {}. {}.", now, cost, limit)]
 
     def to_dict(self) -> dict[str, Any]:

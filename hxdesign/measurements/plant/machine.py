@@ -83,7 +83,7 @@ class Machine(NamedTuple):
             for code in codes.split():
                 first_row.setdefault(code, row)
         # The table has only the codes, so those rows are rated again singly to get the messages.
-        messages = {}
+        messages: dict[str, str] = {}
         for row in sorted(set(first_row.values())):
             point: dict[str, Any] = sample.point(row)
             if FLOW in point:

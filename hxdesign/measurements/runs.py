@@ -6,7 +6,8 @@ from typing import NamedTuple, TypeVar
 
 from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, nearest, quoted
-from hxdesign.support.io.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
+from hxdesign.support.io.cells import Column, Record
+from hxdesign.support.io.spreadsheet import Spreadsheet, read_spreadsheet
 from hxdesign.support.io.units import KINDS, read_unit
 from hxdesign.support.spelling import normalise_name
 

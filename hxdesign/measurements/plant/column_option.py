@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable
 
 from hxdesign.measurements import runs
-from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, LogHeading, parse_heading
+from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, parse_heading
 from hxdesign.measurements.runs import DUTY, FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCITY
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
+from hxdesign.support.io.cells import Column
 from hxdesign.support.spelling import normalise_name
 
 KEYS = (TIME, DATE, INLET, OUTLET, SATURATION, PRESSURE, FLOW, VELOCITY, DUTY, RUNNING)
@@ -32,7 +33,7 @@ def columns_by_key(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
     return columns
 
 
-def matching_headings(typed: str, headings: list[LogHeading]) -> list[LogHeading]:
+def matching_headings(typed: str, headings: list[Column]) -> list[Column]:
     """The columns that a typed heading may mean. A unit that was typed replaces the column's own."""
     if exact := [heading for heading in headings if heading.text.casefold() == typed.casefold()]:
         return exact
@@ -52,7 +53,7 @@ def matching_headings(typed: str, headings: list[LogHeading]) -> list[LogHeading
     return []
 
 
-def suggest_option(key: str, heading: LogHeading, headings: list[LogHeading], unit: str = "") -> str:
+def suggest_option(key: str, heading: Column, headings: list[Column], unit: str = "") -> str:
     """The option to type for this column. It gives the column's number if the name is not unique or not shell-safe."""
     unit_suffix = f" [{unit}]" if unit else ""
     names = [heading.name, heading.text] if unit else [heading.text]

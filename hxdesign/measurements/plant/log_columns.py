@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping
 
 from hxdesign.measurements.plant.column_option import KEYS, matching_headings, suggest_option
-from hxdesign.measurements.plant.log_header import Header
-from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, LogHeading, Rank, meaning_of, parse_heading
+from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, Rank, meaning_of, parse_heading
 from hxdesign.measurements.runs import COLUMN_KINDS, DUTY, FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCITY
 from hxdesign.physics.process import Process
 from hxdesign.support.errors import Fault, InputError, nearest, quoted
-from hxdesign.support.io.spreadsheet import is_number
+from hxdesign.support.io.cells import Column, is_number
+from hxdesign.support.io.tables import Header
 from hxdesign.support.io.units import read_unit
 
 # For each quantity that has a unit: the unit that a message suggests, and the others that it mentions.
@@ -38,11 +38,11 @@ class _ColumnChooser:
     def __init__(self, header: Header, process: Process, columns: Mapping[str, str]) -> None:
         self.header = header
         self.process = process
-        self.headings = header.headings
+        self.headings = header.columns
         self.meanings = {each: meaning for each in self.headings if (meaning := meaning_of(each.name, each.unit))}
-        self.chosen: dict[str, LogHeading] = {}
+        self.chosen: dict[str, Column] = {}
         self.problems: dict[str, str] = {}
-        self.of_either_exchanger: dict[str, LogHeading] = {}
+        self.of_either_exchanger: dict[str, Column] = {}
         for key, typed in columns.items():
             if typed:
                 self._take_typed(key, typed)
@@ -54,14 +54,14 @@ class _ColumnChooser:
                 self.problems[key] = problem
                 del self.chosen[key]
 
-    def _take_if_unique(self, key: str, found: list[LogHeading]) -> None:
+    def _take_if_unique(self, key: str, found: list[Column]) -> None:
         if len(found) == 1:
             self.chosen[key] = found[0]
         elif found:
             options = " or ".join(self._option(key, heading) for heading in found[:_MAX_OPTIONS_LISTED])
             self.problems[key] = f"{len(found)} columns could be this. Choose with {options}."
 
-    def _option(self, key: str, heading: LogHeading) -> str:
+    def _option(self, key: str, heading: Column) -> str:
         lacks_unit = key in _EXAMPLE_UNITS and not self._unit_of(heading)
         return suggest_option(key, heading, self.headings, _EXAMPLE_UNITS[key][0] if lacks_unit else "")
 
@@ -108,16 +108,16 @@ class _ColumnChooser:
             best = best[:1]  # Any phase of one motor shows whether it runs.
         self._take_if_unique(key, best)
 
-    def _unit_of(self, heading: LogHeading) -> str:
+    def _unit_of(self, heading: Column) -> str:
         """The unit in the heading, or else any that follows the first number below it."""
         if heading.unit:
             return heading.unit
         for record in self.header.below:
-            if heading.position < len(record.cells) and is_number(record.cells[heading.position]):
-                return _LEADING_NUMBER.sub("", record.cells[heading.position])
+            if is_number(record.text(heading)):
+                return _LEADING_NUMBER.sub("", record.text(heading))
         return ""
 
-    def _unit_problem(self, key: str, heading: LogHeading) -> str | None:
+    def _unit_problem(self, key: str, heading: Column) -> str | None:
         try:
             if unit := self._unit_of(heading):
                 read_unit(unit, COLUMN_KINDS[key])
@@ -143,7 +143,7 @@ class _ColumnChooser:
         return f"no column was recognised as this. Name it with {option}."
 
 
-def _required_and_spare(present: set[str], chosen: Mapping[str, LogHeading]) -> tuple[list[str], set[str]]:
+def _required_and_spare(present: set[str], chosen: Mapping[str, Column]) -> tuple[list[str], set[str]]:
     """The keys that the log must have, and those whose columns can be dropped if they have a problem."""
     water_ends = [key for key in (INLET, OUTLET) if key in present]
     spare = {RUNNING}
@@ -167,7 +167,7 @@ def _column_error(problems: Mapping[str, str], header: Header, file: str) -> Inp
         if key in (FLOW, VELOCITY, TIME, DATE):
             problem += f" To go without it, add --column {key}="
         faults.append(Fault(problem, key, file, header.records[0].line))
-    texts = [f"'{heading.text[:_MAX_HEADING_SHOWN]}'" for heading in header.headings if heading.text]
+    texts = [f"'{heading.text[:_MAX_HEADING_SHOWN]}'" for heading in header.columns if heading.text]
     listed = ", ".join(texts[:_MAX_HEADINGS_LISTED])
     if len(texts) > _MAX_HEADINGS_LISTED:
         listed += f", and {len(texts) - _MAX_HEADINGS_LISTED} more"
@@ -176,7 +176,7 @@ def _column_error(problems: Mapping[str, str], header: Header, file: str) -> Inp
 
 def choose_columns(
     header: Header, file: str, process: Process, columns: Mapping[str, str], notes: list[str]
-) -> dict[str, LogHeading]:
+) -> dict[str, Column]:
     """The column to read for each key. ``columns`` holds the headings that the user typed."""
     chooser = _ColumnChooser(header, process, columns)
     chosen, problems = chooser.chosen, chooser.problems
@@ -196,7 +196,7 @@ def choose_columns(
         chosen.pop(DATE, None)
     elif not chosen.keys() & {TIME, DATE}:
         # Many exports leave the first column without a heading, or head it with the trend's name.
-        first = header.headings[0]
+        first = header.columns[0]
         if any(_LOOKS_LIKE_A_TIME.search(row.cells[0]) for row in header.below):
             chosen[TIME] = first._replace(text=first.text or "#1")
     return {key: chosen[key] for key in KEYS if key in chosen}

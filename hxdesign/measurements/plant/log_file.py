@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from hxdesign.measurements.plant.column_option import columns_by_key
 from hxdesign.measurements.plant.log_columns import choose_columns
-from hxdesign.measurements.plant.log_header import Header, count_known, find_log_header, headings_in
-from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, LogHeading
+from hxdesign.measurements.plant.log_header import count_known, find_log_header, headings_in
+from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME
 from hxdesign.measurements.plant.log_values import QuantityReader, read_states, running_flags
 from hxdesign.measurements.runs import COLUMN_KINDS, INLET, OUTLET, PRESSURE, SATURATION
 from hxdesign.physics.process import Process
@@ -21,9 +21,17 @@ from hxdesign.support.arrays import Floats, Integers
 from hxdesign.support.errors import Fault, InputError, quoted
 from hxdesign.support.files import display_name
 from hxdesign.support.io import timestamps
-from hxdesign.support.io.row_blocks import Block
-from hxdesign.support.io.spreadsheet import Record, clean_cell, detect_decimal_mark, is_comment, is_number
+from hxdesign.support.io.cells import (
+    Column,
+    Record,
+    clean_cell,
+    detect_decimal_mark,
+    has_surplus_numbers,
+    is_comment,
+    is_number,
+)
 from hxdesign.support.io.table_source import open_tables
+from hxdesign.support.io.tables import Block, Header
 
 _SUMMARY = re.compile(
     r"(?im)^\W{0,3}(average|avg|mean|median|totals?|sum|min(imum)?|max(imum)?|count|std ?dev)\W{0,3}$"
@@ -50,7 +58,7 @@ def _format_lines(lines: Sequence[int] | Integers) -> str:
     return text
 
 
-def _absolute_pressure_note(heading: LogHeading) -> str | None:
+def _absolute_pressure_note(heading: Column) -> str | None:
     """A note for a unit that says neither gauge nor absolute."""
     unit = heading.unit
     if not re.fullmatch(r"(?i)bar|[km]?pa|(in|mm) ?hg", unit):
@@ -63,7 +71,7 @@ def _absolute_pressure_note(heading: LogHeading) -> str | None:
 class _LogBuilder:
     """Collects the chosen columns from each block of rows with ``add``, and joins them into a Log with ``finish``."""
 
-    def __init__(self, file: str, header: Header, chosen: dict[str, LogHeading], columns: Mapping[str, str]) -> None:
+    def __init__(self, file: str, header: Header, chosen: dict[str, Column], columns: Mapping[str, str]) -> None:
         self.file = file
         self.header = header
         self.chosen = chosen
@@ -135,14 +143,14 @@ class _LogBuilder:
 
     def _find_comments_and_overflows(self, block: Block, left_out: Mapping[int, str]) -> tuple[list[int], list[int]]:
         """The indices of the comments, and of the rows that have more numbers than there are headings."""
-        width = len(self.header.headings)
+        width = len(self.header.columns)
         is_text_file = bool(self.header.table.delimiter)
         comments = []
         overflowing = []
         for index, (line, row) in enumerate(block):
             if row[0].startswith("#") and index not in left_out and is_comment(Record(line, row)):
                 comments.append(index)
-            elif len(row) > width and is_text_file and any(cell.strip().isdigit() for cell in row[width:]):
+            elif len(row) > width and is_text_file and has_surplus_numbers(row, width):
                 overflowing.append(index)
         return comments, overflowing
 

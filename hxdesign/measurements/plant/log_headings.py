@@ -13,7 +13,8 @@ from typing import NamedTuple
 from hxdesign.measurements import runs
 from hxdesign.measurements.runs import DUTY, FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCITY
 from hxdesign.physics.process import Process
-from hxdesign.support.io.spreadsheet import MAX_HEADING_LENGTH
+from hxdesign.support.io.cells import Column
+from hxdesign.support.io.tables import MAX_HEADING_LENGTH
 
 TIME = "time"
 DATE = "date"
@@ -97,13 +98,6 @@ _UNIT_PATTERNS = {
 }
 
 
-class LogHeading(NamedTuple):
-    position: int
-    text: str
-    name: str
-    unit: str
-
-
 class Rank(IntEnum):
     """How surely a heading means its quantity. Among several columns for one quantity, the highest is taken."""
 
@@ -120,20 +114,20 @@ class Meaning(NamedTuple):
     rank: Rank
 
 
-def parse_heading(position: int, text: str) -> LogHeading:
+def parse_heading(position: int, text: str) -> Column:
     """Split a heading into its name and its unit."""
     bare = text.translate(_FULL_WIDTH).lstrip("#").strip()
     if len(bare) >= MAX_HEADING_LENGTH or runs.name_of(bare):
-        return LogHeading(position, text, bare, "")
+        return Column(position, text, bare, "")
     if match := _BRACKETS.fullmatch(bare):
         name, unit = match[1], (match[2] or match[3] or "").strip()
         # In "Water Temp (Condenser)", the brackets hold a part of the name.
         if not _standard_words(unit) & {"cond", "evap", "out"}:
-            return LogHeading(position, text, name, unit)
+            return Column(position, text, name, unit)
     if match := _TRAILING_UNIT.fullmatch(bare):
         unit = re.sub(r"(?i)_(?=(s|min|hr?)$)", "/", match[2])
-        return LogHeading(position, text, _without_preposition(match[1]), unit)
-    return LogHeading(position, text, bare, "")
+        return Column(position, text, _without_preposition(match[1]), unit)
+    return Column(position, text, bare, "")
 
 
 def _without_preposition(name: str) -> str:

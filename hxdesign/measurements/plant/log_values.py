@@ -7,11 +7,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from hxdesign.measurements.plant.log_headings import LogHeading, Rank, meaning_of
+from hxdesign.measurements.plant.log_headings import Rank, meaning_of
 from hxdesign.measurements.runs import COLUMN_KINDS, FLOW, LARGEST_VALUE
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import quoted
-from hxdesign.support.io.spreadsheet import cell_number, clean_cell, is_number
+from hxdesign.support.io.cells import Column, cell_number, clean_cell, is_number
 from hxdesign.support.io.units import read_quantity, read_unit
 
 _STATES = dict.fromkeys(("on", "run", "running", "true", "yes", "active", "loading", "unloading", "ein"), 1.0)
@@ -44,7 +44,7 @@ def _bare_numbers(texts: Sequence[str], decimal_mark: str | None) -> Floats:
 class QuantityReader:
     """Reads the column of one physical quantity, a block of cells at a time."""
 
-    def __init__(self, key: str, heading: LogHeading) -> None:
+    def __init__(self, key: str, heading: Column) -> None:
         self.key = key
         self.heading = heading
         self.kinds = COLUMN_KINDS[key]
@@ -112,7 +112,7 @@ def read_states(texts: Sequence[str], decimal_mark: str | None) -> Floats:
     return np.array([known[text] for text in texts])
 
 
-def running_flags(states: Floats, heading: LogHeading, named_by_user: bool) -> Floats | None:
+def running_flags(states: Floats, heading: Column, named_by_user: bool) -> Floats | None:
     """1 where the chiller runs and 0 where it does not, from a status or from a motor's current.
 
     Returns None if nothing could be read, or if a status is in codes that only its maker knows.

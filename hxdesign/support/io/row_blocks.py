@@ -2,47 +2,26 @@
 
 import csv
 import re
-from collections.abc import Callable, Generator, Iterable, Iterator
-from itertools import chain, islice
-from typing import NamedTuple
+from collections.abc import Generator, Iterable, Iterator
+from itertools import chain
 
 from hxdesign.support.decoding import decode_pieces
 from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.io.csv_text import row_at, split_rows
-from hxdesign.support.io.spreadsheet import DELIMITERS, LINES_ABOVE_HEADER, Record, clean_cell
+from hxdesign.support.io.tables import DELIMITERS, TOP_ROWS, Block, Table, top_records
 
 MAX_ROWS = 1_100_000
 MAX_BYTES = 600_000_000
 MAX_LINE = 100_000  # characters
-TOP_ROWS = LINES_ABOVE_HEADER + 10  # enough to hold the header and a few rows of data
 ADVICE_TO_SHORTEN = "Export a shorter period, fewer points or longer steps."
 
 # The kind of a file is judged by this many characters at its start.
 _BINARY_CHECK_LENGTH = 1000
 _MARKUP_CHECK_LENGTH = 2000
 
-Block = list[tuple[int, list[str]]]  # each row's line, and its cells
-
-
-class Table(NamedTuple):
-    """One way to read a file: by one delimiter, or one sheet of a workbook."""
-
-    top: list[Record]  # the first rows that are not blank
-    # Yields every row. It is given the positions of the wanted columns, and may leave the other cells empty.
-    blocks: Callable[[set[int]], Generator[Block, None, None]]
-    delimiter: str = ""  # empty for a workbook
-    sheet: str = ""  # empty for a text file
-    from_1904: bool = False  # whether a workbook counts its dates from 1904, as old Macs did
-
 
 def too_many_rows(file: str) -> InputError:
     return InputError(Fault(f"has more than the limit of {MAX_ROWS:,} rows. {ADVICE_TO_SHORTEN}", file=file))
-
-
-def top_records(rows: Iterable[tuple[int, list[str]]]) -> list[Record]:
-    """The first rows that are not blank. The search gives up where nine rows in ten are blank."""
-    records = (Record(line, list(map(clean_cell, cells))) for line, cells in islice(rows, 10 * TOP_ROWS))
-    return list(islice((record for record in records if any(record.cells)), TOP_ROWS))
 
 
 def _without_nulls(text: str, is_start_of_file: bool, file: str) -> str:

@@ -12,7 +12,8 @@ from typing import IO
 from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.files import STANDARD_INPUT, display_name, unreadable
 from hxdesign.support.io import row_blocks
-from hxdesign.support.io.row_blocks import ADVICE_TO_SHORTEN, Table, text_tables
+from hxdesign.support.io.row_blocks import ADVICE_TO_SHORTEN, text_tables
+from hxdesign.support.io.tables import TOP_ROWS, Table
 from hxdesign.support.io.workbook import workbook_tables
 from hxdesign.support.progress import counting
 
@@ -53,7 +54,7 @@ def _check_rows(stream: IO[bytes], file: str) -> None:
     place = stream.tell()
     stream.seek(0)
     line_count = sum(chunk.count(b"\n") for chunk in _read_chunks(stream, file))
-    if line_count > row_blocks.MAX_ROWS + row_blocks.TOP_ROWS:
+    if line_count > row_blocks.MAX_ROWS + TOP_ROWS:
         raise row_blocks.too_many_rows(file)
     stream.seek(place)
 

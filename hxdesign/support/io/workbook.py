@@ -12,7 +12,8 @@ from typing import IO, Any
 
 from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.io import row_blocks
-from hxdesign.support.io.row_blocks import ADVICE_TO_SHORTEN, Block, Table, too_many_rows, top_records
+from hxdesign.support.io.row_blocks import ADVICE_TO_SHORTEN, too_many_rows
+from hxdesign.support.io.tables import TOP_ROWS, Block, Table, top_records
 from hxdesign.support.progress import counting
 
 # Unpacked bytes. The sheets are streamed; the shared strings and the other parts are held whole.
@@ -98,7 +99,8 @@ def _check_size(archive: _FilteringArchive, file: str) -> None:
         ("has styles and names that unpack to", sum(held), MAX_PART),
     ):
         if size > limit:
-            message = f"{what} {size / 1e6:,.0f} MB, past the limit of {limit / 1e6:,.0f} MB. Save it as CSV. {ADVICE_TO_SHORTEN}"
+            message = f"{what} {size / 1e6:,.0f} MB, past the limit of {limit / 1e6:,.0f} MB."
+            message += f" Save it as CSV. {ADVICE_TO_SHORTEN}"
             raise InputError(Fault(message, file=file))
 
 
@@ -128,7 +130,7 @@ def _table(sheet: Any, archive: _FilteringArchive, file: str) -> Table:
         remaining = _rows(sheet)
         with counting(f"Reading {file}", size // _CHUNK_BYTES) as archive.advance, _reporting_damage(file):
             while block := list(islice(remaining, _ROWS_PER_BLOCK)):
-                if block[-1][0] > row_blocks.MAX_ROWS + row_blocks.TOP_ROWS:
+                if block[-1][0] > row_blocks.MAX_ROWS + TOP_ROWS:
                     raise too_many_rows(file)
                 yield block
 

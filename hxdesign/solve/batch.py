@@ -1,4 +1,7 @@
-"""A batch of operating points on one bundle, solved in the kernel. Any that it leaves are for a search of their own."""
+"""A batch of operating points on one bundle, solved in one call of the kernel.
+
+A point that the kernel does not settle is left out of the batch, and the caller solves it alone.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -13,13 +16,14 @@ from hxdesign.exchangers.assembly.conditions import Conditions, OperatingPoint
 from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.geometry.layout import Layout, lay_out
-from hxdesign.march import records as r
+from hxdesign.march import records
 from hxdesign.march.entry import SAME_LAWS
 from hxdesign.physics.fluids import lookup
 from hxdesign.solve.capacity import question
 from hxdesign.support.arrays import Floats, Integers, Records, column, pack
 
-# The keys of a case that may differ from point to point: these, in the order of a Point, and those in ``_laws``.
+# The keys of a case that make up its operating point, in the order of an OperatingPoint. They may differ from point
+# to point, and so may the keys that ``_tube_constants`` reads.
 OPERATING = (
     "duty",
     "refrigerant.saturation_temperature",
@@ -27,49 +31,53 @@ OPERATING = (
     "water.outlet_temperature",
     "water.flow",
 )
+# For each key of the case that varies, its SI value at every point.
 Values = Mapping[str, Floats]
 
+# A point this close to being impossible, in K, is solved alone, so that the usual checks decide about it.
+_WATER_CLEARANCE = 1e-3
+_APPROACH_CLEARANCE = 1e-6
+# The vapour's properties change smoothly, so this many saturation temperatures are enough to rank the points.
+_VAPOUR_KNOTS = 5
 
-class Solved(NamedTuple):
-    """Points that share a shell. The journal and the margins have an entry for each of ``points``."""
+
+class SolvedPoints(NamedTuple):
+    """Solved points that share one shell. The output, margin and capacity have an entry for each of ``points``."""
 
     exchanger: Exchanger
     points: Integers
-    journal: r.BatchOutput
+    output: records.BatchOutput
     margin: Floats  # NaN unless four quantities are given
     capacity: Floats
 
-    def only(self, keep: NDArray[np.bool_]) -> "Solved":
+    def select(self, keep: NDArray[np.bool_]) -> "SolvedPoints":
         if keep.all():
             return self
-        journal = r.BatchOutput(*(np.asarray(records)[keep] for records in self.journal))  # type: ignore[arg-type]
-        return Solved(self.exchanger, self.points[keep], journal, self.margin[keep], self.capacity[keep])
+        output = records.BatchOutput(*(np.asarray(part)[keep] for part in self.output))  # type: ignore[arg-type]
+        return SolvedPoints(self.exchanger, self.points[keep], output, self.margin[keep], self.capacity[keep])
 
     def rating(self, entry: int, case: Case) -> Rating:
-        """For a Result. ``case`` is that point's own. Its cells are not kept."""
-        exchanger, (answer, totals, reaches, passes, channels, rows) = self.exchanger, self.journal
-        refrigerant, water = case.refrigerant, case.water
-        saturation = refrigerant.saturation_temperature or exchanger.conditions.point.saturation
-        point = OperatingPoint(
-            case.duty, saturation, water.inlet_temperature, water.outlet_temperature, water.flow and Flow(*water.flow)
+        """One entry as a Rating, from which a Result can be made. ``case`` is that point's own.
+
+        A batch does not keep each point's cells, so this Rating cannot be drawn tube by tube.
+        """
+        exchanger, output, water = self.exchanger, self.output, case.water
+        saturation = case.refrigerant.saturation_temperature or exchanger.conditions.point.saturation
+        flow = Flow(*water.flow) if water.flow else None
+        point = OperatingPoint(case.duty, saturation, water.inlet_temperature, water.outlet_temperature, flow)
+        model = exchanger.model._replace(
+            answer=output.answer[entry : entry + 1],  # type: ignore[index,arg-type]
+            totals=output.totals[entry : entry + 1],  # type: ignore[index,arg-type]
+            reaches=output.reaches[entry],  # type: ignore[arg-type]
+            passes=output.passes[entry],  # type: ignore[arg-type]
+            channels=output.channels[entry],  # type: ignore[arg-type]
+            rows=output.rows[entry],  # type: ignore[arg-type]
         )
-        at = slice(entry, entry + 1)
-        records = {"answer": answer[at], "totals": totals[at]}  # type: ignore[index]
-        records |= {
-            "reaches": reaches[entry],
-            "passes": passes[entry],
-            "channels": channels[entry],
-            "rows": rows[entry],
-        }
-        model = exchanger.model._replace(**records)  # type: ignore[arg-type]
-        alone = replace(
-            exchanger, conditions=replace(exchanger.conditions, case=case, point=point), case=case, model=model
-        )
-        return (
-            Rating(alone, float(self.margin[entry]), float(self.capacity[entry]))
-            if point.has_four_known_quantities
-            else Rating(alone)
-        )
+        conditions = replace(exchanger.conditions, case=case, point=point)
+        at_point = replace(exchanger, conditions=conditions, case=case, model=model)
+        if point.has_four_known_quantities:
+            return Rating(at_point, float(self.margin[entry]), float(self.capacity[entry]))
+        return Rating(at_point)
 
 
 def can_batch(point: OperatingPoint) -> bool:
@@ -77,139 +85,178 @@ def can_batch(point: OperatingPoint) -> bool:
     return point.saturation is None or point.has_four_known_quantities or (point.duty is None and point.outlet is None)
 
 
-def _questions(conditions: Conditions, values: Values, count: int, tolerance: float) -> Records[r.SolveRequest]:
+def _first_goal(point: OperatingPoint) -> int:
+    if point.saturation is None:
+        return records.SATURATION
+    if point.has_four_known_quantities:
+        return records.BALANCE
+    return records.CAPACITY
+
+
+def _requests(conditions: Conditions, values: Values, count: int, tolerance: float) -> Records[records.SolveRequest]:
     point = conditions.point
-    goal = r.SATURATION if point.saturation is None else r.BALANCE if point.has_four_known_quantities else r.CAPACITY
-    questions = pack([question(goal, point)._replace(tolerance=tolerance)]).repeat(count)
-    flow = "volume_flow" if point.flow and point.flow.by_volume else "mass_flow"
-    for key, field in zip(
-        OPERATING, ("duty", "saturation_temperature", "inlet_temperature", "outlet_temperature", flow), strict=True
-    ):
+    requests = pack([question(_first_goal(point), point)._replace(tolerance=tolerance)]).repeat(count)
+    flow_field = "volume_flow" if point.flow and point.flow.by_volume else "mass_flow"
+    fields = ("duty", "saturation_temperature", "inlet_temperature", "outlet_temperature", flow_field)
+    for key, field in zip(OPERATING, fields, strict=True):
         if key in values:
-            questions[field] = values[key]
-    return questions  # type: ignore[return-value]
+            requests[field] = values[key]
+    return requests  # type: ignore[return-value]
 
 
-def _laws(conditions: Conditions, values: Values, count: int) -> Records[r.TubeConstants]:
+def _tube_constants(conditions: Conditions, values: Values, count: int) -> Records[records.TubeConstants]:
+    """The tubes' constants at each point, if the fouling or a factor on a coefficient varies."""
     if values.keys() <= set(OPERATING):
         return SAME_LAWS
-    case, laws = conditions.case, np.tile(conditions.laws, (count, 1))
-    for which, (name, tube) in enumerate(zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False)):
-        own, fouling = laws[:, which], values.get("water.fouling", conditions.setup.fouling)
-        own["water_fouling"] = fouling * tube.outside_diameter / tube.inside_diameter
-        own["inside_multiplier"] = values.get(f"{name}.inside_multiplier", tube.inside_multiplier)
-        own["htc_factor"] = values.get(f"{name}.htc_factor", tube.htc_factor)
-        own["htc_factor"] *= values.get("refrigerant.htc_factor", case.refrigerant.htc_factor)
-    return laws  # type: ignore[return-value]
+    case = conditions.case
+    constants = np.tile(conditions.laws, (count, 1))
+    fouling = values.get("water.fouling", conditions.setup.fouling)
+    for index, (key, tube) in enumerate(zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False)):
+        of_tube = constants[:, index]
+        of_tube["water_fouling"] = fouling * tube.outside_diameter / tube.inside_diameter
+        of_tube["inside_multiplier"] = values.get(f"{key}.inside_multiplier", tube.inside_multiplier)
+        of_tube["htc_factor"] = values.get(f"{key}.htc_factor", tube.htc_factor)
+        of_tube["htc_factor"] *= values.get("refrigerant.htc_factor", case.refrigerant.htc_factor)
+    return constants  # type: ignore[return-value]
 
 
-def _is_possible(conditions: Conditions, answers: Records[r.SolvedState]) -> NDArray[np.bool_]:
-    """What ``conditions_of`` and ``settle`` check, with room to spare, so that they judge every close call."""
-    saturation, inlet, outlet = (column(answers, f"{name}_temperature") for name in ("saturation", "inlet", "outlet"))
-    table, coolant, sign = conditions.refrigerant, conditions.coolant, conditions.sign
+def _is_clearly_possible(conditions: Conditions, answers: Records[records.SolvedState]) -> NDArray[np.bool_]:
+    """Which points pass the checks of a single solve with room to spare."""
+    saturation = column(answers, "saturation_temperature")
+    inlet = column(answers, "inlet_temperature")
+    outlet = column(answers, "outlet_temperature")
+    table, coolant = conditions.refrigerant, conditions.coolant
+    least_approach: Floats | float = _APPROACH_CLEARANCE
+    if not conditions.is_condenser and conditions.point.has_four_known_quantities:
+        # A single solve checks the outlet before it knows the friction, which warms an evaporator's water.
+        least_approach = 2 * column(answers, "friction_rise") + _APPROACH_CLEARANCE
     return np.logical_and.reduce(  # type: ignore[no-any-return]
         [
-            column(answers, "status") == r.SOLVED,
+            column(answers, "status") == records.SOLVED,
             (table.lowest < saturation) & (saturation < table.highest),
             saturation < (conditions.case.refrigerant.inlet_temperature or np.inf),
-            np.minimum(inlet, outlet) > max(coolant.lowest, coolant.freezing_point) + 1e-3,
-            np.maximum(inlet, outlet) < coolant.highest - 1e-3,
-            sign * (outlet - inlet) > 1e-3,
-            sign * (saturation - outlet)
-            > 2
-            * column(answers, "friction_rise")
-            * (not conditions.is_condenser)
-            * conditions.point.has_four_known_quantities
-            + 1e-6,
+            np.minimum(inlet, outlet) > max(coolant.lowest, coolant.freezing_point) + _WATER_CLEARANCE,
+            np.maximum(inlet, outlet) < coolant.highest - _WATER_CLEARANCE,
+            conditions.sign * (outlet - inlet) > _WATER_CLEARANCE,
+            conditions.sign * (saturation - outlet) > least_approach,
         ]
     )
 
 
-def _margins(
-    exchanger: Exchanger, questions: Records[r.SolveRequest], laws: Records[r.TubeConstants]
-) -> tuple[r.BatchOutput, Floats, Floats]:
-    """The steps of ``find_margin``, each for all the points at once."""
-    water = exchanger.ask_each(questions, laws).answer
+def _find_margins(
+    exchanger: Exchanger, requests: Records[records.SolveRequest], constants: Records[records.TubeConstants]
+) -> tuple[records.BatchOutput, Floats, Floats]:
+    """The output, the margins and the capacities. These are the steps of ``find_margin``, for all points at once."""
+    # The water's energy balance completes the operating point.
+    water = exchanger.ask_each(requests, constants).answer
+    duty = column(water, "duty")
     for name in ("duty", "inlet_temperature", "mass_flow"):
-        questions[name] = column(water, name)
-    questions["feed_duty"], questions["missing"], questions["volume_flow"] = column(water, "duty"), r.OUTLET, 0.0
-    questions["goal"] = r.CAPACITY
-    most = exchanger.ask_each(questions, laws).answer
-    is_sound = (column(water, "status") == r.BALANCED) & (column(most, "status") == r.SOLVED)
-    guess = np.where(is_sound, column(water, "duty") / column(most, "duty"), 1.0)
-    questions["goal"], questions["active_length_fraction"] = r.ACTIVE_LENGTH, guess
-    active = exchanger.ask_each(questions, laws).answer
-    share = column(active, "active_length_fraction")
-    is_sound &= (column(active, "status") == r.SOLVED) & ((share < 1) == (guess < 1))
-    questions["goal"], questions["active_length_fraction"], questions["derating"] = (
-        r.DERATING,
-        1.0,
-        np.where(is_sound, share, 1.0),
-    )
-    journal = exchanger.ask_each(questions, laws)
-    column(journal.answer, "status")[~is_sound] = r.UNSETTLED
-    return journal, 1 / share - 1, column(most, "duty")
+        requests[name] = column(water, name)
+    requests["feed_duty"] = duty
+    requests["missing"] = records.OUTLET
+    requests["volume_flow"] = 0.0
+
+    # The capacity is what the whole surface does.
+    requests["goal"] = records.CAPACITY
+    at_capacity = exchanger.ask_each(requests, constants).answer
+    capacity = column(at_capacity, "duty")
+    is_settled = (column(water, "status") == records.BALANCED) & (column(at_capacity, "status") == records.SOLVED)
+
+    # The margin follows from the fraction of the length that does exactly the duty.
+    guess = np.where(is_settled, duty / capacity, 1.0)
+    requests["goal"] = records.ACTIVE_LENGTH
+    requests["active_length_fraction"] = guess
+    shortened = exchanger.ask_each(requests, constants).answer
+    length_fraction = column(shortened, "active_length_fraction")
+    is_settled &= column(shortened, "status") == records.SOLVED
+    is_settled &= (length_fraction < 1) == (guess < 1)  # a drying film has a second root on the wrong side of 1
+
+    # The state that is reported has the whole length, with the spare surface as extra resistance.
+    requests["goal"] = records.DERATING
+    requests["active_length_fraction"] = 1.0
+    requests["derating"] = np.where(is_settled, length_fraction, 1.0)
+    output = exchanger.ask_each(requests, constants)
+    column(output.answer, "status")[~is_settled] = records.UNSETTLED
+    return output, 1 / length_fraction - 1, capacity
 
 
-def _on_layout(conditions: Conditions, layout: Layout, points: Integers, values: Values, tolerance: float) -> Solved:
+def _solve_on_layout(
+    conditions: Conditions, layout: Layout, points: Integers, values: Values, tolerance: float
+) -> SolvedPoints:
     exchanger = on_layout(conditions, layout, conditions.case.bundle.length or 0.0)
-    own, count = {key: array[points] for key, array in values.items()}, len(points)
-    questions, laws = _questions(conditions, own, count, tolerance), _laws(conditions, own, count)
+    count = len(points)
+    values_here = {key: array[points] for key, array in values.items()}
+    requests = _requests(conditions, values_here, count, tolerance)
+    constants = _tube_constants(conditions, values_here, count)
     if conditions.point.has_four_known_quantities and conditions.point.saturation:
-        solved = Solved(exchanger, points, *_margins(exchanger, questions, laws))
+        output, margin, capacity = _find_margins(exchanger, requests, constants)
     else:
-        solved = Solved(exchanger, points, exchanger.ask_each(questions, laws), *np.full((2, count), np.nan))
-    return solved.only(_is_possible(conditions, solved.journal.answer))
+        output = exchanger.ask_each(requests, constants)
+        margin = capacity = np.full(count, np.nan)
+    solved = SolvedPoints(exchanger, points, output, margin, capacity)
+    return solved.select(_is_clearly_possible(conditions, output.answer))
 
 
 def vapour_load(conditions: Conditions, duty: Floats, saturation: Floats) -> Floats:
-    """It goes as the room that the vapour needs."""
-    knots = np.linspace(saturation.min(), saturation.max(), 5)
+    """A number for each point that is proportional to the room that its vapour needs."""
+    knots = np.linspace(saturation.min(), saturation.max(), _VAPOUR_KNOTS)
     per_watt = [
-        conditions.vapour(1.0, lookup.saturation_here(conditions.refrigerant, at)).rising_area(1.0)
-        for at in knots.tolist()
+        conditions.vapour(1.0, lookup.saturation_here(conditions.refrigerant, temperature)).rising_area(1.0)
+        for temperature in knots.tolist()
     ]
     return duty * np.exp(np.interp(saturation, knots, np.log(per_watt)))
 
 
-def _layouts(conditions: Conditions, answers: Records[r.SolvedState]) -> list[Layout]:
-    """The shell that each point needs. It grows with the vapour, so only the points round each change are laid out."""
-    case, duty, saturation = conditions.case, column(answers, "duty"), column(answers, "saturation_temperature")
+def _needed_layouts(conditions: Conditions, answers: Records[records.SolvedState]) -> list[Layout]:
+    """The layout that each point needs.
+
+    The shell grows with the vapour's load. So the points are ranked by that load, and bisection finds the ranks at
+    which the shell changes. Only the points that it visits are laid out.
+    """
+    case = conditions.case
+    duty, saturation = column(answers, "duty"), column(answers, "saturation_temperature")
     order = np.argsort(vapour_load(conditions, duty, saturation)).tolist()
 
-    def laid(place: int) -> Layout:
-        vapour = conditions.vapour_at(float(duty[order[place]]), float(saturation[order[place]]))
+    def layout_at(rank: int) -> Layout:
+        vapour = conditions.vapour_at(float(duty[order[rank]]), float(saturation[order[rank]]))
         return lay_out(case, conditions.frame, case.bundle.given_count or 0, case.bundle.length or 0.0, vapour)
 
-    def between(low: int, lighter: Layout, high: int, heavier: Layout) -> list[Layout]:
+    def layouts_between(low: int, lighter: Layout, high: int, heavier: Layout) -> list[Layout]:
+        """For the ranks from ``low`` up to, but not including, ``high``."""
         if lighter.bore == heavier.bore or high - low == 1:
             return [lighter] * (high - low)
-        middle = laid(place := (low + high) // 2)
-        return between(low, lighter, place, middle) + between(place, middle, high, heavier)
+        rank = (low + high) // 2
+        middle = layout_at(rank)
+        return layouts_between(low, lighter, rank, middle) + layouts_between(rank, middle, high, heavier)
 
-    heaviest = laid(len(order) - 1)
-    by_load = [*between(0, laid(0), len(order) - 1, heaviest), heaviest]
-    return [by_load[place] for place in np.argsort(order).tolist()]
+    last = len(order) - 1
+    heaviest = layout_at(last)
+    by_rank = [*layouts_between(0, layout_at(0), last, heaviest), heaviest]
+    return [by_rank[rank] for rank in np.argsort(order).tolist()]
 
 
-def _by_shell(layouts: list[Layout]) -> Iterator[tuple[Layout, NDArray[np.bool_]]]:
+def _group_by_shell(layouts: list[Layout]) -> Iterator[tuple[Layout, NDArray[np.bool_]]]:
+    """Each different layout, with a mask of the points that need it."""
     bores = np.array([layout.bore for layout in layouts])
     for bore, layout in {layout.bore: layout for layout in layouts}.items():
         yield layout, bores == bore
 
 
-def solve_batch(start: Exchanger, points: Integers, values: Values, tolerance: float) -> Iterator[Solved]:
-    """Each point in the shell that ``rate`` would give it. ``start`` has the shell to try first."""
+def solve_batch(start: Exchanger, points: Integers, values: Values, tolerance: float) -> Iterator[SolvedPoints]:
+    """Solve each point in the shell that ``rate`` would give it. ``start`` has the shell to try first."""
     conditions, bundle = start.conditions, start.case.bundle
-    with np.errstate(all="ignore"):  # in points that fail, which are dropped
-        first = _on_layout(conditions, start.layout, points, values, tolerance)
+    with np.errstate(all="ignore"):  # points that fail may divide by zero, and they are dropped
+        first = _solve_on_layout(conditions, start.layout, points, values, tolerance)
         if bundle.shell_diameter or not len(first.points):
             yield first
             return
-        for layout, needs_it in _by_shell(_layouts(conditions, first.journal.answer)):
+        for layout, needs_it in _group_by_shell(_needed_layouts(conditions, first.output.answer)):
             if layout.bore == start.layout.bore or bundle.rows or bundle.tubes_per_row:
-                yield first.only(needs_it)._replace(exchanger=replace(first.exchanger, layout=layout))
-            elif len((again := _on_layout(conditions, layout, first.points[needs_it], values, tolerance)).points):
-                yield again.only(
-                    np.array([each.bore == layout.bore for each in _layouts(conditions, again.journal.answer)])
-                )
+                # The rows are the same in this shell, so the first answers hold.
+                yield first.select(needs_it)._replace(exchanger=replace(first.exchanger, layout=layout))
+                continue
+            second = _solve_on_layout(conditions, layout, first.points[needs_it], values, tolerance)
+            if len(second.points):
+                # A point whose new answer needs yet another shell is left to be solved alone.
+                needed = _needed_layouts(conditions, second.output.answer)
+                yield second.select(np.array([other.bore == layout.bore for other in needed]))

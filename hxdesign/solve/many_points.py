@@ -14,7 +14,7 @@ from hxdesign.exchangers.assembly.conditions import conditions_of
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import require, type_of
-from hxdesign.solve.batch import Solved, Values, can_batch, solve_batch, vapour_load
+from hxdesign.solve.batch import SolvedPoints, Values, can_batch, solve_batch, vapour_load
 from hxdesign.solve.capacity import TOLERANCE
 from hxdesign.solve.rating import expected_vapour, given_bundle
 from hxdesign.solve.results import columns
@@ -32,7 +32,7 @@ Failure = InputError | NoSolutionError
 
 class Batch(NamedTuple):
     points: Integers
-    together: list[Solved]
+    together: list[SolvedPoints]
     alone: dict[int, Rating | Failure]
 
 
@@ -99,9 +99,9 @@ def reason_of(failure: Failure) -> str:
     return " ".join(f"{fault.key}: {fault.message}" for fault in failure.faults)
 
 
-def _as_solved(point: int, rating: Rating) -> Solved:
+def _as_solved(point: int, rating: Rating) -> SolvedPoints:
     margin, capacity = (np.array([np.nan if x is None else x]) for x in (rating.margin, rating.capacity))
-    return Solved(rating.exchanger, np.array([point]), rating.exchanger.journal(), margin, capacity)
+    return SolvedPoints(rating.exchanger, np.array([point]), rating.exchanger.journal(), margin, capacity)
 
 
 def _codes(rating: Rating) -> str:
@@ -138,7 +138,7 @@ def rate_table(
                 errors[point] = str(reason_of(outcome))
         for each in (*batch.together, *singles):
             solved_at[each.points] = True
-            found = columns.figures(each.exchanger, each.journal) | {"margin": each.margin, "capacity_W": each.capacity}
+            found = columns.figures(each.exchanger, each.output) | {"margin": each.margin, "capacity_W": each.capacity}
             for key, array in table.items():
                 array[each.points] = found[key]
         for each in batch.together if warn else ():
@@ -146,8 +146,8 @@ def rate_table(
                 for entry, point in enumerate(each.points.tolist()):
                     codes[point] = _codes(each.rating(entry, case_at(each.exchanger.case, values, point)))
                 continue
-            kinds[each.points] = own = columns.kinds(each.exchanger, each.journal, each.margin)
-            answers = each.journal.answer
+            kinds[each.points] = own = columns.kinds(each.exchanger, each.output, each.margin)
+            answers = each.output.answer
             load = vapour_load(
                 each.exchanger.conditions, column(answers, "duty"), column(answers, "saturation_temperature")
             )

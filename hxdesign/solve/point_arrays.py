@@ -1,4 +1,4 @@
-"""Operating points given under the JSON's names, as numbers or arrays."""
+"""The arguments of ``rate_many``: numbers or arrays under the JSON's names, checked and turned into SI values."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -14,17 +14,23 @@ from hxdesign.support.arrays import Floats, Integers
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import Fault, InputError
 
-_MOST_TRIED = 200
+# Building a case is slow, so at most about this many points are tried before the arguments are refused.
+_MOST_POINTS_TRIED = 200
+# What an unsolved point holds, by the kind of the array: floats, booleans or text.
+_BLANKS = {"f": np.nan, "b": False, "O": ""}
 
 
 class _Quantity(NamedTuple):
-    key: str
+    key: str  # in a case
     unit: str
-    offset: float = 0.0
+    offset: float = 0.0  # added to give the SI value
 
-    def takes(self, value: float) -> bool:
+    def as_text(self, value: float) -> str:
+        return f"{value!r} {self.unit}"
+
+    def accepts(self, value: float) -> bool:
         try:
-            value_reader(self.key)(f"{value!r} {self.unit}")
+            value_reader(self.key)(self.as_text(value))
         except ValueError:
             return False
         return True
@@ -39,7 +45,7 @@ _QUANTITIES = {
 }
 
 
-def _arrays(given: Mapping[str, ArrayLike]) -> dict[str, Floats]:
+def _flat_arrays(given: Mapping[str, ArrayLike]) -> dict[str, Floats]:
     if not given:
         raise InputError(Fault(f"nothing is varied. Give one or more of {', '.join(_QUANTITIES)}."))
     arrays = {}
@@ -54,47 +60,50 @@ def _arrays(given: Mapping[str, ArrayLike]) -> dict[str, Floats]:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise InputError(Fault(f"the arrays do not broadcast: {shapes}. Give them one length.")) from None
     if not len(flat[0]):
-        raise InputError(Fault("is empty. Give one value or more.", min(arrays, key=lambda name: arrays[name].size)))
+        empty = min(arrays, key=lambda name: arrays[name].size)
+        raise InputError(Fault("is empty. Give one value or more.", empty))
     return dict(zip(arrays, flat, strict=True))
 
 
-def _refusals(arrays: Mapping[str, Floats]) -> dict[int, str]:
-    """Of the points that no case could hold, such as an hour with no load."""
+def _out_of_range(arrays: Mapping[str, Floats]) -> dict[int, str]:
+    """The points that no case could hold, such as an hour with no load, each with its reason."""
     reasons = {}
     for name, array in arrays.items():
         quantity = _QUANTITIES[name]
-        if not (quantity.takes(float(array.min())) and quantity.takes(float(array.max()))):
+        if not (quantity.accepts(float(array.min())) and quantity.accepts(float(array.max()))):
             for point, value in enumerate(array.tolist()):
-                if not quantity.takes(value):
+                if not quantity.accepts(value):
                     reasons[point] = f"{name} is {value:g}, which is outside the accepted range."
     return reasons
 
 
-def _at_any_point(case: Case, arrays: Mapping[str, Floats], points: Integers) -> Case:
-    """The case with these keywords in it. One point that contradicts itself must not stop the rest."""
-    refusals = []
-    for point in points[:: 1 + len(points) // _MOST_TRIED].tolist():
-        typed = {
-            _QUANTITIES[name].key: f"{array.item(point)!r} {_QUANTITIES[name].unit}" for name, array in arrays.items()
-        }
+def _case_at_first_valid_point(case: Case, arrays: Mapping[str, Floats], points: Integers) -> Case:
+    """The case with the varied keys set. One point that contradicts itself must not stop the rest."""
+    errors = []
+    stride = 1 + len(points) // _MOST_POINTS_TRIED
+    for point in points[::stride].tolist():
+        typed = {_QUANTITIES[name].key: _QUANTITIES[name].as_text(array.item(point)) for name, array in arrays.items()}
         try:
             return build_case(document_of(case).with_values(typed, "rate_many"), "rate")
         except InputError as error:
-            refusals.append(error)
-    raise refusals[0]
+            errors.append(error)
+    raise errors[0]
 
 
 def rate_points(case: Case, given: Mapping[str, ArrayLike], threads: int | None) -> Table:
+    """Rate the points that are in range, and give the others their reason under ``error``."""
     require(case, "rate")
-    arrays = _arrays(given)
-    count, refusals = len(next(iter(arrays.values()))), _refusals(arrays)
-    if not len(kept := np.setdiff1d(np.arange(count), list(refusals))):
-        raise InputError(Fault(f"no point can be rated. For the first, {refusals[0]} Check its unit."))
+    arrays = _flat_arrays(given)
+    count = len(next(iter(arrays.values())))
+    refused = _out_of_range(arrays)
+    kept = np.setdiff1d(np.arange(count), list(refused))
+    if not len(kept):
+        raise InputError(Fault(f"no point can be rated. For the first, {refused[0]} Check its unit."))
     values = {_QUANTITIES[name].key: array[kept] + _QUANTITIES[name].offset for name, array in arrays.items()}
-    found = rate_table(_at_any_point(case, arrays, kept), values, threads=threads)
-    blanks = {"f": np.nan, "b": False, "O": ""}
-    table = {key: np.full(count, blanks[array.dtype.kind], array.dtype) for key, array in found.items()}
-    for key, array in found.items():
+    rated = rate_table(_case_at_first_valid_point(case, arrays, kept), values, threads=threads)
+    table = {}
+    for key, array in rated.items():
+        table[key] = np.full(count, _BLANKS[array.dtype.kind], array.dtype)
         table[key][kept] = array
-    table["error"][list(refusals)] = list(refusals.values())
+    table["error"][list(refused)] = list(refused.values())
     return table

@@ -6,55 +6,70 @@ import numpy as np
 
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.geometry.tube_sheet import centres
-from hxdesign.march import records as r
+from hxdesign.march import records
 from hxdesign.support.arrays import Floats, Integers, column, read_all
 
-ROLES = {r.WORKING: "working", r.SUBCOOLING: "subcooling", r.PLUGGED: "plugged"}
+ROLES = {records.WORKING: "working", records.SUBCOOLING: "subcooling", records.PLUGGED: "plugged"}
 
 
 class Detail(NamedTuple):
-    """Per tube, then [tube, segment]. Segments count from the end where the first pass enters."""
+    """The arrays up to ``role`` have an entry for each tube, and the rest are indexed by [tube, segment].
 
-    x: Floats
+    Segments count from the end where the first pass enters.
+    """
+
+    x: Floats  # m from the shell's axis, like y
     y: Floats
     row: Integers
     water_pass: Integers
-    law: Integers
+    law: Integers  # 0 for the bundle's tube, and 1 for its lower tube
     role: Integers
     flux: Floats
     htc: Floats
-    film_top: Floats
+    film_top: Floats  # the Reynolds number of the film that reaches the tube
     wetted: Floats
-    water_leaving: Floats
+    water_leaving: Floats  # K
 
 
 def detail_of(exchanger: Exchanger) -> Detail:
-    sheet, cells, counts = exchanger.model.sheet, exchanger.model.cells, exchanger.lattice.counts
-    flux, difference, top, onset = (column(cells, name) for name in ("flux", "difference", "film_top", "onset"))
-    row = np.arange(len(counts)).repeat(counts)
+    sheet, cells = exchanger.model.sheet, exchanger.model.cells
+    flux = column(cells, "flux")
+    difference = column(cells, "difference")
+    film_top = column(cells, "film_top")
+    dry_out_onset = column(cells, "onset")
+    tubes_per_row = exchanger.lattice.counts
+    row = np.arange(len(tubes_per_row)).repeat(tubes_per_row)
+    # A pool wets the part of a tube that lies under its level. A film below the onset of dry-out wets in proportion.
     wetted = np.ones_like(flux) * column(exchanger.model.row_positions, "submerged")[row, None]
-    np.divide(top, onset, out=wetted, where=top < onset)
+    np.divide(film_top, dry_out_onset, out=wetted, where=film_top < dry_out_onset)
+    x, y = centres(exchanger.lattice, sheet, exchanger.case.bundle.pitches)
     return Detail(
-        *centres(exchanger.lattice, sheet, exchanger.case.bundle.pitches),
-        row,
-        sheet.water_pass,
-        sheet.law,
-        sheet.role,
-        flux,
-        np.divide(flux, difference, out=np.zeros_like(flux), where=difference > 0),
-        top,
-        wetted,
-        column(cells, "water_leaving"),
+        x=x,
+        y=y,
+        row=row,
+        water_pass=sheet.water_pass,
+        law=sheet.law,
+        role=sheet.role,
+        flux=flux,
+        htc=np.divide(flux, difference, out=np.zeros_like(flux), where=difference > 0),
+        film_top=film_top,
+        wetted=wetted,
+        water_leaving=column(cells, "water_leaving"),
     )
 
 
 def water_path(exchanger: Exchanger) -> list[tuple[Floats, Floats]]:
     """For each pass, the distance travelled and the temperature of the water, mixed over its tubes."""
     model, detail = exchanger.model, detail_of(exchanger)
-    flows = column(model.channels, "flow")[detail.water_pass, detail.law] * (detail.role != r.PLUGGED)
+    channel_flows = column(model.channels, "flow")[detail.water_pass, detail.law]
+    tube_flows = np.where(detail.role == records.PLUGGED, 0.0, channel_flows)
     path = []
     for index, water_pass in enumerate(read_all(model.passes)):
-        leaving = np.average(detail.water_leaving, axis=0, weights=flows * (detail.water_pass == index))
-        temperatures = np.r_[water_pass.inlet_temperature, leaving[::-1] if index & 1 else leaving]
-        path.append((exchanger.length * (index + np.linspace(0, 1, len(temperatures))), temperatures))
+        flows_in_pass = np.where(detail.water_pass == index, tube_flows, 0.0)
+        leaving = np.average(detail.water_leaving, axis=0, weights=flows_in_pass)
+        if index % 2 == 1:  # every second pass runs backwards
+            leaving = leaving[::-1]
+        temperatures = np.concatenate([[water_pass.inlet_temperature], leaving])
+        distances = exchanger.length * (index + np.linspace(0, 1, len(temperatures)))
+        path.append((distances, temperatures))
     return path

@@ -10,14 +10,22 @@ from hxdesign.support.display import System
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_NESTED = (
-    *("resistances_m2K_W", "water_passes", "rows", "warnings", "versions"),
-    *("power_per_kelvin", "evaporator", "condenser"),
+# The fields, of an exchanger's result or a chiller's, that hold more than one value and so have no cell in a table.
+_NESTED_FIELDS = (
+    "resistances_m2K_W",
+    "water_passes",
+    "rows",
+    "warnings",
+    "versions",
+    "power_per_kelvin",
+    "evaporator",
+    "condenser",
 )
+_LEAST_SUPPORT_SPACING = 0.02  # m; a case accepts no less
 
 
 class Row(NamedTuple):
-    """Means over the row's tubes in service."""
+    """One row of tubes. Its figures are means over the tubes that are in service."""
 
     tubes: int
     heat_flux_W_m2: float
@@ -35,6 +43,8 @@ class Row(NamedTuple):
 
 
 class WaterPass(NamedTuple):
+    """One pass of the water, with the highest velocity and the lowest Reynolds number among its tubes."""
+
     tubes: int
     inlet_temperature_C: float
     outlet_temperature_C: float
@@ -45,7 +55,7 @@ class WaterPass(NamedTuple):
 
 
 class Resistances(NamedTuple):
-    """In series, on the envelope area: each one's mean temperature drop over the mean flux."""
+    """The resistances in series, on the envelope area. Each is its mean temperature drop over the mean flux."""
 
     water: float
     water_fouling: float
@@ -60,7 +70,7 @@ class BaseResult:
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON object, as plain Python."""
-        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+        return {field.name: _as_builtin(getattr(self, field.name)) for field in fields(self)}
 
     def figure(self, units: System = "si") -> "Figure":
         """The pictures of ``--plot``, as a matplotlib figure."""
@@ -71,8 +81,8 @@ class BaseResult:
     @classmethod
     @cache
     def _flat_keys(cls) -> tuple[str, ...]:
-        """Of the values that fit in one cell of a table."""
-        return tuple(field.name for field in fields(cls) if field.name not in _NESTED)
+        """The names of the values that fit in one cell of a table."""
+        return tuple(field.name for field in fields(cls) if field.name not in _NESTED_FIELDS)
 
     def _flat(self) -> dict[str, Any]:
         values = vars(self)
@@ -162,12 +172,12 @@ class Result(BaseResult):
 
 
 def keep_origin(result: BaseResult, origin: object) -> None:
-    """What its figure is drawn from. It is no field, so it is neither compared nor written out."""
+    """Attach what the result's figure is drawn from. It is not a field, so it is not compared or written out."""
     result.__dict__["_origin"] = origin
 
 
 def row_of(result: BaseResult | None, kind: type[BaseResult]) -> dict[str, Any]:
-    """One line of a table; all blank for no result."""
+    """The result as one line of a table. With no result, every cell is blank."""
     if result is None:
         return dict.fromkeys((*kind._flat_keys(), "warnings"))
     return result._flat() | {"warnings": " | ".join(text for _, text in vars(result)["warnings"])}
@@ -181,12 +191,12 @@ def as_built(result: Result) -> dict[str, Any]:
         "bundle.shell_diameter": f"{result.shell_diameter_m!r} m",
         "shell.sizes": None,
         "shell.vapour_nozzle": f"{result.vapour_nozzle_diameter_m!r} m",
-        "shell.support_spacing": f"{max(0.02, result.support_spacing_m)!r} m",
+        "shell.support_spacing": f"{max(_LEAST_SUPPORT_SPACING, result.support_spacing_m)!r} m",
     }
 
 
-def _plain(value: Any) -> Any:
-    """Exact built-in types: a safe YAML dump refuses even a subclass of str or float."""
+def _as_builtin(value: Any) -> Any:
+    """Convert to exact built-in types, because a safe YAML dump refuses even a subclass of str or float."""
     if value is None or type(value) in (float, int, str):
         return value
     if isinstance(value, BaseResult):
@@ -194,9 +204,9 @@ def _plain(value: Any) -> Any:
     if hasattr(value, "_asdict"):
         value = value._asdict()
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _as_builtin(item) for key, item in value.items()}
     if isinstance(value, tuple):
-        return [_plain(item) for item in value]
+        return [_as_builtin(item) for item in value]
     if isinstance(value, str):
         return str(value)
     return value.item() if hasattr(value, "item") else value

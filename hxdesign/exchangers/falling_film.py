@@ -13,6 +13,10 @@ from hxdesign.case.rules import at
 from hxdesign.case.tubes.tube import Tube
 from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
 from hxdesign.exchangers.assembly.readout import Rating, Readout, read_out
+from hxdesign.exchangers.checks import (
+    Check,
+    Checks,
+)
 from hxdesign.exchangers.geometry.constraints import Spaces
 from hxdesign.exchangers.geometry.supports import CrossFlow
 from hxdesign.exchangers.interface import (
@@ -21,32 +25,43 @@ from hxdesign.exchangers.interface import (
     Findings,
     OwnFields,
     Profile,
-    ResultWarning,
     Solver,
-    make_warning,
     rise_factor,
 )
-from hxdesign.march import records as r
+from hxdesign.march import records
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.roots import bracket_root
 
 _USUAL_FEED_RATIO = 3
-_LEAST_WETTED = 0.5
-_FILM_RANGE = (math.log(1e-6), math.log(1e7))
-_CLEAR_OF_THE_ONSET = 1 + 1e-5
-_SLIGHT_MARGIN = 1e-4
+_LEAST_FILM_REYNOLDS = 0.01  # that a case may give as its feed
+_SPACE_ABOVE = 0.25  # of the shell's bore, for the distributor
+_SPACE_BELOW = 0.15  # of the shell's bore, for the sump
+_MOST_DRY_FRACTION = 0.5  # sizing offers no bundle with more of its surface dry
+
+# The search for the least feed that wets every tube works on the logarithm of the film's Reynolds number.
+_LOG_FILM_RANGE = (math.log(1e-6), math.log(1e7))
+_LEAST_FIRST_GUESS = 1e-3
+_FIRST_LOG_STEP = 0.2
+_LOG_TOLERANCE = 1e-6
+_CLEAR_OF_THE_ONSET = 1 + 1e-5  # the feed is raised by this factor, so that the search's error leaves no tube dry
+_NEGLIGIBLE_MARGIN = 1e-4
+_NEGLIGIBLE_SHORTFALL = 1e-3  # of the feed
 
 
 class _WetFeed(NamedTuple):
+    """The least feed that wets every tube, and the duty that the actual feed loses against it."""
+
     film_reynolds: float
     ratio: float
     duty_lost: float = 0.0
 
 
 class FallingFilm(ExchangerType):
-    name, short_name = "falling_film_evaporator", "falling_film"
-    code, segments = r.FALLING_FILM, 16
+    name = "falling_film_evaporator"
+    short_name = "falling_film"
+    code = records.FALLING_FILM
+    segments = 16
     keys = (
         *EVAPORATOR_KEYS,
         "refrigerant.feed_ratio",
@@ -63,8 +78,8 @@ class FallingFilm(ExchangerType):
 
     def spaces(self, case: Case) -> Spaces:
         sump = case.shell.sump_level
-        below = Height(max(0.15, sump.value), True) if sump.relative else sump
-        return Spaces(Height(0.25, True), below, rise_factor(case), upright=True)
+        below = Height(max(_SPACE_BELOW, sump.value), True) if sump.relative else sump
+        return Spaces(Height(_SPACE_ABOVE, True), below, rise_factor(case), upright=True)
 
     def rule_violations(self, case: Case) -> Iterator[RuleViolation]:
         yield from super().rule_violations(case)
@@ -75,7 +90,7 @@ class FallingFilm(ExchangerType):
             )
         elif ratio is not None and ratio <= 1:
             yield at("refrigerant.feed_ratio", "is liquid fed over liquid evaporated, so it must be above 1. Raise it.")
-        elif film is not None and film < 0.01:
+        elif film is not None and film < _LEAST_FILM_REYNOLDS:
             yield at("refrigerant.film_reynolds", "feeds no liquid. Raise it.")
 
     def adopt(self, document: Document, notes: list[str]) -> Document:
@@ -88,54 +103,66 @@ class FallingFilm(ExchangerType):
 
     def solve(self, case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
         rating = solve(case)
-        if rating.purpose != "rate" and (dry := _dry_share(read_out(rating))) > 1 - _LEAST_WETTED:
-            message = (
-                "this feed does the job only on {} tubes of {}, with {} of their surface dry. "
-                "Raise the feed, or use more rows."
+        if rating.purpose == "rate":
+            return rating
+        dry_fraction = _dry_fraction(read_out(rating))
+        if dry_fraction > _MOST_DRY_FRACTION:
+            raise NoSolutionError(
+                format_message(
+                    "this feed does the job only on {} tubes of {}, with {} of their surface dry. "
+                    "Raise the feed, or use more rows.",
+                    rating.exchanger.count,
+                    format_quantity(rating.exchanger.length, "length"),
+                    format_quantity(dry_fraction, "percent", 2),
+                )
             )
-            parts = (
-                rating.exchanger.count,
-                format_quantity(rating.exchanger.length, "length"),
-                format_quantity(dry, "percent", 2),
-            )
-            raise NoSolutionError(format_message(message, *parts))
         return rating
 
     def steps_at_every_count(self, case: Case) -> bool:
         return not case.bundle.rows
 
-    def findings(self, state: Readout, solver: Solver) -> Findings:
+    def own_fields(self, state: Readout, solver: Solver) -> OwnFields:
         fields = OwnFields(liquid_left_kg_s=state.answer.liquid_left, feed_ratio=_feed_ratio(state))
-        flow, level = _sideways_flow(state), state.case.shell.sump_level.of(state.exchanger.layout.bore)
         try:
             wet = _least_wet_feed(state, solver)
         except NoSolutionError:
-            message = (
-                f"The film leaves {format_quantity(_dry_share(state), 'percent', 2)} of the surface dry, "
-                f"and no feed was found that wets it all."
-            )
-            return Findings(
-                fields, [ResultWarning("dry_out", message)] * (state.answer.dry_out_margin < 0), flow, level
-            )
-        fields = fields._replace(
+            return fields
+        return fields._replace(
             least_wet_feed_ratio=wet.ratio, least_wet_film_re=wet.film_reynolds, dry_out_loss_W=wet.duty_lost
         )
-        return Findings(fields, [*_dry_out(state, wet)], flow, level)
+
+    def cross_flow(self, state: Readout) -> CrossFlow:
+        """The vapour, which leaves by both sides of the bank."""
+        frame, density = state.exchanger.conditions.frame, state.fluid.vapour_density
+        open_height = len(state.rows) * (frame.pitch.nearest() - frame.diameter)
+        velocity = state.answer.duty / (state.fluid.latent_heat * density * 2 * open_height * state.exchanger.length)
+        return CrossFlow(velocity, density)
+
+    def design_checks(self, state: Readout, findings: Callable[[], Findings]) -> Checks:
+        answer = state.answer
+        yield Check("dry_out", answer.dry_out_margin < 0, lambda: _dry_out_message(state, findings().fields))
+
+        def dries_once_the_margin_is_used() -> bool:
+            needed = findings().fields.least_wet_film_re
+            return needed is not None and answer.film_reynolds < needed * (1 - _NEGLIGIBLE_SHORTFALL)
+
+        if state.rating.margin is not None:
+            yield Check(
+                "dry_out",
+                answer.dry_out_margin >= 0,
+                lambda: (
+                    "The tubes are wet as shown, but start to dry once the margin lets the evaporating temperature "
+                    f"rise. A feed ratio of {format_quantity(findings().fields.least_wet_feed_ratio, 'number')} "
+                    "keeps them wet."
+                ),
+                confirm=dries_once_the_margin_is_used,
+            )
 
     def estimates(self, state: Readout, tube: Tube) -> list[str]:
         return [] if tube.boiling and tube.boiling.dry_out else ["onset of dry-out (Lin's general law)"]
 
 
-def _sideways_flow(state: Readout) -> CrossFlow:
-    """The vapour leaves by both sides of the bank."""
-    pitch, density = state.exchanger.conditions.frame.pitch, state.fluid.vapour_density
-    gaps = len(state.rows) * (pitch.nearest() - state.exchanger.conditions.frame.diameter)
-    return CrossFlow(
-        state.answer.duty / (state.fluid.latent_heat * density * 2 * gaps * state.exchanger.length), density
-    )
-
-
-def _dry_share(state: Readout) -> float:
+def _dry_fraction(state: Readout) -> float:
     return 1 - state.totals.wetted_area / state.totals.area
 
 
@@ -143,50 +170,54 @@ def _feed_ratio(state: Readout) -> float:
     return state.feed_flow * state.fluid.latent_heat / state.answer.duty
 
 
-def _least_feed(bundle: Exchanger, like: Rating, solver: Solver, start: float) -> tuple[Exchanger, _WetFeed]:
-    """Tubes held wet make the search smooth, and at its root they are wet anyway."""
+def _search_for_wet_feed(bundle: Exchanger, like: Rating, solver: Solver, guess: float) -> tuple[Exchanger, _WetFeed]:
+    """The least feed that wets every tube at the given quantities of ``like``, and the exchanger with that feed.
 
-    def fed(log_film: float) -> Exchanger:
+    The trials treat every tube as wet. That makes the search smooth, and at its root the tubes are wet anyway.
+    """
+
+    def solved_with(log_film: float) -> Exchanger:
         trial = bundle.with_feed(bundle.feed._replace(ratio=0.0, film_reynolds=math.exp(log_film), keep_wet=True))
         solver.repeat(trial, like)
         return trial
 
     def spare_film(log_film: float) -> float:
-        return fed(log_film).answer.dry_out_margin / math.exp(log_film)
+        return solved_with(log_film).answer.dry_out_margin / math.exp(log_film)
 
-    if (root := bracket_root(spare_film, math.log(start), *_FILM_RANGE, 0.2, tolerance=1e-6, growth=2)) is None:
+    root = bracket_root(
+        spare_film, math.log(guess), *_LOG_FILM_RANGE, _FIRST_LOG_STEP, tolerance=_LOG_TOLERANCE, growth=2
+    )
+    if root is None:
         raise NoSolutionError("no feed wets every tube.")
-    wet = fed(root + math.log(_CLEAR_OF_THE_ONSET))
+    wet = solved_with(root + math.log(_CLEAR_OF_THE_ONSET))
     return wet, _WetFeed(wet.feed.film_reynolds, _feed_ratio(read_out(Rating(wet))))
 
 
 def _least_wet_feed(state: Readout, solver: Solver) -> _WetFeed:
-    """The least feed that wets every tube of this bundle at the same given quantities, and what a lesser one costs."""
     rating, answer, conditions = state.rating, state.answer, state.exchanger.conditions
-    built = state.exchanger.layout, state.exchanger.length
-    start = max(1e-3, answer.film_reynolds - answer.dry_out_margin)
-    trial, wet = _least_feed(on_layout(conditions, *built), rating, solver, start)
-    lost = solver.capacity(trial, rating) - (rating.capacity or answer.duty) if answer.dry_out_margin < 0 else 0.0
-    if (rating.margin or 0.0) > _SLIGHT_MARGIN:
+    layout, length = state.exchanger.layout, state.exchanger.length
+    guess = max(_LEAST_FIRST_GUESS, answer.film_reynolds - answer.dry_out_margin)
+    wet_exchanger, wet = _search_for_wet_feed(on_layout(conditions, layout, length), rating, solver, guess)
+    duty_lost = 0.0
+    if answer.dry_out_margin < 0:
+        duty_lost = max(0.0, solver.capacity(wet_exchanger, rating) - (rating.capacity or answer.duty))
+    if rating.margin is not None and rating.margin > _NEGLIGIBLE_MARGIN:
         # In service the spare surface raises the evaporating temperature, which loads the first pass more.
-        floating = on_layout(replace(conditions, point=conditions.point._replace(saturation=None)), *built)
-        wet = max(wet, _least_feed(floating, rating._replace(margin=None), solver, wet.film_reynolds)[1])
-    return wet._replace(duty_lost=max(0.0, lost))
+        saturation_left_open = replace(conditions, point=conditions.point._replace(saturation=None))
+        in_service = on_layout(saturation_left_open, layout, length)
+        _, wet_in_service = _search_for_wet_feed(in_service, rating._replace(margin=None), solver, wet.film_reynolds)
+        wet = max(wet, wet_in_service)
+    return wet._replace(duty_lost=duty_lost)
 
 
-def _dry_out(state: Readout, wet: _WetFeed) -> Iterator[ResultWarning]:
-    if state.answer.dry_out_margin < 0:
-        message = (
-            "The film leaves {} of the surface dry, which costs {}. A feed ratio of {} (film Re {}) wets every tube."
-        )
-        parts = (
-            format_quantity(wet.duty_lost, "power", 3),
-            format_quantity(wet.ratio, "number"),
-            format_quantity(wet.film_reynolds, "number"),
-        )
-        yield make_warning("dry_out", message, format_quantity(_dry_share(state), "percent", 2), *parts)
-    elif state.answer.film_reynolds < wet.film_reynolds * (1 - 1e-3):
-        message = "The tubes are wet as shown, but start to dry once the margin lets the evaporating temperature rise. "
-        yield ResultWarning(
-            "dry_out", f"{message}A feed ratio of {format_quantity(wet.ratio, 'number')} keeps them wet."
-        )
+def _dry_out_message(state: Readout, fields: OwnFields) -> str:
+    dry = format_quantity(_dry_fraction(state), "percent", 2)
+    if fields.least_wet_feed_ratio is None:
+        return f"The film leaves {dry} of the surface dry, and no feed was found that wets it all."
+    return format_message(
+        "The film leaves {} of the surface dry, which costs {}. A feed ratio of {} (film Re {}) wets every tube.",
+        dry,
+        format_quantity(fields.dry_out_loss_W, "power", 3),
+        format_quantity(fields.least_wet_feed_ratio, "number"),
+        format_quantity(fields.least_wet_film_re, "number"),
+    )

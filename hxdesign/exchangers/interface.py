@@ -1,7 +1,7 @@
-"""What the rest of the package may ask of a type of exchanger."""
+"""The base class of the three types of exchanger. It lists everything that the rest of the package asks of a type."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Literal, NamedTuple, Protocol
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, Protocol
 
 from hxdesign.case.document import Document
 from hxdesign.case.faults import RuleViolation
@@ -11,96 +11,19 @@ from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating, Readout
 from hxdesign.exchangers.assembly.setup import Setup
+from hxdesign.exchangers.checks import Checks
+from hxdesign.exchangers.checks import ResultWarning as ResultWarning
+from hxdesign.exchangers.checks import WarningCode as WarningCode
+from hxdesign.exchangers.checks import make_warning as make_warning
 from hxdesign.exchangers.geometry.constraints import Spaces
 from hxdesign.exchangers.geometry.supports import CrossFlow
 from hxdesign.physics.process import Process
-from hxdesign.support.display import format_message
 
-# Every code that a warning may have. They are public, and docs/results.md explains each.
-WarningCode = Literal[
-    "adjusted",
-    "all_rows_lower",
-    "ammonia_on_copper",
-    "bundle_factor_range",
-    "bundle_factor_tube",
-    "carry_over",
-    "circulation",
-    "coarse_grid",
-    "constant_efficiency",
-    "critical_flux",
-    "deep_liquid",
-    "dry_out",
-    "dry_rows",
-    "estimated_data",
-    "film_range",
-    "fin_conduction",
-    "fin_model_high",
-    "fins_unused",
-    "fit_kept",
-    "fixed_condensing",
-    "flux_range",
-    "freezing",
-    "freezing_risk",
-    "held_lift",
-    "high_velocity",
-    "hot_discharge",
-    "hot_wall",
-    "idle_rows",
-    "impingement",
-    "laminar_flow",
-    "large_nozzle",
-    "limit_exceeded",
-    "long_span",
-    "low_fouling",
-    "low_lift",
-    "low_velocity",
-    "margin_short",
-    "near_critical",
-    "no_lifetime_cost",
-    "no_pass_lane",
-    "no_vapour_space",
-    "nozzles_twice",
-    "other_climate",
-    "other_fluid",
-    "other_temperature",
-    "pinched",
-    "pressure_range",
-    "retention",
-    "reynolds_range",
-    "several_solutions",
-    "small_nozzle",
-    "subcooler_flash",
-    "subcooler_large",
-    "subcooler_range",
-    "subcooler_velocity",
-    "subcooler_warm",
-    "subcooling_short",
-    "superheat_range",
-    "transitional_flow",
-    "two_efficiencies",
-    "undersized",
-    "unusual_efficiency",
-    "unusual_factor",
-    "unusual_fouling",
-    "unusual_fraction",
-    "unusual_htc",
-    "unusual_length",
-    "unusual_pressure",
-    "unusual_quality",
-    "vapour_lanes",
-    "vibration",
-    "wet_compression",
-    "which_ton",
-]
-
-
-class ResultWarning(NamedTuple):
-    code: WarningCode
-    message: str
-
-
-def make_warning(code: WarningCode, template: str, *parts: object) -> ResultWarning:
-    return ResultWarning(code, format_message(template, *parts))
+# K in the fastest that vapour may rise, K (drho/rho_v)^(1/2), in m/s. The first is our judgement, and the second,
+# for a mesh that takes out the drops, is from a second-hand source.
+_RISE_FACTOR = 0.03
+_RISE_FACTOR_WITH_ELIMINATOR = 0.10
+_MOST_INLET_QUALITY = 0.95  # of an evaporator, which needs some liquid to boil
 
 
 class OwnFields(NamedTuple):
@@ -122,29 +45,28 @@ class OwnFields(NamedTuple):
     dry_out_loss_W: float | None = None
 
 
-class Findings(NamedTuple):
-    fields: OwnFields
-    warnings: Sequence[ResultWarning]
-    cross_flow: CrossFlow
-    liquid_level: float  # above the shell's bottom
-    model_warnings: Sequence[ResultWarning] = ()  # of the model and not the design, so they are shown last
-
-
 class Solver(Protocol):
-    """The searches, which lie above this package and are handed down to it."""
+    """The searches of ``hxdesign.solve``. That package imports this one, so they are passed in as an argument."""
 
     def solve(self, case: Case, like: Rating) -> Rating:
-        """Another case, for the same purpose."""
+        """Solve another case for the same unknown as ``like``."""
 
     def repeat(self, exchanger: Exchanger, like: Rating) -> None:
-        """Bring a like exchanger to the same given quantities."""
+        """Bring a similar exchanger to the same given quantities as ``like``."""
 
     def capacity(self, exchanger: Exchanger, like: Rating) -> float:
-        """Of a like exchanger, at the same temperatures and flow."""
+        """The duty of a similar exchanger at the temperatures and the flow of ``like``."""
+
+
+class Findings(NamedTuple):
+    """What exists only for a single point. A Check's message may use it, but its condition may not."""
+
+    fields: OwnFields
+    solver: Solver
 
 
 class Profile(NamedTuple):
-    """What is drawn against the rows."""
+    """The quantity that a type's picture plots against the rows."""
 
     title: str
     key: str  # of a Result's row
@@ -156,21 +78,24 @@ EVAPORATOR_KEYS = ("refrigerant.liquid_temperature", "water.temperature_drop", "
 
 
 class ExchangerType:
+    """A type of exchanger. The defaults are those of an evaporator."""
+
     name: str
     short_name: str
-    code: int  # the kernel's
-    keys: tuple[str, ...]  # of a case; a type that lacks one of them refuses it
-    segments: int
-    row_keys: tuple[str, ...]  # of a Result's rows: those that say something of this type
+    code: int  # the type's number in the kernel
+    keys: tuple[str, ...]  # the keys of a case that only some types take, and this one does
+    segments: int  # along each tube, unless the case gives a number
+    row_keys: tuple[str, ...]  # the fields of a Result's rows that mean something for this type
     profile: Profile
-    assumption: str
-    fitting = ""  # what lies over the tubes
+    assumption: str  # the model's main assumption, as the report states it
+    fitting = ""  # the part that lies over the tubes
     obstacle: str  # what to change when more surface does not help
-    cure = "Add tubes or length, lower the duty, or check the water temperatures."
-    # An evaporator's, unless the type says otherwise
+    cure = "Add tubes or length, lower the duty, or check the water temperatures."  # when the bundle is too small
     process = Process.BOILING
-    verb, side, data = "evaporates", "boiling", "boiling"
-    allowance = 0.0176e-3  # m2K/W; AHRI 550/590 [2nd]
+    verb = "evaporates"  # what the refrigerant does, in messages
+    side = "boiling"  # the key of a tube's shell-side law
+    data = "boiling"  # the name of that law's data, in messages
+    allowance = 0.0176e-3  # m2K/W of fouling, from a second-hand copy of AHRI 550/590
 
     @property
     def is_condenser(self) -> bool:
@@ -181,36 +106,39 @@ class ExchangerType:
         return tube.boiling
 
     def setup(self, case: Case) -> Setup:
-        sides = tuple(filter(None, map(self.law, case.bundle.tubes)))
-        fouling = self.allowance if case.water.fouling is None else case.water.fouling
-        segments, drainage = case.bundle.segments or self.segments, case.bundle.drainage or "vertical"
+        """The choices that the type makes for a case, including its defaults."""
+        laws = [self.law(tube) for tube in case.bundle.tubes]
         return Setup(
-            self.code,
-            self.process,
-            sides,
-            fouling,
-            segments,
-            drainage,
-            self.spaces(case),
-            case.refrigerant.inlet_quality,
-            True,
+            code=self.code,
+            process=self.process,
+            sides=tuple(law for law in laws if law is not None),
+            fouling=self.allowance if case.water.fouling is None else case.water.fouling,
+            segments=case.bundle.segments or self.segments,
+            drainage=case.bundle.drainage or "vertical",
+            spaces=self.spaces(case),
+            unchanged=case.refrigerant.inlet_quality,
+            needs_vapour_transport=True,
         )
 
     def spaces(self, case: Case) -> Spaces:
+        """The parts of the shell that are kept clear of tubes."""
         raise NotImplementedError
 
     def rule_violations(self, case: Case) -> Iterator[RuleViolation]:
-        if case.refrigerant.inlet_quality > 0.95:
-            yield at("refrigerant.inlet_quality", "leaves next to no liquid to boil. Give 0.95 or less.")
+        """The faults of a case that depend on its type."""
+        if case.refrigerant.inlet_quality > _MOST_INLET_QUALITY:
+            yield at(
+                "refrigerant.inlet_quality", f"leaves next to no liquid to boil. Give {_MOST_INLET_QUALITY} or less."
+            )
         if case.cooling_capacity and (case.duty or case.refrigerant.flow):
             yield at("cooling_capacity", "is an evaporator's duty, which is given already. Remove one.")
 
     def adopt(self, document: Document, notes: list[str]) -> Document:
-        """Add what a case of another type lacks."""
+        """Add the keys that a case written for another type lacks, and say so in ``notes``."""
         return document
 
     def solve(self, case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
-        """Choose whatever the case leaves open. ``count`` is None when the bundle may grow."""
+        """Call ``solve``, choosing whatever the case leaves open. ``count`` is None when the bundle may grow."""
         return solve(case)
 
     def leaves_open(self, case: Case) -> bool:
@@ -218,25 +146,41 @@ class ExchangerType:
         return False
 
     def has_layout_steps(self, case: Case) -> bool:
-        """Whether a tube that starts a row or a column can lower the duty."""
+        """Whether adding a tube that starts a row or a column can lower the duty."""
         return True
 
     def steps_at_every_count(self, case: Case) -> bool:
-        """Whether any tube can."""
+        """Whether adding any tube at all can lower the duty."""
         return False
 
-    def findings(self, state: Readout, solver: Solver) -> Findings:
+    def own_fields(self, state: Readout, solver: Solver) -> OwnFields:
         raise NotImplementedError
 
+    def cross_flow(self, state: Readout) -> CrossFlow:
+        """The refrigerant's fastest flow across the tubes. Like a Check's condition, it must work on arrays."""
+        raise NotImplementedError
+
+    def liquid_level(self, exchanger: Exchanger) -> float:
+        """The height of the liquid above the shell's bottom, in m."""
+        return exchanger.case.shell.sump_level.of(exchanger.layout.bore)
+
+    def design_checks(self, state: Readout, findings: Callable[[], Findings]) -> Checks:
+        """The type's own warnings about the design."""
+        raise NotImplementedError
+
+    def model_checks(self, state: Readout, findings: Callable[[], Findings]) -> Checks:
+        """The type's own warnings about the model, which are shown last."""
+        return iter(())
+
     def estimates(self, state: Readout, tube: Tube) -> list[str]:
-        """What this type guesses about a tube."""
+        """The names of what this type has to guess about a tube."""
         return []
 
     def part_load(self, rating: Rating, load: float) -> dict[str, object]:
-        """The keys that keep the full-load machine as it is at this share of its duty."""
+        """The keys that keep the full-load machine as it is at this fraction of its duty."""
         return {}
 
 
 def rise_factor(case: Case) -> float:
-    """K in the fastest that vapour may rise, K (drho/rho_v)^(1/2): our judgement, and with a mesh [2nd]."""
-    return 0.10 if case.shell.eliminator else 0.03
+    """K in the fastest that an evaporator's vapour may rise, K (drho/rho_v)^(1/2), in m/s."""
+    return _RISE_FACTOR_WITH_ELIMINATOR if case.shell.eliminator else _RISE_FACTOR

@@ -197,7 +197,7 @@ def _solve_on_layout(
     return solved.select(_is_clearly_possible(conditions, output.answer))
 
 
-def vapour_load(conditions: Conditions, duty: Floats, saturation: Floats) -> Floats:
+def _vapour_load(conditions: Conditions, duty: Floats, saturation: Floats) -> Floats:
     """A number for each point that is proportional to the room that its vapour needs."""
     knots = np.linspace(saturation.min(), saturation.max(), _VAPOUR_KNOTS)
     per_watt = [
@@ -215,7 +215,7 @@ def _needed_layouts(conditions: Conditions, answers: Records[records.SolvedState
     """
     case = conditions.case
     duty, saturation = column(answers, "duty"), column(answers, "saturation_temperature")
-    order = np.argsort(vapour_load(conditions, duty, saturation)).tolist()
+    order = np.argsort(_vapour_load(conditions, duty, saturation)).tolist()
 
     def layout_at(rank: int) -> Layout:
         vapour = conditions.vapour_at(float(duty[order[rank]]), float(saturation[order[rank]]))

@@ -1,4 +1,4 @@
-"""Many operating points on one bundle: in batches, on all cores, with the answers that each would have alone."""
+"""Many operating points on one bundle, solved in batches on all cores. Each gets the answer that it would get alone."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,83 +14,106 @@ from hxdesign.exchangers.assembly.conditions import conditions_of
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import require, type_of
-from hxdesign.solve.batch import SolvedPoints, Values, can_batch, solve_batch, vapour_load
+from hxdesign.solve.batch import SolvedPoints, Values, can_batch, solve_batch
 from hxdesign.solve.capacity import TOLERANCE
 from hxdesign.solve.rating import expected_vapour, given_bundle
 from hxdesign.solve.results import columns
+from hxdesign.solve.results.batch_readout import read_out_batch
+from hxdesign.solve.results.warnings.collect import codes_at_points
 from hxdesign.solve.unknowns import rating_of, solution_of
-from hxdesign.support.arrays import Integers, column
+from hxdesign.support.arrays import Integers
 from hxdesign.support.errors import InputError, NoSolutionError
 from hxdesign.support.threads import in_order
 
-_SMALLEST_BATCH, _LARGEST_BATCH = 16, 256
-_MOST_STARTS = 20
+# The points are split into about _BATCH_COUNT batches, so that every core has work, but within these sizes.
+_BATCH_COUNT = 16
+_SMALLEST_BATCH = 16
+_LARGEST_BATCH = 256
+_MOST_STARTS_TRIED = 20
 
 Table = dict[str, NDArray[Any]]
 Failure = InputError | NoSolutionError
 
 
-class Batch(NamedTuple):
+class _Batch(NamedTuple):
     points: Integers
-    together: list[SolvedPoints]
-    alone: dict[int, Rating | Failure]
+    together: list[SolvedPoints]  # those that the kernel solved in one call, by their shell
+    alone: dict[int, Rating | Failure]  # the rest, by their index
 
 
 def case_at(case: Case, values: Values, point: int) -> Case:
-    own: dict[str, Any] = {key: array.item(point) for key, array in values.items()}
-    if "water.flow" in own:
-        own["water.flow"] = Flow(own["water.flow"], bool(case.water.flow and case.water.flow.by_volume))
-    return varied(case, own)
+    """The case with the values of one point."""
+    changes: dict[str, Any] = {key: array.item(point) for key, array in values.items()}
+    if "water.flow" in changes:
+        by_volume = bool(case.water.flow and case.water.flow.by_volume)
+        changes["water.flow"] = Flow(changes["water.flow"], by_volume)
+    return varied(case, changes)
 
 
-def _start(case: Case, values: Values, count: int) -> Exchanger | None:
+def _point_count(values: Values) -> int:
+    return len(next(iter(values.values())))
+
+
+def _starting_exchanger(case: Case, values: Values) -> Exchanger | None:
     """The bundle at the first point that is possible at all. None if each point needs a search of its own."""
     exchanger_type = type_of(case)
-    for point in range(0, count, 1 + count // _MOST_STARTS):
+    count = _point_count(values)
+    for point in range(0, count, 1 + count // _MOST_STARTS_TRIED):
         with suppress(InputError, NoSolutionError):
-            plain = without_forms(case_at(case, values, point), exchanger_type.process)
-            if plain is None or exchanger_type.leaves_open(plain):
+            resolved = without_forms(case_at(case, values, point), exchanger_type.process)
+            if resolved is None or exchanger_type.leaves_open(resolved):
                 return None
-            conditions = conditions_of(plain, exchanger_type.setup(plain))
-            start = given_bundle(conditions, plain.bundle.length or 0.0, expected_vapour(conditions))
+            conditions = conditions_of(resolved, exchanger_type.setup(resolved))
+            start = given_bundle(conditions, resolved.bundle.length or 0.0, expected_vapour(conditions))
             return start if can_batch(conditions.point) else None
     return None
 
 
-def _batches(case: Case, values: Values, threads: int | None, title: str | None, tolerance: float) -> Iterator[Batch]:
-    require(case, "rate")
-    count = len(next(iter(values.values())))
-    start = _start(case, values, count)
-    # The batches hang on the count alone, so that no answer depends on the number of threads.
-    size = min(_LARGEST_BATCH, max(_SMALLEST_BATCH, count // 16)) if start else _SMALLEST_BATCH
+def _rate_alone(case: Case, values: Values, point: int) -> Rating | Failure:
+    try:
+        return rating_of(case_at(case, values, point), "rate")
+    except (InputError, NoSolutionError) as error:
+        return error.with_traceback(None)
 
-    def work(first: int) -> Batch:
+
+def _batches(case: Case, values: Values, threads: int | None, title: str | None, tolerance: float) -> Iterator[_Batch]:
+    require(case, "rate")
+    count = _point_count(values)
+    start = _starting_exchanger(case, values)
+    # The size depends on the count alone, so that no answer depends on the number of threads.
+    size = _SMALLEST_BATCH
+    if start is not None:
+        size = min(_LARGEST_BATCH, max(_SMALLEST_BATCH, count // _BATCH_COUNT))
+
+    def solve_from(first: int) -> _Batch:
         points = np.arange(first, min(count, first + size))
-        together = [each for each in solve_batch(start, points, values, tolerance) if len(each.points)] if start else []
-        alone: dict[int, Rating | Failure] = {}
-        for point in sorted(set(points.tolist()).difference(*(each.points.tolist() for each in together))):
-            try:
-                alone[point] = rating_of(case_at(case, values, point), "rate")
-            except (InputError, NoSolutionError) as error:
-                alone[point] = error.with_traceback(None)
-        return Batch(points, together, alone)
+        together = []
+        if start is not None:
+            together = [solved for solved in solve_batch(start, points, values, tolerance) if len(solved.points)]
+        left_over = set(points.tolist()).difference(*(solved.points.tolist() for solved in together))
+        return _Batch(points, together, {point: _rate_alone(case, values, point) for point in sorted(left_over)})
 
     firsts = range(0, count, size)
-    return in_order(work, firsts, len(firsts), title, threads)
+    return in_order(solve_from, firsts, len(firsts), title, threads)
+
+
+def _rating_of_entry(solved: SolvedPoints, entry: int, values: Values) -> Rating:
+    return solved.rating(entry, case_at(solved.exchanger.case, values, int(solved.points[entry])))
 
 
 def ratings(
     case: Case, values: Values, threads: int | None = None, title: str | None = None
 ) -> Iterator[Rating | Failure]:
-    """``values`` holds SI arrays, under those of the OPERATING keys that the case gives already."""
+    """The outcome at each point, in order. ``values`` may hold those of the OPERATING keys that the case gives."""
     for batch in _batches(case, values, threads, title, TOLERANCE):
-        places = {point: (each, entry) for each in batch.together for entry, point in enumerate(each.points.tolist())}
+        entries = {
+            point: (solved, entry) for solved in batch.together for entry, point in enumerate(solved.points.tolist())
+        }
         for point in batch.points.tolist():
             if point in batch.alone:
                 yield batch.alone[point]
             else:
-                solved, entry = places[point]
-                yield solved.rating(entry, case_at(solved.exchanger.case, values, point))
+                yield _rating_of_entry(*entries[point], values)
 
 
 def reason_of(failure: Failure) -> str:
@@ -99,16 +122,26 @@ def reason_of(failure: Failure) -> str:
     return " ".join(f"{fault.key}: {fault.message}" for fault in failure.faults)
 
 
-def _as_solved(point: int, rating: Rating) -> SolvedPoints:
-    margin, capacity = (np.array([np.nan if x is None else x]) for x in (rating.margin, rating.capacity))
+def _as_batch_of_one(point: int, rating: Rating) -> SolvedPoints:
+    margin = np.array([rating.margin], float)  # None becomes NaN
+    capacity = np.array([rating.capacity], float)
     return SolvedPoints(rating.exchanger, np.array([point]), rating.exchanger.journal(), margin, capacity)
 
 
-def _codes(rating: Rating) -> str:
+def _codes_of_rating(rating: Rating) -> str:
     try:
-        return " ".join(dict.fromkeys(code for code, _ in solution_of(rating).result.warnings))
+        warnings = solution_of(rating, detailed=False).result.warnings
     except NoSolutionError:
         return ""
+    return " ".join(dict.fromkeys(warning.code for warning in warnings))
+
+
+def _codes_of_batch(solved: SolvedPoints, values: Values) -> list[str]:
+    state = read_out_batch(solved.exchanger, solved.output, solved.margin, solved.capacity)
+    return [
+        _codes_of_rating(_rating_of_entry(solved, entry, values)) if codes is None else codes
+        for entry, codes in enumerate(codes_at_points(state, len(solved.points)))
+    ]
 
 
 def rate_table(
@@ -120,45 +153,38 @@ def rate_table(
     tolerance: float = TOLERANCE,
     warn: bool = True,
 ) -> Table:
-    """``ratings`` as arrays, with no Python for each point. NaN is where ``solved`` is false.
+    """The same as ``ratings``, but as arrays and far more quickly. The figures are NaN where ``solved`` is false.
 
-    Unless ``warn``, the fouling and the factors on the coefficients may vary too.
+    If ``warn`` is false there are no warnings, and the fouling and the factors on the coefficients may vary too.
     """
-    count = len(next(iter(values.values())))
-    table: Table = {key: np.full(count, np.nan) for key in columns.keys(case)}
-    solved_at, errors, codes = np.zeros(count, bool), np.full(count, "", object), np.full(count, "", object)
-    kinds, heaviest = np.full(count, -1), dict[int, tuple[float, Rating]]()
+    count = _point_count(values)
+    figures: Table = {key: np.full(count, np.nan) for key in columns.keys(case)}
+    is_solved = np.zeros(count, bool)
+    errors = np.full(count, "", object)
+    codes = np.full(count, "", object)
+
+    def store_figures(solved: SolvedPoints) -> None:
+        is_solved[solved.points] = True
+        found = columns.figures(solved.exchanger, solved.output) | {
+            "margin": solved.margin,
+            "capacity_W": solved.capacity,
+        }
+        for key, array in figures.items():
+            array[solved.points] = found[key]
+
     for batch in _batches(case, values, threads, title, tolerance):
-        singles = []
+        for solved in batch.together:
+            store_figures(solved)
+            if warn:
+                codes[solved.points] = _codes_of_batch(solved, values)
         for point, outcome in batch.alone.items():
             if isinstance(outcome, Rating):
-                singles.append(_as_solved(point, outcome))
-                codes[point] = _codes(outcome) if warn else ""
+                store_figures(_as_batch_of_one(point, outcome))
+                if warn:
+                    codes[point] = _codes_of_rating(outcome)
             else:
                 errors[point] = str(reason_of(outcome))
-        for each in (*batch.together, *singles):
-            solved_at[each.points] = True
-            found = columns.figures(each.exchanger, each.output) | {"margin": each.margin, "capacity_W": each.capacity}
-            for key, array in table.items():
-                array[each.points] = found[key]
-        for each in batch.together if warn else ():
-            if columns.warns_by_search(each.exchanger):
-                for entry, point in enumerate(each.points.tolist()):
-                    codes[point] = _codes(each.rating(entry, case_at(each.exchanger.case, values, point)))
-                continue
-            kinds[each.points] = own = columns.kinds(each.exchanger, each.output, each.margin)
-            answers = each.output.answer
-            load = vapour_load(
-                each.exchanger.conditions, column(answers, "duty"), column(answers, "saturation_temperature")
-            )
-            for kind in np.unique(own).tolist():
-                entry = int(np.argmax(np.where(own == kind, load, -1.0)))
-                if kind not in heaviest or load[entry] > heaviest[kind][0]:
-                    heaviest[kind] = (
-                        load[entry],
-                        each.rating(entry, case_at(each.exchanger.case, values, each.points[entry])),
-                    )
-    # Points on the same side of every limit have the same warnings; those of the shell are the heaviest one's.
-    for kind, (_, rating) in heaviest.items():
-        codes[kinds == kind] = _codes(rating)
-    return table | {"solved": solved_at, "error": errors} | ({"warnings": codes} if warn else {})
+    table = figures | {"solved": is_solved, "error": errors}
+    if warn:
+        table["warnings"] = codes
+    return table

@@ -73,3 +73,99 @@ def test_no_digit_depends_on_the_threads():
     case, values = job(CONDENSER, **OPEN), {"duty": 1.5e6 + 5e5 * np.sin(np.arange(100))}
     one, three = (rate_table(case, values, threads=threads)["approach_K"] for threads in (1, 3))
     assert one.tolist() == three.tolist()
+
+
+def swept(path, values, **sections):
+    sections["refrigerant"] = {"saturation_temperature": None} | sections.get("refrigerant", {})
+    return path, sections, values
+
+
+LOADS = np.geomspace(0.03, 3, 16)
+BUILT_SHELL = {"vapour_nozzle": "150 mm", "support_spacing": "1.4 m"}
+WATER_LIMITS = {"water_velocity": "2.5 m/s", "min_water_velocity": "1 m/s", "water_pressure_drop": "60 kPa"}
+# Each has the codes that must apply at some of its points and not at others.
+WARNED = {
+    "condenser at any flow": (
+        swept(
+            CONDENSER,
+            {"water.flow": np.geomspace(2, 300, 16)},
+            duty="100 kW",
+            water={"flow": "90 kg/s"},
+            limits=WATER_LIMITS,
+        ),
+        "laminar_flow transitional_flow reynolds_range low_velocity high_velocity limit_exceeded",
+    ),
+    "condenser at next to no load": (
+        swept(CONDENSER, {"duty": np.geomspace(300, 3e5, 16)}),
+        "pinched",
+    ),
+    "condenser as built": (
+        swept(
+            CONDENSER,
+            {"duty": 3e6 * LOADS},
+            shell=BUILT_SHELL,
+            bundle={"shell_diameter": "800 mm", "subcooler_tubes": 30},
+            refrigerant={"subcooling": "2 K"},
+        ),
+        "small_nozzle vibration subcooling_short other_temperature",
+    ),
+    "condenser with a margin": (
+        (CONDENSER, {"margin": "30 %"}, {"duty": np.linspace(1.2e6, 2.4e6, 16)}),
+        "undersized margin_short",
+    ),
+    "flooded as built": (
+        swept(
+            FLOODED,
+            {"duty": 3e6 * LOADS},
+            shell=BUILT_SHELL,
+            bundle={"count": 300, "shell_diameter": "800 mm"},
+            water={"inlet_temperature": None, "flow": "150 kg/s", "outlet_temperature": "3 degC"},
+        ),
+        "carry_over small_nozzle vibration critical_flux",
+    ),
+    "flooded at low pressure": (
+        swept(
+            FLOODED,
+            {"duty": 5e5 * LOADS},
+            refrigerant={"fluid": "R123"},
+            bundle={"count": 300, "bundle_factor": "thome_robinson"},
+            water={"inlet_temperature": None, "flow": "80 kg/s"},
+        ),
+        "idle_rows",
+    ),
+    "flooded near freezing": (
+        swept(
+            FLOODED,
+            {"duty": 1e6 * LOADS},
+            bundle={"count": 300},
+            water={"inlet_temperature": None, "flow": "80 kg/s", "outlet_temperature": "1 degC"},
+        ),
+        "freezing freezing_risk",
+    ),
+    "film": (
+        swept(FILM, {"duty": 4e5 * LOADS}, bundle={"count": 96}),
+        "film_range",
+    ),
+    "film with a margin": (
+        (
+            FILM,
+            {"bundle": {"count": 140}, "refrigerant": {"feed_ratio": None, "film_reynolds": 1500}},
+            {"duty": np.linspace(1e5, 6e5, 16)},
+        ),
+        "dry_out",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", WARNED)
+def test_every_point_has_the_warnings_that_rate_gives_it(name):
+    (path, sections, values), changing = WARNED[name]
+    case = job(path, **sections)
+    table = rate_table(case, values)
+    found = []
+    for point in np.flatnonzero(table["solved"]):
+        alone = hxdesign.rate(case_at(case, values, point))
+        found.append(list(dict.fromkeys(warning.code for warning in alone.warnings)))
+        assert table["warnings"][point].split() == found[-1], point
+    sometimes = set().union(*found) - set(found[0]).intersection(*found)
+    assert sometimes >= set(changing.split())

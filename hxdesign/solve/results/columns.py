@@ -8,10 +8,8 @@ from hxdesign.case.model import Case, operating_quantities
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.cases import type_of
 from hxdesign.march import records as r
-from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.physics.fluids import lookup
-from hxdesign.solve.results.warnings import job, tubes, water
-from hxdesign.support.arrays import Floats, Integers
+from hxdesign.support.arrays import Floats
 from hxdesign.support.display import ZERO_CELSIUS
 
 _ALWAYS = (
@@ -67,40 +65,3 @@ def figures(exchanger: Exchanger, journal: r.BatchOutput) -> dict[str, Floats | 
         "subcooling_K": answer.subcooling,
         "coldest_wall_temperature_C": totals.coldest_wall - ZERO_CELSIUS,
     }
-
-
-def warns_by_search(exchanger: Exchanger) -> bool:
-    """Whether a fed film stays wet once its margin is used takes a solve of its own, so ``kinds`` cannot tell."""
-    return (
-        bool(exchanger.feed.ratio or exchanger.feed.film_reynolds)
-        and exchanger.conditions.point.has_four_known_quantities
-    )
-
-
-def kinds(exchanger: Exchanger, journal: r.BatchOutput, margin: Floats) -> Integers:
-    """A number for each point, which says on which side it lies of each limit that has a warning."""
-    answer, totals, _, _, _, rows = map(_fields, journal)
-    case, conditions, limits = exchanger.case, exchanger.conditions, exchanger.case.limits
-    saturation, freezing = answer.saturation_temperature, conditions.coolant.freezing_point
-    sides = [margin < -1e-6, margin < case.margin - 1e-6, answer.dry_out_margin < 0, rows.flux.min(axis=1) <= 0]
-    sides += [totals.coldest_wall <= freezing, saturation < freezing, totals.hottest_wall > water.BOILING_WALL]
-    sides += [
-        answer.pressure_drop > (limits.water_pressure_drop or np.inf),
-        answer.subcooling < (case.refrigerant.subcooling or 0.0),
-    ]
-    sides += [_pressure(exchanger, saturation) > job.NEAR_CRITICAL_PRESSURE * conditions.refrigerant.critical_pressure]
-    speeds = (*water.USUAL_VELOCITIES, limits.water_velocity or np.inf, limits.min_water_velocity or 0.0)
-    for which, (tube, side) in enumerate(zip(case.bundle.tubes, conditions.setup.sides, strict=True)):
-        reach, channels = (
-            _fields(journal.reaches)[:, which],
-            _fields(journal.channels)[:, which :: len(case.bundle.tubes)],
-        )
-        sides += [reach.cells_below + reach.cells_above > 0, reach.cells_past_film > 0]
-        sides += [abs(saturation - (side.temperature or saturation)) > tubes.carries(side)]
-        for name, bounds in (
-            ("velocity", speeds),
-            ("reynolds", (LAMINAR_REYNOLDS, TURBULENT_REYNOLDS, *water.tested_reynolds(tube))),
-        ):
-            sides += [((channels[name] < bound) & (channels.tubes > 0)).any(axis=1) for bound in bounds]
-            sides += [(channels[name] > bound).any(axis=1) for bound in bounds]
-    return np.array(sides).T @ (1 << np.arange(len(sides)))  # type: ignore[no-any-return]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from hxdesign.exchangers.interface import ResultWarning
+from hxdesign.exchangers.checks import ResultWarning
 from hxdesign.support.display import System
 
 if TYPE_CHECKING:

@@ -9,15 +9,17 @@ from hxdesign.case.tubes.tube import Tube
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating, Readout, read_out
 from hxdesign.exchangers.cases import type_of
-from hxdesign.exchangers.interface import Solver
-from hxdesign.march import records as r
+from hxdesign.exchangers.interface import Findings, Solver
+from hxdesign.march import records
 from hxdesign.physics.correlations import flow_mode
 from hxdesign.solve.results.construction import construction_of
 from hxdesign.solve.results.result import Resistances, Result, Row, WaterPass, keep_origin
-from hxdesign.solve.results.warnings import job, tubes, water
+from hxdesign.solve.results.warnings.collect import warnings_of
 from hxdesign.support.display import celsius
 from hxdesign.support.errors import UnsettledError
 from hxdesign.support.version import versions
+
+_NO_FILM = 1e-9  # a film Reynolds number under which nothing falls from a row
 
 
 class Solution(NamedTuple):
@@ -28,38 +30,43 @@ class Solution(NamedTuple):
 
 
 def flow_map(tube: Tube) -> str:
+    """The name of the map that says whether liquid falls from this tube as droplets, columns or a sheet."""
     side = tube.condensing
-    if side and side.flow_map:
+    if side is None:
+        return "hu_jacobi"
+    if side.flow_map:
         return side.flow_map
-    if side and CONDENSING[side.model].needs_fins:
+    if CONDENSING[side.model].needs_fins:
         return "turbo_chil"
-    return "plain" if side and CONDENSING[side.model].for_plain_tubes else "hu_jacobi"
+    return "plain" if CONDENSING[side.model].for_plain_tubes else "hu_jacobi"
 
 
 def _rows(state: Readout) -> tuple[Row, ...]:
-    bundle, saturation = state.case.bundle, state.answer.saturation_temperature
+    bundle = state.case.bundle
     keys = type_of(state.case).row_keys
     galileo = flow_mode.galileo(state.fluid)
     maps = [(tube.name, flow_mode.transitions(flow_map(tube), galileo)) for tube in bundle.tubes]
-    first_lower, unraised = len(state.rows) - (bundle.lower_rows or 0), celsius(saturation)
+    first_lower_row = len(state.rows) - (bundle.lower_rows or 0)
+    saturation = celsius(state.answer.saturation_temperature)
     rows = []
-    for index, (row, tier) in enumerate(zip(state.rows, state.row_positions, strict=True)):
-        name, transitions = maps[index >= first_lower]
+    for index, (row, position) in enumerate(zip(state.rows, state.row_positions, strict=True)):
+        tube_name, transitions = maps[-1] if index >= first_lower_row else maps[0]
+        mode = flow_mode.MODES[bisect(transitions, row.film_bottom)] if row.film_bottom > _NO_FILM else None
         rows.append(
             Row(
-                tier.tubes,
-                row.flux,
-                row.htc,
-                row.film_top,
-                row.film_bottom,
-                row.wetted,
-                unraised + row.head,
-                row.heat + row.subcooler_heat,
-                name,
-                flow_mode.MODES[bisect(transitions, row.film_bottom)] if row.film_bottom > 1e-9 else None,
-                row.quality if "quality" in keys else None,
-                row.void if "void_fraction" in keys else None,
-                row.vapour_velocity if "vapour_velocity_m_s" in keys else None,
+                tubes=position.tubes,
+                heat_flux_W_m2=row.flux,
+                shell_htc_W_m2K=row.htc,
+                film_re_top=row.film_top,
+                film_re_bottom=row.film_bottom,
+                wetted_fraction=row.wetted,
+                saturation_temperature_C=saturation + row.head,
+                duty_W=row.heat + row.subcooler_heat,
+                tube=tube_name,
+                flow_mode=mode,
+                quality=row.quality if "quality" in keys else None,
+                void_fraction=row.void if "void_fraction" in keys else None,
+                vapour_velocity_m_s=row.vapour_velocity if "vapour_velocity_m_s" in keys else None,
             )
         )
     return tuple(rows)
@@ -67,26 +74,32 @@ def _rows(state: Readout) -> tuple[Row, ...]:
 
 def _passes(state: Readout) -> tuple[WaterPass, ...]:
     passes = []
-    for index, each in enumerate(state.passes):
-        channels = [by_pass[index] for *_, by_pass in state.tubes if by_pass[index].tubes]
+    for index, water_pass in enumerate(state.passes):
+        channels = [used.channels[index] for used in state.tubes if used.channels[index].tubes]
         passes.append(
             WaterPass(
-                state.exchanger.pass_tubes[index],
-                celsius(each.inlet_temperature),
-                celsius(each.outlet_temperature),
-                max(channel.velocity for channel in channels),
-                min(channel.reynolds for channel in channels),
-                each.pressure_drop,
-                each.heat,
+                tubes=state.exchanger.pass_tubes[index],
+                inlet_temperature_C=celsius(water_pass.inlet_temperature),
+                outlet_temperature_C=celsius(water_pass.outlet_temperature),
+                velocity_m_s=max(channel.velocity for channel in channels),
+                reynolds=min(channel.reynolds for channel in channels),
+                pressure_drop_Pa=water_pass.pressure_drop,
+                duty_W=water_pass.heat,
             )
         )
     return tuple(passes)
 
 
+def _retention_angle(state: Readout) -> float | None:
+    """The largest, in degrees, among the tubes that are rated from their fins."""
+    angles = [used.retention_angle(state.fluid) for used in state.tubes]
+    return max((math.degrees(angle) for angle in angles if angle is not None), default=None)
+
+
 def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution:
-    """Unless ``detailed``, the rows and passes are left empty, which saves a long table much of its time."""
+    """Make the Result. Unless ``detailed``, its rows and passes are left empty, which speeds up a long table."""
     exchanger, state = rating.exchanger, read_out(rating)
-    if state.answer.status != r.SOLVED:
+    if state.answer.status != records.SOLVED:
         raise UnsettledError
     case, bundle, answer, totals = state.case, state.case.bundle, state.answer, state.totals
     drops = (
@@ -98,17 +111,7 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
     )
     resistances = Resistances(*(drop / totals.heat for drop in drops))
     overall = 1 / sum(resistances)
-    own = type_of(case).findings(state, solver)
-    construction, of_the_shell = construction_of(state, own)
-    # The gravest come first.
-    warnings = (
-        *job.job_warnings(state),
-        *water.water_warnings(state),
-        *job.near_critical(state),
-        *own.warnings,
-        *of_the_shell,
-    )
-    angles = [angle for used in state.tubes if (angle := used.retention_angle(state.fluid)) is not None]
+    own_fields = type_of(case).own_fields(state, solver)
     volume_flow = answer.mass_flow / answer.inlet_density
     result = Result(
         name=case.name,
@@ -148,17 +151,17 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
         water_htc_bore_W_m2K=totals.area / (totals.bore_area * resistances.water),
         resistances_m2K_W=resistances,
         total_tube_length_m=exchanger.count * exchanger.length,
-        retention_angle_deg=math.degrees(max(angles)) if angles else None,
+        retention_angle_deg=_retention_angle(state),
         coldest_wall_temperature_C=celsius(totals.coldest_wall) if not exchanger.is_condenser else None,
         wetted_fraction=min(1.0, totals.wetted_area / totals.area),
         feed_kg_s=state.feed_flow if answer.film_reynolds else None,
         feed_film_re=answer.film_reynolds or None,
         water_passes=_passes(state) if detailed else (),
         rows=_rows(state) if detailed else (),
-        warnings=(*warnings, *tubes.tube_warnings(state), *own.model_warnings),
+        warnings=warnings_of(state, Findings(own_fields, solver)),
         versions=versions(),
-        **own.fields._asdict(),
-        **construction._asdict(),
+        **own_fields._asdict(),
+        **construction_of(state)._asdict(),
     )
     keep_origin(result, case)
     return Solution(result, exchanger)

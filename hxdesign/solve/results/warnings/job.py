@@ -1,78 +1,149 @@
-"""Warnings about the job as a whole: a missed duty or limit, and believable slips of the pen."""
-
-from collections.abc import Iterator
+"""Warnings about the job as a whole: a duty or a limit that is missed, and inputs that are probably not meant."""
 
 from hxdesign.exchangers.assembly.limits import breaches
 from hxdesign.exchangers.assembly.readout import USUAL_VELOCITY, Readout
 from hxdesign.exchangers.cases import type_of
-from hxdesign.exchangers.interface import ResultWarning, make_warning
-from hxdesign.solve.results.warnings.likely_typos import likely_typos
-from hxdesign.support.display import format_quantity
+from hxdesign.exchangers.checks import Check, Checks, ResultWarning, make_warning, smallest
+from hxdesign.solve.results.warnings.likely_typos import LONGEST_USUAL_TUBE, likely_typos, unusual_length
+from hxdesign.solve.results.warnings.water import water_velocities
+from hxdesign.support.display import format_message, format_quantity
 
-NEAR_CRITICAL_PRESSURE = 0.8
-_LEAST_ALLOWANCE = 0.6
+_NEAR_CRITICAL_PRESSURE = 0.8  # of the critical pressure
+_LEAST_FOULING = 0.6  # of the AHRI allowance
+_FEWEST_SEGMENTS = 3
+# A design that was sized to a margin or a limit may miss it by this much.
+_MARGIN_ROUND_OFF = 1e-6
+_LIMIT_ROUND_OFF = 1e-9
+_WATER_LIMITS = ("limits.water_velocity", "limits.water_pressure_drop", "limits.min_water_velocity")
 
 
-def job_warnings(state: Readout) -> Iterator[ResultWarning]:
-    answer, case, rating, allowance = state.answer, state.case, state.rating, type_of(state.case).allowance
-    if rating.margin is not None and rating.margin < -1e-6:
-        message = "The bundle is too small: it does {} of the {} asked for, and its margin is {}."
-        parts = (
-            format_quantity(rating.capacity or 0.0, "power"),
-            format_quantity(answer.duty, "power"),
-            format_quantity(rating.margin, "percent", 3),
-        )
-        yield make_warning("undersized", message, *parts)
-    elif rating.margin is not None and rating.margin < case.margin - 1e-6:
-        shares = (format_quantity(share, "percent", 3) for share in (rating.margin, case.margin))
-        yield make_warning("margin_short", "The bundle has {} of spare surface, and the case asks for {}.", *shares)
-    for tube, *_ in state.tubes:
-        if case.refrigerant.fluid == "ammonia" and tube.is_copper_alloy:
-            message = (
-                f"Ammonia attacks copper and its alloys, and {tube.name} is {tube.material or 'copper by default'}"
-            )
-            yield ResultWarning("ammonia_on_copper", f"{message}. Do not build this: use steel, such as plain-steel.")
-    if (fouling := state.exchanger.conditions.setup.fouling + case.refrigerant.fouling) < _LEAST_ALLOWANCE * allowance:
-        message = "The fouling is {}. The model matches new chillers only with the AHRI allowance of {}, which stands "
-        message += "in for oil and uneven flow. This result is probably too good, even for new tubes."
-        yield make_warning("low_fouling", message, *(format_quantity(x, "resistance", 3) for x in (fouling, allowance)))
-    if rating.adjustment:
-        yield ResultWarning("adjusted", rating.adjustment)
-    for key, value, limit in breaches(state.exchanger):
-        yield make_warning(
-            "limit_exceeded",
-            "{} is {}: {} against {}.",
-            key,
-            "not reached" if "min_" in key else "exceeded",
-            value,
-            limit,
-        )
-    for flow in rating.other_flows:
-        message = "A water flow of {} fits these three quantities too; shown is the one nearest {} in the tubes. "
-        message += "Give the flow to be sure."
+def job_checks(state: Readout) -> Checks:
+    yield from _margin_checks(state)
+    yield from _material_checks(state)
+    yield from _fouling_checks(state)
+    if state.rating.adjustment:
+        yield ResultWarning("adjusted", state.rating.adjustment)
+    yield from _limit_checks(state)
+    for flow in state.rating.other_flows:
         yield make_warning(
             "several_solutions",
-            message,
+            "A water flow of {} fits these three quantities too; shown is the one nearest {} in the tubes. "
+            "Give the flow to be sure.",
             format_quantity(flow, "mass_flow"),
             format_quantity(USUAL_VELOCITY, "velocity"),
         )
-    if case.bundle.lower_rows and case.bundle.lower_rows > len(state.rows):
-        message = f"bundle.lower_rows is {case.bundle.lower_rows}, but there are {len(state.rows)} rows"
-        yield ResultWarning("all_rows_lower", f"{message}: every tube is the lower type.")
-    if case.bundle.segments and case.bundle.segments < 3:
-        yield ResultWarning(
-            "coarse_grid", f"bundle.segments is {case.bundle.segments}. Leave it out for a duty good to 0.1 %."
-        )
-    yield from likely_typos(case, state.exchanger.conditions.setup)
-    if state.exchanger.length > 20 >= (case.bundle.length or 0.0):
+    yield from _input_checks(state)
+
+
+def _margin_checks(state: Readout) -> Checks:
+    margin, wanted = state.rating.margin, state.case.margin
+    if margin is None:
+        return
+    yield Check(
+        "undersized",
+        margin < -_MARGIN_ROUND_OFF,
+        lambda: format_message(
+            "The bundle is too small: it does {} of the {} asked for, and its margin is {}.",
+            format_quantity(state.rating.capacity or 0.0, "power"),
+            format_quantity(state.answer.duty, "power"),
+            format_quantity(margin, "percent", 3),
+        ),
+    )
+    yield Check(
+        "margin_short",
+        (margin >= -_MARGIN_ROUND_OFF) & (margin < wanted - _MARGIN_ROUND_OFF),
+        lambda: format_message(
+            "The bundle has {} of spare surface, and the case asks for {}.",
+            format_quantity(margin, "percent", 3),
+            format_quantity(wanted, "percent", 3),
+        ),
+    )
+
+
+def _material_checks(state: Readout) -> Checks:
+    for used in state.tubes:
+        if state.case.refrigerant.fluid == "ammonia" and used.tube.is_copper_alloy:
+            material = used.tube.material or "copper by default"
+            yield ResultWarning(
+                "ammonia_on_copper",
+                f"Ammonia attacks copper and its alloys, and {used.tube.name} is {material}. "
+                "Do not build this: use steel, such as plain-steel.",
+            )
+
+
+def _fouling_checks(state: Readout) -> Checks:
+    fouling = state.exchanger.conditions.setup.fouling + state.case.refrigerant.fouling
+    allowance = type_of(state.case).allowance
+    if fouling < _LEAST_FOULING * allowance:
         yield make_warning(
-            "unusual_length",
-            "Tubes of {} are longer than any chiller's.",
-            format_quantity(state.exchanger.length, "length"),
+            "low_fouling",
+            "The fouling is {}. The model matches new chillers only with the AHRI allowance of {}, which stands "
+            "in for oil and uneven flow. This result is probably too good, even for new tubes.",
+            format_quantity(fouling, "resistance", 3),
+            format_quantity(allowance, "resistance", 3),
         )
 
 
-def near_critical(state: Readout) -> Iterator[ResultWarning]:
-    if state.reduced_pressure > NEAR_CRITICAL_PRESSURE:
-        message = f"The pressure is {state.reduced_pressure:.2f} of the critical, and no law here was tested above"
-        yield ResultWarning("near_critical", f"{message} {NEAR_CRITICAL_PRESSURE}. The error may go either way.")
+def _limit_checks(state: Readout) -> Checks:
+    limits, answer = state.case.limits, state.answer
+    if limits.water_velocity is not None:
+        yield _maximum_check("limits.water_velocity", "velocity", answer.velocity, limits.water_velocity)
+    if limits.water_pressure_drop is not None:
+        yield _maximum_check(
+            "limits.water_pressure_drop", "pressure_drop", answer.pressure_drop, limits.water_pressure_drop
+        )
+    # ``breaches`` sees one point only, so it is used just for the limits on size, which are the same at every point.
+    for key, value, limit in breaches(state.exchanger):
+        if key not in _WATER_LIMITS:
+            yield make_warning("limit_exceeded", "{} is exceeded: {} against {}.", key, value, limit)
+    least = limits.min_water_velocity
+    if least:
+        slowest = smallest(water_velocities(state))
+        yield Check(
+            "limit_exceeded",
+            slowest < least * (1 - _LIMIT_ROUND_OFF),
+            lambda: format_message(
+                "limits.min_water_velocity is not reached: {} against {}.",
+                format_quantity(slowest, "velocity"),
+                format_quantity(least, "velocity"),
+            ),
+        )
+
+
+def _maximum_check(key: str, kind: str, value: float, limit: float) -> Check:
+    return Check(
+        "limit_exceeded",
+        value > limit * (1 + _LIMIT_ROUND_OFF),
+        lambda: format_message(
+            "{} is exceeded: {} against {}.", key, format_quantity(value, kind), format_quantity(limit, kind)
+        ),
+    )
+
+
+def _input_checks(state: Readout) -> Checks:
+    bundle = state.case.bundle
+    if bundle.lower_rows and bundle.lower_rows > len(state.rows):
+        yield ResultWarning(
+            "all_rows_lower",
+            f"bundle.lower_rows is {bundle.lower_rows}, but there are {len(state.rows)} rows: "
+            "every tube is the lower type.",
+        )
+    if bundle.segments and bundle.segments < _FEWEST_SEGMENTS:
+        yield ResultWarning(
+            "coarse_grid", f"bundle.segments is {bundle.segments}. Leave it out for a duty good to 0.1 %."
+        )
+    yield from likely_typos(state.case, state.exchanger.conditions.setup)
+    # A length that the case gives is among the likely typos already. This is for one that was found.
+    if (bundle.length or 0.0) <= LONGEST_USUAL_TUBE < state.exchanger.length:
+        yield unusual_length(state.exchanger.length)
+
+
+def near_critical_check(state: Readout) -> Check:
+    return Check(
+        "near_critical",
+        state.reduced_pressure > _NEAR_CRITICAL_PRESSURE,
+        lambda: (
+            f"The pressure is {state.reduced_pressure:.2f} of the critical, and no law here was tested above "
+            f"{_NEAR_CRITICAL_PRESSURE}. The error may go either way."
+        ),
+    )

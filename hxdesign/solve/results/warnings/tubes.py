@@ -1,33 +1,46 @@
 """Warnings that a tube is used beyond what is known of it."""
 
 import math
-from collections.abc import Iterator
 
 from hxdesign.case.tubes.shell_models import CONDENSING
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.exchangers.assembly.readout import Readout, TubeInUse
 from hxdesign.exchangers.cases import type_of
-from hxdesign.exchangers.interface import ExchangerType, ResultWarning, make_warning
-from hxdesign.march import records as r
+from hxdesign.exchangers.checks import Check, Checks, ResultWarning, at_each_point, make_warning
+from hxdesign.exchangers.interface import ExchangerType
+from hxdesign.march import records
 from hxdesign.physics.correlations import low_fin
 from hxdesign.physics.correlations.boiling import COOPER_PRESSURES
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.correlations.properties import FinGeometry, Saturation
 from hxdesign.physics.fluids import tables
 from hxdesign.physics.fluids.lookup import saturation_here
-from hxdesign.support.display import format_quantity
+from hxdesign.support.display import format_message, format_quantity
 
-_MOST_RETENTION = math.radians(60)
+_MOST_RETENTION = math.radians(60)  # the angle up to which Beatty-Katz holds
 _POOR_CONDUCTOR = 100.0  # W/mK
-# K from a fit's test temperature; a condensing fit is carried by its properties, a boiling curve is not.
-_CARRIES_CONDENSING, _CARRIES_BOILING = 15.0, 10.0
+_SMALL_FLOODING_ERROR = 0.05  # of the shell coefficient
+# How far from its test temperature a law is trusted, in K. A condensing fit is scaled by the fluid's properties, so it
+# is trusted further than a boiling curve, which is not.
+_CONDENSING_TEMPERATURE_SPAN = 15.0
+_BOILING_TEMPERATURE_SPAN = 10.0
 
-# For a fitted tube whose fins are not known: 56 to the inch, thin and thick.
+# These stand in for the fins of a fitted tube that does not give its own: 56 to the inch, thin and thick.
 _DENSE_FINS = [
-    FinGeometry(19e-3, 17e-3, 25.4e-3 / 56, 1e-3, thickness, thickness, 390.0) for thickness in (0.15e-3, 0.3e-3)
+    FinGeometry(
+        envelope_diameter=19e-3,
+        root_diameter=17e-3,
+        pitch=25.4e-3 / 56,
+        height=1e-3,
+        tip_thickness=thickness,
+        root_thickness=thickness,
+        conductivity=390.0,
+    )
+    for thickness in (0.15e-3, 0.3e-3)
 ]
 
-_NAMES = {
+# What a message calls each key of a tube that may be an estimate.
+_ESTIMATE_NAMES = {
     "inside_multiplier": "Ci",
     "friction_multiplier": "friction",
     "condensing": "condensing law",
@@ -37,151 +50,212 @@ _NAMES = {
 }
 
 
-def tube_warnings(state: Readout) -> Iterator[ResultWarning]:
+def tube_checks(state: Readout) -> Checks:
     for used in state.tubes:
-        if used.reach.cells:
-            yield from _ranges(state, used)
-        yield from _other_state(state, used)
-        yield from _fins(state, used)
-        yield from _estimates(state, used.tube)
+        yield from _range_checks(state, used)
+        yield from _test_condition_checks(state, used)
+        yield from _fin_checks(state, used)
+        yield from _estimate_checks(state, used.tube)
 
 
-def _ranges(state: Readout, used: TubeInUse) -> Iterator[ResultWarning]:
-    tube, side, law, reach, _ = used
-    if outside := reach.cells_below + reach.cells_above:
-        message = "On {} of the {} surface the heat flux is outside the {} {} to {}; it runs from {} to {}. {}"
-        fluxes = (law.tested_low_flux, law.tested_high_flux, reach.lowest_flux, reach.highest_flux)
-        then = "The law is extrapolated, and is probably too high there."
-        if law.single_tube == r.PIECES:
-            then = "The coefficient is held flat there, and is probably too high."
-        elif law.single_tube == r.COOPER and not reach.cells_above:
-            then = "Boiling may not start at so low a flux, so the coefficient is probably too high."
-        whose = "tested" if side.flux_range or law.single_tube == r.PIECES else "usually tested"
-        share = format_quantity(outside / reach.cells, "percent", 2)
-        yield make_warning(
-            "flux_range", message, share, tube.name, whose, *(format_quantity(q, "flux", 3) for q in fluxes), then
+def _range_checks(state: Readout, used: TubeInUse) -> Checks:
+    reach = used.reach
+    is_wet = reach.cells > 0
+    yield Check("flux_range", is_wet & (reach.cells_below + reach.cells_above > 0), lambda: _flux_range_message(used))
+    yield Check("film_range", is_wet & (reach.cells_past_film > 0), lambda: _film_range_message(used))
+    if used.side.model == "cooper":
+        low, high = COOPER_PRESSURES
+        yield Check(
+            "pressure_range",
+            is_wet & (state.reduced_pressure < low),
+            lambda: (
+                f"The reduced pressure is {state.reduced_pressure:.2g}, outside Cooper's {low} to {high}. "
+                "Bubbles hardly form there, so the duty is probably too high."
+            ),
         )
-    if reach.cells_past_film and not law.tested_film:
-        message = f"{tube.name} was tested with no film from above (Re 0); here the film Re reaches"
-        yield ResultWarning(
-            "film_range", f"{message} {reach.thickest_film:.0f}. Its row effect is assumed, and may err either way."
+
+
+def _flux_range_message(used: TubeInUse) -> str:
+    law, reach = used.law, used.reach
+    is_measured_curve = law.single_tube == records.PIECES
+    if is_measured_curve:
+        error = "The coefficient is held flat there, and is probably too high."
+    elif law.single_tube == records.COOPER and not reach.cells_above:
+        error = "Boiling may not start at so low a flux, so the coefficient is probably too high."
+    else:
+        error = "The law is extrapolated, and is probably too high there."
+    fluxes = (law.tested_low_flux, law.tested_high_flux, reach.lowest_flux, reach.highest_flux)
+    return format_message(
+        "On {} of the {} surface the heat flux is outside the {} {} to {}; it runs from {} to {}. {}",
+        format_quantity((reach.cells_below + reach.cells_above) / reach.cells, "percent", 2),
+        used.tube.name,
+        "tested" if used.side.flux_range or is_measured_curve else "usually tested",
+        *(format_quantity(flux, "flux", 3) for flux in fluxes),
+        error,
+    )
+
+
+def _film_range_message(used: TubeInUse) -> str:
+    tube, side, law, reach = used.tube, used.side, used.law, used.reach
+    if not law.tested_film:
+        return (
+            f"{tube.name} was tested with no film from above (Re 0); here the film Re reaches "
+            f"{reach.thickest_film:.0f}. Its row effect is assumed, and may err either way."
         )
-    elif reach.cells_past_film:
-        share = format_quantity(reach.cells_past_film / reach.cells, "percent", 2)
-        then = "The coefficient is extrapolated, and is probably too high."
-        if law.row_law == r.LINEAR:
-            then = "The coefficient is extrapolated down to a plain tube's at least, and is probably too low."
-        elif isinstance(side, Boiling):
-            then = "So thick a film splashes off the tubes, so the duty is probably too high."
-        elif CONDENSING[side.model].for_plain_tubes:
-            then = "The coefficient is extrapolated, and is probably too low, since the film turns turbulent."
-        whose = "tested" if side.max_film_reynolds == law.tested_film else "usually tested"
-        yield ResultWarning(
-            "film_range",
-            f"On {share} of the {tube.name} surface the film Re is past the {whose} 0 to {law.tested_film:.0f}; it "
-            f"reaches {reach.thickest_film:.0f}. {then}",
-        )
-    reduced = state.reduced_pressure
-    if side.model == "cooper" and reduced < COOPER_PRESSURES[0]:
-        message = (
-            f"The reduced pressure is {reduced:.2g}, outside Cooper's {COOPER_PRESSURES[0]} to {COOPER_PRESSURES[1]}"
-        )
-        yield ResultWarning(
-            "pressure_range", f"{message}. Bubbles hardly form there, so the duty is probably too high."
-        )
+    if law.row_law == records.LINEAR:
+        error = "The coefficient is extrapolated down to a plain tube's at least, and is probably too low."
+    elif isinstance(side, Boiling):
+        error = "So thick a film splashes off the tubes, so the duty is probably too high."
+    elif CONDENSING[side.model].for_plain_tubes:
+        error = "The coefficient is extrapolated, and is probably too low, since the film turns turbulent."
+    else:
+        error = "The coefficient is extrapolated, and is probably too high."
+    fraction = format_quantity(reach.cells_past_film / reach.cells, "percent", 2)
+    tested = "tested" if side.max_film_reynolds == law.tested_film else "usually tested"
+    return (
+        f"On {fraction} of the {tube.name} surface the film Re is past the {tested} 0 to {law.tested_film:.0f}; it "
+        f"reaches {reach.thickest_film:.0f}. {error}"
+    )
 
 
 def is_borrowed(side: Condensing | Boiling, fluid: str) -> bool:
-    measured_on = (side.fluid or fluid, *((side.other_fluids or ()) if isinstance(side, Boiling) else ()))
-    return fluid not in measured_on
+    """Whether the law was measured only on fluids other than this one."""
+    if not side.fluid or side.fluid == fluid:
+        return False
+    return not (isinstance(side, Boiling) and fluid in (side.other_fluids or ()))
+
+
+def _test_condition_checks(state: Readout, used: TubeInUse) -> Checks:
+    """Warn of a law that was measured on another fluid, or at another temperature."""
+    side = used.side
+    tested_fluid, tested_temperature = side.fluid, side.temperature
+    if not tested_temperature:
+        return
+    if tested_fluid:
+        yield Check(
+            "other_fluid",
+            is_borrowed(side, state.case.refrigerant.fluid),
+            lambda: _other_fluid_message(state, used, tested_fluid, tested_temperature),
+        )
+    is_condensing = isinstance(side, Condensing)
+    span = _CONDENSING_TEMPERATURE_SPAN if is_condensing else _BOILING_TEMPERATURE_SPAN
+    saturation = state.answer.saturation_temperature
+    yield Check(
+        "other_temperature",
+        abs(saturation - tested_temperature) > span,
+        lambda: format_message(
+            "The saturation temperature is {}, but {} was tested at {}. Its law is {}, and is probably too {}.",
+            format_quantity(saturation, "temperature"),
+            used.tube.name,
+            format_quantity(tested_temperature, "temperature"),
+            "scaled by properties" if is_condensing else "used as it is",
+            # A colder liquid floods fins more, and boils less readily.
+            "high" if saturation < tested_temperature else "low",
+        ),
+    )
+
+
+def _other_fluid_message(state: Readout, used: TubeInUse, tested_fluid: str, tested_temperature: float) -> str:
+    fluid = state.case.refrigerant.fluid
+    table = tables.refrigerant_table(tested_fluid)
+    tested = saturation_here(table, tested_temperature)
+    if isinstance(used.side, Condensing):
+        error = "The error may go either way."
+        if math.isfinite(tested.surface_tension):
+            error = _flooding_error(state.fluid, tested, used, used.side.constants.b or 1.0)
+        return (
+            f"The fit of {used.tube.name} was measured on {tested_fluid}. For {fluid} it is an extrapolation, "
+            f"scaled by the liquid's properties. {error}"
+        )
+    if state.reduced_pressure < tested.pressure / table.critical_pressure:
+        error = "lower, so it is probably too high"
+    else:
+        error = "higher, so it is probably too low"
+    return (
+        f"The boiling curve of {used.tube.name} is borrowed from {tested_fluid}, unchanged. "
+        f"On {fluid} it may be far out: the reduced pressure is {error}."
+    )
 
 
 def _flooding_error(fluid: Saturation, tested: Saturation, used: TubeInUse, exponent: float) -> str:
-    """A fit is carried without surface tension. Briggs-Rose has it, and so shows which way that errs."""
-    carried = fit_group(fluid, exponent) / fit_group(tested, exponent)
-    changes = [
-        low_fin.briggs_rose(fluid, fins, 1.0) / low_fin.briggs_rose(tested, fins, 1.0) / carried - 1
-        for fins in ([used.fins] if used.tube.fins else _DENSE_FINS)
-    ]
-    if abs(worst := max(changes, key=abs)) < 0.05:
+    """Say which way a fit errs on another fluid. Its scaling ignores surface tension, which Briggs-Rose includes."""
+    fit_scaling = fit_group(fluid, exponent) / fit_group(tested, exponent)
+    changes = []
+    for fins in [used.fins] if used.tube.fins else _DENSE_FINS:
+        briggs_rose_scaling = low_fin.briggs_rose(fluid, fins, 1.0) / low_fin.briggs_rose(tested, fins, 1.0)
+        changes.append(briggs_rose_scaling / fit_scaling - 1)
+    worst = max(changes, key=abs)
+    if abs(worst) < _SMALL_FLOODING_ERROR:
         return "The two fluids flood fins alike, so the error is probably small."
-    error, way = ("high", "lower") if worst < 0 else ("low", "higher")
-    size = " to ".join(str(share) for share in sorted({5 * round(20 * abs(change)) for change in changes}))
-    message = f"That leaves out the flooding of the fins, so the shell coefficient is probably too {error}"
-    return f"{message}: Briggs-Rose puts it about {size} % {way}."
+    error, direction = ("high", "lower") if worst < 0 else ("low", "higher")
+    percentages = sorted({5 * round(20 * abs(change)) for change in changes})  # to the nearest 5 %
+    return (
+        f"That leaves out the flooding of the fins, so the shell coefficient is probably too {error}: "
+        f"Briggs-Rose puts it about {' to '.join(map(str, percentages))} % {direction}."
+    )
 
 
-def carries(side: Condensing | Boiling) -> float:
-    return _CARRIES_CONDENSING if isinstance(side, Condensing) else _CARRIES_BOILING
-
-
-def _other_state(state: Readout, used: TubeInUse) -> Iterator[ResultWarning]:
+def _fin_checks(state: Readout, used: TubeInUse) -> Checks:
     tube, side = used.tube, used.side
-    fluid, saturation, condensing = state.case.refrigerant.fluid, state.fluid.temperature, isinstance(side, Condensing)
-    if side.fluid and side.temperature and is_borrowed(side, fluid):
-        table = tables.refrigerant_table(side.fluid)
-        tested = saturation_here(table, side.temperature)
-        if isinstance(side, Condensing):
-            error = "The error may go either way."
-            if math.isfinite(tested.surface_tension):
-                error = _flooding_error(state.fluid, tested, used, side.constants.b or 1.0)
-            message = f"The fit of {tube.name} was measured on {side.fluid}. For {fluid} it is an extrapolation"
-            yield ResultWarning("other_fluid", f"{message}, scaled by the liquid's properties. {error}")
-        else:
-            reduced = state.reduced_pressure
-            lower = reduced < tested.pressure / table.critical_pressure
-            message = (
-                f"The boiling curve of {tube.name} is borrowed from {side.fluid}, unchanged. "
-                f"On {fluid} it may be far out"
-            )
-            error = "lower, so it is probably too high" if lower else "higher, so it is probably too low"
-            yield ResultWarning("other_fluid", f"{message}: the reduced pressure is {error}.")
-    if side.temperature and abs(saturation - side.temperature) > carries(side):
-        message = "The saturation temperature is {}, but {} was tested at {}. Its law is {}, and is probably too {}."
-        parts = (
-            format_quantity(saturation, "temperature"),
-            tube.name,
-            format_quantity(side.temperature, "temperature"),
+    if not isinstance(side, Condensing):
+        return
+    if side.model == "beatty_katz":
+        fins = used.fins
+        angle = at_each_point(lambda fluid: low_fin.retention_angle(fluid, fins), state.fluid)
+        yield Check(
+            "retention",
+            angle > _MOST_RETENTION,
+            lambda: _retention_message(tube, angle, _briggs_rose_over_beatty_katz(state, used, side)),
         )
-        # A colder liquid floods fins more, and boils less readily.
-        how, error = (
-            "scaled by properties" if condensing else "used as it is",
-            "high" if saturation < side.temperature else "low",
+    elif CONDENSING[side.model].needs_fins:
+        yield Check(
+            "fin_model_high",
+            state.case.refrigerant.fluid != "water",
+            lambda: _fin_model_message(tube, side, _briggs_rose_over_beatty_katz(state, used, side)),
         )
-        yield make_warning("other_temperature", message, *parts, how, error)
-
-
-def _fins(state: Readout, used: TubeInUse) -> Iterator[ResultWarning]:
-    tube, side, angle = used.tube, used.side, used.retention_angle(state.fluid)
-    if angle is not None and isinstance(side, Condensing):
-        fins, difference = used.fins, state.totals.shell_drop / state.totals.area
-        drained = low_fin.beatty_katz(state.fluid, fins, difference, side.fin_efficiency or 0.0)
-        ratio = low_fin.briggs_rose(state.fluid, fins, difference) / drained
-        if side.model == "beatty_katz" and angle > _MOST_RETENTION:
-            message = f"Condensate floods the fins of {tube.name} to a retention angle of {math.degrees(angle):.0f} "
-            message += "degrees. Past 60, Beatty-Katz probably overrates the tube"
-            cure = (
-                f": use Briggs-Rose (condensing: {{model: briggs_rose}}), which gives {100 * (1 - ratio):.0f} % less."
-            )
-            yield ResultWarning(
-                "retention", message + (cure if ratio < 1 else ". Use wider fins, test data or a margin.")
-            )
-        if side.model != "beatty_katz" and state.case.refrigerant.fluid != "water":
-            message = f"On refrigerants, model {side.model} runs about 25 % high (Gstoehl, table 5.7)"
-            cure = f" Beatty-Katz gives {100 * (1 - 1 / ratio):.0f} % less than Briggs-Rose here." * (ratio > 1)
-            yield ResultWarning("fin_model_high", f"{message}, so {tube.name} is probably overrated.{cure}")
-    if angle is not None and side.model == "rose" and tube.wall_conductivity < _POOR_CONDUCTOR:
-        message = "Rose's model ignores conduction in the fins, and overrates a wall of {}. Use briggs_rose."
-        yield make_warning("fin_conduction", message, format_quantity(tube.wall_conductivity, "conductivity"))
-    if tube.fins and isinstance(side, Condensing) and CONDENSING[side.model].for_plain_tubes:
+    if side.model == "rose" and tube.wall_conductivity < _POOR_CONDUCTOR:
+        yield make_warning(
+            "fin_conduction",
+            "Rose's model ignores conduction in the fins, and overrates a wall of {}. Use briggs_rose.",
+            format_quantity(tube.wall_conductivity, "conductivity"),
+        )
+    if tube.fins and CONDENSING[side.model].for_plain_tubes:
         yield ResultWarning(
             "fins_unused", f"Model {side.model} rates {tube.name} as a plain tube; its fins are not counted."
         )
 
 
+def _briggs_rose_over_beatty_katz(state: Readout, used: TubeInUse, side: Condensing) -> float:
+    """The ratio of the two models' heat fluxes, at the bundle's mean temperature drop across the condensate."""
+    difference = state.totals.shell_drop / state.totals.area
+    beatty_katz = low_fin.beatty_katz(state.fluid, used.fins, difference, side.fin_efficiency or 0.0)
+    return low_fin.briggs_rose(state.fluid, used.fins, difference) / beatty_katz
+
+
+def _retention_message(tube: Tube, angle: float, flux_ratio: float) -> str:
+    message = (
+        f"Condensate floods the fins of {tube.name} to a retention angle of {math.degrees(angle):.0f} "
+        "degrees. Past 60, Beatty-Katz probably overrates the tube"
+    )
+    if flux_ratio >= 1:  # the advice must never lead to a more flattering model
+        return f"{message}. Use wider fins, test data or a margin."
+    percent_less = 100 * (1 - flux_ratio)
+    return f"{message}: use Briggs-Rose (condensing: {{model: briggs_rose}}), which gives {percent_less:.0f} % less."
+
+
+def _fin_model_message(tube: Tube, side: Condensing, flux_ratio: float) -> str:
+    message = (
+        f"On refrigerants, model {side.model} runs about 25 % high (Gstoehl, table 5.7), "
+        f"so {tube.name} is probably overrated."
+    )
+    if flux_ratio > 1:
+        message += f" Beatty-Katz gives {100 * (1 - 1 / flux_ratio):.0f} % less than Briggs-Rose here."
+    return message
+
+
 def estimated(tube: Tube, exchanger_type: ExchangerType) -> list[str]:
-    """The keys of a tube that are estimates and bear on this type of exchanger."""
-    other_side = "boiling" if exchanger_type.side == "condensing" else "condensing"
+    """The keys of a tube that are estimates and that matter in this type of exchanger."""
+    other_side = "boiling" if exchanger_type.is_condenser else "condensing"
     keys = [
         key for key, source in tube.sources.items() if source.status == "estimated" and not key.startswith(other_side)
     ]
@@ -190,13 +264,18 @@ def estimated(tube: Tube, exchanger_type: ExchangerType) -> list[str]:
     return keys
 
 
-def _estimates(state: Readout, tube: Tube) -> Iterator[ResultWarning]:
-    keys = estimated(tube, type_of(state.case))
-    for key in keys:
+def _estimate_checks(state: Readout, tube: Tube) -> Checks:
+    exchanger_type = type_of(state.case)
+    names = []
+    for key in estimated(tube, exchanger_type):
         if key.endswith(".model"):
             yield ResultWarning("fit_kept", f"For {tube.name}, {tube.sources[key].source}.")
-    names = [_NAMES.get(key, key.replace("_", " ")) for key in keys if not key.endswith(".model")]
-    names += type_of(state.case).estimates(state, tube)
+        else:
+            names.append(_ESTIMATE_NAMES.get(key, key.replace("_", " ")))
+    names += exchanger_type.estimates(state, tube)
     if names:
-        message = f"This result leans on estimates for {tube.name}: its {', '.join(names)}"
-        yield ResultWarning("estimated_data", f"{message}. Ask the maker, or fit test runs, before ordering.")
+        yield ResultWarning(
+            "estimated_data",
+            f"This result leans on estimates for {tube.name}: its {', '.join(names)}. "
+            "Ask the maker, or fit test runs, before ordering.",
+        )

@@ -1,0 +1,148 @@
+"""Warnings about the shell: the room in it, its vapour nozzle and its supports."""
+
+import numpy as np
+
+from hxdesign.exchangers.assembly.readout import Readout
+from hxdesign.exchangers.cases import type_of
+from hxdesign.exchangers.checks import Check, Checks, ResultWarning, at_each_point, make_warning
+from hxdesign.exchangers.geometry.supports import MOST_VELOCITY_RATIO, CrossFlow, Supports, longest_span
+from hxdesign.exchangers.geometry.vapour import MOST_MOMENTUM, MOST_NOZZLE_LOSS
+from hxdesign.solve.results.construction import construction_of, supports_against
+from hxdesign.support.display import format_message, format_quantity
+
+_WIDEST_NOZZLE = 0.75  # of the shell's bore
+_ROUND_OFF = 1 + 1e-6
+_MOST_CROWDING_QUOTED = 100  # a higher figure only means that there is no room at all
+# Between points on one bundle, the ratio to the critical velocity follows rho v^2 to well within this factor.
+_VIBRATION_SCREEN_FACTOR = 1.25
+
+
+def shell_checks(state: Readout) -> Checks:
+    yield from _room_checks(state)
+    yield from _carry_over_checks(state)
+    yield from _nozzle_checks(state)
+    yield from _support_checks(state)
+
+
+def _room_checks(state: Readout) -> Checks:
+    layout = state.exchanger.layout
+    if not layout.has_lanes:
+        cure = (
+            "Give rows that divide among the passes, or leave them out." if layout.has_spaces else "Use a wider shell."
+        )
+        yield ResultWarning(
+            "no_pass_lane",
+            f"The passes have no lanes between them, so no partition can be fitted. It is rated as given. {cure}",
+        )
+    yield Check("no_vapour_space", not layout.has_spaces, lambda: _vapour_space_message(state))
+
+
+def _vapour_space_message(state: Readout) -> str:
+    bundle, bore = state.case.bundle, state.exchanger.layout.bore
+    spaces = state.exchanger.conditions.frame.spaces
+    construction = construction_of(state)
+    sizes = (bore, construction.vapour_space_m, spaces.above.of(bore), spaces.below.of(bore))
+    return format_message(
+        "The shell of {} leaves {} over the tubes, where {} is kept above them and {} below. It is rated as "
+        "given; with those spaces it holds {} tubes{}.",
+        *(format_quantity(size, "diameter", 3) for size in sizes),
+        construction.shell_tube_capacity,
+        ", in rows that follow the shell" if bundle.rows or bundle.tubes_per_row else "",
+    )
+
+
+def _carry_over_checks(state: Readout) -> Checks:
+    exchanger, frame = state.exchanger, state.exchanger.conditions.frame
+    if not frame.spaces.rise_factor:  # the vapour of a condenser does not rise
+        return
+    tube_zone = exchanger.layout.taken(frame)
+    crowding = at_each_point(lambda vapour: frame.crowding(tube_zone, vapour, exchanger.length), state.vapour)
+    is_full_of_liquid = type_of(state.case).liquid_level(exchanger) >= exchanger.layout.bore
+    yield Check("carry_over", (crowding > 1) | is_full_of_liquid, lambda: _carry_over_message(state, crowding))
+
+
+def _carry_over_message(state: Readout, crowding: float) -> str:
+    if 1 < crowding < _MOST_CROWDING_QUOTED:
+        cause = f"The vapour rises {crowding:.3g} times as fast as is safe"
+    else:
+        cause = "The vapour has no room to rise as is safe"
+    cure = "Use a wider shell" if state.case.shell.eliminator else "Use a wider shell, or shell.eliminator"
+    return f"{cause}, so it will carry liquid to the compressor. {cure}."
+
+
+def _nozzle_checks(state: Readout) -> Checks:
+    vapour, bore = state.vapour, state.exchanger.layout.bore
+    if state.case.shell.vapour_nozzle:  # otherwise the nozzle was chosen to meet these limits
+        is_too_fast = vapour.nozzle_momentum > MOST_MOMENTUM * _ROUND_OFF
+        loses_too_much = vapour.nozzle_loss > MOST_NOZZLE_LOSS * _ROUND_OFF
+        yield Check(
+            "small_nozzle",
+            is_too_fast | loses_too_much,
+            lambda: format_message(
+                "The vapour nozzle of {} costs {} at a rho v^2 of {} kg/m s2, against limits of {} and {}. Widen it.",
+                format_quantity(vapour.nozzle, "diameter", 3),
+                format_quantity(vapour.nozzle_loss, "difference", 2),
+                round(vapour.nozzle_momentum),
+                format_quantity(MOST_NOZZLE_LOSS, "difference"),
+                round(MOST_MOMENTUM),
+            ),
+        )
+    yield Check(
+        "large_nozzle",
+        vapour.nozzle > _WIDEST_NOZZLE * bore,
+        lambda: format_message(
+            "A vapour nozzle of {} is too wide for a shell of {}. Use several of the same area in all, or a dome.",
+            format_quantity(vapour.nozzle, "diameter", 3),
+            format_quantity(bore, "diameter", 3),
+        ),
+    )
+
+
+def _support_checks(state: Readout) -> Checks:
+    supports = _supports(state)
+    if state.case.shell.support_spacing:  # the spans are then the same at every point
+        longest = min(longest_span(used.tube) for used in state.tubes)
+        if supports.spacing > longest:
+            yield make_warning(
+                "long_span",
+                "Spans of {} are past TEMA's longest, {}. Add supports.",
+                format_quantity(supports.spacing, "length", 3),
+                format_quantity(longest, "length", 3),
+            )
+    yield Check(
+        "vibration",
+        supports.velocity_ratio > MOST_VELOCITY_RATIO,
+        lambda: format_message(
+            "With spans of {}, the vibration screen puts the cross flow at {} times the critical velocity, where "
+            "{} is allowed. Use shorter spans or a wider pitch, and have the bundle analysed.",
+            format_quantity(supports.spacing, "length", 3),
+            format_quantity(supports.velocity_ratio, "number", 2),
+            MOST_VELOCITY_RATIO,
+        ),
+    )
+
+
+def _supports(state: Readout) -> Supports:
+    """The supports at one point. For many points, those of the most heavily loaded one.
+
+    The velocity ratio is then an array, unless it is within its limit at every point.
+    """
+    flow = type_of(state.case).cross_flow(state)
+    if np.isscalar(flow.velocity):
+        return supports_against(state, flow, state.answer.inlet_density)
+
+    def supports_at(point: int, velocity_factor: float = 1.0) -> Supports:
+        def here(values: float) -> float:
+            return float(np.asarray(values)[point])
+
+        liquid = (here(flow.liquid[0]), here(flow.liquid[1])) if flow.liquid else None
+        flow_here = CrossFlow(velocity_factor * here(flow.velocity), here(flow.density), liquid)
+        return supports_against(state, flow_here, here(state.answer.inlet_density))
+
+    # The screen is slow. If the most heavily loaded point passes it with room to spare, so do all the others.
+    momentum = np.asarray(flow.density * flow.velocity**2)
+    heaviest = supports_at(int(momentum.argmax()), _VIBRATION_SCREEN_FACTOR)
+    if heaviest.velocity_ratio <= MOST_VELOCITY_RATIO:
+        return heaviest
+    ratios = np.array([supports_at(point).velocity_ratio for point in range(len(momentum))])
+    return heaviest._replace(velocity_ratio=ratios)  # type: ignore[arg-type]

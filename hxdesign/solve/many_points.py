@@ -17,8 +17,8 @@ from hxdesign.exchangers.cases import require, type_of
 from hxdesign.solve.batch import SolvedPoints, Values, can_batch, solve_batch
 from hxdesign.solve.capacity import TOLERANCE
 from hxdesign.solve.rating import expected_vapour, given_bundle
-from hxdesign.solve.results import columns
 from hxdesign.solve.results.batch_readout import read_out_batch
+from hxdesign.solve.results.columns import column_names, columns_of
 from hxdesign.solve.results.warnings.collect import codes_at_points
 from hxdesign.solve.unknowns import rating_of, solution_of
 from hxdesign.support.arrays import Integers
@@ -158,17 +158,14 @@ def rate_table(
     If ``warn`` is false there are no warnings, and the fouling and the factors on the coefficients may vary too.
     """
     count = _point_count(values)
-    figures: Table = {key: np.full(count, np.nan) for key in columns.keys(case)}
+    figures: Table = {key: np.full(count, np.nan) for key in column_names(case)}
     is_solved = np.zeros(count, bool)
     errors = np.full(count, "", object)
     codes = np.full(count, "", object)
 
     def store_figures(solved: SolvedPoints) -> None:
         is_solved[solved.points] = True
-        found = columns.figures(solved.exchanger, solved.output) | {
-            "margin": solved.margin,
-            "capacity_W": solved.capacity,
-        }
+        found = columns_of(solved.exchanger, solved.output, solved.margin, solved.capacity)
         for key, array in figures.items():
             array[solved.points] = found[key]
 

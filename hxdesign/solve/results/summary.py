@@ -13,7 +13,8 @@ from hxdesign.exchangers.interface import Findings, Solver
 from hxdesign.march import records
 from hxdesign.physics.correlations import flow_mode
 from hxdesign.solve.results.construction import construction_of
-from hxdesign.solve.results.result import Resistances, Result, Row, WaterPass, keep_origin
+from hxdesign.solve.results.figures import coldest_wall_celsius, operating_figures, resistances_of
+from hxdesign.solve.results.result import Result, Row, WaterPass, keep_origin
 from hxdesign.solve.results.warnings.collect import warnings_of
 from hxdesign.support.display import celsius
 from hxdesign.support.errors import UnsettledError
@@ -102,17 +103,9 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
     if state.answer.status != records.SOLVED:
         raise UnsettledError
     case, bundle, answer, totals = state.case, state.case.bundle, state.answer, state.totals
-    drops = (
-        totals.water_drop,
-        totals.water_fouling_drop,
-        totals.wall_drop,
-        totals.shell_fouling_drop,
-        totals.shell_drop,
-    )
-    resistances = Resistances(*(drop / totals.heat for drop in drops))
-    overall = 1 / sum(resistances)
+    figures = operating_figures(exchanger, answer, totals, state.fluid.pressure)
+    resistances = resistances_of(totals)
     own_fields = type_of(case).own_fields(state, solver)
-    volume_flow = answer.mass_flow / answer.inlet_density
     result = Result(
         name=case.name,
         type=type_of(case).name,
@@ -123,43 +116,25 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
         tube_count=exchanger.count,
         tube_length_m=exchanger.length,
         passes=bundle.passes,
-        shell_diameter_m=exchanger.layout.bore,
-        area_m2=totals.area + totals.subcooler_area,
         tube_mass_kg=exchanger.tube_mass,
-        duty_W=answer.duty,
         margin=rating.margin,
         capacity_W=rating.capacity,
         decided_by=rating.decided_by,
-        saturation_temperature_C=celsius(answer.saturation_temperature),
-        saturation_pressure_Pa=case.refrigerant.saturation_pressure or state.fluid.pressure,
-        refrigerant_flow_kg_s=answer.refrigerant_flow,
-        water_inlet_temperature_C=celsius(answer.inlet_temperature),
-        water_outlet_temperature_C=celsius(answer.outlet_temperature),
-        water_flow_kg_s=answer.mass_flow,
-        water_volume_flow_m3_s=volume_flow,
-        water_velocity_m_s=answer.velocity,
-        water_pressure_drop_Pa=answer.pressure_drop,
         nozzle_pressure_drop_Pa=answer.nozzle_drop if case.water.nozzle_diameter else None,
-        pumping_power_W=answer.pressure_drop * volume_flow,
         friction_heating_K=answer.friction_rise,
-        approach_K=exchanger.design.sign * (answer.saturation_temperature - answer.outlet_temperature),
-        mean_temperature_difference_K=sum(drops) / (totals.area * answer.derating),
-        overall_htc_W_m2K=overall,
-        required_htc_W_m2K=overall * answer.derating,
-        shell_htc_W_m2K=1 / resistances.shell,
-        water_htc_W_m2K=1 / resistances.water,
+        required_htc_W_m2K=figures.overall_htc_W_m2K * answer.derating,
         water_htc_bore_W_m2K=totals.area / (totals.bore_area * resistances.water),
         resistances_m2K_W=resistances,
         total_tube_length_m=exchanger.count * exchanger.length,
         retention_angle_deg=_retention_angle(state),
-        coldest_wall_temperature_C=celsius(totals.coldest_wall) if not exchanger.is_condenser else None,
-        wetted_fraction=min(1.0, totals.wetted_area / totals.area),
+        coldest_wall_temperature_C=None if exchanger.is_condenser else coldest_wall_celsius(totals),
         feed_kg_s=state.feed_flow if answer.film_reynolds else None,
         feed_film_re=answer.film_reynolds or None,
         water_passes=_passes(state) if detailed else (),
         rows=_rows(state) if detailed else (),
         warnings=warnings_of(state, Findings(own_fields, solver)),
         versions=versions(),
+        **figures._asdict(),
         **own_fields._asdict(),
         **construction_of(state)._asdict(),
     )

@@ -138,7 +138,7 @@ WARNED = {
             FLOODED,
             {"duty": 1e6 * LOADS},
             bundle={"count": 300},
-            water={"inlet_temperature": None, "flow": "80 kg/s", "outlet_temperature": "1 degC"},
+            water={"inlet_temperature": None, "flow": "80 kg/s", "outlet_temperature": "0.3 degC"},
         ),
         "freezing freezing_risk",
     ),

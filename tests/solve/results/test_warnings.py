@@ -64,3 +64,18 @@ def test_ammonia_on_copper():
 @pytest.mark.parametrize(("fouling", "warned"), [("0", True), ("0.0176", True), ("0.044", False)])
 def test_less_than_the_allowance_is_warned_of(fouling, warned):
     assert ("low_fouling" in codes(rate(water={"fouling": f"{fouling} m2K/kW"}))) == warned
+
+
+@pytest.mark.parametrize(("per_inch", "is_small"), [(19, True), (26, False)])
+def test_a_flooding_error_is_called_small_under_five_percent(per_inch, is_small):
+    # From R134a to R1233zd(E) at 37 degC, Briggs-Rose falls 4.3 % and 6.3 % further on these fins than the fit does.
+    tube = {
+        "outside_diameter": "19 mm",
+        "inside_diameter": "15 mm",
+        "fins": {"per_inch": per_inch, "height": "1 mm", "tip_thickness": "0.25 mm"},
+        "condensing": {"model": "fit", "a": 20000, "b": 0.75, "fluid": "R134a", "temperature": "37 degC"},
+    }
+    result = capacity(refrigerant={"fluid": "R1233zd(E)", "saturation_temperature": "37 degC"}, bundle={"tube": tube})
+    message = warning(result, "other_fluid")
+    assert ("the error is probably small" in message) == is_small
+    assert ("about 5 % lower" in message) != is_small

@@ -1,4 +1,10 @@
-"""The point at which the compressor and both sides agree."""
+"""Find the operating point at which the compressor, the evaporator and the condenser agree.
+
+The cycle gives each side a demand: a duty, and the state of the entering refrigerant. Each side answers with the
+saturation temperature at which it meets that demand, and those temperatures give a new cycle. The inner loop,
+``balance_as_built``, repeats this with the hardware fixed. The outer loop, ``solve_balance``, chooses the shells again
+for the demands that the inner loop found.
+"""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -12,119 +18,166 @@ from hxdesign.physics.fluids import tables
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError, UnsettledError
 
-EXACT, ROUGH = 2e-7, 1e-3  # tolerances, of the duty
-_MOST_TURNS, _MOST_BUILDS = 200, 8
-_WAVERING_AFTER = 2  # builds, after which a shell or nozzle that will not settle is taken at its larger size
+# These are relative tolerances on each side's duty. The rough one is for the first stage of a search.
+EXACT_TOLERANCE = 2e-7
+ROUGH_TOLERANCE = 1e-3
+
+# The state of the refrigerant affects a bundle far less than its duty does, so it gets wider tolerances.
+_QUALITY_TOLERANCE_FACTOR = 5
+_SUPERHEAT_TOLERANCE_FACTOR = 1e3  # K
+
+_MAX_ITERATIONS = 200
+_MAX_BUILDS = 8
+# A shell or nozzle can alternate between two standard sizes. If it still changes at this build, the larger is kept.
+_BUILD_THAT_FIXES_SIZES = 3
+
+# The first guess is a typical water chiller.
+_GUESSED_FLASH_GAS = 0.2
+_GUESSED_HEAT_REJECTION_RATIO = 1.15
+_GUESSED_SUPERHEAT = 5.0  # K
 
 
 class Balance(NamedTuple):
+    """A cycle, and the two sides that agree with it."""
+
     cycle: Cycle
     sides: Mapping[str, Side | SaturationState]
 
     @property
     def bundles(self) -> dict[str, Side]:
+        """The sides that have tubes."""
         return {name: side for name, side in self.sides.items() if isinstance(side, Side)}
 
 
 @contextmanager
-def _in_the(side: str) -> Iterator[None]:
+def _naming_the_side(name: str) -> Iterator[None]:
+    """Add the side's name to the reason of any NoSolutionError."""
     try:
         yield
     except NoSolutionError as error:
-        error.reason = format_message("in the {}, {}", side, error.reason)
+        error.reason = format_message("in the {}, {}", name, error.reason)
         raise
 
 
 def demands_of(cycle: Cycle) -> dict[str, Demand]:
-    condenser = Demand(cycle.capacity + cycle.power, cycle.dryness, cycle.superheat)
-    return {"evaporator": Demand(cycle.capacity, cycle.flash_gas), "condenser": condenser}
+    """Return what the cycle asks of each side."""
+    return {
+        "evaporator": Demand(cycle.capacity, cycle.flash_gas),
+        "condenser": Demand(cycle.capacity + cycle.power, cycle.dryness, cycle.superheat),
+    }
 
 
-def _agree(met: Demand, asked: Demand, tolerance: float) -> bool:
-    # The state of the refrigerant bears far less on a bundle than its duty does.
-    close = abs(met.quality - asked.quality) < 5 * tolerance and abs(met.superheat - asked.superheat) < 1e3 * tolerance
-    return close and abs(met.duty / asked.duty - 1) < tolerance
+def _guessed_demands(capacity: float) -> dict[str, Demand]:
+    return {
+        "evaporator": Demand(capacity, _GUESSED_FLASH_GAS),
+        "condenser": Demand(_GUESSED_HEAT_REJECTION_RATIO * capacity, 1.0, _GUESSED_SUPERHEAT),
+    }
 
 
-def _cycle(
+def _demands_agree(met: Demand, asked: Demand, tolerance: float) -> bool:
+    return (
+        abs(met.quality - asked.quality) < _QUALITY_TOLERANCE_FACTOR * tolerance
+        and abs(met.superheat - asked.superheat) < _SUPERHEAT_TOLERANCE_FACTOR * tolerance
+        and abs(met.duty / asked.duty - 1) < tolerance
+    )
+
+
+def _cycle_between(
     chiller: Chiller, sides: Mapping[str, Side | SaturationState], capacity: float, efficiency: float | None
 ) -> Cycle:
-    low, high = (side.level if isinstance(side, Side) else side for side in sides.values())
+    evaporator, condenser = (side.level if isinstance(side, Side) else side for side in sides.values())
     table = tables.refrigerant_table(chiller.refrigerant.fluid)
-    return cycle_of(table, low, high, capacity, efficiency, chiller.compressor.given_cop)
+    return cycle_of(table, evaporator, condenser, capacity, efficiency, chiller.compressor.given_cop)
 
 
-def settled(
+def balance_as_built(
     chiller: Chiller,
     sides: Mapping[str, Side | SaturationState],
     demands: Mapping[str, Demand],
     efficiency: float | None,
     tolerance: float,
 ) -> Balance:
-    """With the sides as built, from these demands. A kelvin moves the duty so little that taking turns converges."""
+    """Balance sides whose hardware is fixed, starting from ``demands``.
+
+    A kelvin of saturation temperature changes the duties so little that successive substitution converges.
+    """
     bundles = {name: side for name, side in sides.items() if isinstance(side, Side)}
-    for turn in range(_MOST_TURNS):
+    for iteration in range(_MAX_ITERATIONS):
         for name, side in bundles.items():
-            if not _agree(side.demand, demands[name], tolerance) or not (turn or side.exchanger.answer.status):
-                with _in_the(name):
+            was_never_solved = iteration == 0 and not side.exchanger.answer.status
+            if was_never_solved or not _demands_agree(side.demand, demands[name], tolerance):
+                with _naming_the_side(name):
                     side.meet(demands[name])
-        cycle = _cycle(chiller, sides, demands["evaporator"].duty, efficiency)
+        cycle = _cycle_between(chiller, sides, demands["evaporator"].duty, efficiency)
         demands = demands_of(cycle)
-        if all(_agree(side.demand, demands[name], tolerance) for name, side in bundles.items()):
+        if all(_demands_agree(side.demand, demands[name], tolerance) for name, side in bundles.items()):
             return Balance(cycle, sides)
     raise UnsettledError
 
 
 def given_efficiency(chiller: Chiller) -> float | None:
+    """Return the compressor's efficiency at the case's own point, or None if it has to follow from a COP."""
     compressor = chiller.compressor
-    return None if compressor.given_cop else compressor.efficiency or (compressor.part_load_efficiencies or [None])[0]
+    if compressor.given_cop:
+        return None
+    if compressor.efficiency:
+        return compressor.efficiency
+    if compressor.part_load_efficiencies:
+        return compressor.part_load_efficiencies[0]
+    return None
 
 
-def balance(
+def solve_balance(
     chiller: Chiller,
     efficiency: float | None,
     sides: Mapping[str, Case | Saturated | SaturationState],
-    near: Cycle | None = None,
-    tolerance: float = EXACT,
+    start: Cycle | None = None,
+    tolerance: float = EXACT_TOLERANCE,
 ) -> Balance:
-    """At the case's own point, each side in the shell that this needs; or if rough, that ``near`` needs."""
-    capacity, cases = chiller.cooling_capacity, {name: side for name, side in sides.items() if isinstance(side, Case)}
-    demands = (
-        demands_of(near)
-        if near
-        else {"evaporator": Demand(capacity, 0.2), "condenser": Demand(1.15 * capacity, 1.0, 5.0)}
-    )
-    rated: dict[str, Side | SaturationState] = {
-        name: SaturationState(side.saturation_temperature, 0.0, side.subcooling)
-        if isinstance(side, Saturated)
-        else side  # type: ignore[misc]
-        for name, side in sides.items()
-    }
-    last: dict[str, Built] = {}
-    for build in range(_MOST_BUILDS):
-        for name, case in cases.items():
-            with _in_the(name):
-                rated[name] = side = Side.rated(case, demands[name])
-            if build == _WAVERING_AFTER + 1 and side.built != last[name]:
-                cases[name] = varied(case, max(side.built, last[name]).values())
-            last[name] = side.built
-        found = settled(chiller, rated, demands, efficiency, tolerance)
-        if tolerance > EXACT or all(side.demand == demands[name] for name, side in found.bundles.items()):
-            return _believable(chiller, found)
-        demands = demands_of(found.cycle)
+    """Balance the chiller at the case's own point, with each side in the shell that this point needs.
+
+    ``start`` is the cycle of a similar chiller, and serves as the first guess. With a rough tolerance the shells are
+    chosen only once, for that guess.
+    """
+    demands = demands_of(start) if start else _guessed_demands(chiller.cooling_capacity)
+    cases = {name: side for name, side in sides.items() if isinstance(side, Case)}
+    is_rough = tolerance > EXACT_TOLERANCE
+    previous_sizes: dict[str, Built] = {}
+    for build in range(_MAX_BUILDS):
+        rated: dict[str, Side | SaturationState] = {}
+        for name, given in sides.items():
+            if not isinstance(given, Case):
+                rated[name] = _fixed_state(given)
+                continue
+            with _naming_the_side(name):
+                side = Side.rated(cases[name], demands[name])
+            if build == _BUILD_THAT_FIXES_SIZES and side.built != previous_sizes[name]:
+                larger = max(side.built, previous_sizes[name])
+                cases[name] = varied(cases[name], larger.values())
+            previous_sizes[name] = side.built
+            rated[name] = side
+        balance = balance_as_built(chiller, rated, demands, efficiency, tolerance)
+        if is_rough or all(side.demand == demands[name] for name, side in balance.bundles.items()):
+            _require_possible_efficiency(chiller, balance.cycle)
+            return balance
+        demands = demands_of(balance.cycle)
     raise UnsettledError
 
 
-def _believable(chiller: Chiller, found: Balance) -> Balance:
-    if (efficiency := found.cycle.efficiency) > 1:
+def _fixed_state(side: Saturated | SaturationState) -> SaturationState:
+    if isinstance(side, Saturated):
+        return SaturationState(side.saturation_temperature, subcooling=side.subcooling)
+    return side
+
+
+def _require_possible_efficiency(chiller: Chiller, cycle: Cycle) -> None:
+    if cycle.efficiency > 1:
         cop = chiller.compressor.given_cop or 0.0
-        message = "a COP of {} is more than a perfect compressor gives on this lift of {}, which is {}. Lower it."
         raise NoSolutionError(
             format_message(
-                message,
+                "a COP of {} is more than a perfect compressor gives on this lift of {}, which is {}. Lower it.",
                 format_quantity(cop, "number"),
-                format_quantity(found.cycle.lift, "difference", 3),
-                format_quantity(cop / efficiency, "number"),
+                format_quantity(cycle.lift, "difference", 3),
+                format_quantity(cop / cycle.efficiency, "number"),
             )
         )
-    return found

@@ -1,4 +1,4 @@
-"""From a document to a checked Chiller, each of whose sides is a checked case."""
+"""Build a checked Chiller from a document. Each side that has tubes becomes a checked Case."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -16,100 +16,141 @@ from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller, Saturated
 from hxdesign.exchangers.cases import TYPE, TYPES, build_case
 from hxdesign.support.errors import Fault, InputError
 
-# What the chiller supplies to a side, or has no use for
-_FROM_THE_CYCLE = (
-    *("duty", "cooling_capacity", "cop", "kw_per_ton", "compressor_power", "margin"),
-    *(f"refrigerant.{key}" for key in ("saturation_temperature", "saturation_pressure", "approach", "flow")),
-    *(f"refrigerant.{key}" for key in ("inlet_temperature", "superheat", "inlet_quality", "liquid_temperature")),
+# A side may not have these keys, since the cycle either supplies them or has no use for them.
+_KEYS_SET_BY_CYCLE = (
+    "duty",
+    "cooling_capacity",
+    "cop",
+    "kw_per_ton",
+    "compressor_power",
+    "margin",
+    "refrigerant.saturation_temperature",
+    "refrigerant.saturation_pressure",
+    "refrigerant.approach",
+    "refrigerant.flow",
+    "refrigerant.inlet_temperature",
+    "refrigerant.superheat",
+    "refrigerant.inlet_quality",
+    "refrigerant.liquid_temperature",
 )
-_WATER = (
-    ("inlet_temperature",),
-    ("outlet_temperature",),
-    ("flow", "velocity"),
-    ("temperature_rise", "temperature_drop"),
-)
+# A side gives exactly two of these, and at least one of the two is a temperature.
+_WATER_TEMPERATURE_KEYS = ("inlet_temperature", "outlet_temperature")
+_WATER_KEYS = (*_WATER_TEMPERATURE_KEYS, "flow", "velocity", "temperature_rise", "temperature_drop")
+
+# A condenser's case needs a COP beside its cooling capacity to be valid. The cycle replaces both.
+_PLACEHOLDER_COP = 5
+# With this in place of a capacity that cannot be read, the sides can still be checked for their own faults.
+_PLACEHOLDER_CAPACITY = 1e6  # W
 
 
-def _flattened(section: Mapping[str, Any], above: str = "") -> Iterator[tuple[str, Any]]:
+def _dotted_items(section: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in section.items():
-        yield from _flattened(value, f"{above}{key}.") if isinstance(value, Mapping) else [(f"{above}{key}", value)]
+        if isinstance(value, Mapping):
+            yield from _dotted_items(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
 
 
-def _as_written(document: Document, side: str) -> Document:
-    """A side's own sections; or the case that it names, without its job and with any changes."""
+def _side_document(document: Document, side: str) -> Document:
+    """Return a side's own sections, or else the case file that it names with the side's changes applied."""
     written = document.get([side])
     if not isinstance(written, str | dict):
         raise InputError(
             document.fault((side,), "must be the sections of a case, the path of one, or a saturation_temperature.")
         )
     changes = {"case": written} if isinstance(written, str) else dict(written)
-    if (path := changes.pop("case", None)) is None:
+    path = changes.pop("case", None)
+    if path is None:
         return document.part(side)
-    named = read_document(document.folder / str(path)).with_values(dict.fromkeys(_FROM_THE_CYCLE))
-    if all(named.get(["water", key]) for key in ("flow", "inlet_temperature", "outlet_temperature")):
-        named = named.with_values({f"water.{'outlet' if side == 'condenser' else 'inlet'}_temperature": None})
+    named = _without_own_job(read_document(document.folder / str(path)), side)
     if is_chiller(named):
         raise InputError(document.fault((side,), "names a whole chiller. Give the path of one exchanger's case."))
-    return named.with_values({"refrigerant.fluid": None, "name": None}).with_values(dict(_flattened(changes)), side)
+    named = named.with_values({"refrigerant.fluid": None, "name": None})
+    return named.with_values(dict(_dotted_items(changes)), side)
 
 
-def _objections(written: Document, side: str, fluid: object) -> Iterator[RuleViolation]:
-    for key in _FROM_THE_CYCLE:
+def _without_own_job(document: Document, side: str) -> Document:
+    """Remove whatever fixes the duty or the saturation temperature in one exchanger's case."""
+    document = document.with_values(dict.fromkeys(_KEYS_SET_BY_CYCLE))
+    water_fixes_duty = all(document.get(["water", key]) for key in ("flow", *_WATER_TEMPERATURE_KEYS))
+    if water_fixes_duty:
+        dropped = "water.outlet_temperature" if side == "condenser" else "water.inlet_temperature"
+        return document.with_values({dropped: None})
+    return document
+
+
+def _side_violations(written: Document, side: str, fluid: object) -> Iterator[RuleViolation]:
+    for key in _KEYS_SET_BY_CYCLE:
         if written.get(key.split(".")) is not None:
             yield at(key, "does not apply to a side of a chiller, whose cycle sets its job. Remove it.")
-    if written.get(["saturation_temperature"]) is not None:
-        whole = f'--set "{side}={{saturation_temperature: {written.get(["saturation_temperature"])}}}"'
-        yield at("saturation_temperature", f"stands for a whole side. Remove the side's other keys, as {whole} does.")
+    temperature = written.get(["saturation_temperature"])
+    if temperature is not None:
+        option = f'--set "{side}={{saturation_temperature: {temperature}}}"'
+        yield at("saturation_temperature", f"stands for a whole side. Remove the side's other keys, as {option} does.")
     if written.get(["refrigerant", "fluid"]) not in (None, fluid):
         yield at("refrigerant.fluid", "is the chiller's, on both sides. Remove it here.")
-    given = [key for keys in _WATER for key in keys if written.get(["water", key]) is not None]
-    if len(given) != 2 or not {"inlet_temperature", "outlet_temperature"}.intersection(given):
-        has = ", ".join(given) or "none"
+    yield from _water_violations(written)
+    yield from _type_violations(written, side)
+
+
+def _water_violations(written: Document) -> Iterator[RuleViolation]:
+    given = [key for key in _WATER_KEYS if written.get(["water", key]) is not None]
+    has_temperature = any(key in given for key in _WATER_TEMPERATURE_KEYS)
+    if len(given) != 2 or not has_temperature:
+        listed = ", ".join(given) or "none"
         yield at(
             "water",
-            f"needs one temperature, and the flow or the other temperature; the cycle gives the duty. It has {has}.",
+            f"needs one temperature, and the flow or the other temperature; the cycle gives the duty. It has {listed}.",
         )
-    kind = written.get(["type"])
-    if kind is None and side == "evaporator":
+
+
+def _type_violations(written: Document, side: str) -> Iterator[RuleViolation]:
+    type_name = written.get(["type"])
+    if type_name is None and side == "evaporator":
         yield at("type", "is missing. Add flooded_evaporator or falling_film_evaporator.")
     try:
-        if kind and TYPES[TYPE.read(kind)].is_condenser != (side == "condenser"):
-            yield at("type", f"a {kind} cannot be the chiller's {side}. Swap the sides.")
+        if type_name and TYPES[TYPE.read(type_name)].is_condenser != (side == "condenser"):
+            yield at("type", f"a {type_name} cannot be the chiller's {side}. Swap the sides.")
     except ValueError as error:
         yield at("type", str(error))
 
 
-def side_case(document: Document, capacity: float) -> Case:
-    """From the document of a side. Its duty is a stand-in until the cycle gives it."""
+def build_side_case(document: Document, capacity: float) -> Case:
+    """Build the case of one side. Its duty is the chiller's capacity until the cycle gives the true one."""
     case = build_case(document)
+    values: dict[str, Any] = {"cooling_capacity": None, "cop": None, "duty": capacity}
     flow = case.water.flow
-    values = {"cooling_capacity": None, "cop": None, "duty": capacity}
-    return varied(
-        case,
-        values
-        | ({"water.flow": Flow(flow.value * capacity, flow.by_volume)} if isinstance(flow, SpecificFlow) else {}),
-    )
+    if isinstance(flow, SpecificFlow):
+        # A flow per ton refers to the cooling capacity, so it must not follow the side's duty.
+        values["water.flow"] = Flow(flow.value * capacity, flow.by_volume)
+    return varied(case, values)
 
 
-def _side(document: Document, side: str, capacity: float) -> Case | Saturated:
-    written, fluid = _as_written(document, side), document.get(["refrigerant", "fluid"])
+def _build_saturated_side(written: Document, side: str) -> Saturated:
+    data = {key: value for key, value in written.data.items() if value is not None or key == "saturation_temperature"}
+    saturated, faults = validate(Saturated, replace(written, data=data))
+    if side == "evaporator" and "subcooling" in data:
+        faults.append(written.fault(("subcooling",), "is a condenser's. Remove it."))
+    if faults:
+        raise InputError(*faults)
+    return saturated
+
+
+def _build_side(document: Document, side: str, capacity: float) -> Case | Saturated:
+    written = _side_document(document, side)
     if written.get(["bundle"]) is None and written.get(["water"]) is None:
-        data = {
-            key: value for key, value in written.data.items() if value is not None or key == "saturation_temperature"
-        }
-        saturated, faults = validate(Saturated, replace(written, data=data))
-        if side == "evaporator" and "subcooling" in data:
-            faults.append(written.fault(("subcooling",), "is a condenser's. Remove it."))
-        if faults:
-            raise InputError(*faults)
-        return saturated
-    if faults := [written.fault(*objection) for objection in _objections(written, side, fluid)]:
+        return _build_saturated_side(written, side)
+    fluid = document.get(["refrigerant", "fluid"])
+    faults = [written.fault(*violation) for violation in _side_violations(written, side, fluid)]
+    if faults:
         raise InputError(*faults)
     job = {"type": written.get(["type"]) or side, "refrigerant.fluid": fluid, "cooling_capacity": f"{capacity!r} W"}
-    return side_case(written.with_values(job | ({"cop": 5} if side == "condenser" else {})), capacity)
+    if side == "condenser":
+        job["cop"] = _PLACEHOLDER_COP
+    return build_side_case(written.with_values(job), capacity)
 
 
-def _compressor(chiller: Chiller) -> Iterator[RuleViolation]:
+def _compressor_violations(chiller: Chiller) -> Iterator[RuleViolation]:
     given = [key for key in ("efficiency", "cop", "kw_per_ton") if getattr(chiller.compressor, key) is not None]
     if len(given) > 1:
         yield at(f"compressor.{given[1]}", f"cannot be given together with compressor.{given[0]}. Remove one.")
@@ -117,44 +158,55 @@ def _compressor(chiller: Chiller) -> Iterator[RuleViolation]:
         yield at("compressor", "needs its efficiency, or the cop or kw_per_ton at this point. Add one.")
 
 
-def _prices(chiller: Chiller) -> Iterator[RuleViolation]:
+def _price_violations(chiller: Chiller) -> Iterator[RuleViolation]:
     cases = [side for side in chiller.sides.values() if isinstance(side, Case)]
     for name in dict.fromkeys(tube.name for case in cases for tube in case.bundle.tubes):
         if chiller.economics and not chiller.economics.tube.keys() & {name, ANY_TUBE}:
             yield at("economics.tube", f"has no price for {name}. Add one.")
 
 
-def _strays(document: Document) -> Iterator[Fault]:
-    """Sections of an exchanger, at the top of a chiller."""
+def _misplaced_sections(document: Document) -> Iterator[Fault]:
+    """Find the sections of an exchanger that were written at the top of a chiller."""
     for name in ("water", "bundle", "shell", "limits"):
-        if isinstance(section := document.get([name]), dict):
-            key = (name, *list(section)[:1])
-            homes = " or ".join(".".join((side, *map(str, key))) for side in SIDES)
-            yield document.fault(key, f"belongs to one side. Write it as {homes}.")
+        section = document.get([name])
+        if isinstance(section, dict):
+            key = (name, next(iter(section))) if section else (name,)
+            right_keys = " or ".join(".".join((side, *map(str, key))) for side in SIDES)
+            yield document.fault(key, f"belongs to one side. Write it as {right_keys}.")
 
 
 def build_chiller(document: Document) -> Chiller:
-    if strays := list(_strays(document)):
-        raise InputError(*strays)
-    head, faults = validate(Chiller, document)
+    """Check a chiller's document and build it. Raises InputError with all the faults that it finds."""
+    misplaced = list(_misplaced_sections(document))
+    if misplaced:
+        raise InputError(*misplaced)
+    top_level, faults = validate(Chiller, document)
     if document.get(["type"]) is not None and not says_chiller(document):
         faults.append(document.fault(("type",), "must be chiller, since the case has an evaporator and a condenser."))
+
     sides: dict[str, Any] = dict.fromkeys(SIDES, UNREAD)
-    if not any(fault.key.startswith("refrigerant") for fault in faults):
-        for side in (side for side in SIDES if document.get([side]) is not None):
+    has_valid_fluid = not any(fault.key.startswith("refrigerant") for fault in faults)
+    capacity = _PLACEHOLDER_CAPACITY if top_level.cooling_capacity is UNREAD else top_level.cooling_capacity
+    for side in SIDES:
+        if has_valid_fluid and document.get([side]) is not None:
             try:
-                sides[side] = _side(document, side, 1e6 if head.cooling_capacity is UNREAD else head.cooling_capacity)
+                sides[side] = _build_side(document, side, capacity)
             except InputError as error:
                 faults += error.faults
-    chiller = head.model_copy(update=sides | {"type": "chiller"})
-    faults += [*document.faults, *(document.fault(*each) for each in apply_rules((_compressor, _prices), chiller))]
+
+    chiller = top_level.model_copy(update=sides | {"type": "chiller"})
+    faults += document.faults
+    for violation in apply_rules((_compressor_violations, _price_violations), chiller):
+        faults.append(document.fault(*violation))
     if faults:
         raise InputError(*faults)
-    chiller._document, chiller._is_checked = document, True
+    chiller._document = document
+    chiller._is_checked = True
     return chiller
 
 
 def build_either(document: Document) -> Case | Chiller:
+    """Build a chiller or a single exchanger, whichever the document describes."""
     return build_chiller(document) if is_chiller(document) else build_case(document)
 
 
@@ -163,14 +215,14 @@ def require_loaded(chiller: Chiller) -> None:
         raise InputError(Fault("this Chiller did not come from load_case. Vary one with load_case(case, overrides)."))
 
 
-def require_bundles(chiller: Chiller, cure: str = "find it with `hxdesign optimise`") -> None:
-    faults = [
-        fault
-        for side in chiller.sides.values()
-        if isinstance(side, Case)
-        for key, value in (("bundle.count", side.bundle.given_count), ("bundle.length", side.bundle.length))
-        if value is None
-        for fault in refuse(side, key, f"is missing. Add it, or {cure}.").faults
-    ]
+def require_bundles(chiller: Chiller, alternative: str = "find it with `hxdesign optimise`") -> None:
+    """Raise InputError unless every side with tubes has both a count and a length."""
+    faults: list[Fault] = []
+    for side in chiller.sides.values():
+        if not isinstance(side, Case):
+            continue
+        for key, value in (("bundle.count", side.bundle.given_count), ("bundle.length", side.bundle.length)):
+            if value is None:
+                faults += refuse(side, key, f"is missing. Add it, or {alternative}.").faults
     if faults:
         raise InputError(*faults)

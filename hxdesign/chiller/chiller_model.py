@@ -1,11 +1,14 @@
-"""The case file of a chiller."""
+"""The sections and keys of a chiller's case file.
+
+The docstrings of these classes and the descriptions of their fields are published in the JSON Schema.
+"""
 
 from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import Field
 
-from hxdesign.case import fields as f
+from hxdesign.case import fields
 from hxdesign.case.fields import Section
 from hxdesign.case.model import Case, Loaded, Power
 from hxdesign.case.trade_values import TON, Cop, KwPerTon, Price, labelled, read_price, read_tariff
@@ -13,22 +16,28 @@ from hxdesign.case.tubes.catalogue import catalogue_name
 from hxdesign.case.tubes.tube import FORMAT, FluidName, Format, Temperature, Text
 from hxdesign.support.errors import quoted
 
-ANY_TUBE = ""  # the name under which one price serves all tubes
+# A single price that serves all tubes is stored under this name.
+ANY_TUBE = ""
+
+_MIN_EFFICIENCY = 0.05  # Anything lower is a typing mistake, such as 0.7 %.
+_HOURS_IN_LEAP_YEAR = 8784
+_NEGLIGIBLE_DISCOUNT_RATE = 1e-9  # The annuity formula divides by the rate.
 
 
-def _efficiency(value: object) -> float:
-    if (share := f.read_fraction(value)) < 0.05:
+def _read_efficiency(value: object) -> float:
+    efficiency = fields.read_fraction(value)
+    if efficiency < _MIN_EFFICIENCY:
         raise ValueError(f"{quoted(value)} is no machine's efficiency. Write it like 0.7 or 70 %.")
-    return share
+    return efficiency
 
 
-def _prices(value: object) -> dict[str, Price]:
+def _read_prices(value: object) -> dict[str, Price]:
     if isinstance(value, Mapping):
-        return {catalogue_name(str(name)) or str(name): read_price(each) for name, each in value.items() if each}
+        return {catalogue_name(str(name)) or str(name): read_price(price) for name, price in value.items() if price}
     return {ANY_TUBE: read_price(value)}
 
 
-_Efficiency = Annotated[float, f.Reader(_efficiency, f.fraction().schema)]
+_Efficiency = Annotated[float, fields.Reader(_read_efficiency, fields.fraction().schema)]
 
 
 class Compressor(Section):
@@ -41,28 +50,35 @@ class Compressor(Section):
 
     @property
     def given_cop(self) -> float | None:
-        return self.cop or (self.kw_per_ton and TON / 1e3 / self.kw_per_ton)
+        """The COP, whether it was given as such or in kW per ton."""
+        if self.cop:
+            return self.cop
+        if self.kw_per_ton:
+            return TON / 1e3 / self.kw_per_ton
+        return None
 
 
 class Economics(Section):
     """In any one currency."""
 
-    electricity: Annotated[float, f.Reader(read_tariff, {"type": "string", "examples": ["0.12/kWh"]})]
-    hours: Annotated[float, labelled(f.number(1, 8784), r"h(ou)?r?s? ?(/ ?(year|yr?|a))?")] = Field(
+    electricity: Annotated[float, fields.Reader(read_tariff, {"type": "string", "examples": ["0.12/kWh"]})]
+    hours: Annotated[float, labelled(fields.number(1, _HOURS_IN_LEAP_YEAR), r"h(ou)?r?s? ?(/ ?(year|yr?|a))?")] = Field(
         description="Run in a year"
     )
-    years: Annotated[float, labelled(f.number(1, 100), "years?")]
-    discount_rate: Annotated[float, f.fraction(0.5)] = 0.0
-    tube: Annotated[dict[str, Price], f.Reader(_prices, {"type": ["string", "object"], "examples": ["8/m"]})] = Field(
-        description="One price, or one for each tube's name"
-    )
+    years: Annotated[float, labelled(fields.number(1, 100), "years?")]
+    discount_rate: Annotated[float, fields.fraction(0.5)] = 0.0
+    tube: Annotated[
+        dict[str, Price], fields.Reader(_read_prices, {"type": ["string", "object"], "examples": ["8/m"]})
+    ] = Field(description="One price, or one for each tube's name")
     pump_efficiency: _Efficiency = 0.7
 
     @property
     def present_worth(self) -> float:
-        """Of one unit of money paid at the end of each year."""
+        """The present value of one unit of money paid at the end of each year."""
         rate = self.discount_rate
-        return float((1 - (1 + rate) ** -self.years) / rate if rate > 1e-9 else self.years)
+        if rate <= _NEGLIGIBLE_DISCOUNT_RATE:
+            return float(self.years)
+        return float((1 - (1 + rate) ** -self.years) / rate)
 
 
 class Charge(Section):
@@ -73,7 +89,7 @@ class Saturated(Section):
     """A side that is only a temperature."""
 
     saturation_temperature: Temperature
-    subcooling: Annotated[float, f.quantity("difference", 0, 100)] = 0.0
+    subcooling: Annotated[float, fields.quantity("difference", 0, 100)] = 0.0
 
 
 class Chiller(Loaded):

@@ -1,16 +1,16 @@
-"""A solved chiller as its user gets it."""
+"""Solve a chiller, and turn its balance into the result that the user gets."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from hxdesign.case.document import SIDES
 from hxdesign.case.trade_values import TON
-from hxdesign.chiller.balance import Balance, balance, given_efficiency
+from hxdesign.chiller.balance import Balance, given_efficiency, solve_balance
 from hxdesign.chiller.chiller_file import require_bundles, require_loaded
 from hxdesign.chiller.chiller_model import Chiller
-from hxdesign.chiller.chiller_warnings import cost_cautions, cycle_cautions, part_load_cautions
+from hxdesign.chiller.chiller_warnings import cost_warnings, cycle_warnings, part_load_warnings
 from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
-from hxdesign.chiller.lifetime import Lifetime, at_loads, lifetime_of
+from hxdesign.chiller.lifetime import LifetimeCost, balances_at_loads, lifetime_cost
 from hxdesign.exchangers.interface import ResultWarning, make_warning
 from hxdesign.physics.fluids import tables
 from hxdesign.solve.results.result import BaseResult, Result, keep_origin
@@ -20,15 +20,25 @@ from hxdesign.support.display import celsius
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.version import versions
 
-_OF_A_SIDE = (
-    *("tube", "tube_count", "tube_length_m", "passes", "shell_diameter_m", "refrigerant_charge_kg", "approach_K"),
-    *("water_velocity_m_s", "water_pressure_drop_Pa"),
+# A flat row of a chiller, as in a CSV file, has these keys of each side's result.
+_SIDE_COLUMNS = (
+    "tube",
+    "tube_count",
+    "tube_length_m",
+    "passes",
+    "shell_diameter_m",
+    "refrigerant_charge_kg",
+    "approach_K",
+    "water_velocity_m_s",
+    "water_pressure_drop_Pa",
 )
 
 SIMPLE = "One stage and one efficiency: no compressor map, surge or economiser. All the power reaches the condenser."
 
 
 class Saturation(NamedTuple):
+    """The result of a side that is only a temperature."""
+
     saturation_temperature_C: float
 
 
@@ -60,48 +70,62 @@ class ChillerResult(BaseResult):
 
     @classmethod
     def _flat_keys(cls) -> tuple[str, ...]:  # type: ignore[override]
-        return *super()._flat_keys(), *(f"{side}.{key}" for side in SIDES for key in _OF_A_SIDE)
+        return *super()._flat_keys(), *(f"{side}.{key}" for side in SIDES for key in _SIDE_COLUMNS)
 
     def _flat(self) -> dict[str, Any]:
-        sides = {f"{side}.{key}": getattr(getattr(self, side), key, None) for side in SIDES for key in _OF_A_SIDE}
+        sides = {f"{side}.{key}": getattr(getattr(self, side), key, None) for side in SIDES for key in _SIDE_COLUMNS}
         return super()._flat() | sides
 
 
 class ChillerSolution(NamedTuple):
+    """A result, with the inner state that reports and plots need."""
+
     result: ChillerResult
     chiller: Chiller
     cycle: Cycle
-    sides: dict[str, Solution]  # those that have tubes
+    sides: dict[str, Solution]  # Only the sides that have tubes are here.
 
 
 def _power_per_kelvin(chiller: Chiller, cycle: Cycle) -> dict[str, float]:
-    """What one more kelvin of lift adds, on each side; or at the edge of the possible, what the last one added."""
+    """Return the fraction of the power that one more kelvin of lift adds, on each side.
+
+    If one more kelvin is impossible, return what the last kelvin added.
+    """
     table = tables.refrigerant_table(chiller.refrigerant.fluid)
 
-    def power(colder: float, warmer: float) -> float:
-        low = cycle.evaporator._replace(saturation=cycle.evaporator.saturation - colder)
-        high = cycle.condenser._replace(saturation=cycle.condenser.saturation + warmer)
-        return cycle_of(table, low, high, cycle.capacity, cycle.efficiency).power
+    def power(evaporator_drop: float = 0.0, condenser_rise: float = 0.0) -> float:
+        evaporator = cycle.evaporator._replace(saturation=cycle.evaporator.saturation - evaporator_drop)
+        condenser = cycle.condenser._replace(saturation=cycle.condenser.saturation + condenser_rise)
+        return cycle_of(table, evaporator, condenser, cycle.capacity, cycle.efficiency).power
 
     try:
-        return {"evaporator": power(1, 0) / cycle.power - 1, "condenser": power(0, 1) / cycle.power - 1}
+        return {
+            "evaporator": power(evaporator_drop=1) / cycle.power - 1,
+            "condenser": power(condenser_rise=1) / cycle.power - 1,
+        }
     except NoSolutionError:
-        return {"evaporator": cycle.power / power(-1, 0) - 1, "condenser": cycle.power / power(0, -1) - 1}
+        return {
+            "evaporator": cycle.power / power(evaporator_drop=-1) - 1,
+            "condenser": cycle.power / power(condenser_rise=-1) - 1,
+        }
 
 
 def summarise_chiller(
-    chiller: Chiller, found: Balance, lifetime: Lifetime | None = None, *more: ResultWarning
+    chiller: Chiller, balance: Balance, lifetime: LifetimeCost | None = None, *extra_warnings: ResultWarning
 ) -> ChillerSolution:
-    cycle, sides = found.cycle, {name: solution_of(side.rating()) for name, side in found.bundles.items()}
-    warnings = [*cycle_cautions(cycle), *more]
-    warnings += (*part_load_cautions(chiller, cycle), *cost_cautions(found)) if lifetime else ()
+    """Build the result of a balance, with the warnings of the cycle and of each side."""
+    cycle = balance.cycle
+    sides = {name: solution_of(side.rating()) for name, side in balance.bundles.items()}
+    warnings = [*cycle_warnings(cycle), *extra_warnings]
+    if lifetime:
+        warnings += part_load_warnings(chiller, cycle)
+        warnings += cost_warnings(balance)
     for name, solution in sides.items():
-        warnings += [
-            make_warning(code, "{}: {}", name.capitalize(), message) for code, message in solution.result.warnings
-        ]
+        for code, message in solution.result.warnings:
+            warnings.append(make_warning(code, "{}: {}", name.capitalize(), message))
 
-    def side(name: str, level: SaturationState) -> Result | Saturation:
-        return sides[name].result if name in sides else Saturation(celsius(level.saturation))
+    def side_result(name: str, state: SaturationState) -> Result | Saturation:
+        return sides[name].result if name in sides else Saturation(celsius(state.saturation))
 
     result = ChillerResult(
         name=chiller.name,
@@ -121,8 +145,8 @@ def summarise_chiller(
         annual_energy_kWh=lifetime.annual_energy if lifetime else None,
         lifetime_cost=lifetime.cost if lifetime else None,
         power_per_kelvin=_power_per_kelvin(chiller, cycle),
-        evaporator=side("evaporator", cycle.evaporator),
-        condenser=side("condenser", cycle.condenser),
+        evaporator=side_result("evaporator", cycle.evaporator),
+        condenser=side_result("condenser", cycle.condenser),
         warnings=tuple(warnings),
         versions=versions(),
     )
@@ -130,22 +154,24 @@ def summarise_chiller(
     return ChillerSolution(result, chiller, cycle, sides)
 
 
-def priced(chiller: Chiller, found: Balance) -> ChillerSolution:
-    """With its lifetime cost, if the case has economics."""
+def summarise_with_cost(chiller: Chiller, balance: Balance) -> ChillerSolution:
+    """Build the result of a balance, with its lifetime cost if the case has economics."""
+    if not chiller.economics:
+        return summarise_chiller(chiller, balance)
     try:
-        lifetime = lifetime_of(chiller.economics, at_loads(chiller, found)) if chiller.economics else None
+        lifetime = lifetime_cost(chiller.economics, balances_at_loads(chiller, balance))
     except NoSolutionError as error:
-        return summarise_chiller(
-            chiller, found, None, make_warning("no_lifetime_cost", "There is no lifetime cost, since {}", error.reason)
-        )
-    return summarise_chiller(chiller, found, lifetime)
+        warning = make_warning("no_lifetime_cost", "There is no lifetime cost, since {}", error.reason)
+        return summarise_chiller(chiller, balance, None, warning)
+    return summarise_chiller(chiller, balance, lifetime)
 
 
-def as_given(chiller: Chiller) -> Balance:
+def balance_as_given(chiller: Chiller) -> Balance:
+    """Balance the chiller with the case's own bundles, at the case's own point."""
     require_loaded(chiller)
     require_bundles(chiller)
-    return balance(chiller, given_efficiency(chiller), chiller.sides)
+    return solve_balance(chiller, given_efficiency(chiller), chiller.sides)
 
 
 def solve_chiller(chiller: Chiller) -> ChillerSolution:
-    return priced(chiller, as_given(chiller))
+    return summarise_with_cost(chiller, balance_as_given(chiller))

@@ -1,4 +1,4 @@
-"""The JSON Schema of a case file of either kind."""
+"""The JSON Schema of a case file that holds either one exchanger or a chiller."""
 
 from typing import Any
 
@@ -14,25 +14,42 @@ def _without_defaults(section: dict[str, Any]) -> dict[str, Any]:
     return section
 
 
+def _side_forms(exchanger_keys: dict[str, Any]) -> list[dict[str, Any]]:
+    """List the ways to write a side: the sections of a case, a saturation temperature, or the path of a case."""
+    sections = {key: exchanger_keys[key] for key in ("type", "water", "bundle", "shell", "limits")}
+    sections["refrigerant"] = {"$ref": "#/$defs/SideRefrigerant"}
+    sections["case"] = {"type": "string"}
+    return [
+        {"type": "object", "properties": sections, "additionalProperties": False},
+        {"$ref": "#/$defs/Saturated"},
+        {"type": "string"},
+    ]
+
+
 def file_schema() -> dict[str, Any]:
-    """One exchanger's keys stay at the top, where editors and older scripts look for them."""
-    schema, chiller = case_schema(TYPE), _without_defaults(Chiller.model_json_schema())
-    own, definitions = schema["properties"], schema["$defs"]
-    definitions |= {name: _without_defaults(each) for name, each in chiller.pop("$defs").items()}
+    """Return the schema. One exchanger's keys stay at the top, where editors and older scripts look for them."""
+    exchanger = case_schema(TYPE)
+    exchanger_keys = exchanger["properties"]
+    chiller = _without_defaults(Chiller.model_json_schema())
+
+    definitions = exchanger["$defs"]
+    for name, section in chiller.pop("$defs").items():
+        definitions[name] = _without_defaults(section)
     definitions["Saturated"] = _without_defaults(Saturated.model_json_schema())
+    # A side takes its fluid from the chiller, so its refrigerant section requires nothing.
     definitions["SideRefrigerant"] = definitions["Refrigerant"] | {"required": []}
-    sections = {key: own[key] for key in ("type", "water", "bundle", "shell", "limits")}
-    sections |= {"refrigerant": {"$ref": "#/$defs/SideRefrigerant"}, "case": {"type": "string"}}
-    forms = [{"type": "object", "properties": sections, "additionalProperties": False}, {"$ref": "#/$defs/Saturated"}]
-    chiller["properties"] |= {
-        side: chiller["properties"][side] | {"anyOf": [*forms, {"type": "string"}]} for side in SIDES
-    }
-    exchanger = {"properties": dict.fromkeys(own, True), "required": schema["required"]}
-    is_chiller = {"properties": {"type": {"const": "chiller"}}, "required": ["type"]}
-    return schema | {
-        "properties": chiller["properties"] | own | {"type": {"anyOf": [own["type"], {"const": "chiller"}]}},
+    for side in SIDES:
+        chiller["properties"][side] |= {"anyOf": _side_forms(exchanger_keys)}
+
+    either_type = {"anyOf": [exchanger_keys["type"], {"const": "chiller"}]}
+    return exchanger | {
+        "properties": chiller["properties"] | exchanger_keys | {"type": either_type},
         "required": ["type", "refrigerant"],
-        "if": is_chiller,
+        "if": {"properties": {"type": {"const": "chiller"}}, "required": ["type"]},
         "then": chiller,
-        "else": exchanger | {"additionalProperties": False},
+        "else": {
+            "properties": dict.fromkeys(exchanger_keys, True),
+            "required": exchanger["required"],
+            "additionalProperties": False,
+        },
     }

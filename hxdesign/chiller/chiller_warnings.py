@@ -6,17 +6,20 @@ from hxdesign.case.ahri import ENTERING, Standard
 from hxdesign.chiller.balance import Balance
 from hxdesign.chiller.chiller_model import Chiller, Saturated
 from hxdesign.chiller.cycle import Cycle
-from hxdesign.chiller.lifetime import LEAST_LIFT, entering_water
+from hxdesign.chiller.lifetime import MIN_LIFT, condenser_inlet_temperatures
 from hxdesign.exchangers.interface import ResultWarning, make_warning
 from hxdesign.support.display import ZERO_CELSIUS, format_quantity
 
-# Our judgement of machines that are sold
-_USUAL_EFFICIENCY = (0.4, 0.85)
-_HOTTEST_DISCHARGE = ZERO_CELSIUS + 130
-_LIKE_EFFICIENCY = 0.05  # as a share of it
-_LIKE_WATER = 5.0  # K
+# These limits are our judgement of the machines that are sold.
+_MIN_USUAL_EFFICIENCY = 0.4
+_MAX_USUAL_EFFICIENCY = 0.85
+_MAX_DISCHARGE_TEMPERATURE = ZERO_CELSIUS + 130
+# Two full-load efficiencies that differ by more than this fraction are probably not of one machine.
+_MAX_EFFICIENCY_MISMATCH = 0.05
+# Condenser water further than this from AHRI's suggests another climate.
+_MAX_CLIMATE_DIFFERENCE = 5.0  # K
 
-_FLATTERED = (
+_CONSTANT_EFFICIENCY = (
     "The compressor keeps its full-load efficiency at every load. That flatters the IPLV and the year's energy, "
     "much so at fixed speed: give compressor.part_load_efficiencies."
 )
@@ -26,55 +29,82 @@ _FIXED_CONDENSING = (
 )
 
 
-def cycle_cautions(cycle: Cycle) -> Iterator[ResultWarning]:
-    if not _USUAL_EFFICIENCY[0] <= cycle.efficiency <= _USUAL_EFFICIENCY[1]:
-        message = "The compressor's efficiency is {}, outside the usual {} to {} from the wire."
+def cycle_warnings(cycle: Cycle) -> Iterator[ResultWarning]:
+    """Warn of a cycle that a real compressor would be unlikely to run."""
+    if not _MIN_USUAL_EFFICIENCY <= cycle.efficiency <= _MAX_USUAL_EFFICIENCY:
         yield make_warning(
             "unusual_efficiency",
-            message,
-            *(format_quantity(x, "percent", 3) for x in (cycle.efficiency, *_USUAL_EFFICIENCY)),
+            "The compressor's efficiency is {}, outside the usual {} to {} from the wire.",
+            format_quantity(cycle.efficiency, "percent", 3),
+            format_quantity(_MIN_USUAL_EFFICIENCY, "percent", 3),
+            format_quantity(_MAX_USUAL_EFFICIENCY, "percent", 3),
         )
-    if cycle.lift < LEAST_LIFT:
-        message = "The lift is {}. Under about {} a real machine cannot feed its valve, so the COP is too high."
+    if cycle.lift < MIN_LIFT:
         yield make_warning(
-            "low_lift", message, format_quantity(cycle.lift, "difference", 2), format_quantity(LEAST_LIFT, "difference")
+            "low_lift",
+            "The lift is {}. Under about {} a real machine cannot feed its valve, so the COP is too high.",
+            format_quantity(cycle.lift, "difference", 2),
+            format_quantity(MIN_LIFT, "difference"),
         )
     if cycle.dryness < 1:
-        message = "The compression ends wet, at a quality of {}. A real compressor needs superheat at its suction."
-        yield make_warning("wet_compression", message, format_quantity(cycle.dryness, "percent", 3))
-    if (discharge := cycle.condenser.saturation + cycle.superheat) > _HOTTEST_DISCHARGE:
-        message = "The gas leaves the compressor at {}, past the {} that oil stands. It needs cooling or two stages."
         yield make_warning(
-            "hot_discharge", message, *(format_quantity(x, "temperature") for x in (discharge, _HOTTEST_DISCHARGE))
+            "wet_compression",
+            "The compression ends wet, at a quality of {}. A real compressor needs superheat at its suction.",
+            format_quantity(cycle.dryness, "percent", 3),
+        )
+    discharge_temperature = cycle.condenser.saturation + cycle.superheat
+    if discharge_temperature > _MAX_DISCHARGE_TEMPERATURE:
+        yield make_warning(
+            "hot_discharge",
+            "The gas leaves the compressor at {}, past the {} that oil stands. It needs cooling or two stages.",
+            format_quantity(discharge_temperature, "temperature"),
+            format_quantity(_MAX_DISCHARGE_TEMPERATURE, "temperature"),
         )
 
 
-def part_load_cautions(chiller: Chiller, full: Cycle, standard: Standard = "550/590") -> Iterator[ResultWarning]:
-    if not (efficiencies := chiller.compressor.part_load_efficiencies):
-        yield ResultWarning("constant_efficiency", _FLATTERED)
-    elif abs(efficiencies[0] / full.efficiency - 1) > _LIKE_EFFICIENCY:
-        message = "The compressor's efficiency is {} at the case's point, but compressor.part_load_efficiencies starts "
-        message += "at {}, and the AHRI points use those alone. Check that both are of one machine."
+def part_load_warnings(chiller: Chiller, full_load: Cycle, standard: Standard = "550/590") -> Iterator[ResultWarning]:
+    """Warn of assumptions that distort the part-load points, and so the IPLV and the year's energy."""
+    efficiencies = chiller.compressor.part_load_efficiencies
+    if not efficiencies:
+        yield ResultWarning("constant_efficiency", _CONSTANT_EFFICIENCY)
+    elif abs(efficiencies[0] / full_load.efficiency - 1) > _MAX_EFFICIENCY_MISMATCH:
         yield make_warning(
-            "two_efficiencies", message, *(format_quantity(x, "percent", 3) for x in (full.efficiency, efficiencies[0]))
+            "two_efficiencies",
+            "The compressor's efficiency is {} at the case's point, but compressor.part_load_efficiencies starts "
+            "at {}, and the AHRI points use those alone. Check that both are of one machine.",
+            format_quantity(full_load.efficiency, "percent", 3),
+            format_quantity(efficiencies[0], "percent", 3),
         )
     if isinstance(chiller.condenser, Saturated):
         yield ResultWarning("fixed_condensing", _FIXED_CONDENSING)
-    elif (held := entering_water(chiller, standard)[-1]) > (usual := ENTERING[standard][-1]):
-        message = "AHRI's condenser water falls to {}, which would leave too little lift. It is held at {} or more, {} "
-        message += "above the chilled water, so these are not the standard's points."
-        temperatures = (format_quantity(each, "temperature", 3) for each in (usual, held))
-        yield make_warning("held_lift", message, *temperatures, format_quantity(LEAST_LIFT, "difference"))
+        return
+    coldest_used = condenser_inlet_temperatures(chiller, standard)[-1]
+    coldest_in_standard = ENTERING[standard][-1]
+    if coldest_used > coldest_in_standard:
+        yield make_warning(
+            "held_lift",
+            "AHRI's condenser water falls to {}, which would leave too little lift. It is held at {} or more, {} "
+            "above the chilled water, so these are not the standard's points.",
+            format_quantity(coldest_in_standard, "temperature", 3),
+            format_quantity(coldest_used, "temperature", 3),
+            format_quantity(MIN_LIFT, "difference"),
+        )
 
 
-def cost_cautions(full: Balance) -> Iterator[ResultWarning]:
-    if condenser := full.bundles.get("condenser"):
-        own, (hottest, *_, coldest) = condenser.exchanger.answer.inlet_temperature, ENTERING["550/590"]
-        if abs(own - hottest) > _LIKE_WATER:
-            message = (
-                "The year's energy is reckoned with AHRI's condenser water, {} down to {}, and not the case's {}. "
-            )
-            message += f"If that is usual here, the energy is too {'low' if own > hottest else 'high'}."
-            yield make_warning(
-                "other_climate", message, *(format_quantity(x, "temperature", 3) for x in (hottest, coldest, own))
-            )
+def cost_warnings(full_load: Balance) -> Iterator[ResultWarning]:
+    """Warn if the case's condenser water is far from the water with which the year's energy is found."""
+    condenser = full_load.bundles.get("condenser")
+    if condenser is None:
+        return
+    inlet = condenser.exchanger.answer.inlet_temperature
+    hottest, *_, coldest = ENTERING["550/590"]
+    if abs(inlet - hottest) > _MAX_CLIMATE_DIFFERENCE:
+        direction = "low" if inlet > hottest else "high"
+        yield make_warning(
+            "other_climate",
+            "The year's energy is reckoned with AHRI's condenser water, {} down to {}, and not the case's {}. "
+            f"If that is usual here, the energy is too {direction}.",
+            format_quantity(hottest, "temperature", 3),
+            format_quantity(coldest, "temperature", 3),
+            format_quantity(inlet, "temperature", 3),
+        )

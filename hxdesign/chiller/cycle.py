@@ -9,32 +9,34 @@ from hxdesign.support import roots
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
-_LATENT_HEAT = 2  # its column
-_MOST_FLASH_GAS, _WETTEST = 0.95, 0.5
+_LATENT_HEAT_COLUMN = 2  # The table holds the logarithm of the latent heat here.
+# Beyond these vapour fractions there is no useful cycle.
+_MAX_FLASH_GAS = 0.95
+_MIN_DISCHARGE_QUALITY = 0.5
 
 
 class SaturationState(NamedTuple):
-    """Where one side holds the refrigerant."""
+    """The state at which one side holds the refrigerant."""
 
-    saturation: float
-    loss: float = 0.0  # K, between its tubes and the compressor
-    subcooling: float = 0.0
-    subcooler_heat: float = 0.0  # J/kg, where a bundle has found it
+    saturation: float  # The saturation temperature at the tubes, in K.
+    loss: float = 0.0  # The change in saturation temperature between the tubes and the compressor, in K.
+    subcooling: float = 0.0  # K
+    subcooler_heat: float = 0.0  # In J/kg. It is 0 unless a bundle's subcooler was solved.
 
 
 class Cycle(NamedTuple):
-    """Enthalpies in J/kg."""
+    """A solved cycle, in SI units."""
 
     evaporator: SaturationState
     condenser: SaturationState
     capacity: float
-    efficiency: float
-    liquid: float
-    suction: float
-    discharge: float
-    flash_gas: float  # the vapour fraction into the evaporator
-    superheat: float  # into the condenser
-    dryness: float  # the vapour fraction there
+    efficiency: float  # The isentropic power divided by the electrical input.
+    liquid: float  # The enthalpy that leaves the condenser.
+    suction: float  # The enthalpy that enters the compressor.
+    discharge: float  # The enthalpy that leaves the compressor.
+    flash_gas: float  # The vapour fraction that enters the evaporator.
+    superheat: float  # The superheat that enters the condenser.
+    dryness: float  # The vapour fraction that enters the condenser.
 
     @property
     def flow(self) -> float:
@@ -53,41 +55,67 @@ class Cycle(NamedTuple):
         return self.condenser.saturation - self.evaporator.saturation
 
 
+def _require_within_table(table: RefrigerantTable, temperature: float) -> None:
+    if table.lowest <= temperature <= table.highest:
+        return
+    raise NoSolutionError(
+        format_message(
+            "the refrigerant would saturate at {}, which is {}; its properties run from {} to {}. "
+            "Change the temperatures, or the fluid.",
+            format_quantity(temperature, "temperature"),
+            "at or past its critical point" if temperature > table.highest else "too cold for its data",
+            format_quantity(table.lowest, "temperature"),
+            format_quantity(table.highest, "temperature"),
+        )
+    )
+
+
 class Isobar:
-    """The refrigerant at the pressure of one saturation temperature."""
+    """The refrigerant at the pressure of one saturation temperature.
+
+    ``liquid`` and ``vapour`` are the saturated enthalpies, in J/kg.
+    """
 
     def __init__(self, table: RefrigerantTable, temperature: float) -> None:
-        if not table.lowest <= temperature <= table.highest:
-            where = "at or past its critical point" if temperature > table.highest else "too cold for its data"
-            message = (
-                "the refrigerant would saturate at {}, which is {}; its properties run from {} to {}. "
-                "Change the temperatures, or the fluid."
-            )
-            shown = [format_quantity(each, "temperature") for each in (temperature, table.lowest, table.highest)]
-            raise NoSolutionError(format_message(message, shown[0], where, *shown[1:]))
-        self.temperature, self._row = temperature, lookup.row_at(table, temperature)
-        self.pressure, self.latent_heat = math.exp(self._row[lookup.PRESSURE]), math.exp(self._row[_LATENT_HEAT])
-        self.liquid, self.vapour_entropy = self._row[lookup.LIQUID_ENTHALPY], self._row[lookup.VAPOUR_ENTROPY]
+        _require_within_table(table, temperature)
+        self.temperature = temperature
+        self._row = lookup.row_at(table, temperature)
+        self.pressure = math.exp(self._row[lookup.PRESSURE])
+        self.latent_heat = math.exp(self._row[_LATENT_HEAT_COLUMN])
+        self.liquid = self._row[lookup.LIQUID_ENTHALPY]
         self.vapour = self.liquid + self.latent_heat
+        self.vapour_entropy = self._row[lookup.VAPOUR_ENTROPY]
 
-    def _superheat(self, first: int, excess: float) -> float:
-        if excess <= max(0.0, self._row[first]):
+    def _superheat_where(self, first_column: int, excess: float) -> float:
+        """Find the superheat at which the enthalpy or entropy is ``excess`` above that of saturated vapour."""
+        if excess <= max(0.0, self._row[first_column]):
             return 0.0
-        if not excess < lookup.at_superheat(self._row, first, MAX_SUPERHEAT):
-            message = "the gas would leave the compressor more than {} above its condensing temperature, where the "
-            message += "tables end. One stage cannot make this lift: lower it, or raise compressor.efficiency."
+        if not excess < lookup.at_superheat(self._row, first_column, MAX_SUPERHEAT):
+            message = (
+                "the gas would leave the compressor more than {} above its condensing temperature, where the "
+                "tables end. One stage cannot make this lift: lower it, or raise compressor.efficiency."
+            )
             raise NoSolutionError(format_message(message, format_quantity(MAX_SUPERHEAT, "difference")))
         return roots.between(
-            lambda superheat: lookup.at_superheat(self._row, first, superheat) - excess, 0.0, MAX_SUPERHEAT
+            lambda superheat: lookup.at_superheat(self._row, first_column, superheat) - excess, 0.0, MAX_SUPERHEAT
         )
 
     def superheat(self, enthalpy: float) -> float:
-        return self._superheat(FIRST_SUPERHEAT, enthalpy - self.vapour)
+        """Return the superheat at this enthalpy, which is 0 for wet vapour."""
+        return self._superheat_where(FIRST_SUPERHEAT, enthalpy - self.vapour)
 
     def enthalpy(self, entropy: float) -> float:
-        if (excess := entropy - self.vapour_entropy) <= 0:
+        """Return the enthalpy at this entropy."""
+        excess = entropy - self.vapour_entropy
+        if excess <= 0:
+            # Wet vapour is at a constant temperature, so dh = T ds.
             return self.vapour + self.temperature * excess
-        return self.vapour + lookup.at_superheat(self._row, FIRST_SUPERHEAT, self._superheat(FIRST_ENTROPY, excess))
+        superheat = self._superheat_where(FIRST_ENTROPY, excess)
+        return self.vapour + lookup.at_superheat(self._row, FIRST_SUPERHEAT, superheat)
+
+
+def _no_cycle(message: str, *temperatures: float) -> NoSolutionError:
+    return NoSolutionError(format_message(message, *(format_quantity(each, "temperature") for each in temperatures)))
 
 
 def cycle_of(
@@ -98,38 +126,47 @@ def cycle_of(
     efficiency: float | None,
     cop: float | None = None,
 ) -> Cycle:
-    """With a ``cop``, the efficiency follows from it."""
-    cold, hot, subcooled = evaporator.saturation, condenser.saturation, condenser.saturation - condenser.subcooling
-    low, high = Isobar(table, cold), Isobar(table, hot)
-    if subcooled <= cold:
-        message = "there is no lift: the liquid leaves the condenser at {}, and it evaporates at {}. Use warmer "
-        message += "condenser water, or colder chilled water."
-        raise NoSolutionError(
-            format_message(message, format_quantity(subcooled, "temperature"), format_quantity(cold, "temperature"))
+    """Solve the cycle between two saturation states. If ``efficiency`` is None, it follows from ``cop``."""
+    low_pressure = Isobar(table, evaporator.saturation)
+    high_pressure = Isobar(table, condenser.saturation)
+
+    # The liquid leaves the condenser and expands at constant enthalpy.
+    liquid_temperature = condenser.saturation - condenser.subcooling
+    if liquid_temperature <= evaporator.saturation:
+        message = (
+            "there is no lift: the liquid leaves the condenser at {}, and it evaporates at {}. Use warmer "
+            "condenser water, or colder chilled water."
         )
-    liquid = high.liquid - condenser.subcooler_heat
+        raise _no_cycle(message, liquid_temperature, evaporator.saturation)
     if condenser.subcooling and not condenser.subcooler_heat:
-        liquid = Isobar(table, subcooled).liquid
-    if (flash_gas := (liquid - low.liquid) / low.latent_heat) > _MOST_FLASH_GAS:
+        liquid = Isobar(table, liquid_temperature).liquid
+    else:
+        liquid = high_pressure.liquid - condenser.subcooler_heat
+    flash_gas = (liquid - low_pressure.liquid) / low_pressure.latent_heat
+    if flash_gas > _MAX_FLASH_GAS:
         message = "liquid at {} would all flash to vapour at {}, and cool nothing. Lower the lift, or subcool it."
-        raise NoSolutionError(
-            format_message(message, format_quantity(subcooled, "temperature"), format_quantity(cold, "temperature"))
-        )
-    inlet = Isobar(table, cold - evaporator.loss)
-    rise = Isobar(table, hot + condenser.loss).enthalpy(inlet.vapour_entropy) - inlet.vapour
-    efficiency = efficiency or rise * (cop or 0.0) / (low.vapour - liquid)
-    discharge = low.vapour + rise / efficiency
-    if (dryness := min(1.0, (discharge - high.liquid) / high.latent_heat)) < _WETTEST:
+        raise _no_cycle(message, liquid_temperature, evaporator.saturation)
+
+    # The compressor also has to make up each side's loss of pressure.
+    inlet = Isobar(table, evaporator.saturation - evaporator.loss)
+    outlet = Isobar(table, condenser.saturation + condenser.loss)
+    isentropic_work = outlet.enthalpy(inlet.vapour_entropy) - inlet.vapour
+    if not efficiency:
+        refrigerating_effect = low_pressure.vapour - liquid
+        efficiency = isentropic_work * (cop or 0.0) / refrigerating_effect
+    discharge = low_pressure.vapour + isentropic_work / efficiency
+    dryness = min(1.0, (discharge - high_pressure.liquid) / high_pressure.latent_heat)
+    if dryness < _MIN_DISCHARGE_QUALITY:
         raise NoSolutionError("the compression would end in mostly liquid. Lower the lift, or use another fluid.")
     return Cycle(
-        evaporator,
-        condenser,
-        capacity,
-        efficiency,
-        liquid,
-        low.vapour,
-        discharge,
-        flash_gas,
-        high.superheat(discharge),
-        dryness,
+        evaporator=evaporator,
+        condenser=condenser,
+        capacity=capacity,
+        efficiency=efficiency,
+        liquid=liquid,
+        suction=low_pressure.vapour,
+        discharge=discharge,
+        flash_gas=flash_gas,
+        superheat=high_pressure.superheat(discharge),
+        dryness=dryness,
     )

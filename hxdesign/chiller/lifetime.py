@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from hxdesign.case.ahri import ENTERING, LOADS, WEIGHTS, Standard
 from hxdesign.case.trade_values import Price
-from hxdesign.chiller.balance import EXACT, Balance, demands_of, settled
+from hxdesign.case.tubes.tube import Tube
+from hxdesign.chiller.balance import EXACT_TOLERANCE, Balance, balance_as_built, demands_of
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller, Economics, Saturated
 from hxdesign.chiller.cycle import SaturationState
 from hxdesign.chiller.sides import Side
@@ -13,66 +14,87 @@ from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
-LEAST_LIFT = 8.0  # K, our judgement of what feeds an expansion valve
+# In our judgement, an expansion valve needs this much lift to pass its flow.
+MIN_LIFT = 8.0  # K
 
 
-class Lifetime(NamedTuple):
+class LifetimeCost(NamedTuple):
     tube_cost: float
-    annual_energy: float  # kWh, of the compressor and the pumps
-    cost: float
+    annual_energy: float  # In kWh, for the compressor and the pumps.
+    cost: float  # The tubes, plus the present value of the energy.
 
 
-def entering_water(chiller: Chiller, standard: Standard = "550/590") -> list[float]:
-    """AHRI's, or as warm as a plant would hold its tower to keep some lift."""
-    cold = chiller.evaporator
-    if isinstance(cold, Saturated):
-        chilled = cold.saturation_temperature
-    else:
-        chilled = cold.water.outlet_temperature or cold.water.inlet_temperature - (cold.water.rise or 0.0)
-    return [max(each, chilled + LEAST_LIFT) for each in ENTERING[standard]]
+def _chilled_temperature(chiller: Chiller) -> float:
+    """Return the temperature of the leaving chilled water, or of an evaporator that is only a temperature."""
+    if isinstance(chiller.evaporator, Saturated):
+        return chiller.evaporator.saturation_temperature
+    water = chiller.evaporator.water
+    return float(water.outlet_temperature or water.inlet_temperature - (water.rise or 0.0))
 
 
-def at_load(
+def condenser_inlet_temperatures(chiller: Chiller, standard: Standard = "550/590") -> list[float]:
+    """Return AHRI's entering water at each load, raised where a plant would hold its tower warmer to keep some lift."""
+    coldest_allowed = _chilled_temperature(chiller) + MIN_LIFT
+    return [max(temperature, coldest_allowed) for temperature in ENTERING[standard]]
+
+
+def balance_at_load(
     chiller: Chiller,
-    full: Balance,
+    full_load: Balance,
     point: int,
     standard: Standard = "550/590",
-    near: Balance | None = None,
-    tolerance: float = EXACT,
+    similar: Balance | None = None,
+    tolerance: float = EXACT_TOLERANCE,
 ) -> Balance:
-    """``near`` is a like chiller at this load, whose levels stand for any side that ``full`` has no bundle on."""
-    load, efficiencies = LOADS[point], chiller.compressor.part_load_efficiencies
-    cycle = near.cycle if near else full.cycle._replace(capacity=load * full.cycle.capacity)
-    sides: dict[str, Side | SaturationState] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
-    entering = entering_water(chiller, standard)[point]
-    sides |= {name: side.at_load(load, entering) for name, side in full.bundles.items()}
-    return settled(
-        chiller, sides, demands_of(cycle), efficiencies[point] if efficiencies else full.cycle.efficiency, tolerance
-    )
+    """Balance the machine of ``full_load`` at the AHRI point whose index is ``point``.
+
+    ``similar`` is a similar chiller at the same load. It is the first guess, and it gives the saturation state of any
+    side on which ``full_load`` has no bundle.
+    """
+    load = LOADS[point]
+    start = similar.cycle if similar else full_load.cycle._replace(capacity=load * full_load.cycle.capacity)
+    condenser_inlet = condenser_inlet_temperatures(chiller, standard)[point]
+    sides: dict[str, Side | SaturationState] = {"evaporator": start.evaporator, "condenser": start.condenser}
+    for name, side in full_load.bundles.items():
+        sides[name] = side.at_load(load, condenser_inlet)
+    efficiencies = chiller.compressor.part_load_efficiencies
+    efficiency = efficiencies[point] if efficiencies else full_load.cycle.efficiency
+    return balance_as_built(chiller, sides, demands_of(start), efficiency, tolerance)
 
 
-def at_loads(chiller: Chiller, full: Balance, near: Sequence[Balance] = (), tolerance: float = EXACT) -> list[Balance]:
-    found = []
+def balances_at_loads(
+    chiller: Chiller, full_load: Balance, similar: Sequence[Balance] = (), tolerance: float = EXACT_TOLERANCE
+) -> list[Balance]:
+    """Balance the machine at all four points of AHRI 550/590. Raises NoSolutionError if any of them fails."""
+    balances = []
     for point, load in enumerate(LOADS):
+        start = similar[point] if similar else None
         try:
-            found.append(at_load(chiller, full, point, near=near[point] if near else None, tolerance=tolerance))
+            balances.append(balance_at_load(chiller, full_load, point, similar=start, tolerance=tolerance))
         except NoSolutionError as error:
             raise NoSolutionError(
                 format_message("at the AHRI point of {} load, {}", format_quantity(load, "percent"), error.reason)
             ) from None
-    return found
+    return balances
 
 
 def tube_cost(exchanger: Exchanger, prices: Mapping[str, Price]) -> float:
-    metres = ((count * exchanger.length, tube) for tube, count in exchanger.tube_counts)
-    return sum(length * (prices.get(tube.name) or prices[ANY_TUBE]).of(tube.linear_mass) for length, tube in metres)
+    def price_per_metre(tube: Tube) -> float:
+        price = prices.get(tube.name) or prices[ANY_TUBE]
+        return price.of(tube.linear_mass)
+
+    return sum(count * exchanger.length * price_per_metre(tube) for tube, count in exchanger.tube_counts)
 
 
-def lifetime_of(economics: Economics, loads: Sequence[Balance]) -> Lifetime:
-    powers = (
-        each.cycle.power + sum(side.pumping for side in each.bundles.values()) / economics.pump_efficiency
-        for each in loads
-    )
-    energy = economics.hours * sum(weight * power for weight, power in zip(WEIGHTS, powers, strict=True)) / 1e3
+def _electrical_power(balance: Balance, pump_efficiency: float) -> float:
+    hydraulic_power = sum(side.pumping for side in balance.bundles.values())
+    return balance.cycle.power + hydraulic_power / pump_efficiency
+
+
+def lifetime_cost(economics: Economics, loads: Sequence[Balance]) -> LifetimeCost:
+    """Price a machine from its balances at the four loads, which share the hours by the IPLV's weights."""
+    powers = [_electrical_power(balance, economics.pump_efficiency) for balance in loads]
+    mean_power = sum(weight * power for weight, power in zip(WEIGHTS, powers, strict=True))
+    annual_energy = economics.hours * mean_power / 1e3
     tubes = sum(tube_cost(side.exchanger, economics.tube) for side in loads[0].bundles.values())
-    return Lifetime(tubes, energy, tubes + energy * economics.electricity * economics.present_worth)
+    return LifetimeCost(tubes, annual_energy, tubes + annual_energy * economics.electricity * economics.present_worth)

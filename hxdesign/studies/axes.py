@@ -1,4 +1,4 @@
-"""The points of a sweep, as typed: lists and ranges of values, and tables of points."""
+"""Read the points of a sweep from lists, ranges and tables. The values stay as text until a point is solved."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -21,11 +21,11 @@ class Axis(NamedTuple):
 
     keys: tuple[str, ...]
     values: list[tuple[str, ...]]
-    origin: str
-    lines: Sequence[int] = ()
+    origin: str  # The option or file that gave the values, for error messages.
+    lines: Sequence[int] = ()  # The line of each value, if they came from a file.
 
 
-def _varied(text: str) -> Axis:
+def _read_vary_option(text: str) -> Axis:
     key, values = split_setting(text, "--vary")
     return Axis((key,), [(value,) for value in read_list(values, key, "--vary")], "--vary")
 
@@ -39,62 +39,77 @@ _SECTIONS: dict[str, type[Section]] = {
 }
 
 
+_CHILLER_SECTIONS = (*SIDES, "compressor", "economics")
+
+
 def _is_key(heading: str) -> bool:
-    section, *rest = own_key(heading.split("."))
-    if section in (*SIDES, "compressor", "economics"):
-        return " " not in heading and bool(rest)
-    return " " not in heading and section in Case.model_fields and bool(rest) == (section in _SECTIONS)
+    """Tell whether a heading has the form of a key of a case. The key itself is checked later."""
+    section, *subkeys = own_key(heading.split("."))
+    if " " in heading:
+        return False
+    if section in _CHILLER_SECTIONS or section in _SECTIONS:
+        return bool(subkeys)
+    return section in Case.model_fields and not subkeys
 
 
-def _near_misses(sheet: Spreadsheet, unused: Sequence[Column]) -> Iterator[Fault]:
-    keys = [
-        "duty",
-        "cooling_capacity",
-        *(f"{name}.{key}" for name, section in _SECTIONS.items() for key in section.model_fields),
-    ]
+def _is_meant_as_key(heading: str) -> bool:
+    """A dotted heading is meant as a key, so a typo in it is a fault and not an extra column."""
+    is_dotted = "." in heading.strip(".") and " " not in heading
+    return _is_key(heading) or is_dotted
+
+
+def _misnamed_columns(sheet: Spreadsheet, unused: Sequence[Column]) -> Iterator[Fault]:
+    """Find headings such as "Mass fraction", which name a key without spelling it."""
+    keys = ["duty", "cooling_capacity"]
+    for name, section in _SECTIONS.items():
+        keys += [f"{name}.{key}" for key in section.model_fields]
     for column in unused:
-        if meant := [
-            key
-            for key in keys
-            if normalise_name(column.name) in (normalise_name(key), normalise_name(key.rpartition(".")[2]))
-        ]:
-            message = f"is not a key. Did you mean {' or '.join(meant)}? Rename the column, or remove it."
+        heading = normalise_name(column.name)
+        likely_keys = [key for key in keys if heading in (normalise_name(key), normalise_name(key.split(".")[-1]))]
+        if likely_keys:
+            message = f"is not a key. Did you mean {' or '.join(likely_keys)}? Rename the column, or remove it."
             yield Fault(message, column.name, sheet.file, sheet.header_line)
 
 
-def _cell(sheet: Spreadsheet, column: Column, record: Record) -> str:
+def _cell_as_setting(sheet: Spreadsheet, column: Column, record: Record) -> str:
+    """Write a cell as it would be typed after --set: with a decimal point, and with its column's unit."""
     text = record.text(column)
     try:
-        number, unit = sheet.number(text)
+        number, cell_unit = sheet.number(text)
     except ValueError as error:
         if text and column.unit:
             raise InputError(Fault(str(error), column.name, sheet.file, record.line)) from None
         return text
     if not column.unit and sheet.decimal_mark != ",":
         return text
-    return text if unit and "," not in text else f"{number:.15g} {unit or column.unit.strip('-')}".strip()
+    if cell_unit and "," not in text:
+        return text
+    # A column headed [-] has no unit.
+    unit = cell_unit or column.unit.strip("-")
+    return f"{number:.15g} {unit}".strip()
 
 
-def listed(path: Path, tell: Callable[[str], None]) -> Axis:
-    """The points of a CSV whose headings are keys. ``tell`` hears of the headings that are not."""
+def read_points_file(path: Path, notify: Callable[[str], None]) -> Axis:
+    """Read one point from each row of a CSV file whose headings are keys. ``notify`` is told of other headings."""
     sheet = read_spreadsheet(path, _is_key, "Head each column with a key of the case, such as `water.flow [m3/h]`.")
-    # A dotted heading is meant as a key, so a slip in it is a fault and not an extra column.
-    columns = [
-        column
-        for column in sheet.columns
-        if _is_key(column.name) or ("." in column.name.strip(".") and " " not in column.name)
-    ]
+    columns = [column for column in sheet.columns if _is_meant_as_key(column.name)]
     unused = [column for column in sheet.columns if column not in columns and column.name]
-    if faults := list(_near_misses(sheet, unused)):
+    faults = list(_misnamed_columns(sheet, unused))
+    if faults:
         raise InputError(*faults)
-    if long := [record.line for record in sheet.records if sheet.overflows(record)]:
-        raise InputError(
-            Fault("has more cells than headings. Are there decimal commas?", file=sheet.file, line=long[0])
-        )
-    values = [tuple(_cell(sheet, column, record) for column in columns) for record in sheet.records]
+    for record in sheet.records:
+        if sheet.overflows(record):
+            message = "has more cells than headings. Are there decimal commas?"
+            raise InputError(Fault(message, file=sheet.file, line=record.line))
+    values = [tuple(_cell_as_setting(sheet, column, record) for column in columns) for record in sheet.records]
     if unused:
-        tell(f"Not keys of a case, so not used: {', '.join(column.name for column in unused)}")
-    return Axis(tuple(column.name for column in columns), values, sheet.file, [record.line for record in sheet.records])
+        notify(f"Not keys of a case, so not used: {', '.join(column.name for column in unused)}")
+    return Axis(
+        keys=tuple(column.name for column in columns),
+        values=values,
+        origin=sheet.file,
+        lines=[record.line for record in sheet.records],
+    )
 
 
 def point_count(axes: Sequence[Axis]) -> int:
@@ -102,7 +117,7 @@ def point_count(axes: Sequence[Axis]) -> int:
 
 
 def typed_values(values: str | Iterable[object], key: str, origin: str) -> list[str]:
-    """From text as the command line takes it, or from the values themselves."""
+    """Return each value as text. ``values`` is a list or range as on the command line, or the values themselves."""
     if isinstance(values, str):
         return read_list(values, key, origin)
     typed = [str(value) for value in values] if isinstance(values, Iterable) else [str(values)]
@@ -112,16 +127,23 @@ def typed_values(values: str | Iterable[object], key: str, origin: str) -> list[
 
 
 def grid(vary: Mapping[str, str | Iterable[object]] | Iterable[str]) -> list[Axis]:
-    """From a mapping, or from texts of the form KEY=VALUES."""
+    """Make one axis for each key, from a mapping or from texts of the form KEY=VALUES."""
+    if isinstance(vary, str):
+        return [_read_vary_option(vary)]
     if not isinstance(vary, Mapping):
-        return [_varied(text) for text in ([vary] if isinstance(vary, str) else vary)]
-    return [Axis((key,), [(text,) for text in typed_values(each, key, "vary")], "vary") for key, each in vary.items()]
+        return [_read_vary_option(text) for text in vary]
+    axes = []
+    for key, values in vary.items():
+        texts = typed_values(values, key, "vary")
+        axes.append(Axis((key,), [(text,) for text in texts], "vary"))
+    return axes
 
 
-def zipped(points: str | PathLike[str] | Mapping[str, str | Iterable[object]], tell: Callable[[str], None]) -> Axis:
+def zipped(points: str | PathLike[str] | Mapping[str, str | Iterable[object]], notify: Callable[[str], None]) -> Axis:
+    """Make one axis whose keys all change together, from a CSV file or from a mapping of equally long columns."""
     if isinstance(points, str | PathLike):
-        return listed(Path(points), tell)
-    columns = [typed_values(each, key, "points") for key, each in points.items()]
+        return read_points_file(Path(points), notify)
+    columns = [typed_values(values, key, "points") for key, values in points.items()]
     if len({len(column) for column in columns}) != 1:
         raise InputError(Fault("needs as many values under each key as under the others.", "points"))
     return Axis(tuple(key for key, _ in points.items()), list(zip(*columns, strict=True)), "points")

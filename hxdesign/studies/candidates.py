@@ -1,4 +1,4 @@
-"""The tubes that a study tries: those named, or else the catalogue's, and never copper in ammonia."""
+"""Choose the tubes that a study tries: those named, or else the catalogue's, but never copper in ammonia."""
 
 from collections.abc import Mapping, Sequence
 
@@ -18,79 +18,120 @@ _STEEL = "plain-steel"
 
 
 def own_type(document: Document) -> ExchangerType:
+    """Read the type of exchanger without building the case."""
     try:
         return TYPES[TYPE.read(document.get(["type"]))]
     except ValueError:
-        return type_of(build_case(document))  # which reports it, with every other fault
+        # Building the case reports the bad type together with every other fault.
+        return type_of(build_case(document))
 
 
-def _holds_ammonia(document: Document) -> bool:
+def _uses_ammonia(document: Document) -> bool:
     try:
         return refrigerant_name(str(document.get(["refrigerant", "fluid"]))) == "ammonia"
     except ValueError:
         return False
 
 
-def _tubes(document: Document, tubing: Tubing) -> list[Tube]:
-    """Without building the case, which a copper tube's fit would stop in ammonia."""
+def _resolve_tubes(document: Document, tubing: Tubing) -> list[Tube]:
+    """Find the tubes without building the case, since a copper tube's fit would make that fail in ammonia."""
     changed = tubing.applied_to(document)
     try:
         return [resolve_tube(changed, key) for key in TUBE_KEYS if changed.get(key) is not None]
     except InputError:
-        return []  # building the case reports it, with every other fault
+        return []  # The fault is reported later, when the case is built.
 
 
-def attacked(document: Document, tubing: Tubing) -> list[str]:
-    """The names of the tubes that the refrigerant would corrode."""
-    return [tube.name for tube in _tubes(document, tubing) if tube.is_copper_alloy] if _holds_ammonia(document) else []
+def corroded_tubes(document: Document, tubing: Tubing) -> list[str]:
+    """Return the names of the tubes that the refrigerant would corrode."""
+    if not _uses_ammonia(document):
+        return []
+    return [tube.name for tube in _resolve_tubes(document, tubing) if tube.is_copper_alloy]
 
 
-def copper_refusal(names: Sequence[str]) -> InputError:
+def copper_in_ammonia_error(names: Sequence[str]) -> InputError:
     message = f"ammonia attacks copper and its alloys, which rules out {', '.join(names)}. "
     return InputError(Fault(message + f"Use {_STEEL}, or a tube whose material is a steel or titanium.", "--tube"))
 
 
 def without_copper(document: Document, tubings: Sequence[Tubing], notes: list[str]) -> list[Tubing]:
-    found = [attacked(document, tubing) for tubing in tubings]
-    names = list(dict.fromkeys(name for each in found for name in each))
-    if all(found):
-        raise copper_refusal(names)
-    if names:
-        notes.append(f"Left out, since ammonia attacks copper and its alloys: {', '.join(names)}.")
-    return [tubing for tubing, each in zip(tubings, found, strict=True) if not each]
+    """Leave out the choices that would corrode, and add a note of them. Raises InputError if none is left."""
+    kept = []
+    corroded: list[str] = []
+    for tubing in tubings:
+        names = corroded_tubes(document, tubing)
+        corroded += names
+        if not names:
+            kept.append(tubing)
+    corroded = list(dict.fromkeys(corroded))
+    if not kept:
+        raise copper_in_ammonia_error(corroded)
+    if corroded:
+        notes.append(f"Left out, since ammonia attacks copper and its alloys: {', '.join(corroded)}.")
+    return kept
 
 
-def prices_in_play(document: Document, tubings: Sequence[Tubing], prices: Mapping[str, Price]) -> dict[str, Price]:
-    """A price for a tube that is left out as copper is no mistake."""
-    left_out = {name for tubing in tubings for name in attacked(document, tubing)}
-    return {name: price for name, price in prices.items() if name not in left_out} or dict(prices)
+def without_copper_prices(
+    document: Document, tubings: Sequence[Tubing], prices: Mapping[str, Price]
+) -> dict[str, Price]:
+    """Drop the prices of tubes that are left out as copper, so that they are not reported as mistakes.
+
+    If that would drop every price, all are kept, so that the user is asked for the missing ones.
+    """
+    left_out = {name for tubing in tubings for name in corroded_tubes(document, tubing)}
+    remaining = {name: price for name, price in prices.items() if name not in left_out}
+    return remaining or dict(prices)
+
+
+def _is_wanted(name: str, document: Document, prices: Mapping[str, Price]) -> bool:
+    if prices:
+        return name in prices
+    return name != _STEEL or _uses_ammonia(document)
+
+
+def _makes_valid_case(document: Document, tubing: Tubing) -> bool:
+    try:
+        build_case(tubing.applied_to(document))
+    except InputError:
+        return False
+    return True
 
 
 def catalogue_tubings(document: Document, prices: Mapping[str, Price]) -> list[Tubing]:
-    """The case's own tubes, then each catalogue tube that its type and fluid allow; with prices, those priced."""
+    """List the case's own tubes, then each catalogue tube that suits its type and fluid.
+
+    If there are prices, only the priced catalogue tubes are listed.
+    """
     own = own_tubing(document)
-    if not (is_ruled_out := bool(attacked(document, own))):
-        build_case(document, "count")
-    tubings, own_names = [own], [tube.name for tube in _tubes(document, own)]
+    own_would_corrode = bool(corroded_tubes(document, own))
+    if not own_would_corrode:
+        build_case(document, "count")  # This raises the case's own faults, which the loop below would hide.
+    own_names = [tube.name for tube in _resolve_tubes(document, own)]
+    tubings = [own]
     for name in usable_tubes(own_type(document)):
-        is_wanted = name in prices if prices else name != _STEEL or _holds_ammonia(document)
-        if is_ruled_out and name == _STEEL:  # all that is left, so its faults are the case's
-            tubings.append(Tubing(name))
-        elif is_wanted and [name] != own_names:
-            if not attacked(document, Tubing(name)):
-                try:
-                    build_case(Tubing(name).applied_to(document))
-                except InputError:
-                    continue
-            tubings.append(Tubing(name))
+        tubing = Tubing(name)
+        if own_would_corrode and name == _STEEL:
+            # Steel is all that is left, so it is kept unchecked and its faults are reported as the case's.
+            tubings.append(tubing)
+            continue
+        if not _is_wanted(name, document, prices) or own_names == [name]:
+            continue
+        # A tube that would corrode stays in the list, so that without_copper can name it in its note.
+        if corroded_tubes(document, tubing) or _makes_valid_case(document, tubing):
+            tubings.append(tubing)
     return tubings
 
 
 def without_borrowed_curves(tubings: list[Tubing], own: Tubing, case: Case) -> list[Tubing]:
-    """A boiling curve borrowed from another fluid does not compete with one measured on this fluid."""
-    sides = {name: type_of(case).law(catalogue_tube(name)) for name in usable_tubes(type_of(case))}
-    fluid = case.refrigerant.fluid
-    measured = {name: not is_borrowed(side, fluid) for name, side in sides.items() if side and side.fluid}
-    if type_of(case).side == "condensing" or not any(measured.values()):
+    """Leave out boiling curves from other fluids, if any catalogue tube was measured in the case's fluid."""
+    exchanger_type = type_of(case)
+    if exchanger_type.is_condenser:
         return tubings
-    return [tubing for tubing in tubings if tubing == own or measured.get(tubing.upper, True)]
+    is_measured = {}
+    for name in usable_tubes(exchanger_type):
+        curve = exchanger_type.law(catalogue_tube(name))
+        if curve and curve.fluid:
+            is_measured[name] = not is_borrowed(curve, case.refrigerant.fluid)
+    if not any(is_measured.values()):
+        return tubings
+    return [tubing for tubing in tubings if tubing == own or is_measured.get(tubing.upper, True)]

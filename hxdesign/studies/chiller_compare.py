@@ -1,4 +1,4 @@
-"""Other tubes in a chiller's own bundles, in kW and money."""
+"""Rate a chiller with other tubes in its own bundles, and compare the power and the cost."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,20 +7,29 @@ from typing import Any, NamedTuple
 from hxdesign.case.load import document_of
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
-from hxdesign.chiller.balance import Balance, balance
-from hxdesign.chiller.chiller_file import side_case
+from hxdesign.chiller.balance import Balance, solve_balance
+from hxdesign.chiller.chiller_file import build_side_case
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller
-from hxdesign.chiller.chiller_result import ChillerResult, as_given, priced
+from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, summarise_with_cost
 from hxdesign.chiller.lifetime import tube_cost
 from hxdesign.solve.many_points import reason_of
 from hxdesign.solve.results.result import row_of
-from hxdesign.studies.chiller_tubes import ONE_PRICE, all_prices, cases_of, check_prices, tubings_by_side, with_prices
-from hxdesign.studies.tube_choice import TubeChoice, label_of, own_tubing
+from hxdesign.studies.chiller_tubes import (
+    ONE_PRICE_NOTE,
+    all_prices,
+    cases_with_tubes,
+    check_prices,
+    tubings_by_side,
+    with_prices,
+)
+from hxdesign.studies.tube_choice import TubeChoice, Tubing, label_of, own_tubing
 from hxdesign.support.errors import InputError, NoSolutionError
 from hxdesign.support.study import Study
 
 
 class Retubed(NamedTuple):
+    """The chiller with one tube in one side, or the reason why that has no solution."""
+
     side: str
     tube: str
     result: ChillerResult | None
@@ -29,58 +38,83 @@ class Retubed(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class ChillerComparison(Study):
+    """The chiller as given, and with each tube in each side that it suits."""
+
     as_given: ChillerResult
     entries: list[Retubed]
     notes: list[str]
 
     @property
     def ranked(self) -> list[tuple[Retubed, ChillerResult]]:
+        """The entries that have a result, best first: by lifetime cost if all have one, and otherwise by power."""
         solved = [(entry, entry.result) for entry in self.entries if entry.result]
-        by_cost = all(result.lifetime_cost for _, result in solved)
-        return sorted(solved, key=lambda each: (each[1].lifetime_cost or 0.0) if by_cost else each[1].power_W)
+        if all(result.lifetime_cost for _, result in solved):
+            return sorted(solved, key=lambda pair: pair[1].lifetime_cost or 0.0)
+        return sorted(solved, key=lambda pair: pair[1].power_W)
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         for side, tube, result, reason in self.entries:
             yield {"side": side, "tube": tube} | row_of(result, ChillerResult) | {"error": reason}
 
     def to_dict(self) -> dict[str, Any]:
-        results = [
-            {"side": side, "tube": tube} | (result.to_dict() if result else {"error": str(reason)})
-            for side, tube, result, reason in self.entries
-        ]
+        results = []
+        for side, tube, result, reason in self.entries:
+            outcome = result.to_dict() if result else {"error": str(reason)}
+            results.append({"side": side, "tube": tube} | outcome)
         return {"results": results, "as_given": self.as_given.to_dict(), "notes": self.notes}
 
 
-def chiller_comparison(chiller: Chiller, tubes: Sequence[TubeChoice], typed: Mapping[str, Price]) -> ChillerComparison:
+def _retubed_cases(chiller: Chiller, tubings_of_sides: Mapping[str, list[Tubing]]) -> list[tuple[str, Case]]:
+    """List each side's name with its case for each tube, always including the side's own tube."""
+    own_cases = cases_with_tubes(chiller)
+    cases = []
+    for side, tubings in tubings_of_sides.items():
+        document = document_of(own_cases[side])
+        if own_tubing(document) not in tubings:
+            tubings = [own_tubing(document), *tubings]
+        same_count = {"bundle.count": document.get(["bundle", "count"])}
+        for tubing in tubings:
+            retubed = tubing.applied_to(document).with_values(same_count)
+            cases.append((side, build_side_case(retubed, chiller.cooling_capacity)))
+    # A side that only keeps its own tubes is no part of the comparison, unless that is so of both.
+    changed_sides = {side for side, case in cases if case.bundle != own_cases[side].bundle}
+    if not changed_sides:
+        return cases
+    return [(side, case) for side, case in cases if side in changed_sides]
+
+
+def _priced_result(chiller: Chiller, balance: Balance, prices: Mapping[str, Price]) -> ChillerResult:
+    """Summarise a balance. The tubes get their cost even where there is no lifetime cost."""
+    result = summarise_with_cost(with_prices(chiller, prices), balance).result
+    if prices and result.tube_cost is None:
+        return replace(result, tube_cost=sum(tube_cost(side.exchanger, prices) for side in balance.bundles.values()))
+    return result
+
+
+def chiller_comparison(
+    chiller: Chiller, tubes: Sequence[TubeChoice], extra_prices: Mapping[str, Price]
+) -> ChillerComparison:
+    """Rate the chiller with each tube in turn. ``extra_prices`` add to those of the case, or replace them."""
     notes = ["Each tube takes the place of the side's own, in the same number and length; `optimise` finds the counts."]
-    own, prices, given = cases_of(chiller), all_prices(chiller, typed), as_given(chiller)
-    cases: list[tuple[str, Case]] = []
-    for name, tubings in tubings_by_side(chiller, tubes, prices, notes).items():
-        document = document_of(own[name])
-        count = {"bundle.count": document.get(["bundle", "count"])}
-        tubings = tubings if own_tubing(document) in tubings else [own_tubing(document), *tubings]
-        retubed = [
-            side_case(each.applied_to(document).with_values(count), chiller.cooling_capacity) for each in tubings
-        ]
-        cases += [(name, case) for case in retubed]
-    # A side that only keeps its tubes is no part of the comparison.
-    changed = {name for name, case in cases if case.bundle != own[name].bundle}
-    cases = [(name, case) for name, case in cases if name in changed or not changed]
-    check_prices([*own.values(), *(case for _, case in cases)], prices, typed)
+    own_cases = cases_with_tubes(chiller)
+    prices = all_prices(chiller, extra_prices)
+    given = balance_as_given(chiller)
+    cases = _retubed_cases(chiller, tubings_by_side(chiller, tubes, prices, notes))
+    check_prices([*own_cases.values(), *(case for _, case in cases)], prices, extra_prices)
 
-    def result_of(found: Balance) -> ChillerResult:
-        result = priced(with_prices(chiller, prices), found).result
-        if prices and result.tube_cost is None:
-            return replace(result, tube_cost=sum(tube_cost(side.exchanger, prices) for side in found.bundles.values()))
-        return result
-
-    def entry(name: str, case: Case) -> Retubed:
+    def rate_retubed(side: str, case: Case) -> Retubed:
         try:
-            found = balance(chiller, given.cycle.efficiency, chiller.sides | {name: case}, given.cycle)
-            return Retubed(name, label_of(case), result_of(found))
+            balance = solve_balance(chiller, given.cycle.efficiency, chiller.sides | {side: case}, given.cycle)
+            return Retubed(side, label_of(case), _priced_result(chiller, balance, prices))
         except (InputError, NoSolutionError) as error:
-            return Retubed(name, label_of(case), None, reason_of(error))
+            return Retubed(side, label_of(case), None, reason_of(error))
 
-    notes += [ONE_PRICE] * (list(prices) == [ANY_TUBE])
-    notes += ["Add `economics` to the case for the lifetime cost."] * (not chiller.economics)
-    return ChillerComparison(result_of(given), [entry(*each) for each in cases], notes)
+    if list(prices) == [ANY_TUBE]:
+        notes.append(ONE_PRICE_NOTE)
+    if not chiller.economics:
+        notes.append("Add `economics` to the case for the lifetime cost.")
+    return ChillerComparison(
+        as_given=_priced_result(chiller, given, prices),
+        entries=[rate_retubed(side, case) for side, case in cases],
+        notes=notes,
+    )

@@ -2,76 +2,105 @@
 
 from collections.abc import Mapping, Sequence
 
+from hxdesign.case.document import Document
 from hxdesign.case.load import document_of
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
-from hxdesign.chiller.chiller_file import side_case
+from hxdesign.chiller.chiller_file import build_side_case
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller
 from hxdesign.studies.candidates import catalogue_tubings, without_borrowed_curves, without_copper
 from hxdesign.studies.tube_choice import TubeChoice, Tubing, own_tubing, read_tubing
 from hxdesign.support.errors import Fault, InputError
 
-ONE_PRICE = "All tubes have one price, which favours the enhanced ones. Price each under economics.tube."
+ONE_PRICE_NOTE = "All tubes have one price, which favours the enhanced ones. Price each under economics.tube."
 
 
-def cases_of(chiller: Chiller) -> dict[str, Case]:
+def cases_with_tubes(chiller: Chiller) -> dict[str, Case]:
+    """Return the case of each side that has a bundle. Raises InputError if neither has."""
     cases = {name: side for name, side in chiller.sides.items() if isinstance(side, Case)}
     if not cases:
         raise InputError(Fault("both sides are only temperatures, so there are no tubes to choose. Give one a bundle."))
     return cases
 
 
-def all_prices(chiller: Chiller, typed: Mapping[str, Price]) -> dict[str, Price]:
-    return {**(chiller.economics.tube if chiller.economics else {}), **typed}
+def all_prices(chiller: Chiller, extra_prices: Mapping[str, Price]) -> dict[str, Price]:
+    """Merge the case's prices with those given to the study, which take precedence."""
+    case_prices = chiller.economics.tube if chiller.economics else {}
+    return {**case_prices, **extra_prices}
 
 
 def with_prices(chiller: Chiller, prices: Mapping[str, Price]) -> Chiller:
     if not chiller.economics:
         return chiller
-    return chiller.model_copy(update={"economics": chiller.economics.model_copy(update={"tube": dict(prices)})})
+    economics = chiller.economics.model_copy(update={"tube": dict(prices)})
+    return chiller.model_copy(update={"economics": economics})
 
 
-def _from_the_catalogue(case: Case, prices: Mapping[str, Price], notes: list[str]) -> list[Tubing]:
-    # With an approach, the side is a job that the catalogue can be sifted for.
-    job = {"refrigerant.approach": "2 K", "bundle.length": "1 m", "bundle.count": None}
-    document = document_of(case).with_values(job | dict.fromkeys(("bundle.tubes_per_row", "bundle.tubes_per_pass")))
-    is_open = not prices or ANY_TUBE in prices
-    tubings = without_copper(document, catalogue_tubings(document, {} if is_open else prices), notes)
-    return without_borrowed_curves(tubings, own_tubing(document), case) if is_open else tubings
+def _catalogue_tubings_for_side(case: Case, prices: Mapping[str, Price], notes: list[str]) -> list[Tubing]:
+    # The catalogue is filtered by building a sizing job with each tube. Any approach and length will do.
+    sizing_job = {
+        "refrigerant.approach": "2 K",
+        "bundle.length": "1 m",
+        "bundle.count": None,
+        "bundle.tubes_per_row": None,
+        "bundle.tubes_per_pass": None,
+    }
+    document = document_of(case).with_values(sizing_job)
+    is_priced_by_name = prices and ANY_TUBE not in prices
+    if is_priced_by_name:
+        return without_copper(document, catalogue_tubings(document, prices), notes)
+    tubings = without_copper(document, catalogue_tubings(document, {}), notes)
+    return without_borrowed_curves(tubings, own_tubing(document), case)
+
+
+def _sides_that_suit(choice: TubeChoice, documents: Mapping[str, Document], capacity: float) -> dict[str, Tubing]:
+    """Read a named tube for each side that can take it. Raises InputError if none can."""
+    suited = {}
+    last_faults: tuple[Fault, ...] = ()
+    for side, document in documents.items():
+        tubing = read_tubing(choice, document)
+        if tubing.is_open_mix:
+            message = "a chiller takes no mix here. Write lower_tube and lower_rows in its case, and name `case`."
+            raise InputError(Fault(message, "--tube"))
+        try:
+            build_side_case(tubing.applied_to(document), capacity)
+        except InputError as error:
+            last_faults = error.faults
+        else:
+            suited[side] = tubing
+    if not suited:
+        raise InputError(*last_faults)
+    return suited
 
 
 def tubings_by_side(
     chiller: Chiller, tubes: Sequence[TubeChoice], prices: Mapping[str, Price], notes: list[str]
 ) -> dict[str, list[Tubing]]:
-    """A named tube goes to each side that it suits. A side that none suits keeps its own."""
-    cases = cases_of(chiller)
+    """List the tubes to try in each side, which are the catalogue's if none is named.
+
+    A named tube goes to each side that it suits. A side that none of them suits keeps its own.
+    """
+    cases = cases_with_tubes(chiller)
     if not tubes:
-        return {name: _from_the_catalogue(case, prices, notes) for name, case in cases.items()}
-    suited: dict[str, list[Tubing]] = {name: [] for name in cases}
+        return {side: _catalogue_tubings_for_side(case, prices, notes) for side, case in cases.items()}
+    documents = {side: document_of(case) for side, case in cases.items()}
+    suited: dict[str, list[Tubing]] = {side: [] for side in cases}
     for choice in tubes:
-        refusals = []
-        for name, case in cases.items():
-            if (tubing := read_tubing(choice, document_of(case))).is_open_mix:
-                message = "a chiller takes no mix here. Write lower_tube and lower_rows in its case, and name `case`."
-                raise InputError(Fault(message, "--tube"))
-            try:
-                side_case(tubing.applied_to(document_of(case)), chiller.cooling_capacity)
-                suited[name].append(tubing)
-            except InputError as error:
-                refusals.append(error.faults)
-        if len(refusals) == len(cases):
-            raise InputError(*refusals[-1])
-    documents = {name: document_of(case) for name, case in cases.items()}
-    return {name: without_copper(each, suited[name] or [own_tubing(each)], notes) for name, each in documents.items()}
+        for side, tubing in _sides_that_suit(choice, documents, chiller.cooling_capacity).items():
+            suited[side].append(tubing)
+    return {
+        side: without_copper(document, suited[side] or [own_tubing(document)], notes)
+        for side, document in documents.items()
+    }
 
 
-def check_prices(cases: Sequence[Case], prices: Mapping[str, Price], typed: Mapping[str, Price]) -> None:
+def check_prices(cases: Sequence[Case], prices: Mapping[str, Price], extra_prices: Mapping[str, Price]) -> None:
+    """Raise InputError for an extra price that no tube uses, and for a tube that lacks a price when others have one."""
     names = list(dict.fromkeys(tube.name for case in cases for tube in case.bundle.tubes))
-    faults = [
-        Fault(f"is not among the tubes tried: {', '.join(names)}.", name, "--price") for name in typed.keys() - names
-    ]
+    not_tried = f"is not among the tubes tried: {', '.join(names)}."
+    faults = [Fault(not_tried, name, "--price") for name in extra_prices.keys() - names]
     if prices and ANY_TUBE not in prices:
-        cure = "has no price. Add it under economics.tube, or with --price."
-        faults += [Fault(cure, name) for name in names if name not in prices]
+        not_priced = "has no price. Add it under economics.tube, or with --price."
+        faults += [Fault(not_priced, name) for name in names if name not in prices]
     if faults:
         raise InputError(*faults)

@@ -1,6 +1,6 @@
-"""The four AHRI part-load points of a full-load case."""
+"""Rate one exchanger at the four AHRI part-load points, taking its case as full load."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Generic, TypeVar
@@ -20,35 +20,41 @@ from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.study import Study
 
-Solved = TypeVar("Solved", bound=BaseResult)
+ResultT = TypeVar("ResultT", bound=BaseResult)
 
 
 @dataclass(frozen=True)
-class LoadPoint(Generic[Solved]):
+class LoadPoint(Generic[ResultT]):
+    """The result at one fraction of full load, or the reason why there is none."""
+
     load: float
-    result: Solved | None
+    result: ResultT | None
     reason: str = ""
 
 
 @dataclass(frozen=True, repr=False)
-class PartLoad(Study, Generic[Solved]):
+class PartLoad(Study, Generic[ResultT]):
+    """The four points, from full load down, and the assumptions behind them."""
+
     name: str
-    kind: type[Solved]
-    points: list[LoadPoint[Solved]]
+    kind: type[ResultT]
+    points: list[LoadPoint[ResultT]]
     assumptions: list[str]
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
-        return ({"load": p.load} | row_of(p.result, self.kind) | {"error": p.reason} for p in self.points)
+        for point in self.points:
+            yield {"load": point.load} | row_of(point.result, self.kind) | {"error": point.reason}
 
     def to_dict(self) -> dict[str, Any]:
-        results = [
-            {"load": p.load} | (p.result.to_dict() if p.result else {"error": str(p.reason)}) for p in self.points
-        ]
+        results = []
+        for point in self.points:
+            outcome = point.result.to_dict() if point.result else {"error": str(point.reason)}
+            results.append({"load": point.load} | outcome)
         return {"results": results, "assumptions": [str(note) for note in self.assumptions]}
 
 
 def _full_load_machine(case: Case, full: Result, fouling: float) -> dict[str, Any]:
-    """The keys that hold the bundle and its water at their full-load values."""
+    """Return the keys that hold the bundle and its water at their full-load values."""
     values: dict[str, Any] = {
         **as_built(full),
         "water.temperature_rise": None,
@@ -60,7 +66,8 @@ def _full_load_machine(case: Case, full: Result, fouling: float) -> dict[str, An
     }
     if not isinstance(case.water.flow, Flow):
         values["water.flow"] = f"{full.water_flow_kg_s!r} kg/s"
-    if case.water.cleanliness:  # the deposit stays as it is
+    if case.water.cleanliness:
+        # A cleanliness is relative to U, which changes with the load, but the deposit stays as it is.
         values["water.fouling"] = f"{fouling!r} m2K/W"
     if not type_of(case).is_condenser:
         values["water.outlet_temperature"] = f"{full.water_outlet_temperature_C!r} degC"
@@ -68,35 +75,25 @@ def _full_load_machine(case: Case, full: Result, fouling: float) -> dict[str, An
 
 
 def _assumptions(case: Case, full: Result, standard: Standard) -> list[str]:
+    duty = format_quantity(full.duty_W, "power")
     notes: list[str] = [
-        format_message(
-            "The duty is taken to scale with the load, from {}, at constant water flow.",
-            format_quantity(full.duty_W, "power"),
-        )
+        format_message("The duty is taken to scale with the load, from {}, at constant water flow.", duty)
     ]
     if type_of(case).is_condenser:
         notes.append("A real condenser's duty does not quite scale; `type: chiller` finds the compressor's true share.")
         notes.append(f"The entering water is that of AHRI {standard}, at full load too; any superheat is held.")
     else:
-        notes.append(
-            format_message(
-                "The water leaves at {} at every load.", format_quantity(full.water_outlet_temperature_C, "celsius")
-            )
-        )
+        outlet = format_quantity(full.water_outlet_temperature_C, "celsius")
+        notes.append(format_message("The water leaves at {} at every load.", outlet))
     if case.refrigerant.feed_ratio:
         notes.append("The feed ratio is held, so the film thins with the load. For a fixed pump, give film_reynolds.")
     if full.decided_by:
-        notes.append(
-            format_message(
-                "The bundle was sized first: {} tubes of {}.",
-                full.tube_count,
-                format_quantity(full.tube_length_m, "length"),
-            )
-        )
+        length = format_quantity(full.tube_length_m, "length")
+        notes.append(format_message("The bundle was sized first: {} tubes of {}.", full.tube_count, length))
     return notes
 
 
-def _point(load: float, outcome: Rating | Failure) -> LoadPoint[Result]:
+def _load_point(load: float, outcome: Rating | Failure) -> LoadPoint[Result]:
     try:
         if isinstance(outcome, Exception):
             raise outcome
@@ -105,18 +102,38 @@ def _point(load: float, outcome: Rating | Failure) -> LoadPoint[Result]:
         return LoadPoint(load, None, error.reason)
 
 
+def _rate_points(
+    machine: Document, indices: list[int], full_duty: float, standard: Standard, is_condenser: bool
+) -> list[LoadPoint[Result]]:
+    """Rate the machine, in one batch, at the AHRI points that have these indices."""
+    loads = [LOADS[index] for index in indices]
+    duties = [load * full_duty for load in loads]
+    values = {"duty": np.array(duties)}
+    # The case is built at the first point, and the batch then replaces these keys.
+    first_point = {"duty": f"{duties[0]!r} W"}
+    if is_condenser:
+        inlets = [ENTERING[standard][index] for index in indices]
+        values["water.inlet_temperature"] = np.array(inlets)
+        first_point["water.inlet_temperature"] = f"{inlets[0]!r} K"
+    outcomes = ratings(build_case(machine.with_values(first_point)), values)
+    return [_load_point(load, outcome) for load, outcome in zip(loads, outcomes, strict=True)]
+
+
 def part_load(document: Document, standard: Standard) -> PartLoad[Result]:
+    """Solve the case as full load, and then find the saturation temperature of the same bundle at each point."""
     case = build_case(document)
+    exchanger_type = type_of(case)
     rating = rating_of(case, purpose_of(case))
     full = solution_of(rating).result
     machine = document.with_values(_full_load_machine(case, full, rating.exchanger.conditions.setup.fouling))
+
+    def keys_at_point(index: int) -> Mapping[str, Any]:
+        return exchanger_type.part_load(rating, LOADS[index])
+
+    # Points with the same keys are rated together. That is all four, unless a subcooler's velocity follows the load.
     points: list[LoadPoint[Result]] = []
-    # A subcooler's velocity goes with the load; without one, the four points share everything.
-    for held, group in groupby(range(len(LOADS)), lambda point: type_of(case).part_load(rating, LOADS[point])):
-        loads, entering = np.array([LOADS, ENTERING[standard]])[:, list(group)]
-        values = {"duty": loads * full.duty_W} | (
-            {"water.inlet_temperature": entering} if type_of(case).is_condenser else {}
+    for keys, indices in groupby(range(len(LOADS)), keys_at_point):
+        points += _rate_points(
+            machine.with_values(keys), list(indices), full.duty_W, standard, exchanger_type.is_condenser
         )
-        first = {key: f"{array.item(0)!r} {'W' if key == 'duty' else 'K'}" for key, array in values.items()}
-        points += map(_point, loads.tolist(), ratings(build_case(machine.with_values(held | first)), values))
     return PartLoad(case.name, Result, points, _assumptions(case, full, standard))

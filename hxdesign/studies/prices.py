@@ -1,4 +1,4 @@
-"""What tubes cost, in any one currency."""
+"""Read and check the prices of tubes, which may be in any one currency."""
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -14,6 +14,7 @@ from hxdesign.support.errors import Fault, InputError
 
 
 def _tube_name(typed: str) -> str:
+    """Return the name of the tube that a path or a catalogue name refers to."""
     path = from_here(typed)
     if tube_path(path, Path.cwd()):
         return resolve_tube(Document({"tube": path}), ("tube",)).name
@@ -21,21 +22,27 @@ def _tube_name(typed: str) -> str:
 
 
 def read_prices(texts: Mapping[str, str] | Iterable[str]) -> dict[str, Price]:
+    """Read prices by tube name, from a mapping or from texts of the form TUBE=PRICE."""
     prices = {}
     if isinstance(texts, Mapping):
         texts = [f"{name}={price}" for name, price in texts.items()]
-    for name, text in (split_setting(text, "--price") for text in texts):
+    for setting in texts:
+        name, text = split_setting(setting, "--price")
         try:
             price = read_price(text)
         except ValueError as error:
             raise InputError(Fault(str(error), name, "--price")) from None
-        if (tube := _tube_name(name)) in prices:
+        tube = _tube_name(name)
+        if tube in prices:
             raise InputError(Fault("is priced twice. Keep one.", name, "--price"))
         prices[tube] = price
     return prices
 
 
 def require_prices(prices: Mapping[str, Price], tubes: Iterable[Tube]) -> None:
+    """If there are any prices, raise InputError unless they are for exactly these tubes."""
+    if not prices:
+        return
     names = dict.fromkeys(tube.name for tube in tubes)
     faults = [
         Fault(f"has no price. Add --price {name}=9.5/m, with its own.", name, "--price")
@@ -47,7 +54,7 @@ def require_prices(prices: Mapping[str, Price], tubes: Iterable[Tube]) -> None:
         for name in prices
         if name not in names
     ]
-    if prices and faults:
+    if faults:
         raise InputError(*faults)
 
 

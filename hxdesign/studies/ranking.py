@@ -1,6 +1,6 @@
 """What makes one bundle better than another: its metres of tube, its mass or its cost."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
 from hxdesign.case.trade_values import Price
@@ -11,10 +11,15 @@ from hxdesign.support.errors import Fault, InputError
 
 Measure = Literal["length", "mass", "cost"]
 
-_SAME_WALL = 1.01e-5  # m; makers give walls to 0.01 mm
+# Makers give walls to 0.01 mm, so walls this close count as equal.
+_WALL_TOLERANCE = 1.01e-5  # m
+# Total lengths are rounded, so that equal ones tie exactly and the pumping power decides.
+_LENGTH_DECIMALS = 9
 
 
 class Ranking(NamedTuple):
+    """The measure that a study minimises, and the prices, if there are any."""
+
     measure: Measure
     prices: Mapping[str, Price]
 
@@ -22,43 +27,62 @@ class Ranking(NamedTuple):
         return cost_of(exchanger, self.prices) if self.prices else None
 
     def objective(self, exchanger: Exchanger) -> float:
+        """Return the value to minimise."""
         if self.measure == "cost":
             return cost_of(exchanger, self.prices)
-        # Rounded, so that equal lengths tie and the pumping power decides.
-        return exchanger.tube_mass if self.measure == "mass" else round(exchanger.count * exchanger.length, 9)
+        if self.measure == "mass":
+            return exchanger.tube_mass
+        return round(exchanger.count * exchanger.length, _LENGTH_DECIMALS)
 
 
-def _on_one_basis(tubes: list[Tube]) -> bool:
-    """Mass follows the wall that is ordered more than the surface, so it ranks only like walls or makers' figures."""
+def _masses_are_comparable(tubes: list[Tube]) -> bool:
+    """Tell whether the masses are all makers' figures, or all of one metal and wall.
+
+    Mass depends more on the wall that is ordered than on the surface, so other masses would not rank the surfaces.
+    """
     if all(tube.mass_per_length for tube in tubes):
         return True
     kinds = {(tube.material or "copper", tube.weighed_as_solid, bool(tube.mass_per_length)) for tube in tubes}
     walls = [tube.wall for tube in tubes]
-    return len(kinds) == 1 and max(walls) - min(walls) <= _SAME_WALL
+    return len(kinds) == 1 and max(walls) - min(walls) <= _WALL_TOLERANCE
 
 
-def ranking_of(
+def _default_measure(has_prices: bool, masses_are_comparable: bool) -> Measure:
+    if has_prices:
+        return "cost"
+    return "mass" if masses_are_comparable else "length"
+
+
+def _notes_on_unlike_masses(tubes: list[Tube], ranking: Ranking) -> Iterator[str]:
+    depends_on_mass = ranking.measure == "mass" or any(price.per_kilogram for price in ranking.prices.values())
+    if depends_on_mass:
+        yield (
+            "These masses do not stand on one basis, so they say more about each tube's wall than its surface. "
+            "Give every tube its maker's mass_per_length."
+        )
+        is_solid = {tube.name: tube.weighed_as_solid for tube in tubes}
+        solid_names = [name for name in is_solid if is_solid[name]]
+        if 0 < len(solid_names) < len(is_solid):
+            listed = ", ".join(solid_names)
+            yield f"No root diameter is published for {listed}, so the mass is a solid wall's, and high."
+    elif not ranking.prices:
+        yield (
+            "Ranked by length of tube. The masses do not stand on one basis (one wall and metal, or a maker's "
+            "mass_per_length for each), so they do not rank the surfaces. Add --price to rank by cost."
+        )
+
+
+def choose_ranking(
     candidates: Iterable[Tube], asked: Measure | None, prices: Mapping[str, Price], notes: list[str]
 ) -> Ranking:
+    """Rank by the measure asked for, or else by the best one that the data allow. Any caveat is added to ``notes``."""
     tubes = list(candidates)
     if asked == "cost" and not prices:
         message = f"cost needs prices. Add --price {tubes[0].name}=9.5/m, with its own, for each tube."
         raise InputError(Fault(message, "--minimise"))
     require_prices(prices, tubes)
-    comparable = _on_one_basis(tubes)
-    measure = asked or ("cost" if prices else "mass" if comparable else "length")
-    if not comparable and (measure == "mass" or any(price.per_kilogram for price in prices.values())):
-        notes.append(
-            "These masses do not stand on one basis, so they say more about each tube's wall than its surface. "
-            "Give every tube its maker's mass_per_length."
-        )
-        solid = {tube.name: tube.weighed_as_solid for tube in tubes}
-        if len(set(solid.values())) > 1:
-            names = ", ".join(name for name, is_solid in solid.items() if is_solid)
-            notes.append(f"No root diameter is published for {names}, so the mass is a solid wall's, and high.")
-    elif not comparable and not prices:
-        notes.append(
-            "Ranked by length of tube. The masses do not stand on one basis (one wall and metal, or a maker's "
-            "mass_per_length for each), so they do not rank the surfaces. Add --price to rank by cost."
-        )
-    return Ranking(measure, prices)
+    comparable = _masses_are_comparable(tubes)
+    ranking = Ranking(asked or _default_measure(bool(prices), comparable), prices)
+    if not comparable:
+        notes.extend(_notes_on_unlike_masses(tubes, ranking))
+    return ranking

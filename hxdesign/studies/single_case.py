@@ -1,4 +1,4 @@
-"""One job, solved, and if asked its uncertainty."""
+"""Solve one case for the commands `size`, `rate` and `report`, with its uncertainty if that is asked for."""
 
 from typing import NamedTuple
 
@@ -25,10 +25,12 @@ class SolvedCase(NamedTuple):
 def solve_case(
     document: Document, purpose: Purpose | None, sampling: Sampling | None = None
 ) -> SolvedCase | ChillerSolution:
+    """Solve an exchanger or a chiller. With no ``purpose``, the case itself decides what is to be found."""
     if is_chiller(document) and purpose in ("rate", None):
         not_applicable("a chiller", {"--uncertainty": sampling})
         return solve_chiller(build_chiller(document))
     case = build_case(document, purpose)
     purpose = purpose or purpose_of(case)
     solution = solve(case, purpose)
-    return SolvedCase(case, purpose, solution, sampling and uncertainty(case, solution, purpose, sampling))
+    spread = uncertainty(case, solution, purpose, sampling) if sampling else None
+    return SolvedCase(case, purpose, solution, spread)

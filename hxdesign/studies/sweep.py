@@ -1,11 +1,15 @@
-"""Solve a case at many points."""
+"""Solve a case at many points.
+
+If the points differ only in how one bundle is run, the case is built once and they are solved as a batch. Otherwise
+each point is built and solved as a case of its own.
+"""
 
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +21,7 @@ from hxdesign.case.model import Case
 from hxdesign.case.overrides import MAX_VALUES, typed_value
 from hxdesign.case.synonyms import own_key
 from hxdesign.chiller.chiller_file import build_chiller, build_either
-from hxdesign.chiller.chiller_result import ChillerResult, as_given, solve_chiller
+from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, solve_chiller
 from hxdesign.exchangers.cases import TYPE, build_case
 from hxdesign.solve.batch import OPERATING
 from hxdesign.solve.many_points import Failure, ratings, reason_of
@@ -30,23 +34,26 @@ from hxdesign.support.progress import note
 from hxdesign.support.study import Study
 from hxdesign.support.threads import in_order
 
-_MOST_FAULTS = 20
+_MAX_FAULTS = 20  # A mistake that repeats on every row of a file is not listed beyond this.
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?(e[+-]?[0-9]+)?")
 _FOUND_IN_A_CHILLER = ("cop", "power_W", "evaporating_temperature_C", "condensing_temperature_C")
 
 
 class Outcome(NamedTuple):
+    """The result at one point, or the reason why there is none. It has faults if the point is not a valid case."""
+
     point: dict[str, str]
     result: Result | ChillerResult | None
     reason: str = ""
     faults: tuple[Fault, ...] = ()
-    found: tuple[str, ...] = ()  # the JSON keys of what the case left open, the chief one first
+    found: tuple[str, ...] = ()  # The JSON keys of the unknowns, with the main one first.
 
     def to_dict(self) -> dict[str, Any]:
-        return {"point": self.point} | (self.result.to_dict() if self.result else {"error": self.reason})
+        outcome = self.result.to_dict() if self.result else {"error": self.reason}
+        return {"point": self.point} | outcome
 
 
-class _OneBundle(NamedTuple):
+class _Batch(NamedTuple):
     """Points that differ only in how one bundle is run."""
 
     case: Case
@@ -60,7 +67,7 @@ class Sweep(Study):
     document: Document
     axes: Sequence[Axis]
     threads: int | None
-    _one_bundle: _OneBundle | None
+    _one_bundle: _Batch | None
 
     @property
     def name(self) -> str:
@@ -73,8 +80,13 @@ class Sweep(Study):
 
     @property
     def tubes_named(self) -> set[str]:
-        columns = ((key, axis, index) for axis in self.axes for index, key in enumerate(axis.keys))
-        return {row[index] for key, axis, index in columns if key.endswith(("tube", "base")) for row in axis.values}
+        """The names and paths of the tubes among the varied values."""
+        names: set[str] = set()
+        for axis in self.axes:
+            for column, key in enumerate(axis.keys):
+                if key.endswith(("tube", "base")):
+                    names.update(row[column] for row in axis.values)
+        return names
 
     @cached_property
     def kind(self) -> type[Result | ChillerResult]:
@@ -89,144 +101,173 @@ class Sweep(Study):
         return [outcome.result for outcome in self.outcomes]
 
     def stream(self, detailed: bool = True) -> Iterator[Outcome]:
-        """The outcomes without keeping them. Raises InputError if no point is a valid case."""
-        keys, combinations = self.varied, product(*(axis.values for axis in self.axes))
-        points = (dict(zip(keys, sum(combination, ()), strict=True)) for combination in combinations)
+        """Yield the outcomes without keeping them. Raises InputError if no point is a valid case."""
         if self._one_bundle:
-            outcomes = _together(self._one_bundle, points, self.threads, detailed)
+            outcomes = _solve_batch(self._one_bundle, self._points(), self.threads, detailed)
         else:
-            outcomes = in_order(self._alone, points, point_count(self.axes), "Sweeping", self.threads)
-        refused = []
+            outcomes = in_order(self._solve_point, self._points(), point_count(self.axes), "Sweeping", self.threads)
+        # Nothing is yielded before the first valid point, so that a sweep with none writes no output.
+        held_back = []
         for outcome in outcomes:
-            refused.append(outcome)
+            held_back.append(outcome)
             if not outcome.faults:
-                yield from refused
+                yield from held_back
                 yield from outcomes
                 return
-        raise InputError(*refused[0].faults)
+        raise InputError(*held_back[0].faults)
 
-    def _alone(self, point: dict[str, str]) -> Outcome:
+    def _points(self) -> Iterator[dict[str, str]]:
+        keys = self.varied
+        for combination in product(*(axis.values for axis in self.axes)):
+            yield dict(zip(keys, chain.from_iterable(combination), strict=True))
+
+    def _solve_point(self, point: dict[str, str]) -> Outcome:
         try:
-            case = build_either(self.document.with_values(_values(point.items(), "--vary"), "--vary"))
+            case = build_either(self.document.with_values(_overrides(point.items(), "--vary"), "--vary"))
             if isinstance(case, Case):
                 return Outcome(point, solve(case).result, found=found_keys(case))
-            found = _FOUND_IN_A_CHILLER + ("lifetime_cost",) * bool(case.economics)
+            found = (*_FOUND_IN_A_CHILLER, "lifetime_cost") if case.economics else _FOUND_IN_A_CHILLER
             return Outcome(point, solve_chiller(case).result, found=found)
         except (InputError, NoSolutionError) as error:
-            return _failed(point, error)
+            return _failed_outcome(point, error)
 
     def row(self, outcome: Outcome) -> dict[str, Any]:
-        found = row_of(outcome.result, self.kind)
-        point = {f"point.{key}" if key in found else key: value for key, value in outcome.point.items()}
-        return point | found | {"error": outcome.reason}
+        """Flatten an outcome. A varied key that is also a key of the result gets the prefix ``point.``."""
+        result = row_of(outcome.result, self.kind)
+        point = {f"point.{key}" if key in result else key: value for key, value in outcome.point.items()}
+        return point | result | {"error": outcome.reason}
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
-        return (self.row(each._replace(point=_with_numbers(each.point))) for each in self.outcomes)
+        return (self.row(outcome._replace(point=_with_numbers(outcome.point))) for outcome in self.outcomes)
 
     def to_dict(self) -> dict[str, Any]:
         return {"results": [outcome.to_dict() for outcome in self.outcomes]}
 
 
 def _with_numbers(point: dict[str, Any]) -> dict[str, Any]:
-    """A value with no unit as a number, which a table can sort and plot by."""
+    """Turn each value that has no unit into a number, by which a table can be sorted and plotted."""
     return {key: json.loads(text) if _PLAIN_NUMBER.fullmatch(text) else text for key, text in point.items()}
 
 
-def _failed(point: dict[str, str], failure: Failure) -> Outcome:
-    return Outcome(point, None, reason_of(failure), failure.faults if isinstance(failure, InputError) else ())
+def _failed_outcome(point: dict[str, str], failure: Failure) -> Outcome:
+    faults = failure.faults if isinstance(failure, InputError) else ()
+    return Outcome(point, None, reason_of(failure), faults)
 
 
-def _together(
-    bundle: _OneBundle, points: Iterable[dict[str, str]], threads: int | None, detailed: bool
+def _solve_batch(
+    batch: _Batch, points: Iterable[dict[str, str]], threads: int | None, detailed: bool
 ) -> Iterator[Outcome]:
-    found = found_keys(bundle.case)
-    for point, rating in zip(points, ratings(*bundle, threads, "Sweeping"), strict=True):
+    found = found_keys(batch.case)
+    for point, rating in zip(points, ratings(batch.case, batch.values, threads, "Sweeping"), strict=True):
         try:
             if isinstance(rating, Exception):
                 raise rating
             yield Outcome(point, solution_of(rating, detailed).result, found=found)
         except (InputError, NoSolutionError) as error:
-            yield _failed(point, error)
+            yield _failed_outcome(point, error)
 
 
-def _values(point: Iterable[tuple[str, str]], origin: str) -> dict[str, Any]:
+def _overrides(point: Iterable[tuple[str, str]], origin: str) -> dict[str, Any]:
     return {key: typed_value(key, text, origin) for key, text in point if text}
+
+
+def _at_axis_value(document: Document, axis: Axis, values: tuple[str, ...]) -> Document:
+    return document.with_values(_overrides(zip(axis.keys, values, strict=True), axis.origin), axis.origin)
 
 
 def _at_first_point(document: Document, axes: Sequence[Axis]) -> Document:
     for axis in axes:
-        document = document.with_values(_values(zip(axis.keys, axis.values[0], strict=True), axis.origin), axis.origin)
+        document = _at_axis_value(document, axis, axis.values[0])
     return document
 
 
-def _numbers(key: str, texts: Iterable[str], case: Case) -> list[float]:
-    """In SI. Raises ValueError for any that the first point's case cannot simply take."""
-    values = list(map(value_reader(key), texts))
+def _canonical_key(key: str) -> str:
+    """Replace any synonyms in a dotted key."""
+    return ".".join(own_key(key.split(".")))
+
+
+def _si_values(key: str, texts: Iterable[str], case: Case) -> list[float]:
+    """Read one key's values. Raises ValueError for any that cannot simply replace the number in ``case``."""
+    read = value_reader(key)
+    values = [read(text) for text in texts]
     if key != "water.flow":
         return values
-    if not all(
-        type(flow) is Flow and case.water.flow and flow.by_volume == case.water.flow.by_volume for flow in values
-    ):
-        raise ValueError(key)
+    own_flow = case.water.flow
+    for flow in values:
+        # The flows of a batch are all by mass or all by volume, and none is per ton.
+        if type(flow) is not Flow or not own_flow or flow.by_volume != own_flow.by_volume:
+            raise ValueError(key)
     return [flow.value for flow in values]
 
 
-def _as_one_bundle(document: Document, axes: Sequence[Axis]) -> _OneBundle | None:
-    keys = [[".".join(own_key(key.split("."))) for key in axis.keys] for axis in axes]
-    if not {key for own in keys for key in own} <= set(OPERATING):
+def _as_batch(document: Document, axes: Sequence[Axis]) -> _Batch | None:
+    """Return the sweep as one case with an array for each varied key, or None if it cannot be solved so."""
+    if any(_canonical_key(key) not in OPERATING for axis in axes for key in axis.keys):
         return None
-    places, values = np.indices([len(axis.values) for axis in axes]).reshape(len(axes), -1), {}
+    # Each axis gets an array that holds, for every point of the grid, the index of its value on that axis.
+    grid_indices = np.indices([len(axis.values) for axis in axes]).reshape(len(axes), -1)
+    values = {}
     try:
         case = build_case(_at_first_point(document, axes), "rate")
-        for own, axis, place in zip(keys, axes, places, strict=True):
-            for key, texts in zip(own, zip(*axis.values, strict=True), strict=True):
-                values[key] = np.array(_numbers(key, texts, case))[place]
+        for axis, indices in zip(axes, grid_indices, strict=True):
+            columns = zip(*axis.values, strict=True)
+            for typed_key, texts in zip(axis.keys, columns, strict=True):
+                key = _canonical_key(typed_key)
+                values[key] = np.array(_si_values(key, texts, case))[indices]
     except (InputError, ValueError):
-        return None  # each point is read by itself, and any fault named
-    return _OneBundle(case, values)
+        return None  # Each point is then read by itself, which names any fault.
+    return _Batch(case, values)
 
 
 def _check_axes(axes: Sequence[Axis]) -> None:
     keys = [key for axis in axes for key in axis.keys]
-    names = [own_key(key.split(".")) for key in keys]
     if not keys:
         raise InputError(Fault('nothing is varied. Add --vary, such as --vary "bundle.passes=1,2,3", or --points.'))
-    if repeated := [key for key in keys if names.count(own_key(key.split("."))) > 1]:
-        raise InputError(Fault("is varied twice. Give all its values at once.", repeated[0]))
+    canonical_keys = [_canonical_key(key) for key in keys]
+    for key in keys:
+        if canonical_keys.count(_canonical_key(key)) > 1:
+            raise InputError(Fault("is varied twice. Give all its values at once.", key))
     if point_count(axes) > MAX_VALUES:
         raise InputError(Fault(f"{point_count(axes)} points are past the limit of {MAX_VALUES}. Use fewer values."))
 
 
 def _check_values(document: Document, axes: Sequence[Axis]) -> None:
-    """Refuse a value that cannot be read at all, before any work."""
+    """Refuse a value that cannot be read at all, before any point is solved."""
     start = _at_first_point(document, axes)
     faults: dict[tuple[str, str], Fault] = {}
     for axis in axes:
         for index, values in enumerate(axis.values):
-            changed = start.with_values(_values(zip(axis.keys, values, strict=True), axis.origin), axis.origin)
-            for fault in read_fields(changed, TYPE)[1]:
-                line = axis.lines[index] if axis.lines and fault.file == axis.origin else fault.line
+            _, field_faults = read_fields(_at_axis_value(start, axis, values), TYPE)
+            for fault in field_faults:
+                is_in_points_file = axis.lines and fault.file == axis.origin
+                line = axis.lines[index] if is_in_points_file else fault.line
                 faults.setdefault((fault.key, str(line)), fault._replace(line=line))
-            if len(faults) >= _MOST_FAULTS:
+            if len(faults) >= _MAX_FAULTS:
                 break
     if faults:
         raise InputError(*faults.values())
 
 
-def _with_its_compressor(document: Document, axes: Sequence[Axis]) -> Document:
-    """A COP belongs to the case's own point. Held at every point, it would hide all that the sweep is to show."""
-    compressor = [key for key in ("cop", "kw_per_ton") if document.get(["compressor", key]) is not None]
-    if not compressor or any(own_key(key.split("."))[0] == "compressor" for axis in axes for key in axis.keys):
+def _with_fixed_efficiency(document: Document, axes: Sequence[Axis]) -> Document:
+    """Replace a chiller's COP with the compressor efficiency that follows from it.
+
+    A COP belongs to the case's own point. If it were held at every point, it would hide what the sweep is to show.
+    """
+    gives_cop = any(document.get(["compressor", key]) is not None for key in ("cop", "kw_per_ton"))
+    varies_compressor = any(own_key(key.split("."))[0] == "compressor" for axis in axes for key in axis.keys)
+    if not gives_cop or varies_compressor:
         return document
-    efficiency = as_given(build_chiller(document)).cycle.efficiency
+    efficiency = balance_as_given(build_chiller(document)).cycle.efficiency
     note(f"The compressor keeps the efficiency of the case as given, {efficiency:.3f}.")
     return document.with_values({"compressor.efficiency": repr(efficiency)})
 
 
 def sweep_of(document: Document, axes: Sequence[Axis], threads: int | None = None) -> Sweep:
+    """Check the axes and prepare the sweep. No point is solved yet."""
     _check_axes(axes)
     if is_chiller(document):
-        return Sweep(_with_its_compressor(document, axes), axes, threads, None)
-    if not (one_bundle := _as_one_bundle(document, axes)):
+        return Sweep(_with_fixed_efficiency(document, axes), axes, threads, None)
+    batch = _as_batch(document, axes)
+    if batch is None:
         _check_values(document, axes)
-    return Sweep(document, axes, threads, one_bundle)
+    return Sweep(document, axes, threads, batch)

@@ -1,5 +1,6 @@
 """One choice of tubes for a job: a single type, or one type above another with the best row to change at."""
 
+import math
 from collections.abc import Callable, Mapping
 from os import PathLike, fspath
 from typing import Any, NamedTuple
@@ -16,9 +17,12 @@ from hxdesign.support.errors import NoSolutionError
 
 TubeChoice = str | PathLike[str] | Mapping[str, Any]
 
+# The search for a mix assumes this many rows until a bundle has been sized and its rows are known.
+_ASSUMED_ROWS = 60
+
 
 class Tubing(NamedTuple):
-    """References as a case file holds them. With no ``lower_rows``, a mix leaves them to be found."""
+    """The keys ``tube``, ``lower_tube`` and ``lower_rows`` of a bundle, as a case file holds them."""
 
     upper: Any
     lower: Any = None
@@ -26,9 +30,11 @@ class Tubing(NamedTuple):
 
     @property
     def is_open_mix(self) -> bool:
+        """Whether there are two tubes, and the number of lower rows is still to be found."""
         return self.lower is not None and self.lower_rows is None
 
     def applied_to(self, document: Document) -> Document:
+        """Put these tubes into the document, and leave its count to be found."""
         rows = 0 if self.is_open_mix else self.lower_rows
         values = {"bundle.tube": self.upper, "bundle.lower_tube": self.lower, "bundle.lower_rows": rows}
         changed = {key: value for key, value in values.items() if value != document.get(key.split("."))}
@@ -40,39 +46,57 @@ def own_tubing(document: Document) -> Tubing:
 
 
 def read_tubing(choice: TubeChoice, document: Document) -> Tubing:
-    """``upper+lower`` is a mix, and ``case`` stands for the case's own tubes."""
+    """Read a tube as the user names it. ``upper+lower`` is a mix, and ``case`` stands for the case's own tubes."""
     if isinstance(choice, Mapping):
         return Tubing(dict(choice))
     text = fspath(choice)
     if text == "case":
         return own_tubing(document)
     upper, plus, lower = text.partition("+")
+    # The name of a file or of a catalogue tube may itself have a plus sign.
     if not plus or from_here(text) != text or catalogue_name(text):
         return Tubing(from_here(text))
-    own = own_tubing(document).upper
-    return Tubing(*(own if part.strip() == "case" else from_here(part.strip()) for part in (upper, lower)))
+
+    def read_part(name: str) -> Any:
+        return own_tubing(document).upper if name == "case" else from_here(name)
+
+    return Tubing(read_part(upper.strip()), read_part(lower.strip()))
 
 
 def label_of(case: Case) -> str:
     return "+".join(tube.name for tube in case.bundle.tubes)
 
 
-def size_tubing(case: Case, is_open_mix: bool, cost: Callable[[Exchanger], float], most: int = MAX_TUBES) -> Rating:
-    """An open mix is sized with every number of lower rows, from none to all, and the least ``cost`` is kept."""
-    if not is_open_mix:
-        return rating_of(case, "count", most)
+def size_tubing(
+    case: Case, is_open_mix: bool, objective: Callable[[Exchanger], float], max_count: int = MAX_TUBES
+) -> Rating:
+    """Find the tube count, and for an open mix also the number of lower rows that minimises ``objective``."""
+    if is_open_mix:
+        return _size_best_mix(case, objective, max_count)
+    return rating_of(case, "count", max_count)
+
+
+def _size_best_mix(case: Case, objective: Callable[[Exchanger], float], max_count: int) -> Rating:
+    """Size the bundle with every number of lower rows, from none to all. A tie goes to the larger margin."""
     assert case._document is not None
-    best, failure, rows, lower_rows = None, None, case.bundle.rows or 60, 0
-    while lower_rows <= rows:
+    best: Rating | None = None
+    best_rank = (math.inf, math.inf)
+    first_failure = None
+    total_rows = case.bundle.rows or _ASSUMED_ROWS
+    lower_rows = 0
+    while lower_rows <= total_rows:
         try:
-            solved = rating_of(build_case(case._document.with_values({"bundle.lower_rows": lower_rows})), "count", most)
+            mix = build_case(case._document.with_values({"bundle.lower_rows": lower_rows}))
+            rating = rating_of(mix, "count", max_count)
         except NoSolutionError as error:
-            failure = failure or error
+            first_failure = first_failure or error
         else:
-            rows, rank = len(solved.exchanger.lattice.counts), (cost(solved.exchanger), -(solved.margin or 0))
-            best = (rank, solved) if best is None or rank < best[0] else best
+            total_rows = len(rating.exchanger.lattice.counts)
+            rank = (objective(rating.exchanger), -(rating.margin or 0))
+            if best is None or rank < best_rank:
+                best, best_rank = rating, rank
         lower_rows += 1
     if best is None:
-        assert failure is not None
-        raise failure
-    return best[1]
+        assert first_failure is not None
+        raise first_failure
+    return best

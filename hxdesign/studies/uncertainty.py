@@ -23,11 +23,25 @@ from hxdesign.support.threads import in_order
 
 LEFT_OUT = "oil, non-condensable gas, the true fouling, and uneven flow of water or refrigerant"
 
-# Standard deviations that no paper gives. They are this project's judgement, and add in quadrature.
-_UNSTATED_INSIDE, _UNSTATED_SHELL = 0.05, 0.15
-_ESTIMATE, _ESTIMATED_ROW_EFFECT = 0.15, 0.05
-_BORROWED = {"condensing": 0.2, "boiling": 0.3}
-_SLOW_RIBS = 0.25
+# These are relative standard deviations that no paper gives. They are this project's judgement, and add in quadrature.
+_DEFAULT_INSIDE_SCATTER = 0.05
+_DEFAULT_SHELL_SCATTER = 0.15
+_ESTIMATE_SCATTER = 0.15
+_ESTIMATED_ROW_EFFECT_SCATTER = 0.05
+_OTHER_FLUID_CONDENSING_SCATTER = 0.2
+_OTHER_FLUID_BOILING_SCATTER = 0.3
+_RIBS_BELOW_TESTED_REYNOLDS_SCATTER = 0.25
+
+# The keys of a tube that may be marked as estimates are grouped by the number that they affect.
+_INSIDE_KEYS = {"inside_multiplier", "sieder_tate_constant"}
+_SHELL_KEYS = {"condensing", "condensing.model", "boiling", "boiling.model"}
+_ROW_EFFECT_KEYS = {"condensing.c", "condensing.row_exponent"}
+
+# A sample with no solution counts as the worst. This says, by JSON key, whether the worst is the highest value.
+_WORST_IS_HIGH = {"tube_count": True, "tube_length_m": True, "tube_mass_kg": True, "margin": False, "capacity_W": False}
+
+# This keeps a rank that should be a whole number from being rounded up to the next.
+_RANK_ROUNDING = 1e-9
 
 
 class Sampling(NamedTuple):
@@ -37,12 +51,14 @@ class Sampling(NamedTuple):
 
 
 class Scatter(NamedTuple):
+    """The relative standard deviations of a tube's water-side and shell-side coefficients."""
+
     inside: float
     shell: float
 
 
 class Interval(NamedTuple):
-    """The 5th, 50th and 95th percentiles. None where samples with no solution reach that far."""
+    """The 5th, 50th and 95th percentiles. Each is None if it falls among the samples with no solution."""
 
     low: float | None
     median: float | None
@@ -50,17 +66,19 @@ class Interval(NamedTuple):
 
 
 class Uncertainty(NamedTuple):
+    """The spread of one case's result."""
+
     sampling: Sampling
-    scatter: dict[str, Scatter]
-    intervals: dict[str, Interval]  # by JSON key
-    unsolved: int
-    confident_count: int | None  # meets the duty in 95 % of the samples
+    scatter: dict[str, Scatter]  # By tube name.
+    intervals: dict[str, Interval]  # By JSON key.
+    unsolved: int  # The number of samples with no solution.
+    confident_count: int | None  # The tube count that meets the duty in 95 % of the samples.
     chance_of_duty: float | None
-    counts: Floats  # by sample, for comparing tubes
+    counts: Floats  # The tube count of each sample, for comparing tubes.
 
 
 class Difference(NamedTuple):
-    """Of a tube's count from the first tube's, as a share of that."""
+    """How far a tube's count is from the first tube's, as a fraction of the first tube's."""
 
     interval: Interval
     chance_of_fewer: float
@@ -68,102 +86,141 @@ class Difference(NamedTuple):
 
 
 def scatter_of(tube: Tube, case: Case, reynolds: float) -> Scatter:
-    side, guessed = type_of(case).law(tube), estimated(tube, type_of(case))
-    assert side is not None
-    inside = [_UNSTATED_INSIDE if tube.inside_scatter is None else tube.inside_scatter]
-    inside += [_ESTIMATE] * bool({"inside_multiplier", "sieder_tate_constant"} & set(guessed))
-    inside += [_SLOW_RIBS] * (tube.enhancement > 1 and reynolds < tested_reynolds(tube)[0])
-    shell = [_UNSTATED_SHELL if side.scatter is None else side.scatter]
-    shell += [_ESTIMATE] * bool({"condensing", "condensing.model", "boiling", "boiling.model"} & set(guessed))
-    shell += [_ESTIMATED_ROW_EFFECT] * bool({"condensing.c", "condensing.row_exponent"} & set(guessed))
-    shell += [_BORROWED[type_of(case).side]] * is_borrowed(side, case.refrigerant.fluid)
+    """Combine the tube's stated scatter with allowances for estimates, and for use outside its tests."""
+    exchanger_type = type_of(case)
+    shell_law = exchanger_type.law(tube)
+    assert shell_law is not None
+    estimated_keys = set(estimated(tube, exchanger_type))
+
+    inside = [_DEFAULT_INSIDE_SCATTER if tube.inside_scatter is None else tube.inside_scatter]
+    if estimated_keys & _INSIDE_KEYS:
+        inside.append(_ESTIMATE_SCATTER)
+    lowest_tested_reynolds, _ = tested_reynolds(tube)
+    if tube.enhancement > 1 and reynolds < lowest_tested_reynolds:
+        inside.append(_RIBS_BELOW_TESTED_REYNOLDS_SCATTER)
+
+    shell = [_DEFAULT_SHELL_SCATTER if shell_law.scatter is None else shell_law.scatter]
+    if estimated_keys & _SHELL_KEYS:
+        shell.append(_ESTIMATE_SCATTER)
+    if estimated_keys & _ROW_EFFECT_KEYS:
+        shell.append(_ESTIMATED_ROW_EFFECT_SCATTER)
+    if is_borrowed(shell_law, case.refrigerant.fluid):
+        shell.append(_OTHER_FLUID_CONDENSING_SCATTER if exchanger_type.is_condenser else _OTHER_FLUID_BOILING_SCATTER)
     return Scatter(math.hypot(*inside), math.hypot(*shell))
 
 
-def _factors(name: str, scatter: Scatter, sampling: Sampling) -> list[Floats]:
-    """Log-normal Latin hypercube draws. They follow the tube's name, so a tube is the same in every bundle."""
+def _random_factors(name: str, scatter: Scatter, sampling: Sampling) -> list[Floats]:
+    """Draw log-normal factors for the inside and the shell side, as a Latin hypercube.
+
+    The seed includes the tube's name, so that a tube gets the same draws in every bundle.
+    """
     generator = np.random.default_rng([sampling.seed, zlib.crc32(name.encode())])
     normal = np.array([NormalDist().inv_cdf((index + 0.5) / sampling.samples) for index in range(sampling.samples)])
     return [np.exp(sigma * generator.permutation(normal)) for sigma in scatter]
 
 
-def _scattered(case: Case, scatter: Mapping[str, Scatter], sampling: Sampling) -> tuple[Case, dict[str, Floats]]:
-    values, frictions = {}, {}
+def _sampled_inputs(case: Case, scatter: Mapping[str, Scatter], sampling: Sampling) -> tuple[Case, dict[str, Floats]]:
+    """Return the case to sample, and the value in each sample of every key that varies."""
+    values = {}
+    frictions = {}
     for key, tube in zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False):
-        inside, shell = _factors(tube.name, scatter[tube.name], sampling)
+        inside, shell = _random_factors(tube.name, scatter[tube.name], sampling)
         values[f"{key}.inside_multiplier"] = tube.inside_multiplier * inside
         values[f"{key}.htc_factor"] = tube.htc_factor * shell
-        frictions[f"{key}.friction_multiplier"] = tube.friction  # or it would follow Ci
+        # The friction is fixed, since by default it would follow the inside multiplier.
+        frictions[f"{key}.friction_multiplier"] = tube.friction
     return varied(case, frictions), values
 
 
-def _interval(values: Floats, unsolved_is_high: bool | None) -> Interval:
-    """NaN marks a sample with no solution, which counts as the worst; if that side is unknown, against both ends."""
+def _percentile(values: Floats, fraction: float, unsolved_value: float) -> float | None:
+    ordered = np.sort(np.where(np.isnan(values), unsolved_value, values))
+    rank = math.ceil(fraction * len(ordered) - _RANK_ROUNDING)
+    value = float(ordered[rank - 1])
+    return value if math.isfinite(value) else None
 
-    def percentile(share: float, fill: float) -> float | None:
-        ordered = np.sort(np.where(np.isnan(values), fill, values))
-        value = float(ordered[math.ceil(share * len(ordered) - 1e-9) - 1])
-        return value if math.isfinite(value) else None
 
-    low_fill, high_fill = (
-        (math.inf if unsolved_is_high else -math.inf),
-        (-math.inf if unsolved_is_high is False else math.inf),
+def _interval(values: Floats, worst_is_high: bool | None) -> Interval:
+    """Find the percentiles. NaN marks a sample with no solution, which counts as the worst.
+
+    If it is not known which end is the worst, such samples count against both ends.
+    """
+    if worst_is_high is None:
+        unsolved_at_low_end, unsolved_at_high_end = -math.inf, math.inf
+    else:
+        unsolved_at_low_end = unsolved_at_high_end = math.inf if worst_is_high else -math.inf
+    return Interval(
+        low=_percentile(values, 0.05, unsolved_at_low_end),
+        median=_percentile(values, 0.5, unsolved_at_high_end),
+        high=_percentile(values, 0.95, unsolved_at_high_end),
     )
-    return Interval(percentile(0.05, low_fill), percentile(0.5, high_fill), percentile(0.95, high_fill))
 
 
-def _sampled(case: Case, purpose: Purpose, scatter: Mapping[str, Scatter], sampling: Sampling) -> dict[str, Floats]:
-    held, values = _scattered(case, scatter, sampling)
+def _solve_samples(
+    case: Case, purpose: Purpose, scatter: Mapping[str, Scatter], sampling: Sampling
+) -> dict[str, Floats]:
+    """Return the value of each unknown in every sample, by JSON key. It is NaN where a sample has no solution."""
+    base, inputs = _sampled_inputs(case, scatter, sampling)
     if purpose == "rate":
-        table = rate_table(held, values, threads=sampling.threads, title="Sampling", warn=False)
+        table = rate_table(base, inputs, threads=sampling.threads, title="Sampling", warn=False)
         return {key: table[key] for key in found_keys(case, purpose)}
 
-    def work(sample: int) -> dict[str, float]:
+    def size_sample(sample: int) -> dict[str, float]:
         try:
-            exchanger = rating_of(case_at(held, values, sample), purpose).exchanger
+            exchanger = rating_of(case_at(base, inputs, sample), purpose).exchanger
         except NoSolutionError:
             return {}
         return {"tube_count": exchanger.count, "tube_length_m": exchanger.length, "tube_mass_kg": exchanger.tube_mass}
 
-    found = list(in_order(work, range(sampling.samples), sampling.samples, "Sampling", sampling.threads))
-    return {key: np.array([sample.get(key, math.nan) for sample in found]) for key in found_keys(case, purpose)}
+    sized = list(in_order(size_sample, range(sampling.samples), sampling.samples, "Sampling", sampling.threads))
+    return {key: np.array([sample.get(key, math.nan) for sample in sized]) for key in found_keys(case, purpose)}
 
 
 def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Sampling) -> Uncertainty:
-    reynolds = min(each.reynolds for each in solution.result.water_passes)
-    scatter = {tube.name: scatter_of(tube, case, reynolds) for tube in case.bundle.tubes}
-    values = _sampled(case, purpose, scatter, sampling)
-    unsolved = int(np.isnan(next(iter(values.values()))).sum())
-    has_four_known_quantities = purpose == "rate" and solution.result.margin is not None
-    if has_four_known_quantities and not (case.bundle.tubes_per_row or case.bundle.tubes_per_pass):
-        values["tube_count"] = _sampled(case, "count", scatter, sampling)["tube_count"]
-    worst_is_high = {
-        "tube_count": True,
-        "tube_length_m": True,
-        "tube_mass_kg": True,
-        "margin": False,
-        "capacity_W": False,
-    }
-    intervals = {key: _interval(found, worst_is_high.get(key)) for key, found in values.items()}
-    confident = intervals["tube_count"].high if "tube_count" in intervals else None
-    counts = np.nan_to_num(values.get("tube_count", np.full(sampling.samples, math.nan)), nan=math.inf)
-    chance = None
-    if purpose == "count" or "margin" in values:
-        enough = (
-            np.nan_to_num(values["margin"], nan=-1.0) >= 0
-            if has_four_known_quantities
-            else counts <= solution.result.tube_count
-        )
-        chance = float(np.mean(enough))
-    return Uncertainty(sampling, scatter, intervals, unsolved, int(confident) if confident else None, chance, counts)
+    """Solve the case again for each random draw of its tubes' coefficients."""
+    lowest_reynolds = min(water_pass.reynolds for water_pass in solution.result.water_passes)
+    scatter = {tube.name: scatter_of(tube, case, lowest_reynolds) for tube in case.bundle.tubes}
+    values = _solve_samples(case, purpose, scatter, sampling)
+    main_unknown = next(iter(values.values()))
+
+    # A rating that finds a margin has a duty to meet, so the count that would meet it is of interest too.
+    finds_margin = purpose == "rate" and solution.result.margin is not None
+    count_is_fixed = case.bundle.tubes_per_row or case.bundle.tubes_per_pass
+    if finds_margin and not count_is_fixed:
+        values["tube_count"] = _solve_samples(case, "count", scatter, sampling)["tube_count"]
+    intervals = {key: _interval(samples, _WORST_IS_HIGH.get(key)) for key, samples in values.items()}
+
+    if "tube_count" in values:
+        counts = np.nan_to_num(values["tube_count"], nan=math.inf)
+        high_count = intervals["tube_count"].high
+    else:
+        counts = np.full(sampling.samples, math.inf)
+        high_count = None
+
+    chance_of_duty = None
+    if finds_margin and "margin" in values:
+        chance_of_duty = float(np.mean(np.nan_to_num(values["margin"], nan=-1.0) >= 0))
+    elif purpose == "count" or "margin" in values:
+        chance_of_duty = float(np.mean(counts <= solution.result.tube_count))
+    return Uncertainty(
+        sampling=sampling,
+        scatter=scatter,
+        intervals=intervals,
+        unsolved=int(np.isnan(main_unknown).sum()),
+        confident_count=int(high_count) if high_count else None,
+        chance_of_duty=chance_of_duty,
+        counts=counts,
+    )
 
 
 def differences(spreads: Sequence[Uncertainty]) -> list[Difference]:
-    """Each against the first, sample by sample. A difference is real if its 90 % interval leaves out zero."""
-    found = []
+    """Compare each tube with the first, sample by sample. A difference is real if its 90 % interval leaves out zero."""
+    compared = []
     for spread in spreads:
+        # Where neither tube has a solution this divides infinity by infinity, and NaN is the right answer.
         with np.errstate(invalid="ignore"):
-            shares = spread.counts / spreads[0].counts - 1
-        low, _, high = interval = _interval(shares, None)
-        found.append(Difference(interval, float(np.mean(shares < 0)), (low or 0) > 0 or (high or 0) < 0))
-    return found
+            relative = spread.counts / spreads[0].counts - 1
+        interval = _interval(relative, None)
+        needs_more = interval.low is not None and interval.low > 0
+        needs_fewer = interval.high is not None and interval.high < 0
+        compared.append(Difference(interval, float(np.mean(relative < 0)), needs_more or needs_fewer))
+    return compared

@@ -1,9 +1,9 @@
 """Branch and bound over the tube counts of a chiller's two sides.
 
-A family is one side's tube, length and passes. Each count of it is tried with the other side held where a reference
-design has it, since the two sides' effects on the power all but add. More tubes cost more to buy and less to run, so
-no count between two that were tried can beat the tubes of the lower with the running cost of the higher. A gap is
-halved until that bound rules it out.
+A family is one side's tube, length and passes. Each count of a family is tried with the other side held where a
+reference design has it, because the two sides' effects on the power very nearly add. More tubes cost more to buy and
+less to run. So no count in the gap between two tried counts can cost less than the tubes of the lower count plus the
+running cost of the higher one. Each gap is halved until that bound rules it out.
 """
 
 import math
@@ -17,138 +17,182 @@ import numpy as np
 from hxdesign.case.model import Case
 from hxdesign.support.arrays import Floats
 
-_LADDER = 1.6  # between the first counts tried
-# A count's place in the rows makes its figures ragged, by up to about these shares.
-_TEETH_IN_TUBES, _TEETH_IN_LIMITS = 0.004, 0.04
+# The first counts tried are spaced by at most this ratio.
+_FIRST_COUNT_RATIO = 1.6
+# The tube layout causes small steps as the count rises. The bounds allow for steps of these fractions.
+_LAYOUT_STEP_IN_TUBE_COST = 0.004
+_LAYOUT_STEP_IN_LIMITS = 0.04
 
 
 class Trial(NamedTuple):
-    tubes: float  # their cost, or their length
-    running: float  # the cost of a lifetime's energy, or 0
-    power: float  # its logarithm over the reference's
-    too_few: float = 0.0  # the logarithm of the excess over a limit that more tubes would meet
-    too_many: float = 0.0
+    """What one count of one family gives, with the other side held."""
+
+    tube_cost: float  # With no economics, this is the total length of tube.
+    running_cost: float  # The cost of a lifetime's energy, or 0 with no economics.
+    log_power: float  # The logarithm of the power divided by the reference design's.
+    # These are logarithms of a value divided by its limit, so they are positive where a limit is broken.
+    too_few: float = 0.0  # The worst of the limits that more tubes would meet.
+    too_many: float = 0.0  # The worst of the limits that fewer tubes would meet.
 
     @property
-    def fits(self) -> bool:
+    def is_within_limits(self) -> bool:
         return self.too_few <= 0 and self.too_many <= 0
 
     @property
     def is_far_too_few(self) -> bool:
-        return self.too_few > _TEETH_IN_LIMITS
+        """Whether every lower count must break a limit too."""
+        return self.too_few > _LAYOUT_STEP_IN_LIMITS
+
+    @property
+    def is_far_too_many(self) -> bool:
+        """Whether every higher count must break a limit too."""
+        return self.too_many >= _LAYOUT_STEP_IN_LIMITS
 
 
+# These stand for counts that cannot be built or solved. Their costs never rule out the counts on the good side of them.
 TOO_FEW = Trial(0.0, math.inf, math.inf, too_few=math.inf)
 TOO_MANY = Trial(0.0, -math.inf, -math.inf, too_many=math.inf)
 
 
 @dataclass(eq=False)
 class Family:
+    """One side with one tube, length and number of passes, and the counts of it that have been tried."""
+
     side: str
     case: Case
-    fewest: int
-    most: int
+    min_count: int
+    max_count: int
     trials: dict[int, Trial] = field(default_factory=dict)
 
-    def ladder(self) -> list[int]:
-        steps = 2 + int(math.log(self.most / self.fewest) / math.log(_LADDER))
-        return sorted({round(count) for count in np.geomspace(self.fewest, self.most, steps).tolist()})
+    def first_counts(self) -> list[int]:
+        steps = 2 + int(math.log(self.max_count / self.min_count) / math.log(_FIRST_COUNT_RATIO))
+        return sorted({round(count) for count in np.geomspace(self.min_count, self.max_count, steps).tolist()})
+
+
+# Both sides are always present. One that is only a temperature has no families.
+FamiliesBySide = Mapping[str, Sequence[Family]]
 
 
 class Option(NamedTuple):
-    """A count that was tried; or the middle of a gap, with the best that any count in the gap could be."""
+    """A count that was tried, or the middle of a gap with the best values that any count in the gap could have."""
 
-    family: Family | None  # None for a side with no tubes
+    family: Family | None  # This is None for a side with no tubes.
     tube_count: int
     objective: float
-    power: float
+    log_power: float
 
 
 class Pair(NamedTuple):
+    """An option for each side. Its objective and power are the sums of theirs."""
+
     objective: float
-    power: float
+    log_power: float
     options: tuple[Option, Option]
 
 
 _NO_TUBES = Option(None, 0, 0.0, 0.0)
 
 
-def _tried(families: Sequence[Family]) -> list[Option]:
-    options = [
-        Option(family, count, trial.tubes + trial.running, trial.power)
+def _tried_options(families: Sequence[Family]) -> list[Option]:
+    if not families:
+        return [_NO_TUBES]
+    return [
+        Option(family, count, trial.tube_cost + trial.running_cost, trial.log_power)
         for family in families
         for count, trial in family.trials.items()
-        if trial.fits
+        if trial.is_within_limits
     ]
-    return options if families else [_NO_TUBES]
 
 
-def _gaps(families: Sequence[Family], resolution: float) -> Iterator[Option]:
+def _gap_options(families: Sequence[Family], resolution: float) -> Iterator[Option]:
+    """Yield a lower bound for each gap between tried counts that may hold a count within the limits."""
     for family in families:
-        for (low, below), (high, above) in pairwise(sorted(family.trials.items())):
-            if high - low > max(1, resolution * low) and not above.is_far_too_few and below.too_many < _TEETH_IN_LIMITS:
-                tubes = max(below.tubes / low, above.tubes / high) * (low + 1) * (1 - _TEETH_IN_TUBES)
-                best = tubes + min(below.running, above.running), min(below.power, above.power)
-                yield Option(family, (low + high) // 2, *best)
+        for (low_count, low), (high_count, high) in pairwise(sorted(family.trials.items())):
+            is_resolved = high_count - low_count <= max(1, resolution * low_count)
+            if is_resolved or high.is_far_too_few or low.is_far_too_many:
+                continue
+            # A trial that failed has a tube cost of 0, so the larger of the two is the true one.
+            cost_per_tube = max(low.tube_cost / low_count, high.tube_cost / high_count)
+            least_tube_cost = cost_per_tube * (low_count + 1) * (1 - _LAYOUT_STEP_IN_TUBE_COST)
+            yield Option(
+                family,
+                tube_count=(low_count + high_count) // 2,
+                objective=least_tube_cost + min(low.running_cost, high.running_cost),
+                log_power=min(low.log_power, high.log_power),
+            )
 
 
-def _with_best_partner(options: Sequence[Option], partners: Sequence[Option], most_power: float) -> Floats:
-    """The least objective of each option's pairs that stay within the power."""
-    partners = sorted(partners, key=lambda each: each.power)
-    least = np.minimum.accumulate([math.inf, *(each.objective for each in partners)])
-    room = [most_power - each.power if math.isfinite(most_power) else math.inf for each in options]
-    partner = least[np.searchsorted([each.power for each in partners], room, side="right")]
+def _with_best_partner(options: Sequence[Option], partners: Sequence[Option], max_log_power: float) -> Floats:
+    """Return, for each option, the least objective of its pairs that stay within the power."""
+    partners = sorted(partners, key=lambda partner: partner.log_power)
+    # Element n is the least objective among the n partners of lowest power.
+    least_so_far = np.minimum.accumulate([math.inf, *(partner.objective for partner in partners)])
+    if math.isfinite(max_log_power):
+        power_left = [max_log_power - option.log_power for option in options]
+    else:
+        power_left = [math.inf] * len(options)
+    partners_allowed = np.searchsorted([partner.log_power for partner in partners], power_left, side="right")
+    # A bound of minus infinity with no partner gives NaN, and there is no such pair.
     with np.errstate(invalid="ignore"):
-        totals = np.array([each.objective for each in options]) + partner
+        totals = np.array([option.objective for option in options]) + least_so_far[partners_allowed]
     return np.where(np.isnan(totals), math.inf, totals)
 
 
-Sides = Mapping[str, Sequence[Family]]  # both, though one may have none
+def _counts_to_try_next(sides: FamiliesBySide, max_log_power: float, resolution: float) -> list[tuple[Family, int]]:
+    """List the middle of every gap that could still beat the best pair tried."""
+    tried = [_tried_options(families) for families in sides.values()]
+    gaps = [list(_gap_options(families, resolution)) for families in sides.values()]
+    best = _with_best_partner(tried[0], tried[1], max_log_power).min(initial=math.inf)
+    counts = []
+    for own, other in ((0, 1), (1, 0)):
+        bounds = _with_best_partner(gaps[own], [*tried[other], *gaps[other]], max_log_power)
+        for gap, bound in zip(gaps[own], bounds, strict=True):
+            if gap.family and bound < best:
+                counts.append((gap.family, gap.tube_count))
+    return counts
 
 
 def search(
-    sides: Sides,
-    most_power: float,
+    sides: FamiliesBySide,
+    max_log_power: float,
     resolution: float,
-    try_all: Callable[[list[tuple[Family, int]]], None],
+    run_trials: Callable[[list[tuple[Family, int]]], None],
 ) -> None:
-    """Fill in the families' trials. ``resolution`` is the share of a count within which a gap is left alone."""
-    for family in (families := [family for each in sides.values() for family in each]):
+    """Fill in the families' trials afresh, by calling ``run_trials`` until no gap is worth halving.
+
+    A gap that is narrower than the fraction ``resolution`` of its lower count is left alone.
+    """
+    all_families = [family for families in sides.values() for family in families]
+    for family in all_families:
         family.trials.clear()
-    wanted = [(family, count) for family in families for count in family.ladder()]
-    while wanted:
-        try_all(wanted)
-        tried, gaps = zip(*((_tried(each), list(_gaps(each, resolution))) for each in sides.values()), strict=True)
-        best = _with_best_partner(tried[0], tried[1], most_power).min(initial=math.inf)
-        wanted = [
-            (gap.family, gap.tube_count)
-            for own, other in ((0, 1), (1, 0))
-            for gap, bound in zip(
-                gaps[own], _with_best_partner(gaps[own], [*tried[other], *gaps[other]], most_power), strict=True
-            )
-            if bound < best
-        ]
+    counts = [(family, count) for family in all_families for count in family.first_counts()]
+    while counts:
+        run_trials(counts)
+        counts = _counts_to_try_next(sides, max_log_power, resolution)
 
 
-def best_of_each(sides: Sides, most_power: float) -> dict[Family, tuple[float, int]]:
-    """The least objective of a pair that each family takes part in, and its count there."""
-    found: dict[Family, tuple[float, int]] = {}
-    first, second = map(_tried, sides.values())
+def best_of_each(sides: FamiliesBySide, max_log_power: float) -> dict[Family, tuple[float, int]]:
+    """Return, for each family, the least objective of a pair that it is part of, and its count in that pair."""
+    best: dict[Family, tuple[float, int]] = {}
+    first, second = map(_tried_options, sides.values())
     for own, other in ((first, second), (second, first)):
-        for option, total in zip(own, _with_best_partner(own, other, most_power).tolist(), strict=True):
-            if option.family and total < found.get(option.family, (math.inf, 0))[0]:
-                found[option.family] = total, option.tube_count
-    return found
+        totals = _with_best_partner(own, other, max_log_power).tolist()
+        for option, total in zip(own, totals, strict=True):
+            if option.family is None:
+                continue
+            least, _ = best.get(option.family, (math.inf, 0))
+            if total < least:
+                best[option.family] = (total, option.tube_count)
+    return best
 
 
-def pairs(sides: Sides, most_power: float) -> Iterator[Pair]:
-    """Those tried that stay within the power, best first."""
-    first, second = map(_tried, sides.values())
-    objective, power = (
-        np.add.outer([getattr(each, name) for each in first], [getattr(each, name) for each in second]).ravel()
-        for name in ("objective", "power")
-    )
-    within = np.flatnonzero(power <= most_power)
-    for index in within[np.lexsort((power[within], objective[within]))]:
+def pairs(sides: FamiliesBySide, max_log_power: float) -> Iterator[Pair]:
+    """Yield the pairs of tried counts that stay within the power, best first."""
+    first, second = map(_tried_options, sides.values())
+    objective = np.add.outer([each.objective for each in first], [each.objective for each in second]).ravel()
+    log_power = np.add.outer([each.log_power for each in first], [each.log_power for each in second]).ravel()
+    allowed = np.flatnonzero(log_power <= max_log_power)
+    by_objective_then_power = np.lexsort((log_power[allowed], objective[allowed]))
+    for index in allowed[by_objective_then_power]:
         row, column = divmod(int(index), len(second))
-        yield Pair(float(objective[index]), float(power[index]), (first[row], second[column]))
+        yield Pair(float(objective[index]), float(log_power[index]), (first[row], second[column]))

@@ -12,41 +12,62 @@ from hxdesign.case.load import document_of, refuse
 from hxdesign.case.model import Case
 from hxdesign.case.rules import is_given
 from hxdesign.case.trade_values import Price
-from hxdesign.chiller.balance import ROUGH, Balance, balance, given_efficiency
-from hxdesign.chiller.chiller_file import require_bundles, side_case
+from hxdesign.chiller.balance import ROUGH_TOLERANCE, Balance, given_efficiency, solve_balance
+from hxdesign.chiller.chiller_file import build_side_case, require_bundles
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller
-from hxdesign.chiller.chiller_result import ChillerResult, as_given, priced
+from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, summarise_with_cost
 from hxdesign.exchangers.assembly.conditions import conditions_of, frictionless_water
 from hxdesign.exchangers.assembly.readout import USUAL_VELOCITY
 from hxdesign.exchangers.cases import type_of
 from hxdesign.solve.results.result import row_of
-from hxdesign.solve.results.warnings.water import EROSION_VELOCITY, USUAL_VELOCITIES
+from hxdesign.solve.results.warnings.water import USUAL_VELOCITIES
 from hxdesign.studies import chiller_tubes
 from hxdesign.studies.optimise.branch_and_bound import Family
-from hxdesign.studies.optimise.chiller_finder import Finder
-from hxdesign.studies.optimise.design_space import USUAL_PRESSURE_DROP, Space
-from hxdesign.studies.optimise.side_trials import Reference, count_at, family_of, fits, metres, with_count
+from hxdesign.studies.optimise.chiller_search import ChillerSearch
+from hxdesign.studies.optimise.design_space import USUAL_PRESSURE_DROP, DesignSpace
+from hxdesign.studies.optimise.side_trials import (
+    ReferenceDesign,
+    count_for_velocity,
+    family_of,
+    is_within_limits,
+    total_tube_length,
+    with_count,
+)
+from hxdesign.studies.tube_choice import Tubing
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.study import Study
 
-_CURVE = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0)  # times the best count
+# The trade-off curve is drawn at these multiples of the best tube count.
+_CURVE_COUNT_FACTORS = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0)
+# Limits that are taken from the case as given are eased by these factors, so that it meets them itself.
+_OWN_MAXIMUM_FACTOR = 1 + 1e-6
+_OWN_MINIMUM_FACTOR = 0.95  # The minimum applies to the slowest pass, which can be below the mean.
+# A design whose COP is more than this times the required one was not decided by the COP.
+_COP_OVERSHOOT = 1.01
+# These only have to give a starting design that can be solved.
+_STARTING_LENGTH = "5 m"
+_NOMINAL_WATER_DENSITY = 1e3  # kg/m3
 
 
 class TradeOffPoint(NamedTuple):
+    """The best design with another tube count on one side."""
+
     side: str
     tube_count: int
     shell_diameter_m: float
     approach_K: float
     cop: float
-    total_tube_length_m: float  # of both sides
+    total_tube_length_m: float  # This is the sum over both sides.
     lifetime_cost: float | None
     within_limits: bool
 
 
 @dataclass(frozen=True, repr=False)
 class ChillerOptimum(Study):
-    results: list[ChillerResult]  # best first, each of other tubes, lengths or passes
+    """The best designs of a chiller, and how the best one changes with each side's count."""
+
+    results: list[ChillerResult]  # The best is first, and each has other tubes, lengths or passes.
     as_given: ChillerResult | None
     curve: list[TradeOffPoint]
     least_cop: float | None
@@ -59,7 +80,7 @@ class ChillerOptimum(Study):
     def to_dict(self) -> dict[str, Any]:
         return {
             "results": [result.to_dict() for result in self.results],
-            "as_given": self.as_given and self.as_given.to_dict(),
+            "as_given": self.as_given.to_dict() if self.as_given else None,
             "cost_against_approach": [point._asdict() for point in self.curve],
             "minimised": "lifetime_cost" if self.results[0].lifetime_cost else "length",
             "candidates": self.tried,
@@ -67,114 +88,160 @@ class ChillerOptimum(Study):
         }
 
 
-def _free_to_choose(name: str, case: Case, given: Balance | None, capacity: float, notes: list[str]) -> Case:
-    """With limits on its water, as one exchanger's optimum has."""
+def _require_free_count(case: Case) -> None:
     for key in ("bundle.tubes_per_row", "bundle.tubes_per_pass"):
         if is_given(case, key):
             raise refuse(case, key, "fixes the tube count. Remove it to find the best one.")
     if case.water.velocity:
         raise refuse(case, "water.velocity", "would change the flow with the count. Give the flow, and limits.")
+
+
+def _with_water_limits(name: str, case: Case, given: Balance | None, capacity: float, notes: list[str]) -> Case:
+    """Give the usual limits to a side that has no maximum on its water, widened to admit the case as given."""
     if case.limits.water_velocity or case.limits.water_pressure_drop:
         return case
-    own = given.bundles[name].exchanger.answer if given else None
-    drop = max(USUAL_PRESSURE_DROP, own.pressure_drop * (1 + 1e-6) if own else 0.0)
-    fastest = max(EROSION_VELOCITY, own.velocity * (1 + 1e-6) if own else 0.0)
-    slowest = case.limits.min_water_velocity or min(USUAL_VELOCITIES[0], 0.95 * own.velocity if own else math.inf)
-    message = (
-        "The {} has no limit on its water, so it is held to a drop of {}, and to {} to {}. Set {}.limits for others."
+    max_drop = USUAL_PRESSURE_DROP
+    slowest, fastest = USUAL_VELOCITIES
+    if given:
+        own = given.bundles[name].exchanger.answer
+        max_drop = max(max_drop, own.pressure_drop * _OWN_MAXIMUM_FACTOR)
+        fastest = max(fastest, own.velocity * _OWN_MAXIMUM_FACTOR)
+        slowest = min(slowest, own.velocity * _OWN_MINIMUM_FACTOR)
+    if case.limits.min_water_velocity:
+        slowest = case.limits.min_water_velocity
+    notes.append(
+        format_message(
+            "The {} has no limit on its water, so it is held to a drop of {}, and to {} to {}. "
+            "Set {}.limits for others.",
+            name,
+            format_quantity(max_drop, "pressure_drop", 3),
+            format_quantity(slowest, "velocity", 3),
+            format_quantity(fastest, "velocity", 3),
+            name,
+        )
     )
-    shown = (
-        format_quantity(drop, "pressure_drop", 3),
-        *(format_quantity(each, "velocity", 3) for each in (slowest, fastest)),
-    )
-    notes.append(format_message(message, name, *shown, name))
-    limits = {"water_pressure_drop": f"{drop!r} Pa", "water_velocity": f"{fastest!r} m/s"}
-    limits["min_water_velocity"] = f"{slowest!r} m/s"
-    return side_case(document_of(case).with_values({f"limits.{key}": value for key, value in limits.items()}), capacity)
+    limits = {
+        "limits.water_pressure_drop": f"{max_drop!r} Pa",
+        "limits.water_velocity": f"{fastest!r} m/s",
+        "limits.min_water_velocity": f"{slowest!r} m/s",
+    }
+    return build_side_case(document_of(case).with_values(limits), capacity)
 
 
-def _at_usual_velocity(chiller: Chiller, case: Case) -> Case:
-    """Only to start from."""
-    flow = frictionless_water(conditions_of(case, type_of(case).setup(case))).mass_flow / 1e3
+def _starting_case(chiller: Chiller, case: Case) -> Case:
+    """Give a side the count that has a usual water velocity."""
+    water = frictionless_water(conditions_of(case, type_of(case).setup(case)))
     values = {
-        "bundle.count": count_at(case, flow, USUAL_VELOCITY),
-        "bundle.length": "5 m",
+        "bundle.count": count_for_velocity(case, water.mass_flow / _NOMINAL_WATER_DENSITY, USUAL_VELOCITY),
+        "bundle.length": _STARTING_LENGTH,
         "bundle.shell_diameter": None,
     }
-    return side_case(document_of(case).with_values(values), chiller.cooling_capacity)
+    return build_side_case(document_of(case).with_values(values), chiller.cooling_capacity)
 
 
-def _as_given(chiller: Chiller, notes: list[str]) -> Balance | None:
+def _starting_balance(chiller: Chiller, cases: Mapping[str, Case]) -> Balance:
+    """Make a design to start from, where the case as given cannot be solved."""
+    starting_cases = {name: _starting_case(chiller, case) for name, case in cases.items()}
+    return solve_balance(chiller, given_efficiency(chiller), chiller.sides | starting_cases)
+
+
+def _given_balance(chiller: Chiller, notes: list[str]) -> Balance | None:
+    """Solve the case as given, if it can be. With a COP it must be, since that is what gives the efficiency."""
     if chiller.compressor.given_cop:
         require_bundles(chiller, "give compressor.efficiency in place of the COP, which belongs to given bundles")
-        given = as_given(chiller)
+        given = balance_as_given(chiller)
         notes.append(f"The compressor keeps the efficiency of the case as given, {given.cycle.efficiency:.3f}.")
         return given
-    with suppress(InputError, NoSolutionError):
-        return as_given(chiller)
-    return None
+    try:
+        return balance_as_given(chiller)
+    except (InputError, NoSolutionError):
+        return None
 
 
-def _curve(reference: Reference, best: Balance) -> Iterator[TradeOffPoint]:
-    chiller, cases = reference.chiller, {name: side.case for name, side in best.bundles.items()}
-    for name, case in cases.items():
-        for count in sorted({round(factor * best.bundles[name].exchanger.count) for factor in _CURVE}):
+def _families(name: str, case: Case, tubings: list[Tubing], space: DesignSpace, start: Balance) -> list[Family]:
+    """Make a family for each tube, length and number of passes of one side."""
+    answer = start.bundles[name].exchanger.answer
+    volume_flow = answer.mass_flow / answer.inlet_density
+    return [
+        family_of(name, build_side_case(document, start.cycle.capacity), volume_flow)
+        for tubing in tubings
+        for document in space.shapes(tubing.applied_to(document_of(case)), case)
+    ]
+
+
+def _trade_off_point(reference: ReferenceDesign, cases: dict[str, Case], name: str, count: int) -> TradeOffPoint:
+    balance = reference.solve(cases | {name: with_count(reference.chiller, cases[name], count)})
+    exchanger = balance.bundles[name].exchanger
+    return TradeOffPoint(
+        side=name,
+        tube_count=count,
+        shell_diameter_m=exchanger.layout.bore,
+        approach_K=abs(exchanger.answer.saturation_temperature - exchanger.answer.outlet_temperature),
+        cop=balance.cycle.cop,
+        total_tube_length_m=total_tube_length(balance),
+        lifetime_cost=sum(reference.costs(balance)) if reference.chiller.economics else None,
+        within_limits=is_within_limits(balance),
+    )
+
+
+def _trade_off_curve(reference: ReferenceDesign, best: Balance) -> list[TradeOffPoint]:
+    """Vary each side's count about the best design, leaving out counts that have no solution."""
+    cases = {name: side.case for name, side in best.bundles.items()}
+    points = []
+    for name, side in best.bundles.items():
+        for count in sorted({round(factor * side.exchanger.count) for factor in _CURVE_COUNT_FACTORS}):
             with suppress(InputError, NoSolutionError):
-                found = reference.solve(cases | {name: with_count(chiller, case, count)})
-                exchanger, cop = found.bundles[name].exchanger, found.cycle.cop
-                approach = abs(exchanger.answer.saturation_temperature - exchanger.answer.outlet_temperature)
-                cost = sum(reference.costs(found)) if chiller.economics else None
-                yield TradeOffPoint(name, count, exchanger.layout.bore, approach, cop, metres(found), cost, fits(found))
+                points.append(_trade_off_point(reference, cases, name, count))
+    return points
 
 
-def _check_goal(chiller: Chiller, least_cop: float | None, typed: Mapping[str, Price]) -> None:
+def _check_goal(chiller: Chiller, least_cop: float | None, extra_prices: Mapping[str, Price]) -> None:
     if least_cop is not None and not (isinstance(least_cop, Real) and 1 <= least_cop < math.inf):
         raise InputError(Fault("must be a number from 1, such as 5.5. For kW/ton, give 3.517 over it.", "--cop"))
     if not (chiller.economics or least_cop):
         raise InputError(Fault("a chiller needs something to aim at. Add `economics` to the case, or give --cop."))
-    if typed and not chiller.economics:
+    if extra_prices and not chiller.economics:
         raise InputError(Fault("needs `economics` in a chiller's case. Add that, or leave the prices out.", "--price"))
 
 
 def optimise_chiller(
-    chiller: Chiller, space: Space, typed: Mapping[str, Price], least_cop: float | None, top: int, threads: int | None
+    chiller: Chiller,
+    space: DesignSpace,
+    extra_prices: Mapping[str, Price],
+    least_cop: float | None,
+    top: int,
+    threads: int | None,
 ) -> ChillerOptimum:
-    _check_goal(chiller, least_cop, typed)
+    """Find the ``top`` designs that reach ``least_cop``: by lifetime cost, or with no economics by length of tube."""
+    _check_goal(chiller, least_cop, extra_prices)
     notes: list[str] = []
-    capacity, prices, given = (
-        chiller.cooling_capacity,
-        chiller_tubes.all_prices(chiller, typed),
-        _as_given(chiller, notes),
-    )
-    cases = {
-        name: _free_to_choose(name, case, given, capacity, notes)
-        for name, case in chiller_tubes.cases_of(chiller).items()
-    }
-    start = given or balance(
-        chiller,
-        given_efficiency(chiller),
-        chiller.sides | {name: _at_usual_velocity(chiller, case) for name, case in cases.items()},
-    )
+    prices = chiller_tubes.all_prices(chiller, extra_prices)
+    given = _given_balance(chiller, notes)
+    cases = {}
+    for name, case in chiller_tubes.cases_with_tubes(chiller).items():
+        _require_free_count(case)
+        cases[name] = _with_water_limits(name, case, given, chiller.cooling_capacity, notes)
+    start = given or _starting_balance(chiller, cases)
+
     sides: dict[str, list[Family]] = {name: [] for name in SIDES}
     for name, tubings in chiller_tubes.tubings_by_side(chiller, space.tubes, prices, notes).items():
-        answer, document = start.bundles[name].exchanger.answer, document_of(cases[name])
-        shapes = (shaped for tubing in tubings for shaped in space.shapes(tubing.applied_to(document), cases[name]))
-        flow = answer.mass_flow / answer.inlet_density
-        sides[name] = [family_of(name, side_case(shaped, capacity), flow) for shaped in shapes]
-        notes += [chiller_tubes.ONE_PRICE] * (list(prices) == [ANY_TUBE] and len(tubings) > 1)
-    chiller_tubes.check_prices(
-        [*cases.values(), *(family.case for each in sides.values() for family in each)], prices, typed
-    )
+        sides[name] = _families(name, cases[name], tubings, space, start)
+        if list(prices) == [ANY_TUBE] and len(tubings) > 1:
+            notes.append(chiller_tubes.ONE_PRICE_NOTE)
+    family_cases = [family.case for families in sides.values() for family in families]
+    chiller_tubes.check_prices([*cases.values(), *family_cases], prices, extra_prices)
     chiller = chiller_tubes.with_prices(chiller, prices)
-    finder = Finder(Reference.of(chiller, start, ROUGH), least_cop, threads)
-    designs = finder.run(sides, top)
-    if least_cop and not chiller.economics and designs[0].cycle.cop > 1.01 * least_cop:
+
+    search = ChillerSearch(ReferenceDesign.of(chiller, start, ROUGH_TOLERANCE), least_cop, threads)
+    designs = search.run(sides, top)
+    best = designs[0]
+    if least_cop and not chiller.economics and best.cycle.cop > _COP_OVERSHOOT * least_cop:
         notes.append("The limits on the water decide this design: the least tube within them passes the COP asked for.")
     return ChillerOptimum(
-        [priced(chiller, found).result for found in designs],
-        priced(chiller, given).result if given else None,
-        list(_curve(finder.reference, designs[0])),
-        least_cop,
-        finder.tried,
-        list(dict.fromkeys(notes)),
+        results=[summarise_with_cost(chiller, design).result for design in designs],
+        as_given=summarise_with_cost(chiller, given).result if given else None,
+        curve=_trade_off_curve(search.reference, best),
+        least_cop=least_cop,
+        tried=search.tried,
+        notes=list(dict.fromkeys(notes)),
     )

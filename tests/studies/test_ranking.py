@@ -64,3 +64,11 @@ def test_with_no_limit_optimise_keeps_to_100_kpa_or_the_cases_own_drop(run, leng
     assert found["as_given"]["water_pressure_drop_Pa"] == approx(own)
     metres = [entry["tube_count"] * entry["tube_length_m"] for entry in found["results"]]
     assert metres == sorted(metres)
+
+
+@pytest.mark.parametrize(("bore", "measure"), [("15.98 mm", "mass"), ("15.976 mm", "length")])
+def test_walls_are_alike_to_a_hundredth_of_a_millimetre(run, write, bore, measure):
+    # The bore changes by twice as much as the wall.
+    first = write("a.yaml", "base: lowfin-56\nname: a\nmass_per_length: null\ninside_diameter: 16 mm")
+    second = write("b.yaml", f"base: lowfin-56\nname: b\nmass_per_length: null\ninside_diameter: {bore}")
+    assert run.json("compare", CONDENSER, f"--tube={first}", f"--tube={second}")["minimised"] == measure

@@ -4,6 +4,8 @@ from itertools import product
 import pytest
 from jobs import CONDENSER, SATURATION, rate, size
 
+import hxdesign
+
 VARIED = ("--vary", "water.flow=400,433,480 m3/h", "--vary", "bundle.tube=lowfin-56,3d-43")
 
 
@@ -66,3 +68,12 @@ def test_points_from_a_spreadsheet(run, write):
 def test_a_heading_that_is_nearly_a_key_is_refused(run, write):
     points = write("points.csv", "duty [kW],Mass fraction [%]\n1500,20\n")
     assert "Did you mean water.mass_fraction?" in run.error("sweep", CONDENSER, "--points", points)
+
+
+def test_a_grid_has_at_most_a_million_points():
+    def grid(duties):
+        return hxdesign.sweep(CONDENSER, {"duty": f"1..2 MW:{duties}", "water.flow": "400..500 m3/h:1000"})
+
+    assert grid(1000).varied == ["duty", "water.flow"]
+    with pytest.raises(hxdesign.InputError, match="1001000 points are past the limit"):
+        grid(1001)

@@ -1,5 +1,7 @@
+from math import hypot
 from statistics import NormalDist
 
+import pytest
 from jobs import CONDENSER, FLOODED, SATURATION, rate, size
 from pytest import approx
 
@@ -33,7 +35,7 @@ def test_estimates_and_borrowed_fluids_widen_the_scatter(run):
     )
     assert own["shell"] == approx(0.053)
     assert own["inside"] > 0.15
-    assert borrowed["shell"] > 0.3
+    assert borrowed["shell"] == approx(hypot(0.053, 0.3))
 
 
 def test_whether_a_difference_is_real(run):
@@ -41,3 +43,37 @@ def test_whether_a_difference_is_real(run):
     _, alike, plain = run.json(*arguments)["results"]
     assert [each["uncertainty"]["count_difference"]["is_real"] for each in (alike, plain)] == [False, True]
     assert "the difference is real" in run.text(*arguments)
+
+
+BARE_TUBE = """
+name: mine
+outside_diameter: 19 mm
+inside_diameter: 16 mm
+inside_multiplier: 2
+reynolds_range: [{lowest_reynolds}, 200000]
+condensing: {{model: fit, a: 25500, b: 0.91, c: -9.7, fluid: {fluid}, temperature: 37 degC}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("fluid", "lowest_reynolds", "estimate", "inside", "shell"),
+    [
+        ("R134a", 5000, None, 0.05, 0.15),
+        ("R134a", 5000, "inside_multiplier", hypot(0.05, 0.15), 0.15),
+        ("R134a", 5000, "condensing", 0.05, hypot(0.15, 0.15)),
+        ("R134a", 5000, "condensing.c", 0.05, hypot(0.15, 0.05)),
+        ("R134a", 150000, None, hypot(0.05, 0.25), 0.15),
+        ("R22", 5000, None, 0.05, hypot(0.15, 0.2)),
+    ],
+)
+def test_the_scatters_are_those_of_the_manual(run, write, fluid, lowest_reynolds, estimate, inside, shell):
+    text = BARE_TUBE.format(fluid=fluid, lowest_reynolds=lowest_reynolds)
+    if estimate:
+        text += f"sources: {{{estimate}: {{status: estimated, source: a guess}}}}\n"
+    tube = write("mine.yaml", text)
+    found = run.json("rate", CONDENSER, *UNCERTAIN, f"--set=bundle.tube={tube}", f"--set={SATURATION}=null")
+    assert found["uncertainty"]["scatter"]["mine"] == approx({"inside": inside, "shell": shell})
+
+
+def test_there_are_400_samples_by_default(run):
+    assert run.json("rate", CONDENSER, "--uncertainty", f"--set={SATURATION}=null")["uncertainty"]["samples"] == 400

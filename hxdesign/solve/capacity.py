@@ -1,4 +1,4 @@
-"""The water's balance, and what a bundle does at given temperatures. Every search is made of these two questions."""
+"""The two things that every search asks of the marcher: the water's energy balance, and a bundle's capacity."""
 
 import math
 
@@ -7,38 +7,65 @@ from hxdesign.exchangers.assembly.conditions import OperatingPoint, WaterState
 from hxdesign.exchangers.assembly.exchanger import Exchanger, water_of
 from hxdesign.exchangers.assembly.tube_constants import slips_of_unit
 from hxdesign.exchangers.cases import type_of
-from hxdesign.march import records as r
+from hxdesign.march import records
 from hxdesign.march.iteration import NEGLIGIBLE_RISE
+from hxdesign.march.records import SolvedState, SolveRequest
 from hxdesign.physics.fluids import lookup
 from hxdesign.support import roots
 from hxdesign.support.errors import NoSolutionError, UnsettledError
 
-TOLERANCE: float = r.SolveRequest._field_defaults["tolerance"]
+TOLERANCE: float = SolveRequest._field_defaults["tolerance"]
+
+_CONVERGED = (records.SOLVED, records.NO_HEAT)
+# An evaporator's duty is sought from a little above what its water could give, down to this share of the job.
+_ABOVE_THE_LIMIT = 1.1
+_LEAST_SHARE_OF_JOB = 1e-3
+_DUTY_STEP = 0.5  # in the logarithm
 
 
-def question(goal: int, point: OperatingPoint) -> r.SolveRequest:
-    duty, saturation, inlet, outlet, flow = point
-    missing = r.OUTLET if outlet is None else r.INLET if inlet is None else r.FLOW if flow is None else r.DUTY
-    mass, volume = (0.0, 0.0) if flow is None else (0.0, flow.value) if flow.by_volume else (flow.value, 0.0)
-    return r.SolveRequest(goal, missing, duty or 0.0, saturation or 0.0, inlet or 0.0, outlet or 0.0, mass, volume)
+def _left_to_the_balance(point: OperatingPoint) -> int:
+    """Return the quantity that the water's energy balance must supply."""
+    if point.outlet is None:
+        return records.OUTLET
+    if point.inlet is None:
+        return records.INLET
+    if point.flow is None:
+        return records.FLOW
+    return records.DUTY
 
 
-def on_job(goal: int, saturation: float, water: WaterState) -> r.SolveRequest:
-    """A question about a known job, whose duty fixes the feed of a falling film."""
-    point = OperatingPoint(
-        None if goal == r.CAPACITY else water.duty, saturation, water.inlet, None, Flow(water.mass_flow, False)
+def question(goal: int, point: OperatingPoint) -> SolveRequest:
+    """Return the request that asks the marcher for a goal at an operating point."""
+    flow = point.flow
+    return SolveRequest(
+        goal=goal,
+        missing=_left_to_the_balance(point),
+        duty=point.duty or 0.0,
+        saturation_temperature=point.saturation or 0.0,
+        inlet_temperature=point.inlet or 0.0,
+        outlet_temperature=point.outlet or 0.0,
+        mass_flow=flow.value if flow and not flow.by_volume else 0.0,
+        volume_flow=flow.value if flow and flow.by_volume else 0.0,
     )
+
+
+def on_job(goal: int, saturation: float, water: WaterState) -> SolveRequest:
+    """Return a request about a known job. The job's duty fixes the feed of a falling film, whatever the bundle does."""
+    duty = None if goal == records.CAPACITY else water.duty
+    point = OperatingPoint(duty, saturation, water.inlet, None, Flow(water.mass_flow, False))
     return question(goal, point)._replace(feed_duty=water.duty)
 
 
 def balance(exchanger: Exchanger, point: OperatingPoint) -> WaterState | None:
-    """The water's state from three of its four quantities. None if friction alone would warm it more than that."""
-    answer = exchanger.ask(question(r.BALANCE, point))
-    return water_of(answer) if answer.status == r.BALANCED else None
+    """Return the water's state from three of its four quantities, or None if friction alone warms it too much."""
+    state = exchanger.ask(question(records.BALANCE, point))
+    return water_of(state) if state.status == records.BALANCED else None
 
 
 def balanced_water(exchanger: Exchanger) -> WaterState:
-    if (water := balance(exchanger, exchanger.conditions.point)) is None:
+    """Return the water's state at the case's own point, which must be a possible one."""
+    water = balance(exchanger, exchanger.conditions.point)
+    if water is None:
         raise NoSolutionError(
             "no flow and duty fit these water temperatures, because friction in the tubes warms the water too much. "
             "Use more tubes or fewer passes, or check the flow and the temperatures."
@@ -46,45 +73,59 @@ def balanced_water(exchanger: Exchanger) -> WaterState:
     return water
 
 
-def _patiently(exchanger: Exchanger, asked: r.SolveRequest, answer: r.SolvedState) -> float:
-    if answer.status not in (r.SOLVED, r.NO_HEAT):
-        answer = exchanger.ask(asked._replace(accelerate=False))
-    if answer.status not in (r.SOLVED, r.NO_HEAT):
+def capacity(exchanger: Exchanger, request: SolveRequest) -> float:
+    """Return the duty that the bundle transfers. A duty of zero leaves the exchanger with no usable state.
+
+    The marcher's own iteration settles nearly every request. The slower ways here are for the rest.
+    """
+    state = exchanger.ask(request)
+    feed_follows_duty = bool(exchanger.feed.ratio) and not request.feed_duty
+    boiling_depends_on_duty = exchanger.conditions.setup.boils_in_its_own_flow or feed_follows_duty
+    if state.status not in _CONVERGED and boiling_depends_on_duty:
+        return _bracket_duty(exchanger, request, state)
+    return _converged_duty(exchanger, request, state)
+
+
+def _converged_duty(exchanger: Exchanger, request: SolveRequest, state: SolvedState) -> float:
+    """Return the duty of a state, after solving it again without acceleration if it has not converged."""
+    if state.status not in _CONVERGED:
+        state = exchanger.ask(request._replace(accelerate=False))
+    if state.status not in _CONVERGED:
         raise UnsettledError
-    return answer.duty if answer.status == r.SOLVED else 0.0
+    return state.duty if state.status == records.SOLVED else 0.0
 
 
-def _bracketed(exchanger: Exchanger, asked: r.SolveRequest, last: r.SolvedState) -> float:
-    """For an evaporator whose boiling feeds on itself, through its void or its feed: the largest duty that does."""
-    rate = last.mass_flow * lookup.positive(exchanger.model.water, last.inlet_temperature, lookup.HEAT_CAPACITY)
-    most = rate * (last.inlet_temperature - last.saturation_temperature + last.friction_rise)
+def _bracket_duty(exchanger: Exchanger, request: SolveRequest, last: SolvedState) -> float:
+    """Find the duty of an evaporator whose void fraction or feed depends on that duty.
+
+    The refrigerant's flow is held at that of a trial duty. The answer is the largest trial that the bundle reproduces.
+    """
+    heat_capacity = lookup.positive(exchanger.model.water, last.inlet_temperature, lookup.HEAT_CAPACITY)
+    capacity_rate = last.mass_flow * heat_capacity
+    water_limit = capacity_rate * (last.inlet_temperature - last.saturation_temperature + last.friction_rise)
 
     def shortfall(log_duty: float) -> float:
-        held = asked._replace(feed_duty=math.exp(log_duty), holds_flow=True, tolerance=asked.tolerance / 10)
-        return 1 - _patiently(exchanger, held, exchanger.ask(held)) / math.exp(log_duty)
+        trial_duty = math.exp(log_duty)
+        held = request._replace(feed_duty=trial_duty, holds_flow=True, tolerance=request.tolerance / 10)
+        return 1 - _converged_duty(exchanger, held, exchanger.ask(held)) / trial_duty
 
-    least = max(1e-3 * asked.feed_duty, NEGLIGIBLE_RISE * rate)
-    root = roots.bracket_root(shortfall, math.log(1.1 * most), math.log(min(least, most)), math.log(1.1 * most), 0.5)
-    if root is not None and abs(shortfall(root)) >= 10 * asked.tolerance:
+    least = max(_LEAST_SHARE_OF_JOB * request.feed_duty, NEGLIGIBLE_RISE * capacity_rate)
+    low = math.log(min(least, water_limit))
+    high = math.log(_ABOVE_THE_LIMIT * water_limit)
+    root = roots.bracket_root(shortfall, high, low, high, _DUTY_STEP)
+    if root is None:
+        return 0.0
+    if abs(shortfall(root)) >= 10 * request.tolerance:
         raise UnsettledError
-    return 0.0 if root is None else exchanger.answer.duty
+    return exchanger.answer.duty
 
 
-def capacity(exchanger: Exchanger, asked: r.SolveRequest) -> float:
-    """The duty. The kernel settles nearly every question by itself. Zero leaves no usable state."""
-    answer = exchanger.ask(asked)
-    feeds_on_itself = exchanger.conditions.setup.boils_in_its_own_flow or (exchanger.feed.ratio and not asked.feed_duty)
-    if answer.status not in (r.SOLVED, r.NO_HEAT) and feeds_on_itself:
-        return _bracketed(exchanger, asked, answer)
-    return _patiently(exchanger, asked, answer)
-
-
-def solve_at_root(exchanger: Exchanger, asked: r.SolveRequest) -> None:
-    """Leave the state at a root that scipy found, unless it is only a jump in the capacity."""
-    if not math.isclose(capacity(exchanger, asked), asked.feed_duty, rel_tol=10 * TOLERANCE):
+def solve_at_root(exchanger: Exchanger, request: SolveRequest) -> None:
+    """Leave the exchanger at a root that scipy found, and refuse one that is only a jump in the capacity."""
+    if not math.isclose(capacity(exchanger, request), request.feed_duty, rel_tol=10 * TOLERANCE):
         raise UnsettledError
 
 
 def obstacle(exchanger: Exchanger) -> str:
-    """What to change when more surface does not help."""
+    """Return advice on what to change when more surface does not help."""
     return next(slips_of_unit(exchanger.case, exchanger.conditions.setup), type_of(exchanger.case).obstacle)

@@ -1,10 +1,15 @@
-"""Solve a case that gives quantities in other forms, as often as it takes for those to agree with the answer."""
+"""Solve a case whose inputs depend on its answer, such as an approach, a velocity or a cleanliness factor.
+
+Such inputs are guessed in their direct form, the case is solved, and the guesses are improved until they agree.
+"""
 
 import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from hxdesign.case import input_forms
 from hxdesign.case.fields import Flow
+from hxdesign.case.input_forms import ResolvedInputs
 from hxdesign.case.model import MAX_TUBES, Case, varied
 from hxdesign.case.rules import fewest_tubes
 from hxdesign.exchangers.assembly.limits import LimitError, breaches
@@ -16,79 +21,115 @@ from hxdesign.support.errors import NoSolutionError, UnsettledError
 from hxdesign.support.integer_search import Search
 
 _MOST_SOLVES = 60
-_WAVERING_AFTER = 10  # solves, after which a count that will not settle is taken at its largest
+# A count, a shell or a subcooler may flip between sizes that each ask for the other. After this many solves it is
+# taken at the largest of its last few values.
+_SOLVES_BEFORE_HOLDING = 10
+_LAST_FEW = 4
 _TOLERANCE = 2e-7
+_SATURATION_TOLERANCE = 1e-6  # K
+# The secant step on the saturation temperature is kept from running away.
+_STEEPEST_SECANT = 0.995
+_LONGEST_SECANT_STEP = 10.0  # K
+_USUAL_COUNT = 100
 
 
-def _outcome(rating: Rating) -> input_forms.SolvedQuantities:
-    answer, totals = rating.exchanger.answer, read(rating.exchanger.model.totals)
-    drop = totals.water_drop + totals.wall_drop + totals.shell_fouling_drop + totals.shell_drop
-    temperatures = answer.saturation_temperature, answer.inlet_temperature, answer.outlet_temperature
-    resistance = drop / totals.heat * totals.bore_area / totals.area
+class _SaturationStep(NamedTuple):
+    tried: float
+    wanted: float  # what the solve with that one asks for
+
+
+def solve_restated(case: Case, solve: Callable[[Case], Rating]) -> Rating:
+    """Solve a case with indirect inputs. ``solve`` takes a case that has only direct ones."""
+    process = type_of(case).process
+    guess = input_forms.first_guess(case, process)
+    counts: list[int] = []
+    bores: list[float] = []
+    subcoolers: list[int] = []
+    last_step = None
+    for solves in range(1, _MOST_SOLVES + 1):
+        rating = solve(input_forms.restated(case, guess))
+        exchanger = rating.exchanger
+        better = input_forms.improved(case, process, guess, _solved_quantities(rating))
+        counts.append(exchanger.count)
+        if _agree(guess, better) or _flips_and_is_largest(counts):
+            adjustment = input_forms.adjustment(case, process, exchanger.answer.outlet_temperature)
+            return rating._replace(adjustment=adjustment)
+        bores.append(exchanger.layout.bore)
+        subcoolers.append(exchanger.design.subcooler_tubes)
+        if solves == _SOLVES_BEFORE_HOLDING and rating.purpose == "rate":
+            case = _hold_what_flips(case, bores[-_LAST_FEW:], subcoolers[-_LAST_FEW:])
+        step = _SaturationStep(guess.saturation or 0.0, better.saturation or 0.0)
+        if last_step is not None and guess.duty is None and step.tried != last_step.tried:
+            better = better._replace(saturation=_secant_saturation(last_step, step))
+        guess = better
+        last_step = step
+    raise UnsettledError
+
+
+def _solved_quantities(rating: Rating) -> input_forms.SolvedQuantities:
+    state = rating.exchanger.answer
+    totals = read(rating.exchanger.model.totals)
+    clean_drop = totals.water_drop + totals.wall_drop + totals.shell_fouling_drop + totals.shell_drop
+    clean_resistance = clean_drop / totals.heat * totals.bore_area / totals.area
     return input_forms.SolvedQuantities(
-        *temperatures, answer.velocity, answer.refrigerant_flow, rating.exchanger.count, resistance
+        state.saturation_temperature,
+        state.inlet_temperature,
+        state.outlet_temperature,
+        state.velocity,
+        state.refrigerant_flow,
+        rating.exchanger.count,
+        clean_resistance,
     )
 
 
-def _agree(before: input_forms.ResolvedInputs, after: input_forms.ResolvedInputs) -> bool:
-    numbers = [[x.value if isinstance(x, Flow) else x or 0.0 for x in plain] for plain in (before, after)]
-    close = all(math.isclose(*pair, rel_tol=_TOLERANCE, abs_tol=1e-12) for pair in zip(*numbers, strict=True))
-    return close and abs(numbers[0][1] - numbers[1][1]) < 1e-6
+def _as_number(value: Flow | float | None) -> float:
+    return value.value if isinstance(value, Flow) else value or 0.0
 
 
-def _held(case: Case, bores: Sequence[float], subcoolers: Sequence[int]) -> Case:
-    """A shell or subcooler that flips between two sizes, each of which asks for the other, is taken at the larger."""
+def _agree(before: ResolvedInputs, after: ResolvedInputs) -> bool:
+    if abs(_as_number(before.saturation) - _as_number(after.saturation)) >= _SATURATION_TOLERANCE:
+        return False
+    return all(
+        math.isclose(_as_number(old), _as_number(new), rel_tol=_TOLERANCE, abs_tol=1e-12)
+        for old, new in zip(before, after, strict=True)
+    )
+
+
+def _flips_and_is_largest(counts: Sequence[int]) -> bool:
+    recent = counts[-_LAST_FEW:]
+    flips = len(counts) > _SOLVES_BEFORE_HOLDING and max(recent) > min(recent)
+    return flips and counts[-1] == max(recent)
+
+
+def _hold_what_flips(case: Case, bores: Sequence[float], subcoolers: Sequence[int]) -> Case:
     sizes = {"bundle.shell_diameter": bores, "bundle.subcooler_tubes": subcoolers}
     return varied(case, {key: max(tried) for key, tried in sizes.items() if max(tried) > min(tried)})
 
 
-def solve_restated(case: Case, solve: Callable[[Case], Rating]) -> Rating:
-    process, counts, builds = type_of(case).process, [], []
-    plain, last = input_forms.first_guess(case, process), None
-    for _ in range(_MOST_SOLVES):
-        rating = solve(input_forms.restated(case, plain))
-        better = input_forms.improved(case, process, plain, _outcome(rating))
-        counts.append(rating.exchanger.count)
-        wavers = len(counts) > _WAVERING_AFTER and counts[-1] == max(counts[-4:]) > min(counts[-4:])
-        if _agree(plain, better) or wavers:
-            return rating._replace(
-                adjustment=input_forms.adjustment(case, process, rating.exchanger.answer.outlet_temperature)
-            )
-        builds.append((rating.exchanger.layout.bore, rating.exchanger.design.subcooler_tubes))
-        if len(builds) == _WAVERING_AFTER and rating.purpose == "rate":
-            case = _held(case, *zip(*builds[-4:], strict=True))
-        tried, wanted = plain.saturation or 0.0, better.saturation or 0.0
-        if last and plain.duty is None and tried != last[0]:
-            # With the duty unknown the outlet follows the saturation temperature closely, so take the secant.
-            slope = min(0.995, max(0.0, (wanted - last[1]) / (tried - last[0])))
-            better = better._replace(saturation=tried + max(-10.0, min(10.0, (wanted - tried) / (1 - slope))))
-        plain, last = better, (tried, wanted)
-    raise UnsettledError
+def _secant_saturation(last: _SaturationStep, step: _SaturationStep) -> float:
+    """With the duty unknown, the outlet follows the saturation temperature so closely that plain steps would crawl."""
+    slope = (step.wanted - last.wanted) / (step.tried - last.tried)
+    slope = min(_STEEPEST_SECANT, max(0.0, slope))
+    change = (step.wanted - step.tried) / (1 - slope)
+    return step.tried + max(-_LONGEST_SECANT_STEP, min(_LONGEST_SECANT_STEP, change))
 
 
 def size_at_velocity(case: Case, rate: Callable[[Case], Rating]) -> Rating:
-    """The flow then grows with the count, so each count is rated as it stands."""
+    """Find the count at a given water velocity. The flow then grows with the count, so each count is rated anew."""
     ratings = {}
 
-    def spare(count: int) -> float:
+    def spare_surface(count: int) -> float:
         try:
             ratings[count] = rate(varied(case, {"bundle.count": count}))
         except NoSolutionError:
             return -math.inf
         return math.log((1 + (ratings[count].margin or 0.0)) / (1 + case.margin))
 
-    if (count := Search(spare, 1.0, MAX_TUBES // 5).smallest(fewest_tubes(case), 100)) is None:
-        raise NoSolutionError(
-            format_message(
-                "no count does this job at {}. Change the velocity, the length or the passes.",
-                format_quantity(case.water.velocity or 0.0, "velocity"),
-            )
-        )
+    count = Search(spare_surface, slope=1.0, most=MAX_TUBES // 5).smallest(fewest_tubes(case), _USUAL_COUNT)
+    if count is None:
+        message = "no count does this job at {}. Change the velocity, the length or the passes."
+        raise NoSolutionError(format_message(message, format_quantity(case.water.velocity or 0.0, "velocity")))
     for key, value, limit in breaches(ratings[count].exchanger):
-        raise LimitError(
-            format_message(
-                "at this velocity {} tubes come to {} against {} of {}. Relax one.", count, value, key, limit
-            ),
-            key,
-        )
+        message = "at this velocity {} tubes come to {} against {} of {}. Relax one."
+        raise LimitError(format_message(message, count, value, key, limit), key)
     return ratings[count]._replace(purpose="count", decided_by="duty")

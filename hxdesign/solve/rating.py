@@ -1,4 +1,4 @@
-"""What a given bundle does, in the shell that this needs."""
+"""Rate a bundle of a given count and length, in the shell that it needs."""
 
 from dataclasses import replace
 
@@ -18,32 +18,58 @@ _MOST_SHELLS = 6
 
 
 def rate_bundle(case: Case) -> Rating:
-    assert case.bundle.length is not None
-    conditions, length = conditions_of(case, type_of(case).setup(case)), case.bundle.length
+    """Rate the case's own bundle. An open shell follows the vapour, which may itself be part of the answer."""
+    length = case.bundle.length
+    assert length is not None
+    conditions = conditions_of(case, type_of(case).setup(case))
     rating = settle(given_bundle(conditions, length, expected_vapour(conditions)))
     if conditions.point.has_four_known_quantities or case.bundle.shell_diameter:
         return rating
-    # The shell follows the vapour, and the rows follow the shell. After the first change it may only grow.
     for attempt in range(_MOST_SHELLS):
-        exchanger, answer = rating.exchanger, rating.exchanger.answer
-        vapour = conditions.vapour_at(answer.duty, answer.saturation_temperature)
+        exchanger = rating.exchanger
+        state = exchanger.answer
+        vapour = conditions.vapour_at(state.duty, state.saturation_temperature)
         layout = lay_out(case, conditions.frame, exchanger.count, length, vapour)
-        if layout.bore == exchanger.layout.bore or (attempt and layout.bore < exchanger.layout.bore):
+        # After the first change the shell may only grow, so that two sizes cannot ask for each other for ever.
+        would_shrink_again = attempt > 0 and layout.bore < exchanger.layout.bore
+        if layout.bore == exchanger.layout.bore or would_shrink_again:
             break
-        if case.bundle.rows or case.bundle.tubes_per_row:
+        if case.bundle.rows or case.bundle.tubes_per_row:  # given rows do the same in any shell
             return rating._replace(exchanger=replace(exchanger, layout=layout))
         rating = settle(_with_open_passes(conditions, layout, length))
     return rating
 
 
 def expected_vapour(conditions: Conditions) -> Vapour | None:
-    """Exact for four given quantities, and otherwise a guess."""
-    duty, saturation, inlet, outlet, _ = conditions.point
-    if conditions.point.has_four_known_quantities and saturation:
-        return conditions.vapour_at(frictionless_water(conditions).duty, saturation)
-    if duty is None or conditions.case.bundle.rows:
+    """Return the vapour that the shell must pass. It is exact for four given quantities, and otherwise a guess."""
+    point = conditions.point
+    if point.has_four_known_quantities and point.saturation:
+        return conditions.vapour_at(frictionless_water(conditions).duty, point.saturation)
+    if point.duty is None or conditions.case.bundle.rows:
         return None
-    return conditions.vapour_at(duty, saturation or (outlet or inlet or 0.0) + conditions.sign * _USUAL_APPROACH)
+    saturation = point.saturation
+    if saturation is None:
+        saturation = (point.outlet or point.inlet or 0.0) + conditions.sign * _USUAL_APPROACH
+    return conditions.vapour_at(point.duty, saturation)
+
+
+def given_bundle(conditions: Conditions, length: float, vapour: Vapour | None) -> Exchanger:
+    """Build the exchanger with the case's own count, or refuse the case if that cannot be built."""
+    case = conditions.case
+    bundle = case.bundle
+    assert bundle.given_count is not None
+    layout = lay_out(case, conditions.frame, bundle.given_count, length, vapour)
+    if bundle.shell_diameter and layout.bore > bundle.shell_diameter:
+        message = format_message(
+            "{} tubes do not fit in a shell of {}: they need {}, with {} of it as bundle.shell_clearance. "
+            "Use fewer tubes, a closer pitch or a wider shell.",
+            bundle.given_count,
+            format_quantity(bundle.shell_diameter, "diameter"),
+            format_quantity(layout.bore, "diameter"),
+            format_quantity(bundle.shell_clearance, "diameter"),
+        )
+        raise refuse(case, "bundle.shell_diameter", message)
+    return _with_open_passes(conditions, layout, length)
 
 
 def _with_open_passes(conditions: Conditions, layout: Layout, length: float) -> Exchanger:
@@ -51,18 +77,3 @@ def _with_open_passes(conditions: Conditions, layout: Layout, length: float) -> 
     if not all(exchanger.pass_tubes):
         raise refuse(conditions.case, "bundle.plugged_tubes", "leaves a pass with no open tube. Plug fewer.")
     return exchanger
-
-
-def given_bundle(conditions: Conditions, length: float, vapour: Vapour | None) -> Exchanger:
-    """The exchanger with the case's own count, refused if that cannot be built."""
-    case, bundle = conditions.case, conditions.case.bundle
-    assert bundle.given_count is not None
-    layout = lay_out(case, conditions.frame, bundle.given_count, length, vapour)
-    if bundle.shell_diameter and layout.bore > bundle.shell_diameter:
-        message = "{} tubes do not fit in a shell of {}: they need {}, with {} of it as bundle.shell_clearance. "
-        message += "Use fewer tubes, a closer pitch or a wider shell."
-        sizes = (
-            format_quantity(size, "diameter") for size in (bundle.shell_diameter, layout.bore, bundle.shell_clearance)
-        )
-        raise refuse(case, "bundle.shell_diameter", format_message(message, bundle.given_count, *sizes))
-    return _with_open_passes(conditions, layout, length)

@@ -1,4 +1,4 @@
-"""Size or rate, as a case implies."""
+"""The way into the solver: decide what a case leaves unknown, and call the search that finds it."""
 
 from functools import partial
 from typing import Literal
@@ -9,10 +9,10 @@ from hxdesign.case.rules import Purpose
 from hxdesign.exchangers.assembly.exchanger import Exchanger, water_of
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import require, type_of
-from hxdesign.march import records as r
+from hxdesign.march import records
 from hxdesign.solve.capacity import capacity, on_job
 from hxdesign.solve.indirect_inputs import size_at_velocity, solve_restated
-from hxdesign.solve.margin import find_share
+from hxdesign.solve.margin import fraction_needed
 from hxdesign.solve.operating_point import settle
 from hxdesign.solve.rating import rate_bundle
 from hxdesign.solve.results.result import Result
@@ -32,16 +32,19 @@ _JSON_KEYS = (
 
 
 def purpose_of(case: Case) -> Purpose:
+    """Return what the case itself leaves to be found: the count, the length, or the operating point."""
     if case.bundle.given_count is None:
         return "count"
     return "length" if case.bundle.length is None else "rate"
 
 
 def found_keys(case: Case, purpose: Purpose | None = None) -> tuple[str, ...]:
-    """The Result's fields that a solve finds, the chief one first."""
+    """Return the names of the Result's fields that a solve finds, with the chief one first."""
     purpose = purpose or purpose_of(case)
-    if purpose != "rate":
-        return "tube_count" if purpose == "count" else "tube_length_m", "tube_mass_kg"
+    if purpose == "count":
+        return "tube_count", "tube_mass_kg"
+    if purpose == "length":
+        return "tube_length_m", "tube_mass_kg"
     absent = [key for key, given in zip(_JSON_KEYS, operating_quantities(case).values(), strict=True) if not given]
     if len(absent) <= 1 and "saturation_temperature_C" not in absent:
         return "margin", "capacity_W"
@@ -49,35 +52,38 @@ def found_keys(case: Case, purpose: Purpose | None = None) -> tuple[str, ...]:
 
 
 def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
-    """The solved exchanger, without the cost of a Result."""
+    """Return the solved exchanger, without the cost of a Result."""
     require(case, purpose)
     try:
         if purpose == "count" and case.water.velocity:
-            return size_at_velocity(case, lambda sized: solve_restated(sized, partial(_plain_rating, "rate", most)))
+            return size_at_velocity(case, lambda sized: solve_restated(sized, partial(_solve_direct, "rate", most)))
         if has_other_forms(case):
-            return solve_restated(case, partial(_plain_rating, purpose, most))
-        return _plain_rating(purpose, most, case)
+            return solve_restated(case, partial(_solve_direct, purpose, most))
+        return _solve_direct(purpose, most, case)
     except NoSolutionError as error:
-        for _, slip in likely_typos(case, type_of(case).setup(case)):
-            error.reason = (
-                error.reason if slip in error.reason else format_message("{} A likely cause: {}", error.reason, slip)
-            )
+        for typo in likely_typos(case, type_of(case).setup(case)):
+            if typo.message not in error.reason:
+                error.reason = format_message("{} A likely cause: {}", error.reason, typo.message)
         raise
 
 
-def _plain_rating(purpose: Purpose, most: int, case: Case) -> Rating:
+def _solve_direct(purpose: Purpose, most: int, case: Case) -> Rating:
+    """Solve a case with only direct inputs. Its type chooses whatever else is open, such as a subcooler."""
     if purpose == "count":
         return type_of(case).solve(case, partial(size_for_count, most=most), None)
-    return type_of(case).solve(case, rate_bundle if purpose == "rate" else size_for_length, case.bundle.given_count)
+    search = rate_bundle if purpose == "rate" else size_for_length
+    return type_of(case).solve(case, search, case.bundle.given_count)
 
 
 class _Solver:
+    """The searches that a type of exchanger may need for its findings; see ``exchangers.interface.Solver``."""
+
     def solve(self, case: Case, like: Rating) -> Rating:
         return rating_of(case, like.purpose)
 
     def capacity(self, exchanger: Exchanger, like: Rating) -> float:
         answer = like.exchanger.answer
-        return capacity(exchanger, on_job(r.CAPACITY, answer.saturation_temperature, water_of(answer)))
+        return capacity(exchanger, on_job(records.CAPACITY, answer.saturation_temperature, water_of(answer)))
 
     def repeat(self, exchanger: Exchanger, like: Rating) -> None:
         answer = like.exchanger.answer
@@ -85,7 +91,12 @@ class _Solver:
             settle(exchanger, flow_near=exchanger.answer.mass_flow or answer.mass_flow)
             return
         self.capacity(exchanger, like)
-        if find_share(exchanger, r.DERATING, answer.saturation_temperature, water_of(answer), answer.derating) is None:
+        if (
+            fraction_needed(
+                exchanger, records.DERATING, answer.saturation_temperature, water_of(answer), answer.derating
+            )
+            is None
+        ):
             raise UnsettledError
 
 

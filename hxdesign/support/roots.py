@@ -1,4 +1,4 @@
-"""Bracketed root finding. scipy is imported on first use, since most jobs never need it."""
+"""Bracketed root finding. scipy is imported on first use, since most ratings never need it."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -6,8 +6,12 @@ from itertools import pairwise
 
 Function = Callable[[float], float]
 
+# A dip towards zero that is shallower than this, beside its neighbours, is taken to hide no root.
+_SHALLOW_DIP = 0.9
+
 
 def between(function: Function, low: float, high: float, tolerance: float = 1e-10) -> float:
+    """Return the root of a function that changes sign between two points."""
     from scipy.optimize import brentq
 
     return float(brentq(function, low, high, xtol=tolerance, maxiter=200))
@@ -16,19 +20,26 @@ def between(function: Function, low: float, high: float, tolerance: float = 1e-1
 def bracket_root(
     function: Function, start: float, low: float, high: float, step: float, tolerance: float = 1e-10, growth: float = 1
 ) -> float | None:
-    """The root of a rising function, bracketed by steps from ``start``. None if it is not within the bounds."""
+    """Return the root of a rising function, or None if it is not between ``low`` and ``high``.
+
+    The search steps from ``start`` towards the root until the sign changes. Each step is ``growth`` times the last.
+    """
     function = cache(function)
     here = min(high, max(low, start))
-    step = step if function(here) < 0 else -step
-    while (there := min(high, max(low, here + step))) != here:
-        if (function(there) < 0) != (function(here) < 0):
+    if function(here) >= 0:
+        step = -step
+    while True:
+        there = min(high, max(low, here + step))
+        if there == here:
+            return None
+        if _changes_sign(function, here, there):
             return between(function, here, there, tolerance)
-        here, step = there, step * growth
-    return None
+        here = there
+        step *= growth
 
 
 def all_on(function: Function, grid: Sequence[float]) -> list[float]:
-    """Every root along a grid, also a pair so close that no grid point falls between them."""
+    """Return every root along a grid, also a pair so close that no grid point falls between them."""
     from scipy.optimize import minimize_scalar
 
     function = cache(function)
@@ -36,8 +47,12 @@ def all_on(function: Function, grid: Sequence[float]) -> list[float]:
     for before, here, after in zip(grid, grid[1:], grid[2:], strict=False):
         sign = 1.0 if function(here) > 0 else -1.0
         lower, higher = sorted((sign * function(before), sign * function(after)))
-        # A dip that is shallow beside its distance from zero hides no root.
-        if sign * function(here) < min(lower, 0.9 * higher):
+        dips_towards_zero = sign * function(here) < min(lower, _SHALLOW_DIP * higher)
+        if dips_towards_zero:
             turn = minimize_scalar(lambda x, s=sign: s * function(x), bounds=(before, after), method="bounded")
             points.append(float(turn.x))
-    return [between(function, a, b) for a, b in pairwise(sorted(points)) if (function(a) < 0) != (function(b) < 0)]
+    return [between(function, a, b) for a, b in pairwise(sorted(points)) if _changes_sign(function, a, b)]
+
+
+def _changes_sign(function: Function, first: float, second: float) -> bool:
+    return (function(first) < 0) != (function(second) < 0)

@@ -73,3 +73,14 @@ def test_a_margin_lengthens_the_tubes_by_that_share():
 def test_a_bundle_of_nearly_still_water_is_not_offered():
     with pytest.raises(hxdesign.NoSolutionError, match="all but still"):
         size(FILM, bundle={"passes": 1, "rows": None}, refrigerant={"feed_ratio": 3.5})
+
+
+@pytest.mark.parametrize(("velocity", "is_offered"), [(0.105, True), (0.095, False)])
+def test_water_slower_than_a_tenth_of_a_metre_a_second_is_not_offered(velocity, is_offered):
+    light_job = {"duty": "20 kW", "bundle": {"rows": None}, "water": {"flow": "20 m3/h"}}
+    limits = {"water_velocity": f"{velocity} m/s"}
+    if is_offered:
+        assert size(limits=limits, **light_job).water_velocity_m_s == approx(velocity, rel=0.02)
+    else:
+        with pytest.raises(hxdesign.NoSolutionError, match="all but still"):
+            size(limits=limits, **light_job)

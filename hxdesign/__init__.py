@@ -10,15 +10,23 @@ from hxdesign.support.errors import InputError, NoSolutionError
 from hxdesign.support.version import __version__
 
 if TYPE_CHECKING:
-    from hxdesign.api import load_case, optimise, partload, rate, rate_many, save_case, sweep
+    from hxdesign.api import (
+        calibrate,
+        compare,
+        load_case,
+        optimise,
+        partload,
+        rate,
+        rate_many,
+        save_case,
+        size,
+        sweep,
+        track,
+    )
     from hxdesign.case.model import Case
     from hxdesign.chiller.chiller_model import Chiller
     from hxdesign.chiller.chiller_result import ChillerResult
-    from hxdesign.measurements.plant.calibration import calibrate
-    from hxdesign.measurements.plant.tracking import track
     from hxdesign.solve.results.result import Result
-    from hxdesign.solve.unknowns import size
-    from hxdesign.studies.compare import compare
 
 __all__ = [
     "Case",
@@ -41,24 +49,20 @@ __all__ = [
     "track",
 ]
 
-# Loaded on first use, so that `hxdesign --help` never waits for numba.
-_HOMES = {
+# Each name is loaded on first use, so that `hxdesign --help` never waits for numba. The functions are all in api.py.
+_CLASS_MODULES = {
     "Case": "case.model",
     "Chiller": "chiller.chiller_model",
     "ChillerResult": "chiller.chiller_result",
     "Result": "solve.results.result",
-    "calibrate": "measurements.plant.calibration",
-    "compare": "studies.compare",
-    "size": "solve.unknowns",
-    "track": "measurements.plant.tracking",
-    **dict.fromkeys(("load_case", "optimise", "partload", "rate", "rate_many", "save_case", "sweep"), "api"),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'hxdesign' has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"hxdesign.{_HOMES[name]}"), name)
+    module = import_module(f"hxdesign.{_CLASS_MODULES.get(name, 'api')}")
+    globals()[name] = getattr(module, name)
     return globals()[name]
 
 

@@ -1,5 +1,7 @@
 """The manual says what the product does."""
 
+import doctest
+import inspect
 import re
 import shlex
 import shutil
@@ -10,6 +12,7 @@ import pytest
 from jobs import CASES, ROOT, rate
 from ruamel.yaml import YAML
 
+import hxdesign
 from hxdesign.case import model
 from hxdesign.case.tubes import tube
 from hxdesign.chiller.chiller_model import Compressor, Economics
@@ -25,20 +28,52 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", PAGES[page], re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [name for name, text in PAGES.items() if "\nhxdesign " in text])
-def test_every_example_runs(run, page, tmp_path, monkeypatch):
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    """A working folder that has the shipped cases, as a clone does."""
     shutil.copytree(CASES, tmp_path / "cases")
     monkeypatch.chdir(tmp_path)
-    for line in re.findall(r"^hxdesign .*", "".join(blocks(page, "sh")), re.MULTILINE):
-        command, _, target = line.partition(" > ")
-        printed = run(*shlex.split(command, comments=True)[1:]).stdout
-        assert printed
-        if target:
-            (tmp_path / target.split()[0]).write_text(printed)
-    for code in blocks(page, "python"):
-        exec(code, {})
-    for shown in blocks(page, "text"):  # a page may show only the head of the output
-        assert re.sub(r"[\d.\s]+", " ", printed).startswith(re.sub(r"[\d.\s]+", " ", shown))
+    return tmp_path
+
+
+def words(text):
+    return " ".join(text.split())
+
+
+@pytest.mark.parametrize("page", [name for name, text in PAGES.items() if "\nhxdesign " in text or "```python" in text])
+def test_every_example_runs_and_prints_what_the_page_shows(run, page, clone, capsys):
+    """A text block is an excerpt of what the block of code before it printed, figures and all."""
+    printed, names = "", {}
+    for language, code in re.findall(r"```(\w+)\n(.*?)```", PAGES[page], re.DOTALL):
+        if language == "sh":
+            printed = ""
+            for line in re.findall(r"^hxdesign .*", code, re.MULTILINE):
+                command, _, target = line.partition(" > ")
+                output = run(*shlex.split(command, comments=True)[1:]).stdout
+                assert output
+                printed += output
+                if target:
+                    (clone / target.split()[0]).write_text(output)
+        elif language == "python":
+            exec(code, names)
+            printed = capsys.readouterr().out
+        elif language == "text":
+            assert words(code) in words(printed)
+
+
+PUBLIC_FUNCTIONS = [name for name in hxdesign.__all__ if inspect.isfunction(getattr(hxdesign, name))]
+
+
+@pytest.mark.parametrize("name", PUBLIC_FUNCTIONS)
+def test_a_public_function_explains_every_parameter_and_its_example_runs(name, clone):
+    function = getattr(hxdesign, name)
+    text = inspect.getdoc(function)
+    explained = re.findall(r"^([\w, ]+) : ", text.partition("\nReturns\n")[0], re.MULTILINE)
+    assert ", ".join(explained).split(", ") == list(inspect.signature(function).parameters)
+    assert "\nRaises\n" in text
+    (example,) = doctest.DocTestFinder().find(function, globs={})
+    outcome = doctest.DocTestRunner().run(example)
+    assert outcome.attempted > 1 and not outcome.failed
 
 
 def test_the_example_tube_rates():

@@ -20,9 +20,9 @@ from hxdesign.solve import unknowns
 from hxdesign.solve.point_arrays import rate_points
 from hxdesign.solve.results.result import Result
 from hxdesign.studies import axes
-from hxdesign.studies.chiller_compare import ChillerComparison
+from hxdesign.studies.chiller_compare import ChillerComparison, chiller_comparison
 from hxdesign.studies.chiller_partload import ChillerPartLoad, chiller_part_load
-from hxdesign.studies.compare import compare as compare_tubes
+from hxdesign.studies.compare import sized_with_each
 from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum, optimise_chiller
 from hxdesign.studies.optimise.design_space import read_space
 from hxdesign.studies.optimise.exchanger_optimum import Optimum, optimise_exchanger
@@ -226,7 +226,12 @@ def compare(
     >>> [result.tube_count for result in hxdesign.compare(case, ["lowfin-56", "3d-43"])]
     [457, 496]
     """
-    return compare_tubes(case, tubes, types)
+    document = document_of(case)
+    choices = [tubes] if isinstance(tubes, str | PathLike) else list(tubes)
+    if is_chiller(document):
+        not_applicable("a chiller", {"types": types or None})
+        return chiller_comparison(build_chiller(document), choices, {})
+    return sized_with_each(document, choices, types)
 
 
 def rate_many(

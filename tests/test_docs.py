@@ -17,7 +17,7 @@ from hxdesign.case import model
 from hxdesign.case.tubes import tube
 from hxdesign.chiller.chiller_model import Compressor, Economics
 from hxdesign.chiller.chiller_result import ChillerResult
-from hxdesign.exchangers.interface import WarningCode
+from hxdesign.exchangers.checks import WarningCode
 from hxdesign.measurements.rig.rig_file import Rig
 from hxdesign.solve.results import result
 

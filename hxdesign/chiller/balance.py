@@ -13,8 +13,9 @@ from typing import NamedTuple
 from hxdesign.case.model import Case, varied
 from hxdesign.chiller.chiller_model import Chiller, Saturated
 from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
-from hxdesign.chiller.sides import Built, Demand, Side
+from hxdesign.chiller.sides import Demand, Side
 from hxdesign.physics.fluids import tables
+from hxdesign.solve.as_built import Hardware
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError, UnsettledError
 
@@ -142,7 +143,7 @@ def solve_balance(
     demands = demands_of(start) if start else _guessed_demands(chiller.cooling_capacity)
     cases = {name: side for name, side in sides.items() if isinstance(side, Case)}
     is_rough = tolerance > EXACT_TOLERANCE
-    previous_sizes: dict[str, Built] = {}
+    previous_hardware: dict[str, Hardware] = {}
     for build in range(_MAX_BUILDS):
         rated: dict[str, Side | SaturationState] = {}
         for name, given in sides.items():
@@ -151,10 +152,10 @@ def solve_balance(
                 continue
             with _naming_the_side(name):
                 side = Side.rated(cases[name], demands[name])
-            if build == _BUILD_THAT_FIXES_SIZES and side.built != previous_sizes[name]:
-                larger = max(side.built, previous_sizes[name])
-                cases[name] = varied(cases[name], larger.values())
-            previous_sizes[name] = side.built
+            if build == _BUILD_THAT_FIXES_SIZES and side.hardware != previous_hardware[name]:
+                larger = max(side.hardware, previous_hardware[name])
+                cases[name] = varied(cases[name], larger.si_values())
+            previous_hardware[name] = side.hardware
             rated[name] = side
         balance = balance_as_built(chiller, rated, demands, efficiency, tolerance)
         if is_rough or all(side.demand == demands[name] for name, side in balance.bundles.items()):

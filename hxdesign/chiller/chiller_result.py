@@ -11,7 +11,7 @@ from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_warnings import cost_warnings, cycle_warnings, part_load_warnings
 from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
 from hxdesign.chiller.lifetime import LifetimeCost, balances_at_loads, lifetime_cost
-from hxdesign.exchangers.interface import ResultWarning, make_warning
+from hxdesign.exchangers.checks import ResultWarning, make_warning
 from hxdesign.physics.fluids import tables
 from hxdesign.solve.results.result import BaseResult, Result, keep_origin
 from hxdesign.solve.results.summary import Solution

@@ -7,7 +7,7 @@ from hxdesign.chiller.balance import Balance
 from hxdesign.chiller.chiller_model import Chiller, Saturated
 from hxdesign.chiller.cycle import Cycle
 from hxdesign.chiller.lifetime import MIN_LIFT, condenser_inlet_temperatures
-from hxdesign.exchangers.interface import ResultWarning, make_warning
+from hxdesign.exchangers.checks import ResultWarning, make_warning
 from hxdesign.support.display import ZERO_CELSIUS, format_quantity
 
 # These limits are our judgement of the machines that are sold.

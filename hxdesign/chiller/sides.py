@@ -1,4 +1,4 @@
-"""What each side of a chiller does with the heat that the cycle gives it."""
+"""One exchanger of a chiller, and what it does with the heat that the cycle gives it."""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -11,101 +11,112 @@ from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.geometry.vapour import through_nozzle
-from hxdesign.march import records as r
+from hxdesign.march import records
 from hxdesign.physics.fluids import lookup
+from hxdesign.solve.as_built import Hardware
 from hxdesign.solve.capacity import question
 from hxdesign.solve.operating_point import settle
 from hxdesign.solve.results.construction import saturation_loss
+from hxdesign.solve.results.figures import pumping_power
 from hxdesign.solve.unknowns import rating_of
 
 
 class Demand(NamedTuple):
+    """What the cycle asks of one side: its duty, and the state in which the refrigerant enters."""
+
     duty: float
     quality: float  # 1 for dry vapour
     superheat: float = 0.0
 
     def applied_to(self, case: Case) -> Case:
         values = {"duty": self.duty, "refrigerant.superheat": self.superheat or None}
-        return varied(case, values | ({"refrigerant.inlet_quality": self.quality} if self.quality < 1 else {}))
-
-
-class Built(NamedTuple):
-    """What a rating chooses for itself, in steps."""
-
-    bore: float
-    nozzle: float
-    subcooler_tubes: int
-
-    def values(self) -> dict[str, Any]:
-        shell = {"bundle.shell_diameter": self.bore, "shell.vapour_nozzle": self.nozzle}
-        return shell | {"bundle.subcooler_tubes": self.subcooler_tubes or None}
+        if self.quality < 1:
+            values["refrigerant.inlet_quality"] = self.quality
+        return varied(case, values)
 
 
 class Side:
     """A bundle in the shell that it was last rated in. It belongs to one thread."""
 
     def __init__(self, case: Case, exchanger: Exchanger, nozzle: float, demand: Demand) -> None:
-        self.case, self.exchanger, self.nozzle, self.demand = case, exchanger, nozzle, demand
+        self.case = case
+        self.exchanger = exchanger
+        self.nozzle = nozzle
+        self.demand = demand
 
     @classmethod
     def rated(cls, case: Case, demand: Demand) -> "Side":
-        """Exactly as `rate` does it alone."""
+        """Rate a side exactly as `rate` does it alone."""
         exchanger = rating_of(demand.applied_to(case), "rate").exchanger
         nozzle = exchanger.conditions.vapour_at(demand.duty, exchanger.answer.saturation_temperature).nozzle
         return cls(case, exchanger, nozzle, demand)
 
     @property
-    def built(self) -> Built:
-        return Built(self.exchanger.layout.bore, self.nozzle, self.exchanger.design.subcooler_tubes)
+    def hardware(self) -> Hardware:
+        return Hardware.of_exchanger(self.exchanger, self.nozzle)
 
     @property
     def pumping(self) -> float:
-        answer = self.exchanger.answer
-        return answer.pressure_drop * answer.mass_flow / answer.inlet_density
+        return pumping_power(self.exchanger.answer)
 
     @property
     def level(self) -> SaturationState:
-        conditions, answer = self.exchanger.conditions, self.exchanger.answer
-        fluid = lookup.saturation_here(conditions.refrigerant, answer.saturation_temperature)
-        vapour = through_nozzle(conditions.vapour(answer.duty, fluid).flow, fluid, self.nozzle)
+        """The refrigerant's state in this side, as the cycle sees it."""
+        conditions = self.exchanger.conditions
+        state = self.exchanger.answer
+        fluid = lookup.saturation_here(conditions.refrigerant, state.saturation_temperature)
+        vapour = through_nozzle(conditions.vapour(state.duty, fluid).flow, fluid, self.nozzle)
         # A Result's subcooling is less than this, by what the subcooler's drop takes off the saturation temperature.
-        cooled = answer.saturation_temperature - answer.liquid_temperature if answer.subcooler_heat else 0.0
-        heat = answer.subcooler_heat / answer.refrigerant_flow
-        return SaturationState(answer.saturation_temperature, saturation_loss(vapour, answer), cooled, heat)
+        subcooling = state.saturation_temperature - state.liquid_temperature if state.subcooler_heat else 0.0
+        subcooler_enthalpy = state.subcooler_heat / state.refrigerant_flow
+        loss = saturation_loss(vapour, state)
+        return SaturationState(state.saturation_temperature, loss, subcooling, subcooler_enthalpy)
 
     def meet(self, demand: Demand) -> None:
-        """From the state that it is in, with nothing rebuilt."""
-        before, is_warm = self.exchanger, self.exchanger.answer.status == r.SOLVED
-        unchanged = demand.quality if not before.is_condenser else 1 - demand.quality
-        point, setup = (
-            before.conditions.point._replace(duty=demand.duty),
-            before.conditions.setup._replace(unchanged=unchanged),
+        """Find the saturation temperature that meets another demand, from the present state and with no rebuilding."""
+        last_state = self.exchanger.answer
+        exchanger = _with_demand(self.exchanger, demand)
+        self.exchanger = exchanger
+        self.demand = demand
+        request = question(records.SATURATION, exchanger.conditions.point)._replace(
+            warm=last_state.status == records.SOLVED, saturation_temperature=last_state.saturation_temperature
         )
-        exchanger = replace(before, conditions=replace(before.conditions, point=point, setup=setup))
-        self.exchanger = exchanger = exchanger.with_feed(
-            before.feed._replace(superheat=demand.superheat, unchanged=unchanged)
-        )
-        self.demand, table = demand, exchanger.conditions.refrigerant
-        asked = question(r.SATURATION, point)._replace(
-            warm=is_warm, saturation_temperature=before.answer.saturation_temperature
-        )
-        answer = exchanger.ask(asked)
-        if answer.status != r.SOLVED or not table.lowest <= answer.saturation_temperature <= table.highest:
+        state = exchanger.ask(request)
+        table = exchanger.conditions.refrigerant
+        if state.status != records.SOLVED or not table.lowest <= state.saturation_temperature <= table.highest:
             settle(exchanger)
         check_liquid(exchanger.conditions, exchanger.answer.inlet_temperature, exchanger.answer.outlet_temperature)
 
     def at_load(self, load: float, entering: float) -> "Side":
-        """The same machine and water flow, not yet solved. ``entering`` is a condenser's water."""
-        exchanger, case, answer = self.exchanger, self.exchanger.case, self.exchanger.answer
-        inlet, outlet = (entering, None) if exchanger.is_condenser else (None, answer.outlet_temperature)
-        values = self.built.values() | {"water.inlet_temperature": inlet, "water.outlet_temperature": outlet}
-        values |= {"water.flow": case.water.flow or Flow(answer.mass_flow, False), "refrigerant.subcooling": None}
-        if exchanger.design.subcooler_tubes:  # its baffles stay where they are
+        """Return the same machine and water flow, not yet solved. ``entering`` is a condenser's water, in K."""
+        exchanger = self.exchanger
+        case = exchanger.case
+        state = exchanger.answer
+        values: dict[str, Any] = self.hardware.si_values() | {
+            "water.inlet_temperature": entering if exchanger.is_condenser else None,
+            "water.outlet_temperature": None if exchanger.is_condenser else state.outlet_temperature,
+            "water.flow": case.water.flow or Flow(state.mass_flow, False),
+            "refrigerant.subcooling": None,
+        }
+        if exchanger.design.subcooler_tubes:  # its baffles stay where they are, so the liquid slows with the load
             values["bundle.subcooler_velocity"] = load * case.bundle.subcooler_velocity
         held = varied(case, values)
         conditions = conditions_of(held, type_of(held).setup(held))
         return Side(held, on_layout(conditions, exchanger.layout, exchanger.length), self.nozzle, self.demand)
 
     def rating(self) -> Rating:
+        """Return the side as a rating of the case that its present demand makes."""
         case = self.demand.applied_to(self.exchanger.case)
         return Rating(replace(self.exchanger, case=case, conditions=replace(self.exchanger.conditions, case=case)))
+
+
+def _with_demand(exchanger: Exchanger, demand: Demand) -> Exchanger:
+    """Return an exchanger that takes over this one's state, with another duty and entering refrigerant."""
+    unchanged = 1 - demand.quality if exchanger.is_condenser else demand.quality
+    conditions = replace(
+        exchanger.conditions,
+        point=exchanger.conditions.point._replace(duty=demand.duty),
+        setup=exchanger.conditions.setup._replace(unchanged=unchanged),
+    )
+    feed = exchanger.feed._replace(superheat=demand.superheat, unchanged=unchanged)
+    return replace(exchanger, conditions=conditions).with_feed(feed)

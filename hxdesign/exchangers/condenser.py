@@ -182,7 +182,6 @@ class Condenser(ExchangerType):
             "refrigerant.inlet_temperature": None,
             "refrigerant.superheat": f"{superheat!r} K" if superheat else None,
             "refrigerant.subcooling": None,
-            "bundle.subcooler_tubes": design.subcooler_tubes or None,
             "bundle.subcooler_velocity": f"{velocity!r} m/s" if design.subcooler_velocity else None,
         }
 

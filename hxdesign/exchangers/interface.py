@@ -12,9 +12,6 @@ from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating, Readout
 from hxdesign.exchangers.assembly.setup import Setup
 from hxdesign.exchangers.checks import Checks
-from hxdesign.exchangers.checks import ResultWarning as ResultWarning
-from hxdesign.exchangers.checks import WarningCode as WarningCode
-from hxdesign.exchangers.checks import make_warning as make_warning
 from hxdesign.exchangers.geometry.constraints import Spaces
 from hxdesign.exchangers.geometry.supports import CrossFlow
 from hxdesign.physics.process import Process

@@ -1,7 +1,6 @@
 """The way into the solver: decide what a case leaves unknown, and call the search that finds it."""
 
 from functools import partial
-from typing import Literal
 
 from hxdesign.case.input_forms import has_other_forms
 from hxdesign.case.model import MAX_TUBES, Case, operating_quantities
@@ -20,7 +19,7 @@ from hxdesign.solve.results.summary import Solution, summarise
 from hxdesign.solve.results.warnings.likely_typos import likely_typos
 from hxdesign.solve.sizing import size_for_count, size_for_length
 from hxdesign.support.display import format_message
-from hxdesign.support.errors import Fault, InputError, NoSolutionError, UnsettledError
+from hxdesign.support.errors import NoSolutionError, UnsettledError
 
 _JSON_KEYS = (
     "duty_W",
@@ -109,18 +108,8 @@ def solve(case: Case, purpose: Purpose | None = None) -> Solution:
 
 
 def rate(case: Case) -> Result:
-    """Find the two operating quantities that the case leaves out; given four, find the margin.
-
-    Raises InputError for a case that lacks something, and NoSolutionError for an impossible one.
-    """
     return solve(case, "rate").result
 
 
-def size(case: Case, find: Literal["count", "length"] = "count") -> Result:
-    """Find the smallest tube count that meets the duty and the limits; or, with ``find="length"``, the length.
-
-    Raises InputError for a case that lacks something, and NoSolutionError for an impossible one.
-    """
-    if find not in ("count", "length"):
-        raise InputError(Fault("must be 'count' or 'length'.", "find"))
-    return solve(case, find).result
+def size(case: Case) -> Result:
+    return solve(case, "count").result

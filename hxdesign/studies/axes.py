@@ -12,7 +12,8 @@ from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Shell, Water
 from hxdesign.case.overrides import read_list, split_setting
 from hxdesign.case.synonyms import own_key
 from hxdesign.support.errors import Fault, InputError
-from hxdesign.support.io.spreadsheet import Column, Record, Spreadsheet, read_spreadsheet
+from hxdesign.support.io.cells import Column, Record
+from hxdesign.support.io.spreadsheet import Spreadsheet, read_spreadsheet
 from hxdesign.support.spelling import normalise_name
 
 

@@ -9,7 +9,7 @@ from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_result import SIMPLE, ChillerResult, balance_as_given, summarise_chiller
 from hxdesign.chiller.chiller_warnings import part_load_warnings
 from hxdesign.chiller.lifetime import balance_at_load
-from hxdesign.exchangers.interface import ResultWarning
+from hxdesign.exchangers.checks import ResultWarning
 from hxdesign.studies.partload import LoadPoint, PartLoad
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError

@@ -1,15 +1,13 @@
 """Size several tubes, or both kinds of evaporator, for one job."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from os import PathLike
-from typing import NamedTuple, overload
+from typing import NamedTuple
 
 from hxdesign.case.document import Document
-from hxdesign.case.load import document_of, is_chiller
+from hxdesign.case.load import is_chiller
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
 from hxdesign.chiller.chiller_file import build_chiller
-from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.exchangers.cases import OWN_KEYS, TYPE, TYPES, build_case, type_of
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.solve.results.result import Result
@@ -64,25 +62,8 @@ class Comparison(NamedTuple):
         return sorted(scored, key=objective_then_pumping)
 
 
-@overload
-def compare(case: Case, tubes: Iterable[TubeChoice] = (), types: Iterable[str] = ()) -> list[Result]: ...
-@overload
-def compare(case: Chiller, tubes: Iterable[TubeChoice] = ()) -> ChillerComparison: ...
-def compare(
-    case: Case | Chiller, tubes: Iterable[TubeChoice] = (), types: Iterable[str] = ()
-) -> list[Result] | ChillerComparison:
-    """Size each tube for the case's job. The results are in the order given.
-
-    A tube is a catalogue name, a path, a mapping of its keys, or ``"upper+lower"`` for the best mix of two.
-    ``types`` may name both evaporators. Raises NoSolutionError, naming the tube, if one cannot do the job.
-    A copper alloy is never tried in ammonia, and to name one raises InputError.
-    A chiller is rated with each tube in its own bundles, and gives a study.
-    """
-    document = document_of(case)
-    choices = [tubes] if isinstance(tubes, str | PathLike) else list(tubes)
-    if is_chiller(document):
-        not_applicable("a chiller", {"types": types or None})
-        return chiller_comparison(build_chiller(document), choices, {})
+def sized_with_each(document: Document, choices: Sequence[TubeChoice], types: Iterable[str]) -> list[Result]:
+    """Return one result for each tube, in the order given, or raise if any of them has none."""
     # A list has no room for a note, and a gap in it would put the results out of step with the tubes.
     copper = [name for choice in choices for name in corroded_tubes(document, read_tubing(choice, document))]
     if copper:

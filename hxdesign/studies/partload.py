@@ -13,8 +13,9 @@ from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import build_case, type_of
+from hxdesign.solve.as_built import Hardware
 from hxdesign.solve.many_points import Failure, ratings
-from hxdesign.solve.results.result import BaseResult, Result, as_built, row_of
+from hxdesign.solve.results.result import BaseResult, Result, row_of
 from hxdesign.solve.unknowns import purpose_of, rating_of, solution_of
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
@@ -53,10 +54,9 @@ class PartLoad(Study, Generic[ResultT]):
         return {"results": results, "assumptions": [str(note) for note in self.assumptions]}
 
 
-def _full_load_machine(case: Case, full: Result, fouling: float) -> dict[str, Any]:
-    """Return the keys that hold the bundle and its water at their full-load values."""
+def _full_load_water(case: Case, full: Result, fouling: float) -> dict[str, Any]:
+    """Return the keys that hold the water at its full-load values, and leave the saturation temperature open."""
     values: dict[str, Any] = {
-        **as_built(full),
         "water.temperature_rise": None,
         "water.temperature_drop": None,
         "refrigerant.saturation_temperature": None,
@@ -124,8 +124,10 @@ def part_load(document: Document, standard: Standard) -> PartLoad[Result]:
     case = build_case(document)
     exchanger_type = type_of(case)
     rating = rating_of(case, purpose_of(case))
-    full = solution_of(rating).result
-    machine = document.with_values(_full_load_machine(case, full, rating.exchanger.conditions.setup.fouling))
+    solution = solution_of(rating)
+    full = solution.result
+    held_water = _full_load_water(case, full, rating.exchanger.conditions.setup.fouling)
+    machine = document.with_values(Hardware.of_solution(solution).typed_values() | held_water)
 
     def keys_at_point(index: int) -> Mapping[str, Any]:
         return exchanger_type.part_load(rating, LOADS[index])

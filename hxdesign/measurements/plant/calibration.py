@@ -292,10 +292,7 @@ def calibrate(
     dates: Literal["dmy", "mdy"] | None = None,
     skip_impossible: bool = False,
 ) -> Calibration:
-    """Fit any of ``fouling``, ``inside_multiplier`` and ``htc_factor`` to a CSV or XLSX file of runs, or to a log.
-
-    ``columns`` and ``dates`` are as for ``track``. Raises InputError and NoSolutionError.
-    """
+    """Fit a case to runs or to a log. ``hxdesign.api.calibrate`` explains the arguments."""
     names = read_parameters(fit)
     design = read_case_before_log(document_of(case))
     bundle = design.case.bundle

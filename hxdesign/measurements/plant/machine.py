@@ -15,10 +15,11 @@ from hxdesign.case.model import Case, varied
 from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.measurements.plant.readings import DUTY, FLOW, INLET, OUTLET, Readings
 from hxdesign.physics.process import Process
+from hxdesign.solve.as_built import Hardware
 from hxdesign.solve.capacity import TOLERANCE
 from hxdesign.solve.many_points import rate_table
-from hxdesign.solve.results.result import Result, as_built
-from hxdesign.solve.unknowns import rate, rating_of, solution_of
+from hxdesign.solve.results.summary import Solution
+from hxdesign.solve.unknowns import rate, solve
 from hxdesign.support.arrays import Floats
 from hxdesign.support.display import format_message
 from hxdesign.support.errors import InputError, NoSolutionError
@@ -56,8 +57,8 @@ class CaseBeforeLog(NamedTuple):
 
     document: Document
     case: Case  # at the placeholder point
-    # The case at its own operating point, with its indirect inputs resolved, and its result. None if it has no point.
-    solved: tuple[Case, Result] | None
+    # The case solved at its own operating point. None if it has no point.
+    solved: Solution | None
     flow: Flow | None  # for a log that has none
 
 
@@ -107,11 +108,6 @@ def with_operating_point(document: Document, point: Mapping[str, float]) -> Docu
     return document.with_values(dict.fromkeys(_OPERATING_POINT_KEYS) | _with_units(point))
 
 
-def _solved(case: Case) -> tuple[Case, Result]:
-    rating = rating_of(case, "rate")
-    return rating.exchanger.case, solution_of(rating).result
-
-
 def _flow_without_a_point(document: Document, process: Process) -> Flow | None:
     """The water flow of a case whose operating point is partial or impossible, which is allowed here."""
     typed = {key: document.get(key.split(".")) for key in (FLOW, "water.velocity", "cooling_capacity")}
@@ -132,17 +128,18 @@ def read_case_before_log(document: Document) -> CaseBeforeLog:
     if case.refrigerant.subcooling and case.bundle.subcooler_tubes is None:
         raise refuse(case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built.")
     with suppress(InputError, NoSolutionError):
-        resolved, result = _solved(build_case(document))
+        solution = solve(build_case(document), "rate")
+        resolved, result = solution.exchanger.case, solution.result
         flow = Flow(*resolved.water.flow) if resolved.water.flow else Flow(result.water_flow_kg_s, by_volume=False)
-        return CaseBeforeLog(document, case, (resolved, result), flow)
+        return CaseBeforeLog(document, case, solution, flow)
     return CaseBeforeLog(document, case, None, _flow_without_a_point(document, type_of(case).process))
 
 
-def _solve_at_full_load(document: Document, rows: Readings) -> tuple[Case, Result]:
+def _solve_at_full_load(document: Document, rows: Readings) -> Solution:
     """The median load is used if that fails, since the highest load in a short file may be a typing error."""
 
-    def solve_at(row: int) -> tuple[Case, Result]:
-        return _solved(build_case(with_operating_point(document, rows.point(row)), "rate"))
+    def solve_at(row: int) -> Solution:
+        return solve(build_case(with_operating_point(document, rows.point(row)), "rate"), "rate")
 
     with suppress(NoSolutionError):
         return solve_at(rows.full_load())
@@ -155,12 +152,13 @@ def build_machine(design: CaseBeforeLog, rows: Readings, threads: int | None) ->
 
     They take their values at the case's own point, or at the log's full load if the case has none.
     """
-    resolved, result = design.solved or _solve_at_full_load(design.document, rows)
+    solution = design.solved or _solve_at_full_load(design.document, rows)
+    resolved, result = solution.exchanger.case, solution.result
     bundle = resolved.bundle
     fouling = type_of(resolved).setup(resolved).fouling
 
     document = with_operating_point(design.document, rows.point(rows.full_load()))
-    at_full_load = build_case(document.with_values(as_built(result)), "rate")
+    at_full_load = build_case(document.with_values(Hardware.of_solution(solution).typed_values()), "rate")
     water = at_full_load.water
     flow = Flow(*water.flow) if water.flow else None
     quality = resolved.refrigerant.inlet_quality if at_full_load.refrigerant.liquid_temperature else None

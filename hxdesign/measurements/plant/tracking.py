@@ -232,11 +232,7 @@ def track(
     dates: Literal["dmy", "mdy"] | None = None,
     threads: int | None = None,
 ) -> Tracking:
-    """The approach measured and expected, and the fouling implied, for each steady row of a CSV or XLSX log.
-
-    ``columns`` maps keys to headings, such as ``{"water_flow": "FT-2 [gpm]"}``. ``baseline`` is a healthy period, such
-    as ``"2025-03-01..2025-03-14"``. ``dates`` is ``"dmy"`` or ``"mdy"``. Raises InputError and NoSolutionError.
-    """
+    """Judge each steady row of a log. ``hxdesign.api.track`` explains the arguments."""
     check_threads(threads)
     span = None if baseline is None else history.read_span(baseline)
     design = read_case_before_log(document_of(case))

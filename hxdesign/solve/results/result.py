@@ -21,7 +21,6 @@ _NESTED_FIELDS = (
     "evaporator",
     "condenser",
 )
-_LEAST_SUPPORT_SPACING = 0.02  # m; a case accepts no less
 
 
 class Row(NamedTuple):
@@ -181,18 +180,6 @@ def row_of(result: BaseResult | None, kind: type[BaseResult]) -> dict[str, Any]:
     if result is None:
         return dict.fromkeys((*kind._flat_keys(), "warnings"))
     return result._flat() | {"warnings": " | ".join(text for _, text in vars(result)["warnings"])}
-
-
-def as_built(result: Result) -> dict[str, Any]:
-    """The keys that hold a case to this exchanger at any other operating point."""
-    return {
-        "bundle.count": result.tube_count,
-        "bundle.length": f"{result.tube_length_m!r} m",
-        "bundle.shell_diameter": f"{result.shell_diameter_m!r} m",
-        "shell.sizes": None,
-        "shell.vapour_nozzle": f"{result.vapour_nozzle_diameter_m!r} m",
-        "shell.support_spacing": f"{max(_LEAST_SUPPORT_SPACING, result.support_spacing_m)!r} m",
-    }
 
 
 def _as_builtin(value: Any) -> Any:

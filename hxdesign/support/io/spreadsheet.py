@@ -21,8 +21,6 @@ from hxdesign.support.io.cells import (
 from hxdesign.support.io.csv_text import split_rows
 from hxdesign.support.io.tables import DELIMITERS, MAX_HEADING_LENGTH, TOP_ROWS, Block, Table, rank_headers, read_header
 
-__all__ = ["Column", "Record", "Spreadsheet", "read_spreadsheet"]
-
 _HEADING = re.compile(r"([^\[(]*?)\s*(?:\[(.*)\]|\((.*)\))")
 
 

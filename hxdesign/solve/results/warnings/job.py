@@ -1,6 +1,8 @@
 """Warnings about the job as a whole: a duty or a limit that is missed, and inputs that are probably not meant."""
 
-from hxdesign.exchangers.assembly.limits import breaches
+from functools import partial
+
+from hxdesign.exchangers.assembly.limits import LimitedValue, limited_values
 from hxdesign.exchangers.assembly.readout import USUAL_VELOCITY, Readout
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.checks import Check, Checks, ResultWarning, make_warning, smallest
@@ -11,10 +13,8 @@ from hxdesign.support.display import format_message, format_quantity
 _NEAR_CRITICAL_PRESSURE = 0.8  # of the critical pressure
 _LEAST_FOULING = 0.6  # of the AHRI allowance
 _FEWEST_SEGMENTS = 3
-# A design that was sized to a margin or a limit may miss it by this much.
+# A design that was sized to a margin may miss it by this much.
 _MARGIN_ROUND_OFF = 1e-6
-_LIMIT_ROUND_OFF = 1e-9
-_WATER_LIMITS = ("limits.water_velocity", "limits.water_pressure_drop", "limits.min_water_velocity")
 
 
 def job_checks(state: Readout) -> Checks:
@@ -85,39 +85,13 @@ def _fouling_checks(state: Readout) -> Checks:
 
 
 def _limit_checks(state: Readout) -> Checks:
-    limits, answer = state.case.limits, state.answer
-    if limits.water_velocity is not None:
-        yield _maximum_check("limits.water_velocity", "velocity", answer.velocity, limits.water_velocity)
-    if limits.water_pressure_drop is not None:
-        yield _maximum_check(
-            "limits.water_pressure_drop", "pressure_drop", answer.pressure_drop, limits.water_pressure_drop
-        )
-    # ``breaches`` sees one point only, so it is used just for the limits on size, which are the same at every point.
-    for key, value, limit in breaches(state.exchanger):
-        if key not in _WATER_LIMITS:
-            yield make_warning("limit_exceeded", "{} is exceeded: {} against {}.", key, value, limit)
-    least = limits.min_water_velocity
-    if least:
-        slowest = smallest(water_velocities(state))
-        yield Check(
-            "limit_exceeded",
-            slowest < least * (1 - _LIMIT_ROUND_OFF),
-            lambda: format_message(
-                "limits.min_water_velocity is not reached: {} against {}.",
-                format_quantity(slowest, "velocity"),
-                format_quantity(least, "velocity"),
-            ),
-        )
+    for limited in limited_values(state.exchanger, state.answer, lambda: smallest(water_velocities(state))):
+        yield Check("limit_exceeded", limited.is_broken, partial(_limit_message, limited))
 
 
-def _maximum_check(key: str, kind: str, value: float, limit: float) -> Check:
-    return Check(
-        "limit_exceeded",
-        value > limit * (1 + _LIMIT_ROUND_OFF),
-        lambda: format_message(
-            "{} is exceeded: {} against {}.", key, format_quantity(value, kind), format_quantity(limit, kind)
-        ),
-    )
+def _limit_message(limited: LimitedValue) -> str:
+    verb = "is not reached" if limited.is_minimum else "is exceeded"
+    return format_message("{} {}: {} against {}.", limited.key, verb, *limited.formatted())
 
 
 def _input_checks(state: Readout) -> Checks:

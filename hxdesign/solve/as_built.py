@@ -1,0 +1,48 @@
+"""Hold a machine as it was built, so that another operating point cannot change its shell or its subcooler."""
+
+from typing import Any, NamedTuple
+
+from hxdesign.exchangers.assembly.exchanger import Exchanger
+from hxdesign.solve.results.summary import Solution
+
+_LEAST_SUPPORT_SPACING = 0.02  # m; a case accepts no less
+_KEYS_IN_METRES = ("bundle.length", "bundle.shell_diameter", "shell.vapour_nozzle", "shell.support_spacing")
+
+
+class Hardware(NamedTuple):
+    """All that a solve may choose for itself. Of two choices for one bundle, the larger compares as greater."""
+
+    tube_count: int
+    length: float
+    bore: float
+    nozzle: float
+    subcooler_tubes: int
+    support_spacing: float | None = None  # None leaves it open; it changes no heat transfer
+
+    @classmethod
+    def of_exchanger(cls, exchanger: Exchanger, nozzle: float) -> "Hardware":
+        return cls(exchanger.count, exchanger.length, exchanger.layout.bore, nozzle, exchanger.design.subcooler_tubes)
+
+    @classmethod
+    def of_solution(cls, solution: Solution) -> "Hardware":
+        result = solution.result
+        hardware = cls.of_exchanger(solution.exchanger, result.vapour_nozzle_diameter_m)
+        return hardware._replace(support_spacing=max(_LEAST_SUPPORT_SPACING, result.support_spacing_m))
+
+    def si_values(self) -> dict[str, Any]:
+        """Return the keys that hold a checked case to this hardware."""
+        values: dict[str, Any] = {
+            "bundle.count": self.tube_count,
+            "bundle.length": self.length,
+            "bundle.shell_diameter": self.bore,
+            "shell.vapour_nozzle": self.nozzle,
+            "bundle.subcooler_tubes": self.subcooler_tubes or None,
+        }
+        if self.support_spacing is not None:
+            values["shell.support_spacing"] = self.support_spacing
+        return values
+
+    def typed_values(self) -> dict[str, Any]:
+        """Return the same keys as a case file has them. A given shell leaves no place for a list of sizes."""
+        values = {key: f"{value!r} m" if key in _KEYS_IN_METRES else value for key, value in self.si_values().items()}
+        return values | {"shell.sizes": None}

@@ -1,57 +1,77 @@
-"""The liquid's way down the bundle. It falls down its column to the next tube, or the shell."""
+"""The liquid's way down the bundle.
 
-from hxdesign.march import records as r
+``film[column, segment]`` holds the film Reynolds number that is falling in each column of the tube sheet. A row first
+catches what falls on its tubes, and then drains its own liquid into the array for the rows below. With diagonal
+drainage the liquid falls between the columns, and ``film[column]`` is what falls to the left of that column.
+"""
+
+from hxdesign.march.records import Cell, Curve, Design, TubeConstants
 from hxdesign.physics.correlations import inundation
-from hxdesign.support.arrays import Floats
+from hxdesign.support.arrays import Floats, Integers, Records
 from hxdesign.support.jit import compiled, inlined
 
 
-@inlined
-def film_leaving(cell: r.Cell, per_flux: float) -> float:
-    """``per_flux`` is negative where the film evaporates."""
-    return max(0.0, cell.film_top + per_flux * cell.flux)
+@compiled
+def distribute_feed(film: Floats, columns: Integers, design: Design, film_reynolds: float) -> None:
+    """Start a march with only the feed falling.
+
+    The distributor wets the bundle's whole width evenly, so the shoulders of a round bundle are fed too.
+    """
+    for column in range(film.shape[0]):
+        for segment in range(design.segments):
+            film[column, segment] = 0.0
+    if film_reynolds > 0.0:
+        for column in columns:
+            for segment in range(design.segments):
+                if design.drains_diagonally:
+                    film[column, segment] = film[column + 1, segment] = 0.5 * film_reynolds
+                else:
+                    film[column, segment] = film_reynolds
 
 
 @inlined
-def catch(film: Floats, column: int, segment: int, diagonally: bool) -> float:
-    """Take all that falls on a tube."""
-    caught = film[column, segment] + (film[column + 1, segment] if diagonally else 0.0)
+def catch(film: Floats, column: int, segment: int, drains_diagonally: bool) -> float:
+    """Return the film Re that lands on a cell, and take it out of the column."""
+    caught = film[column, segment]
+    if drains_diagonally:
+        caught += film[column + 1, segment]
     film[column, segment] = 0.0
     return float(caught)
 
 
+@inlined
+def film_leaving(cell: Cell, film_gain_per_flux: float) -> float:
+    """Return the film Re that leaves a cell. The gain is negative where the film evaporates."""
+    return max(0.0, cell.film_top + film_gain_per_flux * cell.flux)
+
+
 @compiled
-def drain(model: r.Model, first: int, end: int) -> None:
-    """Drop the film of like tubes into the columns below, once their whole row has caught its own."""
-    design, film, which = model.design[0], model.film, model.sheet.law[first]
-    grid, columns, law, curve = model.cells, model.sheet.column, model.laws[which], model.curves[which]
-    beside, per_flux = 1 if design.staggered else 2, design.sign * curve.film_per_flux
-    diagonally = design.drains_diagonally
+def drain(
+    film: Floats,
+    cells: Records[Cell],
+    columns: Integers,
+    first: int,
+    end: int,
+    design: Design,
+    tube: TubeConstants,
+    curve: Curve,
+) -> None:
+    """Let the liquid fall from the tubes from ``first`` up to ``end``, once their whole row has caught its own."""
+    film_gain_per_flux = design.sign * curve.film_per_flux
+    drains_diagonally = design.drains_diagonally
+    # Columns are half a pitch apart, so an in-line bundle uses only every second one.
+    to_neighbour = 1 if design.staggered else 2
     for segment in range(design.segments):
-        for tube in range(first, end):
-            leaving, column = film_leaving(grid[tube, segment], per_flux), columns[tube]
-            if diagonally:
+        for tube_index in range(first, end):
+            column = columns[tube_index]
+            leaving = film_leaving(cells[tube_index, segment], film_gain_per_flux)
+            if drains_diagonally:
                 film[column, segment] = film[column + 1, segment] = 0.5 * leaving
-                continue
-            straight = leaving * inundation.landing_share(
-                leaving, law.slinging_slope, law.slinging_intercept, curve.critical_angle
-            )
-            film[column, segment] += straight
-            film[column - beside, segment] += 0.5 * (leaving - straight)
-            film[column + beside, segment] += 0.5 * (leaving - straight)
-
-
-@compiled
-def feed(model: r.Model) -> None:
-    """The distributor wets the bundle's whole width evenly, so the shoulders of a round one get their share."""
-    design, answer = model.design[0], model.answer[0]
-    film = model.film
-    for column in range(film.shape[0]):
-        for segment in range(design.segments):
-            film[column, segment] = 0.0
-    for tube in range(len(model.sheet.column) if answer.film_reynolds > 0.0 else 0):
-        column = model.sheet.column[tube]
-        for segment in range(design.segments):
-            film[column, segment] = film[column + design.drains_diagonally, segment] = answer.film_reynolds / (
-                1 + design.drains_diagonally
-            )
+            else:
+                straight_down = leaving * inundation.landing_share(
+                    leaving, tube.slinging_slope, tube.slinging_intercept, curve.critical_angle
+                )
+                slung_to_each_side = 0.5 * (leaving - straight_down)
+                film[column, segment] += straight_down
+                film[column - to_neighbour, segment] += slung_to_each_side
+                film[column + to_neighbour, segment] += slung_to_each_side

@@ -1,69 +1,97 @@
-"""The way into the kernel: questions about one bundle, each starting from the answer to the one before."""
+"""The way into the marcher from Python: a batch of requests about one bundle."""
 
-from hxdesign.march import records as r
-from hxdesign.march import water
+import numpy as np
+from numpy.typing import NDArray
+
+from hxdesign.march import records, water
 from hxdesign.march.iteration import iterate
+from hxdesign.march.records import BatchOutput, Cell, Model, SolvedState, SolveRequest, TubeConstants
 from hxdesign.support.arrays import Records, zeros
 from hxdesign.support.jit import compiled, entry_point
-from hxdesign.support.linking import copy_record
 
 
-def journal_for(questions: int, passes: int, laws: int, rows: int) -> r.BatchOutput:
-    return r.BatchOutput(
-        zeros(r.SolvedState, questions),
-        zeros(r.Totals, questions),
-        zeros(r.RangeUsed, (questions, laws)),
-        zeros(r.Pass, (questions, passes)),
-        zeros(r.Channel, (questions, passes * laws)),
-        zeros(r.RowState, (questions, rows)),
+def journal_for(points: int, passes: int, tube_types: int, rows: int) -> BatchOutput:
+    """Return space for the results of a batch."""
+    return BatchOutput(
+        answer=zeros(records.SolvedState, points),
+        totals=zeros(records.Totals, points),
+        reaches=zeros(records.RangeUsed, (points, tube_types)),
+        passes=zeros(records.Pass, (points, passes)),
+        channels=zeros(records.Channel, (points, passes * tube_types)),
+        rows=zeros(records.RowState, (points, rows)),
     )
 
 
+# Empty arguments for solve_points. None would be another type, for which numba would compile everything again.
 NO_JOURNAL = journal_for(0, 0, 0, 0)
-SAME_LAWS = zeros(r.TubeConstants, (0, 0))
-
-
-@compiled
-def _forget_guesses(model: r.Model) -> None:
-    for tube in range(model.cells.shape[0]):
-        for segment in range(model.cells.shape[1]):
-            cell = model.cells[tube, segment]
-            cell.share = cell.warming = cell.flux = cell.water_resistance = 0.0
-
-
-@compiled
-def _copy_out(model: r.Model, journal: r.BatchOutput, number: int) -> None:
-    copy_record(model.answer[0], journal.answer[number])
-    copy_record(model.totals[0], journal.totals[number])
-    laws = len(model.laws)
-    for which in range(laws):
-        copy_record(model.reaches[which], journal.reaches[number, which])
-    for index in range(len(model.passes)):
-        copy_record(model.passes[index], journal.passes[number, index])
-        for which in range(laws):
-            copy_record(model.channels[index, which], journal.channels[number, index * laws + which])
-    for index in range(len(model.rows)):
-        copy_record(model.rows[index], journal.rows[number, index])
+SAME_LAWS = zeros(TubeConstants, (0, 0))
 
 
 @entry_point
 def solve_points(
-    model: r.Model, questions: Records[r.SolveRequest], laws: Records[r.TubeConstants], journal: r.BatchOutput
+    model: Model, requests: Records[SolveRequest], tubes_by_point: Records[TubeConstants], output: BatchOutput
 ) -> None:
-    """Find each question's goal. With ``laws`` [question, law], the model's own are only room for each in turn."""
+    """Solve each request in turn, starting from the solution of the one before. The model keeps the last solution.
+
+    Unless it is empty, ``tubes_by_point`` [point, tube type] overwrites the model's tubes before each point.
+    Unless it is empty, ``output`` gets a copy of the results after each point.
+    """
     answer = model.answer[0]
-    water.count_tubes(model)
-    for number in range(len(questions)):
-        question = questions[number]
-        for which in range(laws.shape[1]):
-            copy_record(laws[number, which], model.laws[which])
-        model.iteration[0].follows = number > 0 and answer.status == r.SOLVED
-        answer.duty, answer.saturation_temperature = question.duty, question.saturation_temperature
-        answer.inlet_temperature, answer.outlet_temperature = question.inlet_temperature, question.outlet_temperature
-        answer.mass_flow, answer.film_reynolds = question.mass_flow, model.feed[0].film_reynolds
-        answer.active_length_fraction, answer.derating = question.active_length_fraction, question.derating
-        answer.status = iterate(model, question)
-        if answer.status != r.SOLVED and answer.status != r.BALANCED:
-            _forget_guesses(model)
-        if len(journal.answer):
-            _copy_out(model, journal, number)
+    water.count_tubes(model.sheet, model.channels)
+    for point in range(len(requests)):
+        request = requests[point]
+        if tubes_by_point.size > 0:
+            _copy_block(tubes_by_point.view(np.uint8)[point], model.laws.view(np.uint8), 0)
+        model.iteration[0].follows_solved_point = point > 0 and answer.status == records.SOLVED
+        _set_operating_point(answer, request, model.feed[0].film_reynolds)
+        answer.status = iterate(model, request)
+        if answer.status != records.SOLVED and answer.status != records.BALANCED:
+            _forget_guesses(model.cells)
+        if len(output.answer) > 0:
+            _copy_results(model, output, point)
+
+
+@compiled
+def _set_operating_point(answer: SolvedState, request: SolveRequest, film_reynolds: float) -> None:
+    answer.duty = request.duty
+    answer.saturation_temperature = request.saturation_temperature
+    answer.inlet_temperature = request.inlet_temperature
+    answer.outlet_temperature = request.outlet_temperature
+    answer.mass_flow = request.mass_flow
+    answer.active_length_fraction = request.active_length_fraction
+    answer.derating = request.derating
+    answer.film_reynolds = film_reynolds
+
+
+@compiled
+def _forget_guesses(cells: Records[Cell]) -> None:
+    """A failed iteration may leave NaN in the cells, from which the next request must not start."""
+    for tube_index in range(cells.shape[0]):
+        for segment in range(cells.shape[1]):
+            cell = cells[tube_index, segment]
+            cell.shell_resistance_fraction = 0.0
+            cell.water_change_fraction = 0.0
+            cell.flux = 0.0
+            cell.water_resistance = 0.0
+
+
+@compiled
+def _copy_results(model: Model, output: BatchOutput, point: int) -> None:
+    _copy_block(model.answer.view(np.uint8), output.answer.view(np.uint8), point)
+    _copy_block(model.totals.view(np.uint8), output.totals.view(np.uint8), point)
+    _copy_block(model.reaches.view(np.uint8), output.reaches.view(np.uint8), point)
+    _copy_block(model.passes.view(np.uint8), output.passes.view(np.uint8), point)
+    _copy_block(model.channels.view(np.uint8), output.channels.view(np.uint8), point)
+    _copy_block(model.rows.view(np.uint8), output.rows.view(np.uint8), point)
+
+
+@compiled
+def _copy_block(source: NDArray[np.uint8], target: NDArray[np.uint8], block: int) -> None:
+    """Copy the source into a target that holds many blocks of its size.
+
+    Records are copied as bytes, because numba takes seconds to compile the assignment of one record to another.
+    """
+    start = block * source.size
+    source_bytes, target_bytes = source.flat, target.flat
+    for i in range(source.size):
+        target_bytes[start + i] = source_bytes[i]

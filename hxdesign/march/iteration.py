@@ -1,227 +1,150 @@
-"""March until the headers, the refrigerant flow and the one unknown of the job all agree.
+"""The iteration: march again and again, until what a march assumes agrees with what it finds.
 
-They are iterated together. The state is the logarithm of the unknown, the subcooler's and each pass's share of the
-heat, and in a flooded bundle each row's liquid head and void.
+A march needs quantities that only a march can give, such as the water's temperature between the passes. They form one
+state vector together with the unknown of the request, so there are no nested loops. Each round has four steps:
+
+1. ``state.apply_state`` sets the exchanger to the state vector.
+2. ``rows.march`` solves every cell.
+3. ``state.measure_residual`` compares the heat that the cells gave with the heat that was assumed.
+4. ``anderson.advance`` moves the state vector so as to cancel that residual.
+
+The cells converge along with the state: each takes about one Newton step in each march.
 """
 
 import math
 
-from hxdesign.march import anderson, surface, water
-from hxdesign.march import records as r
+from hxdesign.march import anderson, records, state, tube_curve, water, water_film
 from hxdesign.march.anderson import RESIDUAL, STATE
-from hxdesign.march.pool import update_pool_rows
+from hxdesign.march.first_guess import set_first_guess
+from hxdesign.march.records import Model, SolveRequest
 from hxdesign.march.rows import march
-from hxdesign.march.totals import tally
+from hxdesign.march.state import UNKNOWN
+from hxdesign.march.subcooler import subcool
+from hxdesign.march.totals import sum_up
 from hxdesign.physics.correlations.properties import Saturation
-from hxdesign.physics.fluids import lookup
+from hxdesign.support.arrays import Floats
 from hxdesign.support.jit import compiled
 
-_CELL_TOLERANCE = 1e-4  # on a Newton step that is then taken, so its error is about the square of this
-_ACCELERATED_MARCHES = 40
-_PATIENT_MARCHES = 600
-_UNKNOWN, _SUBCOOLER, _PASSES = range(3)
-_LEAST_HEAT = 1e-9  # W
+# The cells have converged when the last Newton step of each is below the larger of these. The step is then taken, so
+# the error is about its square.
+_CELL_TOLERANCE = 1e-4
+_CELL_OVER_REQUEST_TOLERANCE = 100.0
+# In the first marches, cells take a large step unchecked. A point that needs more marches gets exact cells.
+_ROUGH_MARCHES = 8
+_ROUGH_TRUSTED_STEP = 0.1
+_EXACT_TRUSTED_STEP = 1e-6
+
+_MOST_ACCELERATED_MARCHES = 40
+_RESTART_GROWTH = 2.0  # when the mismatch grows by this factor, the history misleads and is forgotten
+_LARGEST_LOG_UNKNOWN = 12.0  # an unknown other than the duty has run away if its logarithm passes this
+
+# A request that is not accelerated takes damped steps, and later more strongly damped ones. In the end it switches
+# the acceleration on for the second half of each period, since either method can stall where the other does not.
+_MOST_CAUTIOUS_MARCHES = 600
+_DAMPING = 0.5
+_STRONG_DAMPING = 0.2
+_STRONG_DAMPING_FROM = 80
+_ALTERNATE_AFTER = 150
+_ALTERNATION_PERIOD = 100
+
+# A duty that is still falling counts as none once it is below any of these.
 NEGLIGIBLE_RISE = 1e-7  # K; below it, rounding errors in the temperatures hide the heat
+_NEGLIGIBLE_FEED_FRACTION = 1e-3
+_NEGLIGIBLE_DUTY = 100.0 * state.LEAST_HEAT
+_TYPICAL_HEAT_CAPACITY = 4e3  # J/kgK, to turn the negligible rise into a duty
 
 
-def state_size(exchanger: int, passes: int, rows: int) -> int:
-    return _PASSES + passes + (2 * rows if exchanger == r.FLOODED else 0)
-
-
-@compiled
-def _driving(model: r.Model) -> float:
-    design, answer = model.design[0], model.answer[0]
-    return design.sign * (answer.saturation_temperature - answer.inlet_temperature)
-
-
-@compiled
-def _start(model: r.Model, question: r.SolveRequest) -> None:
-    design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
-    state, passes = model.iterates, len(model.passes)
-    capacity_rate = answer.mass_flow * lookup.positive(model.water, answer.inlet_temperature, lookup.HEAT_CAPACITY)
-    units = 0.0
-    for index in range(passes):
-        for which in range(len(model.laws)):
-            tube = model.laws[which]
-            # A typical bundle, for a first guess only.
-            resistance = 2e-4 / tube.inside_multiplier + tube.water_fouling + tube.shell_fouling
-            area = model.channels[index, which].tubes * math.pi * tube.diameter * design.length
-            units += area / (resistance * capacity_rate)
-    effectiveness = -math.expm1(-units)
-    is_warm = question.warm or iteration.follows
-    if not is_warm:
-        answer.subcooler_heat = 0.0
-        for index in range(passes):
-            model.passes[index].heat_fraction = (
-                -math.expm1(-units / passes) * math.exp(-units * index / passes) / effectiveness
-            )
-        for index in range(len(model.rows)):
-            model.rows[index].head, model.rows[index].once_through_void = 0.0, 0.5
-    if question.goal == r.CAPACITY:
-        # From above, since with a feed ratio no heat at all is a solution too.
-        unknown = answer.duty if question.warm else capacity_rate * _driving(model) * effectiveness
-        if not is_warm and 0.8 * unknown < question.feed_duty < 1.25 * unknown:
-            unknown = min(question.feed_duty, 0.999 * capacity_rate * _driving(model))
-    elif question.goal == r.SATURATION:
-        unknown = _driving(model) if question.warm else answer.duty / (capacity_rate * effectiveness)
-    else:
-        unknown = answer.active_length_fraction if question.goal == r.ACTIVE_LENGTH else answer.derating
-    iteration.estimate = unknown
-    state[STATE, _UNKNOWN] = math.log(max(1e-12, unknown * (iteration.correction if iteration.follows else 1.0)))
-    state[STATE, _SUBCOOLER] = answer.subcooler_heat / answer.duty if is_warm else 0.0
-    for index in range(passes):
-        state[STATE, _PASSES + index] = model.passes[index].heat_fraction
-    if design.exchanger_type == r.FLOODED:
-        for index in range(len(model.rows)):
-            state[STATE, _PASSES + passes + 2 * index] = model.rows[index].head / iteration.head_scale
-            state[STATE, _PASSES + passes + 2 * index + 1] = model.rows[index].once_through_void * iteration.void_weight
+def state_size(exchanger_type: int, passes: int, rows: int) -> int:
+    """Return the length of the state vector."""
+    return state.head_index(passes, rows if exchanger_type == records.FLOODED else 0)
 
 
 @compiled
-def _apply(model: r.Model, question: r.SolveRequest) -> Saturation:
-    """Set the exchanger to the iteration's state."""
-    design, feed, answer, iteration = model.design[0], model.feed[0], model.answer[0], model.iteration[0]
-    state, table = model.iterates, model.refrigerant
-    unknown = math.exp(state[STATE, _UNKNOWN])
-    if question.goal == r.CAPACITY:
-        answer.duty = unknown
-        water.balance(model, question)
-    elif question.goal == r.SATURATION:
-        answer.saturation_temperature = answer.inlet_temperature + design.sign * unknown
-    elif question.goal == r.ACTIVE_LENGTH:
-        answer.active_length_fraction = unknown
-    else:
-        answer.derating = unknown
-    fluid = lookup.saturation(table, answer.saturation_temperature)
-    superheat = max(feed.superheat, feed.vapour_temperature - fluid.temperature)
-    answer.enthalpy_change = fluid.latent_heat * (1.0 - feed.unchanged)
-    answer.enthalpy_change += lookup.superheat_enthalpy(table, fluid.temperature, superheat)
-    flowing = question.feed_duty if question.holds_flow else answer.duty
-    answer.refrigerant_flow = flowing * (1.0 - min(0.9, max(0.0, state[STATE, _SUBCOOLER]))) / answer.enthalpy_change
-    if feed.ratio > 0.0:
-        fed = feed.ratio * (question.feed_duty if question.feed_duty > 0.0 else answer.duty) / fluid.latent_heat
-        answer.film_reynolds = (
-            2.0 * fed / (fluid.liquid_viscosity * design.fed_tubes * design.length * answer.active_length_fraction)
-        )
-    temperature = answer.inlet_temperature
-    enthalpy = lookup.water_enthalpy(model.water, temperature)
-    for index in range(len(model.passes)):
-        water_pass = model.passes[index]
-        water_pass.heat_fraction = state[STATE, _PASSES + index]
-        enthalpy += design.sign * water_pass.heat_fraction * answer.duty / answer.mass_flow + water_pass.friction_heat
-        water_pass.inlet_temperature = temperature
-        water_pass.outlet_temperature = temperature = lookup.water_temperature(model.water, enthalpy, temperature)
-    if design.exchanger_type == r.FLOODED:
-        first = _PASSES + len(model.passes)
-        for index in range(len(model.rows)):
-            model.rows[index].head = max(0.0, state[STATE, first + 2 * index] * iteration.head_scale)
-            if iteration.void_weight > 0.0:
-                model.rows[index].once_through_void = state[STATE, first + 2 * index + 1] / iteration.void_weight
-    return fluid
-
-
-@compiled
-def _chain_passes(model: r.Model) -> float:
-    """The heat of all passes if each kept the effectiveness just found but met the water that the last one gave.
-
-    Each pass's heat is left in the residual row.
-    """
-    answer = model.answer[0]
-    heat_capacity = lookup.positive(model.water, answer.inlet_temperature, lookup.HEAT_CAPACITY)
-    total = shortfall = 0.0
-    effectiveness = 0.5
-    for index in range(len(model.passes)):
-        water_pass = model.passes[index]
-        most = heat_capacity * water_pass.potential
-        if most > 1e-9 * answer.duty:
-            effectiveness = min(1.0, water_pass.heat / most) * water_pass.driven_flow / answer.mass_flow
-        overshoot = answer.mass_flow * heat_capacity * min(0.0, water_pass.greatest_driving)
-        heat = max(0.0, water_pass.heat + effectiveness * (shortfall + overshoot))
-        shortfall += water_pass.heat_fraction * answer.duty - heat
-        model.iterates[RESIDUAL, _PASSES + index] = heat
-        total += heat
-    return total
-
-
-@compiled
-def _measure(model: r.Model, question: r.SolveRequest, fluid: Saturation) -> float:
-    """Fill in the residual after a march, and return the largest relative mismatch."""
-    design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
-    work, passes = model.iterates, len(model.passes)
-    total = max(_LEAST_HEAT, _chain_passes(model))
-    marched = mismatch = 0.0
-    for index in range(passes):
-        water_pass = model.passes[index]
-        marched += water_pass.heat
-        mismatch += abs(water_pass.heat / answer.duty - water_pass.heat_fraction)
-        share = work[RESIDUAL, _PASSES + index] / total if total > _LEAST_HEAT else 1.0 / passes
-        work[RESIDUAL, _PASSES + index] = share - water_pass.heat_fraction
-    marched = max(_LEAST_HEAT, marched)
-    excess = math.log(total / answer.duty)
-    if question.goal == r.CAPACITY:
-        work[RESIDUAL, _UNKNOWN] = excess
-    elif question.goal == r.SATURATION:
-        work[RESIDUAL, _UNKNOWN] = -excess / (0.92 if design.exchanger_type == r.CONDENSER else 1.5)
-    else:
-        most = (
-            answer.mass_flow
-            * lookup.positive(model.water, answer.inlet_temperature, lookup.HEAT_CAPACITY)
-            * _driving(model)
-        )
-        used = min(0.99, 0.5 * (total + answer.duty) / most)
-        work[RESIDUAL, _UNKNOWN] = excess * used / ((1.0 - used) * math.log1p(-used))
-    work[RESIDUAL, _UNKNOWN] = max(-1.0, min(1.0, work[RESIDUAL, _UNKNOWN]))
-    work[RESIDUAL, _SUBCOOLER] = answer.subcooler_heat / marched - work[STATE, _SUBCOOLER]
-    if design.exchanger_type == r.FLOODED:
-        update_pool_rows(model, fluid, marched)
-        for index in range(len(model.rows)):
-            at = _PASSES + passes + 2 * index
-            work[RESIDUAL, at] = model.rows[index].head / iteration.head_scale - work[STATE, at]
-            work[RESIDUAL, at + 1] = model.rows[index].once_through_void * iteration.void_weight - work[STATE, at + 1]
-            mismatch = max(mismatch, abs(work[RESIDUAL, at]), abs(work[RESIDUAL, at + 1]))
-    return max(mismatch, abs(work[RESIDUAL, _SUBCOOLER]))
-
-
-@compiled
-def iterate(model: r.Model, question: r.SolveRequest) -> int:
+def iterate(model: Model, request: SolveRequest) -> int:
+    """Find the request's goal, and return the status."""
     design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
     work = model.iterates
-    if not water.balance(model, question):
-        return r.NO_BALANCE
-    if question.goal == r.BALANCE:
-        return r.BALANCED
-    if question.goal != r.SATURATION and _driving(model) <= 0.0:
-        return r.NO_HEAT
-    rise = abs(answer.outlet_temperature - answer.inlet_temperature)
-    iteration.head_scale = max(0.1, rise if question.goal == r.SATURATION else _driving(model))
-    iteration.void_weight = 0.1 * design.thome_robinson
-    _start(model, question)
-    negligible = max(1e-3 * question.feed_duty, NEGLIGIBLE_RISE * 4e3 * answer.mass_flow, 100.0 * _LEAST_HEAT)
-    learned, last_error = 0, math.inf
-    for count in range(_ACCELERATED_MARCHES if question.accelerate else _PATIENT_MARCHES):
-        iteration.trusted_step = 0.1 if question.accelerate and count < 8 else 1e-6
-        fluid = _apply(model, question)
-        for which in range(len(model.laws)):
-            if count == 0 or question.goal == r.SATURATION:
-                surface.prepare(model, which, fluid)
-            for index in range(len(model.passes)):
-                if model.channels[index, which].tubes > 0:
-                    water.tabulate(model, model.channels[index, which], model.laws[which], count == 0)
-        march(model, fluid, count == 0 and not (question.warm or iteration.follows))
-        error = _measure(model, question, fluid)
-        if error < question.tolerance and iteration.largest_step < max(_CELL_TOLERANCE, 100.0 * question.tolerance):
-            iteration.correction = math.exp(work[STATE, _UNKNOWN]) / iteration.estimate
-            tally(model, fluid)
-            return r.SOLVED
-        if question.goal == r.CAPACITY and answer.duty < negligible and work[RESIDUAL, _UNKNOWN] <= 0.0:
-            return r.NO_HEAT
-        if not error < math.inf or (question.goal != r.CAPACITY and abs(work[STATE, _UNKNOWN]) > 12.0):
+    if not water.balance(request, design, answer, model.water, model.laws, model.passes, model.channels):
+        return records.NO_BALANCE
+    if request.goal == records.BALANCE:
+        return records.BALANCED
+    if request.goal != records.SATURATION and state.inlet_driving(design, answer) <= 0.0:
+        return records.NO_HEAT
+
+    is_warm = request.warm or iteration.follows_solved_point
+    set_first_guess(model, request, is_warm)
+    cell_tolerance = max(_CELL_TOLERANCE, _CELL_OVER_REQUEST_TOLERANCE * request.tolerance)
+    negligible_duty = _negligible_duty(request, answer.mass_flow)
+    usable_steps = 0
+    last_mismatch = math.inf
+    for marches_done in range(_MOST_ACCELERATED_MARCHES if request.accelerate else _MOST_CAUTIOUS_MARCHES):
+        is_first_march = marches_done == 0
+        is_rough = request.accelerate and marches_done < _ROUGH_MARCHES
+        iteration.trusted_step = _ROUGH_TRUSTED_STEP if is_rough else _EXACT_TRUSTED_STEP
+
+        fluid = state.apply_state(model, request)
+        _update_tables(model, request, fluid, is_first_march)
+        march(model, fluid, is_first_march and not is_warm)
+        if design.subcooler_tubes > 0:
+            subcool(model, fluid)
+        mismatch = state.measure_residual(model, request, fluid)
+
+        if mismatch < request.tolerance and iteration.largest_step < cell_tolerance:
+            iteration.correction = math.exp(work[STATE, UNKNOWN]) / iteration.estimate
+            sum_up(model, fluid)
+            return records.SOLVED
+        if request.goal == records.CAPACITY and answer.duty < negligible_duty and work[RESIDUAL, UNKNOWN] <= 0.0:
+            return records.NO_HEAT
+        has_run_away = request.goal != records.CAPACITY and abs(work[STATE, UNKNOWN]) > _LARGEST_LOG_UNKNOWN
+        if has_run_away or not math.isfinite(mismatch):
             break
-        # When patient, plain relaxation takes turns with acceleration, since each can stall where the other does not.
-        if error > 2.0 * last_error or not (question.accelerate or (count > 150 and count % 100 > 50)):
-            learned = 0
-        unknown = work[STATE, _UNKNOWN]
-        anderson.advance(work, learned, 1.0 if question.accelerate else 0.5 if count < 80 else 0.2)
-        work[STATE, _UNKNOWN] = max(unknown - 1.0, min(unknown + 1.0, work[STATE, _UNKNOWN]))
-        learned, last_error = learned + 1, error
-    return r.UNSETTLED
+
+        if mismatch > _RESTART_GROWTH * last_mismatch or not _uses_acceleration(request, marches_done):
+            usable_steps = 0
+        _advance_state(work, usable_steps, _relaxation(request, marches_done))
+        usable_steps += 1
+        last_mismatch = mismatch
+    return records.UNSETTLED
+
+
+@compiled
+def _update_tables(model: Model, request: SolveRequest, fluid: Saturation, is_first_march: bool) -> None:
+    """Bring the tubes' curves and the tables of the water film up to date with the state."""
+    design, answer = model.design[0], model.answer[0]
+    for tube_type in range(len(model.laws)):
+        tube, curve = model.laws[tube_type], model.curves[tube_type]
+        if is_first_march or request.goal == records.SATURATION:
+            tube_curve.set_property_groups(curve, tube, design, answer, model.refrigerant, fluid)
+            tube_curve.sample_law(curve, tube, model.refrigerant, fluid, 0.0)
+        for pass_index in range(len(model.passes)):
+            channel = model.channels[pass_index, tube_type]
+            if channel.tubes > 0:
+                water_film.tabulate(channel, tube, design, answer, model.water, is_first_march)
+
+
+@compiled
+def _advance_state(work: Floats, usable_steps: int, relaxation: float) -> None:
+    before = work[STATE, UNKNOWN]
+    anderson.advance(work, usable_steps, relaxation)
+    limit = state.LARGEST_LOG_STEP
+    work[STATE, UNKNOWN] = max(before - limit, min(before + limit, work[STATE, UNKNOWN]))
+
+
+@compiled
+def _negligible_duty(request: SolveRequest, mass_flow: float) -> float:
+    hidden_by_rounding = NEGLIGIBLE_RISE * _TYPICAL_HEAT_CAPACITY * mass_flow
+    return max(_NEGLIGIBLE_FEED_FRACTION * request.feed_duty, hidden_by_rounding, _NEGLIGIBLE_DUTY)
+
+
+@compiled
+def _uses_acceleration(request: SolveRequest, marches_done: int) -> bool:
+    if request.accelerate:
+        return True
+    return marches_done > _ALTERNATE_AFTER and marches_done % _ALTERNATION_PERIOD > _ALTERNATION_PERIOD // 2
+
+
+@compiled
+def _relaxation(request: SolveRequest, marches_done: int) -> float:
+    if request.accelerate:
+        return 1.0
+    return _DAMPING if marches_done < _STRONG_DAMPING_FROM else _STRONG_DAMPING

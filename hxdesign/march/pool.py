@@ -1,6 +1,6 @@
-"""The boiling mixture in a flooded bundle."""
+"""The boiling mixture in a flooded bundle, whose weight and friction raise the boiling point of the lower rows."""
 
-from hxdesign.march import records as r
+from hxdesign.march.records import Design, Model, RowState
 from hxdesign.physics.correlations import boiling, tube_bank
 from hxdesign.physics.correlations.properties import GRAVITY, Saturation
 from hxdesign.physics.fluids import lookup
@@ -8,34 +8,54 @@ from hxdesign.support.jit import compiled
 
 
 @compiled
-def update_pool_rows(model: r.Model, fluid: Saturation, total_heat: float) -> None:
-    """From the rows' heats, each row's quality and void, and what weight and friction add to its boiling point."""
-    design, feed, answer = model.design[0], model.feed[0], model.answer[0]
-    rows = model.rows
-    pressure, boiled = fluid.pressure, 0.0
-    for index in range(len(rows) - 1, -1, -1):
-        row = rows[index]
-        row.quality = feed.unchanged + (1.0 - feed.unchanged) * (boiled + 0.5 * row.heat) / total_heat
-        boiled += row.heat
-    surface_height, pitch, staggered = design.liquid_level, design.horizontal_pitch, design.staggered
-    fed_flux = answer.refrigerant_flow / (design.narrowest_width * design.length * answer.active_length_fraction)
-    for index in range(len(rows)):
-        row, tier = rows[index], model.row_positions[index]
-        diameter = model.laws[model.sheet.law[tier.first]].diameter
-        row.once_through_void = boiling.feenstra(fluid, row.quality, fed_flux, diameter, pitch)
-        mass_flux, row.quality = fed_flux * design.circulation_ratio, row.quality / design.circulation_ratio
-        row.void = boiling.feenstra(fluid, row.quality, mass_flux, diameter, pitch)
-        friction = tier.submerged * tube_bank.ishihara(fluid, row.quality, mass_flux, diameter, pitch, staggered)
-        if tier.submerged < 1.0:
-            vapour = tube_bank.row_drop(
-                row.quality * mass_flux, fluid.vapour_density, fluid.vapour_viscosity, diameter, pitch, staggered
-            )
-            friction += (1.0 - tier.submerged) * vapour
+def update_pool_rows(model: Model, fluid: Saturation, total_heat: float) -> None:
+    """Set each row's quality, void fraction and head from the heats that the last march found."""
+    design, answer = model.design[0], model.answer[0]
+    rows, positions = model.rows, model.row_positions
+    lowest_row = len(rows) - 1
+
+    # The vapour accumulates from the bottom up. So far, the quality is that with no liquid circulating.
+    inlet_quality = model.feed[0].unchanged
+    heat_below = 0.0
+    for row_index in range(lowest_row, -1, -1):
+        row = rows[row_index]
+        row.quality = inlet_quality + (1.0 - inlet_quality) * (heat_below + 0.5 * row.heat) / total_heat
+        heat_below += row.heat
+
+    # The pressure accumulates from the surface down, through one layer of the mixture for each row.
+    fed_mass_flux = answer.refrigerant_flow / (design.narrowest_width * design.length * answer.active_length_fraction)
+    mass_flux = fed_mass_flux * design.circulation_ratio
+    layer_top = design.liquid_level
+    top_pressure = fluid.pressure
+    for row_index in range(len(rows)):
+        row, position = rows[row_index], positions[row_index]
+        diameter = model.laws[model.sheet.law[position.first]].diameter
+        row.once_through_void = boiling.feenstra(fluid, row.quality, fed_mass_flux, diameter, design.horizontal_pitch)
+        row.quality /= design.circulation_ratio
+        row.void = boiling.feenstra(fluid, row.quality, mass_flux, diameter, design.horizontal_pitch)
+        friction = _friction_drop(design, fluid, row, position.submerged, mass_flux, diameter)
         density = fluid.liquid_density + row.void * (fluid.vapour_density - fluid.liquid_density)
-        centre, below = tier.height, model.row_positions[min(index + 1, len(rows) - 1)].height
-        at_centre = pressure + density * GRAVITY * max(0.0, surface_height - centre) + 0.5 * friction
-        row.head = lookup.saturation_temperature(model.refrigerant, at_centre, fluid.temperature + row.head)
-        row.head = row.head - fluid.temperature if at_centre > fluid.pressure else 0.0
-        floor = min(surface_height, 0.5 * (centre + below))
-        pressure += density * GRAVITY * (surface_height - floor) + friction
-        surface_height = floor
+
+        centre_pressure = top_pressure + density * GRAVITY * max(0.0, layer_top - position.height) + 0.5 * friction
+        boiling_point = lookup.saturation_temperature(model.refrigerant, centre_pressure, fluid.temperature + row.head)
+        row.head = boiling_point - fluid.temperature if centre_pressure > fluid.pressure else 0.0
+
+        next_height = positions[min(row_index + 1, lowest_row)].height
+        layer_bottom = min(layer_top, 0.5 * (position.height + next_height))
+        top_pressure += density * GRAVITY * (layer_top - layer_bottom) + friction
+        layer_top = layer_bottom
+
+
+@compiled
+def _friction_drop(
+    design: Design, fluid: Saturation, row: RowState, submerged: float, mass_flux: float, diameter: float
+) -> float:
+    """Return the Pa lost across one row: by the mixture below the liquid level, and by the vapour alone above it."""
+    pitch, staggered = design.horizontal_pitch, design.staggered
+    drop = submerged * tube_bank.ishihara(fluid, row.quality, mass_flux, diameter, pitch, staggered)
+    if submerged < 1.0:
+        vapour_drop = tube_bank.row_drop(
+            row.quality * mass_flux, fluid.vapour_density, fluid.vapour_viscosity, diameter, pitch, staggered
+        )
+        drop += (1.0 - submerged) * vapour_drop
+    return drop

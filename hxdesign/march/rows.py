@@ -1,154 +1,221 @@
-"""One visit to every segment of every tube, in the direction that the refrigerant moves."""
+"""One march: every cell is solved once, row by row in the direction in which the refrigerant moves.
+
+Within a row, neighbouring tubes of the same pass and type form a TubeGroup. A group is solved segment by segment in
+the direction of its water.
+"""
 
 import math
 
-from hxdesign.march import cell as cells
-from hxdesign.march import drainage, strip
-from hxdesign.march import records as r
-from hxdesign.march.subcooler import subcool
-from hxdesign.march.surface import sample_curve
+from hxdesign.march import drainage, records
+from hxdesign.march.cell import copy_cell, guess_from, segment_at, solve_cell
+from hxdesign.march.records import Cell, Design, Model, Pass, RowPosition, RowState, TubeGroup, TubeMap
+from hxdesign.march.strip import march_condenser_tubes
+from hxdesign.march.tube_curve import sample_law
 from hxdesign.physics.correlations import boiling, tube_bank
 from hxdesign.physics.correlations.properties import Saturation, kelvin_per_pascal
+from hxdesign.support.arrays import Floats, Integers, Records
 from hxdesign.support.jit import compiled, inlined
-from hxdesign.support.linking import copy_record
 
 MOST_BUNDLE_LOSS = 1.0  # K; a bundle that would lose more is built with vapour lanes, which keep it to about this
 _USUAL_VAPOUR_VISCOSITY = 1.1e-5  # Pa s, for a fluid that lacks it; the loss goes only as its sixth root
 
 
-@inlined
-def _note_driving(water_pass: r.Pass, flow: float, driving: float) -> None:
-    water_pass.greatest_driving = max(water_pass.greatest_driving, driving)
-    if driving > 0.0:
-        water_pass.driven_flow += flow
-        water_pass.potential += flow * driving
+@compiled
+def march(model: Model, fluid: Saturation, is_cold_start: bool) -> None:
+    """Solve every cell that condenses or boils, and sum the heat of each row and each pass.
+
+    On a cold start, the cells hold no useful state from an earlier march.
+    """
+    design, answer = model.design[0], model.answer[0]
+    _clear_sums(model)
+    drainage.distribute_feed(model.film, model.sheet.column, design, answer.film_reynolds)
+
+    is_flooded = design.exchanger_type == records.FLOODED
+    active_length = design.length * answer.active_length_fraction
+    changing_fraction = 1.0 - model.feed[0].unchanged
+    flow_to_change = answer.refrigerant_flow * changing_fraction  # kg/s that the whole bundle condenses or boils
+    flow_changed = 0.0  # kg/s of that in the rows so far
+    row_count = len(model.rows)
+    for rows_done in range(row_count):
+        row_index = row_count - 1 - rows_done if is_flooded else rows_done
+        row, position = model.rows[row_index], model.row_positions[row_index]
+        row.bundle_factor = 1.0
+        if design.thome_robinson:
+            reduced_pressure = fluid.pressure / model.refrigerant.critical_pressure
+            row.bundle_factor = boiling.thome_robinson(reduced_pressure, row.once_through_void)
+
+        # A condenser's vapour loses pressure on its way down, which lowers the temperature at which it condenses.
+        vapour_entering = max(0.0, flow_to_change - flow_changed)
+        loss_factor = 0.0
+        if design.exchanger_type == records.CONDENSER:
+            tube_type = model.sheet.law[position.first]
+            tube = model.laws[tube_type]
+            loss_factor = _vapour_loss_factor(design, fluid, tube.diameter, vapour_entering, active_length)
+            drop_to_centre = answer.bundle_drop + 0.5 * loss_factor * vapour_entering * vapour_entering
+            row.head = -min(MOST_BUNDLE_LOSS, drop_to_centre * kelvin_per_pascal(fluid))
+            row.vapour_velocity = vapour_entering / (fluid.vapour_density * design.bundle_width * active_length)
+            if tube.single_tube == records.FUJII:  # the only law that depends on the vapour's velocity
+                sample_law(model.curves[tube_type], tube, model.refrigerant, fluid, row.vapour_velocity)
+
+        _march_row(model, row, position, is_cold_start)
+        if not is_flooded:
+            _drain_row(model, position)
+
+        flow_changed += changing_fraction * row.heat / answer.enthalpy_change
+        vapour_leaving = max(0.0, flow_to_change - flow_changed)
+        answer.bundle_drop += loss_factor * (0.5 * (vapour_entering + vapour_leaving)) ** 2
 
 
 @compiled
-def _boil(
-    model: r.Model, row: r.RowState, submerged: float, first: int, end: int, inlet: float, is_first: bool
-) -> float:
-    """March an evaporator's like tubes from ``first`` up to ``end``. Returns the sum of their fluxes."""
-    segments, index, which = model.design[0].segments, model.sheet.water_pass[first], model.sheet.law[first]
-    grid, total, upstream = model.cells, 0.0, 0
-    film, columns, diagonally = model.film, model.sheet.column, model.design[0].drains_diagonally
-    in_film = model.design[0].exchanger_type == r.FALLING_FILM
-    guess, last_water = grid[first, 0], 0.0
-    # Tubes are the inner loop: they do not wait for each other, as the segments of one tube do.
-    for travelled in range(segments):
-        segment = segments - 1 - travelled if index & 1 else travelled
-        for tube in range(first, end):
-            cell = grid[tube, segment]
-            if in_film:
-                cell.film_top = drainage.catch(film, columns[tube], segment, diagonally)
-            water = grid[tube, upstream].water_leaving if travelled else inlet
-            if water == last_water and cell.film_top == guess.film_top:
-                copy_record(guess, cell)  # most of a flooded row, and of any bank that drains vertically
-            else:
-                if is_first or cell.share <= 0.0:
-                    cells.guess_from(guess, cell)
-                cells.solve(model, cell, row, submerged, index, which, water)
-                guess, last_water = cell, water
-            total += guess.flux
-        upstream = segment
-    return total
-
-
-@inlined
-def _end_of_like(sheet: r.TubeMap, first: int, limit: int) -> int:
-    """Where the run of tubes of one pass, type and role ends."""
-    water_pass, law, role, end = sheet.water_pass, sheet.law, sheet.role, first + 1
-    while end < limit and water_pass[end] == water_pass[first] and law[end] == law[first] and role[end] == role[first]:
-        end += 1
-    return end
+def _clear_sums(model: Model) -> None:
+    answer, iteration = model.answer[0], model.iteration[0]
+    for pass_index in range(len(model.passes)):
+        water_pass = model.passes[pass_index]
+        water_pass.heat = 0.0
+        water_pass.driven_flow = 0.0
+        water_pass.flow_times_driving = 0.0
+        water_pass.greatest_driving = -math.inf
+    iteration.marches += 1
+    iteration.largest_step = 0.0
+    answer.bundle_drop = 0.0
+    answer.subcooler_heat = 0.0
+    answer.liquid_temperature = answer.saturation_temperature
 
 
 @compiled
-def _march_row(model: r.Model, row: r.RowState, tier: r.RowPosition, is_first: bool) -> None:
+def _march_row(model: Model, row: RowState, position: RowPosition, is_cold_start: bool) -> None:
     design, answer, sheet = model.design[0], model.answer[0], model.sheet
-    area_per_diameter = math.pi * design.length * answer.active_length_fraction / design.segments
-    row.heat, end = 0.0, tier.first
-    while end < tier.first + tier.tubes:
-        first, end = end, _end_of_like(sheet, end, min(end + r.LANES, tier.first + tier.tubes))
-        index, which, role = sheet.water_pass[first], sheet.law[first], sheet.role[first]
-        if role == r.PLUGGED:
-            for tube in range(first, end):
-                for segment in range(design.segments):
-                    top = drainage.catch(model.film, sheet.column[tube], segment, design.drains_diagonally)
-                    model.cells[tube, segment].film_top = top
+    is_condenser = design.exchanger_type == records.CONDENSER
+    cell_area_per_diameter = math.pi * design.length * answer.active_length_fraction / design.segments
+    row.heat = 0.0
+    row_end = position.first + position.tubes
+    end = position.first
+    while end < row_end:
+        first = end
+        end = _end_of_group(sheet, first, min(first + records.LANES, row_end))
+        if sheet.role[first] == records.PLUGGED:
+            _wet_plugged_tubes(model.cells, model.film, sheet.column, first, end, design)
             continue
-        water_pass, channel = model.passes[index], model.channels[index, which]
-        inlet = water_pass.inlet_temperature + channel.header_rise
-        driving = design.sign * (answer.saturation_temperature + row.head - inlet)
-        driving += (design.sign < 0.0) * channel.segment_rise * design.segments
-        _note_driving(water_pass, channel.flow * (end - first), driving)
-        if role == r.SUBCOOLING:
+
+        pass_index, tube_type = sheet.water_pass[first], sheet.law[first]
+        water_pass, channel = model.passes[pass_index], model.channels[pass_index, tube_type]
+        inlet_temperature = water_pass.inlet_temperature + channel.header_rise
+        driving = design.sign * (answer.saturation_temperature + row.head - inlet_temperature)
+        if not is_condenser:
+            # An evaporator can also take out the heat that friction adds along the tube.
+            driving += channel.segment_rise * design.segments
+        _add_driving(water_pass, channel.flow * (end - first), driving)
+        if sheet.role[first] == records.SUBCOOLING:
             continue
-        if design.exchanger_type == r.CONDENSER:
-            flux = strip.condense(model, row, first, end, inlet, is_first)
+
+        group = TubeGroup(
+            first=first,
+            end=end,
+            flows_backwards=pass_index % 2 == 1,
+            inlet_temperature=inlet_temperature,
+            submerged=position.submerged,
+            design=design,
+            feed=model.feed[0],
+            answer=answer,
+            iteration=model.iteration[0],
+            row=row,
+            tube=model.laws[tube_type],
+            curve=model.curves[tube_type],
+            channel=channel,
+        )
+        if is_condenser:
+            flux_sum = march_condenser_tubes(
+                group, model.strip[0], model.cells, model.film, sheet.column, is_cold_start
+            )
         else:
-            flux = _boil(model, row, tier.submerged, first, end, inlet, is_first)
-        heat = flux * model.laws[which].diameter * area_per_diameter
+            flux_sum = _march_evaporator_tubes(group, model.cells, model.film, sheet.column, is_cold_start)
+        heat = flux_sum * group.tube.diameter * cell_area_per_diameter
         water_pass.heat += heat
         row.heat += heat
 
 
 @compiled
-def _drain_row(model: r.Model, tier: r.RowPosition) -> None:
-    end = tier.first
-    while end < tier.first + tier.tubes:
-        first, end = end, _end_of_like(model.sheet, end, tier.first + tier.tubes)
-        if model.sheet.role[first] != r.SUBCOOLING:
-            drainage.drain(model, first, end)
+def _march_evaporator_tubes(
+    group: TubeGroup, cells: Records[Cell], film: Floats, columns: Integers, is_cold_start: bool
+) -> float:
+    """Solve the cells of a group, and return the sum of their fluxes."""
+    design = group.design
+    is_falling_film = design.exchanger_type == records.FALLING_FILM
+    flux_sum = 0.0
+    upstream_segment = 0
+    solved_cell = cells[group.first, 0]
+    solved_water = 0.0  # K that entered solved_cell; 0 until one has been solved
+    # The tubes are the inner loop because they do not wait for each other, so the processor can overlap them.
+    for travelled in range(design.segments):
+        segment = segment_at(travelled, design.segments, group.flows_backwards)
+        for tube_index in range(group.first, group.end):
+            cell = cells[tube_index, segment]
+            if is_falling_film:
+                cell.film_top = drainage.catch(film, columns[tube_index], segment, design.drains_diagonally)
+            water = group.inlet_temperature if travelled == 0 else cells[tube_index, upstream_segment].water_leaving
+            if water == solved_water and cell.film_top == solved_cell.film_top:
+                # Most cells of a flooded row, and of any bank that drains vertically, equal their neighbour.
+                copy_cell(solved_cell, cell)
+            else:
+                if is_cold_start or cell.shell_resistance_fraction <= 0.0:
+                    guess_from(solved_cell, cell)
+                solve_cell(group, cell, water)
+                solved_cell = cell
+                solved_water = water
+            flux_sum += solved_cell.flux
+        upstream_segment = segment
+    return flux_sum
 
 
 @compiled
-def _loss_factor(design: r.Design, fluid: Saturation, diameter: float, flow: float, length: float) -> float:
-    """What a row costs the vapour, in Pa, over the square of its flow."""
+def _wet_plugged_tubes(
+    cells: Records[Cell], film: Floats, columns: Integers, first: int, end: int, design: Design
+) -> None:
+    """Plugged tubes transfer no heat, but they catch the liquid from above and pass it on."""
+    for tube_index in range(first, end):
+        for segment in range(design.segments):
+            film_top = drainage.catch(film, columns[tube_index], segment, design.drains_diagonally)
+            cells[tube_index, segment].film_top = film_top
+
+
+@compiled
+def _drain_row(model: Model, position: RowPosition) -> None:
+    sheet = model.sheet
+    row_end = position.first + position.tubes
+    end = position.first
+    while end < row_end:
+        first = end
+        end = _end_of_group(sheet, first, row_end)
+        if sheet.role[first] != records.SUBCOOLING:
+            tube, curve = model.laws[sheet.law[first]], model.curves[sheet.law[first]]
+            drainage.drain(model.film, model.cells, sheet.column, first, end, model.design[0], tube, curve)
+
+
+@inlined
+def _end_of_group(sheet: TubeMap, first: int, limit: int) -> int:
+    """Return the index of the next tube that differs from ``first`` in pass, type or role, or else ``limit``."""
+    passes, types, roles = sheet.water_pass, sheet.law, sheet.role
+    for index in range(first + 1, limit):
+        if passes[index] != passes[first] or types[index] != types[first] or roles[index] != roles[first]:
+            return index
+    return limit
+
+
+@inlined
+def _add_driving(water_pass: Pass, flow: float, driving: float) -> None:
+    """Note the driving difference at a group's inlet, from which the iteration finds the pass's effectiveness."""
+    water_pass.greatest_driving = max(water_pass.greatest_driving, driving)
+    if driving > 0.0:
+        water_pass.driven_flow += flow
+        water_pass.flow_times_driving += flow * driving
+
+
+@compiled
+def _vapour_loss_factor(design: Design, fluid: Saturation, diameter: float, flow: float, length: float) -> float:
+    """Return the Pa that the vapour loses across one row, over the square of its flow in kg/s."""
     viscosity = fluid.vapour_viscosity if fluid.vapour_viscosity > 0.0 else _USUAL_VAPOUR_VISCOSITY
     mass_flux = flow / (design.narrowest_width * length)
     drop = tube_bank.row_drop(
         mass_flux, fluid.vapour_density, viscosity, diameter, design.horizontal_pitch, design.staggered
     )
     return drop / (flow * flow) if drop > 0.0 else 0.0
-
-
-@compiled
-def march(model: r.Model, fluid: Saturation, is_first: bool) -> None:
-    design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
-    rows = model.rows
-    for index in range(len(model.passes)):
-        water_pass = model.passes[index]
-        water_pass.heat = water_pass.driven_flow = water_pass.potential = 0.0
-        water_pass.greatest_driving = -math.inf
-    drainage.feed(model)
-    iteration.marches += 1
-    iteration.largest_step = answer.subcooler_heat = answer.bundle_drop = 0.0
-    answer.liquid_temperature = answer.saturation_temperature
-    changing = 1.0 - model.feed[0].unchanged
-    flow, length = answer.refrigerant_flow * changing, design.length * answer.active_length_fraction
-    changed = 0.0  # kg/s condensed or boiled so far
-    for step in range(len(rows)):
-        place = len(rows) - 1 - step if design.exchanger_type == r.FLOODED else step
-        row, tier = rows[place], model.row_positions[place]
-        which = model.sheet.law[tier.first]
-        row.bundle_factor = 1.0
-        if design.thome_robinson:
-            row.bundle_factor = boiling.thome_robinson(
-                fluid.pressure / model.refrigerant.critical_pressure, row.once_through_void
-            )
-        vapour, loss_factor = max(0.0, flow - changed), 0.0
-        if design.exchanger_type == r.CONDENSER:
-            loss_factor = _loss_factor(design, fluid, model.laws[which].diameter, vapour, length)
-            lost = (answer.bundle_drop + 0.5 * loss_factor * vapour * vapour) * kelvin_per_pascal(fluid)
-            row.head = -min(MOST_BUNDLE_LOSS, lost)
-            row.vapour_velocity = vapour / (fluid.vapour_density * design.bundle_width * length)
-            if model.laws[which].single_tube == r.FUJII:
-                sample_curve(model.laws[which], model.curves[which], model.refrigerant, fluid, row.vapour_velocity)
-        _march_row(model, row, tier, is_first)
-        if design.exchanger_type != r.FLOODED:
-            _drain_row(model, tier)
-        changed += changing * row.heat / answer.enthalpy_change
-        answer.bundle_drop += loss_factor * (0.5 * (vapour + max(0.0, flow - changed))) ** 2
-    if design.subcooler_tubes:
-        subcool(model, fluid)

@@ -1,186 +1,138 @@
-"""The shell-side law of a tube: heat flux from the wall difference and the film falling on it."""
+"""The shell-side heat flux of a tube in a bundle, for each type of exchanger.
+
+Each function starts from the law of one tube alone, and adds what the bundle does to it: condensate from above, a
+liquid level, or a film that dries out. It takes the wall difference in K. It returns the flux in W/m2, and the slope
+d ln(flux)/d ln(difference), which the cell needs for Newton's method.
+
+A new row law gets a code in ``records`` and a branch in ``condensing_flux``.
+"""
 
 import math
 
-from hxdesign.march import records as r
-from hxdesign.physics.correlations import boiling, condensation, convection, falling_film, inundation, low_fin
+from hxdesign.march import records
+from hxdesign.march.records import Curve, TubeConstants
+from hxdesign.march.tube_curve import single_tube_flux
+from hxdesign.physics.correlations import convection, falling_film, inundation
 from hxdesign.physics.correlations.inundation import WAVY_TURBULENT_CONSTANT
-from hxdesign.physics.correlations.properties import FinGeometry, Saturation, film_conductance, liquid_prandtl
-from hxdesign.physics.fluids import lookup
 from hxdesign.support.jit import compiled, inlined
 
-# Laws that are not a pure power are sampled between these wall differences, in K.
-_LOG_SMALLEST, _LOG_LARGEST = math.log(1e-3), math.log(150.0)
+_WAVY_LAMINAR_CONSTANT = 1.2  # the other constant of inundation.wavy_turbulent
+_TYPICAL_PLAIN_OVER_ENHANCED = 0.1  # for a first guess at a plain tube's flux
+_MOST_WAVY_STEPS = 30
+_WAVY_TOLERANCE = 1e-5  # on a Newton step that is then taken, so the error is about the square of this
+_VAPOUR_CONVECTION_SLOPE = 1.25  # the flux of laminar free convection goes as this power of the difference
 
 
 @compiled
-def _single_tube_flux(
-    law: r.TubeConstants, table: lookup.RefrigerantTable, fluid: Saturation, difference: float, vapour_velocity: float
-) -> float:
-    if law.single_tube == r.FIXED:
-        return law.coefficient * math.pow(difference, law.exponent)
-    if law.single_tube == r.FIT:
-        level = law.coefficient * condensation.fit_group(fluid, law.exponent)
-        return level * math.pow(difference, law.exponent)
-    if law.single_tube == r.NUSSELT:
-        return condensation.nusselt(fluid, law.diameter, difference)
-    if law.single_tube == r.FUJII:
-        return condensation.fujii(fluid, law.diameter, difference, vapour_velocity)
-    if law.single_tube == r.COOPER:
-        level = boiling.cooper(1.0, fluid.pressure / table.critical_pressure, table.molar_mass)
-        return math.pow(level * difference, 1.0 / (1.0 - boiling.COOPER_EXPONENT))
-    fins = FinGeometry(
-        law.diameter, law.root_diameter, law.fin_pitch, law.fin_height, law.fin_tip, law.fin_root, law.conductivity
-    )
-    if law.single_tube == r.BEATTY_KATZ:
-        return low_fin.beatty_katz(fluid, fins, difference, law.fin_efficiency)
-    if law.single_tube == r.ROSE:
-        return low_fin.rose(fluid, fins, difference)
-    return low_fin.briggs_rose(fluid, fins, difference)
+def condensing_flux(tube: TubeConstants, curve: Curve, difference: float, film_top: float) -> tuple[float, float]:
+    """Return the flux and its slope for a tube on which condensate lands with the Reynolds number ``film_top``."""
+    alone, slope = single_tube_flux(curve, difference)
+    if tube.row_law == records.NO_ROW_LAW:
+        return alone, slope
+    if tube.row_law == records.LINEAR:
+        # The fitted line would fall to zero, but a drowned tube is never worse than a plain one.
+        flux = alone * (1.0 + tube.row_parameter * film_top)
+        film_bottom = film_top + curve.film_per_flux * flux
+        if surely_beats_plain_tube(flux, difference * curve.film_conductance, film_bottom):
+            return flux, slope
+        guess = _TYPICAL_PLAIN_OVER_ENHANCED * alone
+        plain, plain_slope = _wavy_film_flux(curve, difference, film_top, WAVY_TURBULENT_CONSTANT, guess)
+        if flux > plain:
+            return flux, slope
+        return plain, plain_slope
+    film_alone = curve.film_per_flux * alone
+    if tube.row_law == records.POWER:
+        film_added, added_slope = inundation.power_row_law(film_top, film_alone, tube.row_parameter)
+        return film_added / curve.film_per_flux, slope * added_slope
+    if tube.row_law == records.EISSENBERG:
+        return inundation.eissenberg(film_top, film_alone) / curve.film_per_flux, slope
+    return _wavy_film_flux(curve, difference, film_top, tube.row_parameter, alone)
 
 
 @compiled
-def sample_curve(
-    law: r.TubeConstants, curve: r.Curve, table: lookup.RefrigerantTable, fluid: Saturation, vapour_velocity: float
-) -> None:
-    """Lay the single-tube law out as straight pieces in logarithms, so that a cell costs the same under any law."""
-    if law.single_tube == r.PIECES:
-        curve.knots = law.knots
-        for knot in range(law.knots):
-            curve.log_difference[knot], curve.log_flux[knot] = law.log_difference[knot], law.log_flux[knot]
-    else:
-        curve.knots = r.CURVE_KNOTS if law.single_tube in (r.FUJII, r.BEATTY_KATZ, r.BRIGGS_ROSE) else 2
-        for knot in range(curve.knots):
-            log_difference = _LOG_SMALLEST + (_LOG_LARGEST - _LOG_SMALLEST) * knot / (curve.knots - 1)
-            curve.log_difference[knot] = log_difference
-            curve.log_flux[knot] = math.log(
-                _single_tube_flux(law, table, fluid, math.exp(log_difference), vapour_velocity)
-            )
-    for knot in range(curve.knots - 1):
-        rise = curve.log_flux[knot + 1] - curve.log_flux[knot]
-        curve.slope[knot] = rise / (curve.log_difference[knot + 1] - curve.log_difference[knot])
+def _wavy_film_flux(
+    curve: Curve, difference: float, film_top: float, turbulent_constant: float, guess: float
+) -> tuple[float, float]:
+    """Return a plain tube's flux and its slope.
 
-
-@compiled
-def prepare(model: r.Model, which: int, fluid: Saturation) -> None:
-    """Everything about a tube that depends on the saturation temperature alone."""
-    design, answer = model.design[0], model.answer[0]
-    law, curve, table = model.laws[which], model.curves[which], model.refrigerant
-    carried = answer.enthalpy_change if design.exchanger_type == r.CONDENSER else fluid.latent_heat
-    curve.film_per_flux = 2.0 * math.pi * law.diameter / (fluid.liquid_viscosity * carried)
-    curve.film_conductance = film_conductance(fluid)
-    if design.exchanger_type == r.FALLING_FILM:
-        # Chun and Seban's length scale leaves out the vapour's buoyancy.
-        curve.film_conductance /= math.pow(1.0 - fluid.vapour_density / fluid.liquid_density, 1 / 3)
-    curve.prandtl = liquid_prandtl(fluid)
-    curve.vapour_convection = convection.morgan(fluid, law.diameter, 1.0)
-    expansion = lookup.liquid_expansion(table, fluid.temperature)
-    curve.still_term, curve.plume_term = convection.churchill_chu_terms(fluid, expansion, law.diameter)
-    curve.critical_angle = inundation.critical_angle(law.diameter, design.vertical_pitch * (1 + design.staggered))
-    sample_curve(law, curve, table, fluid, 0.0)
-
-
-@inlined
-def single_tube(curve: r.Curve, difference: float) -> tuple[float, float]:
-    """The flux and its slope d ln q/d ln dT."""
-    log_difference = math.log(difference)
-    low, high = 0, curve.knots - 1
-    while high - low > 1:
-        middle = (low + high) >> 1
-        if curve.log_difference[middle] <= log_difference:
-            low = middle
-        else:
-            high = middle
-    slope = curve.slope[low]
-    return math.exp(curve.log_flux[low] + slope * (log_difference - curve.log_difference[low])), slope
-
-
-@compiled
-def _wavy_flux(curve: r.Curve, difference: float, top: float, constant: float, flux: float) -> tuple[float, float]:
-    """The plain-tube law in the film that leaves, which holds the flux itself: Newton's method from ``flux``."""
+    The law depends on the film that leaves the tube, and so on the flux itself. Newton's method resolves that.
+    """
+    flux = guess
     feedback = 0.0
-    for _ in range(30):
-        added = curve.film_per_flux * flux
-        number, slope = inundation.wavy_turbulent(top + added, constant)
-        feedback = slope * added / (top + added)
-        step = math.log(number * curve.film_conductance * difference / flux) / (1.0 - feedback)
+    for _ in range(_MOST_WAVY_STEPS):
+        film_added = curve.film_per_flux * flux
+        nusselt, nusselt_slope = inundation.wavy_turbulent(film_top + film_added, turbulent_constant)
+        feedback = nusselt_slope * film_added / (film_top + film_added)
+        step = math.log(nusselt * curve.film_conductance * difference / flux) / (1.0 - feedback)
         flux *= math.exp(step)
-        if abs(step) < 1e-5:
+        if abs(step) < _WAVY_TOLERANCE:
             break
     return flux, 1.0 / (1.0 - feedback)
 
 
 @inlined
-def clears_floor(flux: float, conducted: float, bottom: float) -> bool:
-    """Whether a flux is surely above a plain tube's, by a bound free of powers. ``conducted`` is k dT/L."""
-    wavy = bottom * min(1.0, bottom)
-    bound = 1.2**4 + WAVY_TURBULENT_CONSTANT**4 * max(1.0, bottom) * wavy
-    squared, unit = flux * flux, conducted * conducted
-    return (flux > 0.0) & (squared * squared * wavy > bound * unit * unit)
+def surely_beats_plain_tube(flux: float, conducted_flux: float, film_bottom: float) -> bool:
+    """Return whether a flux exceeds an upper bound on a plain tube's, which spares most cells ``_wavy_film_flux``.
+
+    ``conducted_flux`` is the wall difference times the film's conductance. The bound is the fourth power of
+    ``inundation.wavy_turbulent``, with each power of the Reynolds number rounded to a whole one on the safe side.
+    """
+    wavy_divisor = film_bottom * min(1.0, film_bottom)
+    bound = _WAVY_LAMINAR_CONSTANT**4 + WAVY_TURBULENT_CONSTANT**4 * max(1.0, film_bottom) * wavy_divisor
+    flux_squared = flux * flux
+    conducted_squared = conducted_flux * conducted_flux
+    # "and" would be a branch, which the vector loops of strip.py cannot have.
+    return (flux > 0.0) & (flux_squared * flux_squared * wavy_divisor > bound * conducted_squared * conducted_squared)
 
 
 @inlined
-def condensing(law: r.TubeConstants, curve: r.Curve, difference: float, top: float) -> tuple[float, float]:
-    """The flux and its slope d ln q/d ln dT."""
-    flux, slope = single_tube(curve, difference)
-    if law.row_law == r.NO_ROW_LAW:
-        return flux, slope
-    if law.row_law == r.LINEAR:
-        falling = flux * (1.0 + law.row_parameter * top)
-        if clears_floor(falling, difference * curve.film_conductance, top + curve.film_per_flux * falling):
-            return falling, slope
-        floor, floor_slope = _wavy_flux(curve, difference, top, WAVY_TURBULENT_CONSTANT, 0.1 * flux)
-        return (falling, slope) if falling > floor else (floor, floor_slope)
-    if law.row_law == r.POWER:
-        added, response = inundation.power_row_law(top, curve.film_per_flux * flux, law.row_parameter)
-        return added / curve.film_per_flux, slope * response
-    if law.row_law == r.EISSENBERG:
-        return inundation.eissenberg(top, curve.film_per_flux * flux) / curve.film_per_flux, slope
-    return _wavy_flux(curve, difference, top, law.row_parameter, flux)
-
-
-@inlined
-def _partly_dry(curve: r.Curve, difference: float, wetted: float, flux: float, slope: float) -> tuple[float, float]:
-    """``slope`` is that of the wet part's heat."""
-    dry = (1.0 - wetted) * curve.vapour_convection * difference * math.sqrt(math.sqrt(difference))
-    total = wetted * flux + dry
-    return total, (wetted * flux * slope + 1.25 * dry) / total
-
-
-@inlined
-def flooded(curve: r.Curve, difference: float, factor: float, submerged: float) -> tuple[float, float]:
-    """Boiling, times ``factor``; and never less than free convection."""
-    flux, slope = single_tube(curve, factor * difference)
-    root = curve.still_term + curve.plume_term
-    if flux < root * root * difference * max(1.0, difference):  # a bound that spares most cells the power
+def flooded_flux(curve: Curve, difference: float, htc_factor: float, submerged: float) -> tuple[float, float]:
+    """Return the flux and its slope in a pool: boiling times ``htc_factor``, or free convection if that is more."""
+    flux, slope = single_tube_flux(curve, htc_factor * difference)
+    # This bound on free convection needs no power, and most cells boil well above it.
+    root_htc = curve.still_term + curve.plume_term
+    if flux < root_htc * root_htc * difference * max(1.0, difference):
         htc = convection.churchill_chu(curve.still_term, curve.plume_term, difference)
         if flux < htc * difference:
-            flux, slope = htc * difference, 1.0 + (1.0 - curve.still_term / math.sqrt(htc)) / 3.0
-    return (flux, slope) if submerged >= 1.0 else _partly_dry(curve, difference, submerged, flux, slope)
+            flux = htc * difference
+            slope = 1.0 + (1.0 - curve.still_term / math.sqrt(htc)) / 3.0
+    if submerged >= 1.0:
+        return flux, slope
+    return _partly_dry_flux(curve, difference, submerged, flux, slope)
 
 
 @inlined
-def film(
-    law: r.TubeConstants, curve: r.Curve, difference: float, top: float, film_htc: float, keep_wet: bool
+def falling_film_flux(
+    tube: TubeConstants, curve: Curve, difference: float, film_top: float, film_htc: float, keep_wet: bool
 ) -> tuple[float, float, float]:
-    """The flux, its slope, and the film Re at the onset of dry-out."""
-    pool, slope = single_tube(curve, difference)
-    # An eighth-power mean: the larger of boiling and convection, 9 % above both where they cross.
-    weight = pool / (film_htc * difference)
-    weight *= weight
-    weight *= weight
-    weight *= weight
-    flux = film_htc * difference * math.sqrt(math.sqrt(math.sqrt(1.0 + weight)))
-    slope = (weight * slope + 1.0) / (weight + 1.0)
-    load = flux * curve.film_per_flux / (2.0 * math.pi)
-    if law.onset_coefficient > 0.0:
-        onset, onset_slope = falling_film.power_onset(load, law.onset_coefficient, law.onset_exponent)
+    """Return the flux, its slope, and the film Re at the onset of dry-out. ``film_htc`` is that without boiling."""
+    boiling_flux, boiling_slope = single_tube_flux(curve, difference)
+    # An eighth-power mean follows the larger of boiling and convection, and is 9 % above both where they cross.
+    boiling_weight = (boiling_flux / (film_htc * difference)) ** 8
+    flux = film_htc * difference * math.sqrt(math.sqrt(math.sqrt(1.0 + boiling_weight)))
+    slope = (boiling_weight * boiling_slope + 1.0) / (boiling_weight + 1.0)
+
+    film_evaporated = flux * curve.film_per_flux
+    load = film_evaporated / (2.0 * math.pi)
+    if tube.onset_coefficient > 0.0:
+        onset, onset_slope = falling_film.power_onset(load, tube.onset_coefficient, tube.onset_exponent)
     else:
         onset, onset_slope = falling_film.lin_onset(load)
-    onset = max(onset, flux * curve.film_per_flux)
-    if top < onset and not keep_wet:
-        flux, slope = _partly_dry(curve, difference, top / onset, flux, slope * (1.0 - onset_slope))
+    onset = max(onset, film_evaporated)
+
+    if film_top < onset and not keep_wet:
+        flux, slope = _partly_dry_flux(curve, difference, film_top / onset, flux, slope * (1.0 - onset_slope))
         # Heat given to the vapour ends in the film too, so the liquid at hand bounds the whole flux.
-        if flux * curve.film_per_flux > top:
-            return top / curve.film_per_flux, 0.0, onset
+        if flux * curve.film_per_flux > film_top:
+            return film_top / curve.film_per_flux, 0.0, onset
     return flux, slope, onset
+
+
+@inlined
+def _partly_dry_flux(
+    curve: Curve, difference: float, wetted: float, wet_flux: float, wet_slope: float
+) -> tuple[float, float]:
+    """Return the mean flux and its slope when only the fraction ``wetted`` is wet, and the rest heats vapour."""
+    dry_part = (1.0 - wetted) * curve.vapour_convection * difference * math.sqrt(math.sqrt(difference))
+    flux = wetted * wet_flux + dry_part
+    return flux, (wetted * wet_flux * wet_slope + _VAPOUR_CONVECTION_SLOPE * dry_part) / flux

@@ -1,156 +1,167 @@
-"""The water side: how the flow divides, what it loses to friction, and its film resistance."""
+"""The water's energy balance, how its flow divides between the tubes, and what it loses to friction."""
 
 import math
 
-from hxdesign.march import records as r
+from hxdesign.march import records
+from hxdesign.march.records import Channel, Design, Pass, SolvedState, SolveRequest, TubeConstants, TubeMap
 from hxdesign.physics.correlations import tube_flow
 from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.physics.fluids import lookup
-from hxdesign.physics.fluids.lookup import CONDUCTIVITY, DENSITY, HEAT_CAPACITY, VISCOSITY, positive
+from hxdesign.support.arrays import Floats, Records
 from hxdesign.support.jit import compiled
 
-HEADER_HEADS = 4.0  # per pass; Kern [2nd]
+HEADER_HEADS = 4.0  # the velocity heads lost in each pass's header; Kern [2nd]
 NOZZLE_HEADS = 1.5  # a sudden expansion into the water box and a sharp contraction out of it
-_DRIFT = 0.03  # of the space between knots
+_MOST_BALANCE_STEPS = 100
+_ABSOLUTE_TOLERANCE = 1e-7  # J/kg, on the energy balance
+_RELATIVE_TOLERANCE = 1e-11
+_FLOW_BISECTIONS = 45  # they find the division of the flow within 3e-14
 
 
 @compiled
-def _tube_drops(
-    law: r.TubeConstants, flow: float, length: float, density: float, viscosity: float
-) -> tuple[float, float]:
-    """Pressure drops along one tube and in its header."""
-    mass_flux = flow / (0.25 * math.pi * law.bore * law.bore)
-    reynolds = mass_flux * law.bore / viscosity
-    laminar = 64.0 / min(reynolds, LAMINAR_REYNOLDS)
-    turbulent = law.friction_multiplier * tube_flow.petukhov(max(reynolds, TURBULENT_REYNOLDS))
-    head = 0.5 * mass_flux * mass_flux / density
-    return tube_flow.across_transition(reynolds, laminar, turbulent) * length / law.bore * head, HEADER_HEADS * head
+def count_tubes(sheet: TubeMap, channels: Records[Channel]) -> None:
+    """Set the number of open tubes in each channel."""
+    for pass_index in range(channels.shape[0]):
+        for tube_type in range(channels.shape[1]):
+            channels[pass_index, tube_type].tubes = 0
+    for tube_index in range(len(sheet.role)):
+        if sheet.role[tube_index] != records.PLUGGED:
+            channels[sheet.water_pass[tube_index], sheet.law[tube_index]].tubes += 1
 
 
 @compiled
-def count_tubes(model: r.Model) -> None:
-    sheet, channels = model.sheet, model.channels
-    for index in range(len(model.passes)):
-        for which in range(len(model.laws)):
-            channels[index, which].tubes = 0
-    for tube in range(len(sheet.role)):
-        channels[sheet.water_pass[tube], sheet.law[tube]].tubes += sheet.role[tube] != r.PLUGGED
+def balance(
+    request: SolveRequest,
+    design: Design,
+    answer: SolvedState,
+    water: Floats,
+    tubes: Records[TubeConstants],
+    passes: Records[Pass],
+    channels: Records[Channel],
+) -> bool:
+    """Find the missing one of the duty, the inlet, the outlet and the flow. Return False if no value fits.
 
-
-@compiled
-def _share_flow(model: r.Model) -> float:
-    """Divide each pass's flow so that unlike bores lose the same pressure. Returns the friction heat in J/kg."""
-    design, answer = model.design[0], model.answer[0]
-    water, laws, passes, channels = model.water, model.laws, model.passes, model.channels
-    mean = 0.5 * (answer.inlet_temperature + answer.outlet_temperature)
-    density, viscosity = positive(water, mean, DENSITY), positive(water, mean, VISCOSITY)
-    volume_heat = density * positive(water, mean, HEAT_CAPACITY)
-    answer.nozzle_drop = 0.0
-    if design.nozzle_area > 0.0:
-        nozzle_flux = answer.mass_flow / design.nozzle_area
-        answer.nozzle_drop = NOZZLE_HEADS * 0.5 * nozzle_flux * nozzle_flux / density
-    answer.pressure_drop = answer.velocity = 0.0
-    for index in range(len(passes)):
-        upper, lower = channels[index, 0], channels[index, len(laws) - 1]
-        upper.flow = lower.flow = answer.mass_flow / (upper.tubes + (lower.tubes if len(laws) > 1 else 0))
-        if len(laws) > 1 and upper.tubes > 0 and lower.tubes > 0:
-            low, high = 0.0, 1.0
-            for _ in range(45):
-                share = 0.5 * (low + high)
-                upper.flow = share * answer.mass_flow / upper.tubes
-                lower.flow = (1.0 - share) * answer.mass_flow / lower.tubes
-                upper_tube, upper_header = _tube_drops(laws[0], upper.flow, design.length, density, viscosity)
-                lower_tube, lower_header = _tube_drops(laws[1], lower.flow, design.length, density, viscosity)
-                low, high = (low, share) if upper_tube + upper_header > lower_tube + lower_header else (share, high)
-        water_pass = passes[index]
-        nozzles = answer.nozzle_drop if index == 0 else 0.0
-        for which in range(len(laws)):
-            channel, law = channels[index, which], laws[which]
-            if channel.tubes > 0:
-                tube, header = _tube_drops(law, channel.flow, design.length, density, viscosity)
-                channel.header_rise = (header + nozzles) / volume_heat
-                channel.segment_rise = tube / volume_heat / design.segments
-                channel.velocity = channel.flow / (density * 0.25 * math.pi * law.bore * law.bore)
-                answer.velocity = max(answer.velocity, channel.velocity)
-                water_pass.pressure_drop = tube + header
-        water_pass.friction_heat = (water_pass.pressure_drop + nozzles) / density
-        answer.pressure_drop += water_pass.pressure_drop + nozzles
-    answer.friction_rise = answer.pressure_drop / volume_heat
-    answer.inlet_density = positive(water, answer.inlet_temperature, DENSITY)
-    return answer.pressure_drop / density
-
-
-@compiled
-def balance(model: r.Model, question: r.SolveRequest) -> bool:
-    """Find the missing one of duty, inlet, outlet and flow, friction heat included. False if none fits."""
-    design, answer = model.design[0], model.answer[0]
-    water = model.water
-    missing = question.missing
-    if missing == r.OUTLET:
+    The water gains the heat of its own friction too. That depends on the flow and the temperatures, hence the loop.
+    """
+    missing = request.missing
+    if missing == records.OUTLET:
         answer.outlet_temperature = answer.inlet_temperature
-    elif missing == r.INLET:
+    elif missing == records.INLET:
         answer.inlet_temperature = answer.outlet_temperature
-    for attempt in range(100):
-        inlet = lookup.water_enthalpy(water, answer.inlet_temperature)
-        outlet = lookup.water_enthalpy(water, answer.outlet_temperature)
-        if missing == r.FLOW and attempt == 0:
-            answer.mass_flow = answer.duty / abs(outlet - inlet)
-        elif missing != r.FLOW and question.volume_flow > 0.0:
-            answer.mass_flow = question.volume_flow * positive(water, answer.inlet_temperature, DENSITY)
-        friction = _share_flow(model)
-        if missing == r.DUTY:
-            answer.duty = design.sign * answer.mass_flow * (outlet - inlet - friction)
+    for attempt in range(_MOST_BALANCE_STEPS):
+        inlet_enthalpy = lookup.water_enthalpy(water, answer.inlet_temperature)
+        outlet_enthalpy = lookup.water_enthalpy(water, answer.outlet_temperature)
+        rise = outlet_enthalpy - inlet_enthalpy
+        answer.inlet_density = lookup.positive(water, answer.inlet_temperature, lookup.DENSITY)
+        if missing == records.FLOW and attempt == 0:
+            answer.mass_flow = answer.duty / abs(rise)
+        elif missing != records.FLOW and request.volume_flow > 0.0:
+            answer.mass_flow = request.volume_flow * answer.inlet_density
+        friction_heat = _set_flows_and_drops(design, answer, water, tubes, passes, channels)
+        if missing == records.DUTY:
+            answer.duty = design.sign * answer.mass_flow * (rise - friction_heat)
             return answer.duty > 0.0
-        gain = design.sign * answer.duty / answer.mass_flow + friction
-        if abs(gain - (outlet - inlet)) < 1e-7 + 1e-11 * abs(gain):
+
+        gain = design.sign * answer.duty / answer.mass_flow + friction_heat
+        if abs(gain - rise) < _ABSOLUTE_TOLERANCE + _RELATIVE_TOLERANCE * abs(gain):
             return True
-        if missing == r.OUTLET:
-            answer.outlet_temperature = lookup.water_temperature(water, inlet + gain, answer.outlet_temperature)
-        elif missing == r.INLET:
-            answer.inlet_temperature = lookup.water_temperature(water, outlet - gain, answer.inlet_temperature)
+        if missing == records.OUTLET:
+            answer.outlet_temperature = lookup.water_temperature(
+                water, inlet_enthalpy + gain, answer.outlet_temperature
+            )
+        elif missing == records.INLET:
+            answer.inlet_temperature = lookup.water_temperature(water, outlet_enthalpy - gain, answer.inlet_temperature)
         else:
-            # Newton's method; friction heat goes about as the square of the flow.
-            slope = design.sign * (outlet - inlet - 3.0 * friction)
+            # This is Newton's method. The friction heat in W goes about as the cube of the flow.
+            slope = design.sign * (rise - 3.0 * friction_heat)
             if slope <= 0.0:
                 return False
-            answer.mass_flow *= 1.0 + design.sign * (gain - (outlet - inlet)) / slope
+            answer.mass_flow *= 1.0 + design.sign * (gain - rise) / slope
     return False
 
 
 @compiled
-def tabulate(model: r.Model, channel: r.Channel, law: r.TubeConstants, is_first: bool) -> None:
-    """The water film against temperature, over all that the water or the wall can reach.
+def _set_flows_and_drops(
+    design: Design,
+    answer: SolvedState,
+    water: Floats,
+    tubes: Records[TubeConstants],
+    passes: Records[Pass],
+    channels: Records[Channel],
+) -> float:
+    """Set each channel's flow and each pass's pressure drop, and return the whole friction heat in J/kg."""
+    mean_temperature = 0.5 * (answer.inlet_temperature + answer.outlet_temperature)
+    density = lookup.positive(water, mean_temperature, lookup.DENSITY)
+    viscosity = lookup.positive(water, mean_temperature, lookup.VISCOSITY)
+    pascals_per_kelvin = density * lookup.positive(water, mean_temperature, lookup.HEAT_CAPACITY)
+    answer.nozzle_drop = 0.0
+    if design.nozzle_area > 0.0:
+        nozzle_mass_flux = answer.mass_flow / design.nozzle_area
+        answer.nozzle_drop = NOZZLE_HEADS * 0.5 * nozzle_mass_flux * nozzle_mass_flux / density
 
-    After a question's first march, the knots stay while that range hardly moves.
-    """
-    design, answer = model.design[0], model.answer[0]
-    water = model.water
-    coldest = min(answer.inlet_temperature, answer.saturation_temperature)
-    hottest = max(answer.inlet_temperature, answer.outlet_temperature, answer.saturation_temperature)
-    area = math.pi * law.diameter * design.length * answer.active_length_fraction / design.segments
-    resized, channel.tabulated_area = channel.tabulated_area / area, area
-    first = (coldest - channel.first_temperature) * channel.knots_per_kelvin
-    last = (hottest - channel.first_temperature) * channel.knots_per_kelvin
-    if not is_first and channel.flow == channel.tabulated_flow and abs(first) + abs(last - r.WATER_KNOTS + 1) < _DRIFT:
-        for knot in range(r.WATER_KNOTS):
-            channel.drop_per_flux[knot] /= resized
+    answer.pressure_drop = 0.0
+    answer.velocity = 0.0
+    for pass_index in range(len(passes)):
+        _divide_flow(channels, pass_index, tubes, answer.mass_flow, design.length, density, viscosity)
+        water_pass = passes[pass_index]
+        # The loss of both nozzles is counted before the first pass.
+        nozzle_drop = answer.nozzle_drop if pass_index == 0 else 0.0
+        for tube_type in range(len(tubes)):
+            channel, tube = channels[pass_index, tube_type], tubes[tube_type]
+            if channel.tubes > 0:
+                tube_drop, header_drop = _pressure_drops(tube, channel.flow, design.length, density, viscosity)
+                channel.header_rise = (header_drop + nozzle_drop) / pascals_per_kelvin
+                channel.segment_rise = tube_drop / pascals_per_kelvin / design.segments
+                channel.velocity = channel.flow / (density * 0.25 * math.pi * tube.bore * tube.bore)
+                answer.velocity = max(answer.velocity, channel.velocity)
+                water_pass.pressure_drop = tube_drop + header_drop
+        water_pass.friction_heat = (water_pass.pressure_drop + nozzle_drop) / density
+        answer.pressure_drop += water_pass.pressure_drop + nozzle_drop
+    answer.friction_rise = answer.pressure_drop / pascals_per_kelvin
+    return answer.pressure_drop / density
+
+
+@compiled
+def _divide_flow(
+    channels: Records[Channel],
+    pass_index: int,
+    tubes: Records[TubeConstants],
+    mass_flow: float,
+    length: float,
+    density: float,
+    viscosity: float,
+) -> None:
+    """Divide a pass's flow between its one or two types of tube, so that both lose the same pressure."""
+    upper = channels[pass_index, 0]
+    if len(tubes) == 1:
+        upper.flow = mass_flow / upper.tubes
         return
-    channel.first_temperature, channel.tabulated_flow = coldest, channel.flow
-    channel.knots_per_kelvin = (r.WATER_KNOTS - 1) / max(1e-6, hottest - coldest)
-    for knot in range(r.WATER_KNOTS):
-        temperature = coldest + knot / channel.knots_per_kelvin
-        viscosity, conductivity = positive(water, temperature, VISCOSITY), positive(water, temperature, CONDUCTIVITY)
-        heat_capacity = positive(water, temperature, HEAT_CAPACITY)
-        reynolds = 4.0 * channel.flow / (math.pi * law.bore * viscosity)
-        prandtl = viscosity * heat_capacity / conductivity
-        if law.sieder_tate > 0.0:
-            nusselt = tube_flow.sieder_tate(max(reynolds, TURBULENT_REYNOLDS), prandtl, law.sieder_tate)
-            channel.viscosity_power[knot] = tube_flow.wall_viscosity_factor(viscosity, 1.0)
+    lower = channels[pass_index, 1]
+    if upper.tubes == 0 or lower.tubes == 0:
+        upper.flow = lower.flow = mass_flow / (upper.tubes + lower.tubes)
+        return
+    low, high = 0.0, 1.0
+    for _ in range(_FLOW_BISECTIONS):
+        upper_fraction = 0.5 * (low + high)
+        upper.flow = upper_fraction * mass_flow / upper.tubes
+        lower.flow = (1.0 - upper_fraction) * mass_flow / lower.tubes
+        upper_tube_drop, upper_header_drop = _pressure_drops(tubes[0], upper.flow, length, density, viscosity)
+        lower_tube_drop, lower_header_drop = _pressure_drops(tubes[1], lower.flow, length, density, viscosity)
+        if upper_tube_drop + upper_header_drop > lower_tube_drop + lower_header_drop:
+            high = upper_fraction
         else:
-            nusselt = tube_flow.gnielinski(max(reynolds, TURBULENT_REYNOLDS), prandtl)
-        nusselt *= law.inside_multiplier
-        if reynolds < TURBULENT_REYNOLDS:
-            laminar = tube_flow.hausen(min(reynolds, LAMINAR_REYNOLDS), prandtl, law.bore / design.length)
-            nusselt = tube_flow.across_transition(reynolds, laminar, nusselt)
-        channel.resistance[knot] = law.diameter / (nusselt * conductivity)
-        channel.drop_per_flux[knot] = area / (channel.flow * heat_capacity)
+            low = upper_fraction
+
+
+@compiled
+def _pressure_drops(
+    tube: TubeConstants, flow: float, length: float, density: float, viscosity: float
+) -> tuple[float, float]:
+    """Return the pressure drops along one tube and in its header, in Pa."""
+    mass_flux = flow / (0.25 * math.pi * tube.bore * tube.bore)
+    reynolds = mass_flux * tube.bore / viscosity
+    laminar = 64.0 / min(reynolds, LAMINAR_REYNOLDS)
+    turbulent = tube.friction_multiplier * tube_flow.petukhov(max(reynolds, TURBULENT_REYNOLDS))
+    friction_factor = tube_flow.across_transition(reynolds, laminar, turbulent)
+    velocity_head = 0.5 * mass_flux * mass_flux / density
+    return friction_factor * length / tube.bore * velocity_head, HEADER_HEADS * velocity_head

@@ -13,13 +13,13 @@ from hxdesign.solve.capacity import question
 from hxdesign.solve.unknowns import rating_of
 from hxdesign.support.arrays import column, pack
 
-POINTS = 48
+POINTS = 48  # two days of hourly inlet temperatures
 REPEATS = 40
 
 
 @numba.njit
 def _powers(values):
-    """The calls do not wait for each other, so the processor overlaps them."""
+    """Take a logarithm and an exponential of each value. The calls are independent, so the processor overlaps them."""
     total = 0.0
     for value in values:
         total += math.exp(0.8 * math.log(value))
@@ -33,11 +33,12 @@ def _seconds(function, argument):
 
 
 def cell_times() -> tuple[float, float]:
-    """Seconds for one cell in one march, and for one logarithm and one exponential: each the best of many turns."""
+    """Return the best times of one cell in one march, and of one logarithm plus one exponential, in seconds."""
     exchanger = rating_of(hxdesign.load_case(rating("condenser"), {"bundle.tube": "3d-43"}), "rate").exchanger
     questions = pack([question(records.SATURATION, exchanger.conditions.point)]).repeat(POINTS)
     questions["inlet_temperature"] += 4 * np.sin(2 * math.pi * np.arange(POINTS) / 24)
-    marches, values = column(exchanger.model.iteration, "marches"), np.linspace(0.5, 5, 500_000)
+    marches = column(exchanger.model.iteration, "marches")
+    values = np.linspace(0.5, 5, 500_000)
     cell = power = math.inf
     for _ in range(REPEATS):
         before = marches.item()
@@ -48,7 +49,7 @@ def cell_times() -> tuple[float, float]:
 
 
 def cell_cost() -> float:
-    """A cell of the reference condenser with tube 3d-43, over one scalar logarithm plus one exponential.
+    """Return the time of a cell of the reference condenser with tube 3d-43, over that of a log and an exp.
 
     The kernel's whole time for two days of hourly inlet temperatures is divided by the cells and the marches made, so
     a cell bears its share of the drainage, the property tables, the iteration and the final sums. Each point starts

@@ -1,4 +1,7 @@
-"""Classes with typed fields as numpy records, which is how they cross into the kernel."""
+"""Turns classes with typed fields into arrays of numpy records, which is the form in which the marcher takes them.
+
+A field is an int, a bool, a float, or a fixed number of floats written as ``Annotated[Floats, length]``.
+"""
 
 from collections import namedtuple
 from collections.abc import Sequence
@@ -11,6 +14,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Record = TypeVar("Record")
+
+_SCALAR_TYPES = {int: np.int64, bool: np.bool_, float: np.float64}
 
 if TYPE_CHECKING:
 
@@ -25,38 +30,43 @@ else:
 
 @cache
 def _dtype(layout: type) -> np.dtype[Any]:
-    scalars = {int: "i8", bool: "?", float: "f8"}
-    fields = [
-        (name, scalars[hint]) if hint in scalars else (name, "f8", hint.__metadata__[0])
-        for name, hint in get_type_hints(layout, include_extras=True).items()
-    ]
+    fields: list[tuple[Any, ...]] = []
+    for name, hint in get_type_hints(layout, include_extras=True).items():
+        if hint in _SCALAR_TYPES:
+            fields.append((name, _SCALAR_TYPES[hint]))
+        else:
+            length = hint.__metadata__[0]
+            fields.append((name, np.float64, length))
+    # With np.record, the fields are attributes in plain Python too, as they are in compiled code.
     return np.dtype((np.record, np.dtype(fields, align=True)))
 
 
 def zeros(layout: type[Record], shape: int | tuple[int, ...]) -> Records[Record]:
+    """Return an array of records with the fields of the class ``layout``, all zero."""
     return np.zeros(shape, _dtype(layout))  # type: ignore[arg-type,return-value]
 
 
 def pack(values: Sequence[Record]) -> Records[Record]:
-    """Named tuples, for the kernel to read."""
+    """Return named tuples of one class as an array of records."""
     return np.array(values, _dtype(type(values[0])))  # type: ignore[arg-type,return-value]
 
 
 def column(records: Records[Any], name: str) -> NDArray[Any]:
-    """One field of every record, as a view."""
+    """Return one field of every record, as a view."""
     return records[name]  # type: ignore[index,no-any-return]
 
 
 def read(records: Records[Record], index: int = 0) -> Record:
-    """A copy of one record with plain Python numbers, which is far quicker to read from Python."""
-    return tuple.__new__(_plain_type(records.dtype), records.item(index))  # type: ignore[no-any-return]
+    """Return one record as a named tuple of Python numbers, which is far quicker to read from Python."""
+    return tuple.__new__(_named_tuple_type(records.dtype), records.item(index))  # type: ignore[no-any-return]
 
 
 def read_all(records: Records[Record]) -> list[Record]:
-    plain = _plain_type(records.dtype)
-    return [tuple.__new__(plain, values) for values in records.ravel().tolist()]
+    """Return every record as ``read`` does, in one flat list."""
+    named_tuple = _named_tuple_type(records.dtype)
+    return [tuple.__new__(named_tuple, values) for values in records.ravel().tolist()]
 
 
 @cache
-def _plain_type(dtype: np.dtype[Any]) -> Any:
-    return namedtuple("Plain", dtype.names)  # type: ignore[arg-type]
+def _named_tuple_type(dtype: np.dtype[Any]) -> Any:
+    return namedtuple("RecordValues", dtype.names)  # type: ignore[arg-type]

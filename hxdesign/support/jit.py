@@ -17,7 +17,7 @@ import numba
 import numpy as np
 
 from hxdesign.support import cache, linking
-from hxdesign.support.interrupts import held_while_in
+from hxdesign.support.interrupts import defer_interrupts_inside
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -55,7 +55,7 @@ def entry_point(function: Function) -> Function:
 
     def compile_and_tidy(signature: Any) -> Any:
         # numba tells its cache nothing of a compilation that fails or is interrupted.
-        with store.compiling, held_while_in("llvmlite.binding"):
+        with store.compiling, defer_interrupts_inside("llvmlite.binding"):
             return compile_for(signature)
 
     dispatcher.compile = compile_and_tidy

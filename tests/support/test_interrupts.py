@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from hxdesign.support.interrupts import held_while_in
+from hxdesign.support.interrupts import defer_interrupts_inside
 
 
 def test_ctrl_c_in_a_callback_from_c_is_not_lost():
@@ -12,7 +12,7 @@ def test_ctrl_c_in_a_callback_from_c_is_not_lost():
     callback = ctypes.CFUNCTYPE(None)(eval("lambda: signal.raise_signal(signal.SIGINT)", library))
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        with pytest.raises(KeyboardInterrupt), held_while_in("library"):
+        with pytest.raises(KeyboardInterrupt), defer_interrupts_inside("library"):
             callback()
             for _ in range(200):
                 time.sleep(0.01)

@@ -94,3 +94,11 @@ def test_baffles_that_cannot_be_built_and_a_liquid_that_flashes_are_said():
     assert "subcooler_flash" in codes(
         capacity(bundle={"subcooler_tubes": 30, "subcooler_velocity": "1 m/s"}, refrigerant={"fluid": "R123"})
     )
+
+
+@pytest.mark.parametrize("wanted", [0.048, 0.052])
+def test_the_baffles_are_never_closer_than_50_mm(wanted):
+    flow = subcooled("lowfin-56").refrigerant_flow_kg_s
+    velocity = flow / (DENSITY * 25 * (0.024 - 0.01907) * wanted)
+    result = subcooled("lowfin-56", subcooler_velocity=f"{velocity} m/s")
+    assert result.subcooler_baffle_spacing_m == approx(max(0.05, wanted), rel=5e-3)

@@ -9,12 +9,13 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
+import numba
 import numpy as np
 import pytest
 
 import hxdesign
 from hxdesign.physics.fluids import tables
-from hxdesign.support import cache, jit, progress
+from hxdesign.support import cache, jit, kernel_cache, progress
 
 # A small kernel stands in for the marcher, which takes many seconds to compile. It calls into another file.
 KERNEL = """
@@ -42,6 +43,8 @@ from hxdesign.support.jit import compiled
 def petukhov(reynolds):
     return SCALE
 """
+
+needs_compiler = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
 
 
 @pytest.fixture
@@ -188,7 +191,7 @@ def test_a_cache_that_cannot_be_written_says_so_before_the_wait(folder, events):
     assert events[1] == "Tabulating water"
 
 
-@pytest.mark.skipif(jit.numba.config.DISABLE_JIT, reason="nothing is compiled")
+@needs_compiler
 def test_an_interrupted_compilation_restores_the_terminal_and_the_collector(folder, events, monkeypatch):
     def interrupt(*_):
         assert not gc.isenabled()
@@ -199,6 +202,80 @@ def test_an_interrupted_compilation_restores_the_terminal_and_the_collector(fold
     with pytest.raises(KeyboardInterrupt):
         kernel(1.0)
     assert gc.isenabled()
+    assert events == ["Compiling the marcher (first use only)", "over"]
+
+
+def add_one(x):
+    return x + 1
+
+
+def run_new_kernel(events):
+    """Call a kernel as a new process would, and return whether it had to be compiled."""
+    events.clear()
+    assert jit.entry_point(add_one)(1.0) == 2.0
+    return bool(events)
+
+
+def fail(*_):
+    raise RuntimeError("numba has changed")
+
+
+@needs_compiler
+def test_a_kernel_is_compiled_only_once(folder, events):
+    assert [run_new_kernel(events), run_new_kernel(events)] == [True, False]
+
+
+@needs_compiler
+@pytest.mark.parametrize("change", ["fails", "is renamed"])
+@pytest.mark.parametrize("cache_is_full", [False, True])
+@pytest.mark.parametrize(
+    ("private_name", "needed_to_load"),
+    [
+        ("numba.core.codegen.CPUCodegen.magic_tuple", True),
+        ("numba.core.compiler.CompileResult._rebuild", True),
+        ("numba.core.compiler_lock.global_compiler_lock", True),
+        ("numba.core.compiler.CompileResult._reduce", False),
+        ("numba.core.codegen.CodeLibrary.has_dynamic_globals", False),
+    ],
+)
+def test_a_change_in_numbas_private_interface_only_costs_a_compilation(
+    folder, events, monkeypatch, private_name, needed_to_load, cache_is_full, change
+):
+    run_new_kernel(events)
+    if not cache_is_full:
+        shutil.rmtree(folder)
+    if change == "fails":
+        monkeypatch.setattr(private_name, fail)
+    else:
+        monkeypatch.delattr(private_name)
+    must_compile = needed_to_load or not cache_is_full
+    assert [run_new_kernel(events), run_new_kernel(events)] == [must_compile, must_compile]
+
+
+@needs_compiler
+def test_a_kernel_runs_if_the_cache_cannot_be_set_up(folder, events, monkeypatch):
+    monkeypatch.setattr(cache, "fingerprint", fail)
+    run_new_kernel(events)
+    assert not folder.exists()
+
+
+@needs_compiler
+def test_a_kernel_runs_if_its_dispatcher_cannot_be_wrapped(folder):
+    class RenamedDispatcher:
+        """It can be called, but has none of the attributes that the cache knows."""
+
+        __slots__ = ()
+        __call__ = staticmethod(numba.njit(add_one))
+
+    kernel = RenamedDispatcher()
+    kernel_cache.attach(kernel, add_one)
+    assert kernel(1.0) == 2.0
+
+
+@needs_compiler
+def test_threads_that_first_call_a_kernel_together_compile_it_once(folder, events):
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(jit.entry_point(add_one), [1.0] * 4)) == [2.0] * 4
     assert events == ["Compiling the marcher (first use only)", "over"]
 
 

@@ -14,7 +14,7 @@ import math
 from hxdesign.march import records, surface, water_film
 from hxdesign.march.records import Cell, TubeConstants, TubeGroup
 from hxdesign.physics.correlations import falling_film
-from hxdesign.support.jit import compiled, inlined
+from hxdesign.support.jit import compiled, inlined, unsigned
 
 LEAST_DRIVING = 1e-10  # K; a cell with a smaller driving difference transfers nothing
 PADE_LIMIT = 0.8  # up to this argument, pade_terms gives exp() within 1e-8
@@ -205,4 +205,4 @@ def copy_cell(source: Cell, target: Cell) -> None:
 @inlined
 def segment_at(travelled: int, segments: int, flows_backwards: bool) -> int:
     """Return the segment that the water reaches after it has passed ``travelled`` others."""
-    return segments - 1 - travelled if flows_backwards else travelled
+    return unsigned(segments - 1 - travelled if flows_backwards else travelled)

@@ -8,7 +8,7 @@ drainage the liquid falls between the columns, and ``film[column]`` is what fall
 from hxdesign.march.records import Cell, Curve, Design, TubeConstants
 from hxdesign.physics.correlations import inundation
 from hxdesign.support.arrays import Floats, Integers, Records
-from hxdesign.support.jit import compiled, inlined
+from hxdesign.support.jit import compiled, inlined, unsigned
 
 
 @compiled
@@ -32,10 +32,10 @@ def distribute_feed(film: Floats, columns: Integers, design: Design, film_reynol
 @inlined
 def catch(film: Floats, column: int, segment: int, drains_diagonally: bool) -> float:
     """Return the film Re that lands on a cell, and take it out of the column."""
-    caught = film[column, segment]
+    caught = film[unsigned(column), segment]
     if drains_diagonally:
-        caught += film[column + 1, segment]
-    film[column, segment] = 0.0
+        caught += film[unsigned(column + 1), segment]
+    film[unsigned(column), segment] = 0.0
     return float(caught)
 
 
@@ -62,16 +62,16 @@ def drain(
     # Columns are half a pitch apart, so an in-line bundle uses only every second one.
     to_neighbour = 1 if design.staggered else 2
     for segment in range(design.segments):
-        for tube_index in range(first, end):
+        for tube_index in range(unsigned(first), unsigned(end)):
             column = columns[tube_index]
             leaving = film_leaving(cells[tube_index, segment], film_gain_per_flux)
             if drains_diagonally:
-                film[column, segment] = film[column + 1, segment] = 0.5 * leaving
+                film[unsigned(column), segment] = film[unsigned(column + 1), segment] = 0.5 * leaving
             else:
                 straight_down = leaving * inundation.landing_share(
                     leaving, tube.slinging_slope, tube.slinging_intercept, curve.critical_angle
                 )
                 slung_to_each_side = 0.5 * (leaving - straight_down)
-                film[column, segment] += straight_down
-                film[column - to_neighbour, segment] += slung_to_each_side
-                film[column + to_neighbour, segment] += slung_to_each_side
+                film[unsigned(column), segment] += straight_down
+                film[unsigned(column - to_neighbour), segment] += slung_to_each_side
+                film[unsigned(column + to_neighbour), segment] += slung_to_each_side

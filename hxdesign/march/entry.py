@@ -7,7 +7,7 @@ from hxdesign.march import records, water
 from hxdesign.march.iteration import iterate
 from hxdesign.march.records import BatchOutput, Cell, Model, SolvedState, SolveRequest, TubeConstants
 from hxdesign.support.arrays import Records, zeros
-from hxdesign.support.jit import compiled, entry_point
+from hxdesign.support.jit import compiled, entry_point, merged
 
 
 def journal_for(points: int, passes: int, tube_types: int, rows: int) -> BatchOutput:
@@ -75,7 +75,7 @@ def _forget_guesses(cells: Records[Cell]) -> None:
             cell.water_resistance = 0.0
 
 
-@compiled
+@merged
 def _copy_results(model: Model, output: BatchOutput, point: int) -> None:
     _copy_block(model.answer.view(np.uint8), output.answer.view(np.uint8), point)
     _copy_block(model.totals.view(np.uint8), output.totals.view(np.uint8), point)

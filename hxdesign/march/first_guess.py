@@ -7,7 +7,7 @@ from hxdesign.march.anderson import STATE
 from hxdesign.march.records import Design, Model, SolvedState, SolveRequest
 from hxdesign.march.state import FIRST_PASS, SUBCOOLER, UNKNOWN, head_index, inlet_driving
 from hxdesign.physics.fluids import lookup
-from hxdesign.support.jit import compiled
+from hxdesign.support.jit import compiled, merged
 
 _TYPICAL_RESISTANCE = 2e-4  # m2K/W, of a clean tube with a smooth bore
 _TYPICAL_VOID = 0.5
@@ -62,7 +62,7 @@ def set_first_guess(model: Model, request: SolveRequest, is_warm: bool) -> None:
             work[STATE, place + 1] = model.rows[row_index].once_through_void * iteration.void_weight
 
 
-@compiled
+@merged
 def _typical_ntu(model: Model, capacity_rate: float) -> float:
     ntu = 0.0
     for pass_index in range(len(model.passes)):

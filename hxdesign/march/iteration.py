@@ -23,7 +23,7 @@ from hxdesign.march.subcooler import subcool
 from hxdesign.march.totals import sum_up
 from hxdesign.physics.correlations.properties import Saturation
 from hxdesign.support.arrays import Floats
-from hxdesign.support.jit import compiled
+from hxdesign.support.jit import compiled, merged
 
 # The cells have converged when the last Newton step of each is below the larger of these. The step is then taken, so
 # the error is about its square.
@@ -59,7 +59,7 @@ def state_size(exchanger_type: int, passes: int, rows: int) -> int:
     return state.head_index(passes, rows if exchanger_type == records.FLOODED else 0)
 
 
-@compiled
+@merged
 def iterate(model: Model, request: SolveRequest) -> int:
     """Find the request's goal, and return the status."""
     design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
@@ -122,7 +122,7 @@ def _update_tables(model: Model, request: SolveRequest, fluid: Saturation, is_fi
                 water_film.tabulate(channel, tube, design, answer, model.water, is_first_march)
 
 
-@compiled
+@merged
 def _advance_state(work: Floats, usable_steps: int, relaxation: float) -> None:
     before = work[STATE, UNKNOWN]
     anderson.advance(work, usable_steps, relaxation)

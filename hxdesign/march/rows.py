@@ -14,7 +14,7 @@ from hxdesign.march.tube_curve import sample_law
 from hxdesign.physics.correlations import boiling, tube_bank
 from hxdesign.physics.correlations.properties import Saturation, kelvin_per_pascal
 from hxdesign.support.arrays import Floats, Integers, Records
-from hxdesign.support.jit import compiled, inlined
+from hxdesign.support.jit import compiled, inlined, merged, unsigned
 
 MOST_BUNDLE_LOSS = 1.0  # K; a bundle that would lose more is built with vapour lanes, which keep it to about this
 _USUAL_VAPOUR_VISCOSITY = 1.1e-5  # Pa s, for a fluid that lacks it; the loss goes only as its sixth root
@@ -66,7 +66,7 @@ def march(model: Model, fluid: Saturation, is_cold_start: bool) -> None:
         answer.bundle_drop += loss_factor * (0.5 * (vapour_entering + vapour_leaving)) ** 2
 
 
-@compiled
+@merged
 def _clear_sums(model: Model) -> None:
     answer, iteration = model.answer[0], model.iteration[0]
     for pass_index in range(len(model.passes)):
@@ -82,7 +82,7 @@ def _clear_sums(model: Model) -> None:
     answer.liquid_temperature = answer.saturation_temperature
 
 
-@compiled
+@merged
 def _march_row(model: Model, row: RowState, position: RowPosition, is_cold_start: bool) -> None:
     design, answer, sheet = model.design[0], model.answer[0], model.sheet
     is_condenser = design.exchanger_type == records.CONDENSER
@@ -142,13 +142,13 @@ def _march_evaporator_tubes(
     design = group.design
     is_falling_film = design.exchanger_type == records.FALLING_FILM
     flux_sum = 0.0
-    upstream_segment = 0
+    upstream_segment = unsigned(0)
     solved_cell = cells[group.first, 0]
     solved_water = 0.0  # K that entered solved_cell; 0 until one has been solved
     # The tubes are the inner loop because they do not wait for each other, so the processor can overlap them.
     for travelled in range(design.segments):
         segment = segment_at(travelled, design.segments, group.flows_backwards)
-        for tube_index in range(group.first, group.end):
+        for tube_index in range(unsigned(group.first), unsigned(group.end)):
             cell = cells[tube_index, segment]
             if is_falling_film:
                 cell.film_top = drainage.catch(film, columns[tube_index], segment, design.drains_diagonally)
@@ -178,7 +178,7 @@ def _wet_plugged_tubes(
             cells[tube_index, segment].film_top = film_top
 
 
-@compiled
+@merged
 def _drain_row(model: Model, position: RowPosition) -> None:
     sheet = model.sheet
     row_end = position.first + position.tubes

@@ -20,7 +20,7 @@ from hxdesign.march.records import Design, Model, Pass, SolvedState, SolveReques
 from hxdesign.physics.correlations.properties import Saturation
 from hxdesign.physics.fluids import lookup
 from hxdesign.support.arrays import Floats, Records
-from hxdesign.support.jit import compiled
+from hxdesign.support.jit import compiled, merged
 
 # Places in the state vector. The rows follow the passes; see head_index.
 UNKNOWN, SUBCOOLER, FIRST_PASS = range(3)
@@ -48,7 +48,7 @@ def inlet_driving(design: Design, answer: SolvedState) -> float:
     return design.sign * (answer.saturation_temperature - answer.inlet_temperature)
 
 
-@compiled
+@merged
 def apply_state(model: Model, request: SolveRequest) -> Saturation:
     """Set the exchanger to the state vector, and return the refrigerant's properties there."""
     design, answer = model.design[0], model.answer[0]
@@ -70,7 +70,7 @@ def apply_state(model: Model, request: SolveRequest) -> Saturation:
     return fluid
 
 
-@compiled
+@merged
 def _set_refrigerant_flow(model: Model, request: SolveRequest, fluid: Saturation) -> None:
     design, feed, answer = model.design[0], model.feed[0], model.answer[0]
     superheat = max(feed.superheat, feed.vapour_temperature - fluid.temperature)
@@ -101,7 +101,7 @@ def _set_header_temperatures(
         water_pass.outlet_temperature = temperature
 
 
-@compiled
+@merged
 def _set_pool_rows(model: Model) -> None:
     iteration, work = model.iteration[0], model.iterates
     for row_index in range(len(model.rows)):

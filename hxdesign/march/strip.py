@@ -26,7 +26,7 @@ from hxdesign.march.cell import (
 from hxdesign.march.records import Cell, Curve, Strip, TubeConstants, TubeGroup
 from hxdesign.march.tube_curve import single_tube_flux
 from hxdesign.support.arrays import Floats, Integers, Records
-from hxdesign.support.jit import compiled, inlined
+from hxdesign.support.jit import compiled, inlined, unsigned
 
 _VECTOR_LANES = 8  # the floats in the widest vector register
 _MOST_STEPS = 3
@@ -54,17 +54,18 @@ def march_condenser_tubes(
     for travelled in range(segments):
         segment = segment_at(travelled, segments, group.flows_backwards)
         for lane in range(count):
-            cell = cells[first + lane, segment]
+            cell = cells[unsigned(first + lane), segment]
             if is_cold_start or cell.shell_resistance_fraction <= 0.0:
                 guess_from(solved_cell, cell)
-            cell.film_top = drainage.catch(film, columns[first + lane], segment, group.design.drains_diagonally)
+            column = columns[unsigned(first + lane)]
+            cell.film_top = drainage.catch(film, column, segment, group.design.drains_diagonally)
             _load_lane(strip, lane, cell)
 
         for _ in range(_MOST_STEPS):
             _set_differences(strip, count, group, saturation)
             if group.tube.sieder_tate > 0.0:
                 for lane in range(count):
-                    cell = cells[first + lane, segment]
+                    cell = cells[unsigned(first + lane), segment]
                     water = strip.mean_water[lane]
                     wall = water + cell.flux * cell.water_resistance
                     strip.water_resistance[lane] *= water_film.wall_correction(group.channel, water, wall)
@@ -74,7 +75,7 @@ def march_condenser_tubes(
                 break
 
         for lane in range(count):
-            cell = cells[first + lane, segment]
+            cell = cells[unsigned(first + lane), segment]
             if strip.step_size[lane] < math.inf:
                 largest_step = max(largest_step, strip.step_size[lane])
                 _store_lane(strip, lane, cell)

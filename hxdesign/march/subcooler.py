@@ -8,7 +8,7 @@ from hxdesign.march.records import Design, Model, SolvedState, TubeConstants
 from hxdesign.physics.correlations import convection, tube_bank
 from hxdesign.physics.correlations.properties import Saturation, liquid_prandtl
 from hxdesign.physics.fluids import lookup
-from hxdesign.support.jit import compiled
+from hxdesign.support.jit import compiled, merged
 
 LEAKAGE_FACTOR = 0.75  # for the liquid that leaks past the baffles or round the tubes
 CLOSEST_BAFFLES = 0.05  # m
@@ -46,7 +46,7 @@ def subcool(model: Model, fluid: Saturation) -> None:
     answer.subcooling = leaving_saturation - answer.liquid_temperature
 
 
-@compiled
+@merged
 def _cool_past_tubes(model: Model, fluid: Saturation, first: int, end: int) -> None:
     """Take the liquid past the tubes from ``first`` up to ``end``, as one exchanger with a uniform coefficient."""
     design, answer = model.design[0], model.answer[0]

@@ -8,7 +8,7 @@ from hxdesign.march.records import Cell, Design, Model, RangeUsed, RowPosition, 
 from hxdesign.physics.correlations.properties import Saturation
 from hxdesign.physics.fluids import lookup
 from hxdesign.support.arrays import Records
-from hxdesign.support.jit import compiled, inlined
+from hxdesign.support.jit import compiled, inlined, merged, unsigned
 
 
 @compiled
@@ -52,7 +52,7 @@ def _clear(totals: Totals, ranges: Records[RangeUsed]) -> None:
         used.thickest_film = 0.0
 
 
-@compiled
+@merged
 def _sum_row(model: Model, row: RowState, position: RowPosition) -> None:
     """Add a row's tubes to the totals, and set the row's means."""
     design, answer, totals = model.design[0], model.answer[0], model.totals[0]
@@ -64,7 +64,7 @@ def _sum_row(model: Model, row: RowState, position: RowPosition) -> None:
     working_tubes = 0
     row_flux_sum = row_difference_sum = row_wet_cells = film_top_sum = film_bottom_sum = 0.0
     coldest_wall, hottest_wall = math.inf, -math.inf
-    for tube_index in range(position.first, position.first + position.tubes):
+    for tube_index in range(unsigned(position.first), unsigned(position.first + position.tubes)):
         role, tube_type = model.sheet.role[tube_index], model.sheet.law[tube_index]
         if role == records.PLUGGED:
             continue

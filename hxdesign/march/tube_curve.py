@@ -22,7 +22,7 @@ from hxdesign.physics.correlations import boiling, condensation, convection, inu
 from hxdesign.physics.correlations.properties import FinGeometry, Saturation, film_conductance, liquid_prandtl
 from hxdesign.physics.fluids import lookup
 from hxdesign.physics.fluids.lookup import RefrigerantTable
-from hxdesign.support.jit import compiled, inlined
+from hxdesign.support.jit import compiled, inlined, unsigned
 
 # These laws are straight lines in logarithms, so two knots describe them exactly.
 _POWER_LAWS = (records.FIXED, records.FIT, records.NUSSELT, records.ROSE, records.COOPER)
@@ -116,10 +116,11 @@ def single_tube_flux(curve: Curve, difference: float) -> tuple[float, float]:
     log_difference = math.log(difference)
     low, high = 0, curve.knots - 1
     while high - low > 1:
-        middle = (low + high) // 2
-        if curve.log_difference[middle] <= log_difference:
+        middle = (low + high) >> 1
+        if curve.log_difference[unsigned(middle)] <= log_difference:
             low = middle
         else:
             high = middle
-    slope = curve.slope[low]
-    return math.exp(curve.log_flux[low] + slope * (log_difference - curve.log_difference[low])), slope
+    knot = unsigned(low)
+    slope = curve.slope[knot]
+    return math.exp(curve.log_flux[knot] + slope * (log_difference - curve.log_difference[knot])), slope

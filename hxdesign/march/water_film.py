@@ -11,7 +11,7 @@ from hxdesign.physics.correlations import tube_flow
 from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.physics.fluids import lookup
 from hxdesign.support.arrays import Floats
-from hxdesign.support.jit import compiled, inlined
+from hxdesign.support.jit import compiled, inlined, unsigned
 
 _ALLOWED_DRIFT = 0.03  # a table is kept while its ends would move by less than this fraction of the knots' spacing
 _NARROWEST_RANGE = 1e-6  # K; it keeps the knots apart
@@ -96,4 +96,5 @@ def _locate(channel: Channel, temperature: float) -> tuple[int, float]:
 
 @inlined
 def _interpolate(values: Floats, knot: int, fraction: float) -> float:
-    return float(values[knot] + fraction * (values[knot + 1] - values[knot]))
+    below, above = values[unsigned(knot)], values[unsigned(knot + 1)]
+    return float(below + fraction * (above - below))

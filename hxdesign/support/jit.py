@@ -1,8 +1,8 @@
 """Compiles the marcher with numba.
 
-A *kernel* is an ``entry_point`` together with every ``compiled`` and ``inlined`` function that it calls. Those functions
-stay plain Python when Python calls them. In a kernel they work on numbers, tuples, and arrays that the caller provides:
-they cannot create an array or return one.
+A *kernel* is an ``entry_point`` together with every function that it calls, each of which needs one of the other
+decorators here. They differ only in speed, and ``compiled`` is the usual one. In a kernel, a function works on numbers,
+tuples, and arrays that its caller provides. It cannot create an array or return one.
 
 This module uses only numba's public interface. ``kernel_cache`` keeps the machine code from one run to the next.
 """
@@ -11,7 +11,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import register_jitable
+import numpy as np
+from numba.extending import overload, register_jitable
 
 from hxdesign.support import kernel_cache
 
@@ -28,17 +29,27 @@ _OPTIONS: dict[str, Any] = {
 
 
 def compiled(function: Function) -> Function:
-    """Let a kernel call this function."""
+    """Let a kernel call this function. It stays plain Python when Python calls it."""
     kernel_cache.watch_module(function.__module__)
     register_jitable(**_OPTIONS)(function)
     return function
 
 
 def inlined(function: Function) -> Function:
-    """Let a kernel call this function, and copy its code into each caller. This is for the innermost loops."""
+    """Do as ``compiled`` does, and copy the code into each caller. This is for the innermost loops."""
     kernel_cache.watch_module(function.__module__)
     register_jitable(forceinline=True, **_OPTIONS)(function)
     return function
+
+
+def merged(function: Function) -> Function:
+    """Compile this function as part of its only caller. This is for a large step that only a kernel calls.
+
+    numba optimises each ``compiled`` function again inside every function above it, so a level less shortens the
+    first run.
+    """
+    kernel_cache.watch_module(function.__module__)
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def entry_point(function: Function) -> Function:
@@ -50,3 +61,11 @@ def entry_point(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
+def unsigned(index: int) -> int:
+    """Promise that an index is not negative, which spares a hot loop the test for one that counts from the end."""
+    return index
+
+
+@overload(unsigned, jit_options=_OPTIONS)
+def _unsigned_in_kernel(index):  # type: ignore[no-untyped-def]  # numba wants both signatures alike
+    return lambda index: np.uint64(index)

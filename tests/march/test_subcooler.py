@@ -98,7 +98,9 @@ def test_baffles_that_cannot_be_built_and_a_liquid_that_flashes_are_said():
 
 @pytest.mark.parametrize("wanted", [0.048, 0.052])
 def test_the_baffles_are_never_closer_than_50_mm(wanted):
-    flow = subcooled("lowfin-56").refrigerant_flow_kg_s
-    velocity = flow / (DENSITY * 25 * (0.024 - 0.01907) * wanted)
+    velocity_times_spacing = subcooled("lowfin-56").refrigerant_flow_kg_s / (DENSITY * 25 * (0.024 - 0.01907))
+    velocity = velocity_times_spacing / wanted
     result = subcooled("lowfin-56", subcooler_velocity=f"{velocity} m/s")
-    assert result.subcooler_baffle_spacing_m == approx(max(0.05, wanted), rel=5e-3)
+    free_spacing = result.refrigerant_flow_kg_s / (DENSITY * velocity * 25 * (0.024 - 0.01907))
+    assert (free_spacing < 0.05) == (wanted < 0.05)
+    assert result.subcooler_baffle_spacing_m == approx(max(0.05, free_spacing), rel=1e-3)

@@ -233,7 +233,7 @@ def test_a_kernel_is_compiled_only_once(folder, events):
     [
         ("numba.core.codegen.CPUCodegen.magic_tuple", True),
         ("numba.core.compiler.CompileResult._rebuild", True),
-        ("numba.core.compiler_lock.global_compiler_lock", True),
+        ("numba.core.compiler_lock", True),
         ("numba.core.compiler.CompileResult._reduce", False),
         ("numba.core.codegen.CodeLibrary.has_dynamic_globals", False),
     ],

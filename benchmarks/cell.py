@@ -9,7 +9,7 @@ from jobs import rating
 
 import hxdesign
 from hxdesign.march import records
-from hxdesign.solve.capacity import question
+from hxdesign.solve.capacity import request_for
 from hxdesign.solve.unknowns import rating_of
 from hxdesign.support.arrays import column, pack
 
@@ -35,14 +35,14 @@ def _seconds(function, argument):
 def cell_times() -> tuple[float, float]:
     """Return the best times of one cell in one march, and of one logarithm plus one exponential, in seconds."""
     exchanger = rating_of(hxdesign.load_case(rating("condenser"), {"bundle.tube": "3d-43"}), "rate").exchanger
-    questions = pack([question(records.SATURATION, exchanger.conditions.point)]).repeat(POINTS)
+    questions = pack([request_for(records.SATURATION, exchanger.conditions.point)]).repeat(POINTS)
     questions["inlet_temperature"] += 4 * np.sin(2 * math.pi * np.arange(POINTS) / 24)
     marches = column(exchanger.model.iteration, "marches")
     values = np.linspace(0.5, 5, 500_000)
     cell = power = math.inf
     for _ in range(REPEATS):
         before = marches.item()
-        seconds = _seconds(exchanger.ask_each, questions)
+        seconds = _seconds(exchanger.solve_points, questions)
         cell = min(cell, seconds / ((marches.item() - before) * exchanger.model.cells.size))
         power = min(power, _seconds(_powers, values) / len(values))
     return cell, power

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, Literal, get_args, overload
 from numpy.typing import ArrayLike, NDArray
 
 from hxdesign.case.ahri import Standard
-from hxdesign.case.load import Source, document_of, is_chiller
+from hxdesign.case.load import Source, is_chiller, to_document
 from hxdesign.case.model import Case
 from hxdesign.case.saving import file_text
 from hxdesign.case.yaml_text import parse
-from hxdesign.chiller.chiller_file import build_chiller, build_either
+from hxdesign.chiller.chiller_file import build_case_or_chiller, build_chiller
 from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
 from hxdesign.solve import unknowns
@@ -31,7 +31,7 @@ from hxdesign.studies.prices import read_prices
 from hxdesign.studies.ranking import Measure
 from hxdesign.studies.sweep import Sweep, sweep_of
 from hxdesign.studies.tube_choice import TubeChoice
-from hxdesign.support.errors import Fault, InputError, not_applicable
+from hxdesign.support.errors import Fault, InputError, refuse_given_options
 from hxdesign.support.files import write_text
 from hxdesign.support.progress import note
 from hxdesign.support.threads import check_threads
@@ -76,7 +76,7 @@ def load_case(source: Source, overrides: Mapping[str, Any] | None = None) -> Cas
     >>> round(case.bundle.length, 4)
     3.6576
     """
-    return build_either(document_of(source).with_values(overrides or {}, "overrides"))
+    return build_case_or_chiller(to_document(source).with_values(overrides or {}, "overrides"))
 
 
 def save_case(case: Case | Chiller, path: str | PathLike[str]) -> None:
@@ -104,11 +104,11 @@ def save_case(case: Case | Chiller, path: str | PathLike[str]) -> None:
     >>> hxdesign.load_case("mine.yaml") == case
     True
     """
-    document = document_of(case)
+    document = to_document(case)
     path = Path(path)
     text = file_text(document, path)
     written = replace(document, data=parse(text, str(path))[0], folder=path.resolve().parent, places={})
-    if build_either(written) != build_either(document):
+    if build_case_or_chiller(written) != build_case_or_chiller(document):
         message = "this case would not load back equal. Give each tube by its name, its path or its keys."
         raise InputError(Fault(message, file=str(path)))
     write_text(path, text)
@@ -226,10 +226,10 @@ def compare(
     >>> [result.tube_count for result in hxdesign.compare(case, ["lowfin-56", "3d-43"])]
     [457, 496]
     """
-    document = document_of(case)
+    document = to_document(case)
     choices = [tubes] if isinstance(tubes, str | PathLike) else list(tubes)
     if is_chiller(document):
-        not_applicable("a chiller", {"types": types or None})
+        refuse_given_options("a chiller", {"types": types or None})
         return chiller_comparison(build_chiller(document), choices, {})
     return sized_with_each(document, choices, types)
 
@@ -334,7 +334,7 @@ def sweep(
     """
     check_threads(threads)
     listed = [] if points is None else [axes.zipped(points, note)]
-    return sweep_of(document_of(case), [*listed, *axes.grid(vary)], threads)
+    return sweep_of(to_document(case), [*listed, *axes.grid(vary)], threads)
 
 
 def optimise(
@@ -396,13 +396,13 @@ def optimise(
         raise InputError(Fault("must be 'length', 'mass' or 'cost'.", "minimise"))
     if not (isinstance(top, int) and top >= 1):
         raise InputError(Fault("must be a whole number from 1.", "top"))
-    document = document_of(case)
+    document = to_document(case)
     space = read_space(tubes, lengths, passes)
     priced = read_prices(prices)
     if is_chiller(document):
-        not_applicable("a chiller, whose `economics` or --cop say what is best", {"--minimise": minimise})
+        refuse_given_options("a chiller, whose `economics` or --cop say what is best", {"--minimise": minimise})
         return optimise_chiller(build_chiller(document), space, priced, cop, top, threads)
-    not_applicable("one exchanger, which has no compressor; see `hxdesign init chiller`", {"--cop": cop})
+    refuse_given_options("one exchanger, which has no compressor; see `hxdesign init chiller`", {"--cop": cop})
     return optimise_exchanger(document, space, priced, threads, minimise, top)
 
 
@@ -437,7 +437,7 @@ def partload(case: Source, standard: Literal["550/590", "551/591"] = "550/590") 
     """
     if standard not in get_args(Standard):
         raise InputError(Fault("must be '550/590' or '551/591'.", "standard"))
-    document = document_of(case)
+    document = to_document(case)
     if is_chiller(document):
         return chiller_part_load(build_chiller(document), standard)
     return part_load(document, standard)

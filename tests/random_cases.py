@@ -14,7 +14,7 @@ import traceback
 from collections import Counter
 
 import hxdesign
-from hxdesign.support.errors import UnsettledError
+from hxdesign.support.errors import NotConvergedError
 
 CONDENSING = ["plain", "turbo-chil", "turbo-csl", "gewa-c", "lowfin-56", "3d-43"]
 POOL = ["plain", "turbo-chil", "turbo-bii-hp", "turbo-bii-lp"]
@@ -158,7 +158,7 @@ def attempt(job, case):
     """The Result, or the refusal in the user's terms. Failing to converge is not such a refusal."""
     try:
         return job(case)
-    except UnsettledError:
+    except NotConvergedError:
         raise
     except hxdesign.NoSolutionError as error:
         assert len(error.reason) > 40

@@ -60,7 +60,7 @@ def test_a_sweep_of_one_bundle_gives_each_points_own_result(path):
     if case.water.outlet_temperature:
         case = hxdesign.load_case(case, {"water.inlet_temperature": None, "water.flow": flows[0]})
     study = hxdesign.sweep(case, {"duty": duties, "water.flow": flows})
-    assert study._one_bundle
+    assert study._batch
     for outcome in study.outcomes:
         alone = hxdesign.rate(hxdesign.load_case(case, outcome.point))
         for key, value in alone._flat().items():

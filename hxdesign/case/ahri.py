@@ -11,7 +11,7 @@ LOADS = (1.0, 0.75, 0.5, 0.25)
 # The weight of each load in the integrated part-load value (IPLV).
 WEIGHTS = (0.01, 0.42, 0.45, 0.12)
 # The temperature of the entering condenser water at each load, in K.
-ENTERING = {
+ENTERING_CONDENSER_WATER = {
     "550/590": tuple(ZERO_FAHRENHEIT + RANKINE * degrees for degrees in (85, 75, 65, 65)),
     "551/591": tuple(ZERO_CELSIUS + degrees for degrees in (30, 24.5, 19, 19)),
 }

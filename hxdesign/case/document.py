@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from hxdesign.case.synonyms import ALTERNATIVES, keys_replaced_by, own_key, own_name
+from hxdesign.case.synonyms import ALTERNATIVES, keys_replaced_by, standard_key, standard_name
 from hxdesign.support.errors import Fault, InputError
 
 Key = tuple[str | int, ...]  # The path to a value, such as ("water", "flow"). An int is an index in a list.
@@ -63,7 +63,7 @@ class Document:
             if not all(parts) or len(parts) > _MAX_KEY_PARTS:
                 shown = str(name)[:_MAX_SHOWN_LENGTH]
                 raise InputError(Fault("is not a key. Write it like water.flow.", shown, origin or self.file))
-            key = own_key(parts)
+            key = standard_key(parts)
             changes[".".join(key)] = _deep_copy(value)
             spellings[key] = parts[-1]
         changes = self._with_replaced_keys_removed(changes)
@@ -78,7 +78,7 @@ class Document:
                 places[key] = (origin, None)
         changed = replace(self, data=data, places=places, spellings=spellings)
         if any(isinstance(value, dict) for value in changes.values()):
-            return changed.respelt()  # The keys inside a new section may be synonyms too.
+            return changed.with_standard_names()  # The keys inside a new section may be synonyms too.
         return changed
 
     def _with_replaced_keys_removed(self, changes: dict[str, Any]) -> dict[str, Any]:
@@ -93,7 +93,7 @@ class Document:
             changes = removals | changes
         return changes
 
-    def respelt(self) -> "Document":
+    def with_standard_names(self) -> "Document":
         """Return a deep copy in which every synonym is replaced by the key's standard name."""
         places = dict(self.places)
         spellings = dict(self.spellings)
@@ -104,7 +104,7 @@ class Document:
                 return entries
             renamed: dict[Any, Any] = {}
             for typed_name, value in entries.items():
-                name = own_name(section[-1] if section else "", str(typed_name))
+                name = standard_name(section[-1] if section else "", str(typed_name))
                 key = (*section, name)
                 typed_key = (*typed_section, str(typed_name))
                 if renamed.get(name) is None:

@@ -14,7 +14,7 @@ from pydantic_core import ErrorDetails
 from hxdesign.case.document import Document, Key, dotted
 from hxdesign.case.fields import Section
 from hxdesign.case.synonyms import HINTS_FOR_WRONG_KEYS
-from hxdesign.support.errors import Fault, nearest, suggest
+from hxdesign.support.errors import Fault, intended_name_for, suggest
 
 Model = TypeVar("Model", bound=Section)
 RuleViolation = tuple[Key, str]  # The key at fault, and the message.
@@ -58,7 +58,7 @@ def _section_class(annotation: Any) -> type[Section] | None:
 def _partial_model(model: type[Model], data: Mapping[str, Any]) -> Model:
     """Build a model from the values that can be read, with UNREAD in place of the others."""
     values = {}
-    misspelt = {nearest(str(name), model.model_fields) for name in data if name not in model.model_fields}
+    misspelt = {intended_name_for(str(name), model.model_fields) for name in data if name not in model.model_fields}
     for name, field in model.model_fields.items():
         value = data.get(name)
         if value is None:
@@ -151,7 +151,7 @@ def _without_repeats(model: type[Section], errors: list[ErrorDetails]) -> list[E
     for error in errors:
         if error["type"] == "extra_forbidden":
             section = error["loc"][:-1]
-            intended_name = nearest(str(error["loc"][-1]), _model_at(model, section).model_fields)
+            intended_name = intended_name_for(str(error["loc"][-1]), _model_at(model, section).model_fields)
             intended_keys.add((*section, intended_name))
     return [error for error in errors if not (error["type"] == "missing" and error["loc"] in intended_keys)]
 

@@ -2,16 +2,16 @@
 
 The solver knows five operating quantities: the duty, the saturation temperature, and the water's inlet temperature,
 outlet temperature and flow. Some indirect inputs depend on the answer, as the fouling behind a cleanliness depends
-on U. So the caller starts from ``first_guess``, solves the case that ``restated`` builds from it, and repeats with
-the values from ``improved`` until they settle.
+on U. So the caller starts from ``first_guess``, solves the case that ``with_resolved_inputs`` builds from it,
+and repeats with the values from ``improve_guess`` until they settle.
 """
 
 import math
 from typing import NamedTuple
 
 from hxdesign.case.fields import Flow
-from hxdesign.case.load import refuse
-from hxdesign.case.model import Case, operating_quantities, varied
+from hxdesign.case.load import error_at_key
+from hxdesign.case.model import Case, operating_quantities, with_si_values
 from hxdesign.case.trade_values import TON, ShareOfTubes, SpecificFlow
 from hxdesign.physics.fluids import lookup, tables
 from hxdesign.physics.process import Process
@@ -55,7 +55,7 @@ _IMBALANCE_CAUSES = (
 
 
 class ResolvedInputs(NamedTuple):
-    """The SI values that the indirect inputs come to. ``restated`` puts them into the case."""
+    """The SI values that the indirect inputs come to. ``with_resolved_inputs`` puts them into the case."""
 
     duty: float | None
     saturation: float | None
@@ -68,7 +68,7 @@ class ResolvedInputs(NamedTuple):
 
 
 class SolvedQuantities(NamedTuple):
-    """The results of one solve that ``improved`` needs, in SI."""
+    """The results of one solve that ``improve_guess`` needs, in SI."""
 
     saturation: float
     inlet: float
@@ -79,7 +79,7 @@ class SolvedQuantities(NamedTuple):
     clean_resistance: float  # 1/U without the water's fouling, on the bore's area
 
 
-def has_other_forms(case: Case) -> bool:
+def has_indirect_inputs(case: Case) -> bool:
     """Tell whether the case has an indirect input, or gives the duty and all three water quantities."""
     water = case.water
     sections = zip((case, case.refrigerant, water), _INDIRECT_KEYS.values(), strict=True)
@@ -91,16 +91,18 @@ def has_other_forms(case: Case) -> bool:
     )
 
 
-def without_forms(case: Case, process: Process) -> Case | None:
+def without_indirect_inputs(case: Case, process: Process) -> Case | None:
     """Return the case without indirect inputs, or None if they need a solve or depend on the operating point."""
-    if not has_other_forms(case):
+    if not has_indirect_inputs(case):
         return case
     # The compressor's keys and a percentage of plugged tubes can be resolved at once. Is anything else left?
     simple_keys = dict.fromkeys(_INDIRECT_KEYS[""])
-    remainder = varied(case, simple_keys | {"duty": case.duty or case.cooling_capacity, "bundle.plugged_tubes": 0})
-    if has_other_forms(remainder):
+    remainder = with_si_values(
+        case, simple_keys | {"duty": case.duty or case.cooling_capacity, "bundle.plugged_tubes": 0}
+    )
+    if has_indirect_inputs(remainder):
         return None
-    return restated(case, first_guess(case, process))
+    return with_resolved_inputs(case, first_guess(case, process))
 
 
 def _plugged_count(case: Case, count: int) -> int | None:
@@ -116,14 +118,14 @@ def _inlet_quality(case: Case, saturation: float) -> float | None:
         return None
     table = tables.refrigerant_table(case.refrigerant.fluid)
     excess_enthalpy = lookup.liquid_enthalpy(table, liquid) - lookup.liquid_enthalpy(table, saturation)
-    quality = excess_enthalpy / lookup.saturation_here(table, saturation).latent_heat
+    quality = excess_enthalpy / lookup.saturation_in_python(table, saturation).latent_heat
     if not (table.lowest <= liquid <= table.highest and _MIN_FLASH_QUALITY < quality <= _MAX_FLASH_QUALITY):
         message = format_message(
             "liquid at {} cannot feed an evaporator at {}. Give the temperature at which it leaves the condenser.",
             format_quantity(liquid, "temperature"),
             format_quantity(saturation, "temperature"),
         )
-        raise refuse(case, "refrigerant.liquid_temperature", message)
+        raise error_at_key(case, "refrigerant.liquid_temperature", message)
     return max(0.0, quality)
 
 
@@ -131,7 +133,7 @@ def _enthalpy_change(case: Case, process: Process, saturation: float) -> float:
     """Return the heat that each kilogram of refrigerant gives up or takes in, in J/kg."""
     refrigerant = case.refrigerant
     table = tables.refrigerant_table(refrigerant.fluid)
-    latent_heat = lookup.saturation_here(table, saturation).latent_heat
+    latent_heat = lookup.saturation_in_python(table, saturation).latent_heat
     quality = _inlet_quality(case, saturation) or refrigerant.inlet_quality
     # The default quality of 0 stands for dry vapour in a condenser.
     entering_vapour = quality or 1.0
@@ -179,7 +181,9 @@ def _water_flow(case: Case, cooling: float | None, count: int) -> Flow | None:
     bundle = case.bundle
     if isinstance(water.flow, SpecificFlow):
         if cooling is None:
-            raise refuse(case, "water.flow", "is for each ton or kW of cooling, so it needs cooling_capacity. Add it.")
+            raise error_at_key(
+                case, "water.flow", "is for each ton or kW of cooling, so it needs cooling_capacity. Add it."
+            )
         return Flow(water.flow.value * cooling, water.flow.by_volume)
     if water.velocity:
         plugged = _plugged_count(case, count) or bundle.plugged_tubes
@@ -200,8 +204,8 @@ def _capacity_rate(case: Case, flow: Flow, inlet: float, outlet: float) -> float
     table = tables.coolant_table(case.water.fluid, case.water.solute_fraction).values
     mass_flow = flow.value
     if flow.by_volume:
-        mass_flow *= lookup.positive(table, inlet, lookup.DENSITY)
-    return mass_flow * lookup.positive(table, (inlet + outlet) / 2, lookup.HEAT_CAPACITY)
+        mass_flow *= lookup.interpolate_log(table, inlet, lookup.DENSITY)
+    return mass_flow * lookup.interpolate_log(table, (inlet + outlet) / 2, lookup.HEAT_CAPACITY)
 
 
 def _check_balance(case: Case, process: Process, duty: float, inlet: float, outlet: float, flow: Flow) -> None:
@@ -218,7 +222,7 @@ def _check_balance(case: Case, process: Process, duty: float, inlet: float, outl
             format_quantity(ratio - 1, "percent", 3),
             next(causes, "Check the units."),
         )
-        raise refuse(case, "duty", message)
+        raise error_at_key(case, "duty", message)
 
 
 def first_guess(case: Case, process: Process) -> ResolvedInputs:
@@ -269,7 +273,7 @@ def first_guess(case: Case, process: Process) -> ResolvedInputs:
     )
 
 
-def improved(case: Case, process: Process, guess: ResolvedInputs, solved: SolvedQuantities) -> ResolvedInputs:
+def improve_guess(case: Case, process: Process, guess: ResolvedInputs, solved: SolvedQuantities) -> ResolvedInputs:
     """Correct a guess by how far its solve fell from the indirect inputs that the user gave."""
     refrigerant = case.refrigerant
     water = case.water
@@ -298,7 +302,7 @@ def improved(case: Case, process: Process, guess: ResolvedInputs, solved: Solved
     )
 
 
-def restated(case: Case, resolved: ResolvedInputs) -> Case:
+def with_resolved_inputs(case: Case, resolved: ResolvedInputs) -> Case:
     """Return the case with its indirect inputs removed and the resolved values in their place."""
     values: dict[str, object] = {prefix + key: None for prefix, keys in _INDIRECT_KEYS.items() for key in keys}
     # For these four, None removes the key.
@@ -316,10 +320,10 @@ def restated(case: Case, resolved: ResolvedInputs) -> Case:
         "bundle.plugged_tubes": resolved.plugged,
     }
     values |= {key: value for key, value in optional.items() if value is not None}
-    return varied(case, values)
+    return with_si_values(case, values)
 
 
-def adjustment(case: Case, process: Process, outlet: float) -> DualUnitText | None:
+def outlet_adjustment_warning(case: Case, process: Process, outlet: float) -> DualUnitText | None:
     """Return the warning that the outlet was adjusted, if the duty and all three water quantities were given."""
     given = operating_quantities(case)
     del given["refrigerant.saturation_temperature"]

@@ -13,23 +13,23 @@ from pydantic import TypeAdapter
 from hxdesign.case.document import RIG_TUBE_KEY, SIDES, TUBE_KEYS, Document
 from hxdesign.case.faults import UNREAD, validate
 from hxdesign.case.fields import Reader
-from hxdesign.case.model import Case, Loaded
+from hxdesign.case.model import Case, LoadedFile
 from hxdesign.case.tubes.tube_files import resolve_tube, tube_path
 from hxdesign.case.yaml_text import read_document
 from hxdesign.support.errors import Fault, InputError
 
-Source = str | PathLike[str] | Mapping[str, Any] | Loaded | Document
+Source = str | PathLike[str] | Mapping[str, Any] | LoadedFile | Document
 
 
-def document_of(source: Source) -> Document:
+def to_document(source: Source) -> Document:
     """Return the Document for anything that the public functions accept as a case."""
     if isinstance(source, Document):
         return source
     if isinstance(source, Mapping):
-        return Document(dict(source), folder=Path.cwd()).respelt()
+        return Document(dict(source), folder=Path.cwd()).with_standard_names()
     if isinstance(source, str | PathLike):
         return read_document(source if isinstance(source, str) else Path(source))
-    if not isinstance(source, Loaded):
+    if not isinstance(source, LoadedFile):
         raise InputError(Fault(f"a {type(source).__name__} is not a case. Give a path, a mapping or a loaded case."))
     if source._document is None:
         raise InputError(Fault("this Case did not come from load_case. Vary one with load_case(case, overrides)."))
@@ -79,7 +79,7 @@ def is_chiller(document: Document) -> bool:
     return says_chiller(document) or (document.data.keys() >= set(SIDES) and "bundle" not in document.data)
 
 
-def refuse(case: Loaded, name: str, message: str) -> InputError:
+def error_at_key(case: LoadedFile, name: str, message: str) -> InputError:
     """Build an error at one key of a loaded case, for a fault that shows only once fluid properties are known."""
     return InputError((case._document or Document({})).fault(tuple(name.split(".")), message))
 

@@ -22,7 +22,7 @@ MAX_TUBES = 100_000
 MAX_SEGMENTS = 200
 MAX_CELLS = 3_200_000
 MAX_ROWS = 2000
-LENGTHS = (0.01, 1000.0)  # The shortest and longest tube, in m.
+LENGTH_RANGE = (0.01, 1000.0)  # The shortest and longest tube, in m.
 
 _DEFAULT_PITCH_RATIO = 1.25  # The usual pitch of a tube sheet, in tube diameters.
 _EQUILATERAL_ROW_SPACING = 0.75**0.5  # The height of an equilateral triangle over its side.
@@ -36,7 +36,7 @@ _Fraction = Annotated[float, fields.fraction()]
 _Count = Annotated[int, fields.whole(1, MAX_TUBES)]
 _CountOrZero = Annotated[int, fields.whole(0, MAX_TUBES)]
 _Pitch = Annotated[float, fields.quantity("length", 1e-3, 0.5, "diameter")]
-_Length = Annotated[float, fields.quantity("length", *LENGTHS)]
+_Length = Annotated[float, fields.quantity("length", *LENGTH_RANGE)]
 _ShellDiameter = Annotated[float, fields.SHELL_DIAMETER]
 _Viscosity = Annotated[float, fields.quantity("viscosity", 1e-6, 0.1)]
 _Conductivity = Annotated[float, fields.quantity("conductivity", 1e-3, 5)]
@@ -218,7 +218,7 @@ class Limits(Section):
     shell_diameter: _ShellDiameter | None = None
 
 
-class Loaded(Section):
+class LoadedFile(Section):
     """The whole of a file. Two are equal if they hold the same, wherever they came from."""
 
     _document: Document | None = PrivateAttr(None)
@@ -238,7 +238,7 @@ class Loaded(Section):
         return hash(repr(self))
 
 
-class Case(Loaded):
+class Case(LoadedFile):
     """An exchanger and its job, in SI (temperatures in K). Make one with ``load_case``."""
 
     format: Format = FORMAT
@@ -276,7 +276,7 @@ def _updated_section(section: Any, changes: Mapping[str, Any]) -> Any:
     return copy
 
 
-def varied(case: Case, values: Mapping[str, Any]) -> Case:
+def with_si_values(case: Case, values: Mapping[str, Any]) -> Case:
     """Return a copy of a checked case with SI values set under dotted keys. A value of None removes its key.
 
     The copy is not validated again, so this is for values that the program has computed and not for a user's.

@@ -21,7 +21,7 @@ _COMMA_INSIDE_NUMBER = re.compile(r"\d,0\d|(?<![\d.])[1-9],\d{3}(?![\d.])")  # S
 _KEYS_WITH_PATHS = ("tube", "lower_tube", "base", "evaporator", "condenser", "case")
 
 
-def from_here(reference: Any) -> Any:
+def resolve_in_working_folder(reference: Any) -> Any:
     """Make a path absolute if it names a file in the working folder. Return anything else unchanged."""
     path = tube_path(reference, Path.cwd()) if isinstance(reference, str) else None
     return str(path) if path else reference
@@ -38,7 +38,7 @@ def split_setting(text: str, origin: str) -> tuple[str, str]:
 
 def typed_value(key: str, text: str, origin: str) -> Any:
     value = parse_value(text, origin)
-    return from_here(value) if key.rpartition(".")[2] in _KEYS_WITH_PATHS else value
+    return resolve_in_working_folder(value) if key.rpartition(".")[2] in _KEYS_WITH_PATHS else value
 
 
 def read_settings(texts: Iterable[str], origin: str = "--set") -> dict[str, Any]:

@@ -44,7 +44,7 @@ _MUTUALLY_EXCLUSIVE = (
 _REQUIRED_TOGETHER = (("bundle.horizontal_pitch", "bundle.vertical_pitch"), ("bundle.lower_tube", "bundle.lower_rows"))
 
 
-def at(name: str, message: str) -> RuleViolation:
+def violation_at(name: str, message: str) -> RuleViolation:
     """Build a violation at a dotted key."""
     return tuple(name.split(".")), message
 
@@ -58,32 +58,34 @@ def is_given(case: Case, name: str) -> bool:
 def _check_key_pairs(case: Case) -> Iterator[RuleViolation]:
     for first, second in _MUTUALLY_EXCLUSIVE:
         if is_given(case, first) and is_given(case, second):
-            yield at(first, f"cannot be given together with {second}. Remove one.")
+            yield violation_at(first, f"cannot be given together with {second}. Remove one.")
     for pair in _REQUIRED_TOGETHER:
         for first, second in (pair, pair[::-1]):
             if is_given(case, first) and not is_given(case, second):
-                yield at(first, f"needs {second} too. Add it.")
+                yield violation_at(first, f"needs {second} too. Add it.")
 
 
 def _check_coolant(case: Case) -> Iterator[RuleViolation]:
-    return coolant_strength(case.water)
+    return check_coolant_strength(case.water)
 
 
-def coolant_strength(water: Coolant) -> Iterator[RuleViolation]:
+def check_coolant_strength(water: Coolant) -> Iterator[RuleViolation]:
     """Check the fraction of glycol or salt against the fluid and its property data."""
     name = "water.mass_fraction" if water.volume_fraction is None else "water.volume_fraction"
     given = name.removeprefix("water.") in water.model_fields_set
     coolant = COOLANTS[water.fluid]
     if water.fluid == "water":
         if given:
-            yield at(name, "needs water.fluid too: ethylene glycol, propylene glycol or seawater.")
+            yield violation_at(name, "needs water.fluid too: ethylene glycol, propylene glycol or seawater.")
     elif water.fluid == "seawater" and water.volume_fraction is not None:
-        yield at(name, "salinity is by mass. Use water.mass_fraction.")
+        yield violation_at(name, "salinity is by mass. Use water.mass_fraction.")
     elif water.fluid != "seawater" and not given:
-        yield at("water.fluid", "needs its strength. Add water.mass_fraction or water.volume_fraction, such as 30 %.")
+        yield violation_at(
+            "water.fluid", "needs its strength. Add water.mass_fraction or water.volume_fraction, such as 30 %."
+        )
     elif water.solute_fraction > coolant.max_fraction:
         most = format_quantity(coolant.max_fraction, "percent")
-        yield at(name, f"is past the property data for {water.fluid}, which end at {most} by mass. Lower it.")
+        yield violation_at(name, f"is past the property data for {water.fluid}, which end at {most} by mass. Lower it.")
 
 
 def _check_tube_overlap(case: Case) -> Iterator[RuleViolation]:
@@ -99,19 +101,19 @@ def _check_tube_overlap(case: Case) -> Iterator[RuleViolation]:
                 format_quantity(diameter, "diameter"),
                 format_quantity(distance, "diameter"),
             )
-            yield at("bundle.pitch" if bundle.pitch else f"bundle.{key}", message)
+            yield violation_at("bundle.pitch" if bundle.pitch else f"bundle.{key}", message)
             return
 
 
 def _check_drainage(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.drainage == "diagonal" and case.bundle.layout == "inline":
-        yield at("bundle.drainage", "inline tubes drain vertically. Remove it, or use layout: staggered.")
+        yield violation_at("bundle.drainage", "inline tubes drain vertically. Remove it, or use layout: staggered.")
 
 
 def _check_room_for_tubes(case: Case) -> Iterator[RuleViolation]:
     levels = (case.shell.vapour_space, case.shell.sump_level)
     if sum(level.value for level in levels if level and level.relative) > _MAX_EMPTY_FRACTION:
-        yield at("shell.vapour_space", "with shell.sump_level leaves the tubes next to no room. Lower one.")
+        yield violation_at("shell.vapour_space", "with shell.sump_level leaves the tubes next to no room. Lower one.")
 
 
 def _check_counts(case: Case) -> Iterator[RuleViolation]:
@@ -125,14 +127,14 @@ def _check_counts(case: Case) -> Iterator[RuleViolation]:
             continue
         key = f"bundle.tubes_per_{group}"
         if sum(counts) != count:
-            yield at(key, f"adds up to {sum(counts)}, but the count is {count}. Correct one.")
+            yield violation_at(key, f"adds up to {sum(counts)}, but the count is {count}. Correct one.")
         if groups is not None and groups != len(counts):
-            yield at(key, f"has {len(counts)} entries, but must have {groups}, one for each {group}.")
+            yield violation_at(key, f"has {len(counts)} entries, but must have {groups}, one for each {group}.")
     if count > MAX_TUBES:
-        yield at("bundle", f"holds {count} tubes, past the limit of {MAX_TUBES}. Split the exchanger.")
+        yield violation_at("bundle", f"holds {count} tubes, past the limit of {MAX_TUBES}. Split the exchanger.")
     rows = bundle.rows or len(bundle.tubes_per_row or ())
     if rows and (bundle.lower_rows or 0) > rows:
-        yield at("bundle.lower_rows", f"is more than the bundle's {rows} rows. Lower it.")
+        yield violation_at("bundle.lower_rows", f"is more than the bundle's {rows} rows. Lower it.")
 
 
 def fewest_tubes(case: Case) -> int:
@@ -163,9 +165,9 @@ def _check_temperature_rise(case: Case) -> Iterator[RuleViolation]:
     flows = (water.flow, water.velocity)
     duties = (case.duty, case.cooling_capacity, case.refrigerant.flow)
     if all(temperatures):
-        yield at(key, "cannot be given together with both water temperatures. Remove one of the three.")
+        yield violation_at(key, "cannot be given together with both water temperatures. Remove one of the three.")
     elif not any(temperatures) and any(flows) and any(duties):
-        yield at(key, "follows from the duty and the flow already. Give a water temperature in its place.")
+        yield violation_at(key, "follows from the duty and the flow already. Give a water temperature in its place.")
 
 
 def _check_indirect_inputs(case: Case) -> Iterator[RuleViolation]:
@@ -174,24 +176,24 @@ def _check_indirect_inputs(case: Case) -> Iterator[RuleViolation]:
     fixes_outlet = quantities["water.inlet_temperature"] and quantities["water.flow"]
     if case.refrigerant.approach and not (quantities["water.outlet_temperature"] or fixes_outlet):
         message = "is taken from the leaving water. Give its temperature, or the inlet and the flow."
-        yield at("refrigerant.approach", message)
+        yield violation_at("refrigerant.approach", message)
     for key in ("cop", "kw_per_ton", "compressor_power"):
         if is_given(case, key) and case.cooling_capacity is None:
-            yield at(key, "needs cooling_capacity too. Add it.")
+            yield violation_at(key, "needs cooling_capacity too. Add it.")
 
 
 def _check_can_rate(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.length is None:
-        yield at("bundle.length", "is missing. Add it, or find it with `hxdesign size --for length`.")
+        yield violation_at("bundle.length", "is missing. Add it, or find it with `hxdesign size --for length`.")
     yield from _check_has_count(case)
 
 
 def _check_has_count(case: Case) -> Iterator[RuleViolation]:
     count = case.bundle.given_count
     if count is None:
-        yield at("bundle.count", "is missing. Add it, or find it with `hxdesign size`.")
+        yield violation_at("bundle.count", "is missing. Add it, or find it with `hxdesign size`.")
     elif count < fewest_tubes(case):
-        yield at(
+        yield violation_at(
             "bundle.count",
             f"{count} tubes leave a pass or a row with none that works. Use {fewest_tubes(case)} or more.",
         )
@@ -200,7 +202,9 @@ def _check_has_count(case: Case) -> Iterator[RuleViolation]:
 def _check_four_quantities(case: Case) -> Iterator[RuleViolation]:
     quantities = operating_quantities(case)
     if not quantities[SATURATION]:
-        yield at(SATURATION, "is missing. Sizing needs the saturation temperature (or pressure) to be reached. Add it.")
+        yield violation_at(
+            SATURATION, "is missing. Sizing needs the saturation temperature (or pressure) to be reached. Add it."
+        )
     elif sum(quantities.values()) == _QUANTITIES_TO_RATE:
         absent = " or ".join(name for name, present in quantities.items() if not present)
         yield (), f"too few operating quantities: sizing needs four. Add {absent}."
@@ -208,15 +212,15 @@ def _check_four_quantities(case: Case) -> Iterator[RuleViolation]:
 
 def _check_can_size_count(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.length is None:
-        yield at("bundle.length", "is missing. Add it, or give the count and use `size --for length`.")
+        yield violation_at("bundle.length", "is missing. Add it, or give the count and use `size --for length`.")
     if case.water.velocity and all(operating_quantities(case).values()):
-        yield at(
+        yield violation_at(
             "water.velocity",
             "would fix the count, since the duty and temperatures fix the flow. Write it as limits.water_velocity.",
         )
     for name in ("bundle.tubes_per_row", "bundle.tubes_per_pass"):
         if is_given(case, name):
-            yield at(name, "fixes the tube count. Remove it to size the count, or use `size --for length`.")
+            yield violation_at(name, "fixes the tube count. Remove it to size the count, or use `size --for length`.")
 
 
 # Every case must pass these.
@@ -231,7 +235,7 @@ RULES: tuple[Rule, ...] = (
     _check_indirect_inputs,
 )
 # A case must also pass these to be used for each purpose.
-NEEDS: dict[Purpose, tuple[Rule, ...]] = {
+RULES_BY_PURPOSE: dict[Purpose, tuple[Rule, ...]] = {
     "rate": (_check_can_rate,),
     "count": (_check_four_quantities, _check_can_size_count),
     "length": (_check_four_quantities, _check_has_count),

@@ -92,7 +92,7 @@ HINTS_FOR_WRONG_KEYS = {
     "tube.per_inch": "bundle.tube.fins.per_inch",
 }
 # The first words of names that only one side of a chiller has.
-ONE_SIDED = {Process.CONDENSING: ("condensing_", "heat_reject", "discharge_"), Process.BOILING: ("evaporat",)}
+ONE_SIDED_PREFIXES = {Process.CONDENSING: ("condensing_", "heat_reject", "discharge_"), Process.BOILING: ("evaporat",)}
 
 _COMPRESSOR_KEYS = ("cop", "kw_per_ton", "compressor_power")
 _RISE_KEYS = ("water.temperature_rise", "water.temperature_drop")
@@ -125,7 +125,7 @@ ALTERNATIVES = (
 
 
 @lru_cache(maxsize=1024)
-def own_name(section: str, typed: str) -> str:
+def standard_name(section: str, typed: str) -> str:
     """Return the standard name of a key, whatever letter case, separators, abbreviations or synonym it was typed in."""
     if section in ("condenser", "evaporator"):
         section = ""  # Each side of a chiller is a whole case.
@@ -139,12 +139,12 @@ def own_name(section: str, typed: str) -> str:
     return name
 
 
-def own_key(parts: Collection[str]) -> tuple[str, ...]:
+def standard_key(parts: Collection[str]) -> tuple[str, ...]:
     """Return the standard name of each part of a dotted key."""
     names = []
     section = ""
     for part in parts:
-        section = own_name(section, part)
+        section = standard_name(section, part)
         names.append(section)
     return tuple(names)
 

@@ -170,7 +170,7 @@ def read_document(path: str | Path) -> Document:
         cause = "is empty" if data is None else "holds no `key: value` lines"
         raise InputError(Fault(f"{cause}. `hxdesign init condenser` prints a case to start from.", file=file))
     folder = Path.cwd() if str(path) == STANDARD_INPUT else Path(path).absolute().parent
-    return Document(data, file, folder, places, tuple(faults), text).respelt()
+    return Document(data, file, folder, places, tuple(faults), text).with_standard_names()
 
 
 def parse_value(text: str, origin: str) -> Any:

@@ -10,14 +10,14 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from hxdesign.case.model import Case, varied
+from hxdesign.case.model import Case, with_si_values
 from hxdesign.chiller.chiller_model import Chiller, Saturated
 from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
 from hxdesign.chiller.sides import Demand, Side
 from hxdesign.physics.fluids import tables
 from hxdesign.solve.as_built import Hardware
 from hxdesign.support.display import format_message, format_quantity
-from hxdesign.support.errors import NoSolutionError, UnsettledError
+from hxdesign.support.errors import NoSolutionError, NotConvergedError
 
 # These are relative tolerances on each side's duty. The rough one is for the first stage of a search.
 EXACT_TOLERANCE = 2e-7
@@ -113,7 +113,7 @@ def balance_as_built(
         demands = demands_of(cycle)
         if all(_demands_agree(side.demand, demands[name], tolerance) for name, side in bundles.items()):
             return Balance(cycle, sides)
-    raise UnsettledError
+    raise NotConvergedError
 
 
 def given_efficiency(chiller: Chiller) -> float | None:
@@ -154,7 +154,7 @@ def solve_balance(
                 side = Side.rated(cases[name], demands[name])
             if build == _BUILD_THAT_FIXES_SIZES and side.hardware != previous_hardware[name]:
                 larger = max(side.hardware, previous_hardware[name])
-                cases[name] = varied(cases[name], larger.si_values())
+                cases[name] = with_si_values(cases[name], larger.si_values())
             previous_hardware[name] = side.hardware
             rated[name] = side
         balance = balance_as_built(chiller, rated, demands, efficiency, tolerance)
@@ -162,7 +162,7 @@ def solve_balance(
             _require_possible_efficiency(chiller, balance.cycle)
             return balance
         demands = demands_of(balance.cycle)
-    raise UnsettledError
+    raise NotConvergedError
 
 
 def _fixed_state(side: Saturated | SaturationState) -> SaturationState:

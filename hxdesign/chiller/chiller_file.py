@@ -7,9 +7,9 @@ from typing import Any
 from hxdesign.case.document import SIDES, Document
 from hxdesign.case.faults import UNREAD, RuleViolation, apply_rules, validate
 from hxdesign.case.fields import Flow
-from hxdesign.case.load import is_chiller, refuse, says_chiller
-from hxdesign.case.model import Case, varied
-from hxdesign.case.rules import at
+from hxdesign.case.load import error_at_key, is_chiller, says_chiller
+from hxdesign.case.model import Case, with_si_values
+from hxdesign.case.rules import violation_at
 from hxdesign.case.trade_values import SpecificFlow
 from hxdesign.case.yaml_text import read_document
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller, Saturated
@@ -82,13 +82,15 @@ def _without_own_job(document: Document, side: str) -> Document:
 def _side_violations(written: Document, side: str, fluid: object) -> Iterator[RuleViolation]:
     for key in _KEYS_SET_BY_CYCLE:
         if written.get(key.split(".")) is not None:
-            yield at(key, "does not apply to a side of a chiller, whose cycle sets its job. Remove it.")
+            yield violation_at(key, "does not apply to a side of a chiller, whose cycle sets its job. Remove it.")
     temperature = written.get(["saturation_temperature"])
     if temperature is not None:
         option = f'--set "{side}={{saturation_temperature: {temperature}}}"'
-        yield at("saturation_temperature", f"stands for a whole side. Remove the side's other keys, as {option} does.")
+        yield violation_at(
+            "saturation_temperature", f"stands for a whole side. Remove the side's other keys, as {option} does."
+        )
     if written.get(["refrigerant", "fluid"]) not in (None, fluid):
-        yield at("refrigerant.fluid", "is the chiller's, on both sides. Remove it here.")
+        yield violation_at("refrigerant.fluid", "is the chiller's, on both sides. Remove it here.")
     yield from _water_violations(written)
     yield from _type_violations(written, side)
 
@@ -98,7 +100,7 @@ def _water_violations(written: Document) -> Iterator[RuleViolation]:
     has_temperature = any(key in given for key in _WATER_TEMPERATURE_KEYS)
     if len(given) != 2 or not has_temperature:
         listed = ", ".join(given) or "none"
-        yield at(
+        yield violation_at(
             "water",
             f"needs one temperature, and the flow or the other temperature; the cycle gives the duty. It has {listed}.",
         )
@@ -107,12 +109,12 @@ def _water_violations(written: Document) -> Iterator[RuleViolation]:
 def _type_violations(written: Document, side: str) -> Iterator[RuleViolation]:
     type_name = written.get(["type"])
     if type_name is None and side == "evaporator":
-        yield at("type", "is missing. Add flooded_evaporator or falling_film_evaporator.")
+        yield violation_at("type", "is missing. Add flooded_evaporator or falling_film_evaporator.")
     try:
         if type_name and TYPES[TYPE.read(type_name)].is_condenser != (side == "condenser"):
-            yield at("type", f"a {type_name} cannot be the chiller's {side}. Swap the sides.")
+            yield violation_at("type", f"a {type_name} cannot be the chiller's {side}. Swap the sides.")
     except ValueError as error:
-        yield at("type", str(error))
+        yield violation_at("type", str(error))
 
 
 def build_side_case(document: Document, capacity: float) -> Case:
@@ -123,7 +125,7 @@ def build_side_case(document: Document, capacity: float) -> Case:
     if isinstance(flow, SpecificFlow):
         # A flow per ton refers to the cooling capacity, so it must not follow the side's duty.
         values["water.flow"] = Flow(flow.value * capacity, flow.by_volume)
-    return varied(case, values)
+    return with_si_values(case, values)
 
 
 def _build_saturated_side(written: Document, side: str) -> Saturated:
@@ -153,16 +155,18 @@ def _build_side(document: Document, side: str, capacity: float) -> Case | Satura
 def _compressor_violations(chiller: Chiller) -> Iterator[RuleViolation]:
     given = [key for key in ("efficiency", "cop", "kw_per_ton") if getattr(chiller.compressor, key) is not None]
     if len(given) > 1:
-        yield at(f"compressor.{given[1]}", f"cannot be given together with compressor.{given[0]}. Remove one.")
+        yield violation_at(
+            f"compressor.{given[1]}", f"cannot be given together with compressor.{given[0]}. Remove one."
+        )
     if not given and not chiller.compressor.part_load_efficiencies:
-        yield at("compressor", "needs its efficiency, or the cop or kw_per_ton at this point. Add one.")
+        yield violation_at("compressor", "needs its efficiency, or the cop or kw_per_ton at this point. Add one.")
 
 
 def _price_violations(chiller: Chiller) -> Iterator[RuleViolation]:
     cases = [side for side in chiller.sides.values() if isinstance(side, Case)]
     for name in dict.fromkeys(tube.name for case in cases for tube in case.bundle.tubes):
         if chiller.economics and not chiller.economics.tube.keys() & {name, ANY_TUBE}:
-            yield at("economics.tube", f"has no price for {name}. Add one.")
+            yield violation_at("economics.tube", f"has no price for {name}. Add one.")
 
 
 def _misplaced_sections(document: Document) -> Iterator[Fault]:
@@ -205,7 +209,7 @@ def build_chiller(document: Document) -> Chiller:
     return chiller
 
 
-def build_either(document: Document) -> Case | Chiller:
+def build_case_or_chiller(document: Document) -> Case | Chiller:
     """Build a chiller or a single exchanger, whichever the document describes."""
     return build_chiller(document) if is_chiller(document) else build_case(document)
 
@@ -223,6 +227,6 @@ def require_bundles(chiller: Chiller, alternative: str = "find it with `hxdesign
             continue
         for key, value in (("bundle.count", side.bundle.given_count), ("bundle.length", side.bundle.length)):
             if value is None:
-                faults += refuse(side, key, f"is missing. Add it, or {alternative}.").faults
+                faults += error_at_key(side, key, f"is missing. Add it, or {alternative}.").faults
     if faults:
         raise InputError(*faults)

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from hxdesign.case import fields
 from hxdesign.case.fields import Section
-from hxdesign.case.model import Case, Loaded, Power
+from hxdesign.case.model import Case, LoadedFile, Power
 from hxdesign.case.trade_values import TON, Cop, KwPerTon, Price, labelled, read_price, read_tariff
 from hxdesign.case.tubes.catalogue import catalogue_name
 from hxdesign.case.tubes.tube import FORMAT, FluidName, Format, Temperature, Text
@@ -92,7 +92,7 @@ class Saturated(Section):
     subcooling: Annotated[float, fields.quantity("difference", 0, 100)] = 0.0
 
 
-class Chiller(Loaded):
+class Chiller(LoadedFile):
     """An evaporator, a condenser and a compressor, in SI. Make one with ``load_case``."""
 
     format: Format = FORMAT

@@ -33,7 +33,9 @@ _SIDE_COLUMNS = (
     "water_pressure_drop_Pa",
 )
 
-SIMPLE = "One stage and one efficiency: no compressor map, surge or economiser. All the power reaches the condenser."
+CYCLE_ASSUMPTIONS = (
+    "One stage and one efficiency: no compressor map, surge or economiser. All the power reaches the condenser."
+)
 
 
 class Saturation(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from hxdesign.case.ahri import ENTERING, Standard
+from hxdesign.case.ahri import ENTERING_CONDENSER_WATER, Standard
 from hxdesign.chiller.balance import Balance
 from hxdesign.chiller.chiller_model import Chiller, Saturated
 from hxdesign.chiller.cycle import Cycle
@@ -79,7 +79,7 @@ def part_load_warnings(chiller: Chiller, full_load: Cycle, standard: Standard = 
         yield ResultWarning("fixed_condensing", _FIXED_CONDENSING)
         return
     coldest_used = condenser_inlet_temperatures(chiller, standard)[-1]
-    coldest_in_standard = ENTERING[standard][-1]
+    coldest_in_standard = ENTERING_CONDENSER_WATER[standard][-1]
     if coldest_used > coldest_in_standard:
         yield make_warning(
             "held_lift",
@@ -97,7 +97,7 @@ def cost_warnings(full_load: Balance) -> Iterator[ResultWarning]:
     if condenser is None:
         return
     inlet = condenser.exchanger.answer.inlet_temperature
-    hottest, *_, coldest = ENTERING["550/590"]
+    hottest, *_, coldest = ENTERING_CONDENSER_WATER["550/590"]
     if abs(inlet - hottest) > _MAX_CLIMATE_DIFFERENCE:
         direction = "low" if inlet > hottest else "high"
         yield make_warning(

@@ -96,7 +96,7 @@ class Isobar:
                 "tables end. One stage cannot make this lift: lower it, or raise compressor.efficiency."
             )
             raise NoSolutionError(format_message(message, format_quantity(MAX_SUPERHEAT, "difference")))
-        return roots.between(
+        return roots.root_between(
             lambda superheat: lookup.at_superheat(self._row, first_column, superheat) - excess, 0.0, MAX_SUPERHEAT
         )
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from hxdesign.case.ahri import ENTERING, LOADS, WEIGHTS, Standard
+from hxdesign.case.ahri import ENTERING_CONDENSER_WATER, LOADS, WEIGHTS, Standard
 from hxdesign.case.trade_values import Price
 from hxdesign.case.tubes.tube import Tube
 from hxdesign.chiller.balance import EXACT_TOLERANCE, Balance, balance_as_built, demands_of
@@ -35,7 +35,7 @@ def _chilled_temperature(chiller: Chiller) -> float:
 def condenser_inlet_temperatures(chiller: Chiller, standard: Standard = "550/590") -> list[float]:
     """Return AHRI's entering water at each load, raised where a plant would hold its tower warmer to keep some lift."""
     coldest_allowed = _chilled_temperature(chiller) + MIN_LIFT
-    return [max(temperature, coldest_allowed) for temperature in ENTERING[standard]]
+    return [max(temperature, coldest_allowed) for temperature in ENTERING_CONDENSER_WATER[standard]]
 
 
 def balance_at_load(

@@ -4,18 +4,18 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hxdesign.case.fields import Flow
-from hxdesign.case.model import Case, varied
+from hxdesign.case.model import Case, with_si_values
 from hxdesign.chiller.cycle import SaturationState
 from hxdesign.exchangers.assembly.conditions import check_liquid, conditions_of
-from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
+from hxdesign.exchangers.assembly.exchanger import Exchanger, build_on_layout
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.geometry.vapour import through_nozzle
 from hxdesign.march import records
 from hxdesign.physics.fluids import lookup
 from hxdesign.solve.as_built import Hardware
-from hxdesign.solve.capacity import question
-from hxdesign.solve.operating_point import settle
+from hxdesign.solve.capacity import request_for
+from hxdesign.solve.operating_point import solve_operating_point
 from hxdesign.solve.results.construction import saturation_loss
 from hxdesign.solve.results.figures import pumping_power
 from hxdesign.solve.unknowns import rating_of
@@ -32,7 +32,7 @@ class Demand(NamedTuple):
         values = {"duty": self.duty, "refrigerant.superheat": self.superheat or None}
         if self.quality < 1:
             values["refrigerant.inlet_quality"] = self.quality
-        return varied(case, values)
+        return with_si_values(case, values)
 
 
 class Side:
@@ -64,7 +64,7 @@ class Side:
         """The refrigerant's state in this side, as the cycle sees it."""
         conditions = self.exchanger.conditions
         state = self.exchanger.answer
-        fluid = lookup.saturation_here(conditions.refrigerant, state.saturation_temperature)
+        fluid = lookup.saturation_in_python(conditions.refrigerant, state.saturation_temperature)
         vapour = through_nozzle(conditions.vapour(state.duty, fluid).flow, fluid, self.nozzle)
         # A Result's subcooling is less than this, by what the subcooler's drop takes off the saturation temperature.
         subcooling = state.saturation_temperature - state.liquid_temperature if state.subcooler_heat else 0.0
@@ -78,13 +78,13 @@ class Side:
         exchanger = _with_demand(self.exchanger, demand)
         self.exchanger = exchanger
         self.demand = demand
-        request = question(records.SATURATION, exchanger.conditions.point)._replace(
-            warm=last_state.status == records.SOLVED, saturation_temperature=last_state.saturation_temperature
+        request = request_for(records.SATURATION, exchanger.conditions.point)._replace(
+            warm_start=last_state.status == records.SOLVED, saturation_temperature=last_state.saturation_temperature
         )
-        state = exchanger.ask(request)
+        state = exchanger.solve_point(request)
         table = exchanger.conditions.refrigerant
         if state.status != records.SOLVED or not table.lowest <= state.saturation_temperature <= table.highest:
-            settle(exchanger)
+            solve_operating_point(exchanger)
         check_liquid(exchanger.conditions, exchanger.answer.inlet_temperature, exchanger.answer.outlet_temperature)
 
     def at_load(self, load: float, entering: float) -> "Side":
@@ -100,9 +100,9 @@ class Side:
         }
         if exchanger.design.subcooler_tubes:  # its baffles stay where they are, so the liquid slows with the load
             values["bundle.subcooler_velocity"] = load * case.bundle.subcooler_velocity
-        held = varied(case, values)
+        held = with_si_values(case, values)
         conditions = conditions_of(held, type_of(held).setup(held))
-        return Side(held, on_layout(conditions, exchanger.layout, exchanger.length), self.nozzle, self.demand)
+        return Side(held, build_on_layout(conditions, exchanger.layout, exchanger.length), self.nozzle, self.demand)
 
     def rating(self) -> Rating:
         """Return the side as a rating of the case that its present demand makes."""
@@ -116,7 +116,7 @@ def _with_demand(exchanger: Exchanger, demand: Demand) -> Exchanger:
     conditions = replace(
         exchanger.conditions,
         point=exchanger.conditions.point._replace(duty=demand.duty),
-        setup=exchanger.conditions.setup._replace(unchanged=unchanged),
+        setup=exchanger.conditions.setup._replace(unchanged_fraction=unchanged),
     )
-    feed = exchanger.feed._replace(superheat=demand.superheat, unchanged=unchanged)
+    feed = exchanger.feed._replace(superheat=demand.superheat, unchanged_fraction=unchanged)
     return replace(exchanger, conditions=conditions).with_feed(feed)

@@ -13,7 +13,7 @@ import typer
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import format_message, in_system
 from hxdesign.support.errors import InputError, NoSolutionError, quoted
-from hxdesign.support.progress import FrontEnd, announce_to
+from hxdesign.support.progress import FrontEnd, set_front_end
 
 EXIT_BROKEN_PIPE = 1
 EXIT_BAD_INPUT = 2
@@ -154,7 +154,7 @@ class _Terminal(FrontEnd):
 @contextmanager
 def command_context(outputs: Outputs) -> Iterator[Outputs]:
     """Wrap the body of a command: show its progress, list the files written, and turn failures into exit statuses."""
-    announce_to(_Terminal())
+    set_front_end(_Terminal())
     try:
         yield outputs
         sys.stdout.flush()
@@ -172,4 +172,4 @@ def command_context(outputs: Outputs) -> Iterator[Outputs]:
         print_to_stderr("Interrupted.")
         raise typer.Exit(EXIT_INTERRUPTED) from None
     finally:
-        announce_to(FrontEnd())
+        set_front_end(FrontEnd())

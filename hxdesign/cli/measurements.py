@@ -60,12 +60,12 @@ def wilson(
     with command_context(Outputs(units.system, as_json, plot, out=out)) as outputs:
         from hxdesign.measurements.rig.rig_file import build_rig
         from hxdesign.measurements.rig.wilson import read_exponent, wilson_plot
-        from hxdesign.report.rig_tests import deliver_wilson
+        from hxdesign.report.rig_tests import write_wilson_outputs
 
         given_exponent = read_exponent(exponent) if exponent else None
         document = options.open_case(rig, settings, outputs, [runs])
         fit = wilson_plot(build_rig(document), runs, given_exponent, skip_impossible)
-        deliver_wilson(fit, outputs)
+        write_wilson_outputs(fit, outputs)
 
 
 def reduce(
@@ -88,13 +88,13 @@ def reduce(
     with command_context(Outputs(units.system, as_json, plot, out=out)) as outputs:
         from hxdesign.measurements.rig.fitted_laws import reduce_and_fit
         from hxdesign.measurements.rig.rig_file import build_rig
-        from hxdesign.report.rig_tests import deliver_reduction
+        from hxdesign.report.rig_tests import write_reduction_outputs
 
         if out and law is None:
             law = FittedLawName.power  # A tube file needs a law.
         document = options.open_case(rig, settings, outputs, [runs])
         reduction, fit = reduce_and_fit(build_rig(document), runs, samples, seed, skip_impossible, law, pieces)
-        deliver_reduction(reduction, fit, outputs)
+        write_reduction_outputs(reduction, fit, outputs)
 
 
 def calibrate(

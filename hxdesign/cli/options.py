@@ -88,7 +88,7 @@ def check_tube_files_are_kept(outputs: Outputs, document: "Document", named: Ite
     Each entry of ``named`` is a path, a tube's name, a mix written as UPPER+LOWER, or None for an absent option.
     """
     from hxdesign.case.load import tube_files
-    from hxdesign.case.overrides import from_here
+    from hxdesign.case.overrides import resolve_in_working_folder
 
     names: set[str] = set()
     for entry in filter(None, named):
@@ -96,7 +96,7 @@ def check_tube_files_are_kept(outputs: Outputs, document: "Document", named: Ite
         names.add(str(entry).strip())
         names.update(part.strip() for part in str(entry).split("+"))
     tube_names = [name for name in names if not name.lower().endswith((".csv", ".xlsx"))]
-    tube_paths = [file for name in tube_names for file in tube_files(from_here(name), document.folder)]
+    tube_paths = [file for name in tube_names for file in tube_files(resolve_in_working_folder(name), document.folder)]
     check_output_files(outputs, [*map(Path, names), *tube_paths])
 
 
@@ -105,10 +105,10 @@ def open_case(path: str, settings: list[str] | None, outputs: Outputs, also_read
 
     ``also_read`` names the files and tubes that the command reads besides the case.
     """
-    from hxdesign.case.load import document_of, files_read
+    from hxdesign.case.load import files_read, to_document
     from hxdesign.case.overrides import read_settings
 
-    as_written = document_of(path)
+    as_written = to_document(path)
     document = as_written.with_values(read_settings(settings or ()), "--set")
     if outputs.files:
         check_output_files(outputs, [*files_read(as_written), *files_read(document)])

@@ -31,9 +31,9 @@ def tubes(
 ) -> None:
     """List the catalogue, with sources and tested ranges."""
     with command_context(Outputs(units.system, as_json)) as outputs:
-        from hxdesign.report.reference import deliver_tubes
+        from hxdesign.report.reference import print_tubes
 
-        deliver_tubes(name, outputs)
+        print_tubes(name, outputs)
 
 
 def fluids(as_json: options.AsJson = False) -> None:

@@ -137,7 +137,7 @@ def compare(
     In a chiller, put each in the case's own bundle, and compare the power and the cost.
     """
     with command_context(Outputs(units.system, as_json, plot, colour=colour)) as outputs:
-        from hxdesign.report.studies import deliver_comparison
+        from hxdesign.report.studies import write_comparison_outputs
         from hxdesign.studies.compare import comparison_of
         from hxdesign.studies.prices import read_prices
 
@@ -151,7 +151,7 @@ def compare(
             minimise.value if minimise else None,
             sampling,
         )
-        deliver_comparison(comparison, outputs)
+        write_comparison_outputs(comparison, outputs)
 
 
 COMMANDS = (size, rate, compare, report)

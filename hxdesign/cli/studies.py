@@ -74,7 +74,7 @@ def optimise(
     """
     with command_context(Outputs(units.system, as_json, plot)) as outputs:
         from hxdesign import api
-        from hxdesign.report.studies import deliver_optimum
+        from hxdesign.report.studies import write_optimum_outputs
 
         optimum = api.optimise(
             options.open_case(case, settings, outputs, tubes or ()),
@@ -87,7 +87,7 @@ def optimise(
             top=top,
             threads=threads,
         )
-        deliver_optimum(optimum, outputs)
+        write_optimum_outputs(optimum, outputs)
 
 
 def partload(
@@ -103,10 +103,10 @@ def partload(
     """Rate the four AHRI part-load points, and a chiller's IPLV."""
     with command_context(Outputs(units.system, as_json, plot)) as outputs:
         from hxdesign import api
-        from hxdesign.report.studies import deliver_part_load
+        from hxdesign.report.studies import write_part_load_outputs
 
         document = options.open_case(case, settings, outputs)
-        deliver_part_load(api.partload(document, standard.value), outputs)
+        write_part_load_outputs(api.partload(document, standard.value), outputs)
 
 
 COMMANDS = (sweep, optimise, partload)

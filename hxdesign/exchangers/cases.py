@@ -10,11 +10,11 @@ from typing import Any
 from hxdesign.case.document import Document
 from hxdesign.case.faults import RuleViolation, apply_rules
 from hxdesign.case.fields import choice
-from hxdesign.case.input_forms import first_guess, has_other_forms
-from hxdesign.case.load import Source, document_of, is_chiller, read_fields
-from hxdesign.case.model import MAX_CELLS, MAX_TUBES, Case, Loaded
-from hxdesign.case.rules import NEEDS, RULES, Purpose, at, is_given
-from hxdesign.case.synonyms import ONE_SIDED
+from hxdesign.case.input_forms import first_guess, has_indirect_inputs
+from hxdesign.case.load import Source, is_chiller, read_fields, to_document
+from hxdesign.case.model import MAX_CELLS, MAX_TUBES, Case, LoadedFile
+from hxdesign.case.rules import RULES, RULES_BY_PURPOSE, Purpose, is_given, violation_at
+from hxdesign.case.synonyms import ONE_SIDED_PREFIXES
 from hxdesign.case.tubes.catalogue import catalogue
 from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.case.tubes.tube_rules import TUBE_RULES
@@ -28,7 +28,7 @@ TYPES: dict[str, ExchangerType] = {each.name: each for each in (Condenser(), Flo
 # Reads the value of a case's ``type`` key, which may be a full name or a short one.
 TYPE = choice(TYPES, {each.short_name: name for name, each in TYPES.items() if each.short_name != name})
 # The case keys that only some types of exchanger accept.
-OWN_KEYS = tuple(dict.fromkeys(key for each in TYPES.values() for key in each.keys))
+TYPE_SPECIFIC_KEYS = tuple(dict.fromkeys(key for each in TYPES.values() for key in each.keys))
 _NOT_FOR_A_CHILLER = (
     "this takes one exchanger, not a chiller. A chiller has rate, partload, compare, sweep and report, and optimise "
     "finds its tube counts."
@@ -47,10 +47,10 @@ def usable_tubes(exchanger_type: ExchangerType) -> list[str]:
 
 def _check_keys_suit_type(case: Case) -> Iterator[RuleViolation]:
     exchanger_type = type_of(case)
-    for key in OWN_KEYS:
+    for key in TYPE_SPECIFIC_KEYS:
         if key not in exchanger_type.keys and is_given(case, key):
             owners = " or ".join(name for name, other in TYPES.items() if key in other.keys)
-            yield at(key, f"does not apply to a {case.type}, only to a {owners}. Remove it.")
+            yield violation_at(key, f"does not apply to a {case.type}, only to a {owners}. Remove it.")
 
 
 def _check_tubes_have_laws(case: Case) -> Iterator[RuleViolation]:
@@ -58,7 +58,7 @@ def _check_tubes_have_laws(case: Case) -> Iterator[RuleViolation]:
     for key, tube in zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False):
         if exchanger_type.law(tube) is None:
             remedy = f"Use one of {', '.join(usable_tubes(exchanger_type))}, or give the tube a model of its own."
-            yield at(key, f"{tube.name} has no {exchanger_type.data} data. {remedy}")
+            yield violation_at(key, f"{tube.name} has no {exchanger_type.data} data. {remedy}")
 
 
 def _check_cell_count(case: Case) -> Iterator[RuleViolation]:
@@ -66,7 +66,7 @@ def _check_cell_count(case: Case) -> Iterator[RuleViolation]:
     count = case.bundle.given_count or 0
     # A count above MAX_TUBES is refused elsewhere, and needs no second message.
     if count <= MAX_TUBES and count * segments > MAX_CELLS:
-        yield at("bundle.segments", f"tubes x segments is past the limit of {MAX_CELLS}. Use fewer segments.")
+        yield violation_at("bundle.segments", f"tubes x segments is past the limit of {MAX_CELLS}. Use fewer segments.")
 
 
 def _check_rules_of_type(case: Case) -> Iterable[RuleViolation]:
@@ -83,7 +83,7 @@ _RULES: tuple[Callable[[Case], Iterable[RuleViolation]], ...] = (
 
 
 def load_case(source: Source, overrides: Mapping[str, Any] | None = None) -> Case:
-    return build_case(document_of(source).with_values(overrides or {}, "overrides"))
+    return build_case(to_document(source).with_values(overrides or {}, "overrides"))
 
 
 def _check_spellings_suit_type(document: Document, case: Case) -> Iterator[RuleViolation]:
@@ -91,7 +91,7 @@ def _check_spellings_suit_type(document: Document, case: Case) -> Iterator[RuleV
     for key, typed in document.spellings.items():
         if document.get(key) is None:
             continue
-        other_exchangers_prefixes = ONE_SIDED[type_of(case).process.opposite]
+        other_exchangers_prefixes = ONE_SIDED_PREFIXES[type_of(case).process.opposite]
         if typed.lower().replace(" ", "_").startswith(other_exchangers_prefixes):
             yield key, f"is the other exchanger's, not a {case.type}'s. Remove it."
 
@@ -106,7 +106,7 @@ def build_case(document: Document, purpose: Purpose | None = None) -> Case:
     case, faults = read_fields(document, TYPE)
     rules = list(_RULES)
     if purpose:
-        rules.extend(NEEDS[purpose])
+        rules.extend(RULES_BY_PURPOSE[purpose])
     rules.append(partial(_check_spellings_suit_type, document))
     faults += [document.fault(*violation) for violation in apply_rules(rules, case)]
     if faults:
@@ -114,7 +114,7 @@ def build_case(document: Document, purpose: Purpose | None = None) -> Case:
         raise InputError(*sorted(faults, key=lambda fault: (fault.file != document.file, fault.line or 0)))
     case._document = document
     case._is_checked = True
-    if has_other_forms(case) and (case.bundle.given_count or not case.water.velocity):
+    if has_indirect_inputs(case) and (case.bundle.given_count or not case.water.velocity):
         # The guess is not needed yet, but making it refuses quantities that contradict each other.
         first_guess(case, type_of(case).process)
     return case
@@ -125,7 +125,7 @@ def _check_type_and_tubes(case: Case) -> Iterator[RuleViolation]:
     try:
         type_of(case)
     except ValueError as error:
-        yield at("type", str(error))
+        yield violation_at("type", str(error))
     for name, tube in zip(("tube", "lower_tube"), case.bundle.tubes, strict=False):
         for key, message in apply_rules(TUBE_RULES, tube):
             yield ("bundle", name, *key), message
@@ -133,7 +133,7 @@ def _check_type_and_tubes(case: Case) -> Iterator[RuleViolation]:
 
 def require(case: Case, purpose: Purpose) -> None:
     """Refuse a case that lacks what this job needs, or that was made in Python and breaks the rules."""
-    if isinstance(case, Loaded) and not isinstance(case, Case):
+    if isinstance(case, LoadedFile) and not isinstance(case, Case):
         raise InputError(Fault(_NOT_FOR_A_CHILLER, "type"))
     if not isinstance(case, Case):
         raise InputError(Fault(f"a {type(case).__name__} is not a case. Pass it through hxdesign.load_case first."))
@@ -142,7 +142,7 @@ def require(case: Case, purpose: Purpose) -> None:
         violations += _check_type_and_tubes(case)
         if not violations:  # The other rules rely on a valid type and valid tubes.
             violations += apply_rules(_RULES, case)
-    violations += apply_rules(NEEDS[purpose], case)
+    violations += apply_rules(RULES_BY_PURPOSE[purpose], case)
     if violations:
         document = case._document or Document({})
         raise InputError(*(document.fault(*violation) for violation in violations))

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 from hxdesign.case.faults import RuleViolation
 from hxdesign.case.fields import Height
-from hxdesign.case.model import MAX_TUBES, Case, varied
-from hxdesign.case.rules import at, is_given
+from hxdesign.case.model import MAX_TUBES, Case, with_si_values
+from hxdesign.case.rules import is_given, violation_at
 from hxdesign.case.tubes.tube import Condensing, Tube
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating, Readout
@@ -21,7 +21,7 @@ from hxdesign.exchangers.checks import (
 )
 from hxdesign.exchangers.geometry.constraints import Spaces, chord
 from hxdesign.exchangers.geometry.supports import CrossFlow
-from hxdesign.exchangers.geometry.vapour import MOST_MOMENTUM
+from hxdesign.exchangers.geometry.vapour import MAX_MOMENTUM
 from hxdesign.exchangers.interface import (
     ExchangerType,
     Findings,
@@ -30,7 +30,7 @@ from hxdesign.exchangers.interface import (
     Solver,
 )
 from hxdesign.march import records
-from hxdesign.march.rows import MOST_BUNDLE_LOSS
+from hxdesign.march.rows import MAX_BUNDLE_LOSS
 from hxdesign.march.subcooler import CLOSEST_BAFFLES
 from hxdesign.physics.correlations.convection import ZUKAUSKAS_REYNOLDS
 from hxdesign.physics.correlations.properties import kelvin_per_pascal
@@ -92,7 +92,7 @@ class Condenser(ExchangerType):
         return setup._replace(
             drainage=case.bundle.drainage or usual_drainage,
             needs_vapour_transport=any(side.model == "fujii" for side in setup.sides),  # for the vapour's shear
-            unchanged=1 - (case.refrigerant.inlet_quality or 1.0),
+            unchanged_fraction=1 - (case.refrigerant.inlet_quality or 1.0),
         )
 
     def spaces(self, case: Case) -> Spaces:
@@ -102,15 +102,17 @@ class Condenser(ExchangerType):
 
     def rule_violations(self, case: Case) -> Iterator[RuleViolation]:
         if is_given(case, "refrigerant.inlet_quality") and case.refrigerant.inlet_quality < _LEAST_INLET_QUALITY:
-            yield at(
+            yield violation_at(
                 "refrigerant.inlet_quality",
                 f"is the share of vapour entering a condenser. Give {_LEAST_INLET_QUALITY} to 1, or remove it.",
             )
         ways_to_the_duty = (case.cop, case.kw_per_ton, case.compressor_power, case.duty, case.refrigerant.flow)
         if case.cooling_capacity and not any(ways_to_the_duty):
-            yield at("cooling_capacity", "lacks the compressor's heat. Add cop, kw_per_ton or compressor_power.")
+            yield violation_at(
+                "cooling_capacity", "lacks the compressor's heat. Add cop, kw_per_ton or compressor_power."
+            )
         if case.bundle.subcooler == "pool" and is_given(case, "bundle.subcooler_velocity"):
-            yield at(
+            yield violation_at(
                 "bundle.subcooler_velocity",
                 "belongs to a baffled subcooler; a pool's follows from the flow. Remove it.",
             )
@@ -194,7 +196,7 @@ def _fits_that_cannot_be_carried(case: Case) -> Iterator[RuleViolation]:
             continue
         retentive = {tested_fluid, fluid} & _RETENTIVE_FLUIDS
         if retentive:
-            yield at(
+            yield violation_at(
                 key,
                 f"the fit of {tube.name} was measured on {tested_fluid} and cannot be carried to {fluid}: with "
                 f"{min(retentive)}, liquid held between the fins decides. Use a plain tube (plain-steel for "
@@ -229,7 +231,7 @@ def _solve_choosing_subcooler(case: Case, solve: Callable[[Case], Rating], count
     def log_of_subcooling_ratio(tubes: int) -> float:
         nonlocal best_subcooling
         try:
-            rating = solve(varied(case, {"bundle.subcooler_tubes": tubes}))
+            rating = solve(with_si_values(case, {"bundle.subcooler_tubes": tubes}))
         except NoSolutionError:
             return -math.inf
         subcooling = rating.exchanger.answer.subcooling
@@ -290,7 +292,7 @@ def _superheat_and_subcooling_checks(state: Readout) -> Checks:
 
 def _entrance_checks(state: Readout, flow: CrossFlow) -> Checks:
     layout = state.exchanger.layout
-    space = layout.bore / 2 - layout.taken(state.exchanger.conditions.frame).high
+    space = layout.bore / 2 - layout.occupied_zone(state.exchanger.conditions.constraints).high
     needed = at_each_point(lambda vapour: vapour.headroom(layout.bore), state.vapour)
     yield Check(
         "impingement",
@@ -305,21 +307,21 @@ def _entrance_checks(state: Readout, flow: CrossFlow) -> Checks:
     momentum = flow.density * flow.velocity**2
     yield Check(
         "impingement",
-        momentum > MOST_MOMENTUM,
+        momentum > MAX_MOMENTUM,
         lambda: (
             f"The vapour enters the bundle with a rho v^2 of {momentum:.0f} kg/m s2, past TEMA's "
-            f"{MOST_MOMENTUM:.0f}. Use a wider pitch, or longer tubes."
+            f"{MAX_MOMENTUM:.0f}. Use a wider pitch, or longer tubes."
         ),
     )
     yield Check(
         "vapour_lanes",
-        state.answer.bundle_drop * kelvin_per_pascal(state.fluid) > MOST_BUNDLE_LOSS,
+        state.answer.bundle_drop * kelvin_per_pascal(state.fluid) > MAX_BUNDLE_LOSS,
         lambda: format_message(
             "As drawn, the bundle would cost the vapour {} of its {}. It needs vapour lanes, which are not laid out "
             "here. The loss is held at {}, as with good lanes; without them the duty is far less.",
             format_quantity(state.answer.bundle_drop, "pressure_drop", 3),
             format_quantity(state.fluid.pressure, "pressure", 3),
-            format_quantity(MOST_BUNDLE_LOSS, "difference"),
+            format_quantity(MAX_BUNDLE_LOSS, "difference"),
         ),
     )
 

@@ -9,9 +9,9 @@ from hxdesign.case.document import Document
 from hxdesign.case.faults import RuleViolation
 from hxdesign.case.fields import Height
 from hxdesign.case.model import Case
-from hxdesign.case.rules import at
+from hxdesign.case.rules import violation_at
 from hxdesign.case.tubes.tube import Tube
-from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
+from hxdesign.exchangers.assembly.exchanger import Exchanger, build_on_layout
 from hxdesign.exchangers.assembly.readout import Rating, Readout, read_out
 from hxdesign.exchangers.checks import (
     Check,
@@ -85,13 +85,15 @@ class FallingFilm(ExchangerType):
         yield from super().rule_violations(case)
         ratio, film = case.refrigerant.feed_ratio, case.refrigerant.film_reynolds
         if ratio is None and film is None:
-            yield at(
+            yield violation_at(
                 "refrigerant.feed_ratio", "a falling film needs a feed. Add feed_ratio (such as 3) or film_reynolds."
             )
         elif ratio is not None and ratio <= 1:
-            yield at("refrigerant.feed_ratio", "is liquid fed over liquid evaporated, so it must be above 1. Raise it.")
+            yield violation_at(
+                "refrigerant.feed_ratio", "is liquid fed over liquid evaporated, so it must be above 1. Raise it."
+            )
         elif film is not None and film < _LEAST_FILM_REYNOLDS:
-            yield at("refrigerant.film_reynolds", "feeds no liquid. Raise it.")
+            yield violation_at("refrigerant.film_reynolds", "feeds no liquid. Raise it.")
 
     def adopt(self, document: Document, notes: list[str]) -> Document:
         if any(document.get(["refrigerant", key]) is not None for key in ("feed_ratio", "film_reynolds")):
@@ -133,7 +135,7 @@ class FallingFilm(ExchangerType):
 
     def cross_flow(self, state: Readout) -> CrossFlow:
         """The vapour, which leaves by both sides of the bank."""
-        frame, density = state.exchanger.conditions.frame, state.fluid.vapour_density
+        frame, density = state.exchanger.conditions.constraints, state.fluid.vapour_density
         open_height = len(state.rows) * (frame.pitch.nearest() - frame.diameter)
         velocity = state.answer.duty / (state.fluid.latent_heat * density * 2 * open_height * state.exchanger.length)
         return CrossFlow(velocity, density)
@@ -197,14 +199,14 @@ def _least_wet_feed(state: Readout, solver: Solver) -> _WetFeed:
     rating, answer, conditions = state.rating, state.answer, state.exchanger.conditions
     layout, length = state.exchanger.layout, state.exchanger.length
     guess = max(_LEAST_FIRST_GUESS, answer.film_reynolds - answer.dry_out_margin)
-    wet_exchanger, wet = _search_for_wet_feed(on_layout(conditions, layout, length), rating, solver, guess)
+    wet_exchanger, wet = _search_for_wet_feed(build_on_layout(conditions, layout, length), rating, solver, guess)
     duty_lost = 0.0
     if answer.dry_out_margin < 0:
         duty_lost = max(0.0, solver.capacity(wet_exchanger, rating) - (rating.capacity or answer.duty))
     if rating.margin is not None and rating.margin > _NEGLIGIBLE_MARGIN:
         # In service the spare surface raises the evaporating temperature, which loads the first pass more.
         saturation_left_open = replace(conditions, point=conditions.point._replace(saturation=None))
-        in_service = on_layout(saturation_left_open, layout, length)
+        in_service = build_on_layout(saturation_left_open, layout, length)
         _, wet_in_service = _search_for_wet_feed(in_service, rating._replace(margin=None), solver, wet.film_reynolds)
         wet = max(wet, wet_in_service)
     return wet._replace(duty_lost=duty_lost)

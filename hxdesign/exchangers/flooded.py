@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from hxdesign.case.fields import Height
-from hxdesign.case.model import Case, varied
+from hxdesign.case.model import Case, with_si_values
 from hxdesign.case.tubes.tube import Boiling, Tube
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating, Readout
@@ -108,7 +108,7 @@ class Flooded(ExchangerType):
 
 def _mean_head(state: Readout) -> float:
     """How far the liquid head raises the boiling point, in K, as a mean over the surface."""
-    return state.totals.head_area / state.totals.area
+    return state.totals.saturation_rise_times_area / state.totals.area
 
 
 def _level_checks(state: Readout) -> Checks:
@@ -215,7 +215,7 @@ def _circulation_message(state: Readout, solver: Solver) -> str:
     parts = [f"{ratio:g}", _describe_answer(state.rating)]
     for other_ratio in (max(1.0, ratio / 2), 2 * ratio):
         try:
-            other_case = varied(state.case, {"refrigerant.circulation_ratio": other_ratio})
+            other_case = with_si_values(state.case, {"refrigerant.circulation_ratio": other_ratio})
             answer = _describe_answer(solver.solve(other_case, state.rating))
         except NoSolutionError:
             answer = "no solution"

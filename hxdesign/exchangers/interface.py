@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 from hxdesign.case.document import Document
 from hxdesign.case.faults import RuleViolation
 from hxdesign.case.model import Case
-from hxdesign.case.rules import at
+from hxdesign.case.rules import violation_at
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating, Readout
@@ -113,7 +113,7 @@ class ExchangerType:
             segments=case.bundle.segments or self.segments,
             drainage=case.bundle.drainage or "vertical",
             spaces=self.spaces(case),
-            unchanged=case.refrigerant.inlet_quality,
+            unchanged_fraction=case.refrigerant.inlet_quality,
             needs_vapour_transport=True,
         )
 
@@ -124,11 +124,11 @@ class ExchangerType:
     def rule_violations(self, case: Case) -> Iterator[RuleViolation]:
         """The faults of a case that depend on its type."""
         if case.refrigerant.inlet_quality > _MOST_INLET_QUALITY:
-            yield at(
+            yield violation_at(
                 "refrigerant.inlet_quality", f"leaves next to no liquid to boil. Give {_MOST_INLET_QUALITY} or less."
             )
         if case.cooling_capacity and (case.duty or case.refrigerant.flow):
-            yield at("cooling_capacity", "is an evaporator's duty, which is given already. Remove one.")
+            yield violation_at("cooling_capacity", "is an evaporator's duty, which is given already. Remove one.")
 
     def adopt(self, document: Document, notes: list[str]) -> Document:
         """Add the keys that a case written for another type lacks, and say so in ``notes``."""

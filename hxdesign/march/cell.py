@@ -39,7 +39,7 @@ def solve_cell(group: TubeGroup, cell: Cell, water_entering: float) -> None:
 
     # Half of the cell's friction heat is added before the heat transfer, and half after it.
     water = water_entering + 0.5 * channel.segment_rise
-    driving = sign * (group.answer.saturation_temperature + group.row.head - water)
+    driving = sign * (group.answer.saturation_temperature + group.row.saturation_rise - water)
     if driving < LEAST_DRIVING or (can_dry_out and cell.film_top < _LEAST_FILM):
         _transfer_nothing(group, cell, water, driving)
         return
@@ -59,7 +59,7 @@ def solve_cell(group: TubeGroup, cell: Cell, water_entering: float) -> None:
     for attempt in range(_MOST_ATTEMPTS):
         flux, slope = _shell_side_flux(group, cell, difference, film_htc)
         water_resistance, change_per_flux = water_film.look_up(channel, mean_water)
-        if tube.sieder_tate > 0.0:
+        if tube.sieder_tate_constant > 0.0:
             water_resistance *= water_film.wall_correction(channel, mean_water, wall)
 
         other_differences = flux * (solid + water_resistance)
@@ -92,7 +92,7 @@ def solve_cell(group: TubeGroup, cell: Cell, water_entering: float) -> None:
 
     cell.shell_resistance_fraction = difference / available
     cell.flux = flux
-    cell.difference = difference
+    cell.wall_difference = difference
     cell.water_resistance = water_resistance
     cell.water_leaving = water + sign * flux * change_per_flux + 0.5 * channel.segment_rise
 
@@ -105,7 +105,7 @@ def _shell_side_flux(group: TubeGroup, cell: Cell, difference: float, film_htc: 
         return surface.condensing_flux(group.tube, group.curve, factor * difference, cell.film_top)
     if group.design.exchanger_type == records.FLOODED:
         return surface.flooded_flux(group.curve, difference, factor, group.submerged)
-    flux, slope, cell.onset = surface.falling_film_flux(
+    flux, slope, cell.dry_out_reynolds = surface.falling_film_flux(
         group.tube, group.curve, factor * difference, cell.film_top, film_htc, group.feed.keep_wet
     )
     return flux, slope
@@ -118,8 +118,8 @@ def _transfer_nothing(group: TubeGroup, cell: Cell, water: float, driving: float
     cell.flux = 0.0
     cell.water_resistance = 0.0
     # An onset above the film makes the totals count the cell as dry.
-    cell.onset = _LEAST_FILM if is_dry else 0.0
-    cell.difference = driving * group.answer.derating if driving >= LEAST_DRIVING else 0.0
+    cell.dry_out_reynolds = _LEAST_FILM if is_dry else 0.0
+    cell.wall_difference = driving * group.answer.derating if driving >= LEAST_DRIVING else 0.0
     cell.water_leaving = water + 0.5 * group.channel.segment_rise
 
 
@@ -195,11 +195,11 @@ def copy_cell(source: Cell, target: Cell) -> None:
     target.shell_resistance_fraction = source.shell_resistance_fraction
     target.water_change_fraction = source.water_change_fraction
     target.flux = source.flux
-    target.difference = source.difference
+    target.wall_difference = source.wall_difference
     target.water_resistance = source.water_resistance
     target.water_leaving = source.water_leaving
     target.film_top = source.film_top
-    target.onset = source.onset
+    target.dry_out_reynolds = source.dry_out_reynolds
 
 
 @inlined

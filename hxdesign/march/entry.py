@@ -10,12 +10,12 @@ from hxdesign.support.arrays import Records, zeros
 from hxdesign.support.jit import compiled, entry_point, merged
 
 
-def journal_for(points: int, passes: int, tube_types: int, rows: int) -> BatchOutput:
+def new_batch_output(points: int, passes: int, tube_types: int, rows: int) -> BatchOutput:
     """Return space for the results of a batch."""
     return BatchOutput(
         answer=zeros(records.SolvedState, points),
         totals=zeros(records.Totals, points),
-        reaches=zeros(records.RangeUsed, (points, tube_types)),
+        ranges_used=zeros(records.RangeUsed, (points, tube_types)),
         passes=zeros(records.Pass, (points, passes)),
         channels=zeros(records.Channel, (points, passes * tube_types)),
         rows=zeros(records.RowState, (points, rows)),
@@ -23,8 +23,8 @@ def journal_for(points: int, passes: int, tube_types: int, rows: int) -> BatchOu
 
 
 # Empty arguments for solve_points. None would be another type, for which numba would compile everything again.
-NO_JOURNAL = journal_for(0, 0, 0, 0)
-SAME_LAWS = zeros(TubeConstants, (0, 0))
+NO_OUTPUT = new_batch_output(0, 0, 0, 0)
+SAME_TUBES = zeros(TubeConstants, (0, 0))
 
 
 @entry_point
@@ -41,7 +41,7 @@ def solve_points(
     for point in range(len(requests)):
         request = requests[point]
         if tubes_by_point.size > 0:
-            _copy_block(tubes_by_point.view(np.uint8)[point], model.laws.view(np.uint8), 0)
+            _copy_block(tubes_by_point.view(np.uint8)[point], model.tube_constants.view(np.uint8), 0)
         model.iteration[0].follows_solved_point = point > 0 and answer.status == records.SOLVED
         _set_operating_point(answer, request, model.feed[0].film_reynolds)
         answer.status = iterate(model, request)
@@ -79,7 +79,7 @@ def _forget_guesses(cells: Records[Cell]) -> None:
 def _copy_results(model: Model, output: BatchOutput, point: int) -> None:
     _copy_block(model.answer.view(np.uint8), output.answer.view(np.uint8), point)
     _copy_block(model.totals.view(np.uint8), output.totals.view(np.uint8), point)
-    _copy_block(model.reaches.view(np.uint8), output.reaches.view(np.uint8), point)
+    _copy_block(model.ranges_used.view(np.uint8), output.ranges_used.view(np.uint8), point)
     _copy_block(model.passes.view(np.uint8), output.passes.view(np.uint8), point)
     _copy_block(model.channels.view(np.uint8), output.channels.view(np.uint8), point)
     _copy_block(model.rows.view(np.uint8), output.rows.view(np.uint8), point)

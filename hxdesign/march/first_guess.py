@@ -32,7 +32,9 @@ def set_first_guess(model: Model, request: SolveRequest, is_warm: bool) -> None:
     # Only Thome and Robinson's factor depends on the void fraction.
     iteration.void_weight = _VOID_WEIGHT if design.thome_robinson else 0.0
 
-    capacity_rate = answer.mass_flow * lookup.positive(model.water, answer.inlet_temperature, lookup.HEAT_CAPACITY)
+    capacity_rate = answer.mass_flow * lookup.interpolate_log(
+        model.water, answer.inlet_temperature, lookup.HEAT_CAPACITY
+    )
     ntu = _typical_ntu(model, capacity_rate)
     effectiveness = -math.expm1(-ntu)
     if not is_warm:
@@ -42,7 +44,7 @@ def set_first_guess(model: Model, request: SolveRequest, is_warm: bool) -> None:
             driving_left = math.exp(-ntu * pass_index / pass_count)
             model.passes[pass_index].heat_fraction = pass_effectiveness * driving_left / effectiveness
         for row_index in range(len(model.rows)):
-            model.rows[row_index].head = 0.0
+            model.rows[row_index].saturation_rise = 0.0
             model.rows[row_index].once_through_void = _TYPICAL_VOID
 
     unknown = _estimate_unknown(request, design, answer, capacity_rate, effectiveness, is_warm)
@@ -58,7 +60,7 @@ def set_first_guess(model: Model, request: SolveRequest, is_warm: bool) -> None:
     if design.exchanger_type == records.FLOODED:
         for row_index in range(len(model.rows)):
             place = head_index(pass_count, row_index)
-            work[STATE, place] = model.rows[row_index].head / iteration.head_scale
+            work[STATE, place] = model.rows[row_index].saturation_rise / iteration.head_scale
             work[STATE, place + 1] = model.rows[row_index].once_through_void * iteration.void_weight
 
 
@@ -66,8 +68,8 @@ def set_first_guess(model: Model, request: SolveRequest, is_warm: bool) -> None:
 def _typical_ntu(model: Model, capacity_rate: float) -> float:
     ntu = 0.0
     for pass_index in range(len(model.passes)):
-        for tube_type in range(len(model.laws)):
-            tube = model.laws[tube_type]
+        for tube_type in range(len(model.tube_constants)):
+            tube = model.tube_constants[tube_type]
             resistance = _TYPICAL_RESISTANCE / tube.inside_multiplier + tube.water_fouling + tube.shell_fouling
             area = model.channels[pass_index, tube_type].tubes * math.pi * tube.diameter * model.design[0].length
             ntu += area / (resistance * capacity_rate)
@@ -89,8 +91,8 @@ def _estimate_unknown(
         return answer.derating
     driving = inlet_driving(design, answer)
     if request.goal == records.SATURATION:
-        return driving if request.warm else answer.duty / (capacity_rate * effectiveness)
-    if request.warm:
+        return driving if request.warm_start else answer.duty / (capacity_rate * effectiveness)
+    if request.warm_start:
         return answer.duty
     # The typical bundle errs on the high side. That is the safe one, since with a feed ratio no heat is a solution too.
     duty = capacity_rate * driving * effectiveness

@@ -64,14 +64,14 @@ def iterate(model: Model, request: SolveRequest) -> int:
     """Find the request's goal, and return the status."""
     design, answer, iteration = model.design[0], model.answer[0], model.iteration[0]
     work = model.iterates
-    if not water.balance(request, design, answer, model.water, model.laws, model.passes, model.channels):
+    if not water.balance(request, design, answer, model.water, model.tube_constants, model.passes, model.channels):
         return records.NO_BALANCE
     if request.goal == records.BALANCE:
         return records.BALANCED
     if request.goal != records.SATURATION and state.inlet_driving(design, answer) <= 0.0:
         return records.NO_HEAT
 
-    is_warm = request.warm or iteration.follows_solved_point
+    is_warm = request.warm_start or iteration.follows_solved_point
     set_first_guess(model, request, is_warm)
     cell_tolerance = max(_CELL_TOLERANCE, _CELL_OVER_REQUEST_TOLERANCE * request.tolerance)
     negligible_duty = _negligible_duty(request, answer.mass_flow)
@@ -104,15 +104,15 @@ def iterate(model: Model, request: SolveRequest) -> int:
         _advance_state(work, usable_steps, _relaxation(request, marches_done))
         usable_steps += 1
         last_mismatch = mismatch
-    return records.UNSETTLED
+    return records.NOT_CONVERGED
 
 
 @compiled
 def _update_tables(model: Model, request: SolveRequest, fluid: Saturation, is_first_march: bool) -> None:
     """Bring the tubes' curves and the tables of the water film up to date with the state."""
     design, answer = model.design[0], model.answer[0]
-    for tube_type in range(len(model.laws)):
-        tube, curve = model.laws[tube_type], model.curves[tube_type]
+    for tube_type in range(len(model.tube_constants)):
+        tube, curve = model.tube_constants[tube_type], model.curves[tube_type]
         if is_first_march or request.goal == records.SATURATION:
             tube_curve.set_property_groups(curve, tube, design, answer, model.refrigerant, fluid)
             tube_curve.sample_law(curve, tube, model.refrigerant, fluid, 0.0)

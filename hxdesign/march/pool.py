@@ -15,7 +15,7 @@ def update_pool_rows(model: Model, fluid: Saturation, total_heat: float) -> None
     lowest_row = len(rows) - 1
 
     # The vapour accumulates from the bottom up. So far, the quality is that with no liquid circulating.
-    inlet_quality = model.feed[0].unchanged
+    inlet_quality = model.feed[0].unchanged_fraction
     heat_below = 0.0
     for row_index in range(lowest_row, -1, -1):
         row = rows[row_index]
@@ -29,7 +29,7 @@ def update_pool_rows(model: Model, fluid: Saturation, total_heat: float) -> None
     top_pressure = fluid.pressure
     for row_index in range(len(rows)):
         row, position = rows[row_index], positions[row_index]
-        diameter = model.laws[model.sheet.law[position.first]].diameter
+        diameter = model.tube_constants[model.sheet.tube_type[position.first]].diameter
         row.once_through_void = boiling.feenstra(fluid, row.quality, fed_mass_flux, diameter, design.horizontal_pitch)
         row.quality /= design.circulation_ratio
         row.void = boiling.feenstra(fluid, row.quality, mass_flux, diameter, design.horizontal_pitch)
@@ -37,8 +37,10 @@ def update_pool_rows(model: Model, fluid: Saturation, total_heat: float) -> None
         density = fluid.liquid_density + row.void * (fluid.vapour_density - fluid.liquid_density)
 
         centre_pressure = top_pressure + density * GRAVITY * max(0.0, layer_top - position.height) + 0.5 * friction
-        boiling_point = lookup.saturation_temperature(model.refrigerant, centre_pressure, fluid.temperature + row.head)
-        row.head = boiling_point - fluid.temperature if centre_pressure > fluid.pressure else 0.0
+        boiling_point = lookup.saturation_temperature(
+            model.refrigerant, centre_pressure, fluid.temperature + row.saturation_rise
+        )
+        row.saturation_rise = boiling_point - fluid.temperature if centre_pressure > fluid.pressure else 0.0
 
         next_height = positions[min(row_index + 1, lowest_row)].height
         layer_bottom = min(layer_top, 0.5 * (position.height + next_height))

@@ -17,7 +17,7 @@ from hxdesign.support.arrays import Floats, Integers, Records
 
 CURVE_KNOTS = 48  # the most points on the curve of a single tube
 WATER_KNOTS = 33  # the points in the table of the water film against temperature
-LANES = 64  # the most tubes that are solved side by side in a Strip
+STRIP_LANES = 64  # the most tubes that are solved side by side in a Strip
 
 # Design.exchanger_type
 CONDENSER, FLOODED, FALLING_FILM = range(3)
@@ -33,13 +33,13 @@ ACTIVE_LENGTH = 3  # the fraction of the tubes' length that does the duty
 DERATING = 4  # the factor on the overall coefficients at which the bundle just does the duty
 
 # SolvedState.status
-UNSETTLED = 0  # the iteration did not converge
+NOT_CONVERGED = 0  # the iteration did not converge
 SOLVED = 1
 BALANCED = 2  # the goal was BALANCE, and it was met
 NO_BALANCE = 3  # no value of the missing quantity satisfies the water's energy balance
 NO_HEAT = 4  # the bundle transfers no heat at this point
 
-# TubeConstants.single_tube: the law of one tube alone, which tube_curve.py evaluates
+# TubeConstants.single_tube_law: the law of one tube alone, which tube_curve.py evaluates
 FIXED = 0  # a power of the wall difference, whatever the fluid
 FIT = 1  # a measured power law, carried to other fluids and temperatures by a group of properties
 NUSSELT = 2
@@ -48,7 +48,7 @@ BEATTY_KATZ = 4
 ROSE = 5
 BRIGGS_ROSE = 6
 COOPER = 7
-PIECES = 8  # measured points, joined by straight lines in logarithms
+PIECEWISE = 8  # measured points, joined by straight lines in logarithms
 
 # TubeConstants.row_law: the effect of condensate from above, which surface.py applies
 NO_ROW_LAW = 0
@@ -90,7 +90,7 @@ class Feed(NamedTuple):
 
     vapour_temperature: float  # K
     superheat: float  # K
-    unchanged: float  # the fraction of the flow that does not change phase
+    unchanged_fraction: float  # the fraction of the flow that does not change phase
     ratio: float  # the liquid fed to a falling film, over the liquid that evaporates
     film_reynolds: float  # of the liquid fed to the top tubes
     keep_wet: bool = False  # ignore dry-out, to find what it costs
@@ -113,7 +113,7 @@ class SolveRequest(NamedTuple):
     holds_flow: bool = False  # the refrigerant's flow is that of feed_duty too
     tolerance: float = 1e-7  # on the relative mismatch after a march
     accelerate: bool = True  # False takes many cautious steps, for a point that did not converge
-    warm: bool = False  # start from the state that the last request left
+    warm_start: bool = False  # start from the state that the last request left
 
 
 class TubeConstants(NamedTuple):
@@ -122,7 +122,7 @@ class TubeConstants(NamedTuple):
     diameter: float  # m, over the fins
     bore: float  # m
     inside_multiplier: float  # on the water's Nusselt number
-    sieder_tate: float  # the constant in Sieder and Tate's equation; 0 selects Gnielinski's
+    sieder_tate_constant: float  # the constant in Sieder and Tate's equation; 0 selects Gnielinski's
     friction_multiplier: float  # on the turbulent friction factor of a smooth bore
     wall_resistance: float  # m2K/W
     water_fouling: float  # m2K/W, on the envelope area like the others
@@ -130,8 +130,8 @@ class TubeConstants(NamedTuple):
     htc_factor: float  # multiplies the shell-side coefficient at a given heat flux
     tested_low_flux: float  # W/m2, the lowest at which the law was measured
     tested_high_flux: float  # W/m2, the highest
-    tested_film: float  # the highest film Reynolds number at which it was measured
-    single_tube: int  # the code of the law for one tube alone
+    tested_film_reynolds: float  # the highest film Reynolds number at which it was measured
+    single_tube_law: int  # the code of the law for one tube alone
     coefficient: float  # a in flux = a difference^b; for FIT, a over the property group of the test
     exponent: float = 1.0  # b
     row_law: int = NO_ROW_LAW
@@ -147,7 +147,7 @@ class TubeConstants(NamedTuple):
     fin_efficiency: float = 0.0  # 0 to compute it
     root_area: float = 1.0  # the area between the fins over the envelope area, in a baffled subcooler
     fin_area: float = 0.0  # the area of the fins over the envelope area, likewise
-    fin_reach: float = 0.0  # the fin parameter m H, over the square root of the coefficient in W/m2K
+    fin_parameter_per_root_htc: float = 0.0  # the fin parameter m H, over the square root of the coefficient in W/m2K
     onset_coefficient: float = 0.0  # C in the film Re at dry-out, C B^n; 0 selects Lin's law
     onset_exponent: float = 0.0  # n
     knots: int = 0  # the number of points of a PIECES curve
@@ -274,7 +274,7 @@ class Channel:
 class RowState:
     """The refrigerant at one row of tubes, and what the row transfers."""
 
-    head: float  # K by which the local pressure raises the saturation temperature; negative in a condenser
+    saturation_rise: float  # K by which the local pressure raises the saturation temperature; negative in a condenser
     quality: float  # the vapour's fraction of the mass flow in a flooded bundle
     void: float  # the vapour's fraction of the volume
     once_through_void: float  # the same if no liquid circulated
@@ -296,29 +296,29 @@ class Cell:
     shell_resistance_fraction: float  # the wall difference over the driving difference; 0 until it is first solved
     water_change_fraction: float  # the water's change from the inlet to the cell's mean, over the driving difference
     flux: float  # W/m2
-    difference: float  # K, the wall difference
+    wall_difference: float  # K, the wall difference
     water_resistance: float  # m2K/W, of the water film
     water_leaving: float  # K
     film_top: float  # the film Re that lands on it
-    onset: float  # the film Re below which it starts to dry out
+    dry_out_reynolds: float  # the film Re below which it starts to dry out
 
 
 class Strip:
     """Working space for cells that are solved side by side. Each has a lane: one place in every array."""
 
-    water_entering: Annotated[Floats, LANES]  # K
-    mean_water: Annotated[Floats, LANES]  # K
-    water_leaving: Annotated[Floats, LANES]  # K
-    driving: Annotated[Floats, LANES]  # K, at the cell's inlet
-    film_top: Annotated[Floats, LANES]  # as in Cell
-    water_resistance: Annotated[Floats, LANES]  # as in Cell
-    change_per_flux: Annotated[Floats, LANES]  # as in Channel
-    shell_resistance_fraction: Annotated[Floats, LANES]  # as in Cell
-    water_change_fraction: Annotated[Floats, LANES]  # as in Cell
-    difference: Annotated[Floats, LANES]  # as in Cell
-    flux: Annotated[Floats, LANES]  # as in Cell
-    slope: Annotated[Floats, LANES]  # d ln(flux)/d ln(difference)
-    step_size: Annotated[Floats, LANES]  # of the last Newton step; infinite if the cell has not converged
+    water_entering: Annotated[Floats, STRIP_LANES]  # K
+    mean_water: Annotated[Floats, STRIP_LANES]  # K
+    water_leaving: Annotated[Floats, STRIP_LANES]  # K
+    driving: Annotated[Floats, STRIP_LANES]  # K, at the cell's inlet
+    film_top: Annotated[Floats, STRIP_LANES]  # as in Cell
+    water_resistance: Annotated[Floats, STRIP_LANES]  # as in Cell
+    change_per_flux: Annotated[Floats, STRIP_LANES]  # as in Channel
+    shell_resistance_fraction: Annotated[Floats, STRIP_LANES]  # as in Cell
+    water_change_fraction: Annotated[Floats, STRIP_LANES]  # as in Cell
+    wall_difference: Annotated[Floats, STRIP_LANES]  # as in Cell
+    flux: Annotated[Floats, STRIP_LANES]  # as in Cell
+    slope: Annotated[Floats, STRIP_LANES]  # d ln(flux)/d ln(difference)
+    step_size: Annotated[Floats, STRIP_LANES]  # of the last Newton step; infinite if the cell has not converged
 
 
 class Totals:
@@ -334,7 +334,7 @@ class Totals:
     shell_drop: float
     bore_area: float  # m2
     subcooler_area: float  # m2, which the other sums leave out
-    head_area: float  # K m2: RowState.head times the area
+    saturation_rise_times_area: float  # K m2: RowState.saturation_rise times the area
     wetted_area: float  # m2
     coldest_wall: float  # K, of the surface that the water touches
     hottest_wall: float  # K
@@ -345,7 +345,7 @@ class TubeMap(NamedTuple):
 
     column: Integers  # in half horizontal pitches, with two empty columns on each side
     water_pass: Integers  # an index into Model.passes
-    law: Integers  # the type of tube, as an index into Model.laws
+    tube_type: Integers  # the type of tube, as an index into Model.tube_constants
     role: Integers
 
 
@@ -357,13 +357,13 @@ class Model(NamedTuple):
     refrigerant: RefrigerantTable
     water: Floats  # the table of the water's properties
     sheet: TubeMap
-    laws: Records[TubeConstants]  # [tube type]
+    tube_constants: Records[TubeConstants]  # [tube type]
     row_positions: Records[RowPosition]  # [row], from the top
     # The marcher writes the rest.
     answer: Records[SolvedState]
     iteration: Records[Iteration]
     curves: Records[Curve]  # [tube type]
-    reaches: Records[RangeUsed]  # [tube type]
+    ranges_used: Records[RangeUsed]  # [tube type]
     passes: Records[Pass]  # [pass]
     channels: Records[Channel]  # [pass, tube type]
     rows: Records[RowState]  # [row]
@@ -379,7 +379,7 @@ class BatchOutput(NamedTuple):
 
     answer: Records[SolvedState]  # [point]
     totals: Records[Totals]  # [point]
-    reaches: Records[RangeUsed]  # [point, tube type]
+    ranges_used: Records[RangeUsed]  # [point, tube type]
     passes: Records[Pass]  # [point, pass]
     channels: Records[Channel]  # [point, pass and tube type]
     rows: Records[RowState]  # [point, row]

@@ -16,7 +16,7 @@ from hxdesign.physics.correlations.properties import Saturation, kelvin_per_pasc
 from hxdesign.support.arrays import Floats, Integers, Records
 from hxdesign.support.jit import compiled, inlined, merged, unsigned
 
-MOST_BUNDLE_LOSS = 1.0  # K; a bundle that would lose more is built with vapour lanes, which keep it to about this
+MAX_BUNDLE_LOSS = 1.0  # K; a bundle that would lose more is built with vapour lanes, which keep it to about this
 _USUAL_VAPOUR_VISCOSITY = 1.1e-5  # Pa s, for a fluid that lacks it; the loss goes only as its sixth root
 
 
@@ -32,7 +32,7 @@ def march(model: Model, fluid: Saturation, is_cold_start: bool) -> None:
 
     is_flooded = design.exchanger_type == records.FLOODED
     active_length = design.length * answer.active_length_fraction
-    changing_fraction = 1.0 - model.feed[0].unchanged
+    changing_fraction = 1.0 - model.feed[0].unchanged_fraction
     flow_to_change = answer.refrigerant_flow * changing_fraction  # kg/s that the whole bundle condenses or boils
     flow_changed = 0.0  # kg/s of that in the rows so far
     row_count = len(model.rows)
@@ -48,13 +48,13 @@ def march(model: Model, fluid: Saturation, is_cold_start: bool) -> None:
         vapour_entering = max(0.0, flow_to_change - flow_changed)
         loss_factor = 0.0
         if design.exchanger_type == records.CONDENSER:
-            tube_type = model.sheet.law[position.first]
-            tube = model.laws[tube_type]
+            tube_type = model.sheet.tube_type[position.first]
+            tube = model.tube_constants[tube_type]
             loss_factor = _vapour_loss_factor(design, fluid, tube.diameter, vapour_entering, active_length)
             drop_to_centre = answer.bundle_drop + 0.5 * loss_factor * vapour_entering * vapour_entering
-            row.head = -min(MOST_BUNDLE_LOSS, drop_to_centre * kelvin_per_pascal(fluid))
+            row.saturation_rise = -min(MAX_BUNDLE_LOSS, drop_to_centre * kelvin_per_pascal(fluid))
             row.vapour_velocity = vapour_entering / (fluid.vapour_density * design.bundle_width * active_length)
-            if tube.single_tube == records.FUJII:  # the only law that depends on the vapour's velocity
+            if tube.single_tube_law == records.FUJII:  # the only law that depends on the vapour's velocity
                 sample_law(model.curves[tube_type], tube, model.refrigerant, fluid, row.vapour_velocity)
 
         _march_row(model, row, position, is_cold_start)
@@ -92,15 +92,15 @@ def _march_row(model: Model, row: RowState, position: RowPosition, is_cold_start
     end = position.first
     while end < row_end:
         first = end
-        end = _end_of_group(sheet, first, min(first + records.LANES, row_end))
+        end = _end_of_group(sheet, first, min(first + records.STRIP_LANES, row_end))
         if sheet.role[first] == records.PLUGGED:
             _wet_plugged_tubes(model.cells, model.film, sheet.column, first, end, design)
             continue
 
-        pass_index, tube_type = sheet.water_pass[first], sheet.law[first]
+        pass_index, tube_type = sheet.water_pass[first], sheet.tube_type[first]
         water_pass, channel = model.passes[pass_index], model.channels[pass_index, tube_type]
         inlet_temperature = water_pass.inlet_temperature + channel.header_rise
-        driving = design.sign * (answer.saturation_temperature + row.head - inlet_temperature)
+        driving = design.sign * (answer.saturation_temperature + row.saturation_rise - inlet_temperature)
         if not is_condenser:
             # An evaporator can also take out the heat that friction adds along the tube.
             driving += channel.segment_rise * design.segments
@@ -119,7 +119,7 @@ def _march_row(model: Model, row: RowState, position: RowPosition, is_cold_start
             answer=answer,
             iteration=model.iteration[0],
             row=row,
-            tube=model.laws[tube_type],
+            tube=model.tube_constants[tube_type],
             curve=model.curves[tube_type],
             channel=channel,
         )
@@ -187,14 +187,14 @@ def _drain_row(model: Model, position: RowPosition) -> None:
         first = end
         end = _end_of_group(sheet, first, row_end)
         if sheet.role[first] != records.SUBCOOLING:
-            tube, curve = model.laws[sheet.law[first]], model.curves[sheet.law[first]]
+            tube, curve = model.tube_constants[sheet.tube_type[first]], model.curves[sheet.tube_type[first]]
             drainage.drain(model.film, model.cells, sheet.column, first, end, model.design[0], tube, curve)
 
 
 @inlined
 def _end_of_group(sheet: TubeMap, first: int, limit: int) -> int:
     """Return the index of the next tube that differs from ``first`` in pass, type or role, or else ``limit``."""
-    passes, types, roles = sheet.water_pass, sheet.law, sheet.role
+    passes, types, roles = sheet.water_pass, sheet.tube_type, sheet.role
     for index in range(first + 1, limit):
         if passes[index] != passes[first] or types[index] != types[first] or roles[index] != roles[first]:
             return index

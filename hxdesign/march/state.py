@@ -55,7 +55,7 @@ def apply_state(model: Model, request: SolveRequest) -> Saturation:
     unknown = math.exp(model.iterates[STATE, UNKNOWN])
     if request.goal == records.CAPACITY:
         answer.duty = unknown
-        water.balance(request, design, answer, model.water, model.laws, model.passes, model.channels)
+        water.balance(request, design, answer, model.water, model.tube_constants, model.passes, model.channels)
     elif request.goal == records.SATURATION:
         answer.saturation_temperature = answer.inlet_temperature + design.sign * unknown
     elif request.goal == records.ACTIVE_LENGTH:
@@ -74,7 +74,7 @@ def apply_state(model: Model, request: SolveRequest) -> Saturation:
 def _set_refrigerant_flow(model: Model, request: SolveRequest, fluid: Saturation) -> None:
     design, feed, answer = model.design[0], model.feed[0], model.answer[0]
     superheat = max(feed.superheat, feed.vapour_temperature - fluid.temperature)
-    answer.enthalpy_change = fluid.latent_heat * (1.0 - feed.unchanged)
+    answer.enthalpy_change = fluid.latent_heat * (1.0 - feed.unchanged_fraction)
     answer.enthalpy_change += lookup.superheat_enthalpy(model.refrigerant, fluid.temperature, superheat)
     duty = request.feed_duty if request.holds_flow else answer.duty
     subcooler_fraction = min(_MOST_SUBCOOLER_FRACTION, max(0.0, model.iterates[STATE, SUBCOOLER]))
@@ -107,7 +107,7 @@ def _set_pool_rows(model: Model) -> None:
     for row_index in range(len(model.rows)):
         row = model.rows[row_index]
         place = head_index(len(model.passes), row_index)
-        row.head = max(0.0, work[STATE, place] * iteration.head_scale)
+        row.saturation_rise = max(0.0, work[STATE, place] * iteration.head_scale)
         if iteration.void_weight > 0.0:
             row.once_through_void = work[STATE, place + 1] / iteration.void_weight
 
@@ -117,7 +117,7 @@ def measure_residual(model: Model, request: SolveRequest, fluid: Saturation) -> 
     """Fill in the residual after a march, and return the largest relative mismatch."""
     design, answer, work = model.design[0], model.answer[0], model.iterates
     pass_count = len(model.passes)
-    heat_capacity = lookup.positive(model.water, answer.inlet_temperature, lookup.HEAT_CAPACITY)
+    heat_capacity = lookup.interpolate_log(model.water, answer.inlet_temperature, lookup.HEAT_CAPACITY)
     predicted_heat = max(LEAST_HEAT, _predict_pass_heats(work, model.passes, answer, heat_capacity))
 
     marched_heat = 0.0
@@ -141,7 +141,7 @@ def measure_residual(model: Model, request: SolveRequest, fluid: Saturation) -> 
         for row_index in range(len(model.rows)):
             row = model.rows[row_index]
             place = head_index(pass_count, row_index)
-            work[RESIDUAL, place] = row.head / iteration.head_scale - work[STATE, place]
+            work[RESIDUAL, place] = row.saturation_rise / iteration.head_scale - work[STATE, place]
             work[RESIDUAL, place + 1] = row.once_through_void * iteration.void_weight - work[STATE, place + 1]
             mismatch = max(mismatch, abs(work[RESIDUAL, place]), abs(work[RESIDUAL, place + 1]))
     return max(mismatch, abs(work[RESIDUAL, SUBCOOLER]))

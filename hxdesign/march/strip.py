@@ -42,7 +42,7 @@ def march_condenser_tubes(
     """Solve the cells of a group of at most LANES tubes, and return the sum of their fluxes."""
     first, segments = group.first, group.design.segments
     count = group.end - first
-    saturation = group.answer.saturation_temperature + group.row.head
+    saturation = group.answer.saturation_temperature + group.row.saturation_rise
     # The lanes that only pad the strip get water at the saturation temperature, so nothing happens in them.
     for lane in range(_padded(count)):
         strip.water_entering[lane] = group.inlet_temperature if lane < count else saturation
@@ -63,7 +63,7 @@ def march_condenser_tubes(
 
         for _ in range(_MOST_STEPS):
             _set_differences(strip, count, group, saturation)
-            if group.tube.sieder_tate > 0.0:
+            if group.tube.sieder_tate_constant > 0.0:
                 for lane in range(count):
                     cell = cells[unsigned(first + lane), segment]
                     water = strip.mean_water[lane]
@@ -107,7 +107,7 @@ def _store_lane(strip: Strip, lane: int, cell: Cell) -> None:
     cell.shell_resistance_fraction = strip.shell_resistance_fraction[lane]
     cell.water_change_fraction = strip.water_change_fraction[lane]
     cell.flux = strip.flux[lane]
-    cell.difference = strip.difference[lane]
+    cell.wall_difference = strip.wall_difference[lane]
     cell.water_resistance = strip.water_resistance[lane]
     cell.water_leaving = strip.water_leaving[lane]
 
@@ -121,7 +121,7 @@ def _set_differences(strip: Strip, count: int, group: TubeGroup, saturation: flo
         water = strip.water_entering[lane] + half_rise
         driving = max(LEAST_DRIVING, saturation - water)
         strip.driving[lane] = driving
-        strip.difference[lane] = strip.shell_resistance_fraction[lane] * driving * derating
+        strip.wall_difference[lane] = strip.shell_resistance_fraction[lane] * driving * derating
         strip.mean_water[lane] = water + driving * strip.water_change_fraction[lane]
     for lane in range(count):
         resistance, change_per_flux = water_film.look_up(group.channel, strip.mean_water[lane])
@@ -136,19 +136,19 @@ def _set_fluxes(strip: Strip, count: int, tube: TubeConstants, curve: Curve) -> 
     has_linear_row_law = tube.row_law == records.LINEAR
     if not (is_power_law and (has_linear_row_law or tube.row_law == records.NO_ROW_LAW)):
         for lane in range(count):
-            difference = tube.htc_factor * strip.difference[lane]
+            difference = tube.htc_factor * strip.wall_difference[lane]
             strip.flux[lane], strip.slope[lane] = surface.condensing_flux(tube, curve, difference, strip.film_top[lane])
         return
 
     # This is condensing_flux in vector form. The law is evaluated for the middle lane, and scaled to the others.
-    middle_difference = strip.difference[count // 2]
+    middle_difference = strip.wall_difference[count // 2]
     middle_flux, slope = single_tube_flux(curve, tube.htc_factor * middle_difference)
     per_middle_difference = 1.0 / middle_difference
     change_per_film = tube.row_parameter if has_linear_row_law else 0.0
     film_per_flux = curve.film_per_flux
     conductance = tube.htc_factor * curve.film_conductance
     for lane in range(_padded(count)):
-        difference = strip.difference[lane]
+        difference = strip.wall_difference[lane]
         film_top = strip.film_top[lane]
         ratio = difference * per_middle_difference
         flux = middle_flux * _power_near_one(ratio, slope) * (1.0 + change_per_film * film_top)
@@ -183,7 +183,7 @@ def _take_newton_step(strip: Strip, count: int, group: TubeGroup) -> int:
     friction_rise = group.channel.segment_rise
     unconverged = 0
     for lane in range(_padded(count)):
-        difference = strip.difference[lane]
+        difference = strip.wall_difference[lane]
         flux = strip.flux[lane]
         slope = strip.slope[lane]
         driving = strip.driving[lane]
@@ -201,7 +201,7 @@ def _take_newton_step(strip: Strip, count: int, group: TubeGroup) -> int:
 
         flux *= exp_of_small(slope * step)
         strip.flux[lane] = flux
-        strip.difference[lane] = difference * exp_of_small(step)
+        strip.wall_difference[lane] = difference * exp_of_small(step)
         strip.water_leaving[lane] = strip.water_entering[lane] + flux * change_per_flux + friction_rise
         strip.water_change_fraction[lane] = 1.0 - mean_ratio
         strip.shell_resistance_fraction[lane] = min(1.0, strip.shell_resistance_fraction[lane] * exp_of_small(step))

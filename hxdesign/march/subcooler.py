@@ -36,7 +36,7 @@ def subcool(model: Model, fluid: Saturation) -> None:
             end == tube_count
             or (is_pool and end == row_end)
             or sheet.water_pass[end] != sheet.water_pass[first]
-            or sheet.law[end] != sheet.law[first]
+            or sheet.tube_type[end] != sheet.tube_type[first]
         )
         if ends_group:
             _cool_past_tubes(model, fluid, first, end)
@@ -50,8 +50,8 @@ def subcool(model: Model, fluid: Saturation) -> None:
 def _cool_past_tubes(model: Model, fluid: Saturation, first: int, end: int) -> None:
     """Take the liquid past the tubes from ``first`` up to ``end``, as one exchanger with a uniform coefficient."""
     design, answer = model.design[0], model.answer[0]
-    pass_index, tube_type = model.sheet.water_pass[first], model.sheet.law[first]
-    tube, curve = model.laws[tube_type], model.curves[tube_type]
+    pass_index, tube_type = model.sheet.water_pass[first], model.sheet.tube_type[first]
+    tube, curve = model.tube_constants[tube_type], model.curves[tube_type]
     water_pass, channel = model.passes[pass_index], model.channels[pass_index, tube_type]
     segments = design.segments
     is_baffled = design.subcooler_velocity > 0.0
@@ -92,7 +92,7 @@ def _cool_past_tubes(model: Model, fluid: Saturation, first: int, end: int) -> N
         for tube_index in range(first, end):
             cell = model.cells[tube_index, segment]
             cell.flux = flux * (heat_fraction - heat_fraction_before) * segments
-            cell.difference = cell.flux / shell_htc
+            cell.wall_difference = cell.flux / shell_htc
             cell.water_resistance = water_resistance
             cell.water_leaving = inlet + flux * water_per_flux * heat_fraction + channel.segment_rise * (travelled + 1)
         heat_fraction_before = heat_fraction
@@ -142,6 +142,6 @@ def _baffled_htc(design: Design, answer: SolvedState, fluid: Saturation, tube: T
 
     colburn = tube_bank.colburn(answer.subcooler_reynolds, pitch / tube.diameter, design.staggered)
     htc = LEAKAGE_FACTOR * colburn * fluid.liquid_heat_capacity * mass_flux / math.pow(liquid_prandtl(fluid), 2 / 3)
-    fin_parameter = max(_NEARLY_ZERO, tube.fin_reach * math.sqrt(htc))
+    fin_parameter = max(_NEARLY_ZERO, tube.fin_parameter_per_root_htc * math.sqrt(htc))
     fin_efficiency = math.tanh(fin_parameter) / fin_parameter
     return htc * (tube.root_area + tube.fin_area * fin_efficiency)

@@ -15,7 +15,7 @@ from hxdesign.support.jit import compiled, inlined, merged, unsigned
 def sum_up(model: Model, fluid: Saturation) -> None:
     """Fill in the totals, the ranges used, the rows' means, the liquid left and the water's Reynolds numbers."""
     design, answer = model.design[0], model.answer[0]
-    _clear(model.totals[0], model.reaches)
+    _clear(model.totals[0], model.ranges_used)
     answer.dry_out_margin = math.inf
     for row_index in range(len(model.rows)):
         _sum_row(model, model.rows[row_index], model.row_positions[row_index])
@@ -30,15 +30,17 @@ def sum_up(model: Model, fluid: Saturation) -> None:
     for pass_index in range(len(model.passes)):
         water_pass = model.passes[pass_index]
         colder_end = min(water_pass.inlet_temperature, water_pass.outlet_temperature)
-        viscosity = lookup.positive(model.water, colder_end, lookup.VISCOSITY)
-        for tube_type in range(len(model.laws)):
+        viscosity = lookup.interpolate_log(model.water, colder_end, lookup.VISCOSITY)
+        for tube_type in range(len(model.tube_constants)):
             channel = model.channels[pass_index, tube_type]
-            channel.reynolds = 4.0 * channel.flow / (math.pi * model.laws[tube_type].bore * viscosity)
+            channel.reynolds = 4.0 * channel.flow / (math.pi * model.tube_constants[tube_type].bore * viscosity)
 
 
 @compiled
 def _clear(totals: Totals, ranges: Records[RangeUsed]) -> None:
-    totals.area = totals.bore_area = totals.subcooler_area = totals.head_area = totals.wetted_area = 0.0
+    totals.area = totals.bore_area = totals.subcooler_area = totals.saturation_rise_times_area = totals.wetted_area = (
+        0.0
+    )
     totals.water_drop = totals.water_fouling_drop = totals.wall_drop = 0.0
     totals.shell_fouling_drop = totals.shell_drop = 0.0
     totals.heat = 0.0
@@ -65,16 +67,16 @@ def _sum_row(model: Model, row: RowState, position: RowPosition) -> None:
     row_flux_sum = row_difference_sum = row_wet_cells = film_top_sum = film_bottom_sum = 0.0
     coldest_wall, hottest_wall = math.inf, -math.inf
     for tube_index in range(unsigned(position.first), unsigned(position.first + position.tubes)):
-        role, tube_type = model.sheet.role[tube_index], model.sheet.law[tube_index]
+        role, tube_type = model.sheet.role[tube_index], model.sheet.tube_type[tube_index]
         if role == records.PLUGGED:
             continue
         row.in_service += 1
-        tube = model.laws[tube_type]
+        tube = model.tube_constants[tube_type]
         cell_area = tube.diameter * cell_area_per_diameter
         flux_sum = difference_sum = 0.0
         for segment in range(segments):
             flux_sum += model.cells[tube_index, segment].flux
-            difference_sum += model.cells[tube_index, segment].difference
+            difference_sum += model.cells[tube_index, segment].wall_difference
         row_flux_sum += flux_sum
         row_difference_sum += difference_sum
         if role == records.SUBCOOLING:
@@ -89,8 +91,8 @@ def _sum_row(model: Model, row: RowState, position: RowPosition) -> None:
         for segment in range(segments):
             cell = model.cells[tube_index, segment]
             if is_falling_film:
-                wet_cells += cell.film_top / cell.onset if cell.film_top < cell.onset else 1.0
-                answer.dry_out_margin = min(answer.dry_out_margin, cell.film_top - cell.onset)
+                wet_cells += cell.film_top / cell.dry_out_reynolds if cell.film_top < cell.dry_out_reynolds else 1.0
+                answer.dry_out_margin = min(answer.dry_out_margin, cell.film_top - cell.dry_out_reynolds)
             else:
                 wet_cells += position.submerged
             film_top_sum += cell.film_top
@@ -101,7 +103,7 @@ def _sum_row(model: Model, row: RowState, position: RowPosition) -> None:
             coldest_wall = min(coldest_wall, wall)
             hottest_wall = max(hottest_wall, wall)
         if is_falling_film or position.submerged >= 1.0:
-            _widen_range(model.reaches[tube_type], tube, model.cells, tube_index)
+            _widen_range(model.ranges_used[tube_type], tube, model.cells, tube_index)
         row_wet_cells += wet_cells
 
         heat = flux_sum * cell_area
@@ -109,7 +111,7 @@ def _sum_row(model: Model, row: RowState, position: RowPosition) -> None:
         totals.area += cell_area * segments
         totals.bore_area += tube.bore * cell_area_per_diameter * segments
         totals.wetted_area += wet_cells * cell_area
-        totals.head_area += row.head * cell_area * segments
+        totals.saturation_rise_times_area += row.saturation_rise * cell_area * segments
         totals.water_drop += water_drop_sum * cell_area
         totals.water_fouling_drop += heat * tube.water_fouling
         totals.wall_drop += heat * tube.wall_resistance
@@ -137,14 +139,14 @@ def _widen_range(used: RangeUsed, tube: TubeConstants, cells: Records[Cell], tub
     wet = below = above = past_film = 0
     for segment in range(cells.shape[1]):
         cell = cells[tube_index, segment]
-        if cell.film_top >= cell.onset:
+        if cell.film_top >= cell.dry_out_reynolds:
             wet += 1
             lowest_flux = min(lowest_flux, cell.flux)
             highest_flux = max(highest_flux, cell.flux)
             thickest_film = max(thickest_film, cell.film_top)
             below += int(cell.flux < tube.tested_low_flux)
             above += int(cell.flux > tube.tested_high_flux)
-            past_film += int(cell.film_top > tube.tested_film)
+            past_film += int(cell.film_top > tube.tested_film_reynolds)
     used.lowest_flux, used.highest_flux, used.thickest_film = lowest_flux, highest_flux, thickest_film
     used.cells += wet
     used.cells_below += below

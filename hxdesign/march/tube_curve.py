@@ -36,7 +36,7 @@ def _evaluate_law(
     tube: TubeConstants, table: RefrigerantTable, fluid: Saturation, difference: float, vapour_velocity: float
 ) -> float:
     """Return the flux in W/m2 at a wall difference in K."""
-    law = tube.single_tube
+    law = tube.single_tube_law
     if law == records.FIXED:
         return tube.coefficient * math.pow(difference, tube.exponent)
     if law == records.FIT:
@@ -71,13 +71,13 @@ def sample_law(
     curve: Curve, tube: TubeConstants, table: RefrigerantTable, fluid: Saturation, vapour_velocity: float
 ) -> None:
     """Fill in the curve's knots and slopes."""
-    if tube.single_tube == records.PIECES:
+    if tube.single_tube_law == records.PIECEWISE:
         curve.knots = tube.knots
         for knot in range(tube.knots):
             curve.log_difference[knot] = tube.log_difference[knot]
             curve.log_flux[knot] = tube.log_flux[knot]
     else:
-        curve.knots = 2 if tube.single_tube in _POWER_LAWS else records.CURVE_KNOTS
+        curve.knots = 2 if tube.single_tube_law in _POWER_LAWS else records.CURVE_KNOTS
         log_range = _LOG_LARGEST_DIFFERENCE - _LOG_SMALLEST_DIFFERENCE
         for knot in range(curve.knots):
             log_difference = _LOG_SMALLEST_DIFFERENCE + log_range * knot / (curve.knots - 1)

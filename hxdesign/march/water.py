@@ -26,7 +26,7 @@ def count_tubes(sheet: TubeMap, channels: Records[Channel]) -> None:
             channels[pass_index, tube_type].tubes = 0
     for tube_index in range(len(sheet.role)):
         if sheet.role[tube_index] != records.PLUGGED:
-            channels[sheet.water_pass[tube_index], sheet.law[tube_index]].tubes += 1
+            channels[sheet.water_pass[tube_index], sheet.tube_type[tube_index]].tubes += 1
 
 
 @compiled
@@ -52,7 +52,7 @@ def balance(
         inlet_enthalpy = lookup.water_enthalpy(water, answer.inlet_temperature)
         outlet_enthalpy = lookup.water_enthalpy(water, answer.outlet_temperature)
         rise = outlet_enthalpy - inlet_enthalpy
-        answer.inlet_density = lookup.positive(water, answer.inlet_temperature, lookup.DENSITY)
+        answer.inlet_density = lookup.interpolate_log(water, answer.inlet_temperature, lookup.DENSITY)
         if missing == records.FLOW and attempt == 0:
             answer.mass_flow = answer.duty / abs(rise)
         elif missing != records.FLOW and request.volume_flow > 0.0:
@@ -91,9 +91,9 @@ def _set_flows_and_drops(
 ) -> float:
     """Set each channel's flow and each pass's pressure drop, and return the whole friction heat in J/kg."""
     mean_temperature = 0.5 * (answer.inlet_temperature + answer.outlet_temperature)
-    density = lookup.positive(water, mean_temperature, lookup.DENSITY)
-    viscosity = lookup.positive(water, mean_temperature, lookup.VISCOSITY)
-    pascals_per_kelvin = density * lookup.positive(water, mean_temperature, lookup.HEAT_CAPACITY)
+    density = lookup.interpolate_log(water, mean_temperature, lookup.DENSITY)
+    viscosity = lookup.interpolate_log(water, mean_temperature, lookup.VISCOSITY)
+    pascals_per_kelvin = density * lookup.interpolate_log(water, mean_temperature, lookup.HEAT_CAPACITY)
     answer.nozzle_drop = 0.0
     if design.nozzle_area > 0.0:
         nozzle_mass_flux = answer.mass_flow / design.nozzle_area

@@ -40,21 +40,21 @@ def tabulate(
     channel.knots_per_kelvin = (WATER_KNOTS - 1) / max(_NARROWEST_RANGE, hottest - coldest)
     for knot in range(WATER_KNOTS):
         temperature = coldest + knot / channel.knots_per_kelvin
-        viscosity = lookup.positive(water, temperature, lookup.VISCOSITY)
-        conductivity = lookup.positive(water, temperature, lookup.CONDUCTIVITY)
-        heat_capacity = lookup.positive(water, temperature, lookup.HEAT_CAPACITY)
+        viscosity = lookup.interpolate_log(water, temperature, lookup.VISCOSITY)
+        conductivity = lookup.interpolate_log(water, temperature, lookup.CONDUCTIVITY)
+        heat_capacity = lookup.interpolate_log(water, temperature, lookup.HEAT_CAPACITY)
         reynolds = 4.0 * channel.flow / (math.pi * tube.bore * viscosity)
         prandtl = viscosity * heat_capacity / conductivity
         channel.resistance[knot] = tube.diameter / (_nusselt(tube, reynolds, prandtl, design.length) * conductivity)
         channel.change_per_flux[knot] = cell_area / (channel.flow * heat_capacity)
-        if tube.sieder_tate > 0.0:
+        if tube.sieder_tate_constant > 0.0:
             channel.viscosity_power[knot] = tube_flow.wall_viscosity_factor(viscosity, 1.0)
 
 
 @compiled
 def _nusselt(tube: TubeConstants, reynolds: float, prandtl: float, length: float) -> float:
-    if tube.sieder_tate > 0.0:
-        turbulent = tube_flow.sieder_tate(max(reynolds, TURBULENT_REYNOLDS), prandtl, tube.sieder_tate)
+    if tube.sieder_tate_constant > 0.0:
+        turbulent = tube_flow.sieder_tate(max(reynolds, TURBULENT_REYNOLDS), prandtl, tube.sieder_tate_constant)
     else:
         turbulent = tube_flow.gnielinski(max(reynolds, TURBULENT_REYNOLDS), prandtl)
     turbulent *= tube.inside_multiplier

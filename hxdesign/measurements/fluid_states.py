@@ -36,9 +36,11 @@ class Fluids:
 
     def water(self, temperature: float) -> WaterProperties:
         columns = (lookup.DENSITY, lookup.VISCOSITY, lookup.CONDUCTIVITY, lookup.HEAT_CAPACITY)
-        return WaterProperties(*(lookup.positive(self.coolant.values, temperature, column) for column in columns))
+        return WaterProperties(
+            *(lookup.interpolate_log(self.coolant.values, temperature, column) for column in columns)
+        )
 
-    def along(self, temperatures: Floats, column: int) -> Floats:
+    def water_property_at(self, temperatures: Floats, column: int) -> Floats:
         """Return one property of the water at many temperatures.
 
         Beyond the table the property keeps its last value. Use ``possible`` to find such temperatures.
@@ -56,7 +58,7 @@ class Fluids:
         inverse = np.interp(log_pressures, table[:, lookup.PRESSURE], 1 / table_temperatures, np.nan, np.nan)
         return np.asarray(1 / inverse)
 
-    def possible(self, inlet: Floats, outlet: Floats, saturation: Floats) -> NDArray[np.bool_]:
+    def are_possible(self, inlet: Floats, outlet: Floats, saturation: Floats) -> NDArray[np.bool_]:
         """Return which of many runs pass ``check`` and have a saturation temperature within the table."""
         not_frozen = np.minimum(inlet, outlet) >= self.coolant.lowest - _FREEZING_TOLERANCE
         not_too_hot = np.maximum(inlet, outlet) <= self.coolant.highest

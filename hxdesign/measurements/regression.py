@@ -42,32 +42,32 @@ class Regression(NamedTuple):
     converged: bool
 
     @property
-    def freedom(self) -> int:
+    def degrees_of_freedom(self) -> int:
         """The degrees of freedom."""
         return len(self.residuals) - len(self.values)
 
     @property
     def deviation(self) -> float:
         """The standard deviation of the residuals."""
-        if self.freedom <= 0:
+        if self.degrees_of_freedom <= 0:
             return math.inf
-        return math.sqrt(self.residuals @ self.residuals / self.freedom)
+        return math.sqrt(self.residuals @ self.residuals / self.degrees_of_freedom)
 
     def half_width(self, gradient: Floats) -> float:
         """Return half the confidence interval of a quantity that has this gradient in the parameters."""
-        if self.freedom <= 0:
+        if self.degrees_of_freedom <= 0:
             return math.inf
         unit_variance = max(0.0, float(gradient @ self.unit_covariance @ gradient))
-        students_t = float(stats.t.ppf((1 + CONFIDENCE) / 2, self.freedom))
+        students_t = float(stats.t.ppf((1 + CONFIDENCE) / 2, self.degrees_of_freedom))
         return students_t * self.deviation * math.sqrt(unit_variance)
 
     def half_width_of(self, quantity: Callable[[Floats], float]) -> float:
         """Return half the confidence interval of a function of the parameters."""
-        jacobian = slopes_of(lambda values: np.array([quantity(values)]), self.values, _DIFFERENCE_STEP)
+        jacobian = jacobian_of(lambda values: np.array([quantity(values)]), self.values, _DIFFERENCE_STEP)
         return self.half_width(jacobian[0])
 
 
-def slopes_of(function: Callable[[Floats], Floats], values: Floats, step: float) -> Floats:
+def jacobian_of(function: Callable[[Floats], Floats], values: Floats, step: float) -> Floats:
     """Return the Jacobian of ``function`` at ``values``, by central differences."""
     offsets = step * np.eye(len(values))
     differences = [function(values + offset) - function(values - offset) for offset in offsets]
@@ -95,7 +95,7 @@ def regress(
         return np.concatenate([residuals(values), anchor * (values - initial)])
 
     def jacobian_with_penalty(values: Floats) -> Floats:
-        return slopes_of(residuals_with_penalty, values, step)
+        return jacobian_of(residuals_with_penalty, values, step)
 
     solution = optimize.least_squares(
         residuals_with_penalty, initial, jacobian_with_penalty, bounds, xtol=step / 10, ftol=1e-8, gtol=1e-10

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from hxdesign.support.display import format_message
-from hxdesign.support.errors import Fault, InputError, NoSolutionError, nearest, quoted
+from hxdesign.support.errors import Fault, InputError, NoSolutionError, intended_name_for, quoted
 from hxdesign.support.io.cells import Column, Record
 from hxdesign.support.io.spreadsheet import Spreadsheet, read_spreadsheet
 from hxdesign.support.io.units import KINDS, read_unit
@@ -15,10 +15,10 @@ INLET = "water_inlet_temperature"
 OUTLET = "water_outlet_temperature"
 FLOW = "water_flow"
 VELOCITY = "water_velocity"
-DROP = "water_pressure_drop"
+PRESSURE_DROP = "water_pressure_drop"
 SATURATION = "saturation_temperature"
 PRESSURE = "saturation_pressure"
-FILM = "film_reynolds"
+FILM_REYNOLDS = "film_reynolds"
 DUTY = "duty"
 # The value of the FLOW column is stored under one of these, according to its unit.
 MASS_FLOW = "mass_flow"
@@ -32,9 +32,9 @@ COLUMN_KINDS = {
     PRESSURE: ("pressure",),
     FLOW: (VOLUME_FLOW, MASS_FLOW),
     VELOCITY: ("velocity",),
-    DROP: ("pressure_drop",),
+    PRESSURE_DROP: ("pressure_drop",),
     DUTY: ("power",),
-    FILM: (),
+    FILM_REYNOLDS: (),
 }
 _ALIASES = {
     "inlet_temperature": INLET,
@@ -79,7 +79,7 @@ class Runs(NamedTuple):
     skipped: list[Fault]
 
 
-def station(number: int) -> str:
+def station_column(number: int) -> str:
     """The name of the column for the water temperature at one station along the tube, counted from 1."""
     return f"water_temperature_{number}"
 
@@ -87,7 +87,7 @@ def station(number: int) -> str:
 def name_of(heading: str) -> str | None:
     """Our name for the column with this heading, or None if it is not a column of a run."""
     if match := re.fullmatch(r"watertemperature(\d{1,3})", normalise_name(heading)):
-        return station(int(match[1]))
+        return station_column(int(match[1]))
     return _SPELLINGS.get(normalise_name(heading))
 
 
@@ -97,7 +97,7 @@ def _unit_kinds(name: str) -> tuple[str, ...]:
 
 
 def _missing_column_message(name: str, unknown: Sequence[Column]) -> str:
-    guess = nearest(name, [column.name for column in unknown])
+    guess = intended_name_for(name, [column.name for column in unknown])
     hint = f"Is it {quoted(guess)}? " if guess else ""
     return f"no column has this heading. {hint}Add it, with its unit in [ ]."
 
@@ -165,7 +165,7 @@ def _read_value(sheet: Spreadsheet, record: Record, name: str, column: Column) -
     if unit.scale < 0:
         number = abs(number)  # A vacuum is written with or without a minus sign.
     value = number * unit.scale + unit.offset
-    is_large_enough = value >= 0 if name == DROP else value > _SMALLEST_VALUE
+    is_large_enough = value >= 0 if name == PRESSURE_DROP else value > _SMALLEST_VALUE
     if not is_large_enough or value > LARGEST_VALUE:
         raise ImpossibleRunError(f"{name} cannot be {quoted(text)}.")
     key = kind if name == FLOW else name
@@ -190,7 +190,7 @@ def _read_run(sheet: Spreadsheet, record: Record, columns: dict[str, Column]) ->
     return Run(record.line, values)
 
 
-def headings_of(path: str) -> Spreadsheet:
+def open_runs_file(path: str) -> Spreadsheet:
     """Open a file of runs and find its header. ``read_runs`` then reads the values."""
     advice = f"Head the columns like `{INLET} [degC]`, `{OUTLET} [degC]`, `{FLOW} [m3/h]`, `{SATURATION} [degC]`."
     return read_spreadsheet(path, lambda heading: name_of(heading) is not None, advice)

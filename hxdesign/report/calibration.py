@@ -8,7 +8,7 @@ import numpy as np
 from hxdesign.measurements.plant.calibrated_case import calibrated_case
 from hxdesign.measurements.plant.calibration import Calibration
 from hxdesign.measurements.plant.fitting import FOULING
-from hxdesign.measurements.plant.json_rows import entries
+from hxdesign.measurements.plant.json_rows import table_rows
 from hxdesign.report import logs
 from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes
 from hxdesign.report.estimates import format_estimate
@@ -53,7 +53,7 @@ def _runs_to_show(calibration: Calibration) -> list[dict[str, Any]]:
     if calibration.is_log:
         worst = np.argsort(-np.abs(table["residual_K"]), kind="stable")[:_WORST_LINES_SHOWN]
         table = {key: column[worst] for key, column in table.items()}
-    return list(entries(table))
+    return list(table_rows(table))
 
 
 def _run_table(runs: list[dict[str, Any]], is_log: bool) -> Grid:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from hxdesign.chiller.chiller_result import SIMPLE, ChillerResult, ChillerSolution
+from hxdesign.chiller.chiller_result import CYCLE_ASSUMPTIONS, ChillerResult, ChillerSolution
 from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes, without_missing
 from hxdesign.report.exchanger import result_line
 from hxdesign.report.quantities import HEADINGS
@@ -37,7 +37,7 @@ def chiller_blocks(solution: ChillerSolution) -> Iterator[Block]:
     yield cycle_facts(result)
     yield exchanger_table(result)
     yield cost_facts(solution)
-    yield Notes("Assumptions", [SIMPLE])
+    yield Notes("Assumptions", [CYCLE_ASSUMPTIONS])
     yield warning_notes(result)
 
 

@@ -164,7 +164,7 @@ def _shell_lines(solution: Solution, case: Case) -> Iterator[Line]:
     if not bundle.shell_diameter:
         sizes = shell.sizes if isinstance(shell.sizes, str) else f"a list of {len(shell.sizes)}"
         yield Line("Shell sizes", sizes, _is_default(shell, "sizes"))
-    vapour_space = solution.exchanger.conditions.frame.spaces.above
+    vapour_space = solution.exchanger.conditions.constraints.spaces.above
     yield Line("Least vapour space", _format_height(vapour_space), is_default=not shell.vapour_space)
     if "shell.sump_level" in keys_of_this_type:
         yield Line("Sump level", _format_height(shell.sump_level), _is_default(shell, "sump_level"))

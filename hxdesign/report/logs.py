@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from hxdesign.measurements.plant import screening
-from hxdesign.measurements.plant.json_rows import Columns, entries
+from hxdesign.measurements.plant.json_rows import Columns, table_rows
 from hxdesign.measurements.plant.screening import Lines
 from hxdesign.report.content import Facts, Line
 
@@ -17,7 +17,7 @@ _ROWS_PER_WRITE = 4096  # Writing in batches is quick, and still needs little me
 def print_json(rows_key: str, table: Columns, summary: Mapping[str, Any]) -> None:
     """Print one JSON object: the table's rows under ``rows_key``, a row to a line, and then the summary's keys."""
     encode = json.JSONEncoder(allow_nan=False).encode
-    rows = entries(table)
+    rows = table_rows(table)
     prefix = f'{{"{rows_key}": [\n'
     while batch := list(islice(rows, _ROWS_PER_WRITE)):
         sys.stdout.write(prefix + ",\n".join(map(encode, batch)))
@@ -33,24 +33,24 @@ def rows_used_note(used: int, skipped: Lines, list_skipped: bool) -> str:
     total = used + sum(len(lines) for lines in skipped.values())
     if not skipped:
         return f"All {total:,} rows were used." if total > 1 else "The one row was used."
-    note = f"{used:,} of {total:,} rows were used. Set aside: {screening.tally(skipped)}."
+    note = f"{used:,} of {total:,} rows were used. Set aside: {screening.format_skipped_counts(skipped)}."
     if list_skipped:
         return note
     if "spike" in skipped:
-        note += f" Spikes: {screening.named(skipped['spike'])}."
+        note += f" Spikes: {screening.format_line_ranges(skipped['spike'])}."
     if any(reason != "spike" for reason in skipped):
         note += " --list-skipped gives the lines."
     return note
 
 
 def columns_taken_notes(columns: dict[str, str]) -> list[str]:
-    headings = screening.headings(columns)
+    headings = screening.format_headings(columns)
     return [f"Columns taken: {headings}."] if headings else []
 
 
 def skipped_row_facts(skipped: Lines) -> Facts:
     lines = [
-        Line(screening.REASONS[reason].capitalize(), screening.named(line_numbers, None))
+        Line(screening.REASONS[reason].capitalize(), screening.format_line_ranges(line_numbers, None))
         for reason, line_numbers in skipped.items()
     ]
     return Facts("Rows set aside", lines)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from hxdesign.case.model import Case, varied
+from hxdesign.case.model import Case, with_si_values
 from hxdesign.chiller.chiller_result import ChillerResult
 from hxdesign.chiller.cycle import Cycle
 from hxdesign.report import chiller, exchanger
@@ -53,7 +53,7 @@ def figure_of(result: BaseResult, origin: object, system: System) -> "Figure":
         raise InputError(Fault("this result did not come from a solve, so it has no figure. Rate its case again."))
     # A Result holds no cells, so that many of them fit in memory. The bundle is rated again to get them back.
     as_built = {"bundle.count": result.tube_count, "bundle.length": result.tube_length_m}
-    labelled = [(tube_names(result), solve(varied(origin, as_built), "rate"))]
+    labelled = [(tube_names(result), solve(with_si_values(origin, as_built), "rate"))]
     with styled_figure(*figure_size(labelled), result.name) as figure:
         draw_exchangers(figure, labelled, system, None)
     return figure

@@ -113,7 +113,7 @@ def fluids_json() -> dict[str, Any]:
     }
 
 
-def deliver_tubes(name: str | None, outputs: Outputs) -> None:
+def print_tubes(name: str | None, outputs: Outputs) -> None:
     """List the whole catalogue, or print the file of the one tube that is named."""
     if not name:
         outputs.show(_catalogue_json(catalogue()), _catalogue_blocks())

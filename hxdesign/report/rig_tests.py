@@ -5,8 +5,8 @@ from typing import Any
 
 from hxdesign.measurements.regression import Estimate
 from hxdesign.measurements.rig.fitted_laws import FittedLaw
-from hxdesign.measurements.rig.fitted_tube_file import reduced_tube, wilson_tube
-from hxdesign.measurements.rig.local_flux import Local, Reduction
+from hxdesign.measurements.rig.fitted_tube_file import reduced_tube_file, wilson_tube_file
+from hxdesign.measurements.rig.local_flux import LocalValues, Reduction
 from hxdesign.measurements.rig.wilson import WilsonFit, WilsonPoint
 from hxdesign.measurements.runs import Runs
 from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes
@@ -156,7 +156,7 @@ def _local_value_table(reduction: Reduction) -> Grid:
     return Grid("Local values, with half their 95 % intervals", headings, rows)
 
 
-def _local_json(local: Local) -> dict[str, Any]:
+def _local_json(local: LocalValues) -> dict[str, Any]:
     return {
         "position_m": local.position,
         "water_temperature_C": local.water_temperature - ZERO_CELSIUS,
@@ -187,9 +187,9 @@ def _reduction_json(reduction: Reduction, fit: FittedLaw | None) -> dict[str, An
     return {"law": law, "runs": entries, **_remarks_json(reduction.runs, reduction.warnings)}
 
 
-def deliver_wilson(fit: WilsonFit, outputs: Outputs) -> None:
+def write_wilson_outputs(fit: WilsonFit, outputs: Outputs) -> None:
     if outputs.out:
-        write_text(outputs.out, wilson_tube(fit, outputs.out.stem))
+        write_text(outputs.out, wilson_tube_file(fit, outputs.out.stem))
     if outputs.plot:
         from hxdesign.report.plots.rig_tests import plot_wilson
 
@@ -197,9 +197,9 @@ def deliver_wilson(fit: WilsonFit, outputs: Outputs) -> None:
     outputs.show(_wilson_json(fit), _wilson_blocks(fit))
 
 
-def deliver_reduction(reduction: Reduction, fit: FittedLaw | None, outputs: Outputs) -> None:
+def write_reduction_outputs(reduction: Reduction, fit: FittedLaw | None, outputs: Outputs) -> None:
     if outputs.out and fit:
-        write_text(outputs.out, reduced_tube(reduction, fit, outputs.out.stem))
+        write_text(outputs.out, reduced_tube_file(reduction, fit, outputs.out.stem))
     if outputs.plot:
         from hxdesign.report.plots.rig_tests import plot_reduction
 

@@ -15,7 +15,7 @@ from hxdesign.studies.optimise.exchanger_optimum import Optimum
 from hxdesign.studies.partload import PartLoad
 
 
-def deliver_comparison(comparison: Comparison | ChillerComparison, outputs: Outputs) -> None:
+def write_comparison_outputs(comparison: Comparison | ChillerComparison, outputs: Outputs) -> None:
     if isinstance(comparison, ChillerComparison):
         if outputs.plot:
             from hxdesign.report.plots.chiller_studies import plot_chiller_comparison
@@ -31,7 +31,7 @@ def deliver_comparison(comparison: Comparison | ChillerComparison, outputs: Outp
         outputs.show(comparison_json(comparison), comparison_blocks(comparison))
 
 
-def deliver_optimum(optimum: Optimum | ChillerOptimum, outputs: Outputs) -> None:
+def write_optimum_outputs(optimum: Optimum | ChillerOptimum, outputs: Outputs) -> None:
     if isinstance(optimum, ChillerOptimum):
         if outputs.plot:
             from hxdesign.report.plots.chiller_studies import plot_chiller_optimum
@@ -46,7 +46,7 @@ def deliver_optimum(optimum: Optimum | ChillerOptimum, outputs: Outputs) -> None
         outputs.show(optimum.to_dict(), optimum_blocks(optimum))
 
 
-def deliver_part_load(study: PartLoad[Result] | ChillerPartLoad, outputs: Outputs) -> None:
+def write_part_load_outputs(study: PartLoad[Result] | ChillerPartLoad, outputs: Outputs) -> None:
     if isinstance(study, ChillerPartLoad):
         if outputs.plot:
             from hxdesign.report.plots.chiller_studies import plot_chiller_part_load

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hxdesign.measurements.plant.json_rows import entries
+from hxdesign.measurements.plant.json_rows import table_rows
 from hxdesign.measurements.plant.tracking import Tracking
 from hxdesign.report import logs
 from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
@@ -116,7 +116,7 @@ def _tracking_blocks(tracking: Tracking, list_skipped: bool) -> Iterator[Block]:
 def write_outputs(tracking: Tracking, list_skipped: bool, outputs: Outputs) -> None:
     if outputs.csv:
         with csv_rows(outputs.csv, tracking.table) as add_row:
-            for entry in entries(tracking.table):
+            for entry in table_rows(tracking.table):
                 add_row(entry.values())
     if outputs.plot:
         from hxdesign.report.plots.tracking import plot_tracking

@@ -5,7 +5,7 @@ from typing import Any
 
 from hxdesign.report.content import Block, Facts, Line, Notes
 from hxdesign.report.quantities import HEADINGS
-from hxdesign.studies.uncertainty import LEFT_OUT, Difference, Interval, Uncertainty, differences
+from hxdesign.studies.uncertainty import EFFECTS_LEFT_OUT, Difference, Interval, Uncertainty, differences
 from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
 
@@ -18,7 +18,7 @@ def uncertainty_json(uncertainty: Uncertainty, difference: Difference | None = N
         "tube_count_95": uncertainty.confident_count,
         "chance_of_duty": uncertainty.chance_of_duty,
         "scatter": {name: scatter._asdict() for name, scatter in uncertainty.scatter.items()},
-        "leaves_out": LEFT_OUT,
+        "leaves_out": EFFECTS_LEFT_OUT,
     }
     if difference:
         entry["count_difference"] = difference._asdict() | {"interval": difference.interval._asdict()}
@@ -50,7 +50,7 @@ def _sampling_notes(uncertainties: Sequence[Uncertainty]) -> Notes:
     items.append(f"Those are standard deviations, drawn {sampling.samples} times with seed {sampling.seed}.")
     if unsolved := sum(uncertainty.unsolved for uncertainty in uncertainties):
         items.append(f"{unsolved} samples had no solution, and count as the worst.")
-    return Notes("", [*items, f"Left out: {LEFT_OUT}."])
+    return Notes("", [*items, f"Left out: {EFFECTS_LEFT_OUT}."])
 
 
 def _format_confident_count(uncertainty: Uncertainty) -> str:

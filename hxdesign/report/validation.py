@@ -46,7 +46,7 @@ def _figure_row(group: ValidationCase, figure: Figure) -> tuple[str, ...]:
         label += f", {figure.unit}"
     digits = 4 if is_temperature else 3
     error = f"{figure.error:+.2f} {_error_unit(figure)}" if figure.absolute else f"{100 * figure.error:+.1f} %"
-    remark = "MISS" if group.misses(figure) else ""
+    remark = "MISS" if group.is_miss(figure) else ""
     return label, significant(figure.measured, digits), significant(figure.predicted, digits), error, remark
 
 
@@ -78,7 +78,7 @@ def _figure_count(groups: Sequence[ValidationCase]) -> int:
 
 
 def _miss_count(groups: Sequence[ValidationCase]) -> int:
-    return sum(1 for group in groups for figure in group.figures if group.misses(figure))
+    return sum(1 for group in groups for figure in group.figures if group.is_miss(figure))
 
 
 def _totals(groups: Sequence[ValidationCase]) -> str:
@@ -113,7 +113,7 @@ def _figure_json(group: ValidationCase, figure: Figure) -> dict[str, Any]:
         "error": figure.error,
         "error_is_relative": not figure.absolute,
         "band": group.band,
-        "miss": group.misses(figure),
+        "miss": group.is_miss(figure),
         "basis": "independent" if group.basis == "independent" else "fitted",
         "source": group.source,
         "evidence": group.basis,

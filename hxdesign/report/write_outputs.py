@@ -13,7 +13,7 @@ from hxdesign.report.tube_text import tube_names
 from hxdesign.report.uncertainty import uncertainty_blocks, uncertainty_json
 from hxdesign.report.warning_notes import warning_notes
 from hxdesign.studies.single_case import SolvedCase
-from hxdesign.support.errors import not_applicable
+from hxdesign.support.errors import refuse_given_options
 from hxdesign.support.files import write_text
 
 
@@ -55,7 +55,7 @@ def _write_exchanger_outputs(solved: SolvedCase, outputs: Outputs) -> None:
 
 def _write_chiller_outputs(solution: ChillerSolution, outputs: Outputs) -> None:
     subject = "a chiller, which has two bundles; `report` on one side's own case writes it"
-    not_applicable(subject, {"--csv": outputs.csv, "--dxf": outputs.dxf})
+    refuse_given_options(subject, {"--csv": outputs.csv, "--dxf": outputs.dxf})
     result = solution.result
     blocks: Iterable[Block]
     if outputs.out:

@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
 from hxdesign.exchangers.assembly.conditions import Conditions, OperatingPoint
-from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
+from hxdesign.exchangers.assembly.exchanger import Exchanger, build_on_layout
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.geometry.layout import Layout, lay_out
 from hxdesign.march import records
-from hxdesign.march.entry import SAME_LAWS
+from hxdesign.march.entry import SAME_TUBES
 from hxdesign.physics.fluids import lookup
-from hxdesign.solve.capacity import question
+from hxdesign.solve.capacity import request_for
 from hxdesign.support.arrays import Floats, Integers, Records, column, pack
 
 # The keys of a case that make up its operating point, in the order of an OperatingPoint. They may differ from point
@@ -68,7 +68,7 @@ class SolvedPoints(NamedTuple):
         model = exchanger.model._replace(
             answer=output.answer[entry : entry + 1],  # type: ignore[index,arg-type]
             totals=output.totals[entry : entry + 1],  # type: ignore[index,arg-type]
-            reaches=output.reaches[entry],  # type: ignore[arg-type]
+            ranges_used=output.ranges_used[entry],  # type: ignore[arg-type]
             passes=output.passes[entry],  # type: ignore[arg-type]
             channels=output.channels[entry],  # type: ignore[arg-type]
             rows=output.rows[entry],  # type: ignore[arg-type]
@@ -95,7 +95,7 @@ def _first_goal(point: OperatingPoint) -> int:
 
 def _requests(conditions: Conditions, values: Values, count: int, tolerance: float) -> Records[records.SolveRequest]:
     point = conditions.point
-    requests = pack([question(_first_goal(point), point)._replace(tolerance=tolerance)]).repeat(count)
+    requests = pack([request_for(_first_goal(point), point)._replace(tolerance=tolerance)]).repeat(count)
     flow_field = "volume_flow" if point.flow and point.flow.by_volume else "mass_flow"
     fields = ("duty", "saturation_temperature", "inlet_temperature", "outlet_temperature", flow_field)
     for key, field in zip(OPERATING, fields, strict=True):
@@ -107,9 +107,9 @@ def _requests(conditions: Conditions, values: Values, count: int, tolerance: flo
 def _tube_constants(conditions: Conditions, values: Values, count: int) -> Records[records.TubeConstants]:
     """The tubes' constants at each point, if the fouling or a factor on a coefficient varies."""
     if values.keys() <= set(OPERATING):
-        return SAME_LAWS
+        return SAME_TUBES
     case = conditions.case
-    constants = np.tile(conditions.laws, (count, 1))
+    constants = np.tile(conditions.tube_constants, (count, 1))
     fouling = values.get("water.fouling", conditions.setup.fouling)
     for index, (key, tube) in enumerate(zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False)):
         of_tube = constants[:, index]
@@ -148,7 +148,7 @@ def _find_margins(
 ) -> tuple[records.BatchOutput, Floats, Floats]:
     """The output, the margins and the capacities. These are the steps of ``find_margin``, for all points at once."""
     # The water's energy balance completes the operating point.
-    water = exchanger.ask_each(requests, constants).answer
+    water = exchanger.solve_points(requests, constants).answer
     duty = column(water, "duty")
     for name in ("duty", "inlet_temperature", "mass_flow"):
         requests[name] = column(water, name)
@@ -158,7 +158,7 @@ def _find_margins(
 
     # The capacity is what the whole surface does.
     requests["goal"] = records.CAPACITY
-    at_capacity = exchanger.ask_each(requests, constants).answer
+    at_capacity = exchanger.solve_points(requests, constants).answer
     capacity = column(at_capacity, "duty")
     is_settled = (column(water, "status") == records.BALANCED) & (column(at_capacity, "status") == records.SOLVED)
 
@@ -166,7 +166,7 @@ def _find_margins(
     guess = np.where(is_settled, duty / capacity, 1.0)
     requests["goal"] = records.ACTIVE_LENGTH
     requests["active_length_fraction"] = guess
-    shortened = exchanger.ask_each(requests, constants).answer
+    shortened = exchanger.solve_points(requests, constants).answer
     length_fraction = column(shortened, "active_length_fraction")
     is_settled &= column(shortened, "status") == records.SOLVED
     is_settled &= (length_fraction < 1) == (guess < 1)  # a drying film has a second root on the wrong side of 1
@@ -175,15 +175,15 @@ def _find_margins(
     requests["goal"] = records.DERATING
     requests["active_length_fraction"] = 1.0
     requests["derating"] = np.where(is_settled, length_fraction, 1.0)
-    output = exchanger.ask_each(requests, constants)
-    column(output.answer, "status")[~is_settled] = records.UNSETTLED
+    output = exchanger.solve_points(requests, constants)
+    column(output.answer, "status")[~is_settled] = records.NOT_CONVERGED
     return output, 1 / length_fraction - 1, capacity
 
 
 def _solve_on_layout(
     conditions: Conditions, layout: Layout, points: Integers, values: Values, tolerance: float
 ) -> SolvedPoints:
-    exchanger = on_layout(conditions, layout, conditions.case.bundle.length or 0.0)
+    exchanger = build_on_layout(conditions, layout, conditions.case.bundle.length or 0.0)
     count = len(points)
     values_here = {key: array[points] for key, array in values.items()}
     requests = _requests(conditions, values_here, count, tolerance)
@@ -191,7 +191,7 @@ def _solve_on_layout(
     if conditions.point.has_four_known_quantities and conditions.point.saturation:
         output, margin, capacity = _find_margins(exchanger, requests, constants)
     else:
-        output = exchanger.ask_each(requests, constants)
+        output = exchanger.solve_points(requests, constants)
         margin = capacity = np.full(count, np.nan)
     solved = SolvedPoints(exchanger, points, output, margin, capacity)
     return solved.select(_is_clearly_possible(conditions, output.answer))
@@ -201,7 +201,7 @@ def _vapour_load(conditions: Conditions, duty: Floats, saturation: Floats) -> Fl
     """A number for each point that is proportional to the room that its vapour needs."""
     knots = np.linspace(saturation.min(), saturation.max(), _VAPOUR_KNOTS)
     per_watt = [
-        conditions.vapour(1.0, lookup.saturation_here(conditions.refrigerant, temperature)).rising_area(1.0)
+        conditions.vapour(1.0, lookup.saturation_in_python(conditions.refrigerant, temperature)).rising_area(1.0)
         for temperature in knots.tolist()
     ]
     return duty * np.exp(np.interp(saturation, knots, np.log(per_watt)))
@@ -219,7 +219,7 @@ def _needed_layouts(conditions: Conditions, answers: Records[records.SolvedState
 
     def layout_at(rank: int) -> Layout:
         vapour = conditions.vapour_at(float(duty[order[rank]]), float(saturation[order[rank]]))
-        return lay_out(case, conditions.frame, case.bundle.given_count or 0, case.bundle.length or 0.0, vapour)
+        return lay_out(case, conditions.constraints, case.bundle.given_count or 0, case.bundle.length or 0.0, vapour)
 
     def layouts_between(low: int, lighter: Layout, high: int, heavier: Layout) -> list[Layout]:
         """For the ranks from ``low`` up to, but not including, ``high``."""

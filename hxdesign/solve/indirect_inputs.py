@@ -10,14 +10,14 @@ from typing import NamedTuple
 from hxdesign.case import input_forms
 from hxdesign.case.fields import Flow
 from hxdesign.case.input_forms import ResolvedInputs
-from hxdesign.case.model import MAX_TUBES, Case, varied
+from hxdesign.case.model import MAX_TUBES, Case, with_si_values
 from hxdesign.case.rules import fewest_tubes
-from hxdesign.exchangers.assembly.limits import LimitError, breaches
+from hxdesign.exchangers.assembly.limits import LimitError, broken_limits
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
 from hxdesign.support.arrays import read
 from hxdesign.support.display import format_message, format_quantity
-from hxdesign.support.errors import NoSolutionError, UnsettledError
+from hxdesign.support.errors import NoSolutionError, NotConvergedError
 from hxdesign.support.integer_search import Search
 
 _MOST_SOLVES = 60
@@ -38,7 +38,7 @@ class _SaturationStep(NamedTuple):
     wanted: float  # what the solve with that one asks for
 
 
-def solve_restated(case: Case, solve: Callable[[Case], Rating]) -> Rating:
+def solve_with_indirect_inputs(case: Case, solve: Callable[[Case], Rating]) -> Rating:
     """Solve a case with indirect inputs. ``solve`` takes a case that has only direct ones."""
     process = type_of(case).process
     guess = input_forms.first_guess(case, process)
@@ -47,12 +47,12 @@ def solve_restated(case: Case, solve: Callable[[Case], Rating]) -> Rating:
     subcoolers: list[int] = []
     last_step = None
     for solves in range(1, _MOST_SOLVES + 1):
-        rating = solve(input_forms.restated(case, guess))
+        rating = solve(input_forms.with_resolved_inputs(case, guess))
         exchanger = rating.exchanger
-        better = input_forms.improved(case, process, guess, _solved_quantities(rating))
+        better = input_forms.improve_guess(case, process, guess, _solved_quantities(rating))
         counts.append(exchanger.count)
         if _agree(guess, better) or _flips_and_is_largest(counts):
-            adjustment = input_forms.adjustment(case, process, exchanger.answer.outlet_temperature)
+            adjustment = input_forms.outlet_adjustment_warning(case, process, exchanger.answer.outlet_temperature)
             return rating._replace(adjustment=adjustment)
         bores.append(exchanger.layout.bore)
         subcoolers.append(exchanger.design.subcooler_tubes)
@@ -63,7 +63,7 @@ def solve_restated(case: Case, solve: Callable[[Case], Rating]) -> Rating:
             better = better._replace(saturation=_secant_saturation(last_step, step))
         guess = better
         last_step = step
-    raise UnsettledError
+    raise NotConvergedError
 
 
 def _solved_quantities(rating: Rating) -> input_forms.SolvedQuantities:
@@ -103,7 +103,7 @@ def _flips_and_is_largest(counts: Sequence[int]) -> bool:
 
 def _hold_what_flips(case: Case, bores: Sequence[float], subcoolers: Sequence[int]) -> Case:
     sizes = {"bundle.shell_diameter": bores, "bundle.subcooler_tubes": subcoolers}
-    return varied(case, {key: max(tried) for key, tried in sizes.items() if max(tried) > min(tried)})
+    return with_si_values(case, {key: max(tried) for key, tried in sizes.items() if max(tried) > min(tried)})
 
 
 def _secant_saturation(last: _SaturationStep, step: _SaturationStep) -> float:
@@ -120,7 +120,7 @@ def size_at_velocity(case: Case, rate: Callable[[Case], Rating]) -> Rating:
 
     def spare_surface(count: int) -> float:
         try:
-            ratings[count] = rate(varied(case, {"bundle.count": count}))
+            ratings[count] = rate(with_si_values(case, {"bundle.count": count}))
         except NoSolutionError:
             return -math.inf
         return math.log((1 + (ratings[count].margin or 0.0)) / (1 + case.margin))
@@ -129,7 +129,7 @@ def size_at_velocity(case: Case, rate: Callable[[Case], Rating]) -> Rating:
     if count is None:
         message = "no count does this job at {}. Change the velocity, the length or the passes."
         raise NoSolutionError(format_message(message, format_quantity(case.water.velocity or 0.0, "velocity")))
-    for key, value, limit in breaches(ratings[count].exchanger):
+    for key, value, limit in broken_limits(ratings[count].exchanger):
         message = "at this velocity {} tubes come to {} against {} of {}. Relax one."
         raise LimitError(format_message(message, count, value, key, limit), key)
     return ratings[count]._replace(purpose="count", decided_by="duty")

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hxdesign.case.fields import Flow
-from hxdesign.case.input_forms import without_forms
-from hxdesign.case.model import Case, varied
+from hxdesign.case.input_forms import without_indirect_inputs
+from hxdesign.case.model import Case, with_si_values
 from hxdesign.exchangers.assembly.conditions import conditions_of
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating
@@ -23,7 +23,7 @@ from hxdesign.solve.results.warnings.collect import codes_at_points
 from hxdesign.solve.unknowns import rating_of, solution_of
 from hxdesign.support.arrays import Integers
 from hxdesign.support.errors import InputError, NoSolutionError
-from hxdesign.support.threads import in_order
+from hxdesign.support.threads import parallel_map
 
 # The points are split into about _BATCH_COUNT batches, so that every core has work, but within these sizes.
 _BATCH_COUNT = 16
@@ -47,7 +47,7 @@ def case_at(case: Case, values: Values, point: int) -> Case:
     if "water.flow" in changes:
         by_volume = bool(case.water.flow and case.water.flow.by_volume)
         changes["water.flow"] = Flow(changes["water.flow"], by_volume)
-    return varied(case, changes)
+    return with_si_values(case, changes)
 
 
 def _point_count(values: Values) -> int:
@@ -60,7 +60,7 @@ def _starting_exchanger(case: Case, values: Values) -> Exchanger | None:
     count = _point_count(values)
     for point in range(0, count, 1 + count // _MOST_STARTS_TRIED):
         with suppress(InputError, NoSolutionError):
-            resolved = without_forms(case_at(case, values, point), exchanger_type.process)
+            resolved = without_indirect_inputs(case_at(case, values, point), exchanger_type.process)
             if resolved is None or exchanger_type.leaves_open(resolved):
                 return None
             conditions = conditions_of(resolved, exchanger_type.setup(resolved))
@@ -94,7 +94,7 @@ def _batches(case: Case, values: Values, threads: int | None, title: str | None,
         return _Batch(points, together, {point: _rate_alone(case, values, point) for point in sorted(left_over)})
 
     firsts = range(0, count, size)
-    return in_order(solve_from, firsts, len(firsts), title, threads)
+    return parallel_map(solve_from, firsts, len(firsts), title, threads)
 
 
 def _rating_of_entry(solved: SolvedPoints, entry: int, values: Values) -> Rating:
@@ -125,7 +125,7 @@ def reason_of(failure: Failure) -> str:
 def _as_batch_of_one(point: int, rating: Rating) -> SolvedPoints:
     margin = np.array([rating.margin], float)  # None becomes NaN
     capacity = np.array([rating.capacity], float)
-    return SolvedPoints(rating.exchanger, np.array([point]), rating.exchanger.journal(), margin, capacity)
+    return SolvedPoints(rating.exchanger, np.array([point]), rating.exchanger.as_batch_output(), margin, capacity)
 
 
 def _codes_of_rating(rating: Rating) -> str:

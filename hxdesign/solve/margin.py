@@ -6,7 +6,7 @@ from hxdesign.exchangers.assembly.conditions import WaterState
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.march import records
-from hxdesign.solve.capacity import TOLERANCE, capacity, obstacle, on_job, solve_at_root
+from hxdesign.solve.capacity import TOLERANCE, advice_when_surface_fails, capacity, request_on_job, solve_at_root
 from hxdesign.support import roots
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
@@ -39,10 +39,10 @@ def fraction_needed(
     derates = goal == records.DERATING
 
     def request_with(fraction: float, to_find: int) -> records.SolveRequest:
-        request = on_job(to_find, saturation, water)
+        request = request_on_job(to_find, saturation, water)
         return request._replace(derating=fraction) if derates else request._replace(active_length_fraction=fraction)
 
-    state = exchanger.ask(request_with(guess, goal)._replace(warm=True))
+    state = exchanger.solve_point(request_with(guess, goal)._replace(warm_start=True))
     if state.status == records.SOLVED:
         if derates:
             return state.derating
@@ -79,6 +79,6 @@ def find_margin(exchanger: Exchanger, saturation: float, water: WaterState, full
             "this bundle does {} of the {} asked for, and more surface would not close the gap. {}",
             format_quantity(full_capacity, "power"),
             format_quantity(water.duty, "power"),
-            obstacle(exchanger),
+            advice_when_surface_fails(exchanger),
         )
     )

@@ -15,7 +15,15 @@ from hxdesign.exchangers.assembly.readout import USUAL_VELOCITY, Rating
 from hxdesign.exchangers.cases import type_of
 from hxdesign.march import records
 from hxdesign.physics.fluids import lookup
-from hxdesign.solve.capacity import balance, balanced_water, capacity, obstacle, on_job, question, solve_at_root
+from hxdesign.solve.capacity import (
+    advice_when_surface_fails,
+    balance,
+    balanced_water,
+    capacity,
+    request_for,
+    request_on_job,
+    solve_at_root,
+)
 from hxdesign.solve.margin import find_margin
 from hxdesign.support import roots
 from hxdesign.support.display import format_message, format_quantity
@@ -34,7 +42,7 @@ _INNER_TOLERANCE = 1e-9
 _LARGEST_RESIDUAL = 1e-6  # anything larger is a jump and not a root
 
 
-def settle(exchanger: Exchanger, flow_near: float | None = None) -> Rating:
+def solve_operating_point(exchanger: Exchanger, flow_near: float | None = None) -> Rating:
     """Find whatever the case leaves open. ``flow_near`` is where to look first for an unknown flow, in kg/s."""
     point = exchanger.conditions.point
     rating = Rating(exchanger)
@@ -43,7 +51,7 @@ def settle(exchanger: Exchanger, flow_near: float | None = None) -> Rating:
     elif point.has_four_known_quantities:
         frictionless_water(exchanger.conditions)  # refuses water that would cross the saturation temperature
         water = balanced_water(exchanger)
-        full_capacity = capacity(exchanger, on_job(records.CAPACITY, point.saturation, water))
+        full_capacity = capacity(exchanger, request_on_job(records.CAPACITY, point.saturation, water))
         rating = find_margin(exchanger, point.saturation, water, full_capacity)
     elif point.flow is None:
         rating = _find_flow(exchanger, point.saturation, flow_near)
@@ -57,16 +65,18 @@ def settle(exchanger: Exchanger, flow_near: float | None = None) -> Rating:
 
 
 def _find_duty(exchanger: Exchanger) -> None:
-    duty = capacity(exchanger, question(records.CAPACITY, exchanger.conditions.point))
+    duty = capacity(exchanger, request_for(records.CAPACITY, exchanger.conditions.point))
     if duty == 0:
-        raise NoSolutionError(f"the bundle transfers no heat at these conditions. {obstacle(exchanger)}")
+        raise NoSolutionError(
+            f"the bundle transfers no heat at these conditions. {advice_when_surface_fails(exchanger)}"
+        )
 
 
 def _find_saturation(exchanger: Exchanger) -> None:
     """Let the marcher's own iteration find the saturation temperature, and turn to scipy if it cannot."""
     conditions = exchanger.conditions
     table = conditions.refrigerant
-    state = exchanger.ask(question(records.SATURATION, conditions.point))
+    state = exchanger.solve_point(request_for(records.SATURATION, conditions.point))
     if state.status == records.SOLVED and table.lowest <= state.saturation_temperature <= table.highest:
         return
     water = balanced_water(exchanger)
@@ -94,12 +104,12 @@ def _bracket_saturation(exchanger: Exchanger, water: WaterState) -> bool:
         return False
 
     def request_at(log_driving: float) -> records.SolveRequest:
-        return on_job(records.CAPACITY, water.inlet + sign * math.exp(log_driving), water)
+        return request_on_job(records.CAPACITY, water.inlet + sign * math.exp(log_driving), water)
 
     def excess(log_driving: float) -> float:
         return capacity(exchanger, request_at(log_driving)) / water.duty - 1
 
-    heat_capacity = lookup.positive(exchanger.model.water, water.inlet, lookup.HEAT_CAPACITY)
+    heat_capacity = lookup.interpolate_log(exchanger.model.water, water.inlet, lookup.HEAT_CAPACITY)
     water_rise = water.duty / (water.mass_flow * heat_capacity)
     low = math.log(max(1e-9, least_driving))
     root = roots.bracket_root(excess, math.log(water_rise), low, math.log(most_driving), _SATURATION_STEP)
@@ -112,7 +122,7 @@ def _bracket_saturation(exchanger: Exchanger, water: WaterState) -> bool:
 def _overshoot(exchanger: Exchanger, saturation: float, inlet: float, flow: Flow) -> float:
     """Return how far the bundle passes the given duty or, without one, the given outlet temperature."""
     given = exchanger.conditions.point
-    request = question(records.CAPACITY, OperatingPoint(None, saturation, inlet, None, flow))
+    request = request_for(records.CAPACITY, OperatingPoint(None, saturation, inlet, None, flow))
     duty = capacity(exchanger, request._replace(tolerance=_INNER_TOLERANCE))
     if given.duty is not None:
         return duty / given.duty - 1
@@ -156,7 +166,7 @@ def _find_flow(exchanger: Exchanger, saturation: float, near: float | None) -> R
     """Find every flow that fits, and leave the exchanger at the one nearest to a usual velocity."""
     point = exchanger.conditions.point
     coolant = exchanger.conditions.coolant
-    density = lookup.positive(exchanger.model.water, point.inlet or point.outlet or saturation, lookup.DENSITY)
+    density = lookup.interpolate_log(exchanger.model.water, point.inlet or point.outlet or saturation, lookup.DENSITY)
     bore = exchanger.case.bundle.tube.inside_diameter
     flow_per_velocity = density * min(exchanger.pass_tubes) * math.pi / 4 * bore**2
 
@@ -171,7 +181,7 @@ def _find_flow(exchanger: Exchanger, saturation: float, near: float | None) -> R
 
     def roots_between(slowest: float, fastest: float, points: int) -> list[float]:
         grid = np.linspace(math.log(slowest), math.log(fastest), points).tolist()
-        return [root for root in roots.all_on(residual, grid) if _is_root(exchanger, residual(root))]
+        return [root for root in roots.all_roots(residual, grid) if _is_root(exchanger, residual(root))]
 
     found: list[float] = []
     if near:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hxdesign.case.load import document_of, value_reader
+from hxdesign.case.load import to_document, value_reader
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import build_case, require
 from hxdesign.solve.many_points import Table, rate_table
@@ -84,7 +84,7 @@ def _case_at_first_valid_point(case: Case, arrays: Mapping[str, Floats], points:
     for point in points[::stride].tolist():
         typed = {_QUANTITIES[name].key: _QUANTITIES[name].as_text(array.item(point)) for name, array in arrays.items()}
         try:
-            return build_case(document_of(case).with_values(typed, "rate_many"), "rate")
+            return build_case(to_document(case).with_values(typed, "rate_many"), "rate")
         except InputError as error:
             errors.append(error)
     raise errors[0]

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from hxdesign.case.load import refuse
+from hxdesign.case.load import error_at_key
 from hxdesign.case.model import Case
 from hxdesign.exchangers.assembly.conditions import Conditions, conditions_of, frictionless_water
-from hxdesign.exchangers.assembly.exchanger import Exchanger, on_layout
+from hxdesign.exchangers.assembly.exchanger import Exchanger, build_on_layout
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.geometry.layout import Layout, lay_out
 from hxdesign.exchangers.geometry.vapour import Vapour
-from hxdesign.solve.operating_point import settle
+from hxdesign.solve.operating_point import solve_operating_point
 from hxdesign.support.display import format_message, format_quantity
 
 _USUAL_APPROACH = 2.0  # K, for a first guess at the shell
@@ -22,21 +22,21 @@ def rate_bundle(case: Case) -> Rating:
     length = case.bundle.length
     assert length is not None
     conditions = conditions_of(case, type_of(case).setup(case))
-    rating = settle(given_bundle(conditions, length, expected_vapour(conditions)))
+    rating = solve_operating_point(given_bundle(conditions, length, expected_vapour(conditions)))
     if conditions.point.has_four_known_quantities or case.bundle.shell_diameter:
         return rating
     for attempt in range(_MOST_SHELLS):
         exchanger = rating.exchanger
         state = exchanger.answer
         vapour = conditions.vapour_at(state.duty, state.saturation_temperature)
-        layout = lay_out(case, conditions.frame, exchanger.count, length, vapour)
+        layout = lay_out(case, conditions.constraints, exchanger.count, length, vapour)
         # After the first change the shell may only grow, so that two sizes cannot ask for each other for ever.
         would_shrink_again = attempt > 0 and layout.bore < exchanger.layout.bore
         if layout.bore == exchanger.layout.bore or would_shrink_again:
             break
         if case.bundle.rows or case.bundle.tubes_per_row:  # given rows do the same in any shell
             return rating._replace(exchanger=replace(exchanger, layout=layout))
-        rating = settle(_with_open_passes(conditions, layout, length))
+        rating = solve_operating_point(_with_open_passes(conditions, layout, length))
     return rating
 
 
@@ -58,7 +58,7 @@ def given_bundle(conditions: Conditions, length: float, vapour: Vapour | None) -
     case = conditions.case
     bundle = case.bundle
     assert bundle.given_count is not None
-    layout = lay_out(case, conditions.frame, bundle.given_count, length, vapour)
+    layout = lay_out(case, conditions.constraints, bundle.given_count, length, vapour)
     if bundle.shell_diameter and layout.bore > bundle.shell_diameter:
         message = format_message(
             "{} tubes do not fit in a shell of {}: they need {}, with {} of it as bundle.shell_clearance. "
@@ -68,12 +68,12 @@ def given_bundle(conditions: Conditions, length: float, vapour: Vapour | None) -
             format_quantity(layout.bore, "diameter"),
             format_quantity(bundle.shell_clearance, "diameter"),
         )
-        raise refuse(case, "bundle.shell_diameter", message)
+        raise error_at_key(case, "bundle.shell_diameter", message)
     return _with_open_passes(conditions, layout, length)
 
 
 def _with_open_passes(conditions: Conditions, layout: Layout, length: float) -> Exchanger:
-    exchanger = on_layout(conditions, layout, length)
+    exchanger = build_on_layout(conditions, layout, length)
     if not all(exchanger.pass_tubes):
-        raise refuse(conditions.case, "bundle.plugged_tubes", "leaves a pass with no open tube. Plug fewer.")
+        raise error_at_key(conditions.case, "bundle.plugged_tubes", "leaves a pass with no open tube. Plug fewer.")
     return exchanger

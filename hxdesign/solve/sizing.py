@@ -2,7 +2,7 @@
 
 import math
 
-from hxdesign.case.model import LENGTHS, MAX_CELLS, Case
+from hxdesign.case.model import LENGTH_RANGE, MAX_CELLS, Case
 from hxdesign.case.rules import Purpose, fewest_tubes
 from hxdesign.exchangers.assembly.conditions import (
     Conditions,
@@ -11,15 +11,22 @@ from hxdesign.exchangers.assembly.conditions import (
     conditions_of,
     frictionless_water,
 )
-from hxdesign.exchangers.assembly.exchanger import Exchanger, build
-from hxdesign.exchangers.assembly.limits import LimitError, breaches, water_headroom
+from hxdesign.exchangers.assembly.exchanger import Exchanger, build_exchanger
+from hxdesign.exchangers.assembly.limits import LimitError, broken_limits, water_headroom
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.geometry.layout import lay_out
 from hxdesign.march import records
 from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.physics.fluids import lookup
-from hxdesign.solve.capacity import TOLERANCE, balance, balanced_water, capacity, obstacle, on_job
+from hxdesign.solve.capacity import (
+    TOLERANCE,
+    advice_when_surface_fails,
+    balance,
+    balanced_water,
+    capacity,
+    request_on_job,
+)
 from hxdesign.solve.margin import find_margin, transfer_units
 from hxdesign.solve.rating import expected_vapour, given_bundle
 from hxdesign.solve.smaller_counts import smallest_below_steps
@@ -54,7 +61,7 @@ class _Trial:
         self.water = balance(exchanger, exchanger.conditions.point) if all(exchanger.pass_tubes) else None
 
     def _request(self, water: WaterState) -> records.SolveRequest:
-        request = on_job(records.CAPACITY, self.saturation, water)
+        request = request_on_job(records.CAPACITY, self.saturation, water)
         return request._replace(active_length_fraction=1 / (1 + self.exchanger.case.margin))
 
     def score(self, tolerance: float = TOLERANCE) -> float:
@@ -74,7 +81,7 @@ class _Trial:
     def _refine(self, water: WaterState) -> None:
         if not self.is_rough:
             return
-        state = self.exchanger.ask(self._request(water)._replace(duty=self.capacity, warm=True))
+        state = self.exchanger.solve_point(self._request(water)._replace(duty=self.capacity, warm_start=True))
         if state.status == records.SOLVED:
             self.capacity = state.duty
         else:
@@ -90,7 +97,7 @@ class _Trial:
         if purpose == "count":
             _check_water_moves(exchanger)
         if exchanger.case.margin:
-            self.capacity = capacity(exchanger, on_job(records.CAPACITY, self.saturation, water))
+            self.capacity = capacity(exchanger, request_on_job(records.CAPACITY, self.saturation, water))
         else:
             self._refine(water)
         rating = find_margin(exchanger, self.saturation, water, self.capacity)
@@ -99,7 +106,7 @@ class _Trial:
 
 
 def _check_limits(exchanger: Exchanger, decided_by: str) -> None:
-    for key, value, limit in breaches(exchanger):
+    for key, value, limit in broken_limits(exchanger):
         reason = format_message(
             "the smallest bundle for this job{}, {} tubes of {}, comes to {} against {} of {}. Relax that, "
             "or change the tube, the passes, or the balance of count and length.",
@@ -136,7 +143,7 @@ def _transitional_counts(conditions: Conditions, water: WaterState) -> range:
     bundle = conditions.case.bundle
 
     def count_at(reynolds: float, temperature: float) -> float:
-        viscosity = lookup.positive(conditions.coolant.values, temperature, lookup.VISCOSITY)
+        viscosity = lookup.interpolate_log(conditions.coolant.values, temperature, lookup.VISCOSITY)
         return 4 * water.mass_flow * bundle.passes / (math.pi * bundle.tube.inside_diameter * reynolds) / viscosity
 
     coldest, warmest = sorted((water.inlet, conditions.point.saturation or water.outlet))
@@ -156,7 +163,7 @@ def size_for_count(case: Case, most: int) -> Rating:
 
     def thermal_score(count: int) -> float:
         nonlocal best
-        trial = _Trial(build(conditions, count, length, vapour))
+        trial = _Trial(build_exchanger(conditions, count, length, vapour))
         score = trial.score(_ROUGH_TOLERANCE)
         if score >= 0:
             last_enough.clear()
@@ -165,11 +172,11 @@ def size_for_count(case: Case, most: int) -> Rating:
         return score
 
     def headroom(count: int) -> tuple[float, str]:
-        trial = last_enough.get(count) or _Trial(build(conditions, count, length, vapour))
+        trial = last_enough.get(count) or _Trial(build_exchanger(conditions, count, length, vapour))
         return water_headroom(trial.exchanger) if trial.water else (-math.inf, "duty")
 
     def shape(count: int) -> tuple[int, int]:
-        counts = lay_out(case, conditions.frame, count, length, vapour).lattice.counts
+        counts = lay_out(case, conditions.constraints, count, length, vapour).lattice.counts
         return len(counts), max(counts)
 
     thermal = Search(thermal_score, _NTU_SLOPE, most, _transitional_counts(conditions, water))
@@ -198,7 +205,7 @@ def size_for_count(case: Case, most: int) -> Rating:
                 " within the limits" if last_enough else "",
                 format_quantity(best_capacity, "power"),
                 best_count,
-                obstacle(build(conditions, least, length, vapour)),
+                advice_when_surface_fails(build_exchanger(conditions, least, length, vapour)),
             )
         )
     if count not in last_enough:
@@ -211,7 +218,7 @@ def size_for_length(case: Case) -> Rating:
     conditions = conditions_of(case, type_of(case).setup(case))
     water = frictionless_water(conditions)
     vapour = expected_vapour(conditions)
-    shortest, longest = LENGTHS
+    shortest, longest = LENGTH_RANGE
     guess = _typical_tube_length(conditions, water) / (case.bundle.given_count or 1)
 
     def score(log_length: float) -> float:
@@ -227,7 +234,7 @@ def size_for_length(case: Case) -> Rating:
                 "no tube length up to {} does {} with this count. {} More tubes may help too.",
                 format_quantity(longest, "length"),
                 format_quantity(water.duty, "power"),
-                obstacle(given_bundle(conditions, shortest, None)),
+                advice_when_surface_fails(given_bundle(conditions, shortest, None)),
             )
         )
     trial = _Trial(given_bundle(conditions, math.exp(root) * (1 + _LENGTH_ALLOWANCE), vapour))

@@ -2,24 +2,24 @@
 
 from functools import partial
 
-from hxdesign.case.input_forms import has_other_forms
+from hxdesign.case.input_forms import has_indirect_inputs
 from hxdesign.case.model import MAX_TUBES, Case, operating_quantities
 from hxdesign.case.rules import Purpose
 from hxdesign.exchangers.assembly.exchanger import Exchanger, water_of
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import require, type_of
 from hxdesign.march import records
-from hxdesign.solve.capacity import capacity, on_job
-from hxdesign.solve.indirect_inputs import size_at_velocity, solve_restated
+from hxdesign.solve.capacity import capacity, request_on_job
+from hxdesign.solve.indirect_inputs import size_at_velocity, solve_with_indirect_inputs
 from hxdesign.solve.margin import fraction_needed
-from hxdesign.solve.operating_point import settle
+from hxdesign.solve.operating_point import solve_operating_point
 from hxdesign.solve.rating import rate_bundle
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution, summarise
 from hxdesign.solve.results.warnings.likely_typos import likely_typos
 from hxdesign.solve.sizing import size_for_count, size_for_length
 from hxdesign.support.display import format_message
-from hxdesign.support.errors import NoSolutionError, UnsettledError
+from hxdesign.support.errors import NoSolutionError, NotConvergedError
 
 _JSON_KEYS = (
     "duty_W",
@@ -55,9 +55,11 @@ def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
     require(case, purpose)
     try:
         if purpose == "count" and case.water.velocity:
-            return size_at_velocity(case, lambda sized: solve_restated(sized, partial(_solve_direct, "rate", most)))
-        if has_other_forms(case):
-            return solve_restated(case, partial(_solve_direct, purpose, most))
+            return size_at_velocity(
+                case, lambda sized: solve_with_indirect_inputs(sized, partial(_solve_direct, "rate", most))
+            )
+        if has_indirect_inputs(case):
+            return solve_with_indirect_inputs(case, partial(_solve_direct, purpose, most))
         return _solve_direct(purpose, most, case)
     except NoSolutionError as error:
         for typo in likely_typos(case, type_of(case).setup(case)):
@@ -82,12 +84,12 @@ class _Solver:
 
     def capacity(self, exchanger: Exchanger, like: Rating) -> float:
         answer = like.exchanger.answer
-        return capacity(exchanger, on_job(records.CAPACITY, answer.saturation_temperature, water_of(answer)))
+        return capacity(exchanger, request_on_job(records.CAPACITY, answer.saturation_temperature, water_of(answer)))
 
     def repeat(self, exchanger: Exchanger, like: Rating) -> None:
         answer = like.exchanger.answer
         if like.margin is None:
-            settle(exchanger, flow_near=exchanger.answer.mass_flow or answer.mass_flow)
+            solve_operating_point(exchanger, flow_near=exchanger.answer.mass_flow or answer.mass_flow)
             return
         self.capacity(exchanger, like)
         if (
@@ -96,7 +98,7 @@ class _Solver:
             )
             is None
         ):
-            raise UnsettledError
+            raise NotConvergedError
 
 
 def solution_of(rating: Rating, detailed: bool = True) -> Solution:

@@ -10,7 +10,7 @@ from hxdesign.case.document import SIDES
 from hxdesign.case.fields import Section
 from hxdesign.case.model import Bundle, Case, Limits, Refrigerant, Shell, Water
 from hxdesign.case.overrides import read_list, split_setting
-from hxdesign.case.synonyms import own_key
+from hxdesign.case.synonyms import standard_key
 from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.io.cells import Column, Record
 from hxdesign.support.io.spreadsheet import Spreadsheet, read_spreadsheet
@@ -45,7 +45,7 @@ _CHILLER_SECTIONS = (*SIDES, "compressor", "economics")
 
 def _is_key(heading: str) -> bool:
     """Tell whether a heading has the form of a key of a case. The key itself is checked later."""
-    section, *subkeys = own_key(heading.split("."))
+    section, *subkeys = standard_key(heading.split("."))
     if " " in heading:
         return False
     if section in _CHILLER_SECTIONS or section in _SECTIONS:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from hxdesign.case.load import document_of
+from hxdesign.case.load import to_document
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
 from hxdesign.chiller.balance import Balance, solve_balance
@@ -69,7 +69,7 @@ def _retubed_cases(chiller: Chiller, tubings_of_sides: Mapping[str, list[Tubing]
     own_cases = cases_with_tubes(chiller)
     cases = []
     for side, tubings in tubings_of_sides.items():
-        document = document_of(own_cases[side])
+        document = to_document(own_cases[side])
         if own_tubing(document) not in tubings:
             tubings = [own_tubing(document), *tubings]
         same_count = {"bundle.count": document.get(["bundle", "count"])}

@@ -6,7 +6,7 @@ from typing import Any
 from hxdesign.case.ahri import LOADS, WEIGHTS, Standard
 from hxdesign.chiller.balance import Balance
 from hxdesign.chiller.chiller_model import Chiller
-from hxdesign.chiller.chiller_result import SIMPLE, ChillerResult, balance_as_given, summarise_chiller
+from hxdesign.chiller.chiller_result import CYCLE_ASSUMPTIONS, ChillerResult, balance_as_given, summarise_chiller
 from hxdesign.chiller.chiller_warnings import part_load_warnings
 from hxdesign.chiller.lifetime import balance_at_load
 from hxdesign.exchangers.checks import ResultWarning
@@ -38,7 +38,7 @@ class ChillerPartLoad(PartLoad[ChillerResult]):
 
 
 def _assumptions(full_load: Balance, standard: Standard) -> list[str]:
-    notes = [SIMPLE]
+    notes = [CYCLE_ASSUMPTIONS]
     if "condenser" in full_load.bundles:
         notes.append(f"The condenser's water enters as in AHRI {standard}, at full load too, at the case's own flow.")
     if "evaporator" in full_load.bundles:

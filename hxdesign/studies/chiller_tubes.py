@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from hxdesign.case.document import Document
-from hxdesign.case.load import document_of
+from hxdesign.case.load import to_document
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
 from hxdesign.chiller.chiller_file import build_side_case
@@ -45,7 +45,7 @@ def _catalogue_tubings_for_side(case: Case, prices: Mapping[str, Price], notes: 
         "bundle.tubes_per_row": None,
         "bundle.tubes_per_pass": None,
     }
-    document = document_of(case).with_values(sizing_job)
+    document = to_document(case).with_values(sizing_job)
     is_priced_by_name = prices and ANY_TUBE not in prices
     if is_priced_by_name:
         return without_copper(document, catalogue_tubings(document, prices), notes)
@@ -83,7 +83,7 @@ def tubings_by_side(
     cases = cases_with_tubes(chiller)
     if not tubes:
         return {side: _catalogue_tubings_for_side(case, prices, notes) for side, case in cases.items()}
-    documents = {side: document_of(case) for side, case in cases.items()}
+    documents = {side: to_document(case) for side, case in cases.items()}
     suited: dict[str, list[Tubing]] = {side: [] for side in cases}
     for choice in tubes:
         for side, tubing in _sides_that_suit(choice, documents, chiller.cooling_capacity).items():

@@ -8,7 +8,7 @@ from hxdesign.case.load import is_chiller
 from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
 from hxdesign.chiller.chiller_file import build_chiller
-from hxdesign.exchangers.cases import OWN_KEYS, TYPE, TYPES, build_case, type_of
+from hxdesign.exchangers.cases import TYPE, TYPE_SPECIFIC_KEYS, TYPES, build_case, type_of
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution
@@ -26,7 +26,7 @@ from hxdesign.studies.ranking import Measure, Ranking, choose_ranking
 from hxdesign.studies.tube_choice import TubeChoice, Tubing, label_of, own_tubing, read_tubing, size_tubing
 from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
 from hxdesign.support.display import format_message
-from hxdesign.support.errors import Fault, InputError, NoSolutionError, not_applicable
+from hxdesign.support.errors import Fault, InputError, NoSolutionError, refuse_given_options
 
 
 class ComparedTube(NamedTuple):
@@ -85,7 +85,7 @@ def _read_type(text: object) -> ExchangerType:
 
 def _convert_to_type(document: Document, exchanger_type: ExchangerType, notes: list[str]) -> Document:
     """Make the document one of another type, without the keys that this type does not take."""
-    dropped = {key: None for key in OWN_KEYS if key not in exchanger_type.keys}
+    dropped = {key: None for key in TYPE_SPECIFIC_KEYS if key not in exchanger_type.keys}
     return exchanger_type.adopt(document.with_values({**dropped, "type": exchanger_type.name}), notes)
 
 
@@ -171,5 +171,5 @@ def comparison_of(
     """Run the `compare` command on one exchanger or on a chiller."""
     if not is_chiller(document):
         return compare_exchangers(document, tubes, types, prices, measure, sampling)
-    not_applicable("a chiller", {"--type": types or None, "--minimise": measure, "--uncertainty": sampling})
+    refuse_given_options("a chiller", {"--type": types or None, "--minimise": measure, "--uncertainty": sampling})
     return chiller_comparison(build_chiller(document), tubes, prices)

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from hxdesign.case.ahri import ENTERING, LOADS, Standard
+from hxdesign.case.ahri import ENTERING_CONDENSER_WATER, LOADS, Standard
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
@@ -112,7 +112,7 @@ def _rate_points(
     # The case is built at the first point, and the batch then replaces these keys.
     first_point = {"duty": f"{duties[0]!r} W"}
     if is_condenser:
-        inlets = [ENTERING[standard][index] for index in indices]
+        inlets = [ENTERING_CONDENSER_WATER[standard][index] for index in indices]
         values["water.inlet_temperature"] = np.array(inlets)
         first_point["water.inlet_temperature"] = f"{inlets[0]!r} K"
     outcomes = ratings(build_case(machine.with_values(first_point)), values)

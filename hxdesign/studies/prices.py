@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from hxdesign.case.document import Document
-from hxdesign.case.overrides import from_here, split_setting
+from hxdesign.case.overrides import resolve_in_working_folder, split_setting
 from hxdesign.case.trade_values import Price, read_price
 from hxdesign.case.tubes.catalogue import catalogue_name
 from hxdesign.case.tubes.tube import Tube
@@ -15,7 +15,7 @@ from hxdesign.support.errors import Fault, InputError
 
 def _tube_name(typed: str) -> str:
     """Return the name of the tube that a path or a catalogue name refers to."""
-    path = from_here(typed)
+    path = resolve_in_working_folder(typed)
     if tube_path(path, Path.cwd()):
         return resolve_tube(Document({"tube": path}), ("tube",)).name
     return catalogue_name(typed) or typed

@@ -12,7 +12,7 @@ from hxdesign.exchangers.cases import build_case
 from hxdesign.solve.results.summary import Solution
 from hxdesign.solve.unknowns import purpose_of, solve
 from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
-from hxdesign.support.errors import not_applicable
+from hxdesign.support.errors import refuse_given_options
 
 
 class SolvedCase(NamedTuple):
@@ -27,7 +27,7 @@ def solve_case(
 ) -> SolvedCase | ChillerSolution:
     """Solve an exchanger or a chiller. With no ``purpose``, the case itself decides what is to be found."""
     if is_chiller(document) and purpose in ("rate", None):
-        not_applicable("a chiller", {"--uncertainty": sampling})
+        refuse_given_options("a chiller", {"--uncertainty": sampling})
         return solve_chiller(build_chiller(document))
     case = build_case(document, purpose)
     purpose = purpose or purpose_of(case)

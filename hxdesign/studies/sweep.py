@@ -19,8 +19,8 @@ from hxdesign.case.fields import TEXT, Flow
 from hxdesign.case.load import is_chiller, read_fields, value_reader
 from hxdesign.case.model import Case
 from hxdesign.case.overrides import MAX_VALUES, typed_value
-from hxdesign.case.synonyms import own_key
-from hxdesign.chiller.chiller_file import build_chiller, build_either
+from hxdesign.case.synonyms import standard_key
+from hxdesign.chiller.chiller_file import build_case_or_chiller, build_chiller
 from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, solve_chiller
 from hxdesign.exchangers.cases import TYPE, build_case
 from hxdesign.solve.batch import OPERATING
@@ -32,7 +32,7 @@ from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.progress import note
 from hxdesign.support.study import Study
-from hxdesign.support.threads import in_order
+from hxdesign.support.threads import parallel_map
 
 _MAX_FAULTS = 20  # A mistake that repeats on every row of a file is not listed beyond this.
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?(e[+-]?[0-9]+)?")
@@ -67,7 +67,7 @@ class Sweep(Study):
     document: Document
     axes: Sequence[Axis]
     threads: int | None
-    _one_bundle: _Batch | None
+    _batch: _Batch | None
 
     @property
     def name(self) -> str:
@@ -102,10 +102,10 @@ class Sweep(Study):
 
     def stream(self, detailed: bool = True) -> Iterator[Outcome]:
         """Yield the outcomes without keeping them. Raises InputError if no point is a valid case."""
-        if self._one_bundle:
-            outcomes = _solve_batch(self._one_bundle, self._points(), self.threads, detailed)
+        if self._batch:
+            outcomes = _solve_batch(self._batch, self._points(), self.threads, detailed)
         else:
-            outcomes = in_order(self._solve_point, self._points(), point_count(self.axes), "Sweeping", self.threads)
+            outcomes = parallel_map(self._solve_point, self._points(), point_count(self.axes), "Sweeping", self.threads)
         # Nothing is yielded before the first valid point, so that a sweep with none writes no output.
         held_back = []
         for outcome in outcomes:
@@ -123,7 +123,7 @@ class Sweep(Study):
 
     def _solve_point(self, point: dict[str, str]) -> Outcome:
         try:
-            case = build_either(self.document.with_values(_overrides(point.items(), "--vary"), "--vary"))
+            case = build_case_or_chiller(self.document.with_values(_overrides(point.items(), "--vary"), "--vary"))
             if isinstance(case, Case):
                 return Outcome(point, solve(case).result, found=found_keys(case))
             found = (*_FOUND_IN_A_CHILLER, "lifetime_cost") if case.economics else _FOUND_IN_A_CHILLER
@@ -183,7 +183,7 @@ def _at_first_point(document: Document, axes: Sequence[Axis]) -> Document:
 
 def _canonical_key(key: str) -> str:
     """Replace any synonyms in a dotted key."""
-    return ".".join(own_key(key.split(".")))
+    return ".".join(standard_key(key.split(".")))
 
 
 def _si_values(key: str, texts: Iterable[str], case: Case) -> list[float]:
@@ -254,7 +254,7 @@ def _with_fixed_efficiency(document: Document, axes: Sequence[Axis]) -> Document
     A COP belongs to the case's own point. If it were held at every point, it would hide what the sweep is to show.
     """
     gives_cop = any(document.get(["compressor", key]) is not None for key in ("cop", "kw_per_ton"))
-    varies_compressor = any(own_key(key.split("."))[0] == "compressor" for axis in axes for key in axis.keys)
+    varies_compressor = any(standard_key(key.split("."))[0] == "compressor" for axis in axes for key in axis.keys)
     if not gives_cop or varies_compressor:
         return document
     efficiency = balance_as_given(build_chiller(document)).cycle.efficiency

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from hxdesign.case.document import Document
 from hxdesign.case.model import MAX_TUBES, Case
-from hxdesign.case.overrides import from_here
+from hxdesign.case.overrides import resolve_in_working_folder
 from hxdesign.case.tubes.catalogue import catalogue_name
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating
@@ -54,11 +54,11 @@ def read_tubing(choice: TubeChoice, document: Document) -> Tubing:
         return own_tubing(document)
     upper, plus, lower = text.partition("+")
     # The name of a file or of a catalogue tube may itself have a plus sign.
-    if not plus or from_here(text) != text or catalogue_name(text):
-        return Tubing(from_here(text))
+    if not plus or resolve_in_working_folder(text) != text or catalogue_name(text):
+        return Tubing(resolve_in_working_folder(text))
 
     def read_part(name: str) -> Any:
-        return own_tubing(document).upper if name == "case" else from_here(name)
+        return own_tubing(document).upper if name == "case" else resolve_in_working_folder(name)
 
     return Tubing(read_part(upper.strip()), read_part(lower.strip()))
 

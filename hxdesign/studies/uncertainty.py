@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxdesign.case.model import Case, varied
+from hxdesign.case.model import Case, with_si_values
 from hxdesign.case.rules import Purpose
 from hxdesign.case.tubes.tube import Tube
 from hxdesign.exchangers.cases import type_of
@@ -19,9 +19,9 @@ from hxdesign.solve.results.warnings.water import tested_reynolds
 from hxdesign.solve.unknowns import found_keys, rating_of
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import NoSolutionError
-from hxdesign.support.threads import in_order
+from hxdesign.support.threads import parallel_map
 
-LEFT_OUT = "oil, non-condensable gas, the true fouling, and uneven flow of water or refrigerant"
+EFFECTS_LEFT_OUT = "oil, non-condensable gas, the true fouling, and uneven flow of water or refrigerant"
 
 # These are relative standard deviations that no paper gives. They are this project's judgement, and add in quadrature.
 _DEFAULT_INSIDE_SCATTER = 0.05
@@ -129,7 +129,7 @@ def _sampled_inputs(case: Case, scatter: Mapping[str, Scatter], sampling: Sampli
         values[f"{key}.htc_factor"] = tube.htc_factor * shell
         # The friction is fixed, since by default it would follow the inside multiplier.
         frictions[f"{key}.friction_multiplier"] = tube.friction
-    return varied(case, frictions), values
+    return with_si_values(case, frictions), values
 
 
 def _percentile(values: Floats, fraction: float, unsolved_value: float) -> float | None:
@@ -171,7 +171,7 @@ def _solve_samples(
             return {}
         return {"tube_count": exchanger.count, "tube_length_m": exchanger.length, "tube_mass_kg": exchanger.tube_mass}
 
-    sized = list(in_order(size_sample, range(sampling.samples), sampling.samples, "Sampling", sampling.threads))
+    sized = list(parallel_map(size_sample, range(sampling.samples), sampling.samples, "Sampling", sampling.threads))
     return {key: np.array([sample.get(key, math.nan) for sample in sized]) for key in found_keys(case, purpose)}
 
 

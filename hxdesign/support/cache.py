@@ -63,7 +63,7 @@ def _warn_cannot_write(error: Exception) -> None:
     )
 
 
-def filling(work: str) -> AbstractContextManager[object]:
+def announce_first_use(work: str) -> AbstractContextManager[object]:
     """Announce slow work whose outcome will be saved, or say beforehand that it cannot be saved."""
     try:
         _folder().mkdir(parents=True, exist_ok=True)

@@ -106,7 +106,7 @@ class NoSolutionError(Exception):
         return str(self.reason)
 
 
-class UnsettledError(NoSolutionError):
+class NotConvergedError(NoSolutionError):
     """An iteration did not converge."""
 
     def __init__(self) -> None:
@@ -136,7 +136,7 @@ def _is_misspelling(typed_words: list[str], words: list[str]) -> bool:
     return len(typed_words) == len(words) and all(map(_is_typo_of, typed_words, words))
 
 
-def nearest(name: str, known: Iterable[str]) -> str | None:
+def intended_name_for(name: str, known: Iterable[str]) -> str | None:
     """Return the known name that this is a misspelling of, or None if there is not exactly one.
 
     A name that only looks alike is never offered, so R143a is not corrected to R134a.
@@ -149,7 +149,7 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
 def suggest(name: str, known: Iterable[str]) -> str:
     """Return advice on an unknown name: the name that was probably meant, or else the choices."""
     names = list(known)
-    guess = nearest(name, names)
+    guess = intended_name_for(name, names)
     return f"Did you mean {guess}?" if guess else f"It is not supported. Choose from {', '.join(names)}."
 
 
@@ -161,7 +161,7 @@ def quoted(value: object) -> str:
     return f"'{text}'"
 
 
-def not_applicable(subject: str, options: Mapping[str, object]) -> None:
+def refuse_given_options(subject: str, options: Mapping[str, object]) -> None:
     """Refuse each of these options that was given."""
     given = [name for name, value in options.items() if value is not None]
     if given:

@@ -61,7 +61,7 @@ class _CachingCompiler:
                     self._load(signature)
                 if signature in self._dispatcher.signatures:
                     return self._compile(signature, *arguments, **keywords)  # this only looks the code up
-            with cache.filling("Compiling the marcher"), _garbage_collection_paused():
+            with cache.announce_first_use("Compiling the marcher"), _garbage_collection_paused():
                 machine_code = self._compile(signature, *arguments, **keywords)
             with suppress(Exception):
                 self._save(signature)

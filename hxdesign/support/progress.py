@@ -20,7 +20,7 @@ class FrontEnd:
 _front_end = FrontEnd()
 
 
-def announce_to(front_end: FrontEnd) -> None:
+def set_front_end(front_end: FrontEnd) -> None:
     """Send all progress and notes to this front end from now on."""
     global _front_end
     _front_end = front_end
@@ -36,6 +36,6 @@ def note(text: str) -> None:
     _front_end.note(text)
 
 
-def counting(work: str, total: int) -> AbstractContextManager[Callable[[], None]]:
+def progress_bar(work: str, total: int) -> AbstractContextManager[Callable[[], None]]:
     """Return a context for a progress bar. It yields a function to call after each of ``total`` steps."""
     return _front_end.counting(work, total)

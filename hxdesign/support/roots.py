@@ -10,7 +10,7 @@ Function = Callable[[float], float]
 _SHALLOW_DIP = 0.9
 
 
-def between(function: Function, low: float, high: float, tolerance: float = 1e-10) -> float:
+def root_between(function: Function, low: float, high: float, tolerance: float = 1e-10) -> float:
     """Return the root of a function that changes sign between two points."""
     from scipy.optimize import brentq
 
@@ -33,12 +33,12 @@ def bracket_root(
         if there == here:
             return None
         if _changes_sign(function, here, there):
-            return between(function, here, there, tolerance)
+            return root_between(function, here, there, tolerance)
         here = there
         step *= growth
 
 
-def all_on(function: Function, grid: Sequence[float]) -> list[float]:
+def all_roots(function: Function, grid: Sequence[float]) -> list[float]:
     """Return every root along a grid, also a pair so close that no grid point falls between them."""
     from scipy.optimize import minimize_scalar
 
@@ -51,7 +51,7 @@ def all_on(function: Function, grid: Sequence[float]) -> list[float]:
         if dips_towards_zero:
             turn = minimize_scalar(lambda x, s=sign: s * function(x), bounds=(before, after), method="bounded")
             points.append(float(turn.x))
-    return [between(function, a, b) for a, b in pairwise(sorted(points)) if _changes_sign(function, a, b)]
+    return [root_between(function, a, b) for a, b in pairwise(sorted(points)) if _changes_sign(function, a, b)]
 
 
 def _changes_sign(function: Function, first: float, second: float) -> bool:

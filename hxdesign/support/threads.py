@@ -9,7 +9,7 @@ from itertools import islice
 from typing import TypeVar
 
 from hxdesign.support.errors import Fault, InputError
-from hxdesign.support.progress import counting
+from hxdesign.support.progress import progress_bar
 
 Item = TypeVar("Item")
 Output = TypeVar("Output")
@@ -30,7 +30,7 @@ def check_threads(threads: int | None) -> None:
         raise InputError(Fault("must be a whole number from 1, or None for all cores.", "threads"))
 
 
-def in_order(
+def parallel_map(
     work: Callable[[Item], Output], items: Iterable[Item], total: int, title: str | None, threads: int | None = None
 ) -> Iterator[Output]:
     """Yield ``work(item)`` for each item, in order. With a ``title``, show progress towards ``total`` items."""
@@ -41,7 +41,7 @@ def in_order(
     pool = ThreadPoolExecutor(threads)
     pending: deque[Future[Output]] = deque()
     try:
-        with counting(title, total) if title else nullcontext(lambda: None) as advance:
+        with progress_bar(title, total) if title else nullcontext(lambda: None) as advance:
             advance()
             yield from first
             while True:

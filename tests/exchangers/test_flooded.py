@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 
 from hxdesign.measurements.validation.bench import column
 from hxdesign.physics.correlations import tube_bank
-from hxdesign.physics.fluids.lookup import saturation_here
+from hxdesign.physics.fluids.lookup import saturation_in_python
 from hxdesign.physics.fluids.tables import refrigerant_table
 
 R123 = CASES / "flooded-r123.yaml"
@@ -45,7 +45,7 @@ def test_the_head_is_the_weight_and_friction_of_the_circulating_mixture(fluid, r
     heights[6:8] += (DIAMETER + 0.016 - heights[0]) / 2  # the pass lane
     heights[0], heights[-1] = (heights[0] + DIAMETER) / 2, heights[0] / 2
     weight = 9.80665 * heights @ (saturated("D", fluid, 5.5) * (1 - voids) + saturated("D", fluid, 5.5, 1) * voids)
-    state = saturation_here(refrigerant_table(fluid), 278.65)
+    state = saturation_in_python(refrigerant_table(fluid), 278.65)
     losses = [tube_bank.ishihara(state, quality, mass_flux, DIAMETER, PITCH, True) for quality in qualities]
     pressure = saturated("P", fluid, 5.5) + weight + sum(losses) - losses[-1] / 2
     assert result.rows[-1].saturation_temperature_C == approx(

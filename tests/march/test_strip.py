@@ -16,12 +16,12 @@ def test_the_series_is_the_power(exponent):
     assert strip._power_near_one(ratios, exponent) == approx(ratios**exponent, rel=1e-8)
 
 
-@pytest.mark.parametrize(("width", "plugged"), [(1, 0), (9, 0), (22, 5), (records.LANES + 3, 0)])
+@pytest.mark.parametrize(("width", "plugged"), [(1, 0), (9, 0), (22, 5), (records.STRIP_LANES + 3, 0)])
 def test_each_cell_obeys_the_linear_row_law(width, plugged):
     count = 6 * width
     bundle = {"tube": "3d-43", "count": count, "rows": 6, "plugged_tubes": plugged}
     model = rating_of(job(duty=None, water={"flow": f"{count} m3/h"}, bundle=bundle), "rate").exchanger.model
-    cells, law = model.cells[model.sheet.role == records.WORKING], read(model.laws)
+    cells, law = model.cells[model.sheet.role == records.WORKING], read(model.tube_constants)
     flux, difference, top = (column(cells, name) for name in ("flux", "difference", "film_top"))
     level = flux / (difference**law.exponent * (1 + law.row_parameter * top))
     assert top.max() > 100

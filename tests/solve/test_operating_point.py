@@ -71,9 +71,9 @@ def settle_only(monkeypatch, *goals):
         if questions["goal"][0] in goals:
             kernel(model, questions, *room)
         else:
-            model.answer["status"] = records.UNSETTLED
+            model.answer["status"] = records.NOT_CONVERGED
 
-    monkeypatch.setattr(entry, "ask", ask)
+    monkeypatch.setattr(entry, "solve_points", ask)
 
 
 def test_the_bracketed_fallback_gives_the_kernels_own_answer(monkeypatch):

@@ -52,7 +52,7 @@ CONDENSING = {
 BOILING = {
     "cooper": ShellModel(records.COOPER, records.NO_ROW_LAW, None, "Cooper; Gorgy and Eckels 2012, 18"),
     "fit": ShellModel(
-        records.PIECES,
+        records.PIECEWISE,
         records.NO_ROW_LAW,
         None,
         "power laws in pieces",

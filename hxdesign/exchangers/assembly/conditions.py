@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hxdesign.case.fields import Flow
-from hxdesign.case.load import refuse
+from hxdesign.case.load import error_at_key
 from hxdesign.case.model import Case
 from hxdesign.case.rules import SATURATION
 from hxdesign.exchangers.assembly.setup import Setup
 from hxdesign.exchangers.assembly.tube_constants import tube_constants_of
-from hxdesign.exchangers.geometry.constraints import Frame, frame_of
+from hxdesign.exchangers.geometry.constraints import LayoutConstraints, layout_constraints_of
 from hxdesign.exchangers.geometry.vapour import Vapour, through_nozzle
 from hxdesign.march import records
 from hxdesign.physics.correlations.properties import Saturation
@@ -69,8 +69,8 @@ class Conditions:
     coolant: CoolantTable
     point: OperatingPoint
     setup: Setup
-    laws: Records[records.TubeConstants]
-    frame: Frame
+    tube_constants: Records[records.TubeConstants]
+    constraints: LayoutConstraints
 
     @property
     def sign(self) -> float:
@@ -94,12 +94,12 @@ class Conditions:
             flow = duty / fluid.latent_heat
         else:
             # An evaporator's flash gas leaves through the same nozzle as the vapour that it makes.
-            flow = duty / (fluid.latent_heat * (1 - self.setup.unchanged))
+            flow = duty / (fluid.latent_heat * (1 - self.setup.unchanged_fraction))
         return through_nozzle(flow, fluid, self.case.shell.vapour_nozzle)
 
     def vapour_at(self, duty: float, saturation: float) -> Vapour:
         """Return ``vapour`` for a saturation temperature."""
-        return self.vapour(duty, lookup.saturation_here(self.refrigerant, saturation))
+        return self.vapour(duty, lookup.saturation_in_python(self.refrigerant, saturation))
 
 
 def conditions_of(case: Case, setup: Setup) -> Conditions:
@@ -114,8 +114,8 @@ def conditions_of(case: Case, setup: Setup) -> Conditions:
         coolant=tables.coolant_table(water.fluid, water.solute_fraction),
         point=OperatingPoint(case.duty, saturation, water.inlet_temperature, water.outlet_temperature, flow),
         setup=setup,
-        laws=pack(tube_constants_of(case, setup)),
-        frame=frame_of(case, setup.spaces),
+        tube_constants=pack(tube_constants_of(case, setup)),
+        constraints=layout_constraints_of(case, setup.spaces),
     )
     _check_vapour_is_superheated(case, saturation)
     _check_direction_of_heat_flow(conditions)
@@ -134,7 +134,7 @@ def _refrigerant_table(case: Case, setup: Setup) -> RefrigerantTable:
         missing = [name for name in missing if name not in _VAPOUR_TRANSPORT]
     if missing:
         key = case._document.as_typed(("refrigerant", "properties")) if case._document else "refrigerant.properties"
-        raise refuse(
+        raise error_at_key(
             case,
             "refrigerant.properties",
             f"CoolProp has no {', '.join(missing)} for {refrigerant.fluid}. Add each under {key}, "
@@ -176,7 +176,7 @@ def _check_in_table(
         format_quantity(low, kind),
         format_quantity(high, kind),
     )
-    raise refuse(case, key, message)
+    raise error_at_key(case, key, message)
 
 
 def _format_temperature(temperature: float) -> DualUnitText:
@@ -191,7 +191,7 @@ def _check_vapour_is_superheated(case: Case, saturation: float | None) -> None:
             _format_temperature(vapour),
             _format_temperature(saturation),
         )
-        raise refuse(case, "refrigerant.inlet_temperature", message)
+        raise error_at_key(case, "refrigerant.inlet_temperature", message)
 
 
 def _check_direction_of_heat_flow(conditions: Conditions) -> None:
@@ -204,7 +204,7 @@ def _check_direction_of_heat_flow(conditions: Conditions) -> None:
             _format_temperature(inlet),
             _format_temperature(outlet),
         )
-        raise refuse(conditions.case, "water.outlet_temperature", message)
+        raise error_at_key(conditions.case, "water.outlet_temperature", message)
     for verb, temperature in (("enter", inlet), ("leave", outlet)):
         if saturation is not None and temperature is not None:
             _check_side_of_saturation(conditions, verb, temperature, saturation)
@@ -280,8 +280,8 @@ def frictionless_water(conditions: Conditions) -> WaterState:
     for _ in range(rounds):
         mass_flow = flow.value if flow else 1.0  # An unknown flow is found below.
         if flow and flow.by_volume:
-            mass_flow *= lookup.positive(table, inlet, lookup.DENSITY)
-        heat_capacity = lookup.positive(table, 0.5 * (inlet + outlet), lookup.HEAT_CAPACITY)
+            mass_flow *= lookup.interpolate_log(table, inlet, lookup.DENSITY)
+        heat_capacity = lookup.interpolate_log(table, 0.5 * (inlet + outlet), lookup.HEAT_CAPACITY)
         if duty is None:
             duty = mass_flow * heat_capacity * abs(outlet - inlet)
         elif flow is None:

@@ -37,25 +37,25 @@ class Exchanger:
     feed: records.Feed
     model: records.Model
 
-    def ask(self, request: records.SolveRequest) -> records.SolvedState:
+    def solve_point(self, request: records.SolveRequest) -> records.SolvedState:
         """Solve one operating point, and leave its full state in ``model``."""
-        entry.solve_points(self.model, pack([request]), entry.SAME_LAWS, entry.NO_JOURNAL)
+        entry.solve_points(self.model, pack([request]), entry.SAME_TUBES, entry.NO_OUTPUT)
         return self.answer
 
-    def ask_each(
-        self, requests: Records[records.SolveRequest], laws: Records[records.TubeConstants] = entry.SAME_LAWS
+    def solve_points(
+        self, requests: Records[records.SolveRequest], laws: Records[records.TubeConstants] = entry.SAME_TUBES
     ) -> records.BatchOutput:
         """Solve many operating points and return the state of each. ``laws`` may give each its own tube constants."""
         # The marcher overwrites the tube constants point by point, so it is given a copy.
-        model = self.model._replace(laws=self.model.laws.copy())
-        output = entry.journal_for(len(requests), len(model.passes), len(model.laws), len(model.rows))
+        model = self.model._replace(tube_constants=self.model.tube_constants.copy())
+        output = entry.new_batch_output(len(requests), len(model.passes), len(model.tube_constants), len(model.rows))
         entry.solve_points(model, requests, laws, output)
         return output
 
-    def journal(self) -> records.BatchOutput:
+    def as_batch_output(self) -> records.BatchOutput:
         """Return the state of the last solve as a batch of one point."""
         model = self.model
-        flat = (array.reshape(1, -1) for array in (model.reaches, model.passes, model.channels, model.rows))
+        flat = (array.reshape(1, -1) for array in (model.ranges_used, model.passes, model.channels, model.rows))
         return records.BatchOutput(model.answer, model.totals, *flat)  # type: ignore[arg-type]
 
     def with_feed(self, feed: records.Feed) -> "Exchanger":
@@ -153,19 +153,19 @@ def _feed(conditions: Conditions) -> records.Feed:
     return records.Feed(
         vapour_temperature=refrigerant.inlet_temperature or 0.0,
         superheat=refrigerant.superheat or 0.0,
-        unchanged=conditions.setup.unchanged or 0.0,
+        unchanged_fraction=conditions.setup.unchanged_fraction or 0.0,
         ratio=refrigerant.feed_ratio or 0.0,
         film_reynolds=refrigerant.film_reynolds or 0.0,
     )
 
 
-def build(conditions: Conditions, count: int, length: float, vapour: Vapour | None) -> Exchanger:
+def build_exchanger(conditions: Conditions, count: int, length: float, vapour: Vapour | None) -> Exchanger:
     """Lay out ``count`` tubes in a shell with room for ``vapour``, and assemble the exchanger."""
-    layout = lay_out(conditions.case, conditions.frame, count, length, vapour)
-    return on_layout(conditions, layout, length)
+    layout = lay_out(conditions.case, conditions.constraints, count, length, vapour)
+    return build_on_layout(conditions, layout, length)
 
 
-def on_layout(conditions: Conditions, layout: Layout, length: float) -> Exchanger:
+def build_on_layout(conditions: Conditions, layout: Layout, length: float) -> Exchanger:
     """Assemble an exchanger whose tubes are already laid out."""
     case, setup = conditions.case, conditions.setup
     lattice = layout.lattice
@@ -182,13 +182,13 @@ def on_layout(conditions: Conditions, layout: Layout, length: float) -> Exchange
         refrigerant=conditions.refrigerant,
         water=conditions.coolant.values,
         sheet=tube_map,
-        laws=conditions.laws,
+        tube_constants=conditions.tube_constants,
         row_positions=pack(_row_positions(case, lattice)),
         # The marcher allocates nothing, so every array that it writes is made here.
         answer=zeros(records.SolvedState, 1),
         iteration=zeros(records.Iteration, 1),
         curves=zeros(records.Curve, tube_types),
-        reaches=zeros(records.RangeUsed, tube_types),
+        ranges_used=zeros(records.RangeUsed, tube_types),
         passes=zeros(records.Pass, passes),
         channels=zeros(records.Channel, (passes, tube_types)),
         rows=zeros(records.RowState, rows),

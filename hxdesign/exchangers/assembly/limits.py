@@ -78,7 +78,7 @@ def limited_values(
         yield LimitedValue(key, "velocity", slowest_water(), limits.min_water_velocity, is_minimum=True)
 
 
-def breaches(exchanger: Exchanger) -> Iterator[tuple[str, DualUnitText, DualUnitText]]:
+def broken_limits(exchanger: Exchanger) -> Iterator[tuple[str, DualUnitText, DualUnitText]]:
     """Yield the case key, the value and the limit, for each limit that the exchanger breaks."""
 
     def slowest_water() -> float:

@@ -36,7 +36,7 @@ class TubeInUse(NamedTuple):
     tube: Tube
     side: Condensing | Boiling
     law: records.TubeConstants
-    reach: records.RangeUsed
+    range_used: records.RangeUsed
     channels: list[records.Channel]  # one for each pass
 
     def retention_angle(self, fluid: Saturation) -> float | None:
@@ -85,7 +85,7 @@ def read_out(rating: Rating) -> Readout:
     exchanger = rating.exchanger
     model = exchanger.model
     answer = exchanger.answer
-    fluid = lookup.saturation_here(model.refrigerant, answer.saturation_temperature)
+    fluid = lookup.saturation_in_python(model.refrigerant, answer.saturation_temperature)
     return Readout(
         rating=rating,
         exchanger=exchanger,
@@ -110,5 +110,7 @@ def _tubes_in_use(exchanger: Exchanger) -> list[TubeInUse]:
     for index, (tube, side) in enumerate(zip(exchanger.case.bundle.tubes, sides, strict=True)):
         channels = all_channels[index :: len(sides)]
         if any(channel.tubes for channel in channels):
-            in_use.append(TubeInUse(tube, side, read(model.laws, index), read(model.reaches, index), channels))
+            in_use.append(
+                TubeInUse(tube, side, read(model.tube_constants, index), read(model.ranges_used, index), channels)
+            )
     return in_use

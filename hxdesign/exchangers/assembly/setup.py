@@ -18,7 +18,7 @@ class Setup(NamedTuple):
     drainage: str  # "diagonal" or "vertical"
     spaces: Spaces
     # The fraction of the refrigerant that does not change phase: an evaporator's flash gas, or a wet vapour's liquid.
-    unchanged: float
+    unchanged_fraction: float
     needs_vapour_transport: bool  # whether the vapour's viscosity and conductivity are used
     # Whether the boiling depends on the flow that it causes. The search for the duty may then need a bracket.
     boils_in_its_own_flow: bool = False

@@ -46,7 +46,7 @@ def tube_constants_of(case: Case, setup: Setup) -> list[records.TubeConstants]:
             diameter=tube.outside_diameter,
             bore=tube.inside_diameter,
             inside_multiplier=tube.inside_multiplier,
-            sieder_tate=tube.sieder_tate_constant or 0.0,
+            sieder_tate_constant=tube.sieder_tate_constant or 0.0,
             friction_multiplier=tube.friction,
             wall_resistance=tube.wall_resistance,
             water_fouling=setup.fouling * tube.outside_diameter / tube.inside_diameter,
@@ -54,8 +54,8 @@ def tube_constants_of(case: Case, setup: Setup) -> list[records.TubeConstants]:
             htc_factor=case.refrigerant.htc_factor * tube.htc_factor,
             tested_low_flux=low,
             tested_high_flux=high,
-            tested_film=_tested_film(side),
-            single_tube=models[side.model].single_tube,
+            tested_film_reynolds=_tested_film(side),
+            single_tube_law=models[side.model].single_tube,
             coefficient=side.htc or 0.0,
         )
         law = _with_fins(law, tube)
@@ -121,7 +121,8 @@ def _with_fins(law: records.TubeConstants, tube: Tube) -> records.TubeConstants:
             conductivity=tube.wall_conductivity,
             root_area=tube.root * (fins.spacing - fins.base_thickness) / envelope,
             fin_area=((tip_diameter**2 - tube.root**2) / 2 + tip_diameter * fins.tip_thickness) / envelope,
-            fin_reach=(fins.height + fins.tip_thickness / 2) * math.sqrt(2 / (tube.wall_conductivity * thickness)),
+            fin_parameter_per_root_htc=(fins.height + fins.tip_thickness / 2)
+            * math.sqrt(2 / (tube.wall_conductivity * thickness)),
         )
     if has_dense_surface(tube):
         return law._replace(root_area=_DENSE_SURFACE_AREA_RATIO, fin_area=0.0)
@@ -154,9 +155,9 @@ def _with_condensing_law(law: records.TubeConstants, side: Condensing, has_sling
     if side.fluid and side.temperature:
         # The marcher multiplies by the property group of the case's own fluid and temperature.
         coefficient = fit.a / _property_group_of_test(side.fluid, side.temperature, fit.b)
-        law = law._replace(single_tube=records.FIT, coefficient=coefficient, exponent=fit.b)
+        law = law._replace(single_tube_law=records.FIT, coefficient=coefficient, exponent=fit.b)
     else:
-        law = law._replace(single_tube=records.FIXED, coefficient=fit.a, exponent=fit.b)
+        law = law._replace(single_tube_law=records.FIXED, coefficient=fit.a, exponent=fit.b)
     if fit.c:
         law = law._replace(row_law=records.LINEAR, row_parameter=fit.c / fit.a)
     return law
@@ -166,7 +167,7 @@ def _with_condensing_law(law: records.TubeConstants, side: Condensing, has_sling
 def _property_group_of_test(fluid: str, temperature: float, exponent: float) -> float:
     """Return ``fit_group`` for the fluid and temperature at which a fit was measured."""
     table = tables.refrigerant_table(fluid)
-    group = fit_group(lookup.saturation_here(table, temperature), exponent)
+    group = fit_group(lookup.saturation_in_python(table, temperature), exponent)
     if not (table.lowest <= temperature <= table.highest and math.isfinite(group)):
         message = (
             f"there are no properties of {fluid} at {format_quantity(temperature, 'temperature')} to carry this fit "
@@ -202,7 +203,7 @@ def _extended_and_padded(knots: list[float]) -> list[float]:
     return extended + [0.0] * (records.CURVE_KNOTS - len(extended))
 
 
-def slips_of_unit(case: Case, setup: Setup) -> Iterator[str]:
+def likely_unit_typos(case: Case, setup: Setup) -> Iterator[str]:
     """Yield a message for each shell-side law that is so weak that it was surely meant in kW."""
     for tube, side in zip(case.bundle.tubes, setup.sides, strict=True):
         htc = _typical_htc(side)

@@ -38,7 +38,7 @@ class Zone(NamedTuple):
     width: float = math.inf
 
 
-class Frame(NamedTuple):
+class LayoutConstraints(NamedTuple):
     """Everything that constrains the layout of one case's tubes, apart from their number and the shell's bore."""
 
     pitch: Pitch
@@ -67,7 +67,7 @@ class Frame(NamedTuple):
             open_width -= occupied.width
         return vapour.rising_area(self.spaces.rise_factor) / (length * max(_SMALLEST_GAP, open_width))
 
-    def zone_beside(self, bore: float, vapour: Vapour, length: float) -> Zone:
+    def zone_left_by_vapour(self, bore: float, vapour: Vapour, length: float) -> Zone:
         """Return ``zone``, reduced by the room that this vapour needs."""
         zone = self.zone(bore)
         if not self.spaces.rise_factor:
@@ -89,14 +89,14 @@ def chord(bore: float, height: float) -> float:
     return 2 * math.sqrt(max(0.0, bore * bore / 4 - height * height))
 
 
-def frame_of(case: Case, spaces: Spaces) -> Frame:
+def layout_constraints_of(case: Case, spaces: Spaces) -> LayoutConstraints:
     """Return a case's layout constraints, given the default spaces of its type of exchanger."""
     bundle, shell = case.bundle, case.shell
     pitch = bundle.pitches
     diameter = bundle.widest
     if shell.vapour_space:
         spaces = spaces._replace(above=shell.vapour_space)
-    return Frame(
+    return LayoutConstraints(
         pitch=pitch,
         diameter=diameter,
         clearance=bundle.shell_clearance,

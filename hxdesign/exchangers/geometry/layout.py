@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from hxdesign.case.model import Case
-from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, Frame, Zone
+from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, LayoutConstraints, Zone
 from hxdesign.exchangers.geometry.lattice import Lattice, given_rows, rectangular_bank, round_bundle, split_evenly
 from hxdesign.exchangers.geometry.stacked_rows import stack_rows
 from hxdesign.exchangers.geometry.standard_sizes import SHELL_BORES_INCHES, standard_bores_from
@@ -34,11 +34,13 @@ class Layout(NamedTuple):
     has_lanes: bool = True  # whether there is a lane between each pair of passes
     has_spaces: bool = True  # whether the clear spaces above and below the tubes are kept
 
-    def taken(self, frame: Frame) -> Zone:
+    def occupied_zone(self, constraints: LayoutConstraints) -> Zone:
         """Return the zone that the tubes occupy. Its width is worked out only for an upright bank."""
         heights = self.lattice.heights
-        radius = frame.diameter / 2
-        width = 2 * (max(self.lattice.half_widths(frame.pitch)) + radius) if frame.spaces.upright else math.inf
+        radius = constraints.diameter / 2
+        width = (
+            2 * (max(self.lattice.half_widths(constraints.pitch)) + radius) if constraints.spaces.upright else math.inf
+        )
         return Zone(self.bore, heights[-1] - radius, heights[0] + radius, width)
 
     def partitions(self) -> list[float]:
@@ -51,13 +53,13 @@ class Layout(NamedTuple):
         return [(heights[row] + heights[row + 1]) / 2 for row in rows_above_lanes]
 
 
-def lay_out(case: Case, frame: Frame, count: int, length: float, vapour: Vapour | None) -> Layout:
+def lay_out(case: Case, constraints: LayoutConstraints, count: int, length: float, vapour: Vapour | None) -> Layout:
     """Place ``count`` tubes in the case's shell, or in the smallest shell that also has room for ``vapour``.
 
     This always returns a layout. If a given shell is too small, the clear spaces are given up first and the pass
     lanes next. If the tubes still do not fit, the layout has the least bore that would hold them.
     """
-    placer = _TubePlacer(case, frame, count, length, vapour)
+    placer = _TubePlacer(case, constraints, count, length, vapour)
     given_bore = case.bundle.shell_diameter
     layout = placer.in_given_shell(given_bore) if given_bore else placer.in_smallest_shell()
     return layout or placer.packed_tightly()
@@ -66,23 +68,25 @@ def lay_out(case: Case, frame: Frame, count: int, length: float, vapour: Vapour 
 class _TubePlacer:
     """Tries one set of tubes in shells of different bores. A method returns None where the tubes do not fit."""
 
-    def __init__(self, case: Case, frame: Frame, count: int, length: float, vapour: Vapour | None) -> None:
+    def __init__(
+        self, case: Case, constraints: LayoutConstraints, count: int, length: float, vapour: Vapour | None
+    ) -> None:
         bundle = case.bundle
         self.case = case
-        self.frame = frame
+        self.constraints = constraints
         self.count = count
         self.length = length
         self.vapour = vapour
         # The case lists the passes in the order of the water's flow, and a layout lists them from the top.
-        self.pass_sizes = list(bundle.tubes_per_pass or split_evenly(count, frame.passes))
+        self.pass_sizes = list(bundle.tubes_per_pass or split_evenly(count, constraints.passes))
         if case.water.entry != "top":
             self.pass_sizes.reverse()
         self.fixed_rows = None
         if bundle.rows or bundle.tubes_per_row:
-            self.fixed_rows = _fixed_rows(case, frame, count, self.pass_sizes)
+            self.fixed_rows = _fixed_rows(case, constraints, count, self.pass_sizes)
 
     def in_given_shell(self, bore: float) -> Layout | None:
-        if layout := self._in_zone(self.frame.zone(bore)):
+        if layout := self._in_zone(self.constraints.zone(bore)):
             return layout
         whole_shell = Zone(bore, -bore / 2, bore / 2)
         if layout := self._in_zone(whole_shell):
@@ -103,12 +107,14 @@ class _TubePlacer:
 
     def packed_tightly(self) -> Layout:
         """Return the tubes with no lanes or clear spaces, in the given shell or else the least that holds them."""
-        frame = self.frame
+        constraints = self.constraints
         if self.fixed_rows:
             layout = self.fixed_rows.without_lanes
         else:
-            layout = Layout(round_bundle(self.count, frame.pitch), self.pass_sizes, 0.0, has_lanes=frame.passes == 1)
-        bore = 2 * layout.lattice.radius(frame.pitch) + frame.diameter + frame.clearance
+            layout = Layout(
+                round_bundle(self.count, constraints.pitch), self.pass_sizes, 0.0, has_lanes=constraints.passes == 1
+            )
+        bore = 2 * layout.lattice.radius(constraints.pitch) + constraints.diameter + constraints.clearance
         given_bore = self.case.bundle.shell_diameter
         if given_bore and bore <= given_bore * (1 + _RELATIVE_BORE_TOLERANCE):
             bore = given_bore
@@ -116,23 +122,25 @@ class _TubePlacer:
 
     def _in_zone(self, zone: Zone) -> Layout | None:
         if self.fixed_rows:
-            return _lowered_into_zone(self.fixed_rows.preferred, self.frame, zone)
+            return _lowered_into_zone(self.fixed_rows.preferred, self.constraints, zone)
         # Rows are stacked from the bottom, so the passes are listed from the bottom there.
         given_sizes = self.pass_sizes[::-1] if self.case.bundle.tubes_per_pass else None
-        stacked = stack_rows(self.frame, zone, self.count, given_sizes)
+        stacked = stack_rows(self.constraints, zone, self.count, given_sizes)
         if stacked is None:
             return None
         lattice, sizes_from_bottom = stacked
         return Layout(lattice, sizes_from_bottom[::-1], zone.bore)
 
     def _with_room_for_vapour(self, bore: float) -> Layout | None:
-        frame = self.frame
-        layout = self._in_zone(frame.zone(bore))
+        constraints = self.constraints
+        layout = self._in_zone(constraints.zone(bore))
         if layout is None or self.vapour is None:
             return layout
-        if not (frame.spaces.rise_factor or frame.space_above_can_grow):
+        if not (constraints.spaces.rise_factor or constraints.space_above_can_grow):
             return layout
-        return layout if frame.crowding(layout.taken(frame), self.vapour, self.length) <= 1 else None
+        return (
+            layout if constraints.crowding(layout.occupied_zone(constraints), self.vapour, self.length) <= 1 else None
+        )
 
     def _in_first_that_fits(self, bores: Iterable[float]) -> Layout | None:
         for bore in bores:
@@ -142,15 +150,15 @@ class _TubePlacer:
 
     def _lower_bound_on_bore(self) -> float:
         """Return a bore below which no shell can do, so that the search need not start from the smallest pipe."""
-        frame, pitch = self.frame, self.frame.pitch
+        constraints, pitch = self.constraints, self.constraints.pitch
         circle_of_equal_area = math.sqrt(4 / math.pi * self.count * pitch.horizontal * pitch.vertical)
-        bound = max(frame.diameter, circle_of_equal_area - 2 * max(pitch.horizontal, pitch.vertical))
+        bound = max(constraints.diameter, circle_of_equal_area - 2 * max(pitch.horizontal, pitch.vertical))
         if self.fixed_rows:
             lattice = self.fixed_rows.without_lanes.lattice
             diagonal = math.hypot((min(lattice.counts) - 1) * pitch.horizontal, 2 * lattice.heights[0])
             bound = max(bound, diagonal)
-        if self.vapour and frame.spaces.rise_factor:
-            bound = max(bound, self.vapour.rising_area(frame.spaces.rise_factor) / self.length)
+        if self.vapour and constraints.spaces.rise_factor:
+            bound = max(bound, self.vapour.rising_area(constraints.spaces.rise_factor) / self.length)
         return bound
 
     def _shrunk_to_the_millimetre(self, layout: Layout, lower_bound: float) -> Layout:
@@ -182,23 +190,23 @@ class _FixedRows(NamedTuple):
     without_lanes: Layout
 
 
-def _fixed_rows(case: Case, frame: Frame, count: int, pass_sizes: Sequence[int]) -> _FixedRows:
-    bundle, pitch = case.bundle, frame.pitch
+def _fixed_rows(case: Case, constraints: LayoutConstraints, count: int, pass_sizes: Sequence[int]) -> _FixedRows:
+    bundle, pitch = case.bundle, constraints.pitch
     passes_are_given = bool(bundle.tubes_per_pass)
     rows = bundle.rows or 1
     if bundle.tubes_per_row:
         lattice = given_rows(bundle.tubes_per_row, pitch)
-    elif rows % frame.passes == 0 and not passes_are_given:
-        lattice = rectangular_bank(pass_sizes, rows // frame.passes, pitch)
+    elif rows % constraints.passes == 0 and not passes_are_given:
+        lattice = rectangular_bank(pass_sizes, rows // constraints.passes, pitch)
     else:
         lattice = rectangular_bank([count], rows, pitch)
-    without_lanes = Layout(lattice, pass_sizes, 0.0, has_lanes=frame.passes == 1)
+    without_lanes = Layout(lattice, pass_sizes, 0.0, has_lanes=constraints.passes == 1)
 
     lanes = _rows_above_each_lane(lattice.counts, pass_sizes, passes_are_given)
     if lanes is None:
         return _FixedRows(without_lanes, without_lanes)
     # Each row moves down by the extra height of every lane above it.
-    extra_height = frame.lane_pitch - pitch.vertical
+    extra_height = constraints.lane_pitch - pitch.vertical
     heights = [height - extra_height * bisect_left(lanes, row + 1) for row, height in enumerate(lattice.heights)]
     sizes = [sum(lattice.counts[first:end]) for first, end in pairwise([0, *lanes, len(heights)])]
     return _FixedRows(Layout(lattice._replace(heights=heights), sizes, 0.0), without_lanes)
@@ -224,16 +232,16 @@ def _rows_above_each_lane(counts: Sequence[int], pass_sizes: Sequence[int], must
     return boundaries[1:-1] if is_acceptable else None
 
 
-def _lowered_into_zone(layout: Layout, frame: Frame, zone: Zone) -> Layout | None:
+def _lowered_into_zone(layout: Layout, constraints: LayoutConstraints, zone: Zone) -> Layout | None:
     """Move a bundle of fixed rows as low in the zone as it goes. Return None if it does not fit."""
-    radius = frame.max_centre_radius(zone.bore)
+    radius = constraints.max_centre_radius(zone.bore)
     heights = layout.lattice.heights
-    half_widths = layout.lattice.half_widths(frame.pitch)
+    half_widths = layout.lattice.half_widths(constraints.pitch)
     if max(half_widths) > radius:
         return None
     # The zone's floor and ceiling limit the upward shift, and so does the shell's wall at the ends of each row.
-    least_shift = zone.low + frame.diameter / 2 - heights[-1]
-    most_shift = zone.high - frame.diameter / 2 - heights[0]
+    least_shift = zone.low + constraints.diameter / 2 - heights[-1]
+    most_shift = zone.high - constraints.diameter / 2 - heights[0]
     for height, half_width in zip(heights, half_widths, strict=True):
         farthest_from_axis = math.sqrt(radius * radius - half_width * half_width)
         least_shift = max(least_shift, -farthest_from_axis - height)

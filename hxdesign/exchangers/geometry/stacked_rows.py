@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, Frame, Zone
+from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, LayoutConstraints, Zone
 from hxdesign.exchangers.geometry.lattice import Lattice, split_evenly
 
 # Rows are plain tuples, because a search for a shell makes thousands of them.
@@ -23,54 +23,56 @@ _ROW_TOLERANCE = 1e-9
 
 
 def stack_rows(
-    frame: Frame, zone: Zone, count: int, given_sizes: Sequence[int] | None
+    constraints: LayoutConstraints, zone: Zone, count: int, given_sizes: Sequence[int] | None
 ) -> tuple[Lattice, list[int]] | None:
     """Stack ``count`` tubes in the zone. Return their lattice and the size of each pass, or None if they do not fit."""
-    for widest_row in _row_widths_to_try(frame, zone, count):
-        sizes = list(given_sizes) if given_sizes else _choose_pass_sizes(frame, zone, count, widest_row)
+    for widest_row in _row_widths_to_try(constraints, zone, count):
+        sizes = list(given_sizes) if given_sizes else _choose_pass_sizes(constraints, zone, count, widest_row)
         if not sizes:
             continue
-        passes = list(zip(_rows_of_passes(frame, zone, sizes, widest_row), sizes, strict=True))
+        passes = list(zip(_rows_of_passes(constraints, zone, sizes, widest_row), sizes, strict=True))
         if all(_places_in(rows) >= size for rows, size in passes):
             filled_rows = [row for rows, size in passes for row in _fill_rows(rows, size)]
             return _symmetric_lattice(filled_rows[::-1]), sizes
     return None
 
 
-def capacity(frame: Frame, zone: Zone) -> int:
+def capacity(constraints: LayoutConstraints, zone: Zone) -> int:
     """Return the most tubes that ``stack_rows`` places in this shell without leaving the zone."""
-    widest_row = int(min(_ANY_WIDTH, (zone.width - frame.diameter) / frame.pitch.horizontal + 1))
+    widest_row = int(min(_ANY_WIDTH, (zone.width - constraints.diameter) / constraints.pitch.horizontal + 1))
     # The zone is rounded to whole rows and tubes, so that the points of a sweep share a cached answer.
-    rounded_zone = Zone(zone.bore, zone.low, _top_of_highest_row(frame, zone))
+    rounded_zone = Zone(zone.bore, zone.low, _top_of_highest_row(constraints, zone))
     # Passes are made unequal only to fit between the clear spaces, and never to make room for the vapour.
-    allow_unequal_passes = zone == frame.zone(zone.bore)
-    return _cached_capacity(frame, rounded_zone, widest_row, allow_unequal_passes)
+    allow_unequal_passes = zone == constraints.zone(zone.bore)
+    return _cached_capacity(constraints, rounded_zone, widest_row, allow_unequal_passes)
 
 
 @lru_cache(maxsize=256)
-def _cached_capacity(frame: Frame, zone: Zone, widest_row: int, allow_unequal_passes: bool) -> int:
+def _cached_capacity(constraints: LayoutConstraints, zone: Zone, widest_row: int, allow_unequal_passes: bool) -> int:
     if widest_row <= 0:
         return 0
-    sizes = _largest_pass_sizes(frame, zone, widest_row)
-    return sum(sizes) if allow_unequal_passes else min(sizes) * frame.passes
+    sizes = _largest_pass_sizes(constraints, zone, widest_row)
+    return sum(sizes) if allow_unequal_passes else min(sizes) * constraints.passes
 
 
-def _top_of_highest_row(frame: Frame, zone: Zone) -> float:
+def _top_of_highest_row(constraints: LayoutConstraints, zone: Zone) -> float:
     """Return the zone's top, lowered to the top of the highest tube that any stack could have in it."""
-    pitch = frame.pitch.vertical
-    top_of_first_row = max(zone.low + frame.diameter, frame.diameter / 2 - frame.max_centre_radius(zone.bore))
+    pitch = constraints.pitch.vertical
+    top_of_first_row = max(
+        zone.low + constraints.diameter, constraints.diameter / 2 - constraints.max_centre_radius(zone.bore)
+    )
     highest = -math.inf
-    for lanes_below in range(frame.passes):
-        start = top_of_first_row + lanes_below * (frame.lane_pitch - pitch)
+    for lanes_below in range(constraints.passes):
+        start = top_of_first_row + lanes_below * (constraints.lane_pitch - pitch)
         highest = max(highest, start + pitch * math.floor((zone.high - start) / pitch + _ROW_TOLERANCE))
     return min(zone.high, highest + _ROW_TOLERANCE)
 
 
-def _row_widths_to_try(frame: Frame, zone: Zone, count: int) -> Sequence[int]:
+def _row_widths_to_try(constraints: LayoutConstraints, zone: Zone, count: int) -> Sequence[int]:
     """Return limits on the tubes in a row. An upright bank is as narrow as will fit, which keeps its film thick."""
-    if not frame.spaces.upright:
+    if not constraints.spaces.upright:
         return (_ANY_WIDTH,)
-    pitch = frame.pitch
+    pitch = constraints.pitch
     width_by_shape = math.sqrt(count * pitch.vertical / (_MAX_HEIGHT_OVER_WIDTH * pitch.horizontal))
     most_rows = max(0.0, zone.high - zone.low) / pitch.vertical + 1
     narrowest = max(1, int(max(width_by_shape, count / most_rows)))
@@ -78,16 +80,16 @@ def _row_widths_to_try(frame: Frame, zone: Zone, count: int) -> Sequence[int]:
     return range(narrowest, widest + 1)
 
 
-def _choose_pass_sizes(frame: Frame, zone: Zone, count: int, widest_row: int) -> list[int] | None:
+def _choose_pass_sizes(constraints: LayoutConstraints, zone: Zone, count: int, widest_row: int) -> list[int] | None:
     """Return equal passes if they fit, or else slightly unequal ones that fill whole rows, or else None."""
-    sizes = split_evenly(count, frame.passes)
-    places = _places_in_passes(frame, zone, sizes[0], widest_row)
+    sizes = split_evenly(count, constraints.passes)
+    places = _places_in_passes(constraints, zone, sizes[0], widest_row)
     if min(places) >= sizes[0]:
         return sizes
     # Moving the lanes gains only a few places, so the search is skipped in a shell that is clearly too small.
     if sum(places) < count * (1 - MAX_PASS_IMBALANCE / 2):
         return None
-    sizes = _largest_pass_sizes(frame, zone, widest_row)
+    sizes = _largest_pass_sizes(constraints, zone, widest_row)
     if sum(sizes) < count:
         return None
     for _ in range(sum(sizes) - count):
@@ -97,17 +99,17 @@ def _choose_pass_sizes(frame: Frame, zone: Zone, count: int, widest_row: int) ->
     return sizes
 
 
-def _largest_pass_sizes(frame: Frame, zone: Zone, widest_row: int) -> list[int]:
+def _largest_pass_sizes(constraints: LayoutConstraints, zone: Zone, widest_row: int) -> list[int]:
     """Return the largest passes that fit and stay within the allowed imbalance, or one tube, of each other."""
     # Bisect on the size of the smallest pass. It cannot be much above the mean, but the total number of places
     # changes a little as the lanes move, so the upper bound has a tenth to spare.
-    places = _places_in_passes(frame, zone, 1, widest_row)
-    trial = sum(places) // frame.passes
-    too_large = trial + 1 + max(places) // (10 * frame.passes)
+    places = _places_in_passes(constraints, zone, 1, widest_row)
+    trial = sum(places) // constraints.passes
+    too_large = trial + 1 + max(places) // (10 * constraints.passes)
     known_to_fit = 0
-    best_places = [0] * frame.passes
+    best_places = [0] * constraints.passes
     while too_large - known_to_fit > 1:
-        places = _places_in_passes(frame, zone, trial, widest_row)
+        places = _places_in_passes(constraints, zone, trial, widest_row)
         if min(places) >= max(1, trial):
             known_to_fit = min(places)
             best_places = places
@@ -120,22 +122,24 @@ def _largest_pass_sizes(frame: Frame, zone: Zone, widest_row: int) -> list[int]:
     return [min(size, largest_allowed) for size in best_places]
 
 
-def _places_in_passes(frame: Frame, zone: Zone, size: int, widest_row: int) -> list[int]:
+def _places_in_passes(constraints: LayoutConstraints, zone: Zone, size: int, widest_row: int) -> list[int]:
     """Return the places in each pass, if each takes the fewest rows that hold ``size`` and the top one the rest."""
-    sizes = [size] * (frame.passes - 1) + [math.inf]
-    return [_places_in(rows) for rows in _rows_of_passes(frame, zone, sizes, widest_row)]
+    sizes = [size] * (constraints.passes - 1) + [math.inf]
+    return [_places_in(rows) for rows in _rows_of_passes(constraints, zone, sizes, widest_row)]
 
 
 def _places_in(rows: _PassRows) -> int:
     return sum([places for _, places in rows])
 
 
-def _rows_of_passes(frame: Frame, zone: Zone, sizes: Sequence[float], widest_row: int) -> list[_PassRows]:
+def _rows_of_passes(
+    constraints: LayoutConstraints, zone: Zone, sizes: Sequence[float], widest_row: int
+) -> list[_PassRows]:
     """Return for each pass the fewest rows that hold its size. A pass that reaches the zone's top is cut short."""
-    horizontal_pitch, vertical_pitch, staggered = frame.pitch
-    radius = frame.max_centre_radius(zone.bore)
-    height = max(-radius, zone.low + frame.diameter / 2)
-    greatest_height = min(radius, zone.high - frame.diameter / 2 + FIT_TOLERANCE)
+    horizontal_pitch, vertical_pitch, staggered = constraints.pitch
+    radius = constraints.max_centre_radius(zone.bore)
+    height = max(-radius, zone.low + constraints.diameter / 2)
+    greatest_height = min(radius, zone.high - constraints.diameter / 2 + FIT_TOLERANCE)
     # Centred rows line up if all have an odd count, and are staggered if odd and even counts alternate.
     parity = 1
     passes = []
@@ -153,7 +157,7 @@ def _rows_of_passes(frame: Frame, zone: Zone, sizes: Sequence[float], widest_row
             if staggered:
                 parity = 1 - parity
         passes.append(rows)
-        height += frame.lane_pitch - vertical_pitch
+        height += constraints.lane_pitch - vertical_pitch
     return passes
 
 

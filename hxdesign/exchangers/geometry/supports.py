@@ -11,7 +11,7 @@ from hxdesign.physics.correlations import vibration
 from hxdesign.support.display import INCH
 
 # The velocity between the tubes is kept below this fraction of the critical velocity for whirling.
-MOST_VELOCITY_RATIO = 0.8
+MAX_VELOCITY_RATIO = 0.8
 # Plates are never put closer than this many metres. This is an assumption.
 _SHORTEST_SPAN = 0.15
 # The thickness of a support plate in m (3/8 in), which sets how much it damps a tube in vapour.
@@ -72,7 +72,7 @@ def supports_for(
     spans = math.ceil(length / longest - _SPAN_COUNT_TOLERANCE)
     while True:
         worst = max([_check_vibration(tube, pitch, water_density, flow, length, max(1, spans)) for tube in tubes])
-        if given or worst.velocity_ratio <= MOST_VELOCITY_RATIO or length / (spans + 1) < _SHORTEST_SPAN:
+        if given or worst.velocity_ratio <= MAX_VELOCITY_RATIO or length / (spans + 1) < _SHORTEST_SPAN:
             return worst
         spans += 1
 

@@ -29,7 +29,7 @@ def build_tube_map(case: Case, layout: Layout) -> TubeMap:
         tube_map.water_pass[first:end] = from_top if case.water.entry == "top" else bundle.passes - 1 - from_top
     if bundle.lower_rows:
         first_lower_row = max(0, len(lattice.counts) - bundle.lower_rows)
-        tube_map.law[first_tubes[first_lower_row] :] = _LOWER_TUBE
+        tube_map.tube_type[first_tubes[first_lower_row] :] = _LOWER_TUBE
     if bundle.subcooler_tubes:
         tube_map.role[count - bundle.subcooler_tubes :] = SUBCOOLING
     if bundle.plugged_tubes:

@@ -7,9 +7,9 @@ from hxdesign.exchangers.geometry.standard_sizes import PIPE_BORES_INCHES, stand
 from hxdesign.physics.correlations.properties import Saturation, kelvin_per_pascal
 
 # TEMA's limit on rho v^2 at an entrance, in kg/(m s2), from a second-hand copy.
-MOST_MOMENTUM = 5953.0
+MAX_MOMENTUM = 5953.0
 # The nozzle's pressure loss may cost this many kelvin of saturation temperature. This is an assumption.
-MOST_NOZZLE_LOSS = 0.3
+MAX_NOZZLE_LOSS = 0.3
 _NOZZLE_VELOCITY_HEADS = 1.5
 # The height in m that an impingement plate takes, including its clearance above the tubes.
 _IMPINGEMENT_PLATE_HEIGHT = 0.012
@@ -35,7 +35,7 @@ class Vapour(NamedTuple):
 
     def headroom(self, bore: float) -> float:
         """Return the height needed above the tubes for vapour to pass between the nozzle and an impingement plate."""
-        greatest_mass_flux = math.sqrt(MOST_MOMENTUM * self.fluid.vapour_density)
+        greatest_mass_flux = math.sqrt(MAX_MOMENTUM * self.fluid.vapour_density)
         gap_under_rim = self.flow / (math.pi * self.nozzle * greatest_mass_flux)
         # The nozzle's rim follows the curve of the shell, so its sides lie this far below the shell's top.
         rim_drop = (bore - math.sqrt(max(0.0, bore**2 - self.nozzle**2))) / 2
@@ -54,7 +54,7 @@ def through_nozzle(flow: float, fluid: Saturation, given: float | None) -> Vapou
     """Return this flow in a nozzle of the ``given`` bore, or else in the smallest pipe that keeps both limits."""
     if given:
         return Vapour(flow, fluid, given)
-    momentum_at_most_loss = 2 * MOST_NOZZLE_LOSS / (_NOZZLE_VELOCITY_HEADS * kelvin_per_pascal(fluid))
-    momentum = min(MOST_MOMENTUM, momentum_at_most_loss)
+    momentum_at_most_loss = 2 * MAX_NOZZLE_LOSS / (_NOZZLE_VELOCITY_HEADS * kelvin_per_pascal(fluid))
+    momentum = min(MAX_MOMENTUM, momentum_at_most_loss)
     least_bore = math.sqrt(4 / math.pi * flow / math.sqrt(momentum * fluid.vapour_density))
     return Vapour(flow, fluid, next(standard_bores_from(PIPE_BORES_INCHES, least_bore)))

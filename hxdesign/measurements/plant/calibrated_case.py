@@ -15,7 +15,7 @@ from ruamel.yaml.resolver import VersionedResolver
 
 from hxdesign.case.document import Document
 from hxdesign.case.saving import as_text, json_text, moved_paths
-from hxdesign.case.synonyms import ALTERNATIVES, own_name
+from hxdesign.case.synonyms import ALTERNATIVES, standard_name
 from hxdesign.case.yaml_text import parse, plain_spacing
 from hxdesign.measurements.plant.calibration import Calibration
 from hxdesign.support.errors import InputError
@@ -36,7 +36,7 @@ class _TextResolver(VersionedResolver):
 
 def _as_spelt(data: Any, section: str, name: str) -> str:
     """The key as the user spelt it, which may be a synonym of ``name``."""
-    return next((typed for typed in data if own_name(section, str(typed)) == own_name(section, name)), name)
+    return next((typed for typed in data if standard_name(section, str(typed)) == standard_name(section, name)), name)
 
 
 def _editable_section(data: Any, key: str) -> Any:
@@ -102,7 +102,7 @@ def calibrated_case(document: Document, settings: Mapping[str, Any], calibration
     with suppress(YAMLError, InputError, ValueError):
         text = _edited_text(document, edits)
         # The edited text is used only if it reads back as the wanted case.
-        read_back = Document(parse(text, document.file)[0]).respelt()
+        read_back = Document(parse(text, document.file)[0]).with_standard_names()
         if as_text(read_back.data) == as_text(wanted.data):
             return title + text
     note(f"{out} has the values of {document.file}, but its comments and layout could not be kept.")

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from hxdesign.case.document import Document
-from hxdesign.case.load import Source, document_of
+from hxdesign.case.load import Source, to_document
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.measurements import runs
@@ -31,7 +31,7 @@ from hxdesign.measurements.plant.fitting import (
     outlier_limit,
 )
 from hxdesign.measurements.plant.fouling import implied_fouling
-from hxdesign.measurements.plant.json_rows import Columns, entries
+from hxdesign.measurements.plant.json_rows import Columns, table_rows
 from hxdesign.measurements.plant.log_file import Log, read_log
 from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME
 from hxdesign.measurements.plant.machine import CaseBeforeLog, build_machine, read_case_before_log, with_operating_point
@@ -40,7 +40,7 @@ from hxdesign.measurements.plant.readings import (
     column_key,
     headings_by_key,
     readings_of,
-    spread,
+    spread_indices,
 )
 from hxdesign.measurements.plant.screening import Lines, Screened
 from hxdesign.measurements.regression import Estimate
@@ -113,7 +113,7 @@ class Calibration(Study):
         }
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
-        return entries(self.table)
+        return table_rows(self.table)
 
     def to_dict(self) -> dict[str, Any]:
         return {"runs": list(self), **self.summary()}
@@ -234,7 +234,7 @@ def _residual_warnings(table: Columns, is_log: bool) -> list[str]:
     if outlier.any():
         message = "Left out of the fit as far from the other runs, by up to {}: {}. Check for a spike or a slip."
         largest = format_quantity(np.nanmax(np.abs(residuals), initial=0.0), "difference", 3)
-        warnings.append(format_message(message, largest, screening.named(np.sort(lines[outlier]))))
+        warnings.append(format_message(message, largest, screening.format_line_ranges(np.sort(lines[outlier]))))
     lines, residuals = lines[~outlier], residuals[~outlier]
     if is_log:
         drift = _drift(residuals)
@@ -255,7 +255,7 @@ def _residual_warnings(table: Columns, is_log: bool) -> list[str]:
 def _fit_and_tabulate(problem: FitProblem, rows: Readings) -> tuple[dict[str, Estimate], Columns, list[str]]:
     """Fit a sample of the rows. Return the estimates, a table of every row, and the fit's and the model's warnings."""
     machine = problem.machine
-    sample = spread(rows.size, _MAX_FITTED_ROWS)
+    sample = spread_indices(rows.size, _MAX_FITTED_ROWS)
     with waiting_for("Fitting"):
         fit, kept = fit_robustly(problem, rows.take(sample))
     in_fit = sample[kept]
@@ -294,7 +294,7 @@ def calibrate(
 ) -> Calibration:
     """Fit a case to runs or to a log. ``hxdesign.api.calibrate`` explains the arguments."""
     names = read_parameters(fit)
-    design = read_case_before_log(document_of(case))
+    design = read_case_before_log(to_document(case))
     bundle = design.case.bundle
     if INSIDE_MULTIPLIER in names and (bundle.lower_tube or bundle.tube.sieder_tate_constant):
         message = "needs one type of tube, with Gnielinski inside. Fit the others."

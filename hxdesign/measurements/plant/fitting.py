@@ -10,11 +10,11 @@ import numpy as np
 from hxdesign.measurements.plant.history import DEVIATION_PER_MAD
 from hxdesign.measurements.plant.machine import FOULING_KEY, Machine
 from hxdesign.measurements.plant.readings import Mask, Readings
-from hxdesign.measurements.regression import Estimate, Regression, from_logarithm, plus_minus, regress, slopes_of
+from hxdesign.measurements.regression import Estimate, Regression, from_logarithm, jacobian_of, plus_minus, regress
 from hxdesign.support.arrays import Floats
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import NoSolutionError
-from hxdesign.support.progress import counting
+from hxdesign.support.progress import progress_bar
 
 FOULING = "fouling"
 INSIDE_MULTIPLIER = "inside_multiplier"
@@ -88,7 +88,7 @@ class FitProblem(NamedTuple):
 
         pull = 0.0
         if len(start) > 1:
-            _, sensitivities, _ = np.linalg.svd(slopes_of(residuals, start, _SLOPE_STEP), full_matrices=False)
+            _, sensitivities, _ = np.linalg.svd(jacobian_of(residuals, start, _SLOPE_STEP), full_matrices=False)
             if sensitivities.min() < _MIN_SENSITIVITY:
                 pull = _PULL_TO_START
         lower = [_BOUNDS[name][0] for name in self.names]
@@ -134,7 +134,7 @@ def fit_robustly(problem: FitProblem, rows: Readings) -> tuple[Regression, Mask]
     """A least-squares fit to the runs that are not outliers, and which runs those are."""
     fit = problem.solve(rows, problem.start)
     kept = np.ones(rows.size, bool)
-    if fit.freedom >= _MIN_SPARE_RUNS:
+    if fit.degrees_of_freedom >= _MIN_SPARE_RUNS:
         residuals = _robust_residuals(fit)
         for _ in range(_OUTLIER_ROUNDS):
             close = np.abs(residuals) <= outlier_limit(residuals)
@@ -151,14 +151,14 @@ def fit_robustly(problem: FitProblem, rows: Readings) -> tuple[Regression, Mask]
 
 def leave_one_out_residuals(problem: FitProblem, rows: Readings, fit: Regression) -> Floats:
     """Each run's residual by a fit to the other runs, or NaN if those are too few."""
-    if fit.freedom <= 0:
+    if fit.degrees_of_freedom <= 0:
         return np.full(rows.size, np.nan)
     if rows.size > _MAX_RUNS_REFITTED:
         # With many runs one of them hardly moves the fit, and its leverage gives the same to first order.
         leverage = np.sum(fit.jacobian @ fit.unit_covariance * fit.jacobian, axis=1)
         return np.asarray(fit.residuals / np.maximum(_MIN_UNEXPLAINED, 1 - leverage))
     residuals = []
-    with counting("Leaving each run out", rows.size) as advance:
+    with progress_bar("Leaving each run out", rows.size) as advance:
         for left_out in np.eye(rows.size, dtype=bool):
             refit = problem.solve(rows.take(~left_out), fit.values)
             residuals.append(problem.residuals(rows.take(left_out), refit.values)[0])
@@ -168,7 +168,7 @@ def leave_one_out_residuals(problem: FitProblem, rows: Readings, fit: Regression
 
 def fit_warnings(names: Sequence[str], fit: Regression) -> list[str]:
     warnings: list[str] = []
-    if fit.freedom <= 0:
+    if fit.degrees_of_freedom <= 0:
         warnings.append("There are no more runs than parameters, so nothing checks the fit. Add runs.")
     deviations = np.sqrt(np.diag(fit.unit_covariance))
     for first, second in combinations(range(len(names)), 2):

@@ -75,7 +75,7 @@ def _edges(labels: Times | Floats) -> list[int]:
     return [0, *(np.flatnonzero(labels[1:] != labels[:-1]) + 1).tolist(), len(labels)]
 
 
-def daily(times: Times, values: Floats) -> tuple[list[int], Times, Floats]:
+def daily_medians(times: Times, values: Floats) -> tuple[list[int], Times, Floats]:
     """For the days with readings: the row at which each starts, its middle time, and its median value."""
     edges = _edges(times.astype("datetime64[D]"))
     medians = np.array([np.median(values[start:stop]) for start, stop in pairwise(edges)])
@@ -111,7 +111,7 @@ def _crossing_row(values: Floats, threshold: float, direction: float) -> int:
 
 def _step_rows(times: Times, fouling: Floats, per_kelvin: float) -> list[int]:
     """The first row after each step. Steps are found in the daily medians, and then placed among the rows."""
-    edges, _, medians = daily(times, fouling)
+    edges, _, medians = daily_medians(times, fouling)
     if len(medians) < _MIN_DAYS:
         return []
     changes = np.diff(medians)
@@ -156,7 +156,7 @@ def find_steps(times: Times, fouling: Floats, per_kelvin: float) -> list[Step]:
 
 def growth_per_day(times: Times, fouling: Floats, per_kelvin: float) -> float | None:
     """The median slope between all pairs of recent days (Theil-Sen), or None if it is lost in the noise."""
-    _, middles, medians = daily(times, fouling)
+    _, middles, medians = daily_medians(times, fouling)
     middles, medians = middles[-_GROWTH_DAYS:], medians[-_GROWTH_DAYS:]
     if len(medians) < _MIN_DAYS:
         return None

@@ -17,7 +17,7 @@ def _json_values(column: NDArray[Any]) -> list[Any]:
     return list(column.tolist())
 
 
-def entries(table: Mapping[str, NDArray[Any]]) -> Iterator[dict[str, Any]]:
+def table_rows(table: Mapping[str, NDArray[Any]]) -> Iterator[dict[str, Any]]:
     """Yield each row as a dict, with None for NaN.
 
     Rows are converted a block at a time, so that a long table is never all in memory as Python objects.

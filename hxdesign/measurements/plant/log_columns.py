@@ -7,7 +7,7 @@ from hxdesign.measurements.plant.column_option import KEYS, matching_headings, s
 from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, Rank, meaning_of, parse_heading
 from hxdesign.measurements.runs import COLUMN_KINDS, DUTY, FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCITY
 from hxdesign.physics.process import Process
-from hxdesign.support.errors import Fault, InputError, nearest, quoted
+from hxdesign.support.errors import Fault, InputError, intended_name_for, quoted
 from hxdesign.support.io.cells import Column, is_number
 from hxdesign.support.io.tables import Header
 from hxdesign.support.io.units import read_unit
@@ -70,7 +70,7 @@ class _ColumnChooser:
         positions = [heading.position for heading in found]
         taken_for = [other for other, heading in self.chosen.items() if positions == [heading.position]]
         if not found:
-            guess = nearest(parse_heading(0, typed).name, [heading.name for heading in self.headings])
+            guess = intended_name_for(parse_heading(0, typed).name, [heading.name for heading in self.headings])
             advice = f"Did you mean {quoted(guess)}?" if guess else "Copy one of the headings."
             self.problems[key] = f"no column is headed {quoted(typed)}. {advice}"
         elif taken_for:
@@ -135,7 +135,7 @@ class _ColumnChooser:
             option = self._option(key, heading)
             return f"{quoted(heading.text)} could be either exchanger's. If it is the {side}'s, add {option}."
         unknown = {each.name: each for each in self.headings if each not in self.meanings}
-        if guess := nearest(key, unknown):
+        if guess := intended_name_for(key, unknown):
             return f"no column has this heading. If it is {quoted(guess)}, add {self._option(key, unknown[guess])}."
         option = f'--column {key}="HEADING [{_EXAMPLE_UNITS[key][0]}]"'
         if key == SATURATION:

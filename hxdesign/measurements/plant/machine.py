@@ -10,8 +10,8 @@ import numpy as np
 from hxdesign.case import input_forms
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow
-from hxdesign.case.load import refuse
-from hxdesign.case.model import Case, varied
+from hxdesign.case.load import error_at_key
+from hxdesign.case.model import Case, with_si_values
 from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.measurements.plant.readings import DUTY, FLOW, INLET, OUTLET, Readings
 from hxdesign.physics.process import Process
@@ -89,7 +89,7 @@ class Machine(NamedTuple):
             point: dict[str, Any] = sample.point(row)
             if FLOW in point:
                 point[FLOW] = Flow(point[FLOW], by_volume=False)
-            for code, text in rate(varied(self.case, {**point, **values})).warnings:
+            for code, text in rate(with_si_values(self.case, {**point, **values})).warnings:
                 if first_row.get(code) == row:
                     messages[code] = format_message("Line {}: {}", sample.lines[row], text)
         return messages
@@ -126,7 +126,9 @@ def read_case_before_log(document: Document) -> CaseBeforeLog:
     """Check the case, and solve it at its own operating point if it has one."""
     case = build_case(with_operating_point(document, _PLACEHOLDER_POINT), "rate")
     if case.refrigerant.subcooling and case.bundle.subcooler_tubes is None:
-        raise refuse(case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built.")
+        raise error_at_key(
+            case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built."
+        )
     with suppress(InputError, NoSolutionError):
         solution = solve(build_case(document), "rate")
         resolved, result = solution.exchanger.case, solution.result
@@ -174,7 +176,9 @@ def build_machine(design: CaseBeforeLog, rows: Readings, threads: int | None) ->
         bundle.plugged_tubes,
     )
     # Friction belongs to the bore, and must not follow a fitted Ci.
-    case = varied(input_forms.restated(at_full_load, held), {"bundle.tube.friction_multiplier": bundle.tube.friction})
+    case = with_si_values(
+        input_forms.with_resolved_inputs(at_full_load, held), {"bundle.tube.friction_multiplier": bundle.tube.friction}
+    )
     open_tubes = result.tube_count - bundle.plugged_tubes
     bore_area = open_tubes * math.pi * bundle.tube.inside_diameter * result.tube_length_m
     return Machine(case, bore_area, fouling, threads)

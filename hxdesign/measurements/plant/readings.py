@@ -74,7 +74,7 @@ class Readings(NamedTuple):
         return Readings(*columns)
 
     def spread(self, most: int) -> "Readings":
-        return self.take(spread(self.size, most))
+        return self.take(spread_indices(self.size, most))
 
     def given(self) -> dict[str, Floats]:
         """The columns that fix each operating point, under the keys of a case."""
@@ -89,7 +89,7 @@ class Readings(NamedTuple):
         return int(np.argsort(self.duty, kind="stable")[round(FULL_LOAD_QUANTILE * (self.size - 1))])
 
 
-def spread(count: int, most: int) -> Indices:
+def spread_indices(count: int, most: int) -> Indices:
     """The indices of at most ``most`` rows, spread over ``count`` rows.
 
     They step by the golden ratio, because an even stride could land on the same hour of every day.
@@ -175,11 +175,11 @@ def _close_heat_balance(
     iterations = 1 if INLET in known and OUTLET in known else _HEAT_BALANCE_ITERATIONS
     for _ in range(iterations):
         mean = (inlet + outlet) / 2
-        heat_capacity = fluids.along(mean, lookup.HEAT_CAPACITY)
+        heat_capacity = fluids.water_property_at(mean, lookup.HEAT_CAPACITY)
         if logged.kind == runs.VOLUME_FLOW:
-            flow = logged.values * fluids.along(inlet, lookup.DENSITY)
+            flow = logged.values * fluids.water_property_at(inlet, lookup.DENSITY)
         elif logged.kind == runs.VELOCITY:
-            flow = logged.values * _flow_area(case) * fluids.along(mean, lookup.DENSITY)
+            flow = logged.values * _flow_area(case) * fluids.water_property_at(mean, lookup.DENSITY)
         else:
             flow = logged.values
 

@@ -200,7 +200,7 @@ def screen(rows: Readings, fluids: Fluids) -> Screened:
     if shows_transients:
         set_aside("starting", _starting(seconds, off, interval))
 
-    possible = fluids.possible(rows.inlet, rows.outlet, rows.saturation) & (rows.flow > 0)
+    possible = fluids.are_possible(rows.inlet, rows.outlet, rows.saturation) & (rows.flow > 0)
     full_load = _full_value(rows.duty[possible & kept()])
     light = (rows.rise < _LIGHT_LOAD_RISE) | (rows.duty < _LIGHT_LOAD_FRACTION * full_load)
     set_aside("light_load", light & (rows.duty > 0))
@@ -217,7 +217,7 @@ def screen(rows: Readings, fluids: Fluids) -> Screened:
     return Screened(rows.take(kept()), skipped, is_trend=interval <= _TREND_INTERVAL)
 
 
-def tally(skipped: Lines) -> str:
+def format_skipped_counts(skipped: Lines) -> str:
     """Text such as '12 off, 3 starting'."""
     return ", ".join(f"{len(lines):,} {REASONS[reason]}" for reason, lines in skipped.items())
 
@@ -230,7 +230,7 @@ def line_ranges(lines: Indices) -> list[list[int]]:
     return [[first, last] for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True)]
 
 
-def named(lines: Indices, most: int | None = 8) -> str:
+def format_line_ranges(lines: Indices, most: int | None = 8) -> str:
     """Text such as 'lines 4, 9-12 and 30 more', with at most ``most`` ranges."""
     shown = line_ranges(lines)[:most]
     text = "lines " if len(lines) > 1 else "line "
@@ -241,7 +241,7 @@ def named(lines: Indices, most: int | None = 8) -> str:
     return text
 
 
-def headings(taken: dict[str, str]) -> str:
+def format_headings(taken: dict[str, str]) -> str:
     """Text that says which heading was taken for each key. It leaves out a heading that is simply the key."""
     return ", ".join(f"{key} = '{text}'" for key, text in taken.items() if text.lower().split(" ")[0] != key)
 
@@ -262,9 +262,9 @@ def require_rows(screened: Screened, log: Log) -> None:
         advice = _why_impossible(screened.rows.process)
     else:
         advice = "Export a time when the chiller runs steadily under load, and check the columns and their units."
-    counts = tally(screened.skipped) or "it is empty"
+    counts = format_skipped_counts(screened.skipped) or "it is empty"
     faults = [Fault(f"has no row that can be judged: {counts}. {advice}", file=log.file)]
-    if taken := headings(headings_by_key(log)):
+    if taken := format_headings(headings_by_key(log)):
         faults.append(Fault(f"Columns taken: {taken}."))
     raise InputError(*faults, *map(Fault, log.notes))
 
@@ -272,7 +272,7 @@ def require_rows(screened: Screened, log: Log) -> None:
 def screen_warnings(screened: Screened) -> list[str]:
     """Warnings where so many rows were bad that the case or the columns are in doubt."""
     where = {
-        reason: named(lines, _RANGES_IN_A_WARNING)
+        reason: format_line_ranges(lines, _RANGES_IN_A_WARNING)
         for reason, lines in screened.skipped.items()
         if len(lines) > _WARNING_FRACTION * screened.rows.size
     }

@@ -7,19 +7,19 @@ from typing import Any, Literal
 
 import numpy as np
 
-from hxdesign.case.load import Source, document_of
+from hxdesign.case.load import Source, to_document
 from hxdesign.exchangers.cases import type_of
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.plant import history, screening
 from hxdesign.measurements.plant.cross_checks import check_heat_balance, check_pressure
 from hxdesign.measurements.plant.fouling import ImpliedFouling, approach_at, implied_fouling
 from hxdesign.measurements.plant.history import Span, Step
-from hxdesign.measurements.plant.json_rows import Columns, entries
+from hxdesign.measurements.plant.json_rows import Columns, table_rows
 from hxdesign.measurements.plant.log_file import read_log
 from hxdesign.measurements.plant.machine import Machine, build_machine, read_case_before_log
 from hxdesign.measurements.plant.readings import Mask, Readings, Times, headings_by_key, readings_of
 from hxdesign.measurements.plant.screening import Lines, Screened
-from hxdesign.measurements.plant.verdict import CLEAN, Verdict
+from hxdesign.measurements.plant.verdict import CLEANING_LIMIT, Verdict
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.io.table_source import require_path
@@ -88,7 +88,7 @@ class Tracking(Study):
         }
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
-        return entries(self.table)
+        return table_rows(self.table)
 
     def to_dict(self) -> dict[str, Any]:
         return {"results": list(self), **self.summary()}
@@ -185,7 +185,7 @@ def _baseline_warnings(
     if baseline.stop == row_count:
         warnings.append("The baseline runs to the end of the log, so now is compared with itself.")
     excess = (verdict.reference - allowance) / verdict.per_kelvin
-    if excess > CLEAN:
+    if excess > CLEANING_LIMIT:
         message = (
             "The baseline itself is {} worse at full load than the case's allowance. Either the case is not this "
             "machine, or it was not healthy then."
@@ -235,7 +235,7 @@ def track(
     """Judge each steady row of a log. ``hxdesign.api.track`` explains the arguments."""
     check_threads(threads)
     span = None if baseline is None else history.read_span(baseline)
-    design = read_case_before_log(document_of(case))
+    design = read_case_before_log(to_document(case))
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
     logged = read_log(require_path(log, "log"), fluids.process, dict(columns or {}), dates)
     all_rows, flow_notes = readings_of(logged, design.case, fluids, design.flow)

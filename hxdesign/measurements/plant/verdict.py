@@ -6,7 +6,7 @@ from hxdesign.support.display import format_message, format_quantity
 
 # Rules of thumb. The limits are 1 F and 2 F of extra approach at full load.
 WATCH = 5 / 9  # K
-CLEAN = 10 / 9  # K
+CLEANING_LIMIT = 10 / 9  # K
 POWER_PER_KELVIN = (0.03, 0.04)  # the range of extra compressor power, as a fraction, for each K
 _LEAST_POWER_SHOWN = 0.005  # less would be printed as 0 %
 
@@ -37,13 +37,13 @@ class Verdict(NamedTuple):
     def state(self) -> str:
         if self.extra < WATCH:
             return "better" if self.extra < -WATCH else "healthy"
-        return "watch" if self.extra < CLEAN else "clean"
+        return "watch" if self.extra < CLEANING_LIMIT else "clean"
 
     @property
     def days_to_clean(self) -> int | None:
-        if not self.growth or self.growth < 0 or self.extra >= CLEAN:
+        if not self.growth or self.growth < 0 or self.extra >= CLEANING_LIMIT:
             return None
-        days = max(1, round((CLEAN - self.extra) * self.per_kelvin / self.growth))
+        days = max(1, round((CLEANING_LIMIT - self.extra) * self.per_kelvin / self.growth))
         return days if days <= _FARTHEST_FORECAST else None
 
     def sentences(self) -> list[str]:
@@ -63,7 +63,7 @@ class Verdict(NamedTuple):
             cost = format_message(
                 "{}, or about {} % more compressor power", cost, low if low == high else f"{low} to {high}"
             )
-        limit = format_message("Cleaning is usually due at {} more", format_quantity(CLEAN, "difference", 2))
+        limit = format_message("Cleaning is usually due at {} more", format_quantity(CLEANING_LIMIT, "difference", 2))
         if days := self.days_to_clean:
             limit = format_message("{}: in about {} day{}, at the present growth", limit, days, "s" if days > 1 else "")
         return [_HEADLINES[self.state].format(against), format_message("{} {}. {}.", now, cost, limit)]

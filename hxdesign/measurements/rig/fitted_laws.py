@@ -246,10 +246,13 @@ def _check_runs_suit_law(reduction: Reduction, points: _Points, inundation: bool
 
     film_varies = np.ptp(points.film_reynolds) >= _MIN_FILM_SPREAD
     if inundation and not film_varies:
-        message = f"needs a {runs.FILM} column (on top of the tube) that spreads by {_MIN_FILM_SPREAD} or more. Add it."
+        message = (
+            f"needs a {runs.FILM_REYNOLDS} column (on top of the tube) that spreads by {_MIN_FILM_SPREAD} or more. "
+            "Add it."
+        )
         raise InputError(Fault(message, file=file))
     if is_condensing and not inundation and film_varies:
-        message = f"the runs differ in {runs.FILM}, which a power law ignores. Use --fit inundation."
+        message = f"the runs differ in {runs.FILM_REYNOLDS}, which a power law ignores. Use --fit inundation."
         raise InputError(Fault(message, file=file))
 
 

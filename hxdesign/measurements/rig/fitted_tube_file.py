@@ -171,7 +171,7 @@ def _wilson_shell_scatter(fit: WilsonFit) -> float:
     return math.hypot(_relative_deviation(fit.shell_htc), float(np.std(shell_residuals)))
 
 
-def wilson_tube(fit: WilsonFit, name: str) -> str:
+def wilson_tube_file(fit: WilsonFit, name: str) -> str:
     """Return the tube file of a Wilson plot."""
     rig = fit.rig
     constant_without_insert = fit.inside.value / (rig.insert_multiplier or 1.0)
@@ -193,7 +193,7 @@ def wilson_tube(fit: WilsonFit, name: str) -> str:
     return _checked_yaml(keys | {rig.process: law, "sources": sources}, "Written by hxdesign wilson.")
 
 
-def reduced_tube(reduction: Reduction, fit: FittedLaw, name: str) -> str:
+def reduced_tube_file(reduction: Reduction, fit: FittedLaw, name: str) -> str:
     """Return the tube file of a law fitted to local values. Its water side is that of the rig's tube."""
     rig, reduced = reduction.rig, reduction.reduced
     tube = rig.tube

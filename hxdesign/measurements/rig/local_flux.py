@@ -31,7 +31,7 @@ _ONE_SIGMA_PERCENTILES = (15.87, 84.13)
 _MIN_SAMPLE_FLUX = 1e-9
 
 
-class Local(NamedTuple):
+class LocalValues(NamedTuple):
     """The heat flux and the shell coefficient at one position along the tube."""
 
     position: float
@@ -47,8 +47,8 @@ class ReducedRun(NamedTuple):
     saturation: float
     reynolds: float
     film_reynolds: float | None
-    stations: list[Local]  # The first and the last station are left out.
-    centre: Local  # Midway between the outer stations, where the temperature's slope is best known.
+    stations: list[LocalValues]  # The first and the last station are left out.
+    centre: LocalValues  # Midway between the outer stations, where the temperature's slope is best known.
     water_resistance: float  # At the centre.
     random_error: float  # The standard deviation of ln h at the centre, without the error of Ci.
 
@@ -75,7 +75,7 @@ class _ErrorSamples(NamedTuple):
 class _LocalSolution(NamedTuple):
     """The values at one position, with those that a ReducedRun keeps only for its centre."""
 
-    local: Local
+    local: LocalValues
     reynolds: float
     water_resistance: float
     random_error: float
@@ -162,17 +162,19 @@ def _solve_position(
     # All runs share the error of Ci, so it must stay out of the random error that weights a run in a fit.
     low, high = np.percentile(water_and_shell_resistance - sampled_water_resistance, _ONE_SIGMA_PERCENTILES)
     random_error = float((high - low) / (2 * shell_resistance[0]))
-    local = Local(position, water_side.temperature, _estimate_from_samples(flux), _estimate_from_samples(shell_htc))
+    local = LocalValues(
+        position, water_side.temperature, _estimate_from_samples(flux), _estimate_from_samples(shell_htc)
+    )
     return _LocalSolution(local, water_side.reynolds, water_resistance, random_error)
 
 
 def _reduce_run(rig: Rig, fluids: Fluids, run: Run, errors: _ErrorSamples) -> ReducedRun:
     stations = np.array(rig.stations)
-    measured = np.array([run.values[runs.station(index + 1)] for index in range(len(stations))])
+    measured = np.array([run.values[runs.station_column(index + 1)] for index in range(len(stations))])
     saturation = fluids.saturation(run)
     for downstream in reversed(measured[1:]):
         fluids.check(measured[0], downstream, saturation)
-    film_reynolds = run.values.get(runs.FILM)
+    film_reynolds = run.values.get(runs.FILM_REYNOLDS)
     if film_reynolds is not None and film_reynolds < 0:
         raise ImpossibleRunError("film_reynolds is negative.")
     mass_flow = fluids.mass_flow(run, measured[0], measured.mean(), rig.flow_area)
@@ -202,7 +204,9 @@ def _reduce_run(rig: Rig, fluids: Fluids, run: Run, errors: _ErrorSamples) -> Re
 def _warnings(rig: Rig, reduced: list[ReducedRun], has_pressure_drop: bool) -> list[str]:
     warnings = []
     if not has_pressure_drop:
-        warnings.append(f"There is no {runs.DROP} column, so friction heating is from the tube's friction multiplier.")
+        warnings.append(
+            f"There is no {runs.PRESSURE_DROP} column, so friction heating is from the tube's friction multiplier."
+        )
     if rig.tube.inside_scatter is None:
         warnings.append(
             "The rig's tube has no inside_scatter, so Ci is taken to be known to 5 % (one standard deviation)."
@@ -226,9 +230,9 @@ def reduce_runs(rig: Rig, path: str, samples: int = 2000, seed: int = 0, skip_im
     if not rig.tube.model_fields_set & {"inside_multiplier", "sieder_tate_constant"}:
         message = "is missing from the rig. Give Ci, which `hxdesign wilson` finds; a plain bore has 1."
         raise InputError(Fault(message, "tube.inside_multiplier"))
-    sheet = runs.headings_of(path)
+    sheet = runs.open_runs_file(path)
     station_count = len(rig.stations)
-    surplus_column = runs.station(station_count + 1)
+    surplus_column = runs.station_column(station_count + 1)
     if runs.has_column(sheet, surplus_column):
         message = f"has no station: the rig lists {station_count}. Add it there, or remove the column."
         raise InputError(Fault(message, surplus_column, sheet.file, sheet.header_line))
@@ -238,16 +242,16 @@ def reduce_runs(rig: Rig, path: str, samples: int = 2000, seed: int = 0, skip_im
     errors = _draw_errors(rig, station_count, inside_scatter, samples, seed)
     # The file needs one column from each group.
     required_columns = [
-        *((runs.station(index + 1),) for index in range(station_count)),
+        *((runs.station_column(index + 1),) for index in range(station_count)),
         (runs.FLOW, runs.VELOCITY),
         (runs.SATURATION, runs.PRESSURE),
     ]
     reduced, runs_file = runs.read_runs(
         sheet,
         required_columns,
-        [runs.DROP, runs.FILM],
+        [runs.PRESSURE_DROP, runs.FILM_REYNOLDS],
         lambda run: _reduce_run(rig, fluids, run, errors),
         skip_impossible,
     )
-    warnings = _warnings(rig, reduced, has_pressure_drop=runs.has_column(sheet, runs.DROP))
+    warnings = _warnings(rig, reduced, has_pressure_drop=runs.has_column(sheet, runs.PRESSURE_DROP))
     return Reduction(rig, runs_file, reduced, inside_scatter, warnings)

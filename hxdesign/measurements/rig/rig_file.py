@@ -13,7 +13,7 @@ from hxdesign.case.document import RIG_TUBE_KEY, Document
 from hxdesign.case.faults import UNREAD, RuleViolation, apply_rules, validate
 from hxdesign.case.fields import Section
 from hxdesign.case.model import Coolant
-from hxdesign.case.rules import coolant_strength
+from hxdesign.case.rules import check_coolant_strength
 from hxdesign.case.tubes.tube import FORMAT, Diameter, FluidName, Format, Text, Tube
 from hxdesign.case.tubes.tube_files import resolve_tube
 from hxdesign.physics.process import Process
@@ -116,7 +116,7 @@ def build_rig(document: Document) -> Rig:
             faults += error.faults
         document = replace(document, data=document.data | {"tube": tube})
     rig, field_faults = validate(Rig, document)
-    rules = (_check_diameters, _check_stations, lambda rig: coolant_strength(rig.water))
+    rules = (_check_diameters, _check_stations, lambda rig: check_coolant_strength(rig.water))
     faults += field_faults
     faults += [document.fault(*violation) for violation in apply_rules(rules, rig)]
     if faults:

@@ -50,7 +50,7 @@ class WaterSide(NamedTuple):
         for _ in range(_WALL_VISCOSITY_ITERATIONS):
             wall_minus_water = self.rig.sign * flux * tube.outside_diameter / (tube.inside_diameter * htc)
             wall_temperature = self.temperature + wall_minus_water
-            wall_viscosity = lookup.positive(self.fluids.coolant.values, wall_temperature, lookup.VISCOSITY)
+            wall_viscosity = lookup.interpolate_log(self.fluids.coolant.values, wall_temperature, lookup.VISCOSITY)
             htc = isothermal_htc * tube_flow.wall_viscosity_factor(water.viscosity, wall_viscosity)
         return htc
 
@@ -68,8 +68,8 @@ class WaterSide(NamedTuple):
 
     def pressure_drop(self, run: Run, friction_multiplier: float, extra_velocity_heads: float) -> float:
         """Return the run's measured pressure drop, or else compute it from the tube's friction and the extra loss."""
-        if runs.DROP in run.values:
-            return run.values[runs.DROP]
+        if runs.PRESSURE_DROP in run.values:
+            return run.values[runs.PRESSURE_DROP]
         friction_factor = friction_multiplier * tube_flow.petukhov(self.reynolds)
         velocity_heads = extra_velocity_heads + friction_factor * self.rig.length / self.rig.hydraulic_diameter
         return velocity_heads * 0.5 * self.water.density * self.velocity**2

@@ -108,8 +108,8 @@ class _ResistanceModel:
         # The reference flux is the runs' geometric mean, rounded to two digits because it is reported.
         self.reference_flux = float(f"{math.exp(np.log(self.fluxes).mean()):.2g}")
         self.reference_temperature = float(np.mean([run.saturation for run in runs]))
-        self.reference_state = lookup.saturation_here(fluids.refrigerant, self.reference_temperature)
-        self.run_states = [lookup.saturation_here(fluids.refrigerant, run.saturation) for run in runs]
+        self.reference_state = lookup.saturation_in_python(fluids.refrigerant, self.reference_temperature)
+        self.run_states = [lookup.saturation_in_python(fluids.refrigerant, run.saturation) for run in runs]
 
     def water_resistances(self, log_enhancement: float) -> Floats:
         constant = self.smooth_constant * math.exp(log_enhancement)

@@ -95,9 +95,9 @@ def _check_enough_runs(wilson_runs: list[WilsonRun], file: str) -> None:
 def read_wilson_runs(rig: Rig, fluids: Fluids, path: str, skip_impossible: bool) -> tuple[list[WilsonRun], Runs]:
     """Return the runs in a CSV file, and the record of what was left out. Refuse runs that cannot make a plot."""
     wilson_runs, runs_file = runs.read_runs(
-        runs.headings_of(path),
+        runs.open_runs_file(path),
         _REQUIRED_COLUMNS,
-        [runs.DROP],
+        [runs.PRESSURE_DROP],
         lambda run: _checked_run(rig, fluids, run),
         skip_impossible,
     )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hxdesign.case.load import document_of
+from hxdesign.case.load import to_document
 from hxdesign.chiller.chiller_file import build_chiller
 from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
 from hxdesign.measurements.validation.figures import Figure, ValidationCase, number_in, read_rows
@@ -23,7 +23,7 @@ def _solve_cycle(run: dict[str, str], compressor: dict[str, Any]) -> ChillerResu
         "evaporator": {"saturation_temperature": run["evaporating_temperature"]},
         "condenser": {"saturation_temperature": run["condensing_temperature"], "subcooling": f"{subcooling} K"},
     }
-    return solve_chiller(build_chiller(document_of(data))).result
+    return solve_chiller(build_chiller(to_document(data))).result
 
 
 def cops() -> ValidationCase:

@@ -10,7 +10,7 @@ from hxdesign.measurements.rig.wilson import wilson_plot
 from hxdesign.measurements.validation.bench import condensing_at
 from hxdesign.measurements.validation.figures import DATA, Figure, ValidationCase, number_in, read_rows
 from hxdesign.physics.correlations.condensation import fujii
-from hxdesign.physics.fluids.lookup import saturation_here
+from hxdesign.physics.fluids.lookup import saturation_in_python
 from hxdesign.physics.fluids.tables import refrigerant_table
 from hxdesign.support.display import ZERO_CELSIUS
 
@@ -44,7 +44,7 @@ def _figures_of_tube(row: dict[str, str]) -> _TubeFigures:
     }
     difference, velocity = _CONDITIONS[celsius]
     finned = condensing_at(tube, "steam", celsius, difference)
-    steam = saturation_here(refrigerant_table("water"), celsius + ZERO_CELSIUS)
+    steam = saturation_in_python(refrigerant_table("water"), celsius + ZERO_CELSIUS)
     smooth_flux = fujii(steam, root_diameter / 1e3, difference, velocity)
     # The enhancement compares the heat per metre with that of a smooth tube of the root diameter.
     heat_ratio = finned.rows[0].heat_flux_W_m2 * outside_diameter / (smooth_flux * root_diameter)

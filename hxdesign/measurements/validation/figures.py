@@ -40,7 +40,7 @@ class ValidationCase(NamedTuple):
     figures: list[Figure]
     is_repeat: bool = False  # Whether another group already counts the same measurements.
 
-    def misses(self, figure: Figure) -> bool:
+    def is_miss(self, figure: Figure) -> bool:
         return abs(figure.error) > self.band
 
 

@@ -8,7 +8,7 @@ from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.measurements.validation.bench import column, condensing_at
 from hxdesign.measurements.validation.figures import Figure, ValidationCase
 from hxdesign.physics.correlations import flow_mode, inundation
-from hxdesign.physics.fluids.lookup import saturation_here
+from hxdesign.physics.fluids.lookup import saturation_in_python
 from hxdesign.physics.fluids.tables import refrigerant_table
 from hxdesign.solve.results.summary import flow_map
 
@@ -115,7 +115,7 @@ def fin_models() -> ValidationCase:
 
 
 def flow_modes() -> ValidationCase:
-    galileo = flow_mode.galileo(saturation_here(refrigerant_table("R134a"), _KELVIN))
+    galileo = flow_mode.galileo(saturation_in_python(refrigerant_table("R134a"), _KELVIN))
     figures = []
     for name, observations in _TRANSITIONS.items():
         predictions = flow_mode.transitions(flow_map(catalogue_tube(name)), galileo)

@@ -85,7 +85,7 @@ def interpolate(table: Floats, coordinate: float, column: int) -> float:
 
 
 @compiled
-def positive(table: Floats, coordinate: float, column: int) -> float:
+def interpolate_log(table: Floats, coordinate: float, column: int) -> float:
     """Return a property that the table stores as its logarithm."""
     return math.exp(interpolate(table, coordinate, column))
 
@@ -98,7 +98,7 @@ def water_enthalpy(table: Floats, temperature: float) -> float:
     lie there.
     """
     inside = min(table[table.shape[0] - 1, 0], max(table[0, 0], temperature))
-    beyond = float(temperature - inside) * positive(table, inside, HEAT_CAPACITY)
+    beyond = float(temperature - inside) * interpolate_log(table, inside, HEAT_CAPACITY)
     return interpolate(table, inside, ENTHALPY) + beyond
 
 
@@ -106,7 +106,7 @@ def water_enthalpy(table: Floats, temperature: float) -> float:
 def water_temperature(table: Floats, enthalpy: float, guess: float) -> float:
     """Return the temperature at which the water has this enthalpy, by Newton's method."""
     for _ in range(_WATER_ITERATIONS):
-        step = (enthalpy - water_enthalpy(table, guess)) / positive(table, guess, HEAT_CAPACITY)
+        step = (enthalpy - water_enthalpy(table, guess)) / interpolate_log(table, guess, HEAT_CAPACITY)
         guess += step
         if abs(step) < _WATER_TOLERANCE:
             break
@@ -125,17 +125,17 @@ def saturation(table: RefrigerantTable, temperature: float) -> Saturation:
     coordinate = _coordinate(table, temperature)
     return Saturation(
         temperature,
-        positive(values, coordinate, 1),
-        positive(values, coordinate, 2),
-        positive(values, coordinate, 3),
-        positive(values, coordinate, 4),
-        positive(values, coordinate, 5),
-        positive(values, coordinate, 6),
-        positive(values, coordinate, 7),
-        positive(values, coordinate, 8),
-        positive(values, coordinate, 9),
-        positive(values, coordinate, 10),
-        positive(values, coordinate, 11),
+        interpolate_log(values, coordinate, 1),
+        interpolate_log(values, coordinate, 2),
+        interpolate_log(values, coordinate, 3),
+        interpolate_log(values, coordinate, 4),
+        interpolate_log(values, coordinate, 5),
+        interpolate_log(values, coordinate, 6),
+        interpolate_log(values, coordinate, 7),
+        interpolate_log(values, coordinate, 8),
+        interpolate_log(values, coordinate, 9),
+        interpolate_log(values, coordinate, 10),
+        interpolate_log(values, coordinate, 11),
     )
 
 
@@ -145,7 +145,7 @@ def _python_stencil(table: RefrigerantTable, temperature: float) -> tuple[int, f
     return _stencil((_coordinate(table, temperature) - start) / (second - start), len(table.values))
 
 
-def saturation_here(table: RefrigerantTable, temperature: float) -> Saturation:
+def saturation_in_python(table: RefrigerantTable, temperature: float) -> Saturation:
     """Return the same as ``saturation``, but more quickly when called from plain Python."""
     values = table.values
     first, w0, w1, w2, w3 = _python_stencil(table, temperature)

@@ -42,7 +42,7 @@ def _load_or_build(builder: str, *fluid: str | float) -> tuple[Floats, list[floa
     if payload := cache.load("table", key):
         stored = io.BytesIO(payload)
         return np.load(stored), np.load(stored).tolist()
-    with cache.filling(f"Tabulating {fluid[0]}"):
+    with cache.announce_first_use(f"Tabulating {fluid[0]}"):
         from hxdesign.physics.fluids import coolprop
 
         values, constants = getattr(coolprop, builder)(*fluid)

@@ -214,7 +214,7 @@ def _draw_fitting(axes: Axes, solution: Solution, detail: Detail, system: System
     scale = to_display_units(1.0, "diameter", system)
     bore = scale * layout.bore
     height = bore / 2 - _FITTING_DEPTH * scale * solution.result.vapour_space_m
-    covers_the_bundle = solution.exchanger.conditions.frame.spaces.upright
+    covers_the_bundle = solution.exchanger.conditions.constraints.spaces.upright
     half_width = np.abs(detail.x).max() if covers_the_bundle else _PLATE_OVERHANG * _nozzle_radius(solution)
     half_width = min(scale * half_width, chord(bore, height) / 2)
     axes.hlines(height, -half_width, half_width, color=INK, linewidth=2.5)

@@ -7,10 +7,10 @@ from typing import Any
 from matplotlib import dates
 from matplotlib.ticker import MaxNLocator
 
-from hxdesign.measurements.plant.history import daily
-from hxdesign.measurements.plant.readings import spread
+from hxdesign.measurements.plant.history import daily_medians
+from hxdesign.measurements.plant.readings import spread_indices
 from hxdesign.measurements.plant.tracking import Tracking
-from hxdesign.measurements.plant.verdict import CLEAN
+from hxdesign.measurements.plant.verdict import CLEANING_LIMIT
 from hxdesign.report.plots.canvas import add_legend, axis_label, figure_saved_to, to_display_units
 from hxdesign.support.display import System
 
@@ -20,7 +20,7 @@ _MAX_LARGE_DOTS = 200  # More points than this get small dots, drawn as a bitmap
 
 def plot_tracking(path: Path, tracking: Tracking, system: System) -> None:
     table = tracking.table
-    rows = spread(len(table["line"]), _MAX_POINTS)
+    rows = spread_indices(len(table["line"]), _MAX_POINTS)
     x = table["line"][rows] if tracking.times is None else tracking.times[rows]
     is_dense = len(rows) > _MAX_LARGE_DOTS
     dot_style: dict[str, Any] = {"markersize": 1.5 if is_dense else 4, "markeredgewidth": 0, "rasterized": is_dense}
@@ -56,7 +56,7 @@ def _draw_fouling_limits(axes: Any, tracking: Tracking, system: System) -> None:
     """Draw a line at the healthy fouling, and another where cleaning is due."""
     verdict = tracking.verdict
     healthy = to_display_units(verdict.reference, "resistance", system)
-    cleaning_due = to_display_units(verdict.reference + CLEAN * verdict.per_kelvin, "resistance", system)
+    cleaning_due = to_display_units(verdict.reference + CLEANING_LIMIT * verdict.per_kelvin, "resistance", system)
     axes.axhline(healthy, color="C2", label="baseline" if verdict.has_baseline else "the case's allowance")
     axes.axhline(cleaning_due, color="C3", linestyle="--", label="cleaning due")
 
@@ -69,7 +69,7 @@ def _draw_history(axes: Any, tracking: Tracking, system: System) -> None:
     boundaries = [0, *(step.row for step in tracking.steps), len(times)]
     # Only the first line of each kind has a label, so that the legend names it once.
     for start, stop in pairwise(boundaries):
-        _, middles, medians = daily(times[start:stop], fouling[start:stop])
+        _, middles, medians = daily_medians(times[start:stop], fouling[start:stop])
         label = "daily median" if start == 0 else None
         axes.plot(middles, to_display_units(medians, "resistance", system), color="k", label=label)
     for index, step in enumerate(tracking.steps):

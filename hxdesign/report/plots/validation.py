@@ -34,7 +34,7 @@ def _is_worth_a_panel(group: ValidationCase) -> bool:
 def _draw_group(axes: Axes, group: ValidationCase) -> None:
     measured = np.array([figure.measured for figure in group.figures])
     predicted = np.array([figure.predicted for figure in group.figures])
-    is_missed = np.array([group.misses(figure) for figure in group.figures])
+    is_missed = np.array([group.is_miss(figure) for figure in group.figures])
     lowest = min(measured.min(), predicted.min())
     highest = max(measured.max(), predicted.max())
     padding = 0.08 * (highest - lowest)

@@ -39,13 +39,13 @@ def _tubes_in_use(exchanger: Exchanger, output: BatchOutput) -> list[TubeInUse]:
     channels = _by_position(output.channels)
     for channel in channels:
         channel.tubes = int(channel.tubes[0])  # it depends on the layout alone
-    reaches = _by_position(output.reaches)
+    reaches = _by_position(output.ranges_used)
     sides = exchanger.conditions.setup.sides
     tubes = []
     for index, (tube, side) in enumerate(zip(exchanger.case.bundle.tubes, sides, strict=True)):
         by_pass = channels[index :: len(sides)]
         if any(channel.tubes for channel in by_pass):
-            tubes.append(TubeInUse(tube, side, read(exchanger.model.laws, index), reaches[index], by_pass))
+            tubes.append(TubeInUse(tube, side, read(exchanger.model.tube_constants, index), reaches[index], by_pass))
     return tubes
 
 

@@ -11,7 +11,7 @@ from hxdesign.exchangers.geometry.charge import RowHoldup, charge
 from hxdesign.exchangers.geometry.supports import CrossFlow, Supports, supports_for
 from hxdesign.exchangers.geometry.vapour import Vapour
 from hxdesign.march.records import SolvedState
-from hxdesign.march.rows import MOST_BUNDLE_LOSS
+from hxdesign.march.rows import MAX_BUNDLE_LOSS
 from hxdesign.physics.correlations import low_fin
 from hxdesign.physics.correlations.properties import kelvin_per_pascal
 
@@ -37,7 +37,7 @@ class Construction(NamedTuple):
 
 def _row_holdups(state: Readout) -> Iterator[RowHoldup]:
     """What the charge needs to know of each row."""
-    pitch = state.exchanger.conditions.frame.pitch
+    pitch = state.exchanger.conditions.constraints.pitch
     surfaces = []
     for used in state.tubes:
         retained = low_fin.retention_angle(state.fluid, used.fins) / math.pi if used.tube.fins else _USUAL_RETENTION
@@ -56,7 +56,7 @@ def _row_holdups(state: Readout) -> Iterator[RowHoldup]:
 
 def saturation_loss(vapour: Vapour, answer: SolvedState) -> float:
     """The K of saturation temperature that the vapour loses in its nozzle and in a condenser's bundle."""
-    return vapour.nozzle_loss + min(MOST_BUNDLE_LOSS, answer.bundle_drop * kelvin_per_pascal(vapour.fluid))
+    return vapour.nozzle_loss + min(MAX_BUNDLE_LOSS, answer.bundle_drop * kelvin_per_pascal(vapour.fluid))
 
 
 def supports_against(state: Readout, flow: CrossFlow, water_density: float) -> Supports:
@@ -64,17 +64,19 @@ def supports_against(state: Readout, flow: CrossFlow, water_density: float) -> S
     exchanger = state.exchanger
     tubes = [used.tube for used in state.tubes]
     given_spacing = state.case.shell.support_spacing
-    return supports_for(tubes, exchanger.conditions.frame.pitch, water_density, flow, exchanger.length, given_spacing)
+    return supports_for(
+        tubes, exchanger.conditions.constraints.pitch, water_density, flow, exchanger.length, given_spacing
+    )
 
 
 def construction_of(state: Readout) -> Construction:
     exchanger, vapour = state.exchanger, state.vapour
-    layout, frame, length = exchanger.layout, exchanger.conditions.frame, exchanger.length
+    layout, frame, length = exchanger.layout, exchanger.conditions.constraints, exchanger.length
     exchanger_type = type_of(state.case)
     supports = supports_against(state, exchanger_type.cross_flow(state), state.answer.inlet_density)
     liquid_level = exchanger_type.liquid_level(exchanger)
-    tube_zone = layout.taken(frame)
-    tube_capacity = stacked_rows.capacity(frame, frame.zone_beside(layout.bore, vapour, length))
+    tube_zone = layout.occupied_zone(frame)
+    tube_capacity = stacked_rows.capacity(frame, frame.zone_left_by_vapour(layout.bore, vapour, length))
     if layout.has_spaces and frame.crowding(tube_zone, vapour, length) <= 1:
         tube_capacity = max(tube_capacity, exchanger.count)  # the case's own rows may pack more closely
     bores_squared = sum(count * tube.inside_diameter**2 for tube, count in exchanger.tube_counts)

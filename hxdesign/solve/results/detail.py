@@ -34,9 +34,9 @@ class Detail(NamedTuple):
 def detail_of(exchanger: Exchanger) -> Detail:
     sheet, cells = exchanger.model.sheet, exchanger.model.cells
     flux = column(cells, "flux")
-    difference = column(cells, "difference")
+    difference = column(cells, "wall_difference")
     film_top = column(cells, "film_top")
-    dry_out_onset = column(cells, "onset")
+    dry_out_onset = column(cells, "dry_out_reynolds")
     tubes_per_row = exchanger.lattice.counts
     row = np.arange(len(tubes_per_row)).repeat(tubes_per_row)
     # A pool wets the part of a tube that lies under its level. A film below the onset of dry-out wets in proportion.
@@ -48,7 +48,7 @@ def detail_of(exchanger: Exchanger) -> Detail:
         y=y,
         row=row,
         water_pass=sheet.water_pass,
-        law=sheet.law,
+        law=sheet.tube_type,
         role=sheet.role,
         flux=flux,
         htc=np.divide(flux, difference, out=np.zeros_like(flux), where=difference > 0),

@@ -17,7 +17,7 @@ from hxdesign.solve.results.figures import coldest_wall_celsius, operating_figur
 from hxdesign.solve.results.result import Result, Row, WaterPass, keep_origin
 from hxdesign.solve.results.warnings.collect import warnings_of
 from hxdesign.support.display import celsius
-from hxdesign.support.errors import UnsettledError
+from hxdesign.support.errors import NotConvergedError
 from hxdesign.support.version import versions
 
 _NO_FILM = 1e-9  # a film Reynolds number under which nothing falls from a row
@@ -61,7 +61,7 @@ def _rows(state: Readout) -> tuple[Row, ...]:
                 film_re_top=row.film_top,
                 film_re_bottom=row.film_bottom,
                 wetted_fraction=row.wetted,
-                saturation_temperature_C=saturation + row.head,
+                saturation_temperature_C=saturation + row.saturation_rise,
                 duty_W=row.heat + row.subcooler_heat,
                 tube=tube_name,
                 flow_mode=mode,
@@ -101,7 +101,7 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
     """Make the Result. Unless ``detailed``, its rows and passes are left empty, which speeds up a long table."""
     exchanger, state = rating.exchanger, read_out(rating)
     if state.answer.status != records.SOLVED:
-        raise UnsettledError
+        raise NotConvergedError
     case, bundle, answer, totals = state.case, state.case.bundle, state.answer, state.totals
     figures = operating_figures(exchanger, answer, totals, state.fluid.pressure)
     resistances = resistances_of(totals)

@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from hxdesign.case.document import SIDES
-from hxdesign.case.load import document_of, refuse
+from hxdesign.case.load import error_at_key, to_document
 from hxdesign.case.model import Case
 from hxdesign.case.rules import is_given
 from hxdesign.case.trade_values import Price
@@ -91,9 +91,9 @@ class ChillerOptimum(Study):
 def _require_free_count(case: Case) -> None:
     for key in ("bundle.tubes_per_row", "bundle.tubes_per_pass"):
         if is_given(case, key):
-            raise refuse(case, key, "fixes the tube count. Remove it to find the best one.")
+            raise error_at_key(case, key, "fixes the tube count. Remove it to find the best one.")
     if case.water.velocity:
-        raise refuse(case, "water.velocity", "would change the flow with the count. Give the flow, and limits.")
+        raise error_at_key(case, "water.velocity", "would change the flow with the count. Give the flow, and limits.")
 
 
 def _with_water_limits(name: str, case: Case, given: Balance | None, capacity: float, notes: list[str]) -> Case:
@@ -125,7 +125,7 @@ def _with_water_limits(name: str, case: Case, given: Balance | None, capacity: f
         "limits.water_velocity": f"{fastest!r} m/s",
         "limits.min_water_velocity": f"{slowest!r} m/s",
     }
-    return build_side_case(document_of(case).with_values(limits), capacity)
+    return build_side_case(to_document(case).with_values(limits), capacity)
 
 
 def _starting_case(chiller: Chiller, case: Case) -> Case:
@@ -136,7 +136,7 @@ def _starting_case(chiller: Chiller, case: Case) -> Case:
         "bundle.length": _STARTING_LENGTH,
         "bundle.shell_diameter": None,
     }
-    return build_side_case(document_of(case).with_values(values), chiller.cooling_capacity)
+    return build_side_case(to_document(case).with_values(values), chiller.cooling_capacity)
 
 
 def _starting_balance(chiller: Chiller, cases: Mapping[str, Case]) -> Balance:
@@ -165,7 +165,7 @@ def _families(name: str, case: Case, tubings: list[Tubing], space: DesignSpace, 
     return [
         family_of(name, build_side_case(document, start.cycle.capacity), volume_flow)
         for tubing in tubings
-        for document in space.shapes(tubing.applied_to(document_of(case)), case)
+        for document in space.shapes(tubing.applied_to(to_document(case)), case)
     ]
 
 

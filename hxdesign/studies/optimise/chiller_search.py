@@ -16,7 +16,7 @@ from hxdesign.studies.optimise import branch_and_bound
 from hxdesign.studies.optimise.branch_and_bound import FamiliesBySide, Family, Option, Pair
 from hxdesign.studies.optimise.side_trials import ReferenceDesign, is_within_limits, with_count
 from hxdesign.support.errors import InputError, NoSolutionError
-from hxdesign.support.threads import in_order
+from hxdesign.support.threads import parallel_map
 
 # The first stage finds each count to within this fraction, and the second finds it exactly.
 _COARSE_RESOLUTION = 0.04
@@ -94,7 +94,7 @@ class ChillerSearch:
         self.tried += len(counts)
         self._steps += 1
         title = f"Searching, step {self._steps}"
-        trials = in_order(lambda each: self.reference.trial(*each), counts, len(counts), title, self.threads)
+        trials = parallel_map(lambda each: self.reference.trial(*each), counts, len(counts), title, self.threads)
         for (family, count), trial in zip(counts, trials, strict=True):
             family.trials[count] = trial
 

@@ -29,7 +29,7 @@ from hxdesign.studies.tube_choice import Tubing, own_tubing, read_tubing, size_t
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.study import Study
-from hxdesign.support.threads import in_order
+from hxdesign.support.threads import parallel_map
 
 # A search of the whole catalogue gives up on a tube that needs more than this times the case's own count.
 _MAX_COUNT_FACTOR = 6
@@ -169,7 +169,7 @@ class _Sizer:
 
     def size_all(self, combinations: Sequence[_Combination], title: str) -> None:
         self.tried += len(combinations)
-        for outcome in in_order(self._size, combinations, len(combinations), title, self._threads):
+        for outcome in parallel_map(self._size, combinations, len(combinations), title, self._threads):
             if isinstance(outcome, Candidate):
                 self._designs.setdefault(_design_key(outcome.result), outcome)
             else:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from hxdesign.case.load import document_of
+from hxdesign.case.load import to_document
 from hxdesign.case.model import MAX_TUBES, Case
 from hxdesign.case.rules import fewest_tubes
 from hxdesign.chiller.balance import Balance, solve_balance
@@ -27,7 +27,7 @@ _LIMIT_ROUNDING = 1e-9
 
 
 def with_count(chiller: Chiller, case: Case, count: int) -> Case:
-    return build_side_case(document_of(case).with_values({"bundle.count": count}), chiller.cooling_capacity)
+    return build_side_case(to_document(case).with_values({"bundle.count": count}), chiller.cooling_capacity)
 
 
 def count_for_velocity(case: Case, volume_flow: float, velocity: float) -> int:
@@ -57,8 +57,8 @@ def _vapour_crowding(exchanger: Exchanger) -> float:
     if not layout.has_spaces:
         return math.inf
     vapour = exchanger.conditions.vapour_at(exchanger.answer.duty, exchanger.answer.saturation_temperature)
-    frame = exchanger.conditions.frame
-    return frame.crowding(layout.taken(frame), vapour, exchanger.length)
+    frame = exchanger.conditions.constraints
+    return frame.crowding(layout.occupied_zone(frame), vapour, exchanger.length)
 
 
 def _too_few(exchanger: Exchanger) -> float:

@@ -15,7 +15,7 @@ from hxdesign.support.io import row_blocks
 from hxdesign.support.io.row_blocks import ADVICE_TO_SHORTEN, text_tables
 from hxdesign.support.io.tables import TOP_ROWS, Table
 from hxdesign.support.io.workbook import workbook_tables
-from hxdesign.support.progress import counting
+from hxdesign.support.progress import progress_bar
 
 _CHUNK_BYTES = 1 << 20
 # The first bytes of an XLSX file, and of an old XLS file or an encrypted workbook.
@@ -89,7 +89,7 @@ def open_tables(path: str | Path) -> Iterator[list[Table]]:
                 advance = None
                 if size > _CHUNK_BYTES:
                     _check_rows(stream, file)
-                    advance = stack.enter_context(counting(f"Reading {file}", size // _CHUNK_BYTES))
+                    advance = stack.enter_context(progress_bar(f"Reading {file}", size // _CHUNK_BYTES))
                 yield text_tables(chain([first], _read_chunks(stream, file, len(first), advance)), file)
         except OSError as error:
             raise unreadable(path, error) from None

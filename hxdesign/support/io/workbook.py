@@ -14,7 +14,7 @@ from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.io import row_blocks
 from hxdesign.support.io.row_blocks import ADVICE_TO_SHORTEN, too_many_rows
 from hxdesign.support.io.tables import TOP_ROWS, Block, Table, top_records
-from hxdesign.support.progress import counting
+from hxdesign.support.progress import progress_bar
 
 # Unpacked bytes. The sheets are streamed; the shared strings and the other parts are held whole.
 MAX_UNPACKED = 1_600_000_000
@@ -128,7 +128,7 @@ def _table(sheet: Any, archive: _FilteringArchive, file: str) -> Table:
         letters = "|".join(get_column_letter(position + 1) for position in positions)
         archive.wanted = re.compile(rf'<c r="(?:{letters})\d+"[^>]*?(?:/>|>.*?</c>)'.encode(), re.DOTALL)
         remaining = _rows(sheet)
-        with counting(f"Reading {file}", size // _CHUNK_BYTES) as archive.advance, _reporting_damage(file):
+        with progress_bar(f"Reading {file}", size // _CHUNK_BYTES) as archive.advance, _reporting_damage(file):
             while block := list(islice(remaining, _ROWS_PER_BLOCK)):
                 if block[-1][0] > row_blocks.MAX_ROWS + TOP_ROWS:
                     raise too_many_rows(file)

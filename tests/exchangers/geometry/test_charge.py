@@ -5,10 +5,10 @@ from jobs import FILM, FLOODED, capacity, rate, saturated
 from pytest import approx
 
 from hxdesign.exchangers.geometry.charge import RowHoldup, charge
-from hxdesign.physics.fluids.lookup import saturation_here
+from hxdesign.physics.fluids.lookup import saturation_in_python
 from hxdesign.physics.fluids.tables import refrigerant_table
 
-R134A = saturation_here(refrigerant_table("R134a"), 278.15)
+R134A = saturation_in_python(refrigerant_table("R134a"), 278.15)
 ROWS = [RowHoldup(10, height, 0.019, 0.0, 0.0, 0.0, 0.0) for height in (-0.1, 0.0, 0.1)]
 
 

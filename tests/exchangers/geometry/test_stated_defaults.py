@@ -11,7 +11,7 @@ from hxdesign.exchangers.assembly.tube_constants import has_dense_surface
 from hxdesign.exchangers.geometry.standard_sizes import SHELL_BORES_INCHES, standard_bores_from
 from hxdesign.exchangers.geometry.supports import CrossFlow, supports_for
 from hxdesign.exchangers.geometry.vapour import through_nozzle
-from hxdesign.physics.fluids.lookup import saturation_here
+from hxdesign.physics.fluids.lookup import saturation_in_python
 from hxdesign.physics.fluids.tables import refrigerant_table
 from hxdesign.solve.results.detail import detail_of
 from hxdesign.solve.unknowns import solve
@@ -21,7 +21,7 @@ FREE = {"rows": None, "horizontal_pitch": None, "vertical_pitch": None}
 
 
 def fluid_at(name, celsius):
-    return saturation_here(refrigerant_table(name), celsius + 273.15)
+    return saturation_in_python(refrigerant_table(name), celsius + 273.15)
 
 
 def test_the_shells_come_in_the_listed_sizes():

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from hxdesign.physics.correlations import tube_bank
-from hxdesign.physics.fluids.lookup import saturation_here
+from hxdesign.physics.fluids.lookup import saturation_in_python
 from hxdesign.physics.fluids.tables import refrigerant_table
 
 # Taborek's table: a Reynolds number inside each band, a1, a2, b1, b2.
@@ -45,7 +45,7 @@ def test_the_bands_meet_without_a_step(edge):
 
 @pytest.mark.parametrize(("mass_flux", "by_liquid"), [(10, False), (300, True)])
 def test_ishihara_on_either_side_of_a_liquid_re_of_2000(mass_flux, by_liquid):
-    f, x = saturation_here(refrigerant_table("R134a"), 278.0), 0.2
+    f, x = saturation_in_python(refrigerant_table("R134a"), 278.0), 0.2
     martinelli = ((1 - x) / x) ** 0.9 * math.sqrt(f.vapour_density / f.liquid_density)
     martinelli *= (f.liquid_viscosity / f.vapour_viscosity) ** 0.1
     flux, density, viscosity, ratio = (

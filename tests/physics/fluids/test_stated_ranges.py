@@ -15,7 +15,7 @@ def test_a_refrigerant_works_from_minus_60_to_one_kelvin_below_its_critical_poin
 
 def test_the_water_is_at_three_bar():
     # One bar more or less changes the density by 45 parts in a million.
-    assert lookup.positive(coolant_table("water", 0.0).values, 293.15, lookup.DENSITY) == approx(
+    assert lookup.interpolate_log(coolant_table("water", 0.0).values, 293.15, lookup.DENSITY) == approx(
         water("D", 20), rel=1e-6
     )
 

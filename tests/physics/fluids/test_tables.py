@@ -61,7 +61,7 @@ def test_refrigerant_tables_are_within_a_hundredth_of_a_per_cent(name):
         assert ours[1:] == approx(
             [saturated("P", name, celsius), latent_heat(name, celsius), *pairs, saturated("I", name, celsius)], rel=1e-4
         )
-        assert lookup.saturation_here(table, celsius + 273.15) == approx(ours)
+        assert lookup.saturation_in_python(table, celsius + 273.15) == approx(ours)
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,7 @@ def test_refrigerant_tables_are_within_a_hundredth_of_a_per_cent(name):
 def test_coolant_tables_are_within_a_hundredth_of_a_per_cent(name, fraction, coolprop):
     table = tables.coolant_table(name, fraction)
     for kelvin in np.linspace(table.lowest + 0.1, 360, 53):
-        ours = [lookup.positive(table.values, kelvin, column) for column in range(2, 6)]
+        ours = [lookup.interpolate_log(table.values, kelvin, column) for column in range(2, 6)]
         assert ours == approx([water(key, kelvin - 273.15, coolprop) for key in "DVLC"], rel=1e-4)
 
 

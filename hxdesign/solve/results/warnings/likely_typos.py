@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from hxdesign.case.model import Case
 from hxdesign.exchangers.assembly.setup import Setup
-from hxdesign.exchangers.assembly.tube_constants import slips_of_unit
+from hxdesign.exchangers.assembly.tube_constants import likely_unit_typos
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.checks import ResultWarning, is_outside, make_warning
 from hxdesign.physics.fluids import tables
@@ -27,7 +27,7 @@ def likely_typos(case: Case, setup: Setup) -> Iterator[ResultWarning]:
     yield from _unusual_fouling(case)
     yield from _weak_solution(case)
     yield from _unusual_refrigerant_keys(case)
-    for message in slips_of_unit(case, setup):
+    for message in likely_unit_typos(case, setup):
         yield ResultWarning("unusual_htc", message)
     if case.bundle.length and case.bundle.length > LONGEST_USUAL_TUBE:
         yield unusual_length(case.bundle.length)

@@ -5,8 +5,8 @@ import numpy as np
 from hxdesign.exchangers.assembly.readout import Readout
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.checks import Check, Checks, ResultWarning, at_each_point, make_warning
-from hxdesign.exchangers.geometry.supports import MOST_VELOCITY_RATIO, CrossFlow, Supports, longest_span
-from hxdesign.exchangers.geometry.vapour import MOST_MOMENTUM, MOST_NOZZLE_LOSS
+from hxdesign.exchangers.geometry.supports import MAX_VELOCITY_RATIO, CrossFlow, Supports, longest_span
+from hxdesign.exchangers.geometry.vapour import MAX_MOMENTUM, MAX_NOZZLE_LOSS
 from hxdesign.solve.results.construction import construction_of, supports_against
 from hxdesign.support.display import format_message, format_quantity
 
@@ -39,7 +39,7 @@ def _room_checks(state: Readout) -> Checks:
 
 def _vapour_space_message(state: Readout) -> str:
     bundle, bore = state.case.bundle, state.exchanger.layout.bore
-    spaces = state.exchanger.conditions.frame.spaces
+    spaces = state.exchanger.conditions.constraints.spaces
     construction = construction_of(state)
     sizes = (bore, construction.vapour_space_m, spaces.above.of(bore), spaces.below.of(bore))
     return format_message(
@@ -52,10 +52,10 @@ def _vapour_space_message(state: Readout) -> str:
 
 
 def _carry_over_checks(state: Readout) -> Checks:
-    exchanger, frame = state.exchanger, state.exchanger.conditions.frame
+    exchanger, frame = state.exchanger, state.exchanger.conditions.constraints
     if not frame.spaces.rise_factor:  # the vapour of a condenser does not rise
         return
-    tube_zone = exchanger.layout.taken(frame)
+    tube_zone = exchanger.layout.occupied_zone(frame)
     crowding = at_each_point(lambda vapour: frame.crowding(tube_zone, vapour, exchanger.length), state.vapour)
     is_full_of_liquid = type_of(state.case).liquid_level(exchanger) >= exchanger.layout.bore
     yield Check("carry_over", (crowding > 1) | is_full_of_liquid, lambda: _carry_over_message(state, crowding))
@@ -73,8 +73,8 @@ def _carry_over_message(state: Readout, crowding: float) -> str:
 def _nozzle_checks(state: Readout) -> Checks:
     vapour, bore = state.vapour, state.exchanger.layout.bore
     if state.case.shell.vapour_nozzle:  # otherwise the nozzle was chosen to meet these limits
-        is_too_fast = vapour.nozzle_momentum > MOST_MOMENTUM * _ROUND_OFF
-        loses_too_much = vapour.nozzle_loss > MOST_NOZZLE_LOSS * _ROUND_OFF
+        is_too_fast = vapour.nozzle_momentum > MAX_MOMENTUM * _ROUND_OFF
+        loses_too_much = vapour.nozzle_loss > MAX_NOZZLE_LOSS * _ROUND_OFF
         yield Check(
             "small_nozzle",
             is_too_fast | loses_too_much,
@@ -83,8 +83,8 @@ def _nozzle_checks(state: Readout) -> Checks:
                 format_quantity(vapour.nozzle, "diameter", 3),
                 format_quantity(vapour.nozzle_loss, "difference", 2),
                 round(vapour.nozzle_momentum),
-                format_quantity(MOST_NOZZLE_LOSS, "difference"),
-                round(MOST_MOMENTUM),
+                format_quantity(MAX_NOZZLE_LOSS, "difference"),
+                round(MAX_MOMENTUM),
             ),
         )
     yield Check(
@@ -111,13 +111,13 @@ def _support_checks(state: Readout) -> Checks:
             )
     yield Check(
         "vibration",
-        supports.velocity_ratio > MOST_VELOCITY_RATIO,
+        supports.velocity_ratio > MAX_VELOCITY_RATIO,
         lambda: format_message(
             "With spans of {}, the vibration screen puts the cross flow at {} times the critical velocity, where "
             "{} is allowed. Use shorter spans or a wider pitch, and have the bundle analysed.",
             format_quantity(supports.spacing, "length", 3),
             format_quantity(supports.velocity_ratio, "number", 2),
-            MOST_VELOCITY_RATIO,
+            MAX_VELOCITY_RATIO,
         ),
     )
 
@@ -142,7 +142,7 @@ def _supports(state: Readout) -> Supports:
     # The screen is slow. If the most heavily loaded point passes it with room to spare, so do all the others.
     momentum = np.asarray(flow.density * flow.velocity**2)
     heaviest = supports_at(int(momentum.argmax()), _VIBRATION_SCREEN_FACTOR)
-    if heaviest.velocity_ratio <= MOST_VELOCITY_RATIO:
+    if heaviest.velocity_ratio <= MAX_VELOCITY_RATIO:
         return heaviest
     ratios = np.array([supports_at(point).velocity_ratio for point in range(len(momentum))])
     return heaviest._replace(velocity_ratio=ratios)  # type: ignore[arg-type]

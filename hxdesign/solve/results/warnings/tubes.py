@@ -14,7 +14,7 @@ from hxdesign.physics.correlations.boiling import COOPER_PRESSURES
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.correlations.properties import FinGeometry, Saturation
 from hxdesign.physics.fluids import tables
-from hxdesign.physics.fluids.lookup import saturation_here
+from hxdesign.physics.fluids.lookup import saturation_in_python
 from hxdesign.support.display import format_message, format_quantity
 
 _MOST_RETENTION = math.radians(60)  # the angle up to which Beatty-Katz holds
@@ -59,7 +59,7 @@ def tube_checks(state: Readout) -> Checks:
 
 
 def _range_checks(state: Readout, used: TubeInUse) -> Checks:
-    reach = used.reach
+    reach = used.range_used
     is_wet = reach.cells > 0
     yield Check("flux_range", is_wet & (reach.cells_below + reach.cells_above > 0), lambda: _flux_range_message(used))
     yield Check("film_range", is_wet & (reach.cells_past_film > 0), lambda: _film_range_message(used))
@@ -76,11 +76,11 @@ def _range_checks(state: Readout, used: TubeInUse) -> Checks:
 
 
 def _flux_range_message(used: TubeInUse) -> str:
-    law, reach = used.law, used.reach
-    is_measured_curve = law.single_tube == records.PIECES
+    law, reach = used.law, used.range_used
+    is_measured_curve = law.single_tube_law == records.PIECEWISE
     if is_measured_curve:
         error = "The coefficient is held flat there, and is probably too high."
-    elif law.single_tube == records.COOPER and not reach.cells_above:
+    elif law.single_tube_law == records.COOPER and not reach.cells_above:
         error = "Boiling may not start at so low a flux, so the coefficient is probably too high."
     else:
         error = "The law is extrapolated, and is probably too high there."
@@ -96,8 +96,8 @@ def _flux_range_message(used: TubeInUse) -> str:
 
 
 def _film_range_message(used: TubeInUse) -> str:
-    tube, side, law, reach = used.tube, used.side, used.law, used.reach
-    if not law.tested_film:
+    tube, side, law, reach = used.tube, used.side, used.law, used.range_used
+    if not law.tested_film_reynolds:
         return (
             f"{tube.name} was tested with no film from above (Re 0); here the film Re reaches "
             f"{reach.thickest_film:.0f}. Its row effect is assumed, and may err either way."
@@ -111,10 +111,10 @@ def _film_range_message(used: TubeInUse) -> str:
     else:
         error = "The coefficient is extrapolated, and is probably too high."
     fraction = format_quantity(reach.cells_past_film / reach.cells, "percent", 2)
-    tested = "tested" if side.max_film_reynolds == law.tested_film else "usually tested"
+    tested = "tested" if side.max_film_reynolds == law.tested_film_reynolds else "usually tested"
     return (
-        f"On {fraction} of the {tube.name} surface the film Re is past the {tested} 0 to {law.tested_film:.0f}; it "
-        f"reaches {reach.thickest_film:.0f}. {error}"
+        f"On {fraction} of the {tube.name} surface the film Re is past the {tested} 0 to "
+        f"{law.tested_film_reynolds:.0f}; it reaches {reach.thickest_film:.0f}. {error}"
     )
 
 
@@ -158,7 +158,7 @@ def _test_condition_checks(state: Readout, used: TubeInUse) -> Checks:
 def _other_fluid_message(state: Readout, used: TubeInUse, tested_fluid: str, tested_temperature: float) -> str:
     fluid = state.case.refrigerant.fluid
     table = tables.refrigerant_table(tested_fluid)
-    tested = saturation_here(table, tested_temperature)
+    tested = saturation_in_python(table, tested_temperature)
     if isinstance(used.side, Condensing):
         error = "The error may go either way."
         if math.isfinite(tested.surface_tension):

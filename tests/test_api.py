@@ -80,6 +80,7 @@ def test_points_change_together_and_a_flow_may_change_its_kind():
 PLANT, LOG = CASES / "lab/plant.yaml", CASES / "lab/simulated-log.csv"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("call", "command", "column"),
     [
@@ -147,6 +148,7 @@ def test_so_does_a_chiller():
     assert result.condenser.figure().subfigs[0].axes[0].get_title() == "lowfin-56: 40 tubes"
 
 
+@pytest.mark.slow
 def test_a_warm_chiller_imports_nothing_heavy():
     hxdesign.rate(hxdesign.load_case(CASES / "chiller.yaml"))
     code = "import sys, hxdesign; hxdesign.rate(hxdesign.load_case(sys.argv[1]))\n"

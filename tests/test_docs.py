@@ -40,6 +40,7 @@ def words(text):
     return " ".join(text.split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [name for name, text in PAGES.items() if "\nhxdesign " in text or "```python" in text])
 def test_every_example_runs_and_prints_what_the_page_shows(run, page, clone, capsys):
     """A text block is an excerpt of what the block of code before it printed, figures and all."""
@@ -64,6 +65,7 @@ def test_every_example_runs_and_prints_what_the_page_shows(run, page, clone, cap
 PUBLIC_FUNCTIONS = [name for name in hxdesign.__all__ if inspect.isfunction(getattr(hxdesign, name))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PUBLIC_FUNCTIONS)
 def test_a_public_function_explains_every_parameter_and_its_example_runs(name, clone):
     function = getattr(hxdesign, name)

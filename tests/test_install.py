@@ -34,6 +34,7 @@ def from_git(source, folder):
     return f"git+{source.as_uri()}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("origin", [from_wheel, from_git])
 def test_init_and_size_work_when_installed(tmp_path, origin):
     source, site = tmp_path / "source", tmp_path / "site"

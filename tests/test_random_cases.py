@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import hxdesign
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("check", random_cases.CHECKS)
 def test_random_valid_cases(check):
     solved = []
@@ -33,6 +34,7 @@ def test_a_refusal_does_not_count_as_solved(check, monkeypatch):
     assert not check(random.Random(0))
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(rng=st.randoms(use_true_random=True))
 def test_mangled_cases(rng):

@@ -8,7 +8,7 @@ Read the modules in this order:
 ``records``     The inputs, the working state and the results, each field with its unit.
 ``cell``        One cell: the water film, the wall and the shell-side film in series.
 ``surface``     The shell-side heat flux that a cell asks for, with the effect of the liquid from above.
-``tube_curve``  The law of one tube alone. A new tube law goes here, and the module says how.
+``tube_curve``  The law of one tube alone. A new tube law goes here.
 ``rows``        One march through the bundle. ``strip`` is its fast path for condensers.
 ``iteration``   The loop round the march. ``state`` has the quantities that it iterates on.
 ``entry``       The function that Python calls.

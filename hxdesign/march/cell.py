@@ -7,6 +7,7 @@ proportional to the wall difference dT, so dT is the unknown. It must satisfy
 
 The left side is the difference that the flux needs. The right side is the mean difference that is available, since the
 water approaches the refrigerant's temperature along the cell. ``solve_cell`` finds dT by Newton's method in ln(dT).
+To cancel a bundle's spare surface, a request's ``derating`` multiplies the driving difference and the NTU.
 """
 
 import math

@@ -150,7 +150,7 @@ class TubeConstants(NamedTuple):
     fin_parameter_per_root_htc: float = 0.0  # the fin parameter m H, over the square root of the coefficient in W/m2K
     onset_coefficient: float = 0.0  # C in the film Re at dry-out, C B^n; 0 selects Lin's law
     onset_exponent: float = 0.0  # n
-    knots: int = 0  # the number of points of a PIECES curve
+    knots: int = 0  # the number of points of a PIECEWISE curve
     log_difference: Annotated[Sequence[float], CURVE_KNOTS] = (0.0,) * CURVE_KNOTS  # ln(K) at each point
     log_flux: Annotated[Sequence[float], CURVE_KNOTS] = (0.0,) * CURVE_KNOTS  # ln(W/m2) at each point
 

@@ -39,7 +39,7 @@ _SERIES_RANGE = 2.0  # _power_near_one holds for a ratio within this factor of 1
 def march_condenser_tubes(
     group: TubeGroup, strip: Strip, cells: Records[Cell], film: Floats, columns: Integers, is_cold_start: bool
 ) -> float:
-    """Solve the cells of a group of at most LANES tubes, and return the sum of their fluxes."""
+    """Solve the cells of a group of at most STRIP_LANES tubes, and return the sum of their fluxes."""
     first, segments = group.first, group.design.segments
     count = group.end - first
     saturation = group.answer.saturation_temperature + group.row.saturation_rise

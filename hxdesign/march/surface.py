@@ -46,6 +46,7 @@ def condensing_flux(tube: TubeConstants, curve: Curve, difference: float, film_t
         return film_added / curve.film_per_flux, slope * added_slope
     if tube.row_law == records.EISSENBERG:
         return inundation.eissenberg(film_top, film_alone) / curve.film_per_flux, slope
+    # Only WAVY is left, so a new row law's branch goes above this line.
     return _wavy_film_flux(curve, difference, film_top, tube.row_parameter, alone)
 
 

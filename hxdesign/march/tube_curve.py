@@ -3,15 +3,7 @@
 A law is sampled into a Curve whenever the saturation temperature changes, and the cells only read that curve. A cell
 therefore costs the same under any law.
 
-To add a law:
-
-1. Write its equation as a ``@compiled`` function in ``physics.correlations``.
-2. Give it a code in ``records``, and add any constants of its own to ``TubeConstants``.
-3. Add its branch to ``_evaluate_law``. If the flux is a pure power of the difference, list it in ``_POWER_LAWS``.
-4. Give it the name that a tube file will use, in ``case.tubes.shell_models``. Its constants are filled in by
-   ``exchangers.assembly.tube_constants``.
-
-A law for the effect of liquid from the tubes above goes in ``surface`` instead.
+docs/development.md lists the steps that add a law. A law for the effect of liquid from above goes in ``surface``.
 """
 
 import math
@@ -63,6 +55,7 @@ def _evaluate_law(
         return low_fin.beatty_katz(fluid, fins, difference, tube.fin_efficiency)
     if law == records.ROSE:
         return low_fin.rose(fluid, fins, difference)
+    # Only BRIGGS_ROSE is left, so a new law's branch goes above this line.
     return low_fin.briggs_rose(fluid, fins, difference)
 
 

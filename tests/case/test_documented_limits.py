@@ -83,6 +83,7 @@ def test_a_data_sheet_must_balance_within_three_percent(direction):
         rate_with_imbalance(0.031)
 
 
+@pytest.mark.slow
 def test_a_file_may_hold_one_megabyte(write):
     text = CONDENSER.read_bytes()
     assert refusal(write("fits.yaml", text.ljust(1_000_000, b"#"))) == ""

@@ -61,6 +61,7 @@ def statements(kind, state, cop, liquid):
         yield loaded | {"refrigerant.liquid_temperature": f"{liquid} C"}
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(
     st.sampled_from(["condenser", "flooded", "falling_film"]),
@@ -139,6 +140,7 @@ def test_the_report_echoes_both_forms(run):
     assert "water.cleanliness 85 %: a fouling of" in text
 
 
+@pytest.mark.slow
 def test_forms_in_a_sweep_the_part_loads_and_the_schema(run, write):
     results = run.json("sweep", FLOODED, "--vary", "refrigerant.approach=1,2 K", "--vary", "cooling_capacity=1, 1.5 MW")
     assert [(each["approach_K"], each["duty_W"]) for each in results["results"]] == [

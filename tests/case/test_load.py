@@ -108,6 +108,7 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "said"),
     [
@@ -145,6 +146,7 @@ def test_believable_slips_are_warned_of(water, code):
     assert code in codes(rate(duty=None, water=water)) - codes(rate(duty=None))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.yaml")), ids=lambda path: path.stem)
 def test_shipped_cases_match_the_schema_and_run(run, path, tmp_path):
     jsonschema.validate(YAML(typ="safe").load(path), json.loads(run("schema").stdout))
@@ -152,6 +154,7 @@ def test_shipped_cases_match_the_schema_and_run(run, path, tmp_path):
     assert result.get("condenser", result)["duty_W"] > 0
 
 
+@pytest.mark.slow
 def test_the_schema_refuses_a_misspelt_key(run):
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(DATA | {"dutty": "1 kW"}, json.loads(run("schema").stdout))

@@ -17,6 +17,7 @@ def codes(result):
     return {each["code"]: each["message"] for each in result["warnings"]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "name", "key", "expected"),
     [
@@ -91,6 +92,7 @@ def test_a_failed_solve_names_the_slip(run):
     assert "water.fouling is 44 m2K/kW" in run.error("rate", SAMPLES / "fouling-1000-times.yaml", status=3)
 
 
+@pytest.mark.slow
 def test_no_copper_is_offered_for_ammonia(run):
     found = run.json("optimise", SAMPLES / "ammonia-optimise.yaml", "--top", 500)
     assert {each["tube"] for each in found["results"]} <= {"custom", "plain-steel"}
@@ -106,6 +108,7 @@ def test_ditto_marks_lose_no_row(run):
     assert len(run.json("calibrate", ROOT / "cases/ji-centrifugal.yaml", SAMPLES / "ditto-marks.csv")["runs"]) == 6
 
 
+@pytest.mark.slow
 def test_the_tube_files(run):
     own = ("--set=refrigerant.fluid=R134a", f"--set=bundle.tube={SAMPLES / 'tube-own-curve.yaml'}")
     film = run.json("size", ROOT / "cases/falling-film-r290.yaml", *own, "--set=refrigerant.feed_ratio=6")

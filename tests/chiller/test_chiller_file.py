@@ -69,6 +69,7 @@ def test_a_command_that_does_not_apply_says_so(run):
         hxdesign.rate_many(chiller(), duty_W=[1e5])
 
 
+@pytest.mark.slow
 def test_the_schema_knows_chillers(run):
     schema = json.loads(run("schema").stdout)
     for right in (CHILLER, CHILLER | FIXED, CHILLER | {"condenser": "own.yaml", "economics": ECONOMICS}):

@@ -83,6 +83,7 @@ def test_the_lists(run):
     assert {"R513A", "R515B", "ammonia"} <= {fluid["name"] for fluid in run.json("fluids")["refrigerants"]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["a [/red] b [bold]", "<b>:smile:</b> {0} {}"])
 @pytest.mark.parametrize("command", ["rate", "compare", "partload"])
 def test_a_users_text_is_printed_as_typed(run, name, command):
@@ -118,6 +119,7 @@ def test_output_fits_80_columns(run, monkeypatch, arguments):
     assert text.isascii()
 
 
+@pytest.mark.slow
 def test_an_ascii_console_and_a_pipe():
     done = process("rate", CONDENSER, "--set", "name=Kälte 冷", PYTHONIOENCODING="ascii")
     assert (done.returncode, done.stderr) == (0, b"")
@@ -126,6 +128,7 @@ def test_an_ascii_console_and_a_pipe():
     assert json.loads(process("rate", CONDENSER, "--json").stdout)["tube_count"] == 445
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", [[], ["--json"]])
 def test_a_reader_that_leaves_early_causes_no_traceback(form):
     command = [sys.executable, "-m", "hxdesign", "rate", CONDENSER, *form]
@@ -139,6 +142,7 @@ def imported(*arguments):
     return {line.rpartition("|")[2].strip() for line in log.splitlines()}
 
 
+@pytest.mark.slow
 def test_heavy_libraries_stay_off_paths_that_do_not_need_them():
     rate()
     assert "typer" in imported("--help")
@@ -156,6 +160,7 @@ def test_a_refusal_speaks_ip(run):
     assert "overlap at 0.7 in" in run.error("size", FLOODED, "--set", "bundle.pitch=0.7 in", "--units", "ip")
 
 
+@pytest.mark.slow
 def test_uncertainty_draws_400_samples_by_default(run):
     arguments = ("rate", CASES / "thesis-column.yaml", "--uncertainty")
     default = run.json(*arguments)

@@ -24,6 +24,7 @@ def assert_one_line(done, said):
     assert said in line and done.returncode == 2
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="no full device here")
 @pytest.mark.parametrize("arguments", [["--help"], ["--version"], ["init", "condenser"], ["size", CONDENSER]])
 def test_a_full_standard_output(arguments):
@@ -31,12 +32,14 @@ def test_a_full_standard_output(arguments):
         assert_one_line(program(*arguments, stdout=full), "standard output cannot be written")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="no preexec_fn")
 @pytest.mark.parametrize(("stream", "said"), [(0, "standard input"), (1, "standard output")])
 def test_a_closed_stream(stream, said):
     assert_one_line(program("size", "-", preexec_fn=lambda: os.close(stream)), said)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("option", ["--csv={}", "--set=bundle.tube={}.yaml"])
 def test_a_file_name_that_is_too_long(option):
     assert_one_line(program("size", CONDENSER, option.format("x" * 300)), "xxx")
@@ -47,11 +50,13 @@ def test_a_terminal_of_no_width(run, monkeypatch):
     assert "tubes of lowfin-56" in run.text("size", CONDENSER)
 
 
+@pytest.mark.slow
 def test_pictures_ignore_jupyters_backend(tmp_path):
     done = program("report", CONDENSER, "--out", tmp_path / "a.html", env=os.environ | {"MPLBACKEND": "inline-absent"})
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.slow
 def test_pictures_ignore_the_users_style(run, tmp_path):
     run("size", CONDENSER, "--plot", tmp_path / "usual.png")
     with matplotlib.rc_context({"axes.formatter.use_mathtext": True, "figure.facecolor": "black"}):

@@ -118,6 +118,7 @@ def test_unlike_bores_lose_the_same_pressure():
     assert upper.flow * upper.tubes + lower.flow * lower.tubes == approx(exchanger.answer.mass_flow)
 
 
+@pytest.mark.slow
 def test_in_a_deep_loaded_bundle_the_best_mix_beats_either_tube():
     deep = job(bundle={"rows": 30}, refrigerant={"saturation_temperature": "40 degC"})
     enhanced, low_fin, mix = hxdesign.compare(deep, ["turbo-csl", "turbo-chil", "turbo-csl+turbo-chil"])

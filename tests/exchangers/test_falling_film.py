@@ -108,6 +108,7 @@ def test_a_margin_does_not_hide_dry_out():
     assert "dry_out" in codes(checked) & codes(in_service)
 
 
+@pytest.mark.slow
 def test_sizing_a_ragged_round_film_bundle_finds_the_smallest_count():
     bundle, lean = {"layout": "staggered", "rows": None}, {"feed_ratio": 2.5}
     count = size(FILM, bundle=bundle, refrigerant=lean).tube_count

@@ -22,7 +22,7 @@ def test_each_cell_obeys_the_linear_row_law(width, plugged):
     bundle = {"tube": "3d-43", "count": count, "rows": 6, "plugged_tubes": plugged}
     model = rating_of(job(duty=None, water={"flow": f"{count} m3/h"}, bundle=bundle), "rate").exchanger.model
     cells, law = model.cells[model.sheet.role == records.WORKING], read(model.tube_constants)
-    flux, difference, top = (column(cells, name) for name in ("flux", "difference", "film_top"))
+    flux, difference, top = (column(cells, name) for name in ("flux", "wall_difference", "film_top"))
     level = flux / (difference**law.exponent * (1 + law.row_parameter * top))
     assert top.max() > 100
     assert level == approx(level[0, 0], rel=1e-6)

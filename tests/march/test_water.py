@@ -71,6 +71,7 @@ def test_a_fraction_by_volume_is_more_by_mass():
     )
 
 
+@pytest.mark.slow
 def test_the_duty_is_continuous_through_transition():
     brine = {"fluid": "propylene glycol", "mass_fraction": "40 %"}
     results = [capacity(FLOODED, water=brine | {"flow": f"{flow} kg/s"}) for flow in np.geomspace(20, 120, 120)]

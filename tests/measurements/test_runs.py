@@ -37,6 +37,7 @@ def spreadsheet_forms():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("content", spreadsheet_forms(), ids=range(6))
 def test_runs_as_spreadsheets_save_them(run, write, content):
     clean, saved = (
@@ -46,6 +47,7 @@ def test_runs_as_spreadsheets_save_them(run, write, content):
     assert saved == approx(clean, rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("row", "said"),
     [
@@ -68,6 +70,7 @@ def test_an_impossible_run_is_named_and_never_dropped_silently(run, write, row, 
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [

@@ -42,6 +42,7 @@ UNITS |= {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("path", "units"), [(CONDENSER, "si"), (CONDENSER, "ip"), (FLOODED, "si"), (FILM, "ip")])
 def test_the_sheets_numbers_equal_the_jsons(run, tmp_path, path, units):
     result = run.json("report", path, "--out", tmp_path / "sheet.html", "--units", units)
@@ -61,6 +62,7 @@ def texts(svg):
     return " ".join(ElementTree.fromstring(svg).itertext())
 
 
+@pytest.mark.slow
 def test_a_users_text_stays_text(run, tmp_path):
     run(
         "report",
@@ -91,6 +93,7 @@ def test_the_csv_holds_every_segment_and_they_add_up(run, tmp_path):
     assert sum(float(cell["wetted_fraction"]) for cell in cells) / len(cells) == approx(result["wetted_fraction"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
 def test_pictures_of_a_comparison(run, tmp_path, suffix, start):
     run("compare", FLOODED, "--type", "flooded", "--type", "falling_film", "--plot", tmp_path / f"both.{suffix}")
@@ -116,6 +119,7 @@ def test_a_bad_output_is_refused(run, tmp_path, option, name, said):
     assert said in run.error("report", CONDENSER, option, tmp_path / name)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="no such signals")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_an_interruption_leaves_the_old_file_and_no_half_one(write, tmp_path, stop):

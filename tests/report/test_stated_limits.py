@@ -26,6 +26,7 @@ def saved_figures(monkeypatch):
     return figures
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("points", "shown"), [(200, 200), (201, 20)])
 def test_a_sweeps_table_shows_200_points_or_the_first_20_of_more(run, points, shown):
     text = run("sweep", CONDENSER, "--vary", f"duty=2..3 MW:{points}").stdout
@@ -40,6 +41,7 @@ def test_a_sweep_is_plotted_against_the_key_with_most_values(run, tmp_path, save
     assert saved_figures[0].axes[0].get_xlabel() == x_label
 
 
+@pytest.mark.slow
 def test_the_calibration_of_a_log_shows_its_five_worst_lines(run, write):
     path = write("log.csv", synthetic_log.simulate(3, 20, ramp=0.0, cleaned_after=99).csv())
     runs = run.json("calibrate", synthetic_log.CASE, path)["runs"]

@@ -16,7 +16,7 @@ def test_a_machine_as_built_keeps_its_shell_and_its_subcooler_at_another_load():
         "refrigerant.saturation_temperature": None,
         "bundle.count": design.result.tube_count,
     }
-    free = hxdesign.rate(hxdesign.load_case(case, light_load | {"refrigerant.subcooling": "1 K"}))
+    free = hxdesign.rate(hxdesign.load_case(case, light_load | {"refrigerant.subcooling": "0.5 K"}))
     held = hxdesign.rate(hxdesign.load_case(case, light_load | Hardware.of_solution(design).typed_values()))
     assert free.subcooler_tubes != design.result.subcooler_tubes
     assert [getattr(held, key) for key in HARDWARE] == approx([getattr(design.result, key) for key in HARDWARE])

@@ -32,6 +32,7 @@ def assert_as_alone(case, values):
         assert table["warnings"][point].split() == list(dict.fromkeys(code for code, _ in alone.warnings))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MACHINES)
 def test_each_point_is_what_rate_gives_alone(name):
     case = job(MACHINES[name][0], **MACHINES[name][1])
@@ -157,6 +158,7 @@ WARNED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WARNED)
 def test_every_point_has_the_warnings_that_rate_gives_it(name):
     (path, sections, values), changing = WARNED[name]

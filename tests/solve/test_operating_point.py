@@ -51,6 +51,7 @@ def test_other_flows_that_fit_are_named():
     assert "several_solutions" in codes(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", [CONDENSER, FLOODED, FILM])
 @pytest.mark.parametrize(("load", "count"), [(0.01, 400), (1, 20_000)])
 def test_one_per_cent_load_and_a_vast_bundle_converge(path, load, count):

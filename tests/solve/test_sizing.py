@@ -5,6 +5,7 @@ from pytest import approx
 import hxdesign
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "bundle"),
     [

@@ -81,6 +81,7 @@ def test_a_sweep_holds_the_compressor_and_not_its_cop():
     assert cops[0] < cops[1] == approx(5) and cops[1] < cops[2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "key", "shown"),
     [
@@ -99,6 +100,7 @@ def test_each_command_prints_and_draws(run, write, tmp_path, arguments, key, sho
     assert "<svg" in (tmp_path / "plot.svg").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_the_data_sheet_has_the_cycle_and_both_sides(run, write, tmp_path):
     run("report", write("chiller.yaml", run("init", "chiller").stdout), "--out", tmp_path / "sheet.html")
     page = (tmp_path / "sheet.html").read_text("utf-8")

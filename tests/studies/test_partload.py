@@ -16,6 +16,7 @@ def test_part_load_of_a_condenser(run, standard, entering):
     assert results[3]["saturation_temperature_C"] == approx(single.saturation_temperature_C, abs=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", [FLOODED, FILM])
 def test_part_load_of_an_evaporator(run, path, tmp_path):
     results = run.json("partload", path)["results"]

@@ -8,6 +8,7 @@ from pytest import approx
 UNCERTAIN = ("--uncertainty", "--samples", 60)
 
 
+@pytest.mark.slow
 def test_with_one_uncertain_factor_the_interval_is_that_factors(run):
     exact_bore = ("--set", "bundle.tube.inside_scatter=0", "--set", "bundle.tube.condensing.scatter=20 %")
     spread = run.json("size", CONDENSER, "--uncertainty", "--samples", 200, *exact_bore)["uncertainty"]
@@ -19,6 +20,7 @@ def test_with_one_uncertain_factor_the_interval_is_that_factors(run):
     assert (counts["low"], counts["high"], spread["tube_count_95"]) == approx((low, high, high), abs=1)
 
 
+@pytest.mark.slow
 def test_uncertainty_is_seeded_and_says_what_it_leaves_out(run):
     first, again, other = (run.json("rate", CONDENSER, *UNCERTAIN, "--seed", seed)["uncertainty"] for seed in (0, 0, 1))
     assert first == again != other
@@ -26,6 +28,7 @@ def test_uncertainty_is_seeded_and_says_what_it_leaves_out(run):
     assert "oil, non-condensable gas" in run.text("rate", CONDENSER, *UNCERTAIN, "--set", f"{SATURATION}=null")
 
 
+@pytest.mark.slow
 def test_estimates_and_borrowed_fluids_widen_the_scatter(run):
     own, borrowed = (
         run.json("size", FLOODED, *UNCERTAIN, "--set", f"refrigerant.fluid={fluid}")["uncertainty"]["scatter"][
@@ -38,6 +41,7 @@ def test_estimates_and_borrowed_fluids_widen_the_scatter(run):
     assert borrowed["shell"] == approx(hypot(0.053, 0.3))
 
 
+@pytest.mark.slow
 def test_whether_a_difference_is_real(run):
     arguments = ("compare", CONDENSER, "--tube", "turbo-csl", "--tube", "gewa-c", "--tube", "plain", *UNCERTAIN)
     _, alike, plain = run.json(*arguments)["results"]

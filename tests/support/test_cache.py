@@ -27,7 +27,7 @@ class Loud(progress.FrontEnd):
         print("compiled", end=" ")
         return super().waiting_for(work)
 
-progress.announce_to(Loud())
+progress.set_front_end(Loud())
 
 @jit.entry_point
 def kernel(reynolds):
@@ -67,6 +67,7 @@ def install(tmp_path, folder):
     return home, probe
 
 
+@pytest.mark.slow
 def test_a_change_in_any_kernel_source_is_noticed(install):
     home, probe = install
     assert [probe(), probe()] == ["compiled 0.018", "0.018"]
@@ -77,6 +78,7 @@ def test_a_change_in_any_kernel_source_is_noticed(install):
     assert probe() == "compiled 0.036"
 
 
+@pytest.mark.slow
 def test_a_compiled_function_and_its_constant_are_watched_wherever_they_lie(install):
     home, probe = install
     constants = home / "hxdesign/new_constants.py"
@@ -91,6 +93,7 @@ def test_a_compiled_function_and_its_constant_are_watched_wherever_they_lie(inst
     assert probe() == "compiled 6.0"
 
 
+@pytest.mark.slow
 def test_corrupt_machine_code_is_compiled_again(install, folder):
     _, probe = install
     probe()
@@ -101,6 +104,7 @@ def test_corrupt_machine_code_is_compiled_again(install, folder):
     assert [probe(), probe()] == ["compiled 0.018", "0.018"]
 
 
+@pytest.mark.slow
 def test_a_read_only_install_is_never_written_to(install):
     home, probe = install
     files = sorted(home.rglob("*"))
@@ -220,11 +224,13 @@ def fail(*_):
     raise RuntimeError("numba has changed")
 
 
+@pytest.mark.slow
 @needs_compiler
 def test_a_kernel_is_compiled_only_once(folder, events):
     assert [run_new_kernel(events), run_new_kernel(events)] == [True, False]
 
 
+@pytest.mark.slow
 @needs_compiler
 @pytest.mark.parametrize("change", ["fails", "is renamed"])
 @pytest.mark.parametrize("cache_is_full", [False, True])
@@ -279,6 +285,7 @@ def test_threads_that_first_call_a_kernel_together_compile_it_once(folder, event
     assert events == ["Compiling the marcher (first use only)", "over"]
 
 
+@pytest.mark.slow
 def test_threads_that_first_use_a_fluid_together_share_one_table(folder):
     code = """
 from concurrent.futures import ThreadPoolExecutor

@@ -1,7 +1,7 @@
 """Translate a case's tubes into the marcher's ``TubeConstants`` records.
 
-A "law" is a tube's shell-side heat-transfer model. The constants of a new law reach the marcher through
-``_with_condensing_law`` or ``_with_boiling_law``.
+A "law" is a tube's shell-side equation, which a tube file calls its ``model``. The constants of a new law reach the
+marcher through ``_with_condensing_law`` or ``_with_boiling_law``.
 """
 
 import math

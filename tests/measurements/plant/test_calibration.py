@@ -26,6 +26,7 @@ def holds(estimate, value):
 TRUE_PLANT = {"water.fouling": "0.08 m2K/kW", "bundle.tube.inside_multiplier": 1.9}
 
 
+@pytest.mark.slow
 def test_calibrate_returns_the_constants(run, write):
     arguments = ("--fit", "fouling,inside_multiplier", "--set", "bundle.segments=2")
     fits = [
@@ -38,11 +39,13 @@ def test_calibrate_returns_the_constants(run, write):
     assert [each["implied_fouling_m2K_W"] for each in fits[0]["runs"]] == approx([8e-5] * 9, rel=0.15)
 
 
+@pytest.mark.slow
 def test_calibrate_returns_the_shell_factor(run, write):
     runs = write("runs.csv", truth.plant_runs(0, CONDENSER, {"refrigerant.htc_factor": 0.6}))
     assert holds(run.json("calibrate", CONDENSER, runs, "--fit", "htc_factor")["fitted"]["htc_factor"], 0.6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("chiller", ["centrifugal", "screw"])
 @pytest.mark.parametrize("tube", ["lowfin-56", "3d-43"])
 def test_jis_runs_left_out_are_predicted_within_four_tenths(run, write, chiller, tube):
@@ -54,6 +57,7 @@ def test_jis_runs_left_out_are_predicted_within_four_tenths(run, write, chiller,
     assert max(map(abs, errors)) < 0.4
 
 
+@pytest.mark.slow
 def test_the_calibrated_case_keeps_its_comments_and_gives_the_fit(run, tmp_path):
     out = tmp_path / "fitted.yaml"
     fit = run.json("calibrate", CONDENSER, PLANT, "--fit", "fouling,inside_multiplier,htc_factor", "--out", out)
@@ -68,6 +72,7 @@ def test_the_calibrated_case_keeps_its_comments_and_gives_the_fit(run, tmp_path)
     assert predicted - 37.2 == approx(fit["runs"][1]["residual_K"], abs=1e-3)
 
 
+@pytest.mark.slow
 def test_runs_at_one_flow_cannot_tell_fouling_from_ci(run):
     assert "cannot tell fouling from inside_multiplier" in run.text(
         "calibrate", CONDENSER, PLANT, "--fit", "fouling,inside_multiplier"
@@ -88,6 +93,7 @@ def test_a_logged_duty_checks_the_heat_balance(run, write):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("typed", ["fouling_factor: 0.1 m2K/kW", "cleanliness: 80 %"])
 def test_the_fitted_fouling_replaces_its_other_forms(run, write, tmp_path, typed):
     case = write("case.yaml", CONDENSER.read_text("utf-8").replace("fouling: 0.044 m2K/kW", f"{typed}  # ours"))
@@ -97,6 +103,7 @@ def test_the_fitted_fouling_replaces_its_other_forms(run, write, tmp_path, typed
     assert found == approx(fit["fitted"]["fouling_m2K_W"]["value"], rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_spike_does_not_move_the_fit(run):
     samples = ROOT / "tests/samples"
     clean, spiked = (
@@ -106,6 +113,7 @@ def test_a_spike_does_not_move_the_fit(run):
     assert [each["line"] for each in spiked["runs"] if each["outlier"]] == [22]
 
 
+@pytest.mark.slow
 def test_a_long_log_is_screened_and_summarised(run, write):
     log = synthetic_log.simulate(8, 20, ramp=0.0, cleaned_after=99)
     stuck = log.readings.copy()
@@ -121,6 +129,7 @@ def test_a_long_log_is_screened_and_summarised(run, write):
     assert "The worst lines" in text
 
 
+@pytest.mark.slow
 def test_fouling_that_grows_is_not_passed_off_as_one_value(run):
     assert "The error drifts" in run.text("calibrate", synthetic_log.CASE, LAB / "simulated-log.csv")
 

@@ -293,6 +293,7 @@ def test_a_long_sheet_loses_only_the_unwanted_cells(read, monkeypatch):
     assert "line 102." in log.notes[-1]
 
 
+@pytest.mark.slow
 def test_a_sheet_cut_short_is_refused(read):
     file = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(as_workbook(ROWS * 200))) as whole, zipfile.ZipFile(file, "w") as cut:

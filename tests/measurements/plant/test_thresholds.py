@@ -154,6 +154,7 @@ def test_an_outlier_needs_three_more_runs_than_parameters(log, count, found):
     assert fit.table["outlier"].any() == found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("count", "is_log", "sampled"), [(100, False, False), (101, True, False), (300, True, False), (301, True, True)]
 )

@@ -26,12 +26,14 @@ def days_of(table):
     return (table["time"].astype("datetime64[s]") - START) / np.timedelta64(1, "D")
 
 
+@pytest.mark.slow
 def test_the_shipped_log_is_the_simulated_one():
     title, *rows = csv.reader(LOG.read_text("utf-8").splitlines())
     assert "Simulated" in title[0]
     assert np.array([row[1:] for row in rows[1:]], float) == approx(simulate().readings, abs=0.05)
 
 
+@pytest.mark.slow
 def test_the_ramp_comes_back_within_five_percent(tracked):
     days, fouling = days_of(tracked.table), tracked.table["fouling_m2K_W"]
     for rows, since in ((days < 10.5, 0), (days > 10.5, 10.5)):
@@ -47,6 +49,7 @@ def test_the_cleaning_is_found_to_the_day(tracked):
     assert step["previous_time"][:10] == step["time"][:10] == "2025-06-12"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cleaned_after", [4.4, 6.8, 14.1, 19.3])
 def test_a_cleaning_at_any_hour_is_found_between_two_rows(write, cleaned_after):
     (step,) = track(CASE, write("log.csv", simulate(20, 60, cleaned_after=cleaned_after).csv())).to_dict()["steps"]
@@ -55,6 +58,7 @@ def test_a_cleaning_at_any_hour_is_found_between_two_rows(write, cleaned_after):
     assert step["fouling_before_m2K_W"] > 1.5 * step["fouling_after_m2K_W"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ramp", [0.0, RAMP])
 def test_no_step_is_made_of_noise_or_of_a_ramp(write, ramp):
     found = track(CASE, write("log.csv", simulate(20, 60, ramp, cleaned_after=99).csv())).to_dict()
@@ -76,6 +80,7 @@ def test_every_row_is_judged_or_counted(tracked):
     assert len(found["results"]) > 0.85 * truth.running.sum()
 
 
+@pytest.mark.slow
 def test_csv_european_csv_and_xlsx_give_one_result(run, write):
     log = simulate(6, 30, cleaned_after=99)
     rows = [(time.item(), *row) for time, row in zip(log.times, log.readings.tolist(), strict=True)]
@@ -96,6 +101,7 @@ def test_csv_european_csv_and_xlsx_give_one_result(run, write):
     assert all(other | {"notes": 0} == plain | {"notes": 0} for other in others)
 
 
+@pytest.mark.slow
 def test_newest_first_gives_the_same(tracked, write):
     title, header, *rows = LOG.read_text("utf-8").splitlines()
     backwards = track(CASE, write("log.csv", "\n".join([title, header, *reversed(rows)])))
@@ -112,6 +118,7 @@ def test_hand_logs_load_as_they_are(run, command, name):
     assert ("the case's 61.32 m3/h is used" in " ".join(found["notes"])) == (name == "no-flow")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["track", "calibrate"])
 def test_the_spike_is_named_by_its_line(run, command):
     assert "line 22" in run.text(command, HAND_CASE, SAMPLES / "log-spike.csv")
@@ -148,6 +155,7 @@ def test_negative_fouling_is_shown_and_explained(run, write):
     assert "Negative fouling is better than the model" in run.text("track", CASE, log)
 
 
+@pytest.mark.slow
 def test_a_baseline_cancels_a_wrong_tube(run):
     found = run.json("track", CASE, LOG, "--baseline=2025-06-13..2025-06-13", "--set=refrigerant.htc_factor=0.6")
     verdict, healthy = found["verdict"], found["baseline"]
@@ -156,6 +164,7 @@ def test_a_baseline_cancels_a_wrong_tube(run):
     assert verdict["fouling_m2K_W"] - verdict["reference_fouling_m2K_W"] == approx(16 * RAMP, rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "said"), [("2025-06-10..2025-06-14", "holds a step"), ("2025-06-26..", "or it was not healthy then")]
 )
@@ -216,6 +225,7 @@ def test_a_table_in_place_of_a_path_is_told_the_cure(function):
         function(CASE, {"water_inlet_temperature [degC]": [30.0]})
 
 
+@pytest.mark.slow
 def test_the_outputs_agree(run, tracked, tmp_path):
     printed = run.json("track", CASE, LOG, "--csv", tmp_path / "a.csv", "--plot", tmp_path / "a.svg", "--threads", 1)
     assert printed == tracked.to_dict()
@@ -224,6 +234,7 @@ def test_the_outputs_agree(run, tracked, tmp_path):
     assert "cleaning due" in (tmp_path / "a.svg").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_the_terminal_gets_one_screen(run):
     text = run("track", CASE, LOG, "--units", "ip").stdout
     assert len(text.splitlines()) <= 40

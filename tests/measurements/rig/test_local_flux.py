@@ -1,11 +1,13 @@
 import math
 
+import pytest
 import synthetic_runs as truth
 from jobs import CASES, rate, size
 from lab_runs import BOILING, LOCAL, RIG, SEEDS, assert_covered, holds
 from pytest import approx
 
 
+@pytest.mark.slow
 def test_reduce_returns_the_inundation_law(run, write, tmp_path):
     arguments = (
         "--fit",
@@ -26,6 +28,7 @@ def test_reduce_returns_the_inundation_law(run, write, tmp_path):
     assert rate(bundle={"tube": str(tmp_path / "tube.yaml")}).rows[-1].shell_htc_W_m2K < 16e3
 
 
+@pytest.mark.slow
 def test_reduce_returns_a_boiling_curve_in_pieces(run, write, tmp_path):
     arguments = (*BOILING, "--pieces", 2, "--samples", 200, "--out", tmp_path / "tube.yaml")
     laws = [

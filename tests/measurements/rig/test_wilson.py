@@ -1,5 +1,6 @@
 import math
 
+import pytest
 import synthetic_runs as truth
 from jobs import CASES, codes, size
 from lab_runs import BOILING, LOCAL, RIG, SEEDS, WILSON, assert_covered
@@ -10,6 +11,7 @@ def true_htc(flux):
     return flux / (flux / truth.A) ** (1 / truth.B)
 
 
+@pytest.mark.slow
 def test_wilson_returns_the_constants(run, write):
     fits = [run.json("wilson", RIG, write("runs.csv", truth.wilson_runs(seed))) for seed in SEEDS]
     assert_covered([fit["inside_multiplier"] for fit in fits], truth.CI, 0.1)
@@ -17,6 +19,7 @@ def test_wilson_returns_the_constants(run, write):
     assert_covered([fit["shell_htc_W_m2K"] for fit in fits], true_htc(fits[0]["reference_flux_W_m2"]), 0.2)
 
 
+@pytest.mark.slow
 def test_wilson_with_sieder_tate(run, write):
     inside = (
         "--set",
@@ -32,6 +35,7 @@ def test_wilson_with_sieder_tate(run, write):
     assert_covered([fit["sieder_tate_constant"] for fit in fits], 0.07, 0.1)
 
 
+@pytest.mark.slow
 def test_wilson_on_boiling_runs(run, write, tmp_path):
     exponent = math.log(18 / 7) / math.log(6)
     arguments = (*BOILING, "--exponent", exponent, "--out", tmp_path / "tube.yaml")
@@ -42,6 +46,7 @@ def test_wilson_on_boiling_runs(run, write, tmp_path):
     assert size(CASES / "flooded-r134a.yaml", bundle={"tube": str(tmp_path / "tube.yaml")}).tube == "tube"
 
 
+@pytest.mark.slow
 def test_the_tube_file_sizes_and_keeps_its_tested_range(run, tmp_path):
     run("wilson", RIG, WILSON, "--out", tmp_path / "mine.yaml", "--plot", tmp_path / "wilson.png")
     result = size(bundle={"tube": str(tmp_path / "mine.yaml")})

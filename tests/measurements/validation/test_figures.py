@@ -55,6 +55,7 @@ def test_turbo_csl_column(run):
     assert bottom["film_re_bottom"] == approx(1500, rel=0.05)
 
 
+@pytest.mark.slow
 def test_single_tubes_match_table_5_9():
     assert max(map(abs, errors(gstoehl.plain_tube) + errors(gstoehl.enhanced_tubes, "turbo-chil"))) < 0.03
     assert worst_error(gstoehl.enhanced_tubes) < 0.21
@@ -79,6 +80,7 @@ def test_fin_models_land_on_table_5_7():
     assert [figure.predicted for figure in gstoehl.fin_models().figures] == approx([-3.4, 22.9, 24.2], abs=3)
 
 
+@pytest.mark.slow
 def test_coumes_angles_and_enhancement():
     assert len(errors(coumes.enhancement)) == 24
     assert max(map(abs, errors(coumes.retention_angles))) < 2
@@ -126,6 +128,7 @@ def test_the_methods_of_table_7_3(method, a, b):
     assert condensing_at(tube, "R134a", 30.85, 2).rows[0].heat_flux_W_m2 == approx(a * math.pow(2, b), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_validate_marks_its_data_and_its_misses(run):
     figures = run.json("validate")["results"]
     assert {figure["basis"] for figure in figures if figure["group"] == "Onset of dry-out"} == {"fitted"}
@@ -178,6 +181,7 @@ def test_figures_may_differ_only_in_their_last_digit():
     assert not same_figures("| 488 | |", "| 488 | **miss** |")
 
 
+@pytest.mark.slow
 def test_the_validation_page_is_current(run, tmp_path):
     run("validate", "--markdown", tmp_path / "validation.md", "--plot", tmp_path / "parity.png")
     written = (tmp_path / "validation.md").read_text("utf-8")

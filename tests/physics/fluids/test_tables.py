@@ -16,6 +16,7 @@ SUPPLIED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", REFRIGERANTS)
 def test_every_listed_refrigerant_runs_by_name(name):
     refrigerant = {"fluid": name} | ({"properties": SUPPLIED} if "must supply" in REFRIGERANTS[name].note else {})

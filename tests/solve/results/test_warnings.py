@@ -38,6 +38,7 @@ def test_a_borrowed_boiling_curve_has_a_direction(fluid, error):
     assert error in warning(capacity(FLOODED, refrigerant={"fluid": fluid}), "other_fluid")
 
 
+@pytest.mark.slow
 def test_ribs_in_slow_glycol_are_doubted_and_widen_the_uncertainty(run):
     glycol = {"fluid": "propylene glycol", "mass_fraction": "50 %"}
     assert "probably too high" in warning(rate(water=glycol), "reynolds_range")

@@ -12,6 +12,9 @@ SMALL = {"evaporator.limits": LIMITS, "condenser.limits": LIMITS}
 ONE_SHAPE = {"tubes": ["case"], "lengths": "3 m", "passes": 2}
 
 
+pytestmark = pytest.mark.slow
+
+
 def counts(result):
     return result.evaporator.tube_count, result.condenser.tube_count
 

@@ -72,6 +72,7 @@ def test_the_catalogue_is_searched_up_to_six_times_the_cases_own_count(times_own
     assert {result.tube_count for result in results} == ({own_count, count} if is_tried else {own_count})
 
 
+@pytest.mark.slow
 def test_a_chillers_side_is_held_to_the_usual_limits():
     study = hxdesign.optimise(chiller(), cop=4, tubes="case", lengths="3 m", passes=2, top=1)
     for side, note in zip(("evaporator", "condenser"), study.notes, strict=False):
@@ -79,6 +80,7 @@ def test_a_chillers_side_is_held_to_the_usual_limits():
         assert "to 3.7" in note
 
 
+@pytest.mark.slow
 def test_a_chillers_water_is_never_slowed_below_0_9_metres_a_second():
     # With electricity this dear, only the least velocity stops the count from growing.
     economics = {"electricity": "5/kWh", "hours": 8000, "years": 30, "tube": "1/m"}

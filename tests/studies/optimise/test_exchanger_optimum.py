@@ -12,6 +12,7 @@ SPACE = ("--tube", "lowfin-56", "--tube", "turbo-csl", "--length", "3,4,5 m", "-
 LIMITS = {"water_pressure_drop": "90 kPa", "shell_diameter": "950 mm"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prices", [{}, {"lowfin-56": 8, "turbo-csl": 12}])
 def test_optimise_equals_brute_force(run, prices):
     brute = []
@@ -39,12 +40,14 @@ def test_optimise_equals_brute_force(run, prices):
     )
 
 
+@pytest.mark.slow
 def test_the_case_as_given_is_always_a_candidate(run):
     found = run.json("optimise", CONDENSER, "--tube", "plain", "--length", "3 m", "--passes", "2")
     assert found["results"][0] == found["as_given"]
     assert found["as_given"]["tube_count"] == size().tube_count
 
 
+@pytest.mark.slow
 def test_the_default_space_holds_a_mix_and_keeps_a_sane_velocity(run, tmp_path):
     found = run.json(
         "optimise",

@@ -73,6 +73,7 @@ WarningCode = Literal[
     "pressure_range",
     "retention",
     "reynolds_range",
+    "seawater_metal",
     "several_solutions",
     "small_nozzle",
     "subcooler_flash",

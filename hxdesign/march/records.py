@@ -134,6 +134,7 @@ class TubeConstants(NamedTuple):
     single_tube_law: int  # the code of the law for one tube alone
     coefficient: float  # a in flux = a difference^b; for FIT, a over the property group of the test
     exponent: float = 1.0  # b
+    ribs_reynolds: float = 0.0  # the water's Re below which the ribs lose their effect; 0 if they never do
     row_law: int = NO_ROW_LAW
     row_parameter: float = 0.0  # m for POWER; the relative change for each unit of film Re for LINEAR; C for WAVY
     slinging_slope: float = 0.0  # radians of swing of the falling liquid for each unit of film Re

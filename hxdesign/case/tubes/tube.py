@@ -13,6 +13,7 @@ from hxdesign.case.fields import Section
 from hxdesign.case.trade_values import Gauge
 from hxdesign.case.tubes.catalogue import MATERIALS
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
+from hxdesign.physics.correlations.tube_flow import USUAL_RIBS_REYNOLDS
 from hxdesign.physics.fluids.names import REFRIGERANTS, refrigerant_name
 from hxdesign.support.display import INCH
 from hxdesign.support.errors import quoted
@@ -20,20 +21,9 @@ from hxdesign.support.errors import quoted
 FORMAT = 1  # The newest version of the file format that this release reads.
 
 # Ci is the bore's heat transfer coefficient divided by that of a smooth bore.
-FRICTION_PER_CI = 1.27  # The friction multiplier divided by Ci, as found for both of Ji's tubes.
-_FULLY_RIBBED_CI = 2.0  # That ratio holds from this Ci upwards.
 _SMOOTH_SIEDER_TATE = 0.027  # The Sieder-Tate constant of a smooth bore.
 _ENHANCED_METAL_FRACTION = 0.35  # The metal's part of an enhanced layer. It is 0.31 to 0.39 on Gstoehl's three tubes.
 _MIN_COPPER_CONDUCTIVITY = 250  # In W/mK. No other tube metal conducts so well.
-
-
-def usual_friction(enhancement: float) -> float:
-    """Estimate the friction multiplier of a bore with no data from its Ci."""
-    if enhancement >= _FULLY_RIBBED_CI:
-        return FRICTION_PER_CI * enhancement
-    # Follow a straight line from a smooth bore to a fully ribbed one.
-    fully_ribbed_friction = FRICTION_PER_CI * _FULLY_RIBBED_CI
-    return 1 + (fully_ribbed_friction - 1) * max(0.0, enhancement - 1) / (_FULLY_RIBBED_CI - 1)
 
 
 def _read_format(value: Any) -> int:
@@ -160,7 +150,7 @@ class Tube(Section):
     reynolds_range: tuple[Annotated[float, fields.number(0, 1e8)], Annotated[float, fields.number(0, 1e8)]] | None = (
         None
     )
-    friction_multiplier: Factor | None = Field(None, description="Default: 1.27 Ci from a Ci of 2, falling to 1 at 1")
+    friction_multiplier: Factor | None = Field(None, description="Default: the same as Ci")
     htc_factor: Factor = Field(1.0, description="Multiplies this tube's shell-side coefficient")
     fins: Fins | None = None
     condensing: Condensing | None = None
@@ -207,7 +197,14 @@ class Tube(Section):
     @property
     def friction(self) -> float:
         """The bore's friction factor divided by a smooth bore's."""
-        return self.friction_multiplier or usual_friction(self.enhancement)
+        return self.friction_multiplier or max(1.0, self.enhancement)
+
+    @property
+    def ribs_reynolds(self) -> float:
+        """The Reynolds number below which the bore's ribs start to lose their effect, or 0 for a smooth bore."""
+        if self.enhancement <= 1:
+            return 0.0
+        return self.reynolds_range[0] if self.reynolds_range else USUAL_RIBS_REYNOLDS
 
     @property
     def groove_area(self) -> float:

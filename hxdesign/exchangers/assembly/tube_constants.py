@@ -47,6 +47,7 @@ def tube_constants_of(case: Case, setup: Setup) -> list[records.TubeConstants]:
             bore=tube.inside_diameter,
             inside_multiplier=tube.inside_multiplier,
             sieder_tate_constant=tube.sieder_tate_constant or 0.0,
+            ribs_reynolds=tube.ribs_reynolds,
             friction_multiplier=tube.friction,
             wall_resistance=tube.wall_resistance,
             water_fouling=setup.fouling * tube.outside_diameter / tube.inside_diameter,

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hxdesign.case import fields
-from hxdesign.case.tubes.tube import usual_friction
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.regression import Estimate, Regression, from_logarithm, plus_minus, regress
 from hxdesign.measurements.rig.rig_file import Rig
@@ -266,7 +265,7 @@ def wilson_plot(rig: Rig, path: str, given_exponent: float | None = None, skip_i
         regression, exponent = _fit_model(model, given_exponent)
         _check_sides_are_separated(regression)
         log_enhancement = float(regression.values[_LOG_ENHANCEMENT])
-        friction_multiplier = rig.tube.friction_multiplier or usual_friction(math.exp(log_enhancement))
+        friction_multiplier = rig.tube.friction_multiplier or max(1.0, math.exp(log_enhancement))
 
     log_inside_constant = log_enhancement + math.log(model.smooth_constant)
     inside = from_logarithm(log_inside_constant, _half_width(regression, _LOG_ENHANCEMENT))

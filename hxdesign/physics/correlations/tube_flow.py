@@ -7,6 +7,8 @@ from hxdesign.support.jit import compiled
 # The flow is laminar below the first of these and turbulent above the second.
 LAMINAR_REYNOLDS = 2300.0
 TURBULENT_REYNOLDS = 4000.0
+# Where no test says otherwise, ribs have their full effect only from this Reynolds number. It is an assumption.
+USUAL_RIBS_REYNOLDS = 15e3
 
 
 @compiled

@@ -5,7 +5,6 @@ inside_diameter: 16.66 mm
 material: copper
 inside_multiplier: 2.73
 inside_scatter: 5.1 %
-friction_multiplier: 3.5
 condensing:  # h = 24400 (q/20000)^-0.21; c/a = -3.2e-4
   model: fit
   a: 23572.3
@@ -23,6 +22,6 @@ sources:
   outside_diameter: {status: measured, source: "Ji et al. 2018 table 1 (its rows are swapped); no root is given, so the wall is taken out to this diameter, as there"}
   inside_diameter: {status: measured, source: Ji et al. 2018 table 1}
   inside_multiplier: {status: measured, source: "Ji et al. 2018 section 2.3, whose 10 % at 95 % confidence gives the scatter"}
-  friction_multiplier: {status: derived, source: "fitted to the pressure drop of Ji's centrifugal chiller, nozzles included"}
+  friction_multiplier: {status: estimated, source: "taken equal to Ci; the ribbed bores of Webb et al. 2000 have 0.8 to 1.25 times that"}
   condensing: {status: derived, source: "Ji et al. 2018, from the resistances of section 2.4 and the slope of 2.5; scatter from its 18.7 % at 95 %"}
   condensing.c: {status: estimated, source: "the row effect and slinging (c, d, e) are the mean of turbo-csl and gewa-c"}

@@ -23,6 +23,6 @@ sources:
   outside_diameter: {status: measured, source: Mostafa et al. 2020 section 2.1}
   inside_diameter: {status: measured, source: Mostafa et al. 2020 section 2.1}
   inside_multiplier: {status: estimated, source: typical of a ribbed bore}
-  friction_multiplier: {status: estimated, source: "1.27 Ci, the ratio of Ji's two tubes"}
+  friction_multiplier: {status: estimated, source: "taken equal to Ci; the ribbed bores of Webb et al. 2000 have 0.8 to 1.25 times that"}
   boiling: {status: estimated, source: "Mostafa et al. 2020 give only trends and ratios; the level is their array's (section 4.5), good to about 30 %"}
   boiling.dry_out: {status: derived, source: fitted to the onsets in Mostafa et al. 2020 section 4.3}

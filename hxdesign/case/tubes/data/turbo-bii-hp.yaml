@@ -20,5 +20,5 @@ sources:
   root_diameter: {status: measured, source: second-hand catalogue figure}
   inside_diameter: {status: measured, source: second-hand catalogue figure}
   inside_multiplier: {status: estimated, source: typical of a ribbed bore}
-  friction_multiplier: {status: estimated, source: "1.27 Ci, the ratio of Ji's two tubes"}
+  friction_multiplier: {status: estimated, source: "taken equal to Ci; the ribbed bores of Webb et al. 2000 have 0.8 to 1.25 times that"}
   boiling: {status: measured, source: "Gorgy and Eckels 2012 equations 19 and 20; scatter from its 10.3 % at 95 %"}

@@ -29,5 +29,5 @@ sources:
   inside_diameter: {status: measured, source: Gstoehl 2004 table 3.1}
   fins: {status: measured, source: "Gstoehl 2004 table 3.1, the fins before notching; used for the mass alone"}
   inside_multiplier: {status: estimated, source: "Gstoehl 2004 table 4.5 gives 3.83 with an insert, divided here by the plain tube's 1.27"}
-  friction_multiplier: {status: estimated, source: "1.27 Ci, the ratio of Ji's two tubes"}
+  friction_multiplier: {status: estimated, source: "taken equal to Ci; the ribbed bores of Webb et al. 2000 have 0.8 to 1.25 times that"}
   condensing: {status: measured, source: Gstoehl 2004 table 7.3}

@@ -22,6 +22,7 @@ MAX_TUBES = 100_000
 MAX_SEGMENTS = 200
 MAX_CELLS = 3_200_000
 MAX_ROWS = 2000
+MAX_PASSES = 8
 LENGTH_RANGE = (0.01, 1000.0)  # The shortest and longest tube, in m.
 
 _DEFAULT_PITCH_RATIO = 1.25  # The usual pitch of a tube sheet, in tube diameters.
@@ -136,7 +137,7 @@ class Bundle(Section):
     tube: Tube = Field(description="A catalogue name, the path of a tube file, or the tube itself")
     count: _Count | None = Field(None, description="All tubes of all passes; leave out to size")
     length: _Length | None = None
-    passes: Annotated[int, fields.whole(1, 8)] = 2
+    passes: Annotated[int, fields.whole(1, MAX_PASSES)] = 2
     tubes_per_pass: tuple[_Count, ...] | None = Field(None, description="First pass first. Default: equal")
     layout: Annotated[str, fields.choice(["staggered", "inline"], {"triangular": "staggered", "square": "inline"})] = (
         "staggered"

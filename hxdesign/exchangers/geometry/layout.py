@@ -33,6 +33,7 @@ class Layout(NamedTuple):
     bore: float
     has_lanes: bool = True  # whether there is a lane between each pair of passes
     has_spaces: bool = True  # whether the clear spaces above and below the tubes are kept
+    has_eliminator: bool = False  # whether a mesh takes the drops out of an evaporator's vapour
 
     def occupied_zone(self, constraints: LayoutConstraints) -> Zone:
         """Return the zone that the tubes occupy. Its width is worked out only for an upright bank."""
@@ -62,7 +63,15 @@ def lay_out(case: Case, constraints: LayoutConstraints, count: int, length: floa
     placer = _TubePlacer(case, constraints, count, length, vapour)
     given_bore = case.bundle.shell_diameter
     layout = placer.in_given_shell(given_bore) if given_bore else placer.in_smallest_shell()
-    return layout or placer.packed_tightly()
+    return (layout or placer.packed_tightly())._replace(has_eliminator=bool(case.shell.eliminator))
+
+
+def smallest_bore(
+    case: Case, constraints: LayoutConstraints, count: int, length: float, vapour: Vapour
+) -> float | None:
+    """Return the bore that these tubes would get if the case gave none, or None if no shell keeps their spaces."""
+    layout = _TubePlacer(case, constraints, count, length, vapour).in_smallest_shell()
+    return layout.bore if layout else None
 
 
 class _TubePlacer:

@@ -8,6 +8,7 @@ from hxdesign.exchangers.assembly.readout import Readout
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.geometry import stacked_rows
 from hxdesign.exchangers.geometry.charge import RowHoldup, charge
+from hxdesign.exchangers.geometry.layout import smallest_bore
 from hxdesign.exchangers.geometry.supports import CrossFlow, Supports, supports_for
 from hxdesign.exchangers.geometry.vapour import Vapour
 from hxdesign.march.records import SolvedState
@@ -33,6 +34,8 @@ class Construction(NamedTuple):
     refrigerant_charge_kg: float
     water_volume_m3: float
     liquid_level_m: float
+    eliminator: bool | None
+    needed_shell_diameter_m: float | None
 
 
 def _row_holdups(state: Readout) -> Iterator[RowHoldup]:
@@ -80,6 +83,9 @@ def construction_of(state: Readout) -> Construction:
     if layout.has_spaces and frame.crowding(tube_zone, vapour, length) <= 1:
         tube_capacity = max(tube_capacity, exchanger.count)  # the case's own rows may pack more closely
     bores_squared = sum(count * tube.inside_diameter**2 for tube, count in exchanger.tube_counts)
+    needed_bore = None
+    if state.case.bundle.shell_diameter and not layout.has_spaces:
+        needed_bore = smallest_bore(state.case, frame, exchanger.count, length, vapour)
     return Construction(
         vapour_space_m=layout.bore / 2 - tube_zone.high,
         shell_tube_capacity=tube_capacity,
@@ -92,4 +98,6 @@ def construction_of(state: Readout) -> Construction:
         refrigerant_charge_kg=charge(state.fluid, layout.bore, length, liquid_level, _row_holdups(state)),
         water_volume_m3=math.pi / 4 * length * bores_squared,
         liquid_level_m=min(layout.bore, liquid_level),
+        eliminator=None if exchanger.is_condenser else layout.has_eliminator,
+        needed_shell_diameter_m=needed_bore,
     )

@@ -168,6 +168,13 @@ class Result(BaseResult):
     rows: tuple[Row, ...]
     warnings: tuple[ResultWarning, ...]
     versions: dict[str, str]
+    eliminator: bool | None = None
+    needed_shell_diameter_m: float | None = None
+    water_pressure_drop_low_Pa: float | None = None
+    water_pressure_drop_high_Pa: float | None = None
+    subcooler_velocity_m_s: float | None = None
+    next_shell_diameter_m: float | None = None
+    next_shell_tube_count: int | None = None
 
 
 def keep_origin(result: BaseResult, origin: object) -> None:
@@ -184,7 +191,7 @@ def row_of(result: BaseResult | None, kind: type[BaseResult]) -> dict[str, Any]:
 
 def _as_builtin(value: Any) -> Any:
     """Convert to exact built-in types, because a safe YAML dump refuses even a subclass of str or float."""
-    if value is None or type(value) in (float, int, str):
+    if value is None or type(value) in (float, int, str, bool):
         return value
     if isinstance(value, BaseResult):
         return value.to_dict()

@@ -13,6 +13,7 @@ from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.exchangers.assembly.setup import Setup
 from hxdesign.march import records
+from hxdesign.physics.correlations.boiling import cooper
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.correlations.inundation import PLAIN_SLINGING_SLOPE, WAVY_TURBULENT_CONSTANT
 from hxdesign.physics.fluids import lookup, tables
@@ -192,6 +193,38 @@ def _with_boiling_law(law: records.TubeConstants, side: Boiling, fluid: str) -> 
         log_flux=_extended_and_padded(log_fluxes),
         log_difference=_extended_and_padded(log_differences),
     )
+
+
+def cooper_ratio(boiling: Boiling, fluid: str, temperature: float) -> float:
+    """Return Cooper's coefficient for this fluid and temperature over that for a curve's tests, at equal flux.
+
+    It is 1 for a law that states no test conditions. If the curve has a measured multiple for this fluid, only the
+    change of temperature counts.
+    """
+    tested = _cooper_of_test(boiling, fluid)
+    return 1.0 if tested is None else _cooper_at_unit_flux(fluid, temperature) / tested
+
+
+def _cooper_of_test(boiling: Boiling, fluid: str) -> float | None:
+    """Return Cooper's coefficient at unit flux for the test from which a curve is carried to ``fluid``."""
+    if not (boiling.fluid and boiling.temperature):
+        return None
+    tested_fluid = fluid if fluid in (boiling.other_fluids or ()) else boiling.fluid
+    table = tables.refrigerant_table(tested_fluid)
+    if not table.lowest <= boiling.temperature <= table.highest:
+        message = (
+            f"there are no properties of {tested_fluid} at {format_quantity(boiling.temperature, 'temperature')} to "
+            "carry this curve from. Correct the fluid and the temperature, or remove both to use the curve as it is."
+        )
+        raise InputError(Fault(message, "boiling.fluid"))
+    return _cooper_at_unit_flux(tested_fluid, boiling.temperature)
+
+
+@lru_cache(maxsize=64)
+def _cooper_at_unit_flux(fluid: str, temperature: float) -> float:
+    table = tables.refrigerant_table(fluid)
+    pressure = lookup.saturation_in_python(table, temperature).pressure
+    return cooper(1.0, pressure / table.critical_pressure, table.molar_mass)
 
 
 def _extended_and_padded(knots: list[float]) -> list[float]:

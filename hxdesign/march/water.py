@@ -10,7 +10,8 @@ from hxdesign.physics.fluids import lookup
 from hxdesign.support.arrays import Floats, Records
 from hxdesign.support.jit import compiled
 
-HEADER_HEADS = 4.0  # the velocity heads lost in each pass's header; Kern [2nd]
+# The ends of n passes lose 2 n - 1.5 velocity heads (Serth [2nd]), and nozzles at the tubes' velocity lose 1.5 more.
+HEADER_HEADS = 2.0  # for each pass, with such nozzles included
 NOZZLE_HEADS = 1.5  # a sudden expansion into the water box and a sharp contraction out of it
 _MOST_BALANCE_STEPS = 100
 _ABSOLUTE_TOLERANCE = 1e-7  # J/kg, on the energy balance
@@ -102,14 +103,16 @@ def _set_flows_and_drops(
     answer.pressure_drop = 0.0
     answer.velocity = 0.0
     for pass_index in range(len(passes)):
-        _divide_flow(channels, pass_index, tubes, answer.mass_flow, design.length, density, viscosity)
+        # The loss of both nozzles is counted before the first pass. Nozzles of a given size replace the assumed ones.
+        heads, nozzle_drop = HEADER_HEADS, 0.0
+        if pass_index == 0 and design.nozzle_area > 0.0:
+            heads, nozzle_drop = HEADER_HEADS - NOZZLE_HEADS, answer.nozzle_drop
+        _divide_flow(channels, pass_index, tubes, answer.mass_flow, design.length, heads, density, viscosity)
         water_pass = passes[pass_index]
-        # The loss of both nozzles is counted before the first pass.
-        nozzle_drop = answer.nozzle_drop if pass_index == 0 else 0.0
         for tube_type in range(len(tubes)):
             channel, tube = channels[pass_index, tube_type], tubes[tube_type]
             if channel.tubes > 0:
-                tube_drop, header_drop = _pressure_drops(tube, channel.flow, design.length, density, viscosity)
+                tube_drop, header_drop = _pressure_drops(tube, channel.flow, design.length, heads, density, viscosity)
                 channel.header_rise = (header_drop + nozzle_drop) / pascals_per_kelvin
                 channel.segment_rise = tube_drop / pascals_per_kelvin / design.segments
                 channel.velocity = channel.flow / (density * 0.25 * math.pi * tube.bore * tube.bore)
@@ -128,6 +131,7 @@ def _divide_flow(
     tubes: Records[TubeConstants],
     mass_flow: float,
     length: float,
+    heads: float,
     density: float,
     viscosity: float,
 ) -> None:
@@ -145,8 +149,8 @@ def _divide_flow(
         upper_fraction = 0.5 * (low + high)
         upper.flow = upper_fraction * mass_flow / upper.tubes
         lower.flow = (1.0 - upper_fraction) * mass_flow / lower.tubes
-        upper_tube_drop, upper_header_drop = _pressure_drops(tubes[0], upper.flow, length, density, viscosity)
-        lower_tube_drop, lower_header_drop = _pressure_drops(tubes[1], lower.flow, length, density, viscosity)
+        upper_tube_drop, upper_header_drop = _pressure_drops(tubes[0], upper.flow, length, heads, density, viscosity)
+        lower_tube_drop, lower_header_drop = _pressure_drops(tubes[1], lower.flow, length, heads, density, viscosity)
         if upper_tube_drop + upper_header_drop > lower_tube_drop + lower_header_drop:
             high = upper_fraction
         else:
@@ -155,13 +159,13 @@ def _divide_flow(
 
 @compiled
 def _pressure_drops(
-    tube: TubeConstants, flow: float, length: float, density: float, viscosity: float
+    tube: TubeConstants, flow: float, length: float, heads: float, density: float, viscosity: float
 ) -> tuple[float, float]:
-    """Return the pressure drops along one tube and in its header, in Pa."""
+    """Return the pressure drops along one tube and in its header, which loses ``heads`` velocity heads, in Pa."""
     mass_flux = flow / (0.25 * math.pi * tube.bore * tube.bore)
     reynolds = mass_flux * tube.bore / viscosity
     laminar = 64.0 / min(reynolds, LAMINAR_REYNOLDS)
     turbulent = tube.friction_multiplier * tube_flow.petukhov(max(reynolds, TURBULENT_REYNOLDS))
     friction_factor = tube_flow.across_transition(reynolds, laminar, turbulent)
     velocity_head = 0.5 * mass_flux * mass_flux / density
-    return friction_factor * length / tube.bore * velocity_head, HEADER_HEADS * velocity_head
+    return friction_factor * length / tube.bore * velocity_head, heads * velocity_head

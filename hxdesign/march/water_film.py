@@ -8,7 +8,7 @@ import math
 
 from hxdesign.march.records import WATER_KNOTS, Channel, Design, SolvedState, TubeConstants
 from hxdesign.physics.correlations import tube_flow
-from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, SMOOTH_SIEDER_TATE, TURBULENT_REYNOLDS
 from hxdesign.physics.fluids import lookup
 from hxdesign.support.arrays import Floats
 from hxdesign.support.jit import compiled, inlined, unsigned
@@ -53,11 +53,14 @@ def tabulate(
 
 @compiled
 def _nusselt(tube: TubeConstants, reynolds: float, prandtl: float, length: float) -> float:
+    turbulent_reynolds = max(reynolds, TURBULENT_REYNOLDS)
+    full_enhancement = tube.inside_multiplier
     if tube.sieder_tate_constant > 0.0:
-        turbulent = tube_flow.sieder_tate(max(reynolds, TURBULENT_REYNOLDS), prandtl, tube.sieder_tate_constant)
+        smooth = tube_flow.sieder_tate(turbulent_reynolds, prandtl, SMOOTH_SIEDER_TATE)
+        full_enhancement *= tube.sieder_tate_constant / SMOOTH_SIEDER_TATE
     else:
-        turbulent = tube_flow.gnielinski(max(reynolds, TURBULENT_REYNOLDS), prandtl)
-    turbulent *= tube.inside_multiplier
+        smooth = tube_flow.gnielinski(turbulent_reynolds, prandtl)
+    turbulent = smooth * tube_flow.ribs_enhancement(turbulent_reynolds, full_enhancement, tube.ribs_reynolds)
     if reynolds < TURBULENT_REYNOLDS:
         laminar = tube_flow.hausen(min(reynolds, LAMINAR_REYNOLDS), prandtl, tube.bore / length)
         return tube_flow.across_transition(reynolds, laminar, turbulent)

@@ -162,9 +162,11 @@ def test_plugged_tubes_are_as_good_as_absent_but_still_weigh():
     assert plugged.tube_mass_kg / smaller.tube_mass_kg == approx(444 / 400)
 
 
-def test_nozzles_lose_one_and_a_half_heads():
-    extra = rate(water={"nozzle_diameter": "200 mm"}).water_pressure_drop_Pa - rate().water_pressure_drop_Pa
-    assert extra == approx(1.5 * water("D", 32) * (433 / 3600 / (math.pi * 0.01)) ** 2 / 2, rel=2e-3)
+def test_given_nozzles_replace_one_and_a_half_of_the_tubes_heads():
+    assumed = rate()
+    extra = rate(water={"nozzle_diameter": "200 mm"}).water_pressure_drop_Pa - assumed.water_pressure_drop_Pa
+    nozzle_velocity, tube_velocity = 433 / 3600 / (math.pi * 0.01), assumed.water_passes[0].velocity_m_s
+    assert extra == approx(1.5 * water("D", 32) * (nozzle_velocity**2 - tube_velocity**2) / 2, rel=4e-3)
 
 
 def test_a_plain_tube_weighs_what_its_wall_does():

@@ -23,16 +23,33 @@ def head(reynolds):
     return (reynolds * VISCOSITY / BORE) ** 2 / (2 * DENSITY)
 
 
-@pytest.mark.parametrize(("reynolds", "turbulent"), [(1000, 0), (3150, 0.5), (30000, 1)])
+def ribs(reynolds, full_from=15000):
+    return min(2.5, 1 + 1.5 * math.log(reynolds / 2300) / math.log(full_from / 2300))
+
+
+@pytest.mark.parametrize(("reynolds", "turbulent"), [(1000, 0), (3150, 0.5), (8000, 1), (30000, 1)])
 def test_the_ribs_count_only_in_turbulent_flow(reynolds, turbulent):
     result, low, high = flowing(RIBBED, reynolds), min(reynolds, 2300), max(reynolds, 4000)
     smooth = (0.79 * math.log(high) - 1.64) ** -2
     number = (1 - turbulent) * ht.laminar_entry_thermal_Hausen(low, PRANDTL, LENGTH, BORE)
-    number += turbulent * 2.5 * ht.turbulent_Gnielinski(high, PRANDTL, smooth)
+    number += turbulent * ribs(high) * ht.turbulent_Gnielinski(high, PRANDTL, smooth)
     friction = (1 - turbulent) * 64 / low + turbulent * 3 * smooth
     assert result.water_htc_bore_W_m2K == approx(number * CONDUCTIVITY / BORE, rel=2e-3)
     assert result.resistances_m2K_W.water == approx(OUTSIDE / (number * CONDUCTIVITY), rel=2e-3)
-    assert result.water_pressure_drop_Pa == approx((friction * LENGTH / BORE + 4) * head(reynolds), rel=2e-3)
+    assert result.water_pressure_drop_Pa == approx((friction * LENGTH / BORE + 2) * head(reynolds), rel=2e-3)
+
+
+@pytest.mark.parametrize("full_from", [2000, 6000, 30000])
+def test_the_ribs_fade_below_the_tubes_own_tested_range(full_from):
+    ribbed = flowing(RIBBED | {"reynolds_range": [full_from, 60000]}, 8000)
+    expected = ribs(8000, full_from) if full_from > 8000 else 2.5
+    assert ribbed.water_htc_bore_W_m2K / flowing("plain", 8000).water_htc_bore_W_m2K == approx(expected, rel=2e-3)
+
+
+def test_the_ribs_of_a_sieder_tate_tube_fade_too():
+    result = flowing({"base": "plain", "inside_model": "sieder_tate", "sieder_tate_constant": 2.5 * 0.027}, 8000)
+    number = ribs(8000) * ht.turbulent_Sieder_Tate(8000, PRANDTL)
+    assert result.water_htc_bore_W_m2K == approx(number * CONDUCTIVITY / BORE, rel=2e-3)
 
 
 def test_sieder_tate_takes_the_viscosity_at_the_wall():
@@ -46,6 +63,8 @@ def test_sieder_tate_takes_the_viscosity_at_the_wall():
 def test_the_nozzles_lose_a_head_and_a_half():
     result = flowing(RIBBED, 30000, nozzle_diameter=f"{2 * BORE} m")
     assert result.nozzle_pressure_drop_Pa == approx(1.5 * head(30000) / 16, rel=1e-3)
+    saved = flowing(RIBBED, 30000).water_pressure_drop_Pa - result.water_pressure_drop_Pa
+    assert saved == approx(1.5 * head(30000) * 15 / 16, rel=1e-3)
 
 
 @pytest.mark.parametrize(("kind", "allowance"), [("condenser", 0.00025), ("flooded_evaporator", 0.0001)])

@@ -9,6 +9,10 @@ LAMINAR_REYNOLDS = 2300.0
 TURBULENT_REYNOLDS = 4000.0
 # Where no test says otherwise, ribs have their full effect only from this Reynolds number. It is an assumption.
 USUAL_RIBS_REYNOLDS = 15e3
+# This is Sieder and Tate's constant for a smooth bore.
+SMOOTH_SIEDER_TATE = 0.027
+# A real machine's pressure drop lies between these multiples of ours, to judge by a maker's table and Ji's condensers.
+DROP_RANGE = (0.75, 1.4)
 
 
 @compiled
@@ -75,3 +79,21 @@ def across_transition(reynolds: float, laminar: float, turbulent: float) -> floa
     """Joins a laminar value (taken at Re 2300 at most) to a turbulent one (at 4000 at least), linearly in Re."""
     turbulent_weight = min(1.0, max(0.0, (reynolds - LAMINAR_REYNOLDS) / (TURBULENT_REYNOLDS - LAMINAR_REYNOLDS)))
     return laminar + turbulent_weight * (turbulent - laminar)
+
+
+@compiled
+def ribs_enhancement(reynolds: float, full_enhancement: float, ribs_reynolds: float) -> float:
+    """A ribbed bore's heat transfer over a smooth bore's: 1 + (Ci - 1) ln(Re/2300)/ln(Re_0/2300) below Re_0.
+
+    The ribs have their full effect Ci from Re_0, which is ``ribs_reynolds``, and none in laminar flow.
+    The form between the two is an assumption.
+
+    >>> round(ribs_enhancement(4600.0, 3.0, 9200.0), 6)
+    2.0
+    """
+    if reynolds >= ribs_reynolds or full_enhancement <= 1.0:
+        return full_enhancement
+    if reynolds <= LAMINAR_REYNOLDS:
+        return 1.0
+    fraction_kept = math.log(reynolds / LAMINAR_REYNOLDS) / math.log(ribs_reynolds / LAMINAR_REYNOLDS)
+    return 1.0 + (full_enhancement - 1.0) * fraction_kept

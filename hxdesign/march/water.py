@@ -164,8 +164,13 @@ def _pressure_drops(
     """Return the pressure drops along one tube and in its header, which loses ``heads`` velocity heads, in Pa."""
     mass_flux = flow / (0.25 * math.pi * tube.bore * tube.bore)
     reynolds = mass_flux * tube.bore / viscosity
+    velocity_head = 0.5 * mass_flux * mass_flux / density
+    return friction_factor(tube, reynolds) * length / tube.bore * velocity_head, heads * velocity_head
+
+
+@compiled
+def friction_factor(tube: TubeConstants, reynolds: float) -> float:
+    """Return the bore's Darcy friction factor. Ribs add to it only in turbulent flow."""
     laminar = 64.0 / min(reynolds, LAMINAR_REYNOLDS)
     turbulent = tube.friction_multiplier * tube_flow.petukhov(max(reynolds, TURBULENT_REYNOLDS))
-    friction_factor = tube_flow.across_transition(reynolds, laminar, turbulent)
-    velocity_head = 0.5 * mass_flux * mass_flux / density
-    return friction_factor * length / tube.bore * velocity_head, heads * velocity_head
+    return tube_flow.across_transition(reynolds, laminar, turbulent)

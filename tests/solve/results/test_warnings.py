@@ -41,7 +41,7 @@ def test_a_borrowed_boiling_curve_has_a_direction(fluid, error):
 @pytest.mark.slow
 def test_ribs_in_slow_glycol_are_doubted_and_widen_the_uncertainty(run):
     glycol = {"fluid": "propylene glycol", "mass_fraction": "50 %"}
-    assert "probably too high" in warning(rate(water=glycol), "reynolds_range")
+    assert "an assumed law lowers the water side" in warning(rate(water=glycol), "reynolds_range")
     assert "reynolds_range" not in codes(rate(water=glycol, bundle={"tube": "plain"}))
     settings = [f"--set=water.{key}={value}" for key, value in glycol.items()]
     spread = run.json("rate", CONDENSER, *settings, "--uncertainty", "--samples", 20)["uncertainty"]

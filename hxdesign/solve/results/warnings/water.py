@@ -1,16 +1,24 @@
 """Warnings about the water side: its temperatures, its velocity and its Reynolds number."""
 
+import math
+
 from hxdesign.case.tubes.tube import Tube
 from hxdesign.exchangers.assembly.readout import Readout, TubeInUse
 from hxdesign.exchangers.checks import Check, Checks, ResultWarning, largest, smallest
+from hxdesign.march.water import friction_factor
+from hxdesign.physics.correlations import tube_flow
 from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
+from hxdesign.physics.fluids import lookup
 from hxdesign.support.display import ZERO_CELSIUS, format_message, format_quantity
 
 EROSION_VELOCITY = 3.7  # m/s
 USUAL_VELOCITIES = (0.9, EROSION_VELOCITY)
 _SIEDER_TATE_REYNOLDS = (1e4, 5e6)
 _GNIELINSKI_REYNOLDS = (3e3, 5e6)
-_RIBS_TRUSTED_FROM = 15e3  # our judgement: Ji measured Ci above about 30,000, and Gstoehl with an insert
+# Petukhov's law has a pole near Re 8, so it is not carried below this.
+_LOWEST_PETUKHOV_REYNOLDS = 100.0
+_NOTABLY_HIGHER_DROP = 1.01
+_SLOW_FLOW_CURE = "Use more passes, since more tubes would slow the water further."
 _BOILING_WALL = ZERO_CELSIUS + 100
 _ROUND_OFF = 1e-6  # K
 
@@ -21,7 +29,7 @@ def water_checks(state: Readout) -> Checks:
     yield from _overheating_checks(state)
     yield from _velocity_checks(state)
     for used in state.tubes:
-        yield from _reynolds_checks(used)
+        yield from _reynolds_checks(state, used)
     if state.case.water.nozzle_diameter:
         for used in state.tubes:
             yield from _nozzle_checks(used.tube)
@@ -107,21 +115,19 @@ def tested_reynolds(tube: Tube) -> tuple[float, float]:
     if tube.reynolds_range:
         return tube.reynolds_range
     low, high = _SIEDER_TATE_REYNOLDS if tube.sieder_tate_constant else _GNIELINSKI_REYNOLDS
-    if tube.enhancement > 1:
-        low = max(low, _RIBS_TRUSTED_FROM)
-    return low, high
+    return max(low, tube.ribs_reynolds), high
 
 
-def _reynolds_checks(used: TubeInUse) -> Checks:
+def _reynolds_checks(state: Readout, used: TubeInUse) -> Checks:
     tube = used.tube
     numbers = [channel.reynolds for channel in used.channels if channel.tubes]
     lowest, highest = smallest(numbers), largest(numbers)
     low, high = tested_reynolds(tube)
-    yield Check("laminar_flow", lowest < LAMINAR_REYNOLDS, lambda: _slow_flow_message(tube, "laminar", lowest))
+    yield Check("laminar_flow", lowest < LAMINAR_REYNOLDS, lambda: _slow_flow_message(state, tube, "laminar", lowest))
     yield Check(
         "transitional_flow",
         (lowest >= LAMINAR_REYNOLDS) & (lowest < TURBULENT_REYNOLDS),
-        lambda: _slow_flow_message(tube, "transitional", lowest),
+        lambda: _slow_flow_message(state, tube, "transitional", lowest),
     )
     yield Check(
         "reynolds_range",
@@ -130,26 +136,68 @@ def _reynolds_checks(used: TubeInUse) -> Checks:
     )
 
 
-def _slow_flow_message(tube: Tube, regime: str, reynolds: float) -> str:
-    ribs = ", and ribs probably do less than is counted" if tube.enhancement > 1 else ""
-    return (
-        f"The flow in {tube.name} is {regime}: its Reynolds number falls to {reynolds:.0f}, and the turbulent "
-        f"law starts at {TURBULENT_REYNOLDS:.0f}. The coefficient is low and uncertain{ribs}; use more passes."
+def _drop_by_turbulent_law(state: Readout) -> float:
+    """Return the water's pressure drop in Pa if ribs kept their turbulent friction in slow flow."""
+    answer, exchanger = state.answer, state.exchanger
+    mean_temperature = 0.5 * (answer.inlet_temperature + answer.outlet_temperature)
+    viscosity = lookup.interpolate_log(exchanger.model.water, mean_temperature, lookup.VISCOSITY)
+    extra_by_pass = [0.0] * len(state.passes)
+    for used in state.tubes:
+        bore = used.law.bore
+        for pass_index, channel in enumerate(used.channels):
+            if not channel.tubes:
+                continue
+            mass_flux = channel.flow / (0.25 * math.pi * bore**2)
+            reynolds = mass_flux * bore / viscosity
+            turbulent = used.law.friction_multiplier * tube_flow.petukhov(max(reynolds, _LOWEST_PETUKHOV_REYNOLDS))
+            extra_heads = (turbulent - friction_factor(used.law, reynolds)) * exchanger.design.length / bore
+            extra = extra_heads * 0.5 * mass_flux * channel.velocity
+            extra_by_pass[pass_index] = max(extra_by_pass[pass_index], extra)
+    return answer.pressure_drop + sum(extra_by_pass)
+
+
+def _slow_flow_message(state: Readout, tube: Tube, regime: str, reynolds: float) -> str:
+    drop, turbulent_drop = state.answer.pressure_drop, _drop_by_turbulent_law(state)
+    drop_doubt = ""
+    if tube.friction > 1 and turbulent_drop > _NOTABLY_HIGHER_DROP * drop:
+        drop_doubt = format_message(
+            " The pressure drop of {} assumes that the ribs lose their friction in such flow, which no data support. "
+            "It may be as high as {}, which the turbulent law gives.",
+            format_quantity(drop, "pressure_drop", 3),
+            format_quantity(turbulent_drop, "pressure_drop", 3),
+        )
+    return format_message(
+        "The flow in {} is {}: its Reynolds number falls to {}, and the turbulent law starts at {}. "
+        "The coefficient is low and uncertain.{} {}",
+        tube.name,
+        regime,
+        f"{reynolds:.0f}",
+        f"{TURBULENT_REYNOLDS:.0f}",
+        drop_doubt,
+        _SLOW_FLOW_CURE,
     )
 
 
 def _untested_reynolds_message(tube: Tube, reynolds: float) -> str:
     low, high = tested_reynolds(tube)
-    error = "The error may go either way."
-    if reynolds < low and tube.enhancement > 1:
-        error = (
-            f"Ribs lose their effect in slow flow, so the water side, taken at {tube.enhancement:.3g} times a "
-            "smooth bore's, is probably too high."
+    opening = f"The water's Reynolds number in {tube.name} is {reynolds:.0f}"
+    if tube.reynolds_range:
+        bounds = f"outside the tested {low:.0f} to {high:.0f}."
+    elif reynolds < tube.ribs_reynolds:
+        bounds = f"below the {low:.0f} that its ribs are taken to need. That limit is an assumption, not a test."
+    else:
+        correlation = "Sieder and Tate's" if tube.sieder_tate_constant else "Gnielinski's"
+        low, high = _SIEDER_TATE_REYNOLDS if tube.sieder_tate_constant else _GNIELINSKI_REYNOLDS
+        bounds = f"outside the {low:.0f} to {high:.0f} over which {correlation} correlation was tested."
+    if reynolds < tube.ribs_reynolds:
+        reduced = tube_flow.ribs_enhancement(reynolds, tube.enhancement, tube.ribs_reynolds)
+        return (
+            f"{opening}, {bounds} Ribs lose their effect in slow flow, so an assumed law lowers the water side there "
+            f"from {tube.enhancement:.3g} to {reduced:.3g} times a smooth bore's. The error may go either way. "
+            f"{_SLOW_FLOW_CURE}"
         )
-    return (
-        f"The water's Reynolds number in {tube.name} is {reynolds:.0f}, "
-        f"outside the tested {low:.0f} to {high:.0f}. {error}"
-    )
+    cure = _SLOW_FLOW_CURE if reynolds < low else "Use fewer passes or more tubes to slow the water."
+    return f"{opening}, {bounds} The error may go either way. {cure}"
 
 
 def _nozzle_checks(tube: Tube) -> Checks:

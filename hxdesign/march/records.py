@@ -137,6 +137,7 @@ class TubeConstants(NamedTuple):
     ribs_reynolds: float = 0.0  # the water's Re below which the ribs lose their effect; 0 if they never do
     row_law: int = NO_ROW_LAW
     row_parameter: float = 0.0  # m for POWER; the relative change for each unit of film Re for LINEAR; C for WAVY
+    min_htc: float = 0.0  # W/m2K below which LINEAR does not fall; for FIT, over the property group of the test
     slinging_slope: float = 0.0  # radians of swing of the falling liquid for each unit of film Re
     slinging_intercept: float = 0.0  # radians
     root_diameter: float = 0.0  # m
@@ -151,6 +152,8 @@ class TubeConstants(NamedTuple):
     fin_parameter_per_root_htc: float = 0.0  # the fin parameter m H, over the square root of the coefficient in W/m2K
     onset_coefficient: float = 0.0  # C in the film Re at dry-out, C B^n; 0 selects Lin's law
     onset_exponent: float = 0.0  # n
+    tested_cooper: float = 0.0  # Cooper's coefficient at 1 W/m2 in a PIECEWISE curve's tests; 0 uses the curve as it is
+    pressure_exponent: float = 0.0  # the power of the Cooper ratio by which that curve is lowered
     knots: int = 0  # the number of points of a PIECEWISE curve
     log_difference: Annotated[Sequence[float], CURVE_KNOTS] = (0.0,) * CURVE_KNOTS  # ln(K) at each point
     log_flux: Annotated[Sequence[float], CURVE_KNOTS] = (0.0,) * CURVE_KNOTS  # ln(W/m2) at each point
@@ -216,6 +219,7 @@ class Curve:
     log_difference: Annotated[Floats, CURVE_KNOTS]  # ln(K)
     log_flux: Annotated[Floats, CURVE_KNOTS]  # ln(W/m2)
     slope: Annotated[Floats, CURVE_KNOTS]  # from each knot to the next
+    min_htc: float  # W/m2K below which the LINEAR row law does not take the coefficient
     # Groups of properties, which would cost too much to compute in every cell
     film_per_flux: float  # the film Re that condenses or evaporates for each W/m2
     film_conductance: float  # W/m2K: the liquid's conductivity over the film's viscous length scale

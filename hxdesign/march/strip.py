@@ -83,8 +83,8 @@ def march_condenser_tubes(
                 solve_cell(group, cell, strip.water_entering[lane])
             strip.water_entering[lane] = cell.water_leaving
             flux_sum += cell.flux
-        # Any solved cell will do as a first guess. This one lies near the top of the bundle.
-        solved_cell = cells[count // 2, segment]
+        # The middle cell of this strip is the first guess for the next segment.
+        solved_cell = cells[first + count // 2, segment]
     group.iteration.largest_step = max(group.iteration.largest_step, largest_step)
     return flux_sum
 
@@ -146,16 +146,18 @@ def _set_fluxes(strip: Strip, count: int, tube: TubeConstants, curve: Curve) -> 
     per_middle_difference = 1.0 / middle_difference
     change_per_film = tube.row_parameter if has_linear_row_law else 0.0
     film_per_flux = curve.film_per_flux
+    min_htc = tube.htc_factor * curve.min_htc
     conductance = tube.htc_factor * curve.film_conductance
     for lane in range(_padded(count)):
         difference = strip.wall_difference[lane]
         film_top = strip.film_top[lane]
         ratio = difference * per_middle_difference
-        flux = middle_flux * _power_near_one(ratio, slope) * (1.0 + change_per_film * film_top)
+        alone = middle_flux * _power_near_one(ratio, slope)
+        flux, lane_slope = surface.linear_row_flux(alone, slope, change_per_film * film_top, min_htc * difference)
         beats_plain = surface.surely_beats_plain_tube(flux, difference * conductance, film_top + film_per_flux * flux)
         is_valid = (ratio > 1.0 / _SERIES_RANGE) & (ratio < _SERIES_RANGE) & (beats_plain | (not has_linear_row_law))
         strip.flux[lane] = flux if is_valid else 0.0
-        strip.slope[lane] = slope
+        strip.slope[lane] = lane_slope
 
 
 @inlined

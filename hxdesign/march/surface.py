@@ -30,8 +30,8 @@ def condensing_flux(tube: TubeConstants, curve: Curve, difference: float, film_t
     if tube.row_law == records.NO_ROW_LAW:
         return alone, slope
     if tube.row_law == records.LINEAR:
-        # The fitted line would fall to zero, but a drowned tube is never worse than a plain one.
-        flux = alone * (1.0 + tube.row_parameter * film_top)
+        flux, slope = linear_row_flux(alone, slope, tube.row_parameter * film_top, curve.min_htc * difference)
+        # A drowned tube is never worse than a plain one either.
         film_bottom = film_top + curve.film_per_flux * flux
         if surely_beats_plain_tube(flux, difference * curve.film_conductance, film_bottom):
             return flux, slope
@@ -48,6 +48,18 @@ def condensing_flux(tube: TubeConstants, curve: Curve, difference: float, film_t
         return inundation.eissenberg(film_top, film_alone) / curve.film_per_flux, slope
     # Only WAVY is left, so a new row law's branch goes above this line.
     return _wavy_film_flux(curve, difference, film_top, tube.row_parameter, alone)
+
+
+@inlined
+def linear_row_flux(alone: float, slope: float, change: float, floor: float) -> tuple[float, float]:
+    """Return the flux of a 3D tube under a film, and its slope. ``change`` is the relative change that its fit gives.
+
+    The fitted line would fall to zero, so it stops at the flux ``floor``. That floor never lifts a tube above what it
+    does alone. The vector loops of strip.py call this too, so it must stay free of calls and of ``if`` statements.
+    """
+    fitted = alone * (1.0 + change)
+    is_on_floor = (fitted < floor) & (floor < alone)
+    return max(fitted, min(floor, alone)), 1.0 if is_on_floor else slope
 
 
 @compiled
@@ -119,6 +131,9 @@ def falling_film_flux(
         onset, onset_slope = falling_film.power_onset(load, tube.onset_coefficient, tube.onset_exponent)
     else:
         onset, onset_slope = falling_film.lin_onset(load)
+    if onset < falling_film.LOWEST_ONSET:
+        onset = falling_film.LOWEST_ONSET
+        onset_slope = 0.0
     onset = max(onset, film_evaporated)
 
     if film_top < onset and not keep_wet:

@@ -63,11 +63,18 @@ def _evaluate_law(
 def sample_law(
     curve: Curve, tube: TubeConstants, table: RefrigerantTable, fluid: Saturation, vapour_velocity: float
 ) -> None:
-    """Fill in the curve's knots and slopes."""
+    """Fill in the curve's knots and slopes, and the floor of its row law."""
+    curve.min_htc = tube.min_htc
+    if tube.single_tube_law == records.FIT:
+        curve.min_htc *= condensation.fit_group(fluid, tube.exponent)
     if tube.single_tube_law == records.PIECEWISE:
+        log_factor = 0.0
+        if tube.tested_cooper > 0.0:
+            cooper = boiling.cooper(1.0, fluid.pressure / table.critical_pressure, table.molar_mass)
+            log_factor = math.log(boiling.carry_over_factor(cooper / tube.tested_cooper, tube.pressure_exponent))
         curve.knots = tube.knots
         for knot in range(tube.knots):
-            curve.log_difference[knot] = tube.log_difference[knot]
+            curve.log_difference[knot] = tube.log_difference[knot] - log_factor
             curve.log_flux[knot] = tube.log_flux[knot]
     else:
         curve.knots = 2 if tube.single_tube_law in _POWER_LAWS else records.CURVE_KNOTS

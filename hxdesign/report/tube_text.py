@@ -32,7 +32,8 @@ def describe_shell_side(side: Condensing | Boiling) -> str:
         return format_message("fixed at {}", format_quantity(side.htc, "htc"))
     test_fluid = f", from {side.fluid}" if side.fluid else ""
     if not isinstance(side, Condensing):
-        return f"{side.model}: {BOILING[side.model].source}{test_fluid}"
+        exponent = "" if side.pressure_exponent is None else f", pressure exponent {side.pressure_exponent:g}"
+        return f"{side.model}: {BOILING[side.model].source}{test_fluid}{exponent}"
 
     fit = side.constants
     row_exponent = CONDENSING[side.model].row_exponent if side.row_exponent is None else side.row_exponent
@@ -44,6 +45,8 @@ def describe_shell_side(side: Condensing | Boiling) -> str:
     if fit.c:
         operator = "-" if fit.c < 0 else "+"
         coefficient = f"({fit.a:g} {operator} {abs(fit.c):g} Re)"
+        if fit.c < 0:
+            row_effect = f", h at least {side.deep_film_htc:g}"
     return f"fit: q = {coefficient} dT^{fit.b:.3g} in SI{row_effect}{test_fluid}"
 
 

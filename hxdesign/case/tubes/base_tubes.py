@@ -43,10 +43,10 @@ _CONTRADICTS = {
     "gauge": ("inside_diameter", "wall_thickness", "mass_per_length"),
     "pitch": ("per_inch",),
     "per_inch": ("pitch",),
-    **dict.fromkeys(("a", "b"), (*_METHOD_KEYS, *_SHELL_TEST_KEYS)),
-    "c": ("row_exponent", "max_film_reynolds", "scatter", *_METHOD_KEYS),
+    **dict.fromkeys(("a", "b"), ("min_htc", *_METHOD_KEYS, *_SHELL_TEST_KEYS)),
+    "c": ("row_exponent", "min_htc", "max_film_reynolds", "scatter", *_METHOD_KEYS),
     **dict.fromkeys(("d", "e"), _METHOD_KEYS),
-    "row_exponent": ("c", "d", "e", "max_film_reynolds", *_METHOD_KEYS),
+    "row_exponent": ("c", "d", "e", "min_htc", "max_film_reynolds", *_METHOD_KEYS),
     "htc": _SHELL_TEST_KEYS,
     "curve": ("other_fluids", "max_film_reynolds", "film_only", *_SHELL_TEST_KEYS),
     "fluid": ("other_fluids",),
@@ -112,7 +112,7 @@ def _contradicted_keys(base: Keys, own: Keys) -> set[str]:
     # The user's own fit was not measured under the base's test conditions.
     is_own_fit = "curve" in changed or (changed & {"a", "b"} and own.get("a") and own.get("b"))
     if is_own_fit and not (own.get("fluid") or own.get("temperature")):
-        keys |= {"fluid", "temperature"}
+        keys |= {"fluid", "temperature", "pressure_exponent"}
 
     tip_thickness = _read_or_none(_LENGTH, own.get("tip_thickness"))
     root_thickness = _read_or_none(_LENGTH, base.get("root_thickness"))

@@ -13,6 +13,7 @@ from hxdesign.case.fields import Section
 from hxdesign.case.trade_values import Gauge
 from hxdesign.case.tubes.catalogue import MATERIALS
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
+from hxdesign.physics.correlations.boiling import USUAL_PRESSURE_EXPONENT
 from hxdesign.physics.correlations.tube_flow import USUAL_RIBS_REYNOLDS
 from hxdesign.physics.fluids.names import REFRIGERANTS, refrigerant_name
 from hxdesign.support.display import INCH
@@ -23,6 +24,7 @@ FORMAT = 1  # The newest version of the file format that this release reads.
 # Ci is the bore's heat transfer coefficient divided by that of a smooth bore.
 _SMOOTH_SIEDER_TATE = 0.027  # The Sieder-Tate constant of a smooth bore.
 _ENHANCED_METAL_FRACTION = 0.35  # The metal's part of an enhanced layer. It is 0.31 to 0.39 on Gstoehl's three tubes.
+_USUAL_MIN_HTC = 4100.0  # In W/m2K. It is the least that Gstoehl measured on a 3D tube (table 5.5).
 _MIN_COPPER_CONDUCTIVITY = 250  # In W/mK. No other tube metal conducts so well.
 
 
@@ -94,6 +96,7 @@ class _Measured(Section):
 class Condensing(FitConstants, _Measured):
     model: Annotated[str, fields.choice(CONDENSING)]
     row_exponent: Annotated[float, fields.number(-0.5, 0)] | None = None
+    min_htc: Htc | None = Field(None, description="The floor of a fit with c under a deep film. Default: 4.1 kW/m2K")
     fin_efficiency: Annotated[float, fields.number(0.01, 1)] | None = Field(None, description="Default: computed")
     method: Annotated[str, fields.choice(["first", "second", "third"], {"1": "first", "2": "second", "3": "third"})] = (
         "first"
@@ -105,6 +108,11 @@ class Condensing(FitConstants, _Measured):
     def constants(self) -> FitConstants:
         """The constants of the chosen method. Those of the first method are the section's own."""
         return (self.alternatives or {}).get(self.method, self)
+
+    @property
+    def deep_film_htc(self) -> float:
+        """The coefficient below which a fit with c does not fall, in W/m2K at the conditions of its tests."""
+        return self.min_htc or _USUAL_MIN_HTC
 
 
 class CurvePoint(Section):
@@ -123,6 +131,14 @@ class Boiling(_Measured):
     other_fluids: dict[FluidName, Factor] | None = Field(None, description="Measured multiples of the curve")
     film_only: bool = False
     dry_out: DryOut | None = None
+    pressure_exponent: Annotated[float, fields.number(0, 2)] | None = Field(
+        None, description="The power of the Cooper ratio that lowers the curve at a lower pressure. Default: 0.5"
+    )
+
+    @property
+    def carry_over_exponent(self) -> float:
+        """The power of the Cooper ratio by which the curve is carried to another fluid or temperature."""
+        return USUAL_PRESSURE_EXPONENT if self.pressure_exponent is None else self.pressure_exponent
 
 
 class Source(Section):

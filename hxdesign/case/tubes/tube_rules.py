@@ -122,6 +122,8 @@ def _check_condensing(tube: Tube) -> Iterator[RuleViolation]:
         yield ("fins",), f"is missing. Model {side.model} needs the fins' pitch, height and thickness."
     if side.row_exponent is not None and (law.row_exponent is None or side.constants.c):
         yield ("condensing", "row_exponent"), "is not used, since this law has its own row effect. Remove it."
+    if side.min_htc and side.model == "fit" and not side.constants.c:
+        yield ("condensing", "min_htc"), "would not be used, since only a fit with c has a floor. Add c, or remove it."
     if side.method != "first" and side.method not in (side.alternatives or {}):
         yield ("condensing", "method"), "this tube has no such constants. Use turbo-csl or gewa-c, or remove it."
     elif side.method != "first" and (side.constants.a is None or side.constants.b is None):
@@ -140,6 +142,9 @@ def _check_boiling(tube: Tube) -> Iterator[RuleViolation]:
     yield from _check_model_constants("boiling", tube.boiling, BOILING)
     if tube.boiling is None or tube.boiling.curve is None:
         return
+    if tube.boiling.pressure_exponent is not None and tube.boiling.fluid is None:
+        message = "would not be used. Add the fluid and the temperature of the curve's tests, or remove it."
+        yield ("boiling", "pressure_exponent"), message
     curve = tube.boiling.curve
     if not 2 <= len(curve) <= MAX_CURVE_POINTS:
         yield ("boiling", "curve"), f"needs from 2 to {MAX_CURVE_POINTS} points."

@@ -154,14 +154,16 @@ def _with_condensing_law(law: records.TubeConstants, side: Condensing, has_sling
     )
     if not (fit.a and fit.b):
         return law
+    single_tube_law = records.FIXED
+    tested_group = 1.0
     if side.fluid and side.temperature:
         # The marcher multiplies by the property group of the case's own fluid and temperature.
-        coefficient = fit.a / _property_group_of_test(side.fluid, side.temperature, fit.b)
-        law = law._replace(single_tube_law=records.FIT, coefficient=coefficient, exponent=fit.b)
-    else:
-        law = law._replace(single_tube_law=records.FIXED, coefficient=fit.a, exponent=fit.b)
+        single_tube_law = records.FIT
+        tested_group = _property_group_of_test(side.fluid, side.temperature, fit.b)
+    law = law._replace(single_tube_law=single_tube_law, coefficient=fit.a / tested_group, exponent=fit.b)
     if fit.c:
-        law = law._replace(row_law=records.LINEAR, row_parameter=fit.c / fit.a)
+        min_htc = side.deep_film_htc / tested_group
+        law = law._replace(row_law=records.LINEAR, row_parameter=fit.c / fit.a, min_htc=min_htc)
     return law
 
 
@@ -189,6 +191,8 @@ def _with_boiling_law(law: records.TubeConstants, side: Boiling, fluid: str) -> 
     log_fluxes = [math.log(point.flux) for point in side.curve]
     log_differences = [math.log(point.flux / (fluid_factor * point.htc)) for point in side.curve]
     return law._replace(
+        tested_cooper=_cooper_of_test(side, fluid) or 0.0,
+        pressure_exponent=side.carry_over_exponent,
         knots=len(side.curve) + 2,
         log_flux=_extended_and_padded(log_fluxes),
         log_difference=_extended_and_padded(log_differences),

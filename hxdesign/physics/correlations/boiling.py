@@ -6,6 +6,9 @@ from hxdesign.physics.correlations.properties import GRAVITY, Saturation
 from hxdesign.support.jit import compiled
 
 COOPER_EXPONENT = 0.67
+# The power of the Cooper ratio in ``carry_over_factor``. It is assumed, between the 0.2 to 0.4 of enhanced tubes on
+# high-pressure fluids and the 1 of plain tubes.
+USUAL_PRESSURE_EXPONENT = 0.5
 # The ranges of reduced pressure and void fraction over which the correlations were tested.
 COOPER_PRESSURES = (0.001, 0.9)
 THOME_ROBINSON_PRESSURES = (0.084, 0.2)
@@ -23,6 +26,19 @@ def cooper(flux: float, reduced_pressure: float, molar_mass: float) -> float:
     """
     pressure_term = math.pow(reduced_pressure, 0.12) * math.pow(-math.log10(reduced_pressure), -0.55)
     return 55.0 * pressure_term / math.sqrt(1000.0 * molar_mass) * math.pow(flux, COOPER_EXPONENT)
+
+
+@compiled
+def carry_over_factor(cooper_ratio: float, exponent: float) -> float:
+    """The multiple of a measured coefficient, at equal flux, on another fluid or at another temperature.
+
+    It is min(1, ratio)^exponent, where the ratio is Cooper's coefficient here over that in the tests. So a curve is
+    lowered at a lower pressure, and gets no credit for a higher one. This form is an assumption.
+
+    >>> carry_over_factor(0.25, 0.5), carry_over_factor(4.0, 0.5)
+    (0.5, 1.0)
+    """
+    return math.pow(min(1.0, cooper_ratio), exponent)
 
 
 @compiled

@@ -10,6 +10,9 @@ from hxdesign.support.jit import compiled
 
 # Below this film Reynolds number the coefficient is held constant, since the law would grow without bound.
 THINNEST_FILM = 1.0
+# The laws for the onset of dry-out come from refrigerants, and give a film Re near 6 for water. The onset is never
+# taken below this assumed value, which agrees with the feed ratios of 10 to 20 that absorption machines use.
+LOWEST_ONSET = 50.0
 
 
 @compiled

@@ -115,6 +115,9 @@ def rose(fluid: Saturation, fins: FinGeometry, difference: float) -> float:
 def briggs_rose(fluid: Saturation, fins: FinGeometry, difference: float) -> float:
     """Heat flux in W/m2 by Rose's model with conduction in the fins, taken as rectangular and of mean thickness.
 
+    Squaring off a sharply tapered fin widens the gap at its root, and can give more than Rose's model does.
+    Conduction only adds a resistance, so the flux is never taken above Rose's.
+
     Briggs and Rose 1994 [unseen]. Checked here on R134a and on steam, both on copper.
     """
     height = fins.height
@@ -157,4 +160,4 @@ def briggs_rose(fluid: Saturation, fins: FinGeometry, difference: float) -> floa
         + flank_area * on_flank * math.pow(flank_difference, 0.75)
         + root_area * on_root * math.pow(difference, 0.75)
     )
-    return heat / (math.pi * fins.envelope_diameter * fins.pitch)
+    return min(heat / (math.pi * fins.envelope_diameter * fins.pitch), rose(fluid, fins, difference))

@@ -14,6 +14,7 @@ condensing:
   c: -6.5
   d: 0.00018
   e: 0.14
+  min_htc: 5.0 kW/m2K
   alternatives:
     second: {a: 25200, b: 0.87, c: -6.5, d: 0.00024, e: 0}
     third: {a: 25350, b: 0.89, c: -6.8, d: 0.00024, e: 0}
@@ -31,3 +32,4 @@ sources:
   inside_multiplier: {status: estimated, source: "Gstoehl 2004 table 4.5 gives 3.99 with an insert, divided here by the plain tube's 1.27"}
   friction_multiplier: {status: estimated, source: "taken equal to Ci; the ribbed bores of Webb et al. 2000 have 0.8 to 1.25 times that"}
   condensing: {status: measured, source: Gstoehl 2004 table 7.3}
+  condensing.min_htc: {status: measured, source: "Gstoehl 2004 table 5.5, the least coefficient under any film"}

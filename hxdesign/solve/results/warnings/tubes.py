@@ -4,13 +4,15 @@ import math
 
 from hxdesign.case.tubes.shell_models import CONDENSING
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
+from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.exchangers.assembly.readout import Readout, TubeInUse
+from hxdesign.exchangers.assembly.tube_constants import cooper_ratio
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.checks import Check, Checks, ResultWarning, at_each_point, make_warning
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.march import records
 from hxdesign.physics.correlations import low_fin
-from hxdesign.physics.correlations.boiling import COOPER_PRESSURES
+from hxdesign.physics.correlations.boiling import COOPER_PRESSURES, carry_over_factor
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.correlations.properties import FinGeometry, Saturation
 from hxdesign.physics.fluids import tables
@@ -20,8 +22,14 @@ from hxdesign.support.display import format_message, format_quantity
 _MOST_RETENTION = math.radians(60)  # the angle up to which Beatty-Katz holds
 _POOR_CONDUCTOR = 100.0  # W/mK
 _SMALL_FLOODING_ERROR = 0.05  # of the shell coefficient
+_SMALL_FLOODING_CHANGE = 0.1  # of the retention angle
+# A boiling curve is far from its tests when the Cooper ratio is beyond this factor of 1.
+_FAR_COOPER_RATIO = 1.5
+# The catalogue's tubes for boiling at a low and at a high pressure
+_LOW_PRESSURE_TUBE = "turbo-bii-lp"
+_HIGH_PRESSURE_TUBE = "turbo-bii-hp"
 # How far from its test temperature a law is trusted, in K. A condensing fit is scaled by the fluid's properties, so it
-# is trusted further than a boiling curve, which is not.
+# is trusted further than a boiling curve, whose scaling is an assumption.
 _CONDENSING_TEMPERATURE_SPAN = 15.0
 _BOILING_TEMPERATURE_SPAN = 10.0
 
@@ -102,8 +110,8 @@ def _film_range_message(used: TubeInUse) -> str:
             f"{tube.name} was tested with no film from above (Re 0); here the film Re reaches "
             f"{reach.thickest_film:.0f}. Its row effect is assumed, and may err either way."
         )
-    if law.row_law == records.LINEAR:
-        error = "The coefficient is extrapolated down to a plain tube's at least, and is probably too low."
+    if isinstance(side, Condensing) and law.row_law == records.LINEAR:
+        error = _deep_film_error(side)
     elif isinstance(side, Boiling):
         error = "So thick a film splashes off the tubes, so the duty is probably too high."
     elif CONDENSING[side.model].for_plain_tubes:
@@ -115,6 +123,15 @@ def _film_range_message(used: TubeInUse) -> str:
     return (
         f"On {fraction} of the {tube.name} surface the film Re is past the {tested} 0 to "
         f"{law.tested_film_reynolds:.0f}; it reaches {reach.thickest_film:.0f}. {error}"
+    )
+
+
+def _deep_film_error(side: Condensing) -> str:
+    return format_message(
+        "The fit is extrapolated, but not below {} at the conditions of its tests. That is {}, so the coefficient "
+        "is probably too low.",
+        format_quantity(side.deep_film_htc, "htc", 2),
+        "its min_htc" if side.min_htc else "the least that was measured on any 3D tube",
     )
 
 
@@ -143,55 +160,110 @@ def _test_condition_checks(state: Readout, used: TubeInUse) -> Checks:
     yield Check(
         "other_temperature",
         abs(saturation - tested_temperature) > span,
-        lambda: format_message(
-            "The saturation temperature is {}, but {} was tested at {}. Its law is {}, and is probably too {}.",
-            format_quantity(saturation, "temperature"),
-            used.tube.name,
-            format_quantity(tested_temperature, "temperature"),
-            "scaled by properties" if is_condensing else "used as it is",
-            # A colder liquid floods fins more, and boils less readily.
-            "high" if saturation < tested_temperature else "low",
-        ),
+        lambda: _other_temperature_message(state, used, tested_temperature),
+    )
+
+
+def _other_temperature_message(state: Readout, used: TubeInUse, tested_temperature: float) -> str:
+    saturation = state.answer.saturation_temperature
+    if isinstance(used.side, Boiling):
+        effect = _carry_over_effect(state, used.side)
+    else:
+        # A colder liquid floods fins more.
+        error = "high" if saturation < tested_temperature else "low"
+        effect = f"Its law is scaled by properties, and is probably too {error}."
+    return format_message(
+        "The saturation temperature is {}, but {} was tested at {}. {}",
+        format_quantity(saturation, "temperature"),
+        used.tube.name,
+        format_quantity(tested_temperature, "temperature"),
+        effect,
     )
 
 
 def _other_fluid_message(state: Readout, used: TubeInUse, tested_fluid: str, tested_temperature: float) -> str:
     fluid = state.case.refrigerant.fluid
-    table = tables.refrigerant_table(tested_fluid)
-    tested = saturation_in_python(table, tested_temperature)
-    if isinstance(used.side, Condensing):
-        error = "The error may go either way."
-        if math.isfinite(tested.surface_tension):
-            error = _flooding_error(state.fluid, tested, used, used.side.constants.b or 1.0)
+    if isinstance(used.side, Boiling):
         return (
-            f"The fit of {used.tube.name} was measured on {tested_fluid}. For {fluid} it is an extrapolation, "
-            f"scaled by the liquid's properties. {error}"
+            f"The boiling curve of {used.tube.name} is borrowed from {tested_fluid} for {fluid}. "
+            f"{_carry_over_effect(state, used.side)} {_boiling_advice(state, used.side)}"
         )
-    if state.reduced_pressure < tested.pressure / table.critical_pressure:
-        error = "lower, so it is probably too high"
-    else:
-        error = "higher, so it is probably too low"
+    tested = saturation_in_python(tables.refrigerant_table(tested_fluid), tested_temperature)
+    error = "The error may go either way."
+    if math.isfinite(tested.surface_tension):
+        error = _flooding_error(state.fluid, tested, used, used.side.constants.b or 1.0)
     return (
-        f"The boiling curve of {used.tube.name} is borrowed from {tested_fluid}, unchanged. "
-        f"On {fluid} it may be far out: the reduced pressure is {error}."
+        f"The fit of {used.tube.name} was measured on {tested_fluid}. For {fluid} it is an extrapolation, "
+        f"scaled by the liquid's properties. {error}"
     )
+
+
+def _cooper_ratio_in_use(state: Readout, side: Boiling) -> float:
+    return cooper_ratio(side, state.case.refrigerant.fluid, float(state.answer.saturation_temperature))
+
+
+def _carry_over_effect(state: Readout, side: Boiling) -> str:
+    """Say by how much a boiling curve was changed for this fluid and temperature, and which way it may err."""
+    ratio = _cooper_ratio_in_use(state, side)
+    plain_tube = f"A plain tube would have {ratio:.2f} times the coefficient here that it has in those tests (Cooper)."
+    if ratio >= 1:
+        return f"{plain_tube} The curve is not raised for that, so it is probably too low."
+    exponent = side.carry_over_exponent
+    factor = carry_over_factor(ratio, exponent)
+    error = "If the tube loses as much as a plain one, that is too high."
+    if exponent >= 1:
+        error = "Enhanced tubes usually lose less, so that is probably too low."
+    return (
+        f"{plain_tube} The curve is multiplied by {factor:.2f}, which is that ratio to an assumed power of "
+        f"{exponent:g}. {error}"
+    )
+
+
+def _boiling_advice(state: Readout, side: Boiling) -> str:
+    """Name the catalogue's tube for this pressure, if the tube in use was tested far from it and that one was not."""
+    ratio = _cooper_ratio_in_use(state, side)
+    name = _LOW_PRESSURE_TUBE if ratio < 1 else _HIGH_PRESSURE_TUBE
+    other = catalogue_tube(name).boiling
+    if other and _is_far_from_tests(ratio) and not _is_far_from_tests(_cooper_ratio_in_use(state, other)):
+        return f"Try {name}, which was tested on {other.fluid}, or ask the maker for a curve on this fluid."
+    return "Ask the maker for a curve on this fluid."
+
+
+def _is_far_from_tests(ratio: float) -> bool:
+    return not 1 / _FAR_COOPER_RATIO <= ratio <= _FAR_COOPER_RATIO
 
 
 def _flooding_error(fluid: Saturation, tested: Saturation, used: TubeInUse, exponent: float) -> str:
     """Say which way a fit errs on another fluid. Its scaling ignores surface tension, which Briggs-Rose includes."""
     fit_scaling = fit_group(fluid, exponent) / fit_group(tested, exponent)
+    # The fins of a 3D tube are notched and flattened, which leaves narrower gaps than its stated fins have.
+    is_3d = isinstance(used.side, Condensing) and bool(used.side.constants.c)
     changes = []
-    for fins in [used.fins] if used.tube.fins else _DENSE_FINS:
+    for fins in [used.fins] if used.tube.fins and not is_3d else _DENSE_FINS:
         briggs_rose_scaling = low_fin.briggs_rose(fluid, fins, 1.0) / low_fin.briggs_rose(tested, fins, 1.0)
         changes.append(briggs_rose_scaling / fit_scaling - 1)
     worst = max(changes, key=abs)
+    angles = _flooding_angles(fluid, tested, used.fins) if used.tube.fins else ""
     if abs(worst) < _SMALL_FLOODING_ERROR:
+        if angles:
+            return f"{angles}By Briggs-Rose that hardly changes the coefficient, so the error is probably small."
         return "The two fluids flood fins alike, so the error is probably small."
     error, direction = ("high", "lower") if worst < 0 else ("low", "higher")
     percentages = sorted({5 * round(20 * abs(change)) for change in changes})  # to the nearest 5 %
     return (
-        f"That leaves out the flooding of the fins, so the shell coefficient is probably too {error}: "
+        f"{angles}The scaling leaves out the flooding of the fins, so the shell coefficient is probably too {error}: "
         f"Briggs-Rose puts it about {' to '.join(map(str, percentages))} % {direction}."
+    )
+
+
+def _flooding_angles(fluid: Saturation, tested: Saturation, fins: FinGeometry) -> str:
+    """Return a sentence on how far condensate floods these fins, or nothing if that is much as in the tests."""
+    angle = math.degrees(low_fin.retention_angle(fluid, fins))
+    tested_angle = math.degrees(low_fin.retention_angle(tested, fins))
+    if abs(angle / tested_angle - 1) < _SMALL_FLOODING_CHANGE:
+        return ""
+    return (
+        f"Condensate floods its fins to {angle:.0f} degrees, against {tested_angle:.0f} degrees in the tests. "
     )
 
 

@@ -4,18 +4,27 @@ from collections.abc import Iterator
 
 from pydantic import BaseModel
 
-from hxdesign.case.fields import Height
+from hxdesign.case.fields import TEXT, Height
 from hxdesign.case.model import Case
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Facts, Line
 from hxdesign.report.tube_text import describe_diameters, describe_shell_side, describe_water_side
 from hxdesign.solve.results.summary import Solution
-from hxdesign.support.display import format_message, format_quantity
+from hxdesign.support.display import DualUnitText, format_message, format_quantity
+
+# The label and the kind of quantity of each key under ``limits``.
+_LIMITS = {
+    "water_velocity": ("Velocity limit", "velocity"),
+    "min_water_velocity": ("Least velocity", "velocity"),
+    "water_pressure_drop": ("Pressure drop limit", "pressure_drop"),
+    "length": ("Length limit", "length"),
+    "shell_diameter": ("Shell limit", "diameter"),
+}
 
 
 def job_facts(solution: Solution) -> Facts:
-    """The duty, the two streams and the limits."""
+    """The duty and the two streams."""
     case = solution.exchanger.case
     lines = [
         Line("Type", case.type.replace("_", " ")),
@@ -23,13 +32,12 @@ def job_facts(solution: Solution) -> Facts:
         *_line_if_given("Spare surface wanted", case.margin or None, "percent"),
         *_refrigerant_lines(case),
         *_water_lines(case),
-        *_limit_lines(case),
     ]
     return Facts("Inputs: the job", lines)
 
 
 def bundle_facts(solution: Solution, case: Case) -> Facts:
-    """The tubes, their layout, the shell and the choices of model."""
+    """The tubes, their layout, the shell, the choices of model and the limits."""
     bundle = case.bundle
     setup = solution.exchanger.conditions.setup
     lines = list(_tube_lines("Tube", bundle.tube, setup.sides[0]))
@@ -41,6 +49,7 @@ def bundle_facts(solution: Solution, case: Case) -> Facts:
     lines += _subcooler_lines(solution, case)
     lines += _line_if_given("Plugged tubes", solution.exchanger.case.bundle.plugged_tubes or None, "number")
     lines.append(Line("Segments per tube", str(setup.segments), is_default=bundle.segments is None))
+    lines += _limit_lines(case)
     return Facts("Inputs: the bundle", lines)
 
 
@@ -110,13 +119,26 @@ def _water_lines(case: Case) -> Iterator[Line]:
     yield from _line_if_given("Nozzle bore", water.nozzle_diameter, "diameter")
 
 
+def _as_typed(typed: str, quantity: DualUnitText) -> DualUnitText:
+    """Show a value as it was typed. If the report uses another unit, the value in that unit follows in brackets."""
+
+    def with_conversion(converted: str) -> str:
+        _, unit = converted.split(maxsplit=1)
+        return typed if typed.lstrip("0123456789., ") == unit else f"{typed} ({converted})"
+
+    text = DualUnitText(with_conversion(quantity))
+    text.ip = with_conversion(quantity.ip)
+    return text
+
+
 def _limit_lines(case: Case) -> Iterator[Line]:
-    limits = case.limits
-    yield from _line_if_given("Velocity limit", limits.water_velocity, "velocity")
-    yield from _line_if_given("Least velocity", limits.min_water_velocity, "velocity")
-    yield from _line_if_given("Pressure drop limit", limits.water_pressure_drop, "pressure_drop")
-    yield from _line_if_given("Length limit", limits.length, "length")
-    yield from _line_if_given("Shell limit", limits.shell_diameter, "diameter")
+    for key, value in case.limits:
+        if value is None:
+            continue
+        label, kind = _LIMITS[key]
+        quantity = format_quantity(value, kind)
+        typed = case._document.get(["limits", key]) if case._document else None
+        yield Line(label, _as_typed(TEXT.read(typed), quantity) if isinstance(typed, str) else quantity)
 
 
 def _tube_lines(label: str, tube: Tube, side: Condensing | Boiling) -> Iterator[Line]:
@@ -156,6 +178,14 @@ def _layout_lines(solution: Solution, case: Case) -> Iterator[Line]:
     yield Line("Tube sheet", f"{shape}, {len(result.rows)} rows", _is_default(bundle, "rows", "tubes_per_row"))
 
 
+def _describe_eliminator(solution: Solution, case: Case) -> str:
+    if not solution.exchanger.layout.has_eliminator:
+        return "no"
+    if case.shell.eliminator:
+        return "yes"
+    return "added, because the shell would otherwise be over a quarter wider"
+
+
 def _shell_lines(solution: Solution, case: Case) -> Iterator[Line]:
     bundle = case.bundle
     shell = case.shell
@@ -169,7 +199,7 @@ def _shell_lines(solution: Solution, case: Case) -> Iterator[Line]:
     if "shell.sump_level" in keys_of_this_type:
         yield Line("Sump level", _format_height(shell.sump_level), _is_default(shell, "sump_level"))
     if "shell.eliminator" in keys_of_this_type:
-        yield Line("Mesh eliminator", "yes" if shell.eliminator else "no", _is_default(shell, "eliminator"))
+        yield Line("Mesh eliminator", _describe_eliminator(solution, case), _is_default(shell, "eliminator"))
     if bundle.passes > 1:
         yield Line("Pass lane", format_quantity(shell.pass_lane, "diameter"), _is_default(shell, "pass_lane"))
     yield from _line_if_given("Support spacing", shell.support_spacing, "length")
@@ -199,5 +229,6 @@ def _subcooler_lines(solution: Solution, case: Case) -> Iterator[Line]:
         return
     design = "pool"
     if bundle.subcooler == "baffled":
-        design = format_message("baffled, for {} in the gaps", format_quantity(bundle.subcooler_velocity, "velocity"))
+        velocity = solution.exchanger.case.bundle.subcooler_velocity  # Sizing may have lowered the default.
+        design = format_message("baffled, for {} in the gaps", format_quantity(velocity, "velocity"))
     yield Line("Subcooler", design, _is_default(bundle, "subcooler", "subcooler_velocity"))

@@ -12,8 +12,10 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
+from hxdesign.report.plots.fonts import add_fallback_fonts
 from hxdesign.support.display import System, unit_of
 from hxdesign.support.files import output_file
+from hxdesign.support.progress import note
 
 INK = "#333333"
 GREY = "#888888"
@@ -44,7 +46,7 @@ def styled_figure(width: float, height: float, title: str) -> Iterator[Figure]:
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()  # This overrides the user's matplotlibrc.
         matplotlib.rcParams.update(_STYLE)
-        # A name may use characters that the font lacks, which is not worth a warning.
+        # Characters that no font has get one note when the picture is saved, in place of a warning for each.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure((width, height), layout="constrained")
         if title:
@@ -52,6 +54,7 @@ def styled_figure(width: float, height: float, title: str) -> Iterator[Figure]:
                 textwrap.fill(title, int(_TITLE_CHARACTERS_PER_INCH * width), max_lines=2), fontweight="bold"
             )
         yield figure
+        add_fallback_fonts(figure)  # This serves a figure that is shown or saved later, as in a notebook.
 
 
 @contextmanager
@@ -59,8 +62,15 @@ def figure_saved_to(path: Path, width: float, height: float, title: str = "") ->
     """Yield a figure to draw on, and then save it in the format that the path's suffix names."""
     with styled_figure(width, height, title) as figure:
         yield figure
+        file_format = path.suffix[1:].lower()
+        missing = add_fallback_fonts(figure)
         with output_file(path) as file:
-            figure.savefig(file, format=path.suffix[1:].lower())
+            figure.savefig(file, format=file_format)
+        if missing and file_format != "svg":  # An SVG holds text, which its viewer draws in its own fonts.
+            note(
+                f"No installed font has the characters {missing}, so {path.name} shows boxes in their place. "
+                "Save the plot as .svg, or install a font that has them, such as Noto Sans CJK for Chinese."
+            )
 
 
 @contextmanager

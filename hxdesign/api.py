@@ -247,6 +247,7 @@ def rate_many(
     """Rate one bundle at many operating points, far more quickly than a loop over `rate`.
 
     Each keyword replaces the case's value. The keywords are broadcast against each other, and then flattened.
+    A Pint quantity is converted, a masked point is left unsolved, and pandas Series must share one index.
 
     Parameters
     ----------

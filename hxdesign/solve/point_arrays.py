@@ -1,7 +1,8 @@
 """The arguments of ``rate_many``: numbers or arrays under the JSON's names, checked and turned into SI values."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,15 +46,47 @@ _QUANTITIES = {
 }
 
 
+def _without_unit(name: str, value: Any) -> Any:
+    """Convert a Pint quantity to the keyword's unit. Refuse other arrays with units, which numpy would strip."""
+    unit = _QUANTITIES[name].unit
+    if hasattr(value, "m_as"):
+        try:
+            return value.m_as(unit)
+        except TypeError:  # Pint's DimensionalityError is one.
+            raise InputError(Fault(f"is in {value.units}, which cannot be converted to {unit}.", name)) from None
+    if hasattr(value, "unit") or hasattr(value, "units") or hasattr(getattr(value, "dtype", None), "units"):
+        raise InputError(Fault(f"carries a unit of its own. Give plain numbers in {unit}, or a Pint quantity.", name))
+    return value
+
+
+def _as_floats(name: str, value: ArrayLike) -> Floats:
+    """Return one argument as plain numbers, with NaN at each masked point."""
+    numbers = _without_unit(name, value)
+    try:
+        if isinstance(numbers, np.ma.MaskedArray):
+            numbers = np.ma.filled(numbers.astype(float), np.nan)
+        return np.asarray(numbers, float)
+    except (TypeError, ValueError):
+        raise InputError(Fault("must be numbers, in the unit that its name ends in.", name)) from None
+
+
+def _check_indexes(given: Mapping[str, Any]) -> None:
+    """Refuse pandas Series whose indexes differ, since the points are paired by position and not by label."""
+    indexes = [(name, value.index) for name, value in given.items() if hasattr(value, "iloc")]
+    for (first_name, first_index), (name, index) in pairwise(indexes):
+        if not index.equals(first_index):
+            message = (
+                f"has another index than {first_name}, so their points may not belong together. "
+                "Align the two, or pass .to_numpy() to pair them by position."
+            )
+            raise InputError(Fault(message, name))
+
+
 def _flat_arrays(given: Mapping[str, ArrayLike]) -> dict[str, Floats]:
     if not given:
         raise InputError(Fault(f"nothing is varied. Give one or more of {', '.join(_QUANTITIES)}."))
-    arrays = {}
-    for name, value in given.items():
-        try:
-            arrays[name] = np.asarray(value, float)
-        except (TypeError, ValueError):
-            raise InputError(Fault("must be numbers, in the unit that its name ends in.", name)) from None
+    _check_indexes(given)
+    arrays = {name: _as_floats(name, value) for name, value in given.items()}
     try:
         flat = [array.ravel() for array in np.broadcast_arrays(*arrays.values())]
     except ValueError:

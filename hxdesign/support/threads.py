@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import nullcontext
 from itertools import islice
+from numbers import Integral
 from typing import TypeVar
 
 from hxdesign.support.errors import Fault, InputError
@@ -26,7 +27,7 @@ def cores() -> int:
 
 
 def check_threads(threads: int | None) -> None:
-    if threads is not None and not (isinstance(threads, int) and threads >= 1):
+    if threads is not None and not (isinstance(threads, Integral) and threads >= 1):
         raise InputError(Fault("must be a whole number from 1, or None for all cores.", "threads"))
 
 

@@ -79,6 +79,8 @@ def balances_at_loads(
 
 
 def tube_cost(exchanger: Exchanger, prices: Mapping[str, Price]) -> float:
+    """Return the cost of an exchanger's tubes, each at its own price or else at the price for any tube."""
+
     def price_per_metre(tube: Tube) -> float:
         price = prices.get(tube.name) or prices[ANY_TUBE]
         return price.of(tube.linear_mass)

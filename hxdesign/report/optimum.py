@@ -37,6 +37,9 @@ def _headline(optimum: Optimum, given_designs: Sequence[Candidate]) -> Headline:
             describe_amount_of_tube(optimum.measure, best.objective),
         )
     ]
+    metals = list(dict.fromkeys(tube.material or "copper" for tube in best.case.bundle.tubes))
+    if metals != ["copper"]:
+        sentences.append(f"Its tubes are {' and '.join(metals)}.")
     if best.is_given:
         sentences.append("That is the case's own tube, length and passes.")
     elif given_designs:

@@ -1,4 +1,7 @@
-"""Choose the tubes that a study tries: those named, or else the catalogue's, but never copper in ammonia."""
+"""Choose the tubes that a study tries: those named, or else the catalogue's in the case's own metal.
+
+Copper is never tried in ammonia.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,14 +10,21 @@ from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
 from hxdesign.case.tubes.tube import Tube
 from hxdesign.case.tubes.tube_files import catalogue_tube, resolve_tube
+from hxdesign.exchangers.assembly.tube_constants import cooper_ratio
 from hxdesign.exchangers.cases import TYPE, TYPES, build_case, type_of, usable_tubes
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.physics.fluids.names import refrigerant_name
+from hxdesign.physics.fluids.tables import refrigerant_table
 from hxdesign.solve.results.warnings.tubes import is_borrowed
 from hxdesign.studies.tube_choice import Tubing, own_tubing
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError
 
 _STEEL = "plain-steel"
+# A boiling curve is tried only if Cooper's coefficient in the case, over that in the curve's tests, is in this range.
+_TRUSTED_COOPER_RATIOS = (0.67, 1.5)
+# Two tubes that differ only in these keys give the same result.
+_DESCRIPTIVE_KEYS = {"name", "description", "base", "sources"}
 
 
 def own_type(document: Document) -> ExchangerType:
@@ -97,36 +107,116 @@ def _makes_valid_case(document: Document, tubing: Tubing) -> bool:
     return True
 
 
-def catalogue_tubings(document: Document, prices: Mapping[str, Price]) -> list[Tubing]:
-    """List the case's own tubes, then each catalogue tube that suits its type and fluid.
+def _metal_keys(tube: Tube) -> dict[str, str]:
+    """Return the keys that give another tube this one's metal. There are none for copper, the catalogue's metal."""
+    if tube.material == "copper" or (tube.material is None and tube.is_copper_alloy):
+        return {}
+    keys = {}
+    if tube.material:
+        keys["material"] = tube.material
+    if tube.conductivity:
+        keys["conductivity"] = f"{tube.conductivity!r} W/mK"
+    return keys
 
-    If there are prices, only the priced catalogue tubes are listed.
+
+def _catalogue_tubing(name: str, metal_keys: Mapping[str, str], document: Document) -> Tubing:
+    """Make a catalogue tube in the given metal. It keeps its name, which is what its price is listed under."""
+    # Ammonia is offered only the steel tube, and other fluids get that tube only when it is asked for by its price.
+    takes_the_metal = (name == _STEEL) == _uses_ammonia(document)
+    if not takes_the_metal or not metal_keys or metal_keys == _metal_keys(catalogue_tube(name)):
+        return Tubing(name)
+    return Tubing({"base": name, "name": name, **metal_keys})
+
+
+def _are_alike(first: Sequence[Tube], second: Sequence[Tube]) -> bool:
+    def properties(tubes: Sequence[Tube]) -> list[dict[str, object]]:
+        return [{key: value for key, value in tube if key not in _DESCRIPTIVE_KEYS} for tube in tubes]
+
+    return properties(first) == properties(second)
+
+
+def _own_metal_note(own: Tube) -> str:
+    metal = own.material or format_message("a metal of {}", format_quantity(own.wall_conductivity, "conductivity"))
+    return format_message(
+        "The catalogue's tubes are tried in {}, like the case's own. Each keeps its wall thickness and any measured "
+        "coefficient, which is probably too high for a metal that conducts less. Ask the maker which surfaces are "
+        "made in this metal.",
+        metal,
+    )
+
+
+def catalogue_tubings(document: Document, prices: Mapping[str, Price], notes: list[str]) -> list[Tubing]:
+    """List the case's own tubes, then each catalogue tube that suits its type and fluid, in the case's own metal.
+
+    If there are prices, only the priced catalogue tubes are listed. A change of metal is added to ``notes``.
     """
     own = own_tubing(document)
     own_would_corrode = bool(corroded_tubes(document, own))
     if not own_would_corrode:
         build_case(document, "count")  # This raises the case's own faults, which the loop below would hide.
-    own_names = [tube.name for tube in _resolve_tubes(document, own)]
+    own_tubes = _resolve_tubes(document, own)
+    own_names = [tube.name for tube in own_tubes]
+    metal_keys = {} if own_would_corrode else _metal_keys(own_tubes[0])
     tubings = [own]
     for name in usable_tubes(own_type(document)):
-        tubing = Tubing(name)
+        tubing = _catalogue_tubing(name, metal_keys, document)
         if own_would_corrode and name == _STEEL:
             # Steel is all that is left, so it is kept unchecked and its faults are reported as the case's.
             tubings.append(tubing)
             continue
         if not _is_wanted(name, document, prices) or own_names == [name]:
             continue
+        if metal_keys and not prices and _are_alike(own_tubes, _resolve_tubes(document, tubing)):
+            continue
         # A tube that would corrode stays in the list, so that without_copper can name it in its note.
         if corroded_tubes(document, tubing) or _makes_valid_case(document, tubing):
             tubings.append(tubing)
+    if any(isinstance(tubing.upper, Mapping) for tubing in tubings[1:]):
+        note = _own_metal_note(own_tubes[0])
+        if note not in notes:
+            notes.append(note)
     return tubings
 
 
-def without_borrowed_curves(tubings: list[Tubing], own: Tubing, case: Case) -> list[Tubing]:
+def _catalogue_name_of(tubing: Tubing) -> str:
+    """Return the name of a tube that ``catalogue_tubings`` added, whatever its metal."""
+    return str(tubing.upper["base"] if isinstance(tubing.upper, Mapping) else tubing.upper)
+
+
+def _has_distant_curve(tube: Tube, case: Case) -> bool:
+    """Tell whether a tube's boiling curve was measured at a pressure too unlike the case's to be trusted."""
+    if tube.boiling is None or not tube.boiling.curve:
+        return False
+    fluid = case.refrigerant.fluid
+    table = refrigerant_table(fluid)
+    # Where the evaporating temperature is not given, the water's is near enough to choose the tubes by.
+    known = (case.refrigerant.saturation_temperature, case.water.outlet_temperature, case.water.inlet_temperature)
+    temperature = next((value for value in known if value), None)
+    if temperature is None or not table.lowest <= temperature <= table.highest:
+        return False
+    lowest, highest = _TRUSTED_COOPER_RATIOS
+    return not lowest <= cooper_ratio(tube.boiling, fluid, temperature) <= highest
+
+
+def without_doubtful_curves(tubings: list[Tubing], own: Tubing, case: Case, notes: list[str]) -> list[Tubing]:
+    """Leave out the catalogue's boiling curves that do not suit the case's fluid, unless no other tube is left."""
+    if type_of(case).is_condenser:
+        return tubings
+    names = [_catalogue_name_of(tubing) for tubing in tubings if tubing != own]
+    distant = [name for name in names if _has_distant_curve(catalogue_tube(name), case)]
+    own_is_trusted = own in tubings and not any(_has_distant_curve(tube, case) for tube in case.bundle.tubes)
+    if distant and (own_is_trusted or len(distant) < len(names)):
+        notes.append(
+            f"Left out, since their boiling curves were measured at a very different reduced pressure: "
+            f"{', '.join(distant)}. Name a tube with --tube to try it anyway."
+        )
+        tubings = [tubing for tubing in tubings if tubing == own or _catalogue_name_of(tubing) not in distant]
+    return _without_borrowed_curves(tubings, own, case)
+
+
+def _without_borrowed_curves(tubings: list[Tubing], own: Tubing, case: Case) -> list[Tubing]:
     """Leave out boiling curves from other fluids, if any catalogue tube was measured in the case's fluid."""
     exchanger_type = type_of(case)
-    if exchanger_type.is_condenser:
-        return tubings
     is_measured = {}
     for name in usable_tubes(exchanger_type):
         curve = exchanger_type.law(catalogue_tube(name))
@@ -134,4 +224,4 @@ def without_borrowed_curves(tubings: list[Tubing], own: Tubing, case: Case) -> l
             is_measured[name] = not is_borrowed(curve, case.refrigerant.fluid)
     if not any(is_measured.values()):
         return tubings
-    return [tubing for tubing in tubings if tubing == own or is_measured.get(tubing.upper, True)]
+    return [tubing for tubing in tubings if tubing == own or is_measured.get(_catalogue_name_of(tubing), True)]

@@ -8,7 +8,7 @@ from hxdesign.case.model import Case
 from hxdesign.case.trade_values import Price
 from hxdesign.chiller.chiller_file import build_side_case
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller
-from hxdesign.studies.candidates import catalogue_tubings, without_borrowed_curves, without_copper
+from hxdesign.studies.candidates import catalogue_tubings, without_copper, without_doubtful_curves
 from hxdesign.studies.tube_choice import TubeChoice, Tubing, own_tubing, read_tubing
 from hxdesign.support.errors import Fault, InputError
 
@@ -48,9 +48,9 @@ def _catalogue_tubings_for_side(case: Case, prices: Mapping[str, Price], notes: 
     document = to_document(case).with_values(sizing_job)
     is_priced_by_name = prices and ANY_TUBE not in prices
     if is_priced_by_name:
-        return without_copper(document, catalogue_tubings(document, prices), notes)
-    tubings = without_copper(document, catalogue_tubings(document, {}), notes)
-    return without_borrowed_curves(tubings, own_tubing(document), case)
+        return without_copper(document, catalogue_tubings(document, prices, notes), notes)
+    tubings = without_copper(document, catalogue_tubings(document, {}, notes), notes)
+    return without_doubtful_curves(tubings, own_tubing(document), case, notes)
 
 
 def _sides_that_suit(choice: TubeChoice, documents: Mapping[str, Document], capacity: float) -> dict[str, Tubing]:
@@ -98,7 +98,7 @@ def check_prices(cases: Sequence[Case], prices: Mapping[str, Price], extra_price
     """Raise InputError for an extra price that no tube uses, and for a tube that lacks a price when others have one."""
     names = list(dict.fromkeys(tube.name for case in cases for tube in case.bundle.tubes))
     not_tried = f"is not among the tubes tried: {', '.join(names)}."
-    faults = [Fault(not_tried, name, "--price") for name in extra_prices.keys() - names]
+    faults = [Fault(not_tried, name, "--price") for name in extra_prices if name not in names]
     if prices and ANY_TUBE not in prices:
         not_priced = "has no price. Add it under economics.tube, or with --price."
         faults += [Fault(not_priced, name) for name in names if name not in prices]

@@ -145,7 +145,7 @@ def compare_exchangers(
     documents = [_convert_to_type(document, exchanger_type, notes) for exchanger_type in named_types] or [document]
     tubings = [read_tubing(choice, document) for choice in tubes]
     if not tubings:
-        tubings = [own_tubing(document)] if named_types else catalogue_tubings(document, prices)
+        tubings = [own_tubing(document)] if named_types else catalogue_tubings(document, prices, notes)
     cases = _build_cases(documents, without_copper(document, tubings, notes), notes)
 
     prices = without_copper_prices(document, tubings, prices)

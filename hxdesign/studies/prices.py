@@ -9,7 +9,6 @@ from hxdesign.case.trade_values import Price, read_price
 from hxdesign.case.tubes.catalogue import catalogue_name
 from hxdesign.case.tubes.tube import Tube
 from hxdesign.case.tubes.tube_files import resolve_tube, tube_path
-from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.support.errors import Fault, InputError
 
 
@@ -56,9 +55,3 @@ def require_prices(prices: Mapping[str, Price], tubes: Iterable[Tube]) -> None:
     ]
     if faults:
         raise InputError(*faults)
-
-
-def cost_of(exchanger: Exchanger, prices: Mapping[str, Price]) -> float:
-    return exchanger.length * sum(
-        count * prices[tube.name].of(tube.linear_mass) for tube, count in exchanger.tube_counts
-    )

@@ -5,8 +5,9 @@ from typing import Literal, NamedTuple
 
 from hxdesign.case.trade_values import Price
 from hxdesign.case.tubes.tube import Tube
+from hxdesign.chiller.lifetime import tube_cost
 from hxdesign.exchangers.assembly.exchanger import Exchanger
-from hxdesign.studies.prices import cost_of, require_prices
+from hxdesign.studies.prices import require_prices
 from hxdesign.support.errors import Fault, InputError
 
 Measure = Literal["length", "mass", "cost"]
@@ -24,12 +25,12 @@ class Ranking(NamedTuple):
     prices: Mapping[str, Price]
 
     def cost(self, exchanger: Exchanger) -> float | None:
-        return cost_of(exchanger, self.prices) if self.prices else None
+        return tube_cost(exchanger, self.prices) if self.prices else None
 
     def objective(self, exchanger: Exchanger) -> float:
         """Return the value to minimise."""
         if self.measure == "cost":
-            return cost_of(exchanger, self.prices)
+            return tube_cost(exchanger, self.prices)
         if self.measure == "mass":
             return exchanger.tube_mass
         return round(exchanger.count * exchanger.length, _LENGTH_DECIMALS)

@@ -19,6 +19,7 @@ class Material(NamedTuple):
     aliases: tuple[str, ...] = ()
     has_copper: bool = False
     is_steel: bool = False
+    seawater_harm: str = ""  # What seawater does to the metal, as a verb. It is empty if the metal is used in seawater.
 
 
 def _cupronickel(conductivity: float, modulus: float, mix: str, uns_number: str) -> Material:
@@ -29,15 +30,17 @@ def _cupronickel(conductivity: float, modulus: float, mix: str, uns_number: str)
 _STAINLESS = ("stainless", "SS304", "SS316", "316L", "stainless-304", "stainless-316")
 # Nominal handbook values near room temperature [unseen]; a case may give its own.
 MATERIALS = {
-    "copper": Material(390.0, 8940.0, 117e9, ("Cu",), has_copper=True),
+    "copper": Material(390.0, 8940.0, 117e9, ("Cu",), has_copper=True, seawater_harm="erodes"),
     "cupronickel-90-10": _cupronickel(45.0, 124e9, "90/10", "C70600"),
     "cupronickel-70-30": _cupronickel(29.0, 152e9, "70/30", "C71500"),
     "titanium": Material(21.0, 4510.0, 107e9, ("Ti",)),
-    "stainless-steel": Material(15.0, 7950.0, 195e9, _STAINLESS, is_steel=True),
-    "carbon-steel": Material(50.0, 7850.0, 195e9, ("mild steel", "steel", "CS"), is_steel=True),
-    "admiralty-brass": Material(111.0, 8530.0, 110e9, ("admiralty", "C44300"), has_copper=True),
+    "stainless-steel": Material(15.0, 7950.0, 195e9, _STAINLESS, is_steel=True, seawater_harm="pits"),
+    "carbon-steel": Material(
+        50.0, 7850.0, 195e9, ("mild steel", "steel", "CS"), is_steel=True, seawater_harm="corrodes"
+    ),
+    "admiralty-brass": Material(111.0, 8530.0, 110e9, ("admiralty", "C44300"), has_copper=True, seawater_harm="erodes"),
     "aluminium-brass": Material(100.0, 8330.0, 110e9, ("aluminum brass", "C68700"), has_copper=True),
-    "aluminium": Material(190.0, 2700.0, 69e9, ("aluminum", "Al")),
+    "aluminium": Material(190.0, 2700.0, 69e9, ("aluminum", "Al"), seawater_harm="corrodes"),
 }
 
 

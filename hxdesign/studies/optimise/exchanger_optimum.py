@@ -19,9 +19,9 @@ from hxdesign.solve.unknowns import rating_of, solution_of
 from hxdesign.studies.candidates import (
     catalogue_tubings,
     corroded_tubes,
-    without_borrowed_curves,
     without_copper,
     without_copper_prices,
+    without_doubtful_curves,
 )
 from hxdesign.studies.optimise.design_space import USUAL_PRESSURE_DROP, DesignSpace
 from hxdesign.studies.ranking import Measure, Ranking, choose_ranking
@@ -208,7 +208,7 @@ def optimise_exchanger(
     document = document.with_values({"bundle.count": None})
     given_tubing = own_tubing(document)
     given_competes = not corroded_tubes(document, given_tubing)
-    asked = [read_tubing(choice, document) for choice in space.tubes] or catalogue_tubings(document, prices)
+    asked = [read_tubing(choice, document) for choice in space.tubes] or catalogue_tubings(document, prices, notes)
     # If the case's own tubes would corrode, they are passed in so that the note names them.
     tubings = without_copper(document, asked if given_competes else [given_tubing, *asked], notes)
     prices = without_copper_prices(document, [given_tubing, *asked], prices)
@@ -221,7 +221,7 @@ def optimise_exchanger(
     if searches_catalogue and own:
         max_count = min(MAX_TUBES, _MAX_COUNT_FACTOR * own.count)
     if searches_catalogue and not prices:
-        tubings = without_borrowed_curves(tubings, given_tubing, case)
+        tubings = without_doubtful_curves(tubings, given_tubing, case, notes)
 
     combinations = []
     if given_competes:

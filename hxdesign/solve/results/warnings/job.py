@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from hxdesign.case.tubes.catalogue import MATERIALS
 from hxdesign.exchangers.assembly.limits import LimitedValue, limited_values
 from hxdesign.exchangers.assembly.readout import USUAL_VELOCITY, Readout
 from hxdesign.exchangers.cases import type_of
@@ -19,7 +20,8 @@ _MARGIN_ROUND_OFF = 1e-6
 
 def job_checks(state: Readout) -> Checks:
     yield from _margin_checks(state)
-    yield from _material_checks(state)
+    yield from _ammonia_checks(state)
+    yield from _seawater_checks(state)
     yield from _fouling_checks(state)
     if state.rating.adjustment:
         yield ResultWarning("adjusted", state.rating.adjustment)
@@ -60,7 +62,7 @@ def _margin_checks(state: Readout) -> Checks:
     )
 
 
-def _material_checks(state: Readout) -> Checks:
+def _ammonia_checks(state: Readout) -> Checks:
     for used in state.tubes:
         if state.case.refrigerant.fluid == "ammonia" and used.tube.is_copper_alloy:
             material = used.tube.material or "copper by default"
@@ -68,6 +70,23 @@ def _material_checks(state: Readout) -> Checks:
                 "ammonia_on_copper",
                 f"Ammonia attacks copper and its alloys, and {used.tube.name} is {material}. "
                 "Do not build this: use steel, such as plain-steel.",
+            )
+
+
+def _seawater_checks(state: Readout) -> Checks:
+    if state.case.water.fluid != "seawater":
+        return
+    for used in state.tubes:
+        tube = used.tube
+        if not (tube.material or tube.is_copper_alloy):
+            continue  # Only the wall's conductivity is known, and it is not that of copper.
+        metal = tube.material or "copper"
+        if harm := MATERIALS[metal].seawater_harm:
+            yield ResultWarning(
+                "seawater_metal",
+                f"Seawater {harm} {metal}, and {tube.name} is {tube.material or 'copper by default'}. "
+                "Set the tube's material to cupronickel-90-10, aluminium-brass or titanium, and solve again: "
+                "the wall's resistance changes with the metal.",
             )
 
 

@@ -55,10 +55,10 @@ def test_cost_needs_every_price(run, command):
     assert "turbo-csl: has no price" in run.error(*command, *PAIR, *PRICES[:2])
 
 
-@pytest.mark.parametrize("length", ["3 m", "4 m"])
+@pytest.mark.parametrize("length", ["3 m", "6 m"])
 def test_with_no_limit_optimise_keeps_to_100_kpa_or_the_cases_own_drop(run, length):
     own = size(bundle={"length": length}).water_pressure_drop_Pa
-    assert (own > 100e3) == (length == "4 m")
+    assert (own > 100e3) == (length == "6 m")
     found = run.json("optimise", CONDENSER, *PAIR, "--length=4,6 m", "--passes=2", f"--set=bundle.length={length}")
     assert max(entry["water_pressure_drop_Pa"] for entry in found["results"]) == approx(max(own, 100e3), rel=0.005)
     assert found["as_given"]["water_pressure_drop_Pa"] == approx(own)

@@ -1,11 +1,10 @@
 """The condenser: vapour from above, condensate draining from row to row, and a subcooler under it."""
 
-import math
 from collections.abc import Callable, Iterator
 
 from hxdesign.case.faults import RuleViolation
 from hxdesign.case.fields import Height
-from hxdesign.case.model import MAX_TUBES, Case, with_si_values
+from hxdesign.case.model import Case
 from hxdesign.case.rules import is_given, violation_at
 from hxdesign.case.tubes.tube import Condensing, Tube
 from hxdesign.exchangers.assembly.exchanger import Exchanger
@@ -38,15 +37,11 @@ from hxdesign.physics.correlations.tube_bank import TABOREK_REYNOLDS
 from hxdesign.physics.fluids.lookup import MAX_SUPERHEAT
 from hxdesign.physics.process import Process
 from hxdesign.support.display import celsius, format_message, format_quantity
-from hxdesign.support.errors import NoSolutionError
-from hxdesign.support.integer_search import Search
 
 _VAPOUR_SPACE = 0.15  # of the shell's bore, kept clear above the tubes
 _LEAST_INLET_QUALITY = 0.5
 _RETENTIVE_FLUIDS = {"water", "ammonia"}  # their surface tension is so high that fins stay full of liquid
-_USUAL_SUBCOOLER = 0.1  # of the tubes
-_LARGE_SUBCOOLER = 0.2
-_SUBCOOLING_EXPONENT = 0.6  # the subcooling grows about as this power of the subcooler's tubes
+_LARGE_SUBCOOLER = 0.2  # of the tubes
 _LEAST_SUBCOOLER_VELOCITY = 0.01  # m/s; a case accepts no less
 _ROUND_OFF = 1e-6  # K
 
@@ -118,12 +113,6 @@ class Condenser(ExchangerType):
             )
         yield from _fits_that_cannot_be_carried(case)
 
-    def solve(self, case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
-        return _solve_choosing_subcooler(case, solve, count) if self.leaves_open(case) else solve(case)
-
-    def leaves_open(self, case: Case) -> bool:
-        return bool(case.refrigerant.subcooling) and case.bundle.subcooler_tubes is None
-
     def has_layout_steps(self, case: Case) -> bool:
         return bool(case.bundle.lower_rows)
 
@@ -142,6 +131,7 @@ class Condenser(ExchangerType):
             subcooler_duty_W=answer.subcooler_heat,
             subcooler_area_m2=state.totals.subcooler_area,
             subcooler_pressure_drop_Pa=answer.subcooler_drop,
+            subcooler_velocity_m_s=design.subcooler_velocity or None,
             subcooler_baffle_spacing_m=answer.baffle_spacing if design.subcooler_velocity else None,
         )
 
@@ -208,58 +198,6 @@ def _superheat(rating: Rating) -> float:
     """In K, whether the case gives the superheat itself or the vapour's temperature."""
     feed = rating.exchanger.feed
     return max(feed.superheat, feed.vapour_temperature - rating.exchanger.answer.saturation_temperature)
-
-
-def _most_subcooler_tubes(case: Case, count: int | None, count_without: int) -> int:
-    bundle = case.bundle
-    if count is None:
-        return min(MAX_TUBES // 2, 2 * count_without)
-    most = count - bundle.passes - bundle.plugged_tubes  # each pass keeps a tube that condenses
-    if bundle.subcooler == "baffled":
-        return min(most, count // 2)  # more would subcool only by choking the condenser
-    return most
-
-
-def _solve_choosing_subcooler(case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
-    """Solve a case with the fewest subcooler tubes that give its subcooling."""
-    wanted = case.refrigerant.subcooling or 0.0
-    count_without = solve(case).exchanger.count
-    most = _most_subcooler_tubes(case, count, count_without)
-    sufficient: dict[int, Rating] = {}
-    best_subcooling = 0.0
-
-    def log_of_subcooling_ratio(tubes: int) -> float:
-        nonlocal best_subcooling
-        try:
-            rating = solve(with_si_values(case, {"bundle.subcooler_tubes": tubes}))
-        except NoSolutionError:
-            return -math.inf
-        subcooling = rating.exchanger.answer.subcooling
-        best_subcooling = max(best_subcooling, subcooling)
-        if subcooling >= wanted:
-            sufficient[tubes] = rating
-        return math.log(subcooling / wanted) if subcooling > 0 else -math.inf
-
-    if most > 0:
-        tubes = Search(log_of_subcooling_ratio, _SUBCOOLING_EXPONENT, most).smallest(
-            1, _USUAL_SUBCOOLER * count_without
-        )
-        if tubes is not None:
-            return sufficient[tubes]
-    other_cures = ""
-    if case.water.entry == "top":
-        other_cures += ", or let the water enter at the bottom"
-    if case.bundle.subcooler == "baffled":
-        other_cures += ", or lower bundle.subcooler_velocity, whose drop takes some back"
-    raise NoSolutionError(
-        format_message(
-            "no subcooler of up to {} tubes gives {} of subcooling; the best gives {}. Ask for less{}.",
-            most,
-            format_quantity(wanted, "difference", 3),
-            format_quantity(best_subcooling, "difference", 3),
-            other_cures,
-        )
-    )
 
 
 def _superheat_and_subcooling_checks(state: Readout) -> Checks:

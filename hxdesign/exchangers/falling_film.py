@@ -103,10 +103,7 @@ class FallingFilm(ExchangerType):
         )
         return document.with_values({"refrigerant.feed_ratio": _USUAL_FEED_RATIO})
 
-    def solve(self, case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
-        rating = solve(case)
-        if rating.purpose == "rate":
-            return rating
+    def check_sized(self, rating: Rating) -> None:
         dry_fraction = _dry_fraction(read_out(rating))
         if dry_fraction > _MOST_DRY_FRACTION:
             raise NoSolutionError(
@@ -118,7 +115,6 @@ class FallingFilm(ExchangerType):
                     format_quantity(dry_fraction, "percent", 2),
                 )
             )
-        return rating
 
     def steps_at_every_count(self, case: Case) -> bool:
         return not case.bundle.rows

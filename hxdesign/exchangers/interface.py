@@ -34,6 +34,7 @@ class OwnFields(NamedTuple):
     subcooler_area_m2: float | None = None
     subcooler_pressure_drop_Pa: float | None = None
     subcooler_baffle_spacing_m: float | None = None
+    subcooler_velocity_m_s: float | None = None
     liquid_head_K: float | None = None
     liquid_left_kg_s: float | None = None
     feed_ratio: float | None = None
@@ -134,13 +135,8 @@ class ExchangerType:
         """Add the keys that a case written for another type lacks, and say so in ``notes``."""
         return document
 
-    def solve(self, case: Case, solve: Callable[[Case], Rating], count: int | None) -> Rating:
-        """Call ``solve``, choosing whatever the case leaves open. ``count`` is None when the bundle may grow."""
-        return solve(case)
-
-    def leaves_open(self, case: Case) -> bool:
-        """Whether ``solve`` has anything to choose."""
-        return False
+    def check_sized(self, rating: Rating) -> None:
+        """Raise NoSolutionError for a bundle that does the duty, but that nobody would build."""
 
     def has_layout_steps(self, case: Case) -> bool:
         """Whether adding a tube that starts a row or a column can lower the duty."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from hxdesign.case.model import Case, operating_quantities
 from hxdesign.case.rules import SATURATION, Purpose
+from hxdesign.exchangers.assembly.limits import EROSION_VELOCITY
 from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Headline
 from hxdesign.report.tube_text import tube_names
@@ -15,6 +16,7 @@ from hxdesign.support.display import DualUnitText, format_message, format_quanti
 _MARGIN_TOLERANCE = 1e-6
 # The wetted fraction is an average, so rounding can leave a wholly wet bundle just short of 1.
 _FULLY_WETTED = 1 - 1e-9
+_USEFUL_MARGIN = 0.05  # less than this is only what is left over from rounding the count up
 _DECIDED_BY = {
     "duty": "the duty",
     "water_velocity": "the velocity limit",
@@ -32,6 +34,7 @@ def exchanger_headline(result: Result, case: Case, purpose: Purpose) -> Headline
         sentences.append(format_message("Tubes {} long: {} of {}.", length, result.tube_count, tube_names(result)))
     else:
         sentences.extend(_tube_count_sentences(result, case))
+    sentences.extend(_shell_sentences(result, case))
     if result.subcooler_tubes:
         subcooling = format_quantity(result.subcooling_K or 0.0, "difference", 3)
         sentences.append(
@@ -71,12 +74,35 @@ def _rating_sentence(result: Result, case: Case) -> str:
 def _tube_count_sentences(result: Result, case: Case) -> Iterator[str]:
     length = format_quantity(result.tube_length_m, "length")
     yield format_message("{} tubes of {}, {} long.", result.tube_count, tube_names(result), length)
-    reason = _DECIDED_BY[result.decided_by or "duty"]
+    reason: str = _DECIDED_BY[result.decided_by or "duty"]
+    if result.decided_by == "water_velocity" and not case.limits.water_velocity:
+        usual_limit = format_quantity(EROSION_VELOCITY, "velocity")
+        reason = format_message("the usual limit of {} on the water (limits.water_velocity sets another)", usual_limit)
     yield format_message("Decided by {}; margin {}.", reason, format_margin(result.margin or 0))
-    if not case.margin:
+    if not case.margin and (result.margin or 0.0) < _USEFUL_MARGIN:
         yield "No surface is spare for fouling in service; `margin: 10 %` adds some."
     if case.bundle.count:
         yield f"The case's own count of {case.bundle.count} was not used."
+
+
+def _shell_sentences(result: Result, case: Case) -> Iterator[str]:
+    """Say if the tubes do not fit their shell, if it was given an eliminator, or if a wider one would save tubes."""
+    shell = format_quantity(result.shell_diameter_m, "diameter")
+    if result.needed_shell_diameter_m:
+        yield format_message(
+            "These tubes do not fit the shell of {} with room for the vapour and the pass lanes. They need one of {}.",
+            shell,
+            format_quantity(result.needed_shell_diameter_m, "diameter"),
+        )
+    if result.eliminator and not case.shell.eliminator:
+        yield format_message("The shell of {} needs a mesh eliminator; without one it would be far wider.", shell)
+    if result.next_shell_diameter_m:
+        yield format_message(
+            "The shell is {} wide. In the next size, {}, {} tubes would do (bundle.shell_diameter).",
+            shell,
+            format_quantity(result.next_shell_diameter_m, "diameter"),
+            result.next_shell_tube_count,
+        )
 
 
 def _wetting_sentence(result: Result) -> str:

@@ -6,7 +6,13 @@ from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.solve.results.summary import Solution
 
 _LEAST_SUPPORT_SPACING = 0.02  # m; a case accepts no less
-_KEYS_IN_METRES = ("bundle.length", "bundle.shell_diameter", "shell.vapour_nozzle", "shell.support_spacing")
+_UNITS = {
+    "bundle.length": "m",
+    "bundle.shell_diameter": "m",
+    "bundle.subcooler_velocity": "m/s",
+    "shell.vapour_nozzle": "m",
+    "shell.support_spacing": "m",
+}
 
 
 class Hardware(NamedTuple):
@@ -17,11 +23,22 @@ class Hardware(NamedTuple):
     bore: float
     nozzle: float
     subcooler_tubes: int
+    subcooler_velocity: float  # at the point that it was built for; 0 without baffles
+    has_eliminator: bool | None  # None for a condenser
     support_spacing: float | None = None  # None leaves it open; it changes no heat transfer
 
     @classmethod
     def of_exchanger(cls, exchanger: Exchanger, nozzle: float) -> "Hardware":
-        return cls(exchanger.count, exchanger.length, exchanger.layout.bore, nozzle, exchanger.design.subcooler_tubes)
+        design = exchanger.design
+        return cls(
+            tube_count=exchanger.count,
+            length=exchanger.length,
+            bore=exchanger.layout.bore,
+            nozzle=nozzle,
+            subcooler_tubes=design.subcooler_tubes,
+            subcooler_velocity=design.subcooler_velocity if design.subcooler_tubes else 0.0,
+            has_eliminator=None if exchanger.is_condenser else exchanger.layout.has_eliminator,
+        )
 
     @classmethod
     def of_solution(cls, solution: Solution) -> "Hardware":
@@ -38,11 +55,17 @@ class Hardware(NamedTuple):
             "shell.vapour_nozzle": self.nozzle,
             "bundle.subcooler_tubes": self.subcooler_tubes or None,
         }
+        if self.subcooler_velocity:
+            values["bundle.subcooler_velocity"] = self.subcooler_velocity
+        if self.has_eliminator is not None:
+            values["shell.eliminator"] = self.has_eliminator
         if self.support_spacing is not None:
             values["shell.support_spacing"] = self.support_spacing
         return values
 
     def typed_values(self) -> dict[str, Any]:
         """Return the same keys as a case file has them. A given shell leaves no place for a list of sizes."""
-        values = {key: f"{value!r} m" if key in _KEYS_IN_METRES else value for key, value in self.si_values().items()}
+        values = {
+            key: f"{value!r} {_UNITS[key]}" if key in _UNITS else value for key, value in self.si_values().items()
+        }
         return values | {"shell.sizes": None}

@@ -15,10 +15,10 @@ from hxdesign.case.rules import fewest_tubes
 from hxdesign.exchangers.assembly.limits import LimitError, broken_limits
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import type_of
+from hxdesign.solve.search import Search
 from hxdesign.support.arrays import read
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError, NotConvergedError
-from hxdesign.support.integer_search import Search
 
 _MOST_SOLVES = 60
 # A count, a shell or a subcooler may flip between sizes that each ask for the other. After this many solves it is
@@ -125,7 +125,7 @@ def size_at_velocity(case: Case, rate: Callable[[Case], Rating]) -> Rating:
             return -math.inf
         return math.log((1 + (ratings[count].margin or 0.0)) / (1 + case.margin))
 
-    count = Search(spare_surface, slope=1.0, most=MAX_TUBES // 5).smallest(fewest_tubes(case), _USUAL_COUNT)
+    count = Search(spare_surface, fewest_tubes(case), MAX_TUBES // 5, slope=1.0).smallest(_USUAL_COUNT)
     if count is None:
         message = "no count does this job at {}. Change the velocity, the length or the passes."
         raise NoSolutionError(format_message(message, format_quantity(case.water.velocity or 0.0, "velocity")))

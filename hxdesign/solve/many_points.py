@@ -20,6 +20,7 @@ from hxdesign.solve.rating import expected_vapour, given_bundle
 from hxdesign.solve.results.batch_readout import read_out_batch
 from hxdesign.solve.results.columns import column_names, columns_of
 from hxdesign.solve.results.warnings.collect import codes_at_points
+from hxdesign.solve.subcooler_choice import leaves_subcooler_open
 from hxdesign.solve.unknowns import rating_of, solution_of
 from hxdesign.support.arrays import Integers
 from hxdesign.support.errors import InputError, NoSolutionError
@@ -61,7 +62,7 @@ def _starting_exchanger(case: Case, values: Values) -> Exchanger | None:
     for point in range(0, count, 1 + count // _MOST_STARTS_TRIED):
         with suppress(InputError, NoSolutionError):
             resolved = without_indirect_inputs(case_at(case, values, point), exchanger_type.process)
-            if resolved is None or exchanger_type.leaves_open(resolved):
+            if resolved is None or leaves_subcooler_open(resolved):
                 return None
             conditions = conditions_of(resolved, exchanger_type.setup(resolved))
             start = given_bundle(conditions, resolved.bundle.length or 0.0, expected_vapour(conditions))

@@ -1,5 +1,6 @@
 """The way into the solver: decide what a case leaves unknown, and call the search that finds it."""
 
+from collections.abc import Callable
 from functools import partial
 
 from hxdesign.case.input_forms import has_indirect_inputs
@@ -17,7 +18,10 @@ from hxdesign.solve.rating import rate_bundle
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution, summarise
 from hxdesign.solve.results.warnings.likely_typos import likely_typos
-from hxdesign.solve.sizing import size_for_count, size_for_length
+from hxdesign.solve.size_count import saving_in_next_shell, size_for_count
+from hxdesign.solve.size_length import size_for_length
+from hxdesign.solve.subcooler_choice import leaves_subcooler_open, solve_choosing_subcooler
+from hxdesign.solve.working_change import working_change
 from hxdesign.support.display import format_message
 from hxdesign.support.errors import NoSolutionError, NotConvergedError
 
@@ -69,11 +73,19 @@ def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
 
 
 def _solve_direct(purpose: Purpose, most: int, case: Case) -> Rating:
-    """Solve a case with only direct inputs. Its type chooses whatever else is open, such as a subcooler."""
+    """Solve a case that has only direct inputs."""
+    search: Callable[[Case], Rating] = rate_bundle
     if purpose == "count":
-        return type_of(case).solve(case, partial(size_for_count, most=most), None)
-    search = rate_bundle if purpose == "rate" else size_for_length
-    return type_of(case).solve(case, search, case.bundle.given_count)
+        search = partial(size_for_count, most=most)
+    elif purpose == "length":
+        search = size_for_length
+    if leaves_subcooler_open(case):
+        rating = solve_choosing_subcooler(case, search, None if purpose == "count" else case.bundle.given_count)
+    else:
+        rating = search(case)
+    if purpose != "rate":
+        type_of(case).check_sized(rating)
+    return rating
 
 
 class _Solver:
@@ -92,12 +104,8 @@ class _Solver:
             solve_operating_point(exchanger, flow_near=exchanger.answer.mass_flow or answer.mass_flow)
             return
         self.capacity(exchanger, like)
-        if (
-            fraction_needed(
-                exchanger, records.DERATING, answer.saturation_temperature, water_of(answer), answer.derating
-            )
-            is None
-        ):
+        saturation = answer.saturation_temperature
+        if fraction_needed(exchanger, records.DERATING, saturation, water_of(answer), answer.derating) is None:
             raise NotConvergedError
 
 
@@ -106,7 +114,17 @@ def solution_of(rating: Rating, detailed: bool = True) -> Solution:
 
 
 def solve(case: Case, purpose: Purpose | None = None) -> Solution:
-    return solution_of(rating_of(case, purpose or purpose_of(case)))
+    """Solve one case for its user. A sizing also gets advice: on a wider shell, or on a change that would work."""
+    purpose = purpose or purpose_of(case)
+    try:
+        rating = rating_of(case, purpose)
+    except NoSolutionError as error:
+        if purpose != "rate" and (advice := working_change(case, purpose, partial(rating_of, purpose=purpose))):
+            error.reason = format_message("{} {}", error.reason, advice)
+        raise
+    if purpose == "count" and not case.water.velocity:
+        rating = rating._replace(next_shell=saving_in_next_shell(rating))
+    return solution_of(rating)
 
 
 def rate(case: Case) -> Result:

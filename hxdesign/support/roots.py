@@ -1,5 +1,6 @@
 """Bracketed root finding. scipy is imported on first use, since most ratings never need it."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
@@ -8,6 +9,8 @@ Function = Callable[[float], float]
 
 # A dip towards zero that is shallower than this, beside its neighbours, is taken to hide no root.
 _SHALLOW_DIP = 0.9
+_FOR_MINUS_INFINITY = -50.0  # scipy needs finite values
+_PEAK_RESOLUTION = 0.002  # of the number
 
 
 def root_between(function: Function, low: float, high: float, tolerance: float = 1e-10) -> float:
@@ -36,6 +39,34 @@ def bracket_root(
             return root_between(function, here, there, tolerance)
         here = there
         step *= growth
+
+
+def first_whole_root(function: Callable[[int], float], negative: int, positive: int) -> int:
+    """Return a whole number at which the function is not negative, while it is at the number before.
+
+    The function is negative at the first of the two given numbers, and not negative at the second and larger one.
+    """
+    if positive - negative == 1:
+        return positive
+
+    def at_nearest(x: float) -> float:
+        value = max(_FOR_MINUS_INFINITY, function(round(x)))
+        return value or math.ulp(1.0)  # at exactly zero, scipy would stop without looking at the number before
+
+    # The last bracket is narrower than 1, so its ends round to neighbouring numbers.
+    nearest = round(root_between(at_nearest, negative, positive, tolerance=0.99))
+    return nearest if function(nearest) >= 0 else nearest + 1
+
+
+def whole_peak(function: Callable[[int], float], low: int, high: int) -> int:
+    """Return about the whole number between two others at which a function with one peak is highest."""
+    from scipy.optimize import minimize_scalar
+
+    def depth(x: float) -> float:
+        return -max(_FOR_MINUS_INFINITY, function(round(x)))
+
+    tolerance = max(1.0, _PEAK_RESOLUTION * high)
+    return round(float(minimize_scalar(depth, bounds=(low, high), method="bounded", options={"xatol": tolerance}).x))
 
 
 def all_roots(function: Function, grid: Sequence[float]) -> list[float]:

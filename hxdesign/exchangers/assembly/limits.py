@@ -10,6 +10,8 @@ from hxdesign.support.arrays import read_all
 from hxdesign.support.display import DualUnitText, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
+# Faster water wears copper away, so no bundle is sized for it unless the case's own limit allows that.
+EROSION_VELOCITY = 3.7  # m/s
 # The water's pressure drop falls roughly as the tube count to this power.
 _PRESSURE_DROP_EXPONENT = 1.8
 # A value that equals its limit except for rounding is within that limit.
@@ -30,7 +32,7 @@ def water_headroom(exchanger: Exchanger) -> tuple[float, str]:
     The room is about ln(tube count / least count that keeps the limit), so it is negative if the limit is exceeded.
     """
     limits, answer = exchanger.case.limits, exchanger.answer
-    by_velocity = math.log((limits.water_velocity or math.inf) / answer.velocity)
+    by_velocity = math.log((limits.water_velocity or EROSION_VELOCITY) / answer.velocity)
     by_drop = math.log((limits.water_pressure_drop or math.inf) / answer.pressure_drop) / _PRESSURE_DROP_EXPONENT
     return min((by_velocity, "water_velocity"), (by_drop, "water_pressure_drop"))
 

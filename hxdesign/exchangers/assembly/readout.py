@@ -18,6 +18,13 @@ from hxdesign.support.arrays import read, read_all
 USUAL_VELOCITY = 2.0
 
 
+class NextShell(NamedTuple):
+    """The next larger shell than a sized bundle's, and the count that would do the job in it."""
+
+    bore: float
+    tube_count: int
+
+
 class Rating(NamedTuple):
     """An exchanger in its final state, with what the searches found on the way."""
 
@@ -28,6 +35,7 @@ class Rating(NamedTuple):
     decided_by: str | None = None
     purpose: Purpose = "rate"
     adjustment: str | None = None  # a note of what was adjusted, if the case gave one quantity too many
+    next_shell: NextShell | None = None  # only if it would save tubes
 
 
 class TubeInUse(NamedTuple):

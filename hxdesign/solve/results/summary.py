@@ -20,6 +20,7 @@ from hxdesign.support.display import celsius
 from hxdesign.support.errors import NotConvergedError
 from hxdesign.support.version import versions
 
+DROP_RANGE = (0.75, 1.4)
 _NO_FILM = 1e-9  # a film Reynolds number under which nothing falls from a row
 
 
@@ -134,6 +135,10 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
         rows=_rows(state) if detailed else (),
         warnings=warnings_of(state, Findings(own_fields, solver)),
         versions=versions(),
+        water_pressure_drop_low_Pa=DROP_RANGE[0] * answer.pressure_drop,
+        water_pressure_drop_high_Pa=DROP_RANGE[1] * answer.pressure_drop,
+        next_shell_diameter_m=rating.next_shell.bore if rating.next_shell else None,
+        next_shell_tube_count=rating.next_shell.tube_count if rating.next_shell else None,
         **figures._asdict(),
         **own_fields._asdict(),
         **construction_of(state)._asdict(),

@@ -13,7 +13,7 @@ from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.cycle import SaturationState
 from hxdesign.chiller.lifetime import balances_at_loads, lifetime_cost
 from hxdesign.exchangers.assembly.exchanger import Exchanger
-from hxdesign.solve.sizing import STILL_WATER
+from hxdesign.solve.size_count import STILL_WATER
 from hxdesign.studies.optimise.branch_and_bound import TOO_FEW, TOO_MANY, Family, Trial
 from hxdesign.support.arrays import read, read_all
 from hxdesign.support.errors import InputError, NoSolutionError

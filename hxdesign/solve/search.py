@@ -17,6 +17,7 @@ _SHORT_STEP = 1.15
 _NEAR = 0.3  # in the score; no peak or step rises further than this above its neighbours
 _OVERSHOOT = 1.01  # aims a little past the root, so that the next size brackets it
 _LEAST_SLOPE = 0.02  # keeps a flat or falling score from sending the next guess backwards
+_AIMED_ATTEMPTS = 2
 _SIZES_AROUND_A_PEAK = 12
 
 
@@ -69,13 +70,30 @@ class Search:
             smaller = max(self.least, min(enough - 1, math.floor(self._estimate_root(enough) / _OVERSHOOT)))
             if self.is_enough(smaller):
                 enough = smaller
+        return roots.first_whole_root(self.score, *self._within_one_shell(short, enough))
+
+    def _within_one_shell(self, short: int, enough: int) -> tuple[int, int]:
+        """Narrow a pair of sizes until both are built in one shell, or are neighbours across a change of shell."""
+        attempts = 0
         while enough - short > 1 and self.shell_of(short) != self.shell_of(enough):
-            at_the_change = max(short + 1, self._last_in_shell(short, enough))
-            if self.is_enough(at_the_change):
-                enough = at_the_change
+            attempts += 1
+            # Finding just where the shell changes takes many layouts, and is needless unless the root is near it.
+            if attempts <= _AIMED_ATTEMPTS:
+                probe = self._just_past_the_root(short, enough)
             else:
-                short = at_the_change
-        return roots.first_whole_root(self.score, short, enough)
+                probe = self._last_in_shell(short, enough)
+            probe = max(short + 1, min(enough - 1, probe))
+            if self.is_enough(probe):
+                enough = probe
+            else:
+                short = probe
+        return short, enough
+
+    def _just_past_the_root(self, short: int, enough: int) -> int:
+        """Return a size a little beyond the estimated root, seen from the one of the two that is nearer to it."""
+        if self.score(enough) < -self.score(short):
+            return math.floor(self._estimate_root(enough) / _OVERSHOOT)
+        return math.ceil(self._estimate_root(short) * _OVERSHOOT)
 
     def best_up_to(self, largest: int) -> int:
         """Return the size with the highest score among those tried up to ``largest``, which is tried too."""

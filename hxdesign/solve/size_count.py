@@ -27,6 +27,7 @@ from hxdesign.solve.layout_steps import smallest_count_below_steps
 from hxdesign.solve.rating import expected_vapour
 from hxdesign.solve.search import Search
 from hxdesign.solve.trial import Trial, shell_shapes_the_bundle, typical_tube_length
+from hxdesign.support.arrays import read
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
@@ -35,7 +36,9 @@ SLOWEST_USUAL_WATER = 0.5  # m/s; a bundle with slower water is not of a usual s
 _FEW_TUBES = 20  # in a pass; so small a bundle may have slow water because its flow is tiny
 _ROUGH_TOLERANCE = 1e-4  # enough to tell on which side of the duty a trial lies
 _NTU_SLOPE = 0.72  # the NTU goes about as this power of the count, since more tubes slow the water
-_FAR_SHORT = 0.5  # of the duty; such a bundle is held back by more than its water's velocity
+# A bundle that does less of its duty than this, or has less of its surface wet, lacks more than faster water.
+_FAR_SHORT = 0.5
+_NEARLY_ALL_WET = 0.95
 _SAVING_WORTH_TELLING = 0.03
 
 
@@ -156,8 +159,11 @@ class _CountSizer:
         return NoSolutionError(reason)
 
     def _why_more_tubes_fail(self, best: int) -> str:
-        if self.capacities[best] < _FAR_SHORT * self.water.duty:
-            return advice_when_surface_fails(self.trial(best).exchanger)
+        trial = self.trial(best)
+        trial.score(_ROUGH_TOLERANCE)
+        totals = read(trial.exchanger.model.totals)
+        if trial.capacity < _FAR_SHORT * self.water.duty or totals.wetted_area < _NEARLY_ALL_WET * totals.area:
+            return advice_when_surface_fails(trial.exchanger)
         return "More tubes would only slow the water, so use more passes or longer tubes."
 
 

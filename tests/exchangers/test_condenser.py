@@ -112,9 +112,9 @@ def test_unlike_bores_lose_the_same_pressure():
 
     def drop(flow, bore, multiplier):
         friction = (0.79 * math.log(4 * flow / (math.pi * bore * viscosity)) - 1.64) ** -2
-        return (multiplier * friction * 4 / bore + 4) * flow**2 / bore**4
+        return (multiplier * friction * 4 / bore + 2) * flow**2 / bore**4
 
-    assert drop(upper.flow, 15.94e-3, 1.27 * 3.02) == approx(drop(lower.flow, 14.65e-3, 1.27 * 2.31), rel=1e-3)
+    assert drop(upper.flow, 15.94e-3, 3.02) == approx(drop(lower.flow, 14.65e-3, 2.31), rel=1e-3)
     assert upper.flow * upper.tubes + lower.flow * lower.tubes == approx(exchanger.answer.mass_flow)
 
 

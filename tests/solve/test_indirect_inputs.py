@@ -25,8 +25,8 @@ def test_subcooling_is_not_had_by_choking_the_condenser():
         "water": {"inlet_temperature": "26.4 degC", "flow": "122.6 kg/s"},
         "bundle": {"tube": "plain", "count": 1056, "length": "7.2 m"},
     }
-    with pytest.raises(hxdesign.NoSolutionError, match=r"lower bundle\.subcooler_velocity"):
-        hxdesign.rate(hxdesign.load_case(case))
-    slower = hxdesign.rate(hxdesign.load_case(case, {"bundle.subcooler_velocity": "0.15 m/s"}))
+    with pytest.raises(hxdesign.NoSolutionError, match=r"leave out bundle\.subcooler_velocity"):
+        hxdesign.rate(hxdesign.load_case(case, {"bundle.subcooler_velocity": "0.5 m/s"}))
+    slower = hxdesign.rate(hxdesign.load_case(case))
     assert slower.subcooling_K >= 1.6
     assert slower.subcooler_tubes < 300

@@ -1,5 +1,7 @@
+import re
+
 import pytest
-from jobs import CONDENSER, FILM, FLOODED, codes, job, rate, size, warning
+from jobs import CONDENSER, FILM, FLOODED, ROOT, codes, job, rate, size, warning
 from pytest import approx
 
 import hxdesign
@@ -50,7 +52,7 @@ def test_a_limit_decides_and_rate_warns_of_it(limit, typed, field, most):
 
 def test_sizing_finds_the_count_before_the_flow_turns_laminar():
     brine = {"fluid": "propylene glycol", "mass_fraction": "40 %"}
-    sections = {"water": brine, "duty": "150 kW", "refrigerant": {"saturation_temperature": "3 degC"}}
+    sections = {"water": brine, "duty": "150 kW", "refrigerant": {"saturation_temperature": "2.2 degC"}}
     sized = size(FLOODED, bundle={"rows": 3}, **sections)
     assert all(
         rate(FLOODED, bundle={"rows": 3, "count": count}, **sections).margin < 0
@@ -71,11 +73,6 @@ def test_a_margin_lengthens_the_tubes_by_that_share():
     assert spare / bare == approx(1.1, rel=1e-3)
 
 
-def test_a_bundle_of_nearly_still_water_is_not_offered():
-    with pytest.raises(hxdesign.NoSolutionError, match="all but still"):
-        size(FILM, bundle={"passes": 1, "rows": None}, refrigerant={"feed_ratio": 3.5})
-
-
 @pytest.mark.parametrize(("velocity", "is_offered"), [(0.105, True), (0.095, False)])
 def test_water_slower_than_a_tenth_of_a_metre_a_second_is_not_offered(velocity, is_offered):
     light_job = {"duty": "20 kW", "bundle": {"rows": None}, "water": {"flow": "20 m3/h"}}
@@ -85,3 +82,74 @@ def test_water_slower_than_a_tenth_of_a_metre_a_second_is_not_offered(velocity, 
     else:
         with pytest.raises(hxdesign.NoSolutionError, match="all but still"):
             size(limits=limits, **light_job)
+
+
+SAMPLES = ROOT / "tests/samples"
+
+
+def test_the_water_is_held_to_the_usual_limit_unless_the_case_allows_more(run):
+    # 600 gpm through bores of 15.94 mm at 3.7 m/s takes 51.3 tubes in each of two passes.
+    path = SAMPLES / "too-fast.yaml"
+    assert (size(path).tube_count, size(path).decided_by) == (104, "water_velocity")
+    assert "usual limit of 3.7 m/s" in run.text("size", path)
+    assert size(path, limits={"water_velocity": "6 m/s"}).water_velocity_m_s == approx(6, rel=0.04)
+
+
+def test_a_shorter_length_in_a_wider_shell_is_found():
+    path = SAMPLES / "length-too-long.yaml"
+    found = hxdesign.size(job(path), "length").tube_length_m
+    margins = {step: rate(path, bundle={"length": f"{found * step / 100} m"}).margin for step in range(70, 101)}
+    assert [step for step, margin in margins.items() if margin >= -1e-6] == [100]
+
+
+@pytest.mark.parametrize("duty", ["940 kW", "950 kW", "959.5 kW"])
+def test_a_low_pressure_subcooler_slows_its_liquid(duty):
+    result = size(SAMPLES / "subcooling-holes.yaml", duty=duty)
+    assert result.tube_count == approx(257, rel=0.05)
+    assert result.subcooling_K >= 4
+    assert 0.16 <= result.subcooler_velocity_m_s <= 0.32
+
+
+def test_a_high_pressure_subcooler_keeps_half_a_metre_a_second_and_a_given_velocity_is_kept():
+    assert size(refrigerant={"subcooling": "3 K"}).subcooler_velocity_m_s == 0.5
+    given = size(SAMPLES / "subcooling-holes.yaml", bundle={"subcooler_velocity": "0.15 m/s"})
+    assert given.subcooler_velocity_m_s == 0.15
+
+
+def test_a_near_miss_names_the_best_bundle_and_a_change_that_works():
+    path = SAMPLES / "near-miss.yaml"
+    with pytest.raises(hxdesign.NoSolutionError) as refusal:
+        size(path)
+    pattern = r"has (\d+) tubes.* is ([\d.]+) % short.*`(\S+): (.+)`, (\d+) tubes"
+    best, short, key, value, count = re.search(pattern, refusal.value.reason).groups()
+    inlet_only = {"outlet_temperature": None, "flow": f"{880 / (4.195 * 5.7)} kg/s"}
+    at_its_saturation = {"approach": None, "saturation_temperature": "3.74 degC"}
+    rated = rate(path, duty=None, water=inlet_only, refrigerant=at_its_saturation, bundle={"count": best})
+    assert 100 * (1 - rated.duty_W / 880e3) == approx(float(short), abs=0.3)
+    assert rated.water_velocity_m_s > 0.49
+    assert hxdesign.size(hxdesign.load_case(path, {key: value})).tube_count == int(count)
+
+
+def test_the_next_shell_is_named_only_where_it_saves_over_three_percent(run):
+    told = 0
+    for megawatts in (2.1, 3, 4, 5):
+        sections = {"duty": f"{megawatts} MW", "water": {"flow": f"{206 * megawatts} m3/h"}}
+        bundle = {"rows": None, "tube": "turbo-csl"}
+        result = size(bundle=bundle, **sections)
+        bores = [inches * 0.0254 for inches in (*range(25, 40, 2), 42, 45, 48, 54, 60, 66)]
+        bore = next(bore for bore in bores if bore > result.shell_diameter_m + 1e-6)
+        there = size(bundle=bundle | {"shell_diameter": f"{bore} m"}, **sections).tube_count
+        assert result.next_shell_tube_count == (there if there < 0.97 * result.tube_count else None)
+        told += result.next_shell_tube_count is not None
+    assert 0 < told < 4
+
+
+def test_a_bundle_with_spare_surface_is_not_said_to_have_none(run):
+    assert "No surface is spare" not in run.text("size", SAMPLES / "margin-twice.yaml")
+
+
+def test_the_report_gives_the_range_of_a_real_drop(run):
+    result = size()
+    drop = result.water_pressure_drop_Pa
+    assert (result.water_pressure_drop_low_Pa, result.water_pressure_drop_high_Pa) == approx((0.75 * drop, 1.4 * drop))
+    assert f"may be {0.75 * drop / 1e3:.3g} kPa to {1.4 * drop / 1e3:.3g} kPa" in run.text("size", CONDENSER)

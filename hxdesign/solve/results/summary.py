@@ -12,6 +12,7 @@ from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.interface import Findings, Solver
 from hxdesign.march import records
 from hxdesign.physics.correlations import flow_mode
+from hxdesign.physics.correlations.tube_flow import DROP_RANGE
 from hxdesign.solve.results.construction import construction_of
 from hxdesign.solve.results.figures import coldest_wall_celsius, operating_figures, resistances_of
 from hxdesign.solve.results.result import Result, Row, WaterPass, keep_origin
@@ -20,7 +21,6 @@ from hxdesign.support.display import celsius
 from hxdesign.support.errors import NotConvergedError
 from hxdesign.support.version import versions
 
-DROP_RANGE = (0.75, 1.4)
 _NO_FILM = 1e-9  # a film Reynolds number under which nothing falls from a row
 
 

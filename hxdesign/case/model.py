@@ -206,7 +206,12 @@ class Shell(Section):
     sizes: Annotated[str | tuple[float, ...], fields.SHELL_SIZES] = "standard"
     support_spacing: Annotated[float, fields.quantity("length", 0.02, 100)] | None = None
     vapour_nozzle: Annotated[float, fields.quantity("length", 5e-3, 50, "diameter")] | None = None
-    eliminator: bool = Field(False, description="A mesh that takes drops out of an evaporator's vapour")
+    eliminator: bool = Field(
+        False, description="A mesh that takes drops out of an evaporator's vapour. Left out, it is added where needed"
+    )
+    tube_hole: Annotated[float, fields.quantity("length", 1e-3, 0.5, "diameter")] | None = Field(
+        None, description="In the DXF drawing. Default: the tube's nominal size plus 0.25 mm"
+    )
 
 
 class Limits(Section):

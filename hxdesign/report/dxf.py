@@ -9,6 +9,8 @@ from ezdxf.filemanagement import new
 
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.geometry.constraints import chord
+from hxdesign.exchangers.geometry.tube_holes import hole_diameter
+from hxdesign.march.records import SUBCOOLING
 from hxdesign.solve.results.detail import detail_of
 from hxdesign.support.files import write_text
 
@@ -17,11 +19,12 @@ _POSITION_DECIMALS = 6  # Rounding to a nanometre hides the noise of floating po
 # In a DXF file, colours 1 to 6 are the bright ones, and 7 is black or white to suit the background.
 _BRIGHT_COLOURS = (1, 2, 3, 4, 5, 6)
 _PLAIN_COLOUR = 7
+_SUBCOOLER_COLOUR = 30  # orange, which no pass has
 _VIEW_HEIGHT_IN_BORES = 1.1  # The drawing opens with a little room around the shell.
 
 
 def write_dxf(path: Path, exchanger: Exchanger) -> None:
-    """Each hole has the tube's outside diameter, and the workshop adds its own clearance."""
+    """Draw each hole at the size to drill, on the layer of its pass or of the subcooler."""
     bundle = exchanger.case.bundle
     drawing = new("R2010", units=units.MM)
     pass_layers = [f"PASS_{index + 1}" for index in range(bundle.passes)]
@@ -29,13 +32,17 @@ def write_dxf(path: Path, exchanger: Exchanger) -> None:
         drawing.layers.add(layer, color=colour)
     for layer in ("SHELL", "PARTITION"):
         drawing.layers.add(layer, color=_PLAIN_COLOUR)
+    if exchanger.design.subcooler_tubes:
+        drawing.layers.add("SUBCOOLER", color=_SUBCOOLER_COLOUR)
     sheet = drawing.modelspace()
 
     detail = detail_of(exchanger)
-    radii = [_MM_PER_METRE * tube.outside_diameter / 2 for tube in bundle.tubes]
-    for x, y, water_pass, tube_kind in zip(detail.x, detail.y, detail.water_pass, detail.law, strict=True):
+    radii = [_MM_PER_METRE * hole_diameter(tube, exchanger.case.shell.tube_hole) / 2 for tube in bundle.tubes]
+    holes = zip(detail.x, detail.y, detail.water_pass, detail.law, detail.role, strict=True)
+    for x, y, water_pass, tube_kind, role in holes:
+        layer = "SUBCOOLER" if role == SUBCOOLING else pass_layers[water_pass]
         centre = (round(_MM_PER_METRE * x, _POSITION_DECIMALS), round(_MM_PER_METRE * y, _POSITION_DECIMALS))
-        sheet.add_circle(centre, radii[tube_kind], {"layer": pass_layers[water_pass]})
+        sheet.add_circle(centre, radii[tube_kind], {"layer": layer})
 
     # The shell is an ellipse, so that a program which drills every circle drills only the holes.
     bore = _MM_PER_METRE * exchanger.layout.bore

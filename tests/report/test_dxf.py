@@ -17,5 +17,12 @@ def test_the_dxf_reads_back_with_the_csvs_centres(run, tmp_path, command, path):
     for hole, tube in zip(drawing.modelspace().query("CIRCLE"), tubes, strict=True):
         assert hole.dxf.layer == f"PASS_{tube['pass']}"
         assert tuple(hole.dxf.center) == approx((1e3 * float(tube["x_m"]), 1e3 * float(tube["y_m"]), 0), abs=1e-5)
-        assert 9.4 < hole.dxf.radius < 9.6
+        assert 2 * hole.dxf.radius == approx(19.05 + 0.25, abs=0.03)
     assert len(drawing.modelspace().query("LINE")) == 1
+
+
+def test_the_subcooler_has_a_layer_and_a_given_hole_is_drawn(run, tmp_path):
+    keys = ("--set", "bundle.subcooler_tubes=31", "--set", "shell.tube_hole=19.4 mm")
+    run("rate", CONDENSER, *keys, "--dxf", tmp_path / "sheet.dxf")
+    holes = ezdxf.readfile(tmp_path / "sheet.dxf").modelspace().query('CIRCLE[layer=="SUBCOOLER"]')
+    assert [2 * hole.dxf.radius for hole in holes] == approx([19.4] * 31)

@@ -117,6 +117,7 @@ def conditions_of(case: Case, setup: Setup) -> Conditions:
         tube_constants=pack(tube_constants_of(case, setup)),
         constraints=layout_constraints_of(case, setup.spaces),
     )
+    _check_tube_hole(case)
     _check_vapour_is_superheated(case, saturation)
     _check_direction_of_heat_flow(conditions)
     check_liquid(conditions, water.inlet_temperature, water.outlet_temperature)
@@ -177,6 +178,20 @@ def _check_in_table(
         format_quantity(high, kind),
     )
     raise error_at_key(case, key, message)
+
+
+def _check_tube_hole(case: Case) -> None:
+    hole = case.shell.tube_hole
+    if hole is None:
+        return
+    pitch = case.bundle.pitches
+    closest_centres = min(pitch.horizontal, pitch.nearest())
+    if not case.bundle.widest <= hole < closest_centres:
+        message = format_message(
+            "holes of {} must take tubes of {} and stay apart at {} between centres. Give a size between the two.",
+            *(format_quantity(size, "diameter") for size in (hole, case.bundle.widest, closest_centres)),
+        )
+        raise error_at_key(case, "shell.tube_hole", message)
 
 
 def _format_temperature(temperature: float) -> DualUnitText:

@@ -10,6 +10,7 @@ from hxdesign.case.tubes.tube import Tube
 from hxdesign.exchangers.assembly.conditions import Conditions, WaterState
 from hxdesign.exchangers.geometry.lattice import Lattice
 from hxdesign.exchangers.geometry.layout import Layout, lay_out
+from hxdesign.exchangers.geometry.subcooler_rows import subcooler_size
 from hxdesign.exchangers.geometry.tube_sheet import build_tube_map, column_count, fed_width
 from hxdesign.exchangers.geometry.vapour import Vapour
 from hxdesign.march import anderson, entry, iteration, records
@@ -103,7 +104,7 @@ def _design(conditions: Conditions, lattice: Lattice, tube_map: records.TubeMap,
     if pitch.staggered:
         # The flow through one gap divides between two diagonal gaps, which together may be narrower.
         gap = min(gap, 2 * (math.hypot(pitch.horizontal / 2, pitch.vertical) - diameter))
-    subcooler_rows = lattice.lowest_rows(bundle.subcooler_tubes or 0)
+    subcooler_rows = lattice.lowest_rows(subcooler_size(bundle, lattice))
     return records.Design(
         exchanger_type=setup.code,
         sign=setup.process.sign,

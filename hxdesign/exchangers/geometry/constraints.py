@@ -16,6 +16,8 @@ MAX_PASS_IMBALANCE = 0.05
 FIT_TOLERANCE = 1e-12
 # A gap that the tubes close completely is taken as this many metres, to avoid dividing by zero.
 _SMALLEST_GAP = 1e-9
+# K in m/s for vapour that rises through a mesh eliminator. The figure is from a second-hand source.
+RISE_FACTOR_WITH_ELIMINATOR = 0.10
 
 
 class Spaces(NamedTuple):
@@ -36,6 +38,7 @@ class Zone(NamedTuple):
     low: float
     high: float
     width: float = math.inf
+    has_eliminator: bool = False  # over the tubes
 
 
 class LayoutConstraints(NamedTuple):
@@ -48,6 +51,16 @@ class LayoutConstraints(NamedTuple):
     passes: int
     spaces: Spaces
     space_above_can_grow: bool  # to what an impingement plate needs; false if the case gives that space
+    subcooler_tubes: int = 0
+    sump_level: Height = Height(0.0, True)  # over a subcooler, the condensing tubes stay above this level
+
+    def with_eliminator(self) -> "LayoutConstraints":
+        """Return the constraints of an evaporator whose vapour may rise as fast as a mesh eliminator allows."""
+        return self._replace(spaces=self.spaces._replace(rise_factor=RISE_FACTOR_WITH_ELIMINATOR))
+
+    def lowest_condensing_centre(self, bore: float) -> float:
+        """Return the least height above the axis at which a tube over a subcooler is clear of the sump's liquid."""
+        return self.sump_level.of(bore) - bore / 2 + self.diameter / 2
 
     def zone(self, bore: float) -> Zone:
         """Return what is left of this shell between the clear spaces above and below."""
@@ -65,7 +78,8 @@ class LayoutConstraints(NamedTuple):
         open_width = chord(occupied.bore, max(0.0, occupied.high))
         if self.spaces.upright:
             open_width -= occupied.width
-        return vapour.rising_area(self.spaces.rise_factor) / (length * max(_SMALLEST_GAP, open_width))
+        rise_factor = RISE_FACTOR_WITH_ELIMINATOR if occupied.has_eliminator else self.spaces.rise_factor
+        return vapour.rising_area(rise_factor) / (length * max(_SMALLEST_GAP, open_width))
 
     def zone_left_by_vapour(self, bore: float, vapour: Vapour, length: float) -> Zone:
         """Return ``zone``, reduced by the room that this vapour needs."""
@@ -104,4 +118,6 @@ def layout_constraints_of(case: Case, spaces: Spaces) -> LayoutConstraints:
         passes=bundle.passes,
         spaces=spaces,
         space_above_can_grow=not shell.vapour_space,
+        subcooler_tubes=bundle.subcooler_tubes or 0,
+        sump_level=shell.sump_level,
     )

@@ -11,6 +11,7 @@ from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMB
 from hxdesign.exchangers.geometry.lattice import Lattice, given_rows, rectangular_bank, round_bundle, split_evenly
 from hxdesign.exchangers.geometry.stacked_rows import stack_rows
 from hxdesign.exchangers.geometry.standard_sizes import SHELL_BORES_INCHES, standard_bores_from
+from hxdesign.exchangers.geometry.subcooler_rows import bank_with_subcooler
 from hxdesign.exchangers.geometry.vapour import Vapour
 
 # The search gives up at this bore in m, because some clear spaces cannot be kept in any shell.
@@ -23,6 +24,8 @@ _MM_PER_M = 1e3
 # Rounding must not push a whole number of millimetres up to the next, or a bundle out of a shell that it just fits.
 _MILLIMETRE_TOLERANCE = 1e-6
 _RELATIVE_BORE_TOLERANCE = 1e-9
+# An evaporator gets an eliminator if its shell would be more than this many times as wide without one.
+_WIDEST_WITHOUT_ELIMINATOR = 1.25
 
 
 class Layout(NamedTuple):
@@ -42,7 +45,7 @@ class Layout(NamedTuple):
         width = (
             2 * (max(self.lattice.half_widths(constraints.pitch)) + radius) if constraints.spaces.upright else math.inf
         )
-        return Zone(self.bore, heights[-1] - radius, heights[0] + radius, width)
+        return Zone(self.bore, heights[-1] - radius, heights[0] + radius, width, self.has_eliminator)
 
     def partitions(self) -> list[float]:
         """Return the height of the middle of each pass lane, where the water box has a partition."""
@@ -62,16 +65,40 @@ def lay_out(case: Case, constraints: LayoutConstraints, count: int, length: floa
     """
     placer = _TubePlacer(case, constraints, count, length, vapour)
     given_bore = case.bundle.shell_diameter
-    layout = placer.in_given_shell(given_bore) if given_bore else placer.in_smallest_shell()
-    return (layout or placer.packed_tightly())._replace(has_eliminator=bool(case.shell.eliminator))
+    layout = placer.in_given_shell(given_bore) if given_bore else placer.in_chosen_shell()
+    layout = layout or placer.packed_tightly()
+    if case.shell.eliminator:
+        return layout._replace(has_eliminator=True)
+    return with_eliminator_decided(case, constraints, layout, length, vapour) if vapour else layout
+
+
+def with_eliminator_decided(
+    case: Case, constraints: LayoutConstraints, layout: Layout, length: float, vapour: Vapour
+) -> Layout:
+    """Decide whether a given shell has an eliminator, if the case does not say. Other layouts come back unchanged.
+
+    It has one if this vapour would otherwise rise too fast, and a shell chosen for these tubes would have had one.
+    """
+    if not (case.bundle.shell_diameter and _is_eliminator_open(case, constraints)):
+        return layout
+    without = layout._replace(has_eliminator=False)
+    if constraints.crowding(without.occupied_zone(constraints), vapour, length) <= 1:
+        return without
+    chosen = _TubePlacer(case, constraints, sum(layout.pass_sizes), length, vapour).in_chosen_shell()
+    return layout._replace(has_eliminator=chosen is not None and chosen.has_eliminator)
 
 
 def smallest_bore(
     case: Case, constraints: LayoutConstraints, count: int, length: float, vapour: Vapour
 ) -> float | None:
     """Return the bore that these tubes would get if the case gave none, or None if no shell keeps their spaces."""
-    layout = _TubePlacer(case, constraints, count, length, vapour).in_smallest_shell()
+    layout = _TubePlacer(case, constraints, count, length, vapour).in_chosen_shell()
     return layout.bore if layout else None
+
+
+def _is_eliminator_open(case: Case, constraints: LayoutConstraints) -> bool:
+    """Tell whether this is an evaporator whose case does not say if it has an eliminator."""
+    return bool(constraints.spaces.rise_factor) and "eliminator" not in case.shell.model_fields_set
 
 
 class _TubePlacer:
@@ -86,6 +113,7 @@ class _TubePlacer:
         self.count = count
         self.length = length
         self.vapour = vapour
+        self.vapour_widened_shell = False  # whether a search has passed over a bore for the vapour's sake
         # The case lists the passes in the order of the water's flow, and a layout lists them from the top.
         self.pass_sizes = list(bundle.tubes_per_pass or split_evenly(count, constraints.passes))
         if case.water.entry != "top":
@@ -101,6 +129,19 @@ class _TubePlacer:
         if layout := self._in_zone(whole_shell):
             return layout._replace(has_spaces=False)
         return None
+
+    def in_chosen_shell(self) -> Layout | None:
+        """Return the tubes in the smallest shell, with an eliminator if the case allows one and it saves enough."""
+        without = self.in_smallest_shell()
+        if not (self.vapour_widened_shell and _is_eliminator_open(self.case, self.constraints)):
+            return without
+        placer = _TubePlacer(self.case, self.constraints.with_eliminator(), self.count, self.length, self.vapour)
+        narrower = placer.in_smallest_shell()
+        if narrower is None or without is None:
+            return without
+        if without.bore > _WIDEST_WITHOUT_ELIMINATOR * narrower.bore * (1 + _RELATIVE_BORE_TOLERANCE):
+            return narrower._replace(has_eliminator=True)
+        return without
 
     def in_smallest_shell(self) -> Layout | None:
         sizes = self.case.shell.sizes  # "standard", "exact", or a tuple of bores
@@ -147,9 +188,10 @@ class _TubePlacer:
             return layout
         if not (constraints.spaces.rise_factor or constraints.space_above_can_grow):
             return layout
-        return (
-            layout if constraints.crowding(layout.occupied_zone(constraints), self.vapour, self.length) <= 1 else None
-        )
+        if constraints.crowding(layout.occupied_zone(constraints), self.vapour, self.length) <= 1:
+            return layout
+        self.vapour_widened_shell = True
+        return None
 
     def _in_first_that_fits(self, bores: Iterable[float]) -> Layout | None:
         for bore in bores:
@@ -167,7 +209,10 @@ class _TubePlacer:
             diagonal = math.hypot((min(lattice.counts) - 1) * pitch.horizontal, 2 * lattice.heights[0])
             bound = max(bound, diagonal)
         if self.vapour and constraints.spaces.rise_factor:
-            bound = max(bound, self.vapour.rising_area(constraints.spaces.rise_factor) / self.length)
+            vapour_width = self.vapour.rising_area(constraints.spaces.rise_factor) / self.length
+            if vapour_width > bound:
+                self.vapour_widened_shell = True
+                return vapour_width
         return bound
 
     def _shrunk_to_the_millimetre(self, layout: Layout, lower_bound: float) -> Layout:
@@ -206,9 +251,9 @@ def _fixed_rows(case: Case, constraints: LayoutConstraints, count: int, pass_siz
     if bundle.tubes_per_row:
         lattice = given_rows(bundle.tubes_per_row, pitch)
     elif rows % constraints.passes == 0 and not passes_are_given:
-        lattice = rectangular_bank(pass_sizes, rows // constraints.passes, pitch)
+        lattice = _bank(pass_sizes, rows // constraints.passes, constraints)
     else:
-        lattice = rectangular_bank([count], rows, pitch)
+        lattice = _bank([count], rows, constraints)
     without_lanes = Layout(lattice, pass_sizes, 0.0, has_lanes=constraints.passes == 1)
 
     lanes = _rows_above_each_lane(lattice.counts, pass_sizes, passes_are_given)
@@ -219,6 +264,12 @@ def _fixed_rows(case: Case, constraints: LayoutConstraints, count: int, pass_siz
     heights = [height - extra_height * bisect_left(lanes, row + 1) for row, height in enumerate(lattice.heights)]
     sizes = [sum(lattice.counts[first:end]) for first, end in pairwise([0, *lanes, len(heights)])]
     return _FixedRows(Layout(lattice._replace(heights=heights), sizes, 0.0), without_lanes)
+
+
+def _bank(pass_sizes: Sequence[int], rows_per_pass: int, constraints: LayoutConstraints) -> Lattice:
+    if constraints.subcooler_tubes:
+        return bank_with_subcooler(pass_sizes, rows_per_pass, constraints.pitch, constraints.subcooler_tubes)
+    return rectangular_bank(pass_sizes, rows_per_pass, constraints.pitch)
 
 
 def _rows_above_each_lane(counts: Sequence[int], pass_sizes: Sequence[int], must_match: bool) -> list[int] | None:
@@ -251,6 +302,9 @@ def _lowered_into_zone(layout: Layout, constraints: LayoutConstraints, zone: Zon
     # The zone's floor and ceiling limit the upward shift, and so does the shell's wall at the ends of each row.
     least_shift = zone.low + constraints.diameter / 2 - heights[-1]
     most_shift = zone.high - constraints.diameter / 2 - heights[0]
+    submerged_rows = len(layout.lattice.lowest_rows(constraints.subcooler_tubes))
+    if 0 < submerged_rows < len(heights):
+        least_shift = max(least_shift, constraints.lowest_condensing_centre(zone.bore) - heights[-1 - submerged_rows])
     for height, half_width in zip(heights, half_widths, strict=True):
         farthest_from_axis = math.sqrt(radius * radius - half_width * half_width)
         least_shift = max(least_shift, -farthest_from_axis - height)

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, LayoutConstraints, Zone
 from hxdesign.exchangers.geometry.lattice import Lattice, split_evenly
+from hxdesign.exchangers.geometry.subcooler_rows import fill_from_bottom
 
 # Rows are plain tuples, because a search for a shell makes thousands of them.
 _PassRows = list[tuple[float, int]]  # the height of each row of a pass, and the number of tubes that fit in it
@@ -31,8 +32,8 @@ def stack_rows(
         if not sizes:
             continue
         passes = list(zip(_rows_of_passes(constraints, zone, sizes, widest_row), sizes, strict=True))
-        if all(_places_in(rows) >= size for rows, size in passes):
-            filled_rows = [row for rows, size in passes for row in _fill_rows(rows, size)]
+        if all(places >= size for (_, places), size in passes):
+            filled_rows = _fill_passes([(rows, size) for (rows, _), size in passes], constraints.subcooler_tubes)
             return _symmetric_lattice(filled_rows[::-1]), sizes
     return None
 
@@ -57,6 +58,8 @@ def _cached_capacity(constraints: LayoutConstraints, zone: Zone, widest_row: int
 
 def _top_of_highest_row(constraints: LayoutConstraints, zone: Zone) -> float:
     """Return the zone's top, lowered to the top of the highest tube that any stack could have in it."""
+    if constraints.subcooler_tubes:  # The rows over a subcooler start at a height of their own.
+        return zone.high
     pitch = constraints.pitch.vertical
     top_of_first_row = max(
         zone.low + constraints.diameter, constraints.diameter / 2 - constraints.max_centre_radius(zone.bore)
@@ -125,17 +128,16 @@ def _largest_pass_sizes(constraints: LayoutConstraints, zone: Zone, widest_row: 
 def _places_in_passes(constraints: LayoutConstraints, zone: Zone, size: int, widest_row: int) -> list[int]:
     """Return the places in each pass, if each takes the fewest rows that hold ``size`` and the top one the rest."""
     sizes = [size] * (constraints.passes - 1) + [math.inf]
-    return [_places_in(rows) for rows in _rows_of_passes(constraints, zone, sizes, widest_row)]
-
-
-def _places_in(rows: _PassRows) -> int:
-    return sum([places for _, places in rows])
+    return [places for _, places in _rows_of_passes(constraints, zone, sizes, widest_row)]
 
 
 def _rows_of_passes(
     constraints: LayoutConstraints, zone: Zone, sizes: Sequence[float], widest_row: int
-) -> list[_PassRows]:
-    """Return for each pass the fewest rows that hold its size. A pass that reaches the zone's top is cut short."""
+) -> list[tuple[_PassRows, int]]:
+    """Return for each pass the fewest rows that hold its size, and their usable places.
+
+    A pass that reaches the zone's top is cut short.
+    """
     horizontal_pitch, vertical_pitch, staggered = constraints.pitch
     radius = constraints.max_centre_radius(zone.bore)
     height = max(-radius, zone.low + constraints.diameter / 2)
@@ -143,8 +145,9 @@ def _rows_of_passes(
     # Centred rows line up if all have an odd count, and are staggered if odd and even counts alternate.
     parity = 1
     passes = []
+    subcooler_left: float = constraints.subcooler_tubes
     for size in sizes:
-        rows = []
+        rows: _PassRows = []
         places_so_far = 0
         while places_so_far < size and height <= greatest_height:
             places = min(widest_row, int(2 * math.sqrt(radius * radius - height * height) / horizontal_pitch) + 1)
@@ -156,9 +159,42 @@ def _rows_of_passes(
             height += vertical_pitch
             if staggered:
                 parity = 1 - parity
-        passes.append(rows)
+            if subcooler_left and places_so_far >= subcooler_left and subcooler_left <= size:
+                # The subcooler ends in this row. Its spare places stay empty, and the next row clears its lid.
+                places_so_far = int(subcooler_left)
+                subcooler_left = 0
+                height += max(0.0, horizontal_pitch - vertical_pitch)
+                height = max(height, constraints.lowest_condensing_centre(zone.bore))
+        subcooler_left = max(0, subcooler_left - size)
+        passes.append((rows, places_so_far))
         height += constraints.lane_pitch - vertical_pitch
     return passes
+
+
+def _fill_passes(passes: Sequence[tuple[_PassRows, int]], subcooler_tubes: int) -> list[_FilledRow]:
+    """Fill the rows of each pass with its number of tubes, of which the lowest may belong to a subcooler."""
+    filled: list[_FilledRow] = []
+    for rows, size in passes:
+        submerged = min(size, subcooler_tubes)
+        subcooler_tubes -= submerged
+        submerged_rows = _rows_that_hold(rows, submerged)
+        if submerged:
+            places = [places for _, places in rows[:submerged_rows]]
+            for (height, _), (tubes, has_gap) in zip(rows, fill_from_bottom(places, submerged), strict=False):
+                if tubes:
+                    filled.append((height, tubes, has_gap))
+        if size > submerged:
+            filled += _fill_rows(rows[submerged_rows:], size - submerged)
+    return filled
+
+
+def _rows_that_hold(rows: _PassRows, tubes: int) -> int:
+    """Return how many of the lowest rows these tubes need."""
+    needed = 0
+    while tubes > 0:
+        tubes -= rows[needed][1]
+        needed += 1
+    return needed
 
 
 def _fill_rows(rows: _PassRows, size: int) -> list[_FilledRow]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from hxdesign.case.model import Pitch
 from hxdesign.case.tubes.catalogue import MATERIALS
 from hxdesign.case.tubes.tube import Tube
+from hxdesign.exchangers.geometry.tube_holes import UNDERSIZE_ALLOWANCE
 from hxdesign.physics.correlations import vibration
 from hxdesign.support.display import INCH
 
@@ -16,8 +17,6 @@ MAX_VELOCITY_RATIO = 0.8
 _SHORTEST_SPAN = 0.15
 # The thickness of a support plate in m (3/8 in), which sets how much it damps a tube in vapour.
 _PLATE_THICKNESS = 0.0095
-# A finned tube is a little under its nominal size, so diameters are raised by this factor to find that size.
-_UNDERSIZE_ALLOWANCE = 1.03
 # A length that is a whole number of spans must not gain another through rounding.
 _SPAN_COUNT_TOLERANCE = 1e-9
 
@@ -57,7 +56,7 @@ class Supports(NamedTuple):
 
 def longest_span(tube: Tube) -> float:
     """Return TEMA's longest span for this tube. Below the table's smallest size it shrinks with the diameter."""
-    inches = _UNDERSIZE_ALLOWANCE * tube.outside_diameter / INCH
+    inches = UNDERSIZE_ALLOWANCE * tube.outside_diameter / INCH
     nominal_size = max([size for size in _TEMA_SPANS if size <= inches], default=min(_TEMA_SPANS))
     spans = _TEMA_SPANS[nominal_size]
     span = spans.steel if MATERIALS[tube.material or "copper"].is_steel else spans.copper_or_titanium

@@ -7,6 +7,7 @@ import numpy as np
 from hxdesign.case.model import Case, Pitch
 from hxdesign.exchangers.geometry.lattice import Lattice
 from hxdesign.exchangers.geometry.layout import Layout
+from hxdesign.exchangers.geometry.subcooler_rows import subcooler_size
 from hxdesign.march.records import PLUGGED, SUBCOOLING, TubeMap
 from hxdesign.support.arrays import Floats, Integers
 
@@ -30,10 +31,10 @@ def build_tube_map(case: Case, layout: Layout) -> TubeMap:
     if bundle.lower_rows:
         first_lower_row = max(0, len(lattice.counts) - bundle.lower_rows)
         tube_map.tube_type[first_tubes[first_lower_row] :] = _LOWER_TUBE
-    if bundle.subcooler_tubes:
-        tube_map.role[count - bundle.subcooler_tubes :] = SUBCOOLING
+    first_subcooling = count - subcooler_size(bundle, lattice)
+    tube_map.role[first_subcooling:] = SUBCOOLING
     if bundle.plugged_tubes:
-        tube_map.role[_tubes_to_plug(bundle.plugged_tubes, count - (bundle.subcooler_tubes or 0))] = PLUGGED
+        tube_map.role[_tubes_to_plug(bundle.plugged_tubes, first_subcooling)] = PLUGGED
     return tube_map
 
 

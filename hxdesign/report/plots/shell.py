@@ -64,7 +64,7 @@ def draw_side_view(axes: Axes, solution: Solution, system: System) -> None:
     axes.add_patch(Rectangle((0, bottom), length, scale * result.liquid_level_m, color=_LIQUID_COLOUR, linewidth=0))
     axes.hlines(row_heights, 0, length, color=_TUBE_COLOUR, linewidth=0.6)
     plate_positions = np.linspace(0, length, result.support_plates + 2)[1:-1]  # The two ends are the tube sheets.
-    plate_top = min(top, row_heights[0] + scale * solution.exchanger.case.bundle.widest)
+    plate_top = min(top, row_heights[0] + scale * solution.exchanger.case.bundle.widest / 2)
     axes.vlines(plate_positions, bottom, plate_top, color=INK, linewidth=2)
     axes.add_patch(Rectangle((0, bottom), length, bore, fill=False, color=INK))
     axes.add_patch(Rectangle(((length - nozzle) / 2, top), nozzle, _NOZZLE_HEIGHT * bore, fill=False, color=INK))

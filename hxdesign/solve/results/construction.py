@@ -8,7 +8,7 @@ from hxdesign.exchangers.assembly.readout import Readout
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.geometry import stacked_rows
 from hxdesign.exchangers.geometry.charge import RowHoldup, charge
-from hxdesign.exchangers.geometry.layout import smallest_bore
+from hxdesign.exchangers.geometry.layout import smallest_bore, with_eliminator_decided
 from hxdesign.exchangers.geometry.supports import CrossFlow, Supports, supports_for
 from hxdesign.exchangers.geometry.vapour import Vapour
 from hxdesign.march.records import SolvedState
@@ -18,6 +18,9 @@ from hxdesign.physics.correlations.properties import kelvin_per_pascal
 
 # The fraction of the grooves that holds liquid, on a surface whose fins are not known. It is our judgement.
 _USUAL_RETENTION = 1 / 3
+# If the lanes and spaces would leave room for less than this fraction of the tubes in a shell, that shell was plainly
+# built to other rules, and a count by these rules says nothing about it.
+_LEAST_MEANINGFUL_CAPACITY = 0.5
 
 
 class Construction(NamedTuple):
@@ -75,11 +78,16 @@ def supports_against(state: Readout, flow: CrossFlow, water_density: float) -> S
 def construction_of(state: Readout) -> Construction:
     exchanger, vapour = state.exchanger, state.vapour
     layout, frame, length = exchanger.layout, exchanger.conditions.constraints, exchanger.length
+    # The bundle may have been laid out before the vapour's flow was known.
+    layout = with_eliminator_decided(state.case, frame, layout, length, vapour)
     exchanger_type = type_of(state.case)
     supports = supports_against(state, exchanger_type.cross_flow(state), state.answer.inlet_density)
     liquid_level = exchanger_type.liquid_level(exchanger)
     tube_zone = layout.occupied_zone(frame)
-    tube_capacity = stacked_rows.capacity(frame, frame.zone_left_by_vapour(layout.bore, vapour, length))
+    fitted = frame.with_eliminator() if layout.has_eliminator else frame
+    tube_capacity = stacked_rows.capacity(frame, fitted.zone_left_by_vapour(layout.bore, vapour, length))
+    if tube_capacity < _LEAST_MEANINGFUL_CAPACITY * exchanger.count:
+        tube_capacity = exchanger.count
     if layout.has_spaces and frame.crowding(tube_zone, vapour, length) <= 1:
         tube_capacity = max(tube_capacity, exchanger.count)  # the case's own rows may pack more closely
     bores_squared = sum(count * tube.inside_diameter**2 for tube, count in exchanger.tube_counts)

@@ -5,8 +5,9 @@ import numpy as np
 from hxdesign.exchangers.assembly.readout import Readout
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.checks import Check, Checks, ResultWarning, at_each_point, make_warning
+from hxdesign.exchangers.geometry.layout import with_eliminator_decided
 from hxdesign.exchangers.geometry.supports import MAX_VELOCITY_RATIO, CrossFlow, Supports, longest_span
-from hxdesign.exchangers.geometry.vapour import MAX_MOMENTUM, MAX_NOZZLE_LOSS
+from hxdesign.exchangers.geometry.vapour import MAX_MOMENTUM, MAX_NOZZLE_LOSS, Vapour
 from hxdesign.solve.results.construction import construction_of, supports_against
 from hxdesign.support.display import format_message, format_quantity
 
@@ -19,6 +20,7 @@ _VIBRATION_SCREEN_FACTOR = 1.25
 
 def shell_checks(state: Readout) -> Checks:
     yield from _room_checks(state)
+    yield from _subcooler_row_checks(state)
     yield from _carry_over_checks(state)
     yield from _nozzle_checks(state)
     yield from _support_checks(state)
@@ -42,13 +44,37 @@ def _vapour_space_message(state: Readout) -> str:
     spaces = state.exchanger.conditions.constraints.spaces
     construction = construction_of(state)
     sizes = (bore, construction.vapour_space_m, spaces.above.of(bore), spaces.below.of(bore))
-    return format_message(
-        "The shell of {} leaves {} over the tubes, where {} is kept above them and {} below. It is rated as "
-        "given; with those spaces it holds {} tubes{}.",
-        *(format_quantity(size, "diameter", 3) for size in sizes),
-        construction.shell_tube_capacity,
-        ", in rows that follow the shell" if bundle.rows or bundle.tubes_per_row else "",
+    message = (
+        "The shell of {} leaves {} over the tubes, where {} is kept above them and {} below. It is rated as given, "
+        "so a real machine may do less."
     )
+    values: list[object] = [format_quantity(size, "diameter", 3) for size in sizes]
+    if construction.shell_tube_capacity != state.exchanger.count:
+        message += " With those spaces it holds {} tubes"
+        message += ", in rows that follow the shell." if bundle.rows or bundle.tubes_per_row else "."
+        values.append(construction.shell_tube_capacity)
+    if construction.needed_shell_diameter_m:
+        message += " A shell of {} has room for these tubes."
+        values.append(format_quantity(construction.needed_shell_diameter_m, "diameter", 3))
+    return format_message(message, *values)
+
+
+def _subcooler_row_checks(state: Readout) -> Checks:
+    asked, used = state.case.bundle.subcooler_tubes or 0, state.exchanger.design.subcooler_tubes
+    lattice = state.exchanger.lattice
+    if used > asked:
+        yield ResultWarning(
+            "adjusted",
+            f"The subcooler's {asked} tubes end part of the way along a row, and the liquid covers that whole row. "
+            f"It is rated with {used} tubes, which subcool more and leave fewer to condense. "
+            f"Give bundle.subcooler_tubes: {used}.",
+        )
+    elif used and sum(lattice.counts[-len(lattice.lowest_rows(used)) :]) > used:
+        yield ResultWarning(
+            "adjusted",
+            "The subcooler shares a row with condensing tubes, which would lie under its liquid, so the duty is too "
+            "high. Give the subcooler rows of its own.",
+        )
 
 
 def _carry_over_checks(state: Readout) -> Checks:
@@ -56,7 +82,15 @@ def _carry_over_checks(state: Readout) -> Checks:
     if not frame.spaces.rise_factor:  # the vapour of a condenser does not rise
         return
     tube_zone = exchanger.layout.occupied_zone(frame)
-    crowding = at_each_point(lambda vapour: frame.crowding(tube_zone, vapour, exchanger.length), state.vapour)
+
+    def crowding_by(vapour: Vapour) -> float:
+        crowding = frame.crowding(tube_zone, vapour, exchanger.length)
+        if crowding <= 1 and not tube_zone.has_eliminator:
+            return crowding
+        layout = with_eliminator_decided(state.case, frame, exchanger.layout, exchanger.length, vapour)
+        return frame.crowding(tube_zone._replace(has_eliminator=layout.has_eliminator), vapour, exchanger.length)
+
+    crowding = at_each_point(crowding_by, state.vapour)
     is_full_of_liquid = type_of(state.case).liquid_level(exchanger) >= exchanger.layout.bore
     yield Check("carry_over", (crowding > 1) | is_full_of_liquid, lambda: _carry_over_message(state, crowding))
 
@@ -66,7 +100,7 @@ def _carry_over_message(state: Readout, crowding: float) -> str:
         cause = f"The vapour rises {crowding:.3g} times as fast as is safe"
     else:
         cause = "The vapour has no room to rise as is safe"
-    cure = "Use a wider shell" if state.case.shell.eliminator else "Use a wider shell, or shell.eliminator"
+    cure = "Use a wider shell" if construction_of(state).eliminator else "Use a wider shell, or shell.eliminator"
     return f"{cause}, so it will carry liquid to the compressor. {cure}."
 
 

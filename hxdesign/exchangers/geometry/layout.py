@@ -69,17 +69,17 @@ def lay_out(case: Case, constraints: LayoutConstraints, count: int, length: floa
     layout = layout or placer.packed_tightly()
     if case.shell.eliminator:
         return layout._replace(has_eliminator=True)
-    return with_eliminator_decided(case, constraints, layout, length, vapour) if vapour else layout
+    return with_eliminator_decided(case, constraints, layout, length, vapour) if given_bore and vapour else layout
 
 
 def with_eliminator_decided(
     case: Case, constraints: LayoutConstraints, layout: Layout, length: float, vapour: Vapour
 ) -> Layout:
-    """Decide whether a given shell has an eliminator, if the case does not say. Other layouts come back unchanged.
+    """Decide whether the layout's shell has an eliminator. If the case says, the layout comes back unchanged.
 
     It has one if this vapour would otherwise rise too fast, and a shell chosen for these tubes would have had one.
     """
-    if not (case.bundle.shell_diameter and _is_eliminator_open(case, constraints)):
+    if not _is_eliminator_open(case, constraints):
         return layout
     without = layout._replace(has_eliminator=False)
     if constraints.crowding(without.occupied_zone(constraints), vapour, length) <= 1:

@@ -34,7 +34,8 @@ from hxdesign.support.threads import parallel_map
 # A search of the whole catalogue gives up on a tube that needs more than this times the case's own count.
 _MAX_COUNT_FACTOR = 6
 # Limits that are taken from the case as given are eased by this factor, so that it meets them itself.
-_OWN_LIMIT_FACTOR = 1 + 1e-9
+# It covers the difference between two solutions of one bundle, and is less than the effect of one more tube.
+_OWN_LIMIT_FACTOR = 1 + 1e-5
 
 
 class Candidate(NamedTuple):

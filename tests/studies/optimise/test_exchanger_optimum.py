@@ -67,7 +67,9 @@ def test_the_default_space_holds_a_mix_and_keeps_a_sane_velocity(run, tmp_path):
     assert max(entry["water_velocity_m_s"] for entry in found["results"]) <= 3.7
     flooded = run.text("optimise", FLOODED)
     assert "More tube for less pumping" in flooded
-    assert "turbo-bii-lp" not in flooded
+    tables, _, notes = flooded.partition("Notes")
+    assert "turbo-bii-lp" not in tables
+    assert "reduced pressure: turbo-bii-lp" in notes
 
 
 def test_when_nothing_fits_the_limit_is_named(run):

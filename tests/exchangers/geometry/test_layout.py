@@ -69,6 +69,7 @@ def test_the_count_does_the_duty_and_one_fewer_does_not(seed):
     path, bundle, _ = drawn(seed)
     bundle |= {"tube": job(path).bundle.tube.name, "passes": 1 + (path == FILM) + seed % 3, "count": None}
     sections = {"duty": "900 kW", "refrigerant": {"feed_ratio": 6} if path == FILM else {}}
+    sections["limits"] = {"water_velocity": "100 m/s"}  # so that the duty alone decides the count
     sized = size(path, bundle=bundle, **sections)
     same, fewer = (rate(path, bundle=bundle | {"count": sized.tube_count - less}, **sections) for less in (0, 1))
     assert fewer.margin < 0 <= same.margin + 1e-6

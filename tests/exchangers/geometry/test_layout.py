@@ -67,7 +67,7 @@ def test_a_shell_takes_its_capacity_and_the_next_tube_takes_the_next_shell(passe
 @pytest.mark.parametrize("seed", range(18))
 def test_the_count_does_the_duty_and_one_fewer_does_not(seed):
     path, bundle, _ = drawn(seed)
-    bundle |= {"tube": job(path).bundle.tube.name, "passes": 1 + (path == FILM) + seed % 3, "count": None}
+    bundle |= {"tube": job(path).bundle.tube.name, "passes": 2 + seed % 3, "count": None}
     sections = {"duty": "900 kW", "refrigerant": {"feed_ratio": 6} if path == FILM else {}}
     sections["limits"] = {"water_velocity": "100 m/s"}  # so that the duty alone decides the count
     sized = size(path, bundle=bundle, **sections)

@@ -90,13 +90,15 @@ def test_a_tube_evaporates_no_more_than_it_gets():
 @pytest.mark.parametrize(
     ("tube", "transitions"),
     [
-        ("plain", [(0.042, 0.328), (0.068, 0.320), (0.855, 0.248), (1.068, 0.256)]),
-        ("turbo-chil", [(0.074, 0.300), (0.126, 0.303), (0.617, 0.278), (1.202, 0.266)]),
+        ("plain", [(185.3, 0.328), (324, 0.320), (530, 0.248), (1393, 0.256)]),
+        ("turbo-chil", [(161.7, 0.300), (255, 0.303), (454.7, 0.278), (1259, 0.266)]),
     ],
 )
 def test_the_flow_mode_is_that_of_the_film_that_leaves(tube, transitions):
     galileo = R134A.liquid_density * R134A.surface_tension**3 / (R134A.liquid_viscosity**4 * G)
-    edges, rows = [a * galileo**b for a, b in transitions], bank(tube, 8 if tube == "plain" else 2, 40).rows
+    # These are the means of Gstoehl's table 6.2, at its Galileo number, with the exponents of table 6.1.
+    edges = [mean * (galileo / 453**4) ** b for mean, b in transitions]
+    rows = bank(tube, 16 if tube == "plain" else 3, 80).rows
     modes = ("droplet", "droplet-column", "column", "column-sheet", "sheet")
     assert [row.flow_mode for row in rows] == [modes[bisect(edges, row.film_re_bottom)] for row in rows]
     assert {row.flow_mode for row in rows} == set(modes)

@@ -100,11 +100,38 @@ def test_a_fit_takes_the_film_that_lands_and_is_carried_by_gstoehl_5_15(tube, a,
         assert row.heat_flux_W_m2 == approx(carried * (a + c * row.film_re_top) * wall_difference(row) ** b, rel=1e-4)
 
 
-@pytest.mark.parametrize("film", [2100, 2300, 2400, 2450, 2500, 2600, 4000])
-def test_a_3d_fit_stops_falling_at_the_plain_tubes_law(film):
-    (row,) = bank("turbo-csl", 6, refrigerant={"film_reynolds": film}).rows
-    fit = (25500 - 9.7 * film) * wall_difference(row) ** (0.91 - 1)
-    assert row.shell_htc_W_m2K == approx(max(fit, wavy_turbulent(row, 0.052)), rel=1e-4)
+OWN_3D = condensing("plain", "fit", a=25500, b=0.91, c=-9.7)
+
+
+@pytest.mark.parametrize("count", [1, 8])  # Eight tubes in a row are solved side by side.
+@pytest.mark.parametrize("film", [2000, 2100, 2200, 2600, 3300, 4700])
+@pytest.mark.parametrize(
+    ("tube", "a", "b", "c", "floor"),
+    [("turbo-csl", 25500, 0.91, -9.7, 4100), ("gewa-c", 25200, 0.87, -6.5, 5000), (OWN_3D, 25500, 0.91, -9.7, 4100)],
+)
+def test_a_3d_fit_stops_falling_at_the_least_of_gstoehls_table_5_5(tube, a, b, c, floor, film, count):
+    (row,) = bank(tube, 6, count=count, refrigerant={"film_reynolds": film}).rows
+    fit = (a + c * film) * wall_difference(row) ** (b - 1)
+    assert row.shell_htc_W_m2K == approx(max(fit, floor), rel=1e-4)
+
+
+def test_the_floor_is_carried_as_the_fit_is_and_takes_the_factor():
+    def group(f):
+        return film_conductance(f) ** 0.91 * (f.latent_heat * f.liquid_viscosity) ** 0.09
+
+    (row,) = bank("turbo-csl", 6, fluid="R290", celsius=40, refrigerant={"film_reynolds": 4000, "htc_factor": 0.8}).rows
+    assert row.shell_htc_W_m2K == approx(0.8 * 4100 * group(state("R290", 40)) / group(R134A), rel=1e-4)
+
+
+def test_a_floor_never_lifts_a_tube_above_what_it_does_alone():
+    (row,) = bank(condensing("plain", "fit", a=3500, b=0.9, c=-1), 6, refrigerant={"film_reynolds": 1000}).rows
+    assert row.heat_flux_W_m2 == approx(3500 * wall_difference(row) ** 0.9, rel=1e-4)
+
+
+def test_a_3d_fit_with_a_low_floor_stops_at_the_plain_tubes_law():
+    tube = condensing("turbo-csl", "fit", min_htc="500 W/m2K")
+    (row,) = bank(tube, 6, refrigerant={"film_reynolds": 4000}).rows
+    assert row.shell_htc_W_m2K == approx(wavy_turbulent(row, 0.052), rel=1e-4)
 
 
 def test_a_fixed_coefficient_has_no_row_effect_and_takes_both_factors():
@@ -127,8 +154,8 @@ def test_a_theory_is_trusted_as_far_as_gstoehls_thickest_film(model, tested):
     assert codes(past) - codes(inside) == {"film_range"}
 
 
-def cooper(fluid, **given):
-    pressure, critical = saturated("P", fluid, 5), PropsSI("Pcrit", fluid)
+def cooper(fluid, celsius=5, **given):
+    pressure, critical = saturated("P", fluid, celsius), PropsSI("Pcrit", fluid)
     return ht.Cooper(P=pressure, Pc=critical, MW=1000 * PropsSI("M", fluid), **given)
 
 
@@ -149,6 +176,25 @@ def test_a_boiling_curve_is_followed_and_then_held_flat(drive, held):
     (row,) = bank("turbo-bii-hp", drive, **FLOODED).rows
     flux = held or row.heat_flux_W_m2 / 1000
     assert row.shell_htc_W_m2K == approx(2970.28 * flux**0.549 if flux < 40 else 16354 * flux**0.035, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("fluid", "celsius", "factor"),
+    [("R1234ze(E)", 5.5, 0.95), ("R1233zd(E)", 5.5, 0.75), ("R123", 5.5, 0.68), ("R134a", -2, 0.97), ("R32", 5.5, 1)],
+)
+@pytest.mark.parametrize("exponent", [None, 1, 0])
+def test_a_boiling_curve_is_lowered_by_a_power_of_the_cooper_ratio(fluid, celsius, factor, exponent):
+    ratio = min(1, cooper(fluid, celsius, q=1) / cooper("R134a", 4.44, q=1))
+    assert ratio**0.5 == approx(factor, abs=0.01)
+    tube = {"base": "turbo-bii-hp", "boiling": {} if exponent is None else {"pressure_exponent": exponent}}
+    (row,) = bank(tube, 4, fluid=fluid, **FLOODED | {"celsius": celsius}).rows
+    tested = 2970.28 * (row.heat_flux_W_m2 / 1000) ** 0.549
+    assert row.shell_htc_W_m2K == approx(tested * ratio ** (0.5 if exponent is None else exponent), rel=1e-3)
+
+
+def test_a_film_of_water_starts_to_dry_at_a_reynolds_number_of_50():
+    (row,) = bank("plain", 4, fluid="water", refrigerant={"film_reynolds": 20}, **FILM).rows
+    assert row.wetted_fraction == approx(20 / 50)
 
 
 def test_thome_robinson_takes_the_reduced_pressure_and_the_once_through_void():
@@ -192,7 +238,8 @@ def test_a_film_on_plain_tubes_convects_boils_and_dries_by_lins_law(drive, film)
 def test_groove_50_on_its_plateau_has_its_own_onset_and_a_factor_for_r134a(fluid, multiple, film):
     (row,) = bank("groove-50", 10, fluid=fluid, refrigerant={"film_reynolds": film}, **FILM).rows
     f, difference = state(fluid, 5), wall_difference(row)
-    wet = wet_htc(f, row, multiple * 25e3 * 2.5 / 4.5)
+    colder = (cooper(fluid, q=1) / cooper(fluid, 5.5, q=1)) ** 0.5  # It was tested at 5.5 degC.
+    wet = wet_htc(f, row, multiple * colder * 25e3 * 2.5 / 4.5)
     wetted = min(1, film / (276 * (wet * difference * 18.86e-3 / (f.liquid_viscosity * f.latent_heat)) ** 0.47))
     assert row.wetted_fraction == approx(wetted, rel=3e-4)
     dry = vapour_convection(f, 18.86e-3, difference)

@@ -22,4 +22,20 @@ def test_the_galileo_number():
 
 @pytest.mark.parametrize("name", flow_mode.MAPS)
 def test_the_transitions_are_as_published(name):
-    assert flow_mode.transitions(name, 4e10) == approx([a * 4e10**b for a, b in zip(*PUBLISHED[name], strict=True)])
+    published = [a * 4e10**b for a, b in zip(*PUBLISHED[name], strict=True)]
+    assert flow_mode.transitions(name, 4e10, is_refrigerant=False) == approx(published)
+
+
+@pytest.mark.parametrize(
+    ("name", "means"),  # of the three pitches in Gstoehl's table 6.2
+    [
+        ("plain", (185.3, 324, 530, 1393)),
+        ("turbo_chil", (161.7, 255, 454.7, 1259)),
+        ("turbo_csl", (96.3, 191.7, 466.7, 895)),
+        ("gewa_c", (110, 221, 457, 984)),
+    ],
+)
+def test_a_refrigerants_transitions_pass_through_those_of_r134a(name, means):
+    assert flow_mode.transitions(name, 453**4) == approx(means, rel=1e-3)
+    scaled = [mean * 10**b for mean, b in zip(means, PUBLISHED[name][1], strict=True)]
+    assert flow_mode.transitions(name, 10 * 453**4) == approx(scaled, rel=1e-3)

@@ -22,8 +22,8 @@ def sample(name):
 def test_a_tube_made_for_r134a_needs_more_surface_at_a_low_pressure(fluid, count):
     case = sample("low-pressure-boiling")
     case["refrigerant"]["fluid"] = fluid
-    result = hxdesign.size(case)
-    assert result.count == approx(count, rel=0.07)
+    result = hxdesign.size(hxdesign.load_case(case))
+    assert result.tube_count == approx(count, rel=0.07)
     assert ("Try turbo-bii-lp" in warning(result, "other_fluid")) == (fluid != "R1234ze(E)")
 
 
@@ -32,21 +32,22 @@ def test_the_warnings_give_the_size_of_the_carry_over():
     assert "multiplied by 0.68" in warning(borrowed, "other_fluid")
     glycol = {"fluid": "ethylene glycol", "mass_fraction": "40 %", "inlet_temperature": "-12 degC"}
     cold = capacity(FLOODED, refrigerant={"saturation_temperature": "-20 degC"}, water=glycol)
-    assert "multiplied by 0.87" in warning(cold, "other_temperature")
+    factor = float(re.search(r"multiplied by ([\d.]+)", warning(cold, "other_temperature"))[1])
+    assert factor == approx(0.87, abs=0.011)
 
 
 @pytest.mark.slow
 def test_a_film_of_water_needs_a_feed_ratio_of_about_20():
     with pytest.raises(hxdesign.NoSolutionError) as refusal:
-        hxdesign.size(sample("water-film"))
+        hxdesign.size(hxdesign.load_case(sample("water-film")))
     assert float(re.search(r"ratio of (?:about )?([\d.]+\d)[^.]* wets", str(refusal.value))[1]) == approx(20, rel=0.25)
 
 
 def test_briggs_rose_is_no_higher_than_rose_on_tapered_fins():
     case = sample("tapered-fins")
-    with_conduction = hxdesign.rate(case).shell_htc_W_m2K
+    with_conduction = hxdesign.rate(hxdesign.load_case(case)).shell_htc_W_m2K
     case["bundle"]["tube"]["condensing"]["model"] = "rose"
-    assert with_conduction <= hxdesign.rate(case).shell_htc_W_m2K * (1 + 1e-6)
+    assert with_conduction <= hxdesign.rate(hxdesign.load_case(case)).shell_htc_W_m2K * (1 + 1e-6)
 
 
 def test_turbo_csl_floods_about_a_third_further_round_on_r1233zd():

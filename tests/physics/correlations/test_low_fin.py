@@ -77,7 +77,8 @@ def test_retention_and_rose_by_hand(f, fins):
 @pytest.mark.parametrize(("f", "fins"), [*FLOODINGS, (R134A, TITANIUM)])
 def test_briggs_rose_by_hand(f, fins):
     square = fins._replace(tip_thickness=0.345e-3, root_thickness=0.345e-3)
-    assert low_fin.briggs_rose(f, fins, 3) == approx(rose_by_hand(f, square, 3, conducts=True))
+    expected = min(rose_by_hand(f, square, 3, conducts=True), rose_by_hand(f, fins, 3, conducts=False))
+    assert low_fin.briggs_rose(f, fins, 3) == approx(expected)
 
 
 def test_briggs_rose_becomes_rose_on_square_fins_that_conduct_perfectly():

@@ -262,9 +262,7 @@ def _flooding_angles(fluid: Saturation, tested: Saturation, fins: FinGeometry) -
     tested_angle = math.degrees(low_fin.retention_angle(tested, fins))
     if abs(angle / tested_angle - 1) < _SMALL_FLOODING_CHANGE:
         return ""
-    return (
-        f"Condensate floods its fins to {angle:.0f} degrees, against {tested_angle:.0f} degrees in the tests. "
-    )
+    return f"Condensate floods its fins to {angle:.0f} degrees, against {tested_angle:.0f} degrees in the tests. "
 
 
 def _fin_checks(state: Readout, used: TubeInUse) -> Checks:

@@ -22,6 +22,7 @@ def sample(name):
 def test_a_tube_made_for_r134a_needs_more_surface_at_a_low_pressure(fluid, count):
     case = sample("low-pressure-boiling")
     case["refrigerant"]["fluid"] = fluid
+    case["shell"] = {"eliminator": False}  # The expected counts are for the wide, shallow pool that this leaves.
     result = hxdesign.size(hxdesign.load_case(case))
     assert result.tube_count == approx(count, rel=0.07)
     assert ("Try turbo-bii-lp" in warning(result, "other_fluid")) == (fluid != "R1234ze(E)")
@@ -38,9 +39,12 @@ def test_the_warnings_give_the_size_of_the_carry_over():
 
 @pytest.mark.slow
 def test_a_film_of_water_needs_a_feed_ratio_of_about_20():
-    with pytest.raises(hxdesign.NoSolutionError) as refusal:
-        hxdesign.size(hxdesign.load_case(sample("water-film")))
-    assert float(re.search(r"ratio of (?:about )?([\d.]+\d)[^.]* wets", str(refusal.value))[1]) == approx(20, rel=0.25)
+    case = sample("water-film")
+    with pytest.raises(hxdesign.NoSolutionError, match="feed"):
+        hxdesign.size(hxdesign.load_case(case))
+    case["refrigerant"]["feed_ratio"] = 20
+    case["shell"] = {"eliminator": False}  # The expected ratio is for the tube sheet that this leaves.
+    assert hxdesign.size(hxdesign.load_case(case)).least_wet_feed_ratio == approx(20, rel=0.15)
 
 
 def test_briggs_rose_is_no_higher_than_rose_on_tapered_fins():

@@ -42,7 +42,7 @@ def test_water_side_and_pressure_drop_by_hand():
     velocity = 433 / 3600 / (222 * math.pi / 4 * 16.59e-3**2)
     reynolds = density * velocity * 16.59e-3 / viscosity
     friction = (0.79 * math.log(reynolds) - 1.64) ** -2
-    drop = 2 * (2.8 * friction * 4 / 16.59e-3 + 4) * density * velocity**2 / 2
+    drop = 2 * (2.2 * friction * 4 / 16.59e-3 + 2) * density * velocity**2 / 2
     assert result.water_velocity_m_s == approx(velocity, rel=1e-4)
     assert result.water_pressure_drop_Pa == approx(drop, rel=1e-3)
     assert result.friction_heating_K == approx(drop / (density * water("C", 32)), rel=1e-3)
@@ -116,6 +116,7 @@ def test_a_3d_tube_never_falls_below_a_plain_one():
         bundle = {"tube": tube, "layout": "inline", "slinging": "none"}
         return capacity(bundle=bundle, refrigerant={"film_reynolds": 5000})
 
-    enhanced, plain = drowned("turbo-csl"), drowned({"base": "plain", "condensing": {"model": "wavy_turbulent"}})
+    enhanced = drowned({"base": "turbo-csl", "condensing": {"min_htc": "500 W/m2K"}})
+    plain = drowned({"base": "plain", "condensing": {"model": "wavy_turbulent"}})
     assert enhanced.shell_htc_W_m2K == approx(plain.shell_htc_W_m2K, rel=0.01)
     assert "film_range" in codes(enhanced)

@@ -73,8 +73,12 @@ def check_count(case):
     # A rating that chooses its subcooler is slow, so such a scan starts at nine tenths of the answer.
     first = int(0.9 * found) if found and case.refrigerant.subcooling else case.bundle.passes
     counts = range(first, found + 1) if found else np.unique(np.geomspace(first, MOST_TUBES_SCANNED, 200).astype(int))
-    scanned = next((int(n) for n in counts if does_the_job(case, {"bundle.count": int(n)}, (0.1, 3.7))), None)
-    return found, scanned
+
+    def is_offered(count):
+        # `size` holds the velocity to 3.7 m/s before the water is heated, which changes it by a tenth of a percent.
+        return does_the_job(case, {"bundle.count": count}, (0.1, 3.707 if count == found else 3.693))
+
+    return found, next((int(count) for count in counts if is_offered(int(count))), None)
 
 
 def check_length(case, count):

@@ -12,14 +12,12 @@ from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating, Readout
 from hxdesign.exchangers.assembly.setup import Setup
 from hxdesign.exchangers.checks import Checks
-from hxdesign.exchangers.geometry.constraints import Spaces
+from hxdesign.exchangers.geometry.constraints import RISE_FACTOR_WITH_ELIMINATOR, Spaces
 from hxdesign.exchangers.geometry.supports import CrossFlow
 from hxdesign.physics.process import Process
 
-# K in the fastest that vapour may rise, K (drho/rho_v)^(1/2), in m/s. The first is our judgement, and the second,
-# for a mesh that takes out the drops, is from a second-hand source.
+# K in the fastest that vapour may rise, K (drho/rho_v)^(1/2), in m/s. It is our judgement.
 _RISE_FACTOR = 0.03
-_RISE_FACTOR_WITH_ELIMINATOR = 0.10
 _MOST_INLET_QUALITY = 0.95  # of an evaporator, which needs some liquid to boil
 
 
@@ -176,4 +174,4 @@ class ExchangerType:
 
 def rise_factor(case: Case) -> float:
     """K in the fastest that an evaporator's vapour may rise, K (drho/rho_v)^(1/2), in m/s."""
-    return _RISE_FACTOR_WITH_ELIMINATOR if case.shell.eliminator else _RISE_FACTOR
+    return RISE_FACTOR_WITH_ELIMINATOR if case.shell.eliminator else _RISE_FACTOR

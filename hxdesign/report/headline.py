@@ -98,8 +98,7 @@ def _shell_sentences(result: Result, case: Case) -> Iterator[str]:
         yield format_message("The shell of {} needs a mesh eliminator; without one it would be far wider.", shell)
     if result.next_shell_diameter_m:
         yield format_message(
-            "The shell is {} wide. In the next size, {}, {} tubes would do (bundle.shell_diameter).",
-            shell,
+            "In the next larger shell, of {}, {} tubes would do (bundle.shell_diameter).",
             format_quantity(result.next_shell_diameter_m, "diameter"),
             result.next_shell_tube_count,
         )

@@ -44,7 +44,8 @@ class Hardware(NamedTuple):
     def of_solution(cls, solution: Solution) -> "Hardware":
         result = solution.result
         hardware = cls.of_exchanger(solution.exchanger, result.vapour_nozzle_diameter_m)
-        return hardware._replace(support_spacing=max(_LEAST_SUPPORT_SPACING, result.support_spacing_m))
+        spacing = max(_LEAST_SUPPORT_SPACING, result.support_spacing_m)
+        return hardware._replace(has_eliminator=result.eliminator, support_spacing=spacing)
 
     def si_values(self) -> dict[str, Any]:
         """Return the keys that hold a checked case to this hardware."""

@@ -223,7 +223,7 @@ def _needed_layouts(conditions: Conditions, answers: Records[records.SolvedState
 
     def layouts_between(low: int, lighter: Layout, high: int, heavier: Layout) -> list[Layout]:
         """For the ranks from ``low`` up to, but not including, ``high``."""
-        if lighter.bore == heavier.bore or high - low == 1:
+        if lighter.shell == heavier.shell or high - low == 1:
             return [lighter] * (high - low)
         rank = (low + high) // 2
         middle = layout_at(rank)
@@ -237,9 +237,9 @@ def _needed_layouts(conditions: Conditions, answers: Records[records.SolvedState
 
 def _group_by_shell(layouts: list[Layout]) -> Iterator[tuple[Layout, NDArray[np.bool_]]]:
     """Each different layout, with a mask of the points that need it."""
-    bores = np.array([layout.bore for layout in layouts])
-    for bore, layout in {layout.bore: layout for layout in layouts}.items():
-        yield layout, bores == bore
+    shells = np.array([layout.shell for layout in layouts])
+    for shell, layout in {layout.shell: layout for layout in layouts}.items():
+        yield layout, (shells == shell).all(axis=1)
 
 
 def solve_batch(start: Exchanger, points: Integers, values: Values, tolerance: float) -> Iterator[SolvedPoints]:

@@ -88,8 +88,8 @@ class _CountSizer:
             self.last_enough = trial
         return score
 
-    def _shell(self, count: int) -> float | None:
-        return self.layout(count).bore if shell_shapes_the_bundle(self.case) else None
+    def _shell(self, count: int) -> tuple[float, bool] | None:
+        return self.layout(count).shell if shell_shapes_the_bundle(self.case) else None
 
     def _shape(self, count: int) -> tuple[int, int]:
         counts = self.layout(count).lattice.counts

@@ -39,11 +39,11 @@ def size_for_length(case: Case) -> Rating:
         capacities[steps] = trial.capacity
         return score
 
-    def shell(steps: int) -> float | None:
+    def shell(steps: int) -> tuple[float, bool] | None:
         # Only an evaporator's shell depends on the length, because its vapour rises over all of it.
         if conditions.is_condenser or not shell_shapes_the_bundle(case):
             return None
-        return lay_out(case, conditions.constraints, count, steps / _STEPS_PER_METRE, vapour).bore
+        return lay_out(case, conditions.constraints, count, steps / _STEPS_PER_METRE, vapour).shell
 
     shortest, longest = (round(length * _STEPS_PER_METRE) for length in LENGTH_RANGE)
     search = Search(score, shortest, longest, slope=1.0, shell_of=shell)

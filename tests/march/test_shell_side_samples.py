@@ -22,7 +22,6 @@ def sample(name):
 def test_a_tube_made_for_r134a_needs_more_surface_at_a_low_pressure(fluid, count):
     case = sample("low-pressure-boiling")
     case["refrigerant"]["fluid"] = fluid
-    case["shell"] = {"eliminator": False}  # The expected counts are for the wide, shallow pool that this leaves.
     result = hxdesign.size(hxdesign.load_case(case))
     assert result.tube_count == approx(count, rel=0.07)
     assert ("Try turbo-bii-lp" in warning(result, "other_fluid")) == (fluid != "R1234ze(E)")
@@ -43,7 +42,6 @@ def test_a_film_of_water_needs_a_feed_ratio_of_about_20():
     with pytest.raises(hxdesign.NoSolutionError, match="feed"):
         hxdesign.size(hxdesign.load_case(case))
     case["refrigerant"]["feed_ratio"] = 20
-    case["shell"] = {"eliminator": False}  # The expected ratio is for the tube sheet that this leaves.
     assert hxdesign.size(hxdesign.load_case(case)).least_wet_feed_ratio == approx(20, rel=0.15)
 
 

@@ -11,6 +11,7 @@ def test_a_shell_that_flips_between_two_sizes_is_taken_at_the_larger():
         "refrigerant": {"fluid": "R123", "feed_ratio": 2.395, "inlet_quality": 0.24},
         "water": {"outlet_temperature": "4.16 degC", "flow": "6.23 kg/s", "cleanliness": 0.665},
         "bundle": {"tube": "plain", "count": 64, "length": "7.97 m"},
+        "shell": {"eliminator": False},
     }
     result = hxdesign.rate(hxdesign.load_case(case))
     assert result.shell_diameter_m == approx(15.25 * 0.0254)

@@ -98,6 +98,7 @@ def test_the_water_is_held_to_the_usual_limit_unless_the_case_allows_more(run):
 def test_a_shorter_length_in_a_wider_shell_is_found():
     path = SAMPLES / "length-too-long.yaml"
     found = hxdesign.size(job(path), "length").tube_length_m
+    assert found == approx(2.48, abs=0.02)
     margins = {step: rate(path, bundle={"length": f"{found * step / 100} m"}).margin for step in range(70, 101)}
     assert [step for step, margin in margins.items() if margin >= -1e-6] == [100]
 

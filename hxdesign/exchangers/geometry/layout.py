@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from hxdesign.exchangers.geometry.stacked_rows import stack_rows
 from hxdesign.exchangers.geometry.standard_sizes import SHELL_BORES_INCHES, standard_bores_from
 from hxdesign.exchangers.geometry.subcooler_rows import bank_with_subcooler
 from hxdesign.exchangers.geometry.vapour import Vapour
+from hxdesign.physics.correlations.properties import GRAVITY, kelvin_per_pascal
 
 # The search gives up at this bore in m, because some clear spaces cannot be kept in any shell.
 _LARGEST_BORE = 1e5
@@ -26,6 +28,9 @@ _MILLIMETRE_TOLERANCE = 1e-6
 _RELATIVE_BORE_TOLERANCE = 1e-9
 # An evaporator gets an eliminator if its shell would be more than this many times as wide without one.
 _WIDEST_WITHOUT_ELIMINATOR = 1.25
+# The eliminator narrows the shell only until clear liquid as deep as the bundle would raise the boiling point by this
+# many kelvin. At a low pressure a deeper pool costs far more in tubes than the shell saves. It is our judgement.
+_DEEPEST_NARROWED_POOL = 2.0
 
 
 class Layout(NamedTuple):
@@ -37,6 +42,11 @@ class Layout(NamedTuple):
     has_lanes: bool = True  # whether there is a lane between each pair of passes
     has_spaces: bool = True  # whether the clear spaces above and below the tubes are kept
     has_eliminator: bool = False  # whether a mesh takes the drops out of an evaporator's vapour
+
+    @property
+    def shell(self) -> tuple[float, bool]:
+        """What tells one shell from another: its bore, and whether it has an eliminator."""
+        return self.bore, self.has_eliminator
 
     def occupied_zone(self, constraints: LayoutConstraints) -> Zone:
         """Return the zone that the tubes occupy. Its width is worked out only for an upright bank."""
@@ -114,6 +124,7 @@ class _TubePlacer:
         self.length = length
         self.vapour = vapour
         self.vapour_widened_shell = False  # whether a search has passed over a bore for the vapour's sake
+        self.is_acceptable: Callable[[Layout], bool] = lambda layout: True
         # The case lists the passes in the order of the water's flow, and a layout lists them from the top.
         self.pass_sizes = list(bundle.tubes_per_pass or split_evenly(count, constraints.passes))
         if case.water.entry != "top":
@@ -136,12 +147,25 @@ class _TubePlacer:
         if not (self.vapour_widened_shell and _is_eliminator_open(self.case, self.constraints)):
             return without
         placer = _TubePlacer(self.case, self.constraints.with_eliminator(), self.count, self.length, self.vapour)
+        if without is None:
+            return None
+        placer.is_acceptable = partial(self._works_as_well, without)
         narrower = placer.in_smallest_shell()
-        if narrower is None or without is None:
+        if narrower is None:
             return without
         if without.bore > _WIDEST_WITHOUT_ELIMINATOR * narrower.bore * (1 + _RELATIVE_BORE_TOLERANCE):
             return narrower._replace(has_eliminator=True)
         return without
+
+    def _works_as_well(self, wide: Layout, narrow: Layout) -> bool:
+        """Tell whether a narrower shell leaves a film as thick as the wide one does, or a pool shallow enough."""
+        if narrow.bore >= wide.bore or self.fixed_rows or self.vapour is None:
+            return True
+        if self.constraints.spaces.upright:
+            return max(narrow.lattice.counts) <= max(wide.lattice.counts)
+        fluid = self.vapour.fluid
+        depth = narrow.lattice.heights[0] - narrow.lattice.heights[-1] + self.constraints.diameter
+        return depth * fluid.liquid_density * GRAVITY * kelvin_per_pascal(fluid) <= _DEEPEST_NARROWED_POOL
 
     def in_smallest_shell(self) -> Layout | None:
         sizes = self.case.shell.sizes  # "standard", "exact", or a tuple of bores
@@ -189,7 +213,7 @@ class _TubePlacer:
         if not (constraints.spaces.rise_factor or constraints.space_above_can_grow):
             return layout
         if constraints.crowding(layout.occupied_zone(constraints), self.vapour, self.length) <= 1:
-            return layout
+            return layout if self.is_acceptable(layout) else None
         self.vapour_widened_shell = True
         return None
 

@@ -47,7 +47,8 @@ def _rows(state: Readout) -> tuple[Row, ...]:
     bundle = state.case.bundle
     keys = type_of(state.case).row_keys
     galileo = flow_mode.galileo(state.fluid)
-    maps = [(tube.name, flow_mode.transitions(flow_map(tube), galileo)) for tube in bundle.tubes]
+    is_refrigerant = state.case.refrigerant.fluid != "water"
+    maps = [(tube.name, flow_mode.transitions(flow_map(tube), galileo, is_refrigerant)) for tube in bundle.tubes]
     first_lower_row = len(state.rows) - (bundle.lower_rows or 0)
     saturation = celsius(state.answer.saturation_temperature)
     rows = []

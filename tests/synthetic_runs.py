@@ -14,6 +14,8 @@ from hxdesign.solve.results.detail import water_path
 from hxdesign.solve.unknowns import solve
 
 GEOMETRY = {"outside_diameter": "18.9 mm", "root_diameter": "17.15 mm", "inside_diameter": "15.94 mm"}
+# A rig's Ci is constant, so the ribs of the simulated tube keep their effect at every flow.
+CONSTANT_CI = {"reynolds_range": [4000, 1e6]}
 CI, A, B, C = 2.8, 24000, 0.85, -7.0
 BOILING_CURVE = ((5e3, 7e3), (30e3, 18e3), (150e3, 22e3))
 STATIONS = 5
@@ -25,6 +27,7 @@ def _one_tube(process, saturation, inlet, flow, length, film=None, **tube):
     curve = [{"flux": f"{flux} W/m2", "htc": f"{htc} W/m2K"} for flux, htc in BOILING_CURVE]
     tube = (
         GEOMETRY
+        | CONSTANT_CI
         | (tube or {"inside_multiplier": CI})
         | {"condensing": law, "boiling": {"model": "fit", "curve": curve}}
     )

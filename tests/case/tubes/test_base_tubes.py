@@ -35,17 +35,17 @@ def test_multiples_of_a_curve_go_with_its_fluid():
 
 
 def test_a_smooth_bore_loses_the_ribs_friction():
-    """By hand: (f L/D + 4) velocity heads in each of two passes, at 2.5 m/s and Re 57000."""
+    """By hand: (f L/D + 2) velocity heads in each of two passes, at 2.5 m/s and Re 57000."""
     drop = rate(bundle={"tube": {"base": "lowfin-56", "inside_multiplier": 1}}).water_pressure_drop_Pa
-    assert drop == approx(55e3, rel=0.02)
+    assert drop == approx(42.6e3, rel=0.02)
 
 
 @pytest.mark.parametrize(
     ("keys", "friction"),
     [
-        ({"inside_multiplier": 2}, 2.54),
+        ({"inside_multiplier": 2}, 2),
         ({"inside_multiplier": None}, 1),
-        ({"inside_model": "sieder_tate", "sieder_tate_constant": 0.054}, 2.54),
+        ({"inside_model": "sieder_tate", "sieder_tate_constant": 0.054}, 2),
         ({"inside_multiplier": 2, "friction_multiplier": 3.6}, 3.6),
     ],
 )
@@ -129,7 +129,7 @@ def test_the_thinnest_real_walls_are_taken(outside, bore):
 
 
 @pytest.mark.parametrize(
-    ("ci", "friction"), [(0.8, 1), (1, 1), (1.001, 1.00154), (1.5, 1.77), (1.999, 2.53846), (2, 2.54), (3, 3.81)]
+    ("ci", "friction"), [(0.8, 1), (1, 1), (1.001, 1.001), (1.5, 1.5), (3, 3)]
 )
 def test_friction_is_continuous_in_ci(ci, friction):
     assert tube("plain", inside_multiplier=ci).friction == approx(friction)
@@ -150,4 +150,4 @@ def test_a_calibrated_case_keeps_the_bores_friction_and_range(run, write, tmp_pa
     run("calibrate", case, runs, "--fit", "inside_multiplier", "--out", tmp_path / "out.yaml")
     fitted = hxdesign.load_case(tmp_path / "out.yaml").bundle.tube
     assert fitted.inside_multiplier != 2.2
-    assert (fitted.friction, fitted.reynolds_range) == (2.8, (9000, 80000))
+    assert (fitted.friction, fitted.reynolds_range) == (2.2, (9000, 80000))

@@ -51,9 +51,9 @@ def test_gstoehls_fins_and_his_bores_without_their_insert(name):
 
 
 @pytest.mark.parametrize("name", ["turbo-chil", "turbo-csl", "gewa-c", "turbo-bii-hp", "turbo-bii-lp", "groove-50"])
-def test_an_untested_bore_takes_jis_ratio_of_friction_to_heat_transfer(name):
+def test_an_untested_bore_has_as_much_more_friction_as_heat_transfer(name):
     tube = catalogue_tube(name)
-    assert tube.friction / tube.inside_multiplier == approx(mean([2.8 / 2.20, 3.5 / 2.73]), abs=0.01)
+    assert tube.friction == tube.inside_multiplier
     if name not in GSTOEHL:
         assert tube.inside_multiplier == approx(mean([2.20, 2.73]), abs=0.05)
 
@@ -99,12 +99,12 @@ def test_the_plain_tubes_ranges():
 
 
 @pytest.mark.parametrize(
-    ("name", "multiplier", "friction", "shares", "level", "slope"),
-    [("lowfin-56", 2.20, 2.8, 56.3 / 40.0, 29400, -0.25), ("3d-43", 2.73, 3.5, 46.4 / 49.5, 24400, -0.21)],
+    ("name", "multiplier", "shares", "level", "slope"),
+    [("lowfin-56", 2.20, 56.3 / 40.0, 29400, -0.25), ("3d-43", 2.73, 46.4 / 49.5, 24400, -0.21)],
 )
-def test_jis_tubes_follow_from_his_split_of_the_resistances(name, multiplier, friction, shares, level, slope):
+def test_jis_tubes_follow_from_his_split_of_the_resistances(name, multiplier, shares, level, slope):
     tube, (outside, _, bore) = catalogue_tube(name), DIAMETERS[name]
-    assert (tube.inside_multiplier, tube.friction) == (multiplier, friction)
+    assert (tube.inside_multiplier, tube.friction) == (multiplier, multiplier)
     assert tube.inside_scatter == approx(0.10 / 1.96, abs=5e-4)
     # Section 2.4: 2.2 m/s and 20 kW/m2, which leaves the water 1.7 K under the vapour's 40 C.
     reynolds = water("D", 38.3) * 2.2 * bore / 1000 / water("V", 38.3)

@@ -128,9 +128,7 @@ def test_the_thinnest_real_walls_are_taken(outside, bore):
     assert 2e3 * own.wall == approx(outside - bore)
 
 
-@pytest.mark.parametrize(
-    ("ci", "friction"), [(0.8, 1), (1, 1), (1.001, 1.001), (1.5, 1.5), (3, 3)]
-)
+@pytest.mark.parametrize(("ci", "friction"), [(0.8, 1), (1, 1), (1.001, 1.001), (1.5, 1.5), (3, 3)])
 def test_friction_is_continuous_in_ci(ci, friction):
     assert tube("plain", inside_multiplier=ci).friction == approx(friction)
 

@@ -27,9 +27,10 @@ _SUMMARY_HEADINGS = (
     Heading("Misses", "number"),
 )
 _DEFINITIONS = (
-    "Independent: nothing was fitted to these figures or chosen on them. Chosen: no constant was fitted, but models "
-    "were picked with them in view. Fitted: constants were, so agreement shows only that the code reproduces the fit. "
-    "A miss is a figure outside its group's band, and the bands are our own."
+    "Only the independent figures validate the model: nothing was fitted to them or chosen on them. Where the data are "
+    "marked chosen, no constant was fitted, but models were picked with them in view. Where they are marked fitted, "
+    "agreement shows only that the code reproduces the fit. A miss is a figure outside its group's band, and the bands "
+    "are our own."
 )
 _EQUATIONS_TITLE = "Equations against equations, which check the code and not the physics"
 
@@ -84,12 +85,10 @@ def _miss_count(groups: Sequence[ValidationCase]) -> int:
 def _totals(groups: Sequence[ValidationCase]) -> str:
     counted = [group for group in groups if _is_counted(group)]
     independent = [group for group in counted if group.basis == "independent"]
-    total = _figure_count(counted)
-    missed = _miss_count(counted)
     return (
-        f"{total} measurements: {total - missed} within their bands, {missed} missed. Of the "
-        f"{_figure_count(independent)} independent ones, {_miss_count(independent)} are missed. "
-        f"Ji's runs count once, with their subcoolers."
+        f"There are {_figure_count(counted)} measurements: {_miss_count(counted)} missed, and the rest within their "
+        f"bands. Of the {_figure_count(independent)} independent ones, {_miss_count(independent)} are missed. "
+        "Ji's runs count once, with their subcoolers."
     )
 
 

@@ -1,6 +1,7 @@
 """The two chillers of Ji et al. 2018, each tested with a low-fin and a 3D bundle."""
 
 from collections import Counter
+from statistics import mean
 from typing import Any
 
 from hxdesign.case.model import Case
@@ -13,7 +14,15 @@ _SOURCE = "Ji et al. 2018, tables 2 and 3"
 _CENTRIFUGAL_PITCHES = {"lowfin-56": (24, 23), "3d-43": (20, 23)}
 _SCREW_PITCHES = (22.2, 19.24)
 # The largest error of a condensing temperature, in K, that counts as agreement.
-_TEMPERATURE_BAND = 0.7
+TEMPERATURE_BAND = 0.7
+# The same for the water's pressure drop, as a fraction. It is the uncertainty of an estimated friction.
+PRESSURE_DROP_BAND = 0.2
+_CLEAN = {"water.fouling": "0 m2K/W"}
+# The error is nearly linear in the shell side's resistance, so one trial of about the right size finds it. In m2K/kW.
+_TRIAL_RESISTANCE = 0.03
+# Five pairs of runs give savings from 3 to 25 %. These are their mean and its 95 % interval, in per cent.
+_MEASURED_SAVING = 12
+_SAVING_BAND = 10
 
 
 def chiller_case(run: dict[str, str], overrides: dict[str, Any] | None = None) -> Case:
@@ -80,7 +89,7 @@ def with_ahri_fouling() -> ValidationCase:
         "they say little about it."
     )
     figures = _condensing_temperatures(_all_runs(), {})
-    return ValidationCase("Chillers, AHRI fouling", "chosen", _TEMPERATURE_BAND, _SOURCE, note, figures, is_repeat=True)
+    return ValidationCase("Chillers, AHRI fouling", "chosen", TEMPERATURE_BAND, _SOURCE, note, figures, is_repeat=True)
 
 
 def with_subcoolers() -> ValidationCase:
@@ -100,29 +109,58 @@ def with_columns_swapped() -> ValidationCase:
         "run to the other bundle."
     )
     return ValidationCase(
-        "Chillers, columns swapped", "chosen", _TEMPERATURE_BAND, _SOURCE, note, figures, is_repeat=True
+        "Chillers, columns swapped", "chosen", TEMPERATURE_BAND, _SOURCE, note, figures, is_repeat=True
+    )
+
+
+def missing_shell_resistances(chiller: str) -> list[float]:
+    """Return, for each run, the shell-side resistance in m2K/kW with which clean tubes would match the measurement."""
+    runs = [run for run in _all_runs() if run["chiller"] == chiller]
+    trial = _CLEAN | {"refrigerant.fouling": f"{_TRIAL_RESISTANCE} m2K/kW"}
+    without = _condensing_temperatures(runs, _CLEAN, with_subcooler=True)
+    with_trial = _condensing_temperatures(runs, trial, with_subcooler=True)
+    return [
+        _TRIAL_RESISTANCE * before.error / (before.error - after.error)
+        for before, after in zip(without, with_trial, strict=True)
+    ]
+
+
+def _missing_resistance_text(chiller: str) -> str:
+    resistances = missing_shell_resistances(chiller)
+    return (
+        f"{mean(resistances):.3f} m2K/kW in the {chiller} chiller (from {min(resistances):.3f} to "
+        f"{max(resistances):.3f} over its runs)"
     )
 
 
 def with_clean_tubes() -> ValidationCase:
     note = (
-        "With no fouling, as the new tubes had. The model is then too good: the allowance stands in for what it "
-        "leaves out, such as oil, and so leaves no reserve for fouling in service."
+        "These are the runs with their subcoolers and with no fouling, as the new tubes had. The predicted "
+        "temperatures are then too low. The shell-side resistance that is still missing is "
+        f"{_missing_resistance_text('centrifugal')}, and {_missing_resistance_text('screw')}. The AHRI allowance "
+        "stands in for that loss, which may be due to oil, and so leaves little reserve for fouling in service."
     )
-    figures = _condensing_temperatures(_all_runs(), {"water.fouling": "0 m2K/W"})
-    return ValidationCase("Chillers, clean tubes", "chosen", _TEMPERATURE_BAND, _SOURCE, note, figures, is_repeat=True)
+    figures = _condensing_temperatures(_all_runs(), _CLEAN, with_subcooler=True)
+    return ValidationCase("Chillers, clean tubes", "chosen", TEMPERATURE_BAND, _SOURCE, note, figures, is_repeat=True)
+
+
+def low_fin_saving(overrides: dict[str, Any]) -> float:
+    """Return the percentage of 3D tubes that low fins save, at the same condensing temperature."""
+    low_fin, enhanced = _matching_centrifugal_runs()
+    built = rate(chiller_case(low_fin, overrides))
+    saturation = {"refrigerant.saturation_temperature": f"{built.saturation_temperature_C!r} degC"}
+    return 100 * (1 - built.tube_count / size(chiller_case(enhanced, overrides | saturation)).tube_count)
 
 
 def tubes_saved_by_low_fins() -> ValidationCase:
-    low_fin, enhanced = _matching_centrifugal_runs()
-    saturation = rate(chiller_case(low_fin)).saturation_temperature_C
-    same_job = chiller_case(enhanced, {"refrigerant.saturation_temperature": f"{saturation!r} degC"})
-    figures = [Figure("3D tubes that match 445 low-fin, AHRI fouling", 525, size(same_job).tube_count)]
+    figures = [Figure("saving with the AHRI allowance", _MEASURED_SAVING, low_fin_saving({}), "%", absolute=True)]
     note = (
-        "The model sees less than the 15 % that low fins saved. The 3D tube's row effect is an estimate, and diagonal "
-        "drainage is the default partly because it comes nearest to this figure."
+        "The low-fin bundles were built with 15 % fewer tubes, but they did not perform exactly as the 3D bundles did. "
+        "At equal performance the five pairs of runs give savings from 3 to 25 %, or 12 % give or take 10. The "
+        f"prediction is for the centrifugal chiller, and with clean tubes it is {low_fin_saving(_CLEAN):.0f} %. The 3D "
+        "tube's row effect is an estimate, and the default drainage was chosen with these runs in view."
     )
-    return ValidationCase("Tubes saved by low fins", "chosen", 0.05, _SOURCE, note, figures)
+    return ValidationCase("Tubes saved by low fins", "chosen", _SAVING_BAND, _SOURCE, note, figures)
 
 
 def pressure_drops() -> ValidationCase:
@@ -131,8 +169,14 @@ def pressure_drops() -> ValidationCase:
         Figure(run["tube"], measured, rate(chiller_case(run)).water_pressure_drop_Pa / 1e3, "kPa")
         for run, measured in zip(_matching_centrifugal_runs(), measured_kpa, strict=True)
     ]
-    note = "The friction multipliers were fitted to these. The table's two values are swapped, as its text shows."
-    return ValidationCase("Chiller pressure drop", "fitted", 0.05, "Ji et al. 2018, table 2", note, figures)
+    note = (
+        "The predicted drops of the water are too low, and the paper does not say where its pressure taps were. No "
+        "friction was fitted to them, but they set the upper end of the range that a report gives for the drop. The "
+        "table's two values are swapped, as the paper's text shows."
+    )
+    return ValidationCase(
+        "Chiller pressure drop", "chosen", PRESSURE_DROP_BAND, "Ji et al. 2018, table 2", note, figures
+    )
 
 
 VALIDATIONS = (

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from statistics import mean
 from typing import NamedTuple
 
 from hxdesign.case.yaml_text import read_document
@@ -9,7 +10,7 @@ from hxdesign.measurements.rig.rig_file import build_rig
 from hxdesign.measurements.rig.wilson import wilson_plot
 from hxdesign.measurements.validation.bench import condensing_at
 from hxdesign.measurements.validation.figures import DATA, Figure, ValidationCase, number_in, read_rows
-from hxdesign.physics.correlations.condensation import fujii
+from hxdesign.physics.correlations.condensation import fujii, nusselt
 from hxdesign.physics.fluids.lookup import saturation_in_python
 from hxdesign.physics.fluids.tables import refrigerant_table
 from hxdesign.support.display import ZERO_CELSIUS
@@ -24,6 +25,7 @@ _TUBE_8_CONSTANT = 0.064
 class _TubeFigures(NamedTuple):
     retention_angle: Figure
     enhancement: Figure
+    shear_factor: float  # A smooth tube's flux in the rig's moving steam, over that in still steam.
 
 
 def _figures_of_tube(row: dict[str, str]) -> _TubeFigures:
@@ -45,7 +47,8 @@ def _figures_of_tube(row: dict[str, str]) -> _TubeFigures:
     difference, velocity = _CONDITIONS[celsius]
     finned = condensing_at(tube, "steam", celsius, difference)
     steam = saturation_in_python(refrigerant_table("water"), celsius + ZERO_CELSIUS)
-    smooth_flux = fujii(steam, root_diameter / 1e3, difference, velocity)
+    smooth_flux = nusselt(steam, root_diameter / 1e3, difference)
+    moving_flux = fujii(steam, root_diameter / 1e3, difference, velocity)
     # The enhancement compares the heat per metre with that of a smooth tube of the root diameter.
     heat_ratio = finned.rows[0].heat_flux_W_m2 * outside_diameter / (smooth_flux * root_diameter)
 
@@ -54,6 +57,7 @@ def _figures_of_tube(row: dict[str, str]) -> _TubeFigures:
     return _TubeFigures(
         retention_angle=Figure(label, number_in(row["retention_angle"]), angle, "deg", absolute=True),
         enhancement=Figure(label, number_in(row["enhancement"]), heat_ratio),
+        shear_factor=moving_flux / smooth_flux,
     )
 
 
@@ -69,9 +73,12 @@ def retention_angles() -> ValidationCase:
 
 
 def enhancement() -> ValidationCase:
+    shortfall = mean(1 - (1 + tube.enhancement.error) / tube.shear_factor for tube in _all_tubes())
     note = (
-        "Briggs-Rose over a smooth tube in moving steam (Fujii), at equal wall differences: 40 K and 1 m/s "
-        "at 100 degC, 15 K and 2 m/s at 48 degC. Only the 1 m/s is printed; the others are assumed. Nothing was fitted "
+        "Each figure is a finned tube's heat over a smooth tube's. Coumes measured both in moving steam, and the "
+        "prediction has both in still steam: Briggs-Rose over Nusselt. The wall differences are assumed to be 40 K at "
+        "100 degC and 15 K at 48 degC. The fin model has no vapour shear, so its own coefficients are too low for "
+        f"this rig: by {100 * shortfall:.0f} % on average, if the smooth tube followed Fujii's law. Nothing was fitted "
         "here, but Rose's own constants came from steam data that may include these."
     )
     figures = [tube.enhancement for tube in _all_tubes()]

@@ -84,16 +84,16 @@ def whole_flooded() -> ValidationCase:
             "bundle": bundle,
         }
         predicted = rate(load_case(case)).saturation_temperature_C
-        label = f"suction superheat {run['superheat']}"
+        label = f"{run['flow']} of water, suction superheat {run['superheat']}"
         figures.append(Figure(label, number_in(run["saturation_temperature"]), predicted, "K", absolute=True))
     note = (
-        "Evaporating temperature in degC of 149 tubes of unknown make, taken as turbo-bii-hp, with the AHRI allowance. "
-        "The model is too good in all three. Its miss grows with the suction superheat, probably because the valve "
-        "then starves the top rows; it takes every row as wet unless it is given a liquid level."
+        "The figures are evaporating temperatures in degC of 149 tubes of unknown make, taken as turbo-bii-hp, with "
+        "the AHRI allowance. The way in which ribs lose their effect in slow water was chosen with these points in "
+        "view, so they do not validate it. The third point's inlet quality is assumed. At the highest superheat the "
+        "prediction is far too high, probably because the valve then starves the top rows. The model takes every row "
+        "as wet unless it is given a liquid level."
     )
-    return ValidationCase(
-        "A whole flooded evaporator", "independent", 0.7, "ASHRAE RP-1043, second-hand", note, figures
-    )
+    return ValidationCase("A whole flooded evaporator", "chosen", 0.7, "ASHRAE RP-1043, second-hand", note, figures)
 
 
 VALIDATIONS = (whole_flooded, smooth_pool, enhanced_pool, dry_out, array_ratio)

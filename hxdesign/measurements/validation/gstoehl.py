@@ -123,10 +123,10 @@ def flow_modes() -> ValidationCase:
         for mode, observed, predicted in zip(flow_mode.MODES[1:], observations, predictions, strict=True):
             figures.append(Figure(f"{name}: Re to {mode}", observed, predicted))
     note = (
-        "Seen with R134a at a pitch of 25.5 mm; the map of table 6.1 is from water and glycol. The mode enters "
-        "no coefficient."
+        "These were seen with R134a at a pitch of 25.5 mm. For refrigerants, each transition of the map in table 6.1 "
+        "is scaled to the mean of this table's three pitches. The mode enters no coefficient."
     )
-    return ValidationCase("Flow-mode transitions", "independent", 0.25, "Gstoehl 2004, table 6.2", note, figures)
+    return ValidationCase("Flow-mode transitions", "fitted", 0.25, "Gstoehl 2004, table 6.2", note, figures)
 
 
 VALIDATIONS = (plain_tube, enhanced_tubes, csl_column, critical_angles, fin_models, flow_modes)

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from hxdesign.measurements.validation.figures import ValidationCase
 from hxdesign.report.plots.canvas import GREY, figure_saved_to
 
-_PANELS_ACROSS = 3
+_PANELS_ACROSS = 4
 _PANEL_WIDTH = 3.1
 _PANEL_HEIGHT = 3.0
 _MIN_POINTS = 3  # Fewer points show no trend, and the table says as much as a panel would.
@@ -50,4 +50,5 @@ def _draw_group(axes: Axes, group: ValidationCase) -> None:
 
     unit = "degC" if first.unit == "K" else first.unit  # A temperature's error is in K, but its value is in degC.
     x_label = f"Measured, {unit}" if unit else "Measured"
-    axes.set(title=textwrap.fill(group.title, width=32), xlabel=x_label, ylabel="Predicted", xlim=limits, ylim=limits)
+    title = f"{textwrap.fill(group.title, width=34)}\n({group.basis})"
+    axes.set(title=title, xlabel=x_label, ylabel="Predicted", xlim=limits, ylim=limits)

@@ -11,7 +11,7 @@ from jobs import CONDENSER, ROOT, job, saturated
 from pytest import approx
 
 import hxdesign
-from hxdesign.measurements.validation import chillers, coumes, evaporators, gstoehl
+from hxdesign.measurements.validation import chillers, coumes, evaporators, gstoehl, inundated_column, other_condensers
 from hxdesign.measurements.validation.bench import column, condensing_at
 from hxdesign.measurements.validation.figures import Figure, ValidationCase
 
@@ -37,9 +37,60 @@ def test_jis_runs_with_their_subcoolers_and_on_the_other_reading():
 
 
 def test_the_whole_flooded_evaporator_and_its_starved_point():
-    first, second, starved = errors(evaporators.whole_flooded)
-    assert max(abs(first), abs(second)) < 0.5
+    *fed, starved = errors(evaporators.whole_flooded)
+    assert len(fed) == 3
+    assert max(map(abs, fed)) < 0.25
     assert abs(starved) < 3.3
+    assert evaporators.whole_flooded().basis == "chosen"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("chiller", "expected"), [("centrifugal", 0.029), ("screw", 0.027)])
+def test_the_resistance_that_clean_tubes_lack(chiller, expected):
+    assert mean(chillers.missing_shell_resistances(chiller)) == approx(expected, abs=0.005)
+
+
+@pytest.mark.slow
+def test_the_saving_by_low_fins_is_judged_against_the_scatter_of_the_runs():
+    group = chillers.tubes_saved_by_low_fins()
+    (saving,) = group.figures
+    assert (saving.measured, group.band) == (12, 10)
+    assert not group.is_miss(saving)
+    assert chillers.low_fin_saving({"water.fouling": "0 m2K/W"}) > saving.predicted
+
+
+def test_jis_water_drops_are_shown_as_misses():
+    group = chillers.pressure_drops()
+    assert [figure.predicted for figure in group.figures] == approx([80, 70], rel=0.05)
+    assert all(group.is_miss(figure) for figure in group.figures)
+
+
+def test_the_makers_water_drop():
+    (drop,) = other_condensers.makers_pressure_drop().figures
+    assert (drop.measured, drop.predicted) == approx((23, 30), rel=0.05)
+
+
+@pytest.mark.slow
+def test_a_guessed_tube_errs_by_about_one_and_a_half_kelvin():
+    assert abs(mean(errors(other_condensers.guessed_tube))) < 1.8
+
+
+@pytest.mark.slow
+def test_gstoehls_ten_fluxes():
+    *upper_nine, tenth = errors(inundated_column.ten_fluxes)
+    assert len(upper_nine) == 9
+    assert max(map(abs, upper_nine)) < 0.1
+    assert abs(tenth) < 0.2
+
+
+def test_gstoehls_cross_over_and_onset_of_slinging():
+    assert 920 < inundated_column.cross_over().figures[0].predicted < 1260
+    assert inundated_column.slinging_onset().figures[0].predicted == approx(1615, rel=0.005)
+
+
+def test_the_flow_modes_follow_table_6_2_and_are_marked_as_fitted():
+    assert worst_error(gstoehl.flow_modes) < 0.25
+    assert gstoehl.flow_modes().basis == "fitted"
 
 
 def test_low_fins_save_tubes_on_the_centrifugal_job():
@@ -84,7 +135,8 @@ def test_fin_models_land_on_table_5_7():
 def test_coumes_angles_and_enhancement():
     assert len(errors(coumes.enhancement)) == 24
     assert max(map(abs, errors(coumes.retention_angles))) < 2
-    assert mean(map(abs, errors(coumes.enhancement))) < 0.15
+    assert mean(map(abs, errors(coumes.enhancement))) < 0.10
+    assert sum(abs(error) > 0.15 for error in errors(coumes.enhancement)) <= 3
 
 
 def test_coumes_tube_8(run):

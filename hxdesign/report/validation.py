@@ -134,8 +134,8 @@ def _markdown_page(groups: Sequence[ValidationCase], page: Path, plot: Path | No
     measured = _measurements(groups)
     parts = [
         "# Validation",
-        "Written by `hxdesign validate --markdown docs/validation.md --plot docs/parity.png`; change the "
-        "code, not this page.",
+        "This page sets the model against published measurements. The command `hxdesign validate --markdown "
+        "docs/validation.md --plot docs/parity.png` writes it, so change the code and not the page.",
         f"{_totals(groups)} {_DEFINITIONS} Errors are predicted less measured; the summary gives their sizes.",
         _markdown_table(_SUMMARY_HEADINGS, [_summary_row(group) for group in measured]),
         f"{_EQUATIONS_TITLE}:",

@@ -82,11 +82,11 @@ def _with_other_bundle(run: dict[str, str], runs: list[dict[str, str]]) -> dict[
 
 def with_ahri_fouling() -> ValidationCase:
     note = (
-        "Condensing temperature in degC, with the AHRI allowance of 0.044 m2K/kW and every tube condensing. The tubes' "
-        "constants come from the paper's single-tube tests. The counts are inferred. The allowance, R22's viscosity "
-        "model and the default drainage were chosen with these runs in view. With a hundred times the shell "
-        f"coefficient the centrifugal runs are still within {_worst_error_without_shell_resistance():.1f} K, so "
-        "they say little about it."
+        "The figures are condensing temperatures in degC, with the AHRI allowance of 0.044 m2K/kW and with every tube "
+        "condensing. The tubes' constants come from the paper's single-tube tests, and the counts are inferred. The "
+        "allowance, R22's viscosity model and the default drainage were chosen with these runs in view. With a hundred "
+        "times the shell coefficient the centrifugal runs are still within "
+        f"{_worst_error_without_shell_resistance():.1f} K, so they say little about it."
     )
     figures = _condensing_temperatures(_all_runs(), {})
     return ValidationCase("Chillers, AHRI fouling", "chosen", TEMPERATURE_BAND, _SOURCE, note, figures, is_repeat=True)
@@ -94,8 +94,9 @@ def with_ahri_fouling() -> ValidationCase:
 
 def with_subcoolers() -> ValidationCase:
     note = (
-        "The same runs as the machines were built: of each count, the fewest tubes that give the measured subcooling "
-        "lie in a baffled subcooler. The paper does not give their number. Nothing in the subcooler was fitted."
+        "These are the same runs with the subcoolers that the machines had. Of each count, the fewest tubes that give "
+        "the measured subcooling lie in a baffled subcooler. The paper does not give their number. Nothing in the "
+        "subcooler was fitted."
     )
     figures = _condensing_temperatures(_all_runs(), {}, with_subcooler=True)
     return ValidationCase("Chillers with subcoolers", "chosen", 1.0, _SOURCE, note, figures)

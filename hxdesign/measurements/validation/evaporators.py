@@ -29,7 +29,7 @@ def _pool_figure(tube: str, fluid: str, flux_kw: float, measured_htc: float) -> 
 
 
 def smooth_pool() -> ValidationCase:
-    note = "Cooper's correlation at the ends of the measured ranges."
+    note = "The prediction is Cooper's correlation, at the ends of the measured ranges."
     figures = [_pool_figure("plain", fluid, flux_kw, htc) for fluid, flux_kw, htc in _SMOOTH_POINTS]
     return ValidationCase("Pool boiling, plain tube", "independent", 0.35, "Gorgy and Eckels 2012", note, figures)
 
@@ -51,7 +51,9 @@ def dry_out() -> ValidationCase:
     for flux_kw, measured_onset in _DRY_OUT_ONSETS.items():
         result = column("falling_film", "groove-50", "R290", _MOSTAFA_CELSIUS, 1e3 * flux_kw, tubes=5)
         figures.append(Figure(f"feed Re at {flux_kw} kW/m2", measured_onset, result.least_wet_film_re or 0.0))
-    note = "Where the fifth tube starts to dry, with R290 at a uniform flux. The onset law was fitted to these figures."
+    note = (
+        "Below these feeds the fifth tube starts to dry, with R290 at a uniform flux. The onset law was fitted to them."
+    )
     return ValidationCase("Onset of dry-out", "fitted", 0.2, "Mostafa et al. 2020, section 4.3", note, figures)
 
 
@@ -60,8 +62,9 @@ def array_ratio() -> ValidationCase:
     smooth = column("falling_film", "plain", "R290", _MOSTAFA_CELSIUS, 40e3, film=2000)
     figures = [Figure("groove-50 over plain", 2.5, grooved.shell_htc_W_m2K / smooth.shell_htc_W_m2K)]
     note = (
-        "The array's top tube over a smooth tube, with R290 at 40 kW/m2 and a film Re of 2000. The curve of groove-50 "
-        "was scaled by this ratio, and still misses it: its estimated level is low, or Cooper's is high for a film."
+        "The figure is the coefficient of the array's top tube over a smooth tube's, with R290 at 40 kW/m2 and a film "
+        "Re of 2000. The curve of groove-50 was scaled by this ratio, and still misses it: either its estimated level "
+        "is low, or Cooper's is high for a film."
     )
     return ValidationCase("Falling-film array ratio", "fitted", 0.2, "Mostafa et al. 2020, section 4.5", note, figures)
 

@@ -61,9 +61,9 @@ def _single_tubes(*names: str) -> list[Figure]:
 
 
 def plain_tube() -> ValidationCase:
-    return ValidationCase(
-        "One plain tube", "independent", 0.03, "Gstoehl 2004, table 5.9", "Nusselt's theory.", _single_tubes("plain")
-    )
+    note = "The prediction is Nusselt's theory."
+    figures = _single_tubes("plain")
+    return ValidationCase("One plain tube", "independent", 0.03, "Gstoehl 2004, table 5.9", note, figures)
 
 
 def enhanced_tubes() -> ValidationCase:
@@ -80,8 +80,8 @@ def csl_column() -> ValidationCase:
         Figure("film Re leaving it", 1500, bottom.film_re_bottom),
     ]
     note = (
-        "Ten tubes at 25.45 mm and a mean 40 kW/m2, here all at one wall temperature. The law was fitted to such "
-        "arrays."
+        "The ten tubes have a pitch of 25.45 mm and a mean flux of 40 kW/m2. The prediction has them all at one wall "
+        "temperature. The law was fitted to such arrays."
     )
     return ValidationCase("Turbo-CSL column", "fitted", 0.1, "Gstoehl 2004, section 5.5", note, figures)
 
@@ -92,7 +92,7 @@ def critical_angles() -> ValidationCase:
     for pitch_mm, published in _CRITICAL_ANGLES.items():
         predicted = math.degrees(inundation.critical_angle(diameter, pitch_mm / 1e3))
         figures.append(Figure(f"pitch {pitch_mm} mm", published, predicted, "deg", absolute=True))
-    note = "Computed there too, so this checks the equation and not the physics."
+    note = "The thesis computed these too, so this checks the equation and not the physics."
     return ValidationCase("Critical slinging angles", "equation", 1, "Gstoehl 2004, equation 7.8", note, figures)
 
 
@@ -107,9 +107,8 @@ def fin_models() -> ValidationCase:
         deviation = 100 * (mean(ratios) - 1)
         figures.append(Figure(f"{law['model']} over the data", published, deviation, "%", absolute=True))
     note = (
-        "How far each model lies from the Turbo-Chil data at equal wall temperature, as the thesis found it and as "
-        "found here. Beatty-Katz has a fin efficiency of 1, as there. Rose and Briggs-Rose overrate this "
-        "tube by a quarter."
+        "Each figure is how far a model lies from the Turbo-Chil data at equal wall temperature. Beatty-Katz has a fin "
+        "efficiency of 1, as in the thesis. Rose and Briggs-Rose overrate this tube by a quarter."
     )
     return ValidationCase("Fin models on Turbo-Chil", "equation", 3, "Gstoehl 2004, table 5.7", note, figures)
 

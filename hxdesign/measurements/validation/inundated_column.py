@@ -6,10 +6,10 @@ law q = (a + c Re) dT^b directly, which holds as it stands for the rig's fluid a
 
 import math
 from statistics import mean
+from typing import NamedTuple
 
 from scipy.optimize import brentq
 
-from hxdesign.case.tubes.tube import Condensing
 from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.measurements.validation.figures import Figure, ValidationCase, number_in, read_rows
 from hxdesign.physics.correlations import inundation
@@ -38,15 +38,26 @@ _SLINGING_PITCH = 0.0286  # m
 _SLINGING_REYNOLDS = 1700
 
 
-def _law(name: str) -> Condensing:
-    law = catalogue_tube(name).condensing
-    assert law is not None
-    return law
+class _Law(NamedTuple):
+    """The constants of q = (a + c Re) dT^b, and of the slinging angle d Re + e."""
+
+    a: float
+    b: float
+    c: float
+    d: float
+    e: float
+
+
+def _law(name: str) -> _Law:
+    """Return a catalogue tube's constants. A low-fin tube has no c, d or e, so they are zero."""
+    side = catalogue_tube(name).condensing
+    assert side is not None
+    return _Law(side.a or 0.0, side.b or 0.0, side.c or 0.0, side.d or 0.0, side.e or 0.0)
 
 
 def _wall_difference(name: str, flux: float, film_top: float) -> float:
     """Return how far the wall lies below saturation, in K, when the tube passes this flux under this film."""
-    fit = _law(name).constants
+    fit = _law(name)
     return math.pow(flux / (fit.a + fit.c * film_top), 1 / fit.b)
 
 
@@ -73,7 +84,7 @@ class _Rig:
         self.rise_per_flux = math.pi * tube.outside_diameter * _TUBE_LENGTH / (flow * _WATER_HEAT_CAPACITY)
         self.film_per_flux = _film_added("turbo-csl", 1.0)
         self.critical_angle = inundation.critical_angle(tube.outside_diameter, _PITCH)
-        self.fit = _law("turbo-csl").constants
+        self.fit = _law("turbo-csl")
 
     def tube_flux(self, difference: float, film_top: float) -> float:
         """Return the flux at a tube's middle, when its water enters ``difference`` kelvin below saturation."""
@@ -133,7 +144,7 @@ def cross_over() -> ValidationCase:
     low_fin_difference = _wall_difference("turbo-chil", _CROSS_OVER_FLUX, 0.0)
     figures = []
     for name in ("turbo-csl", "gewa-c"):
-        fit = _law(name).constants
+        fit = _law(name)
         film_top = (_CROSS_OVER_FLUX / math.pow(low_fin_difference, fit.b) - fit.a) / fit.c
         film_bottom = film_top + _film_added(name, _CROSS_OVER_FLUX)
         figures.append(Figure(f"turbo-chil beats {name}: film Re", _CROSS_OVER_REYNOLDS, film_bottom))
@@ -145,7 +156,7 @@ def cross_over() -> ValidationCase:
 
 
 def slinging_onset() -> ValidationCase:
-    fit = _law("turbo-csl").constants
+    fit = _law("turbo-csl")
     critical = inundation.critical_angle(catalogue_tube("turbo-csl").outside_diameter, _SLINGING_PITCH)
     figures = [Figure("turbo-csl at a pitch of 28.6 mm: film Re", _SLINGING_REYNOLDS, (critical - fit.e) / fit.d)]
     note = (

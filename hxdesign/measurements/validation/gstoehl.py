@@ -8,12 +8,9 @@ from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.measurements.validation.bench import column, condensing_at
 from hxdesign.measurements.validation.figures import Figure, ValidationCase
 from hxdesign.physics.correlations import flow_mode, inundation
-from hxdesign.physics.fluids.lookup import saturation_in_python
-from hxdesign.physics.fluids.tables import refrigerant_table
 from hxdesign.solve.results.summary import flow_map
 
-# This is the saturation temperature of all the tests.
-_KELVIN = 304.0
+# This is the saturation temperature of all the heat transfer tests.
 _CELSIUS = 30.85
 # Table 5.9 gives C and b of q = C dT^b for each single tube.
 _SINGLE_TUBE_LAWS = {
@@ -32,6 +29,8 @@ _TRANSITIONS = {
     "turbo-csl": (85, 178, 463, 898),
     "gewa-c": (92, 188, 436, 888),
 }
+# They were observed at room temperature, for which the table gives this Galileo number.
+_TRANSITIONS_GALILEO = 453.0**4
 # Equation 7.8 gives these critical slinging angles in degrees, for each pitch in mm.
 _CRITICAL_ANGLES = {25.5: 36, 28.6: 30, 44.5: 16}
 # Table 5.7 gives the percentage by which each fin model lies above the Turbo-Chil data.
@@ -114,10 +113,9 @@ def fin_models() -> ValidationCase:
 
 
 def flow_modes() -> ValidationCase:
-    galileo = flow_mode.galileo(saturation_in_python(refrigerant_table("R134a"), _KELVIN))
     figures = []
     for name, observations in _TRANSITIONS.items():
-        predictions = flow_mode.transitions(flow_map(catalogue_tube(name)), galileo)
+        predictions = flow_mode.transitions(flow_map(catalogue_tube(name)), _TRANSITIONS_GALILEO)
         # Each transition is named by the mode that it leads to, so the first mode has none.
         for mode, observed, predicted in zip(flow_mode.MODES[1:], observations, predictions, strict=True):
             figures.append(Figure(f"{name}: Re to {mode}", observed, predicted))

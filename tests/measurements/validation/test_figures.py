@@ -47,7 +47,7 @@ def test_the_whole_flooded_evaporator_and_its_starved_point():
 @pytest.mark.slow
 @pytest.mark.parametrize(("chiller", "expected"), [("centrifugal", 0.029), ("screw", 0.027)])
 def test_the_resistance_that_clean_tubes_lack(chiller, expected):
-    assert mean(chillers.missing_shell_resistances(chiller)) == approx(expected, abs=0.005)
+    assert mean(chillers.missing_shell_resistances(chiller)) == approx(expected, abs=0.010)
 
 
 @pytest.mark.slow

@@ -79,7 +79,7 @@ def enhancement() -> ValidationCase:
         "prediction has both in still steam: Briggs-Rose over Nusselt. The wall differences are assumed to be 40 K at "
         "100 degC and 15 K at 48 degC. The fin model has no vapour shear, so its own coefficients are too low for "
         f"this rig: by {100 * shortfall:.0f} % on average, if the smooth tube followed Fujii's law. Coumes' smooth "
-        "tubes lay at least 8 % above that law, so the true shortfall is larger. Nothing was fitted here, but Rose's "
+        "tubes lay 8 to 19 % above that law, so the true shortfall is larger. Nothing was fitted here, but Rose's "
         "own constants came from steam data that may include these."
     )
     figures = [tube.enhancement for tube in _all_tubes()]

@@ -29,6 +29,7 @@ from hxdesign.studies.optimise.exchanger_optimum import Optimum, optimise_exchan
 from hxdesign.studies.partload import PartLoad, part_load
 from hxdesign.studies.prices import read_prices
 from hxdesign.studies.ranking import Measure
+from hxdesign.studies.sensitivities import sensitivities_of
 from hxdesign.studies.sweep import Sweep, sweep_of
 from hxdesign.studies.tube_choice import TubeChoice
 from hxdesign.support.errors import Fault, InputError, refuse_given_options
@@ -186,6 +187,47 @@ def rate(case: Case | Chiller) -> Result | ChillerResult:
     if isinstance(case, Chiller):
         return solve_chiller(case).result
     return unknowns.solve(case, "rate").result
+
+
+def sensitivities(case: Case, find: Literal["count", "length"] | None = None) -> list[dict[str, Any]]:
+    """Solve a case again under each assumption that the evidence leaves open and the case does not settle.
+
+    Parameters
+    ----------
+    case : Case
+        A case from `load_case`.
+    find : {"count", "length"}, optional
+        What to size, as for `size`. By default, a case with a count and a length is rated, and any other is sized
+        for the one that it lacks.
+
+    Returns
+    -------
+    list of dict
+        The JSON's ``sensitivities``. Each has the ``assumption``, its ``alternative`` in words, and the answer
+        under that alternative: ``tube_count``, ``tube_length_m``, ``saturation_temperature_C``, ``duty_W``,
+        ``margin``, ``water_inlet_temperature_C`` and ``water_flow_kg_s``. If there is then no solution, those are
+        None and ``error`` has the reason.
+
+    Raises
+    ------
+    InputError
+        If the case lacks something, or is a chiller.
+    NoSolutionError
+        If the case itself has no solution.
+
+    Examples
+    --------
+    >>> import hxdesign
+    >>> case = hxdesign.load_case("cases/ji-centrifugal.yaml", {"bundle.tube": "turbo-csl"})
+    >>> [(each["assumption"], each["tube_count"]) for each in hxdesign.sensitivities(case, "count")][:1]
+    [('drainage', 451)]
+    """
+    if find not in (None, "count", "length"):
+        raise InputError(Fault("must be 'count' or 'length'.", "find"))
+    # Rating refuses anything that is not a case, with the reason.
+    purpose = find or (unknowns.purpose_of(case) if isinstance(case, Case) else "rate")
+    rating = unknowns.rating_of(case, purpose)
+    return [each.to_dict() for each in sensitivities_of(case, rating)]
 
 
 @overload

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from matplotlib.figure import Figure
 
 from hxdesign.case.model import Case
-from hxdesign.case.rules import Purpose
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
 from hxdesign.chiller.chiller_result import CYCLE_ASSUMPTIONS, ChillerSolution
 from hxdesign.exchangers.cases import TYPES, type_of
@@ -22,9 +21,11 @@ from hxdesign.report.plots.chiller import draw_pressure_enthalpy
 from hxdesign.report.plots.exchanger import draw_profiles
 from hxdesign.report.plots.shell import draw_side_view, draw_tube_sheets
 from hxdesign.report.restated_inputs import restated_facts
+from hxdesign.report.sensitivities import sensitivity_notes
 from hxdesign.report.tube_text import keys_by_source, tube_names
 from hxdesign.report.warning_notes import warning_notes
 from hxdesign.solve.results.summary import Solution
+from hxdesign.studies.single_case import SolvedCase
 from hxdesign.support.display import System
 
 # The width and height of each picture in inches, chosen to fit a printed page.
@@ -96,13 +97,16 @@ def _exchanger_sections(solution: Solution, case: Case, system: System, colour: 
     }
 
 
-def exchanger_data_sheet(solution: Solution, case: Case, purpose: Purpose, system: System, colour: str | None) -> str:
+def exchanger_data_sheet(solved: SolvedCase, system: System, colour: str | None) -> str:
+    solution = solved.solution
+    case = solved.case
     result = solution.result
     return render(
         "datasheet.html",
         system,
         result=result,
-        headline=exchanger_headline(result, case, purpose),
+        headline=exchanger_headline(result, case, solved.purpose, left_out=()),
+        depends_on=sensitivity_notes(result, solved.sensitivities),
         warnings=warning_notes(result),
         sheet=_exchanger_sections(solution, case, system, colour),
     )

@@ -11,7 +11,7 @@ from hxdesign.report.content import Block, Facts, Grid, Heading, Line, without_m
 from hxdesign.report.headline import exchanger_headline, format_margin
 from hxdesign.report.inputs import bundle_facts, job_facts
 from hxdesign.report.restated_inputs import restated_facts
-from hxdesign.report.warning_notes import warning_notes
+from hxdesign.report.warning_notes import REPLACED_WARNINGS, warning_notes
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution
 from hxdesign.support.display import format_message, format_quantity
@@ -47,7 +47,7 @@ def exchanger_blocks(
     yield resistance_table(result)
     yield pass_table(result)
     yield row_table(result)
-    yield warning_notes(result)
+    yield warning_notes(result, REPLACED_WARNINGS)
 
 
 def result_line(

@@ -1,6 +1,6 @@
 """The sentences that open the report of one exchanger and give its answer."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from hxdesign.case.model import Case, operating_quantities
 from hxdesign.case.rules import SATURATION, Purpose
@@ -8,7 +8,7 @@ from hxdesign.exchangers.assembly.limits import EROSION_VELOCITY
 from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Headline
 from hxdesign.report.tube_text import tube_names
-from hxdesign.report.warning_notes import pointer_to_warnings
+from hxdesign.report.warning_notes import REPLACED_WARNINGS, pointer_to_warnings
 from hxdesign.solve.results.result import Result
 from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
@@ -16,7 +16,6 @@ from hxdesign.support.display import DualUnitText, format_message, format_quanti
 _MARGIN_TOLERANCE = 1e-6
 # The wetted fraction is an average, so rounding can leave a wholly wet bundle just short of 1.
 _FULLY_WETTED = 1 - 1e-9
-_USEFUL_MARGIN = 0.05  # less than this is only what is left over from rounding the count up
 _DECIDED_BY = {
     "duty": "the duty",
     "water_velocity": "the velocity limit",
@@ -25,7 +24,10 @@ _DECIDED_BY = {
 }
 
 
-def exchanger_headline(result: Result, case: Case, purpose: Purpose) -> Headline:
+def exchanger_headline(
+    result: Result, case: Case, purpose: Purpose, left_out: Collection[str] = REPLACED_WARNINGS
+) -> Headline:
+    """``left_out`` has the codes of the warnings that the report does not print."""
     sentences: list[str] = []
     if purpose == "rate":
         sentences.append(_rating_sentence(result, case))
@@ -42,7 +44,7 @@ def exchanger_headline(result: Result, case: Case, purpose: Purpose) -> Headline
         )
     if result.least_wet_feed_ratio is not None:
         sentences.append(_wetting_sentence(result))
-    sentences.extend(pointer_to_warnings(result))
+    sentences.extend(pointer_to_warnings(result, left_out))
     return Headline(result.name, sentences)
 
 
@@ -79,8 +81,6 @@ def _tube_count_sentences(result: Result, case: Case) -> Iterator[str]:
         usual_limit = format_quantity(EROSION_VELOCITY, "velocity")
         reason = format_message("the usual limit of {} on the water (limits.water_velocity sets another)", usual_limit)
     yield format_message("Decided by {}; margin {}.", reason, format_margin(result.margin or 0))
-    if not case.margin and (result.margin or 0.0) < _USEFUL_MARGIN:
-        yield "No surface is spare for fouling in service; `margin: 10 %` adds some."
     if case.bundle.count:
         yield f"The case's own count of {case.bundle.count} was not used."
 

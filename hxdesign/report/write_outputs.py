@@ -9,9 +9,10 @@ from hxdesign.report.exchanger import exchanger_blocks
 from hxdesign.report.headline import exchanger_headline
 from hxdesign.report.json_csv import write_cells
 from hxdesign.report.outputs import Outputs
+from hxdesign.report.sensitivities import sensitivity_notes
 from hxdesign.report.tube_text import tube_names
 from hxdesign.report.uncertainty import uncertainty_blocks, uncertainty_json
-from hxdesign.report.warning_notes import warning_notes
+from hxdesign.report.warning_notes import REPLACED_WARNINGS, warning_notes
 from hxdesign.studies.single_case import SolvedCase
 from hxdesign.support.errors import refuse_given_options
 from hxdesign.support.files import write_text
@@ -26,16 +27,17 @@ def write_outputs(solved: SolvedCase | ChillerSolution, outputs: Outputs) -> Non
 
 
 def _write_exchanger_outputs(solved: SolvedCase, outputs: Outputs) -> None:
-    case, purpose, solution, uncertainty = solved
+    case, purpose, solution, sensitivities, uncertainty = solved
     result = solution.result
+    depends_on = sensitivity_notes(result, sensitivities)
     blocks: Iterable[Block]
     if outputs.out:
         from hxdesign.report.datasheet import exchanger_data_sheet
 
-        write_text(outputs.out, exchanger_data_sheet(solution, case, purpose, outputs.system, outputs.colour))
-        blocks = [exchanger_headline(result, case, purpose), warning_notes(result)]
+        write_text(outputs.out, exchanger_data_sheet(solved, outputs.system, outputs.colour))
+        blocks = [exchanger_headline(result, case, purpose), depends_on, warning_notes(result, REPLACED_WARNINGS)]
     else:
-        after_headline = uncertainty_blocks(uncertainty) if uncertainty else ()
+        after_headline = [depends_on, *(uncertainty_blocks(uncertainty) if uncertainty else ())]
         blocks = exchanger_blocks(solution, case, purpose, after_headline)
     if outputs.plot:
         from hxdesign.report.plots.exchanger import plot_exchangers
@@ -47,7 +49,7 @@ def _write_exchanger_outputs(solved: SolvedCase, outputs: Outputs) -> None:
         from hxdesign.report.dxf import write_dxf
 
         write_dxf(outputs.dxf, solution.exchanger)
-    json_data = result.to_dict()
+    json_data = result.to_dict() | {"sensitivities": [each.to_dict() for each in sensitivities]}
     if uncertainty:
         json_data["uncertainty"] = uncertainty_json(uncertainty)
     outputs.show(json_data, blocks)

@@ -11,6 +11,7 @@ from hxdesign.chiller.chiller_result import ChillerSolution, solve_chiller
 from hxdesign.exchangers.cases import build_case
 from hxdesign.solve.results.summary import Solution
 from hxdesign.solve.unknowns import purpose_of, solve
+from hxdesign.studies.sensitivities import Sensitivity, sensitivities_of
 from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
 from hxdesign.support.errors import refuse_given_options
 
@@ -19,6 +20,7 @@ class SolvedCase(NamedTuple):
     case: Case
     purpose: Purpose
     solution: Solution
+    sensitivities: list[Sensitivity]
     spread: Uncertainty | None
 
 
@@ -33,4 +35,4 @@ def solve_case(
     purpose = purpose or purpose_of(case)
     solution = solve(case, purpose)
     spread = uncertainty(case, solution, purpose, sampling) if sampling else None
-    return SolvedCase(case, purpose, solution, spread)
+    return SolvedCase(case, purpose, solution, sensitivities_of(case, solution.rating), spread)

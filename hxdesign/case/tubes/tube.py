@@ -151,6 +151,9 @@ class Tube(Section):
     name: Text = "custom"
     description: Text = ""
     base: Text | None = Field(None, description="A catalogue tube or tube file to start from")
+    surface: Annotated[str, fields.choice(["plain", "low_fin", "3d"])] | None = Field(
+        None, description="The kind of outer surface, which gives the row effect where none was measured"
+    )
     outside_diameter: Diameter
     root_diameter: Diameter | None = Field(None, description="Default: outside diameter less two fin heights")
     inside_diameter: Diameter

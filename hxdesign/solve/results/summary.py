@@ -25,10 +25,15 @@ _NO_FILM = 1e-9  # a film Reynolds number under which nothing falls from a row
 
 
 class Solution(NamedTuple):
-    """A Result with the exchanger behind it, which holds every tube and segment."""
+    """A Result with the rating behind it."""
 
     result: Result
-    exchanger: Exchanger
+    rating: Rating
+
+    @property
+    def exchanger(self) -> Exchanger:
+        """The solved exchanger, which holds every tube and segment."""
+        return self.rating.exchanger
 
 
 def flow_map(tube: Tube) -> str:
@@ -145,4 +150,4 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
         **construction_of(state)._asdict(),
     )
     keep_origin(result, case)
-    return Solution(result, exchanger)
+    return Solution(result, rating)

@@ -9,6 +9,7 @@ condensing:  # h = 29400 (q/20000)^-0.25, with no row effect
   model: fit
   a: 27219.7
   b: 0.8
+  row_exponent: 0
   fluid: R134a
   temperature: 40 degC
   flux_range: [6.7 kW/m2, 46.5 kW/m2]

@@ -11,6 +11,7 @@ condensing:
   model: fit
   a: 18000
   b: 0.78
+  row_exponent: 0
   fluid: R134a
   temperature: 304 K
   flux_range: [5 kW/m2, 100 kW/m2]

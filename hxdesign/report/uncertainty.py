@@ -5,6 +5,7 @@ from typing import Any
 
 from hxdesign.report.content import Block, Facts, Line, Notes
 from hxdesign.report.quantities import HEADINGS
+from hxdesign.report.sensitivities import ASSUMPTION_NAMES
 from hxdesign.studies.uncertainty import EFFECTS_LEFT_OUT, Difference, Interval, Uncertainty, differences
 from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
@@ -18,6 +19,7 @@ def uncertainty_json(uncertainty: Uncertainty, difference: Difference | None = N
         "tube_count_95": uncertainty.confident_count,
         "chance_of_duty": uncertainty.chance_of_duty,
         "scatter": {name: scatter._asdict() for name, scatter in uncertainty.scatter.items()},
+        "assumptions_drawn": list(uncertainty.assumptions),
         "leaves_out": EFFECTS_LEFT_OUT,
     }
     if difference:
@@ -44,10 +46,14 @@ def _sampling_notes(uncertainties: Sequence[Uncertainty]) -> Notes:
     sampling = uncertainties[0].sampling
     scatters = {name: scatter for uncertainty in uncertainties for name, scatter in uncertainty.scatter.items()}
     items = [
-        f"{name} varies by {100 * scatter.inside:.0f} % in Ci and {100 * scatter.shell:.0f} % on the shell side."
+        f"{name} varies by {100 * scatter.inside:.0f} % on the water side, {100 * scatter.shell:.0f} % on the shell "
+        f"side and {100 * scatter.friction:.0f} % in friction."
         for name, scatter in scatters.items()
     ]
     items.append(f"Those are standard deviations, drawn {sampling.samples} times with seed {sampling.seed}.")
+    if drawn := dict.fromkeys(name for uncertainty in uncertainties for name in uncertainty.assumptions):
+        names = " and ".join(ASSUMPTION_NAMES[name] for name in drawn)
+        items.append(f"Half of the samples take the other answer for {names}.")
     if unsolved := sum(uncertainty.unsolved for uncertainty in uncertainties):
         items.append(f"{unsolved} samples had no solution, and count as the worst.")
     return Notes("", [*items, f"Left out: {EFFECTS_LEFT_OUT}."])

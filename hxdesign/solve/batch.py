@@ -115,6 +115,8 @@ def _tube_constants(conditions: Conditions, values: Values, count: int) -> Recor
         of_tube = constants[:, index]
         of_tube["water_fouling"] = fouling * tube.outside_diameter / tube.inside_diameter
         of_tube["inside_multiplier"] = values.get(f"{key}.inside_multiplier", tube.inside_multiplier)
+        if f"{key}.friction_multiplier" in values:
+            of_tube["friction_multiplier"] *= values[f"{key}.friction_multiplier"] / tube.friction
         of_tube["htc_factor"] = values.get(f"{key}.htc_factor", tube.htc_factor)
         of_tube["htc_factor"] *= values.get("refrigerant.htc_factor", case.refrigerant.htc_factor)
     return constants  # type: ignore[return-value]

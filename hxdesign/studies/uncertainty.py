@@ -1,8 +1,9 @@
-"""A seeded Monte Carlo over the scatter of each tube's two coefficients."""
+"""A seeded Monte Carlo over the scatter of each tube's coefficients and friction, and over the open assumptions."""
 
 import math
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -17,7 +18,8 @@ from hxdesign.solve.results.summary import Solution
 from hxdesign.solve.results.warnings.tubes import estimated, is_borrowed
 from hxdesign.solve.results.warnings.water import tested_reynolds
 from hxdesign.solve.unknowns import found_keys, rating_of
-from hxdesign.support.arrays import Floats
+from hxdesign.studies.assumptions import Alternative, Assumption, other_drainage, steepest_row_effect
+from hxdesign.support.arrays import Floats, Integers
 from hxdesign.support.errors import NoSolutionError
 from hxdesign.support.threads import parallel_map
 
@@ -31,6 +33,7 @@ _ESTIMATED_ROW_EFFECT_SCATTER = 0.05
 _OTHER_FLUID_CONDENSING_SCATTER = 0.2
 _OTHER_FLUID_BOILING_SCATTER = 0.3
 _RIBS_BELOW_TESTED_REYNOLDS_SCATTER = 0.25
+_ESTIMATED_FRICTION_SCATTER = 0.2
 
 # The keys of a tube that may be marked as estimates are grouped by the number that they affect.
 _INSIDE_KEYS = {"inside_multiplier", "sieder_tate_constant"}
@@ -51,10 +54,11 @@ class Sampling(NamedTuple):
 
 
 class Scatter(NamedTuple):
-    """The relative standard deviations of a tube's water-side and shell-side coefficients."""
+    """The relative standard deviations of a tube's water-side and shell-side coefficients, and of its friction."""
 
     inside: float
     shell: float
+    friction: float
 
 
 class Interval(NamedTuple):
@@ -75,6 +79,7 @@ class Uncertainty(NamedTuple):
     confident_count: int | None  # The tube count that meets the duty in 95 % of the samples.
     chance_of_duty: float | None
     counts: Floats  # The tube count of each sample, for comparing tubes.
+    assumptions: tuple[Assumption, ...] = ()  # Those that were drawn at even odds.
 
 
 class Difference(NamedTuple):
@@ -106,11 +111,12 @@ def scatter_of(tube: Tube, case: Case, reynolds: float) -> Scatter:
         shell.append(_ESTIMATED_ROW_EFFECT_SCATTER)
     if is_borrowed(shell_law, case.refrigerant.fluid):
         shell.append(_OTHER_FLUID_CONDENSING_SCATTER if exchanger_type.is_condenser else _OTHER_FLUID_BOILING_SCATTER)
-    return Scatter(math.hypot(*inside), math.hypot(*shell))
+    friction = _ESTIMATED_FRICTION_SCATTER if "friction_multiplier" in estimated_keys else 0.0
+    return Scatter(math.hypot(*inside), math.hypot(*shell), friction)
 
 
 def _random_factors(name: str, scatter: Scatter, sampling: Sampling) -> list[Floats]:
-    """Draw log-normal factors for the inside and the shell side, as a Latin hypercube.
+    """Draw log-normal factors for the inside, the shell side and the friction, as a Latin hypercube.
 
     The seed includes the tube's name, so that a tube gets the same draws in every bundle.
     """
@@ -119,17 +125,41 @@ def _random_factors(name: str, scatter: Scatter, sampling: Sampling) -> list[Flo
     return [np.exp(sigma * generator.permutation(normal)) for sigma in scatter]
 
 
-def _sampled_inputs(case: Case, scatter: Mapping[str, Scatter], sampling: Sampling) -> tuple[Case, dict[str, Floats]]:
-    """Return the case to sample, and the value in each sample of every key that varies."""
+def _sampled_inputs(case: Case, scatter: Mapping[str, Scatter], sampling: Sampling) -> dict[str, Floats]:
+    """Return the value in each sample of every key that varies."""
     values = {}
-    frictions = {}
     for key, tube in zip(("bundle.tube", "bundle.lower_tube"), case.bundle.tubes, strict=False):
-        inside, shell = _random_factors(tube.name, scatter[tube.name], sampling)
+        inside, shell, friction = _random_factors(tube.name, scatter[tube.name], sampling)
         values[f"{key}.inside_multiplier"] = tube.inside_multiplier * inside
         values[f"{key}.htc_factor"] = tube.htc_factor * shell
-        # The friction is fixed, since by default it would follow the inside multiplier.
-        frictions[f"{key}.friction_multiplier"] = tube.friction
-    return with_si_values(case, frictions), values
+        values[f"{key}.friction_multiplier"] = tube.friction * friction
+    return values
+
+
+def _drawn_alternatives(case: Case) -> list[Alternative]:
+    """Return the alternatives that the evidence supports as well as the case's own choice."""
+    return [*other_drainage(case), *steepest_row_effect(case)]
+
+
+def _cases_by_assumption(case: Case, sampling: Sampling) -> Iterator[tuple[Case, Integers]]:
+    """Yield the case under each combination of the drawn alternatives, with the samples that have it.
+
+    Each alternative holds in half of the samples. They are the same samples for every tube that is compared.
+    """
+    alternatives = _drawn_alternatives(case)
+    holds = []
+    for alternative in alternatives:
+        generator = np.random.default_rng([sampling.seed, zlib.crc32(alternative.assumption.encode())])
+        holds.append(generator.permutation(sampling.samples) % 2 == 1)
+    for combination in product((False, True), repeat=len(alternatives)):
+        changed = case
+        is_in_group = np.full(sampling.samples, True)
+        for alternative, is_taken, holds_in_sample in zip(alternatives, combination, holds, strict=True):
+            is_in_group &= holds_in_sample == is_taken
+            if is_taken:
+                changed = with_si_values(changed, alternative.values)
+        if is_in_group.any():
+            yield changed, np.flatnonzero(is_in_group)
 
 
 def _percentile(values: Floats, fraction: float, unsolved_value: float) -> float | None:
@@ -159,20 +189,30 @@ def _solve_samples(
     case: Case, purpose: Purpose, scatter: Mapping[str, Scatter], sampling: Sampling
 ) -> dict[str, Floats]:
     """Return the value of each unknown in every sample, by JSON key. It is NaN where a sample has no solution."""
-    base, inputs = _sampled_inputs(case, scatter, sampling)
-    if purpose == "rate":
-        table = rate_table(base, inputs, threads=sampling.threads, title="Sampling", warn=False)
-        return {key: table[key] for key in found_keys(case, purpose)}
+    inputs = _sampled_inputs(case, scatter, sampling)
+    found = {key: np.full(sampling.samples, math.nan) for key in found_keys(case, purpose)}
+    for changed, samples in _cases_by_assumption(case, sampling):
+        of_samples = {key: values[samples] for key, values in inputs.items()}
+        if purpose == "rate":
+            table = rate_table(changed, of_samples, threads=sampling.threads, title="Sampling", warn=False)
+        else:
+            table = _size_samples(changed, purpose, of_samples, sampling.threads)
+        for key, values in found.items():
+            values[samples] = table[key]
+    return found
 
-    def size_sample(sample: int) -> dict[str, float]:
+
+def _size_samples(case: Case, purpose: Purpose, inputs: Mapping[str, Floats], threads: int | None) -> dict[str, Floats]:
+    def size_sample(sample: int) -> tuple[float, float, float]:
         try:
-            exchanger = rating_of(case_at(base, inputs, sample), purpose).exchanger
+            exchanger = rating_of(case_at(case, inputs, sample), purpose).exchanger
         except NoSolutionError:
-            return {}
-        return {"tube_count": exchanger.count, "tube_length_m": exchanger.length, "tube_mass_kg": exchanger.tube_mass}
+            return math.nan, math.nan, math.nan
+        return exchanger.count, exchanger.length, exchanger.tube_mass
 
-    sized = list(parallel_map(size_sample, range(sampling.samples), sampling.samples, "Sampling", sampling.threads))
-    return {key: np.array([sample.get(key, math.nan) for sample in sized]) for key in found_keys(case, purpose)}
+    count = len(next(iter(inputs.values())))
+    sized = np.array(list(parallel_map(size_sample, range(count), count, "Sampling", threads)))
+    return dict(zip(("tube_count", "tube_length_m", "tube_mass_kg"), sized.T, strict=True))
 
 
 def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Sampling) -> Uncertainty:
@@ -209,6 +249,7 @@ def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Samp
         confident_count=int(high_count) if high_count else None,
         chance_of_duty=chance_of_duty,
         counts=counts,
+        assumptions=tuple(each.assumption for each in _drawn_alternatives(case)),
     )
 
 

@@ -22,7 +22,8 @@ from hxdesign.solve.results.result import Result
 from hxdesign.studies import axes
 from hxdesign.studies.chiller_compare import ChillerComparison, chiller_comparison
 from hxdesign.studies.chiller_partload import ChillerPartLoad, chiller_part_load
-from hxdesign.studies.compare import sized_with_each
+from hxdesign.studies.compare import result_with_each
+from hxdesign.studies.equal_basis import Basis
 from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum, optimise_chiller
 from hxdesign.studies.optimise.design_space import read_space
 from hxdesign.studies.optimise.exchanger_optimum import Optimum, optimise_exchanger
@@ -231,13 +232,15 @@ def sensitivities(case: Case, find: Literal["count", "length"] | None = None) ->
 
 
 @overload
-def compare(case: Case, tubes: Iterable[TubeChoice] = (), types: Iterable[str] = ()) -> list[Result]: ...
+def compare(
+    case: Case, tubes: Iterable[TubeChoice] = (), types: Iterable[str] = (), *, equal: Basis | None = None
+) -> list[Result]: ...
 @overload
 def compare(case: Chiller, tubes: Iterable[TubeChoice] = ()) -> ChillerComparison: ...
 def compare(
-    case: Case | Chiller, tubes: Iterable[TubeChoice] = (), types: Iterable[str] = ()
+    case: Case | Chiller, tubes: Iterable[TubeChoice] = (), types: Iterable[str] = (), *, equal: Basis | None = None
 ) -> list[Result] | ChillerComparison:
-    """Size each of several tubes for one job.
+    """Size each of several tubes for one job, or rate each in one bundle.
 
     Parameters
     ----------
@@ -248,6 +251,10 @@ def compare(
         ``"upper+lower"`` for the best mix of two. The default is every catalogue tube that suits the job.
     types : iterable of str, optional
         Types of evaporator to try each tube in: ``"flooded"``, ``"falling_film"`` or both.
+    equal : {"length", "velocity", "pressure_drop", "bundle"}, optional
+        What is the same for every tube. With ``"length"`` each count is found. With ``"velocity"`` or
+        ``"pressure_drop"`` each count and length are found, at the first tube's value. With ``"bundle"`` each tube is
+        rated in the case's own bundle. The default is ``"length"``, or ``"bundle"`` for a case that can only be rated.
 
     Returns
     -------
@@ -268,12 +275,14 @@ def compare(
     >>> [result.tube_count for result in hxdesign.compare(case, ["lowfin-56", "3d-43"])]
     [457, 496]
     """
+    if equal not in (None, *get_args(Basis)):
+        raise InputError(Fault("must be 'length', 'velocity', 'pressure_drop' or 'bundle'.", "equal"))
     document = to_document(case)
     choices = [tubes] if isinstance(tubes, str | PathLike) else list(tubes)
     if is_chiller(document):
-        refuse_given_options("a chiller", {"types": types or None})
+        refuse_given_options("a chiller", {"types": types or None, "equal": equal})
         return chiller_comparison(build_chiller(document), choices, {})
-    return sized_with_each(document, choices, types)
+    return result_with_each(document, choices, types, equal)
 
 
 def rate_many(

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from hxdesign.case.document import Document
 from hxdesign.case.model import MAX_TUBES, Case
 from hxdesign.case.overrides import resolve_in_working_folder
+from hxdesign.case.rules import Purpose
 from hxdesign.case.tubes.catalogue import catalogue_name
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating
@@ -33,12 +34,16 @@ class Tubing(NamedTuple):
         """Whether there are two tubes, and the number of lower rows is still to be found."""
         return self.lower is not None and self.lower_rows is None
 
-    def applied_to(self, document: Document) -> Document:
-        """Put these tubes into the document, and leave its count to be found."""
+    def in_place_of_tubes(self, document: Document) -> Document:
+        """Put these tubes into the document, and change nothing else."""
         rows = 0 if self.is_open_mix else self.lower_rows
         values = {"bundle.tube": self.upper, "bundle.lower_tube": self.lower, "bundle.lower_rows": rows}
         changed = {key: value for key, value in values.items() if value != document.get(key.split("."))}
-        return document.with_values(changed, "--tube").with_values({"bundle.count": None})
+        return document.with_values(changed, "--tube")
+
+    def applied_to(self, document: Document) -> Document:
+        """Put these tubes into the document, and leave its count to be found."""
+        return self.in_place_of_tubes(document).with_values({"bundle.count": None})
 
 
 def own_tubing(document: Document) -> Tubing:
@@ -72,12 +77,12 @@ def size_tubing(
 ) -> Rating:
     """Find the tube count, and for an open mix also the number of lower rows that minimises ``objective``."""
     if is_open_mix:
-        return _size_best_mix(case, objective, max_count)
+        return best_mix(case, "count", lambda rating: objective(rating.exchanger), max_count)
     return rating_of(case, "count", max_count)
 
 
-def _size_best_mix(case: Case, objective: Callable[[Exchanger], float], max_count: int) -> Rating:
-    """Size the bundle with every number of lower rows, from none to all. A tie goes to the larger margin."""
+def best_mix(case: Case, purpose: Purpose, amount: Callable[[Rating], float], max_count: int = MAX_TUBES) -> Rating:
+    """Solve the bundle with every number of lower rows, from none to all. A tie goes to the larger margin."""
     assert case._document is not None
     best: Rating | None = None
     best_rank = (math.inf, math.inf)
@@ -87,12 +92,12 @@ def _size_best_mix(case: Case, objective: Callable[[Exchanger], float], max_coun
     while lower_rows <= total_rows:
         try:
             mix = build_case(case._document.with_values({"bundle.lower_rows": lower_rows}))
-            rating = rating_of(mix, "count", max_count)
+            rating = rating_of(mix, purpose, max_count)
         except NoSolutionError as error:
             first_failure = first_failure or error
         else:
             total_rows = len(rating.exchanger.lattice.counts)
-            rank = (objective(rating.exchanger), -(rating.margin or 0))
+            rank = (amount(rating), -(rating.margin or 0))
             if best is None or rank < best_rank:
                 best, best_rank = rating, rank
         lower_rows += 1

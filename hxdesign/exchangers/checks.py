@@ -75,6 +75,7 @@ WarningCode = Literal[
     "reynolds_range",
     "seawater_metal",
     "several_solutions",
+    "slinging_unused",
     "small_nozzle",
     "subcooler_flash",
     "subcooler_large",

@@ -155,6 +155,7 @@ class Condenser(ExchangerType):
 
     def design_checks(self, state: Readout, findings: Callable[[], Findings]) -> Checks:
         yield from _superheat_and_subcooling_checks(state)
+        yield from _slinging_checks(state)
         yield from _entrance_checks(state, self.cross_flow(state))
         if state.exchanger.design.subcooler_tubes:
             yield from _subcooler_checks(state)
@@ -225,6 +226,26 @@ def _superheat_and_subcooling_checks(state: Readout) -> Checks:
                 format_quantity(answer.subcooling, "difference", 3),
                 format_quantity(wanted, "difference", 3),
             ),
+        )
+
+
+def _slinging_checks(state: Readout) -> Checks:
+    """Warn of a ``bundle.slinging`` that was typed and can have no effect."""
+    if not is_given(state.case, "bundle.slinging"):
+        return
+    sides = [side for side in state.exchanger.conditions.setup.sides if isinstance(side, Condensing)]
+    if not any(side.model == "slinging" or side.constants.d or side.constants.e for side in sides):
+        names = " or ".join(tube.name for tube in state.case.bundle.tubes)
+        yield ResultWarning(
+            "slinging_unused",
+            f"bundle.slinging has no effect, because no slinging was measured for {names}. It needs vertical drainage "
+            "and a tube whose fit has the constants d and e. Use such a tube, or remove the key.",
+        )
+    elif state.exchanger.design.drains_diagonally:
+        yield ResultWarning(
+            "slinging_unused",
+            "bundle.slinging has no effect, because it needs vertical drainage and this bundle drains diagonally. "
+            "Set bundle.drainage: vertical, or remove the key.",
         )
 
 

@@ -140,6 +140,7 @@ def performance_facts(result: Result) -> Facts:
         margin,
         result_line(result, "Capacity", "capacity_W", "power"),
         result_line(result, "Shell-side h", "shell_htc_W_m2K", "htc"),
+        result_line(result, "  row effect", "row_effect_factor", "number", 3, " of h with no liquid from above"),
         result_line(result, "Water-side h", "water_htc_W_m2K", "htc"),
         result_line(result, "  on the bore's area", "water_htc_bore_W_m2K", "htc"),
         result_line(result, "Retention angle", "retention_angle_deg", "number", 3, " degrees"),
@@ -178,6 +179,8 @@ def row_table(result: Result) -> Grid:
     """Tabulate the rows of tubes from the top down. The bottom row is always shown."""
     keys = ("tubes", "heat_flux_W_m2", "shell_htc_W_m2K", *TYPES[result.type].row_keys)
     columns = {key: _ROW_HEADINGS[key] for key in keys if key in _ROW_HEADINGS}
+    if any(row.slung_fraction for row in result.rows):
+        columns["slung_fraction"] = Heading("Slung", "percent", 2)
     if result.lower_tube:
         columns["tube"] = Heading("Tube")
     row_count = len(result.rows)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from hxdesign.exchangers.cases import TYPES
 from hxdesign.report.plots.canvas import INK, add_legend, axis_label, figure_saved_to, to_display_units
 from hxdesign.report.plots.shell import LabelledSolutions, draw_side_view, draw_tube_sheets
-from hxdesign.solve.results.detail import water_path
+from hxdesign.solve.results.detail import water_path, working_htc_by_row
 from hxdesign.support.display import System
 
 _TOO_MANY_ROWS_FOR_MARKERS = 60  # From here on, the markers would run together.
@@ -68,9 +68,9 @@ def _put_rows_on_the_y_axis(axes: Axes, solutions: LabelledSolutions) -> None:
 
 def _draw_shell_coefficient(axes: Axes, solutions: LabelledSolutions, system: System) -> None:
     for index, (label, solution) in enumerate(solutions):
-        rows = solution.result.rows
-        values = to_display_units([row.shell_htc_W_m2K for row in rows], "htc", system)
-        _draw_by_row(axes, values, len(rows), f"C{index}", label)
+        # A subcooler's tubes have no film, and their far lower coefficient would read as inundation.
+        values = to_display_units(working_htc_by_row(solution.exchanger), "htc", system)
+        _draw_by_row(axes, values, len(solution.result.rows), f"C{index}", label)
     _, right = axes.get_xlim()
     axes.set(title="Shell-side coefficient", xlabel=axis_label("h", "htc", system), xlim=(0, 1.08 * right))
     _put_rows_on_the_y_axis(axes, solutions)
@@ -86,7 +86,8 @@ def _draw_refrigerant_state(axes: Axes, solutions: LabelledSolutions, system: Sy
         if TYPES[solution.result.type].profile == profile:
             rows = solution.result.rows
             values = to_display_units([getattr(row, profile.key) for row in rows], profile.unit, system)
-            _draw_by_row(axes, values, len(rows), f"C{index}")
+            has_no_film = np.isnan(working_htc_by_row(solution.exchanger))
+            _draw_by_row(axes, np.where(has_no_film, np.nan, values), len(rows), f"C{index}")
     axes.set(title=profile.title, xlabel=axis_label(profile.label, profile.unit, system))
     _put_rows_on_the_y_axis(axes, solutions)
 

@@ -58,6 +58,17 @@ def detail_of(exchanger: Exchanger) -> Detail:
     )
 
 
+def working_htc_by_row(exchanger: Exchanger) -> Floats:
+    """The mean shell coefficient of each row's tubes that condense or boil. It is NaN for a row that has none."""
+    model = exchanger.model
+    is_working = model.sheet.role == records.WORKING
+    first_tubes = column(model.row_positions, "first")
+    flux = np.add.reduceat(column(model.cells, "flux").sum(axis=1) * is_working, first_tubes)
+    difference = np.add.reduceat(column(model.cells, "wall_difference").sum(axis=1) * is_working, first_tubes)
+    htc = np.divide(flux, difference, out=np.zeros_like(flux), where=difference > 0)
+    return np.where(np.logical_or.reduceat(is_working, first_tubes), htc, np.nan)
+
+
 def water_path(exchanger: Exchanger) -> list[tuple[Floats, Floats]]:
     """For each pass, the distance travelled and the temperature of the water, mixed over its tubes."""
     model, detail = exchanger.model, detail_of(exchanger)

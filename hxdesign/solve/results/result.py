@@ -39,6 +39,7 @@ class Row(NamedTuple):
     quality: float | None
     void_fraction: float | None
     vapour_velocity_m_s: float | None
+    slung_fraction: float | None = None
 
 
 class WaterPass(NamedTuple):
@@ -175,6 +176,7 @@ class Result(BaseResult):
     subcooler_velocity_m_s: float | None = None
     next_shell_diameter_m: float | None = None
     next_shell_tube_count: int | None = None
+    row_effect_factor: float | None = None
 
 
 def keep_origin(result: BaseResult, origin: object) -> None:

@@ -16,6 +16,7 @@ from hxdesign.physics.correlations.tube_flow import DROP_RANGE
 from hxdesign.solve.results.construction import construction_of
 from hxdesign.solve.results.figures import coldest_wall_celsius, operating_figures, resistances_of
 from hxdesign.solve.results.result import Result, Row, WaterPass, keep_origin
+from hxdesign.solve.results.row_effect import row_effect_factor, slung_fractions
 from hxdesign.solve.results.warnings.collect import warnings_of
 from hxdesign.support.display import celsius
 from hxdesign.support.errors import NotConvergedError
@@ -56,6 +57,7 @@ def _rows(state: Readout) -> tuple[Row, ...]:
     maps = [(tube.name, flow_mode.transitions(flow_map(tube), galileo, is_refrigerant)) for tube in bundle.tubes]
     first_lower_row = len(state.rows) - (bundle.lower_rows or 0)
     saturation = celsius(state.answer.saturation_temperature)
+    slung = slung_fractions(state)
     rows = []
     for index, (row, position) in enumerate(zip(state.rows, state.row_positions, strict=True)):
         tube_name, transitions = maps[-1] if index >= first_lower_row else maps[0]
@@ -75,6 +77,7 @@ def _rows(state: Readout) -> tuple[Row, ...]:
                 quality=row.quality if "quality" in keys else None,
                 void_fraction=row.void if "void_fraction" in keys else None,
                 vapour_velocity_m_s=row.vapour_velocity if "vapour_velocity_m_s" in keys else None,
+                slung_fraction=slung[index],
             )
         )
     return tuple(rows)
@@ -145,6 +148,7 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
         water_pressure_drop_high_Pa=DROP_RANGE[1] * answer.pressure_drop,
         next_shell_diameter_m=rating.next_shell.bore if rating.next_shell else None,
         next_shell_tube_count=rating.next_shell.tube_count if rating.next_shell else None,
+        row_effect_factor=row_effect_factor(state),
         **figures._asdict(),
         **own_fields._asdict(),
         **construction_of(state)._asdict(),

@@ -34,7 +34,7 @@ def plot_sweep(
     x_index = max(range(len(sweep_axes)), key=lambda index: len(sweep_axes[index].values))
     x_axis = sweep_axes[x_index]
     other_axes = [axis for index, axis in enumerate(sweep_axes) if index != x_index]
-    x, x_label = _x_values_and_label(x_axis)
+    x, x_label = x_values_and_label(x_axis)
     heading = HEADINGS[key]
     kind = heading.kind or "number"
     lines = _split_into_lines(sweep_axes, x_index, values)
@@ -51,7 +51,7 @@ def plot_sweep(
             add_legend(axes, title=title, loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def _x_values_and_label(axis: Axis) -> tuple[Sequence[float] | Sequence[str], str]:
+def x_values_and_label(axis: Axis) -> tuple[Sequence[float] | Sequence[str], str]:
     """Use numbers if the values share one unit, and otherwise the values as they were typed.
 
     An axis that varies several keys together has no one value, so its points are numbered instead.

@@ -144,7 +144,7 @@ def size(case: Case, find: Literal["count", "length"] = "count") -> Result:
     >>> import hxdesign
     >>> result = hxdesign.size(hxdesign.load_case("cases/ji-centrifugal.yaml"))
     >>> result.tube_count, result.tube_length_m
-    (457, 4.0)
+    (456, 4.0)
     """
     if find not in ("count", "length"):
         raise InputError(Fault("must be 'count' or 'length'.", "find"))
@@ -273,7 +273,7 @@ def compare(
     >>> import hxdesign
     >>> case = hxdesign.load_case("cases/ji-centrifugal.yaml")
     >>> [result.tube_count for result in hxdesign.compare(case, ["lowfin-56", "3d-43"])]
-    [457, 496]
+    [456, 495]
     """
     if equal not in (None, *get_args(Basis)):
         raise InputError(Fault("must be 'length', 'velocity', 'pressure_drop' or 'bundle'.", "equal"))

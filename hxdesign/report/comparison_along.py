@@ -34,7 +34,7 @@ def _blocks(study: ComparisonAlong) -> Iterator[Block]:
     first = study.comparisons[0]
     yield Headline(first.entries[0].case.name, list(_sentences(study)))
     labels = [entry.label for entry in first.entries]
-    amount = first.amount_heading
+    amount = first.criterion
     headings = [Heading(study.key), *(Heading(label, amount.kind) for label in labels), Heading("Winner")]
     rows = [(point.typed, *map(point.amounts.get, labels), _verdict(point)) for point in study.points]
     yield Grid(amount.label, headings, rows)
@@ -73,7 +73,7 @@ def _warning_summary(study: ComparisonAlong) -> Iterator[str]:
                 if code not in REPLACED_WARNINGS:
                     first_messages.setdefault((entry.label, code), message)
                     values.setdefault((entry.label, code), {})[point.typed] = None
-    for (label, code), message in first_messages.items():
-        first, *others = values[label, code]
+    for (label, kind), message in first_messages.items():
+        first, *others = values[label, kind]
         where = f"at {first} and {len(others)} more" if others else f"at {first}"
         yield format_message("{}, {}: {}", label, where, message)

@@ -95,7 +95,7 @@ def drop_range(result: Result) -> str:
     """The range of a real machine's water drop, to follow the single figure."""
     low = format_quantity(result.water_pressure_drop_low_Pa or 0.0, "pressure_drop", 3)
     high = format_quantity(result.water_pressure_drop_high_Pa or 0.0, "pressure_drop", 3)
-    return format_message("; a real machine's may be {} to {}", low, high)
+    return format_message(" (a real machine's may be {} to {})", low, high)
 
 
 def stream_facts(result: Result) -> Facts:
@@ -118,7 +118,7 @@ def stream_facts(result: Result) -> Facts:
         result_line(result, "  of which friction", "friction_heating_K", "difference", 2, " warmer"),
         result_line(result, "Water flow", "water_flow_kg_s", "mass_flow", suffix=volume_flow),
         result_line(result, "Water velocity", "water_velocity_m_s", "velocity", 3),
-        result_line(result, "Water pressure drop", "water_pressure_drop_Pa", "pressure_drop", 3, drop_range(result)),
+        result_line(result, "Water pressure drop", "water_pressure_drop_Pa", "pressure_drop", 4, drop_range(result)),
         result_line(result, "  of which nozzles", "nozzle_pressure_drop_Pa", "pressure_drop", 3),
         result_line(result, "Pumping power", "pumping_power_W", "pump_power", 3, " (hydraulic)"),
     ]

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow
+from hxdesign.case.load import to_document
 from hxdesign.case.synonyms import standard_key
+from hxdesign.exchangers.cases import build_case
 from hxdesign.studies.axes import Axis, grid
 from hxdesign.studies.compare import Comparison
 from hxdesign.support.display import celsius
@@ -92,7 +93,9 @@ def compare_along(document: Document, text: str, compare_one: Callable[[Document
 def _json_value(comparison: Comparison, key: str, typed: str) -> float | str:
     """Return the key's value in SI, with a temperature in degC, or as it was typed if it is not a number."""
     path = standard_key(key.split("."))
-    value = reduce(lambda section, name: getattr(section, name, None), path, comparison.entries[0].given_case)
+    value: object = build_case(to_document(comparison.entries[0].case))  # as it was typed, and not as it was solved
+    for name in path:
+        value = getattr(value, name, None)
     if isinstance(value, Flow):
         return value.value
     if not isinstance(value, int | float):

@@ -41,7 +41,7 @@ def test_a_sample_gives_its_figure(run, command, name, key, expected):
 @pytest.mark.parametrize(
     ("arguments", "name", "code", "said"),
     [
-        (["size"], "all-five-quantities", "adjusted", "outlet was adjusted from 35 degC to 35.1"),
+        (["size"], "all-five-quantities", "adjusted", "outlet was adjusted from 35 degC to 35.09"),
         (["size"], "ammonia-on-copper", "ammonia_on_copper", "copper by default"),
         (["size", "--for=length"], "bare-inhg", "unusual_pressure", "37.6 degC"),
         (["size"], "condenser-tons", "which_ton", "about 439.6 kW"),

@@ -120,7 +120,9 @@ def test_unlike_bores_lose_the_same_pressure():
 
 @pytest.mark.slow
 def test_in_a_deep_loaded_bundle_the_best_mix_beats_either_tube():
-    deep = job(bundle={"rows": 30}, refrigerant={"saturation_temperature": "40 degC"})
+    deep = job(
+        bundle={"rows": 30}, refrigerant={"saturation_temperature": "40 degC"}, limits={"water_velocity": "9 m/s"}
+    )
     enhanced, low_fin, mix = hxdesign.compare(deep, ["turbo-csl", "turbo-chil", "turbo-csl+turbo-chil"])
     assert mix.tube_count < min(enhanced.tube_count, low_fin.tube_count)
     assert [row.tube for row in mix.rows] == ["turbo-csl"] * (30 - mix.lower_rows) + ["turbo-chil"] * mix.lower_rows

@@ -38,7 +38,14 @@ def test_the_feed_covers_the_bundles_whole_width_and_the_edges_keep_theirs():
 
 
 def test_a_bundle_that_would_be_mostly_dry_is_not_offered(run):
-    starved = ("size", FILM, "--set=duty=200 kW", "--set=refrigerant.saturation_temperature=0 degC")
+    starved = (
+        "size",
+        FILM,
+        "--set=duty=200 kW",
+        "--set=refrigerant.saturation_temperature=-5 degC",
+        "--for=length",
+        "--set=bundle.count=96",
+    )
     assert "of their surface dry. Raise the feed" in run.error(*starved, "--set=refrigerant.feed_ratio=1.1", status=3)
     assert "The film dries out or runs out" in run.error("size", FILM, "--set=refrigerant.feed_ratio=1.6", status=3)
 

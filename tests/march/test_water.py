@@ -102,6 +102,11 @@ def test_the_duty_is_continuous_through_transition():
 
 def test_a_freezing_wall_is_warned_of():
     cold = {"saturation_temperature": "-8 degC"}
-    result = size(FLOODED, refrigerant=cold, water={"inlet_temperature": "5 degC", "outlet_temperature": "1 degC"})
+    result = size(
+        FLOODED,
+        refrigerant=cold,
+        water={"inlet_temperature": "5 degC", "outlet_temperature": "1 degC"},
+        limits={"water_velocity": "20 m/s"},
+    )
     assert "freezes at 0 degC" in warning(result, "freezing")
     assert "freezing" not in codes(size(FLOODED, refrigerant=cold, water={"fluid": "EG", "mass_fraction": 0.3}))

@@ -22,7 +22,7 @@ def _differences(point: ComparedPoint, label: str, reference: str) -> list[float
 def plot_comparison_along(path: Path, study: ComparisonAlong, system: System) -> None:
     first = study.comparisons[0]
     labels = [entry.label for entry in first.entries]
-    heading = first.amount_heading
+    heading = first.criterion
     x, x_label = x_values_and_label(study.axis)
     with figure_saved_to(path, width=8, height=6.5, title=first.entries[0].case.name) as figure:
         amount_axes, difference_axes = figure.subplots(2, 1, sharex=True)

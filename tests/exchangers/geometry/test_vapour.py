@@ -53,6 +53,7 @@ def test_the_nozzle_is_the_smallest_pipe_within_both_limits(fluid, inches, small
 
 def test_the_space_over_a_short_bundle_grows_for_its_impingement_plate():
     sections = {"bundle": {"rows": None}, "refrigerant": {"fluid": "R123", "saturation_temperature": "55 degC"}}
+    sections["limits"] = {"water_velocity": "50 m/s"}  # so that the bundle is small for its vapour
     result = size(shell={"sizes": "exact"}, **sections)
     curtain = math.pi * result.vapour_nozzle_diameter_m * result.vapour_space_m
     assert (result.refrigerant_flow_kg_s / curtain) ** 2 / saturated("D", "R123", 55, 1) < 5953

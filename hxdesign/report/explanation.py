@@ -11,6 +11,7 @@ from hxdesign.support.display import format_message, format_quantity
 
 _NOTABLE_VELOCITY_CHANGE = 0.05  # It changes the water's film by about 4 %.
 _NOTABLE_AREA_CHANGE = 0.02
+_LEAST_SHOWN = 0.001  # of the total; a smaller part is lost in the table's three digits
 _EVAPORATOR_NAMES = {
     "bore": "the bore",
     "wall_and_fouling": "the wall and fouling",
@@ -57,7 +58,7 @@ def _table(labelled: list[tuple[str, Solution]], parts: list[ResistanceParts], n
     rows: list[tuple[object, ...]] = []
     for field, name in names.items():
         values = [getattr(own_parts, field) for own_parts in parts]
-        if any(values):
+        if any(abs(value) > _LEAST_SHOWN * own.total for value, own in zip(values, parts, strict=True)):
             rows.append((name.removeprefix("the ").capitalize(), *values))
     rows.append(("Total", *(own_parts.total for own_parts in parts)))
     title = "Resistances to heat, on the envelope area"

@@ -24,18 +24,19 @@ def row_effect_factor(state: Readout) -> float | None:
     sheet = exchanger.model.sheet
     is_working = sheet.role == records.WORKING
     type_count = len(exchanger.model.tube_constants)
-    alone = actual = 0.0
+    alone = 0.0
     for tube_type in range(type_count):
         tube = read(exchanger.model.tube_constants, tube_type)
         chosen = is_working if type_count == 1 else is_working & (sheet.tube_type == tube_type)
         alone += tube.diameter * float(_differences_alone(exchanger, tube, tube_type, chosen).sum())
-        actual += tube.diameter * float(_of_tubes(exchanger, "wall_difference", chosen).sum())
-    return alone / actual
+    cell_length = exchanger.length * state.answer.active_length_fraction / exchanger.design.segments
+    return alone * np.pi * cell_length / state.totals.shell_drop
 
 
 def _of_tubes(exchanger: Exchanger, field: str, chosen: np.ndarray) -> Floats:
     """One field of the cells of the chosen tubes."""
-    return column(exchanger.model.cells, field).compress(chosen, axis=0)
+    values = column(exchanger.model.cells, field)
+    return values if chosen.all() else values[chosen]
 
 
 def _differences_alone(exchanger: Exchanger, tube: records.TubeConstants, tube_type: int, chosen: np.ndarray) -> Floats:

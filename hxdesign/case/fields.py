@@ -101,6 +101,14 @@ def _read_fins_per_inch(value: object) -> float:
 FINS_PER_INCH = Reader(_read_fins_per_inch, {"type": ["number", "string"]})
 
 
+def _read_helix_degrees(value: object) -> float:
+    degrees, _ = _plain_number(value, ("deg", "degree", "degrees", "°"))
+    return _check_range(degrees, value, 2, 90, "number")
+
+
+HELIX_DEGREES = Reader(_read_helix_degrees, {"type": ["number", "string"]})
+
+
 def whole(low: int, high: int) -> Reader:
     """A whole number."""
 

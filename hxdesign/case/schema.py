@@ -14,7 +14,7 @@ def _allow_tubes_by_name(definitions: dict[str, Any]) -> None:
         choices = [{"type": "string", "examples": list(catalogue())}, {"$ref": "#/$defs/Tube"}]
         bundle[key] = {"description": bundle[key]["description"], "anyOf": choices}
     # With a base, any of a tube's keys may be left out.
-    for name in ("Tube", "Fins", "Condensing", "Boiling"):
+    for name in ("Tube", "Fins", "Ribs", "FrictionFactor", "Condensing", "Boiling"):
         definitions[name].pop("required", None)
 
 

@@ -9,6 +9,7 @@ from hxdesign.case.starter_files import template
 from hxdesign.cli import options
 from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
+from hxdesign.support.errors import Fault, InputError
 
 
 def init(
@@ -24,15 +25,28 @@ def init(
 
 def tubes(
     name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="Print this tube's file, to copy and edit.")
+        str | None,
+        typer.Argument(
+            metavar="[NAME|FILE]", help="A catalogue tube to print and copy, or your own tube file to check."
+        ),
     ] = None,
     units: options.UnitsOption = options.Units.si,
     as_json: options.AsJson = False,
+    plot: options.PlotFile = None,
 ) -> None:
-    """List the catalogue, with sources and tested ranges."""
-    with command_context(Outputs(units.system, as_json)) as outputs:
+    """List the catalogue, or show how a tube file is understood."""
+    with command_context(Outputs(units.system, as_json, plot)) as outputs:
+        from hxdesign.case.tubes.tube_files import tube_path
         from hxdesign.report.reference import print_tubes
 
+        if name and tube_path(name, Path.cwd()):
+            from hxdesign.report.user_tube import print_user_tube
+
+            options.check_output_files(outputs)
+            print_user_tube(name, outputs)
+            return
+        if plot:
+            raise InputError(Fault("--plot draws the points of a tube file. Give the path of one that exists."))
         print_tubes(name, outputs)
 
 

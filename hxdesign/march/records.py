@@ -157,6 +157,8 @@ class TubeConstants(NamedTuple):
     knots: int = 0  # the number of points of a PIECEWISE curve
     log_difference: Annotated[Sequence[float], CURVE_KNOTS] = (0.0,) * CURVE_KNOTS  # ln(K) at each point
     log_flux: Annotated[Sequence[float], CURVE_KNOTS] = (0.0,) * CURVE_KNOTS  # ln(W/m2) at each point
+    friction_coefficient: float = 0.0  # C in a quoted Darcy factor C Re^n; 0 selects the multiple of Petukhov's
+    friction_exponent: float = 0.0  # n
 
 
 class RowPosition(NamedTuple):

@@ -172,5 +172,13 @@ def _pressure_drops(
 def friction_factor(tube: TubeConstants, reynolds: float) -> float:
     """Return the bore's Darcy friction factor. Ribs add to it only in turbulent flow."""
     laminar = 64.0 / min(reynolds, LAMINAR_REYNOLDS)
-    turbulent = tube.friction_multiplier * tube_flow.petukhov(max(reynolds, TURBULENT_REYNOLDS))
+    turbulent = turbulent_friction_factor(tube, max(reynolds, TURBULENT_REYNOLDS))
     return tube_flow.across_transition(reynolds, laminar, turbulent)
+
+
+@compiled
+def turbulent_friction_factor(tube: TubeConstants, reynolds: float) -> float:
+    """Return the Darcy friction factor by the supplier's law, or else as a multiple of a smooth bore's."""
+    if tube.friction_coefficient > 0.0:
+        return tube.friction_coefficient * math.pow(reynolds, tube.friction_exponent)
+    return tube.friction_multiplier * tube_flow.petukhov(reynolds)

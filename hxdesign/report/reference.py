@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from hxdesign.case.tubes.catalogue import catalogue, catalogue_name
+from hxdesign.case.tubes.supplier_data import fit_power_law
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.exchangers.assembly.tube_constants import tested_flux
@@ -30,13 +31,18 @@ def _describe_test_range(side: Condensing | Boiling) -> str:
     return format_message(template, *parts)
 
 
-def _tube_lines(tube: Tube) -> Iterator[Line]:
+def tube_lines(tube: Tube) -> Iterator[Line]:
     mass = format_quantity(tube.linear_mass, "mass_per_length", 3)
     yield Line("Outside, root, bore", format_message("{}; {}", describe_diameters(tube), mass))
+    if tube.surface:
+        yield Line("Surface", tube.surface)
     yield Line("Water side", describe_water_side(tube))
     for label, side in (("Condensing", tube.condensing), ("Boiling", tube.boiling)):
         if side:
             yield Line(label, describe_shell_side(side))
+            if isinstance(side, Condensing) and side.curve:
+                miss = fit_power_law(side.curve).worst_miss(side.curve)
+                yield Line("  fitted", f"to {len(side.curve)} points, with a worst miss of {100 * miss:+.1f} %")
             if tested := _describe_test_range(side):
                 yield Line("  tested", tested)
     for source, keys in keys_by_source(tube).items():
@@ -46,7 +52,7 @@ def _tube_lines(tube: Tube) -> Iterator[Line]:
 def _catalogue_blocks() -> Iterator[Block]:
     tubes = [catalogue_tube(name) for name in catalogue()]
     for tube in tubes:
-        yield Facts(f"{tube.name}: {tube.description}", list(_tube_lines(tube)))
+        yield Facts(f"{tube.name}: {tube.description}", list(tube_lines(tube)))
     types = TYPES.values()
     type_labels = [exchanger_type.short_name.replace("_", " ").capitalize() for exchanger_type in types]
     rows = []
@@ -68,10 +74,11 @@ def _shell_side_json(side: Condensing | Boiling | None) -> dict[str, Any] | None
     }
 
 
-def _tube_json(tube: Tube) -> dict[str, Any]:
+def tube_json(tube: Tube) -> dict[str, Any]:
     return {
         "name": tube.name,
         "description": tube.description,
+        "surface": tube.surface,
         "types": [name for name, exchanger_type in TYPES.items() if exchanger_type.law(tube)],
         "outside_diameter_m": tube.outside_diameter,
         "root_diameter_m": tube.root,
@@ -86,7 +93,7 @@ def _tube_json(tube: Tube) -> dict[str, Any]:
 
 
 def _catalogue_json(names: Iterable[str]) -> dict[str, Any]:
-    return {"tubes": [_tube_json(catalogue_tube(name)) for name in names]}
+    return {"tubes": [tube_json(catalogue_tube(name)) for name in names]}
 
 
 def fluid_blocks() -> Iterator[Block]:
@@ -120,7 +127,9 @@ def print_tubes(name: str | None, outputs: Outputs) -> None:
         return
     known_name = catalogue_name(name)
     if not known_name:
-        raise InputError(Fault(f"unknown tube {quoted(name)}. {suggest(name, catalogue())}"))
+        raise InputError(
+            Fault(f"unknown tube {quoted(name)}. {suggest(name, catalogue())} Or give a tube file's path.")
+        )
     if outputs.as_json:
         outputs.show(_catalogue_json([known_name]), blocks=())
     else:

@@ -24,6 +24,8 @@ def describe_water_side(tube: Tube) -> str:
         law = f"Sieder-Tate, C = {tube.sieder_tate_constant:g}"
     else:
         law = f"Gnielinski x {tube.inside_multiplier:.4g}"
+    if quoted := tube.friction_factor:
+        return f"{law}; Darcy f = {quoted.coefficient:g} Re^{quoted.exponent:g} (smooth x {tube.friction:.3g})"
     return f"{law}; friction x {tube.friction:.3g}"
 
 
@@ -44,7 +46,7 @@ def describe_shell_side(side: Condensing | Boiling) -> str:
     coefficient = f"{fit.a:g}"
     if fit.c:
         operator = "-" if fit.c < 0 else "+"
-        coefficient = f"({fit.a:g} {operator} {abs(fit.c):g} Re)"
+        coefficient = f"({fit.a:g} {operator} {abs(fit.c):.5g} Re)"
         if fit.c < 0:
             row_effect = f", h at least {side.deep_film_htc:g}"
     return f"fit: q = {coefficient} dT^{fit.b:.3g} in SI{row_effect}{test_fluid}"

@@ -4,12 +4,12 @@ type: condenser
 
 # Of duty, saturation temperature, water inlet, water outlet and flow, `size` takes four and `rate` three or four.
 duty: 2100 kW                        # heat rejected; or cooling_capacity: 500 ton, with kw_per_ton: 0.58
-# margin: 10 %                       # spare surface, for fouling in service
 
 refrigerant:
   fluid: R134a                       # see `hxdesign fluids`
   saturation_temperature: 37.2 degC  # or saturation_pressure: 841 kPag
   # inlet_temperature: 48 degC       # superheated vapour from the compressor
+  # fouling: 0.028 m2K/kW            # what new chillers lose; add it to keep the water's fouling as a reserve
 
 water:
   inlet_temperature: 32 degC

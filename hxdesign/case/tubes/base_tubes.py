@@ -25,7 +25,8 @@ _LENGTH = fields.quantity("length", 1e-6, 10, "diameter")
 _CONDUCTIVITY = fields.quantity("conductivity", 0.1, 1e9)
 _SAME_METAL_FACTOR = 2.0  # The conductivities of one metal's grades lie within this factor of each other.
 
-_BORE_TEST_KEYS = ("friction_multiplier", "inside_scatter", "reynolds_range")
+_ROW_EFFECT_KEYS = ("c", "d", "e", "row_exponent", "min_htc", "max_film_reynolds")
+_BORE_TEST_KEYS = ("friction_multiplier", "friction_factor", "inside_scatter", "reynolds_range")
 _SHELL_TEST_KEYS = ("flux_range", "scatter")
 _METHOD_KEYS = ("method", "alternatives")
 _COEFFICIENT_KEYS = ("model", "a", "b", "curve", "htc")
@@ -35,15 +36,18 @@ _GEOMETRY_KEYS = ("outside_diameter", "root_diameter", "fins", "material", "cond
 # The keys a to e are the constants of a condensing fit; see FitConstants.
 _CONTRADICTS = {
     "material": ("conductivity", "mass_per_length"),
-    "inside_multiplier": ("sieder_tate_constant", "inside_model", *_BORE_TEST_KEYS),
-    "sieder_tate_constant": ("inside_multiplier", *_BORE_TEST_KEYS),
+    "inside_multiplier": ("sieder_tate_constant", "inside_model", "ribs", *_BORE_TEST_KEYS),
+    "sieder_tate_constant": ("inside_multiplier", "ribs", *_BORE_TEST_KEYS),
+    "ribs": ("inside_multiplier", "sieder_tate_constant", "inside_model", *_BORE_TEST_KEYS),
+    "friction_multiplier": ("friction_factor",),
+    "friction_factor": ("friction_multiplier",),
     **dict.fromkeys(("outside_diameter", "root_diameter", "fins"), ("mass_per_length",)),
     "inside_diameter": ("wall_thickness", "gauge", "mass_per_length"),
     "wall_thickness": ("inside_diameter", "gauge", "mass_per_length"),
     "gauge": ("inside_diameter", "wall_thickness", "mass_per_length"),
     "pitch": ("per_inch",),
     "per_inch": ("pitch",),
-    **dict.fromkeys(("a", "b"), ("min_htc", *_METHOD_KEYS, *_SHELL_TEST_KEYS)),
+    **dict.fromkeys(("a", "b"), ("curve", "min_htc", *_METHOD_KEYS, *_SHELL_TEST_KEYS)),
     "c": ("row_exponent", "min_htc", "max_film_reynolds", "scatter", *_METHOD_KEYS),
     **dict.fromkeys(("d", "e"), _METHOD_KEYS),
     "row_exponent": ("c", "d", "e", "min_htc", "max_film_reynolds", *_METHOD_KEYS),
@@ -180,6 +184,22 @@ def _drop_models_of_old_geometry(base: Keys, own: Keys, merged: dict[str, Any]) 
         merged["boiling"] = merged.get("boiling") if own.get("boiling") else None
 
 
+def _update_surface(base: Keys, own: Keys, merged: dict[str, Any]) -> None:
+    """Drop the base's row effect under another surface, and its surface if the user replaces its law."""
+    own_condensing = _section(own, "condensing")
+    if own.get("surface"):
+        if base.get("surface") and "surface" in _changed_keys(base, own) and _section(merged, "condensing"):
+            dropped = {*_ROW_EFFECT_KEYS, *_METHOD_KEYS, "flow_map"} - set(own_condensing)
+            merged["condensing"] = {key: value for key, value in merged["condensing"].items() if key not in dropped}
+        return
+    has_new_model = not _is_same_value(
+        _section(base, "condensing").get("model"), _section(merged, "condensing").get("model")
+    )
+    removes_row_effect = any(key in own_condensing and own_condensing[key] is None for key in ("c", "row_exponent"))
+    if has_new_model or removes_row_effect:
+        merged.pop("surface", None)
+
+
 def _has_same_coefficient(base: Keys, merged: Keys, side: str) -> bool:
     """Tell whether a single tube's condensing or boiling coefficient is still the base's."""
     before = _section(base, side)
@@ -231,6 +251,7 @@ def merge_with_base(base: Keys, own: Keys) -> dict[str, Any]:
     merged = _merge_section(base, own)
     _update_root_diameter(base, own, merged)
     _drop_models_of_old_geometry(base, own, merged)
+    _update_surface(base, own, merged)
     has_own_coefficient = any(
         own.get(side) and not _has_same_coefficient(base, merged, side) for side in _SHELL_SECTIONS
     )

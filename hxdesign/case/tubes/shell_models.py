@@ -43,7 +43,7 @@ CONDENSING = {
         records.POWER,
         0.0,
         "q = (a + c Re) dT^b",
-        ("a", "b", "c", "d", "e", "min_htc", "method", "alternatives", *_TEST_CONDITIONS),
+        ("a", "b", "c", "d", "e", "curve", "min_htc", "method", "alternatives", *_TEST_CONDITIONS),
         required=2,
     ),
     "fixed": ShellModel(records.FIXED, records.POWER, 0.0, "a given coefficient", ("htc",), required=1),

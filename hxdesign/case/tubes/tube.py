@@ -21,6 +21,10 @@ from hxdesign.support.errors import quoted
 
 FORMAT = 1  # The newest version of the file format that this release reads.
 
+# The accepted a and b of a condensing fit.
+FIT_COEFFICIENT_RANGE = (1, 1e8)
+FIT_EXPONENT_RANGE = (0.2, 1.5)
+
 # Ci is the bore's heat transfer coefficient divided by that of a smooth bore.
 _SMOOTH_SIEDER_TATE = 0.027  # The Sieder-Tate constant of a smooth bore.
 _ENHANCED_METAL_FRACTION = 0.35  # The metal's part of an enhanced layer. It is 0.31 to 0.39 on Gstoehl's three tubes.
@@ -74,9 +78,27 @@ def _metal_fraction(fins: Fins | None) -> float:
     return (fins.tip_thickness + fins.base_thickness) / (2 * fins.spacing)
 
 
+class Ribs(Section):
+    starts: Annotated[int, fields.whole(1, 200)] = Field(description="The number of ribs round the bore")
+    height: _SmallLength
+    helix_angle: Annotated[float, fields.HELIX_DEGREES] = Field(description="From the tube's axis, in degrees")
+
+
+class FrictionFactor(Section):
+    coefficient: Annotated[float, fields.number(1e-4, 1e3)] = Field(description="Darcy's f = coefficient x Re^exponent")
+    exponent: Annotated[float, fields.number(-0.6, 0)]
+
+
+class CurvePoint(Section):
+    flux: _Flux
+    htc: Htc
+
+
 class FitConstants(Section):
-    a: Annotated[float, fields.number(1, 1e8)] | None = Field(None, description="q = (a + c Re) dT^b, in W/m2 and K")
-    b: Annotated[float, fields.number(0.2, 1.5)] | None = None
+    a: Annotated[float, fields.number(*FIT_COEFFICIENT_RANGE)] | None = Field(
+        None, description="q = (a + c Re) dT^b, in W/m2 and K"
+    )
+    b: Annotated[float, fields.number(*FIT_EXPONENT_RANGE)] | None = None
     c: Annotated[float, fields.number(-1e6, 1e6)] | None = None
     d: Annotated[float, fields.number(0, 1)] | None = Field(None, description="Slinging angle = d Re + e, in radians")
     e: Annotated[float, fields.number(-3, 3)] | None = None
@@ -95,6 +117,7 @@ class _Measured(Section):
 
 class Condensing(FitConstants, _Measured):
     model: Annotated[str, fields.choice(CONDENSING)]
+    curve: tuple[CurvePoint, ...] | None = Field(None, description="Points of one tube alone, in place of a and b")
     row_exponent: Annotated[float, fields.number(-0.5, 0)] | None = None
     min_htc: Htc | None = Field(None, description="The floor of a fit with c under a deep film. Default: 4.1 kW/m2K")
     fin_efficiency: Annotated[float, fields.number(0.01, 1)] | None = Field(None, description="Default: computed")
@@ -113,11 +136,6 @@ class Condensing(FitConstants, _Measured):
     def deep_film_htc(self) -> float:
         """The coefficient below which a fit with c does not fall, in W/m2K at the conditions of its tests."""
         return self.min_htc or _USUAL_MIN_HTC
-
-
-class CurvePoint(Section):
-    flux: _Flux
-    htc: Htc
 
 
 class DryOut(Section):
@@ -165,11 +183,13 @@ class Tube(Section):
     inside_model: Annotated[str, fields.choice(["gnielinski", "sieder_tate"])] = "gnielinski"
     inside_multiplier: Annotated[float, fields.number(0.1, 1e6)] = Field(1.0, description="Ci, on Gnielinski")
     sieder_tate_constant: Annotated[float, fields.number(0.003, 1)] | None = None
+    ribs: Ribs | None = Field(None, description="The bore's ribs, from which Ci and the friction are estimated")
     inside_scatter: _Scatter | None = Field(None, description="One standard deviation of Ci")
     reynolds_range: tuple[Annotated[float, fields.number(0, 1e8)], Annotated[float, fields.number(0, 1e8)]] | None = (
         None
     )
     friction_multiplier: Factor | None = Field(None, description="Default: the same as Ci")
+    friction_factor: FrictionFactor | None = Field(None, description="In place of the friction multiplier")
     htc_factor: Factor = Field(1.0, description="Multiplies this tube's shell-side coefficient")
     fins: Fins | None = None
     condensing: Condensing | None = None

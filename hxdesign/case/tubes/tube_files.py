@@ -12,11 +12,18 @@ from hxdesign.case.fields import DIAMETER
 from hxdesign.case.trade_values import GAUGE, GAUGE_WALLS
 from hxdesign.case.tubes.base_tubes import merge_with_base
 from hxdesign.case.tubes.catalogue import catalogue, catalogue_name
+from hxdesign.case.tubes.supplier_data import (
+    lacks_row_effect,
+    with_bore_constants,
+    with_implied_keys,
+    with_row_effect_of_surface,
+)
 from hxdesign.case.tubes.tube import SMALL_LENGTH, Tube
 from hxdesign.case.tubes.tube_rules import TUBE_RULES
 from hxdesign.case.yaml_text import read_document
 from hxdesign.support.errors import InputError, quoted, suggest
 
+_USUAL_3D_TUBE = "3d-43"  # Its row effect is the mean of those that were measured on 3D tubes.
 _MAX_BASES = 8  # A longer chain of bases is taken to be a circle.
 _MIN_BORE = 2e-3  # In m. It is the smallest diameter that a tube's keys accept.
 
@@ -65,9 +72,9 @@ def _open_tube_document(reference: object, holder: Document, key: Key) -> Docume
 
 def _with_base(document: Document, depth: int = 0) -> Document:
     """Merge a tube with its base, which may have a base of its own."""
-    own = document.data
+    own = with_implied_keys(document.data)
     if own.get("base") is None:
-        return document
+        return replace(document, data=own)
     if depth == _MAX_BASES:
         raise InputError(document.fault(("base",), "the tube files are based on each other in a circle. Break it."))
     base = _with_base(_open_tube_document(own["base"], document, ("base",)), depth + 1)
@@ -135,4 +142,9 @@ def resolve_tube(holder: Document, key: Key) -> Tube:
         faults = [fault._replace(key=f"{prefix}.{fault.key}".rstrip(".")) for fault in faults]
     if faults or document.faults:
         raise InputError(*document.faults, *faults)
+    tube = with_bore_constants(tube)
+    if tube.surface and tube.condensing and lacks_row_effect(tube.condensing):
+        usual_3d = catalogue_tube(_USUAL_3D_TUBE).condensing
+        assert usual_3d
+        tube = with_row_effect_of_surface(tube, usual_3d)
     return tube

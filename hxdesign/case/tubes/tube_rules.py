@@ -6,6 +6,12 @@ from itertools import pairwise
 from hxdesign.case.faults import RuleViolation
 from hxdesign.case.trade_values import GAUGE_WALLS
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING, ShellModel
+from hxdesign.case.tubes.supplier_data import (
+    REFERENCE_REYNOLDS,
+    fit_power_law,
+    friction_multiplier_of,
+    lacks_row_effect,
+)
 from hxdesign.case.tubes.tube import Boiling, Condensing, CurvePoint, Tube
 from hxdesign.march.records import CURVE_KNOTS
 from hxdesign.support.display import format_message, format_quantity
@@ -22,6 +28,10 @@ _MIN_FIN_TIP_RATIO = 0.95
 _MAX_FIN_TIP_RATIO = 1.02
 _MIN_WALL_RATIO = 0.97
 _MAX_WALL_RATIO = 1.03
+
+_HIGHEST_RIBS = 0.1  # As a fraction of the bore. It is about three times the highest that Webb tested.
+_LEAST_FRICTION_MULTIPLIER = 0.9  # The published laws of a smooth bore differ by a few percent.
+_MOST_FRICTION_MULTIPLIER = 20.0
 
 _MIN_SUPERHEAT_EXPONENT = 0.05  # Along a boiling curve, the superheat must rise at least as the flux to this power.
 
@@ -82,13 +92,48 @@ def _check_fins(tube: Tube) -> Iterator[RuleViolation]:
 def _check_water_side(tube: Tube) -> Iterator[RuleViolation]:
     if tube.inside_model != "sieder_tate":
         if tube.sieder_tate_constant is not None:
-            yield ("sieder_tate_constant",), "would not be used. Add inside_model: sieder_tate, or remove it."
+            yield ("sieder_tate_constant",), "would not be used. Remove it, or remove inside_model."
     elif tube.sieder_tate_constant is None:
         yield ("sieder_tate_constant",), "is missing. Add the maker's constant; a smooth bore has 0.027."
     elif tube.inside_multiplier != 1:
         yield ("inside_multiplier",), "belongs to Gnielinski; the Sieder-Tate constant holds it already. Remove it."
     if tube.reynolds_range and tube.reynolds_range[0] > tube.reynolds_range[1]:
         yield ("reynolds_range",), "must give the lower end first."
+
+
+def _check_ribs(tube: Tube) -> Iterator[RuleViolation]:
+    if tube.ribs is None:
+        return
+    for key in sorted(tube.model_fields_set & {"inside_multiplier", "sieder_tate_constant"}):
+        yield ("ribs",), f"would not be used, since {key} gives the water side already. Remove one of them."
+    if tube.ribs.height > _HIGHEST_RIBS * tube.inside_diameter:
+        yield ("ribs", "height"), "is over a tenth of the bore, and no such tube is made. Check it and its unit."
+
+
+def _check_friction_factor(tube: Tube) -> Iterator[RuleViolation]:
+    if tube.friction_factor is None:
+        return
+    if tube.friction_multiplier is not None:
+        yield ("friction_factor",), "and friction_multiplier both give the friction. Remove one of them."
+    multiplier = friction_multiplier_of(tube.friction_factor)
+    finding = f"gives {multiplier:.2g} times a smooth bore's friction at Re {REFERENCE_REYNOLDS:.0f}."
+    if multiplier < _LEAST_FRICTION_MULTIPLIER:
+        yield ("friction_factor",), f"{finding} It must be Darcy's: if it is Fanning's, multiply the coefficient by 4."
+    elif multiplier > _MOST_FRICTION_MULTIPLIER:
+        yield ("friction_factor",), f"{finding} No ribs add so much. Check the coefficient and the exponent."
+
+
+def _check_condensing_curve(tube: Tube) -> Iterator[RuleViolation]:
+    side = tube.condensing
+    if side is None or side.curve is None:
+        return
+    try:
+        law = fit_power_law(side.curve)
+    except ValueError as error:
+        yield ("condensing", "curve"), str(error)
+        return
+    if side.model == "fit" and (side.constants.a, side.constants.b) != law:
+        yield ("condensing", "curve"), "gives a and b itself. Remove them, or remove the curve."
 
 
 def _check_model_constants(
@@ -122,7 +167,8 @@ def _check_condensing(tube: Tube) -> Iterator[RuleViolation]:
         yield ("fins",), f"is missing. Model {side.model} needs the fins' pitch, height and thickness."
     if side.row_exponent is not None and (law.row_exponent is None or side.constants.c):
         yield ("condensing", "row_exponent"), "is not used, since this law has its own row effect. Remove it."
-    if side.min_htc and side.model == "fit" and not side.constants.c:
+    gets_c_from_surface = tube.surface == "3d" and lacks_row_effect(side)
+    if side.min_htc and side.model == "fit" and not (side.constants.c or gets_c_from_surface):
         yield ("condensing", "min_htc"), "would not be used, since only a fit with c has a floor. Add c, or remove it."
     if side.method != "first" and side.method not in (side.alternatives or {}):
         yield ("condensing", "method"), "this tube has no such constants. Use turbo-csl or gewa-c, or remove it."
@@ -154,4 +200,14 @@ def _check_boiling(tube: Tube) -> Iterator[RuleViolation]:
             yield ("boiling", "curve", index), message
 
 
-TUBE_RULES = (_check_diameters, _check_wall, _check_fins, _check_water_side, _check_condensing, _check_boiling)
+TUBE_RULES = (
+    _check_diameters,
+    _check_wall,
+    _check_fins,
+    _check_water_side,
+    _check_ribs,
+    _check_friction_factor,
+    _check_condensing_curve,
+    _check_condensing,
+    _check_boiling,
+)

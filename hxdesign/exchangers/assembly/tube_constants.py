@@ -10,6 +10,7 @@ from functools import lru_cache
 
 from hxdesign.case.model import Case
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
+from hxdesign.case.tubes.supplier_data import friction_multiplier_of
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.exchangers.assembly.setup import Setup
 from hxdesign.march import records
@@ -60,7 +61,7 @@ def tube_constants_of(case: Case, setup: Setup) -> list[records.TubeConstants]:
             single_tube_law=models[side.model].single_tube,
             coefficient=side.htc or 0.0,
         )
-        law = _with_fins(law, tube)
+        law = _with_friction_factor(_with_fins(law, tube), tube)
         if isinstance(side, Condensing):
             laws.append(_with_condensing_law(law, side, has_slinging=case.bundle.slinging != "none"))
         else:
@@ -70,8 +71,9 @@ def tube_constants_of(case: Case, setup: Setup) -> list[records.TubeConstants]:
 
 def tested_flux(side: Condensing | Boiling) -> tuple[float, float] | None:
     """Return the lowest and highest heat flux, in W/m2, for which a law holds, or None if it has no such range."""
-    if side.flux_range is None and isinstance(side, Boiling) and side.curve:
-        return side.curve[0].flux, side.curve[-1].flux
+    if side.flux_range is None and side.curve:
+        fluxes = [point.flux for point in side.curve]
+        return min(fluxes), max(fluxes)
     return side.flux_range or _USUAL_FLUX_RANGE.get(side.model)
 
 
@@ -105,6 +107,15 @@ def has_dense_surface(tube: Tube) -> bool:
     if side and side.model == "fit" and (tube.fins is None or side.constants.c):
         return True
     return tube.fins is not None and tube.fins.spacing < _CLOSEST_OPEN_FIN_PITCH
+
+
+def _with_friction_factor(law: records.TubeConstants, tube: Tube) -> records.TubeConstants:
+    """Add a quoted friction factor. It follows the friction multiplier, which a study may have changed."""
+    quoted = tube.friction_factor
+    if quoted is None:
+        return law
+    scale = tube.friction / friction_multiplier_of(quoted)
+    return law._replace(friction_coefficient=scale * quoted.coefficient, friction_exponent=quoted.exponent)
 
 
 def _with_fins(law: records.TubeConstants, tube: Tube) -> records.TubeConstants:

@@ -1,5 +1,6 @@
 name: 3d-43
 description: 3D enhanced condensing tube, 43 fins per inch and 0.981 mm high, ribbed bore
+surface: 3d
 outside_diameter: 19.04 mm
 inside_diameter: 16.66 mm
 material: copper

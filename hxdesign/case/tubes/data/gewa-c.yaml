@@ -1,5 +1,6 @@
 name: gewa-c
 description: 3D enhanced condensing tube, ribbed bore
+surface: 3d
 outside_diameter: 18.88 mm
 root_diameter: 17.06 mm
 inside_diameter: 15.54 mm

@@ -1,5 +1,6 @@
 name: groove-50
 description: Enhanced falling-film tube, 50 fins per inch
+surface: 3d
 outside_diameter: 18.86 mm
 inside_diameter: 16.33 mm
 material: copper

@@ -1,5 +1,6 @@
 name: lowfin-56
 description: Low fin, 56 fins per inch and 1.023 mm high, ribbed bore
+surface: low_fin
 outside_diameter: 19.07 mm
 inside_diameter: 16.59 mm
 material: copper

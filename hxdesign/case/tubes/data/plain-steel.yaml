@@ -1,5 +1,6 @@
 name: plain-steel
 description: Smooth carbon steel tube, for ammonia
+surface: plain
 outside_diameter: 19.05 mm
 inside_diameter: 15.75 mm
 material: carbon-steel

@@ -1,5 +1,6 @@
 name: plain
 description: Smooth copper tube
+surface: plain
 outside_diameter: 18.91 mm
 inside_diameter: 16.22 mm
 material: copper

@@ -1,5 +1,6 @@
 name: turbo-bii-lp
 description: Enhanced boiling tube for low-pressure refrigerants
+surface: 3d
 outside_diameter: 19.05 mm
 root_diameter: 17.48 mm
 inside_diameter: 16.05 mm

@@ -1,5 +1,6 @@
 name: turbo-chil
 description: Low fin, 26 fins per inch, ribbed bore
+surface: low_fin
 outside_diameter: 18.94 mm
 root_diameter: 15.99 mm
 inside_diameter: 14.65 mm

@@ -1,5 +1,6 @@
 name: turbo-csl
 description: 3D enhanced condensing tube, ribbed bore
+surface: 3d
 outside_diameter: 18.90 mm
 root_diameter: 17.15 mm
 inside_diameter: 15.94 mm

@@ -1,8 +1,10 @@
 """Warnings that a tube is used beyond what is known of it."""
 
 import math
+from collections.abc import Iterator
 
 from hxdesign.case.tubes.shell_models import CONDENSING
+from hxdesign.case.tubes.supplier_data import fit_power_law
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.exchangers.assembly.readout import Readout, TubeInUse
@@ -11,7 +13,7 @@ from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.checks import Check, Checks, ResultWarning, at_each_point, make_warning
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.march import records
-from hxdesign.physics.correlations import low_fin
+from hxdesign.physics.correlations import low_fin, ribbed_bore
 from hxdesign.physics.correlations.boiling import COOPER_PRESSURES, carry_over_factor
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.correlations.properties import FinGeometry, Saturation
@@ -20,6 +22,7 @@ from hxdesign.physics.fluids.lookup import saturation_in_python
 from hxdesign.support.display import format_message, format_quantity
 
 _MOST_RETENTION = math.radians(60)  # the angle up to which Beatty-Katz holds
+_LARGE_CURVE_MISS = 0.1  # of the coefficient, which is about the scatter of a good test
 _POOR_CONDUCTOR = 100.0  # W/mK
 _SMALL_FLOODING_ERROR = 0.05  # of the shell coefficient
 _SMALL_FLOODING_CHANGE = 0.1  # of the retention angle
@@ -64,6 +67,45 @@ def tube_checks(state: Readout) -> Checks:
         yield from _test_condition_checks(state, used)
         yield from _fin_checks(state, used)
         yield from _estimate_checks(state, used.tube)
+        yield from ribs_warnings(used.tube)
+        yield from curve_warnings(used.tube, used.side)
+
+
+def ribs_warnings(tube: Tube) -> Iterator[ResultWarning]:
+    """Warn of ribs that are unlike those behind Webb's correlations."""
+    ribs = tube.ribs
+    if ribs is None:
+        return
+    dimensions = (
+        ("number of starts", ribs.starts, ribbed_bore.TESTED_STARTS),
+        ("height over the bore", round(ribs.height / tube.inside_diameter, 3), ribbed_bore.TESTED_RELATIVE_HEIGHT),
+        ("helix angle in degrees", ribs.helix_angle, ribbed_bore.TESTED_HELIX_DEGREES),
+    )
+    untested = [
+        f"their {name} is {value:g}, outside the tested {low:g} to {high:g}"
+        for name, value, (low, high) in dimensions
+        if not low <= value <= high
+    ]
+    if untested:
+        yield ResultWarning(
+            "ribs_range",
+            f"The ribs of {tube.name} are beyond Webb's correlations: {'; '.join(untested)}. Its Ci of "
+            f"{tube.inside_multiplier:.3g} and its friction may err either way. Ask the maker for measured values.",
+        )
+
+
+def curve_warnings(tube: Tube, side: Condensing | Boiling) -> Iterator[ResultWarning]:
+    """Warn of a table of condensing coefficients that a power law does not follow."""
+    if not (isinstance(side, Condensing) and side.curve):
+        return
+    miss = fit_power_law(side.curve).worst_miss(side.curve)
+    if abs(miss) > _LARGE_CURVE_MISS:
+        yield ResultWarning(
+            "curve_misfit",
+            f"The power law fitted to the condensing curve of {tube.name} is {100 * abs(miss):.0f} % too "
+            f"{'high' if miss > 0 else 'low'} at its worst point. Check the points, or keep only those near the "
+            "job's heat flux.",
+        )
 
 
 def _range_checks(state: Readout, used: TubeInUse) -> Checks:

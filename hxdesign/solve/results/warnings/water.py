@@ -5,7 +5,7 @@ import math
 from hxdesign.case.tubes.tube import Tube
 from hxdesign.exchangers.assembly.readout import Readout, TubeInUse
 from hxdesign.exchangers.checks import Check, Checks, ResultWarning, largest, smallest
-from hxdesign.march.water import friction_factor
+from hxdesign.march.water import friction_factor, turbulent_friction_factor
 from hxdesign.physics.correlations import tube_flow
 from hxdesign.physics.correlations.tube_flow import LAMINAR_REYNOLDS, TURBULENT_REYNOLDS
 from hxdesign.physics.fluids import lookup
@@ -149,7 +149,7 @@ def _drop_by_turbulent_law(state: Readout) -> float:
                 continue
             mass_flux = channel.flow / (0.25 * math.pi * bore**2)
             reynolds = mass_flux * bore / viscosity
-            turbulent = used.law.friction_multiplier * tube_flow.petukhov(max(reynolds, _LOWEST_PETUKHOV_REYNOLDS))
+            turbulent = turbulent_friction_factor(used.law, max(reynolds, _LOWEST_PETUKHOV_REYNOLDS))
             extra_heads = (turbulent - friction_factor(used.law, reynolds)) * exchanger.design.length / bore
             extra = extra_heads * 0.5 * mass_flux * channel.velocity
             extra_by_pass[pass_index] = max(extra_by_pass[pass_index], extra)

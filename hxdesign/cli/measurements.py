@@ -2,13 +2,16 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from hxdesign.cli import options
 from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
+
+if TYPE_CHECKING:
+    from hxdesign.measurements.rig.rig_file import Rig
 
 
 class FittedLawName(StrEnum):
@@ -28,6 +31,10 @@ class DateOrder(StrEnum):
 RigFile = Annotated[str, typer.Argument(metavar="RIG", help="The test rig; `hxdesign init rig` prints one.")]
 RunsFile = Annotated[str, typer.Argument(metavar="RUNS", help="A CSV of runs, with a unit in each heading.")]
 TubeOut = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write a tube file.")]
+Surface = Annotated[
+    str | None,
+    typer.Option("--surface", metavar="KIND", help="plain, low_fin or 3d. It gives the tube file its row effect."),
+]
 SkipImpossible = Annotated[bool, typer.Option("--skip-impossible", help="List impossible runs and go on without them.")]
 Columns = Annotated[
     list[str] | None,
@@ -39,10 +46,20 @@ DatesOption = Annotated[
 ListSkipped = Annotated[bool, typer.Option("--list-skipped", help="List the lines of a log that were set aside.")]
 
 
+def _open_rig(path: str, runs: str, surface: str | None, settings: list[str] | None, outputs: Outputs) -> "Rig":
+    from hxdesign.measurements.rig.rig_file import build_rig
+
+    document = options.open_case(path, settings, outputs, [runs])
+    if surface is not None:
+        document = document.with_values({"tube.surface": surface}, "--surface")
+    return build_rig(document)
+
+
 def wilson(
     rig: RigFile,
     runs: RunsFile,
     out: TubeOut = None,
+    surface: Surface = None,
     exponent: Annotated[
         str | None,
         typer.Option("--exponent", metavar="N", help="Hold n in h = C q^n. Default: fitted, if the runs allow."),
@@ -55,16 +72,16 @@ def wilson(
 ) -> None:
     """Find Ci and the shell-side law from single-tube runs.
 
-    This is the modified Wilson plot. It needs runs over a wide range of water velocity.
+    This is the modified Wilson plot. It needs runs over a wide range of water velocity, or a supplier's table of
+    overall U against water velocity at a stated heat flux.
     """
     with command_context(Outputs(units.system, as_json, plot, out=out)) as outputs:
-        from hxdesign.measurements.rig.rig_file import build_rig
         from hxdesign.measurements.rig.wilson import read_exponent, wilson_plot
         from hxdesign.report.rig_tests import write_wilson_outputs
 
         given_exponent = read_exponent(exponent) if exponent else None
-        document = options.open_case(rig, settings, outputs, [runs])
-        fit = wilson_plot(build_rig(document), runs, given_exponent, skip_impossible)
+        test_rig = _open_rig(rig, runs, surface, settings, outputs)
+        fit = wilson_plot(test_rig, runs, given_exponent, skip_impossible)
         write_wilson_outputs(fit, outputs)
 
 
@@ -76,6 +93,7 @@ def reduce(
     ] = None,
     pieces: Annotated[int, typer.Option("--pieces", min=1, max=4, metavar="N", help="Of a boiling power law.")] = 1,
     out: TubeOut = None,
+    surface: Surface = None,
     skip_impossible: SkipImpossible = False,
     samples: options.Samples = 2000,
     seed: options.Seed = 0,
@@ -87,13 +105,12 @@ def reduce(
     """Find local coefficients from temperatures along a tube."""
     with command_context(Outputs(units.system, as_json, plot, out=out)) as outputs:
         from hxdesign.measurements.rig.fitted_laws import reduce_and_fit
-        from hxdesign.measurements.rig.rig_file import build_rig
         from hxdesign.report.rig_tests import write_reduction_outputs
 
         if out and law is None:
             law = FittedLawName.power  # A tube file needs a law.
-        document = options.open_case(rig, settings, outputs, [runs])
-        reduction, fit = reduce_and_fit(build_rig(document), runs, samples, seed, skip_impossible, law, pieces)
+        test_rig = _open_rig(rig, runs, surface, settings, outputs)
+        reduction, fit = reduce_and_fit(test_rig, runs, samples, seed, skip_impossible, law, pieces)
         write_reduction_outputs(reduction, fit, outputs)
 
 

@@ -20,6 +20,8 @@ SATURATION = "saturation_temperature"
 PRESSURE = "saturation_pressure"
 FILM_REYNOLDS = "film_reynolds"
 DUTY = "duty"
+OVERALL_HTC = "overall_htc"
+HEAT_FLUX = "heat_flux"
 # The value of the FLOW column is stored under one of these, according to its unit.
 MASS_FLOW = "mass_flow"
 VOLUME_FLOW = "volume_flow"
@@ -50,6 +52,27 @@ _ALIASES = {
 }
 _SPELLINGS = {normalise_name(name): name for name in COLUMN_KINDS}
 _SPELLINGS |= {normalise_name(alias): name for alias, name in _ALIASES.items()}
+
+# The columns and headings of a supplier's table of U. They are kept apart because they mean nothing in a plant's log.
+_TABLE_KINDS = {OVERALL_HTC: ("htc",), HEAT_FLUX: ("flux",)}
+_TABLE_HEADINGS = {
+    OVERALL_HTC: "overall_htc uo ko u0 k0 u_value k_value overall_u u_overall overall_k overall_coefficient ohtc "
+    "overall_heat_transfer_coefficient overall_heat_transfer_coefficient_u overall_heat_transfer_coefficient_uo "
+    "overall_heat_transfer_coefficient_k u_clean clean_u",
+    HEAT_FLUX: "heat_flux flux heat_flux_density",
+    VELOCITY: "water_speed tube_velocity tube_side_velocity vw",
+    SATURATION: "tsat t_cond t_evap",
+}
+_TABLE_SPELLINGS = {normalise_name(word): name for name, words in _TABLE_HEADINGS.items() for word in words.split()}
+# A symbol has several meanings in the trade, so its unit decides. Without a unit, it has the first meaning.
+_SYMBOLS = {
+    "u": (OVERALL_HTC, VELOCITY),
+    "k": (OVERALL_HTC,),
+    "q": (HEAT_FLUX,),
+    "qo": (HEAT_FLUX,),
+    "v": (VELOCITY,),
+    "w": (VELOCITY,),
+}
 
 # No measurement in SI lies outside these, and values that do would overflow later.
 _SMALLEST_VALUE = 1e-12
@@ -93,7 +116,28 @@ def name_of(heading: str) -> str | None:
 
 def _unit_kinds(name: str) -> tuple[str, ...]:
     # The stations' temperatures are the only columns that are not listed.
-    return COLUMN_KINDS.get(name, ("temperature",))
+    return (COLUMN_KINDS | _TABLE_KINDS).get(name, ("temperature",))
+
+
+def _is_known_heading(heading: str) -> bool:
+    return name_of(heading) is not None or normalise_name(heading) in _TABLE_SPELLINGS | _SYMBOLS
+
+
+def _suits_unit(name: str, unit: str) -> bool:
+    try:
+        read_unit(unit, _unit_kinds(name))
+    except ValueError:
+        return False
+    return True
+
+
+def _column_name(column: Column) -> str | None:
+    """Our name for a column of a file of runs or of a table of U, or None if it is neither."""
+    heading = normalise_name(column.name)
+    for name in _SYMBOLS.get(heading, ()):
+        if not column.unit or _suits_unit(name, column.unit):
+            return name
+    return name_of(column.name) or _TABLE_SPELLINGS.get(heading)
 
 
 def _missing_column_message(name: str, unknown: Sequence[Column]) -> str:
@@ -126,7 +170,7 @@ def _choose_columns(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional
     """For each need, the first of its alternatives that the file has; and any of the optional columns."""
     columns: dict[str | None, list[Column]] = {}
     for column in sheet.columns:
-        columns.setdefault(name_of(column.name), []).append(column)
+        columns.setdefault(_column_name(column), []).append(column)
     chosen = {}
     problems = []
     for alternatives in (*needs, *([name] for name in optional)):
@@ -135,10 +179,14 @@ def _choose_columns(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional
             if alternatives in needs:
                 message = _missing_column_message(alternatives[0], columns.get(None, []))
                 problems.append((" or ".join(alternatives), message))
-        elif len(columns[name]) > 1:
+            continue
+        # A name written out comes before a symbol, which may stand for something else.
+        written_out = [column for column in columns[name] if normalise_name(column.name) not in _SYMBOLS]
+        matches = written_out or columns[name]
+        if len(matches) > 1:
             problems.append((name, "heads two columns. Keep one."))
         else:
-            chosen[name] = columns[name][0]
+            chosen[name] = matches[0]
             if problem := _unit_problem(sheet, name, chosen[name]):
                 problems.append((name, problem))
     if problems:
@@ -193,11 +241,11 @@ def _read_run(sheet: Spreadsheet, record: Record, columns: dict[str, Column]) ->
 def open_runs_file(path: str) -> Spreadsheet:
     """Open a file of runs and find its header. ``read_runs`` then reads the values."""
     advice = f"Head the columns like `{INLET} [degC]`, `{OUTLET} [degC]`, `{FLOW} [m3/h]`, `{SATURATION} [degC]`."
-    return read_spreadsheet(path, lambda heading: name_of(heading) is not None, advice)
+    return read_spreadsheet(path, _is_known_heading, advice)
 
 
 def has_column(sheet: Spreadsheet, *names: str) -> bool:
-    return any(name_of(column.name) in names for column in sheet.columns)
+    return any(_column_name(column) in names for column in sheet.columns)
 
 
 def read_runs(

@@ -5,7 +5,7 @@ from typing import Any
 
 from hxdesign.measurements.regression import Estimate
 from hxdesign.measurements.rig.fitted_laws import FittedLaw
-from hxdesign.measurements.rig.fitted_tube_file import reduced_tube_file, wilson_tube_file
+from hxdesign.measurements.rig.fitted_tube_file import reduced_tube_file, row_effect_warnings, wilson_tube_file
 from hxdesign.measurements.rig.local_flux import LocalValues, Reduction
 from hxdesign.measurements.rig.wilson import WilsonFit, WilsonPoint
 from hxdesign.measurements.runs import Runs
@@ -30,7 +30,8 @@ def _remarks_json(runs: Runs, warnings: list[str]) -> dict[str, Any]:
 
 
 def _wilson_blocks(fit: WilsonFit) -> Iterator[Block]:
-    answer = f"{inside_constant_name(fit)} = {format_estimate(fit.inside)}, from {len(fit.points)} runs."
+    points = "quoted values of U" if fit.is_from_table else "runs"
+    answer = f"{inside_constant_name(fit)} = {format_estimate(fit.inside)}, from {len(fit.points)} {points}."
     yield Headline(fit.rig.name, [answer])
     yield _wilson_shell_side_facts(fit)
     yield _wilson_run_table(fit)
@@ -44,7 +45,7 @@ def _wilson_shell_side_facts(fit: WilsonFit) -> Facts:
     lines = [
         Line("h_ref", format_estimate(fit.shell_htc, "htc")),
         Line("q_ref", format_message("{}, with {} at {}", flux, fit.rig.refrigerant, temperature)),
-        Line("n", format_estimate(fit.exponent, if_no_interval="held")),
+        Line("n", format_estimate(fit.exponent, if_no_interval="assumed" if fit.exponent_is_assumed else "held")),
         Line("That is", f"q = {fit.a:.5g} dT^{fit.b:.4g}, in W/m2 and K"),
     ]
     return Facts("Shell side: h = h_ref (q/q_ref)^n, on the envelope area", lines)
@@ -87,6 +88,8 @@ def _wilson_json(fit: WilsonFit) -> dict[str, Any]:
         "reference_flux_W_m2": fit.reference_flux,
         "saturation_temperature_C": fit.temperature - ZERO_CELSIUS,
         "exponent": fit.exponent._asdict(),
+        "exponent_is_assumed": fit.exponent_is_assumed,
+        "surface": fit.rig.tube.surface,
         "a": fit.a,
         "b": fit.b,
         "runs": [_wilson_run_json(run) for run in fit.points],
@@ -190,6 +193,7 @@ def _reduction_json(reduction: Reduction, fit: FittedLaw | None) -> dict[str, An
 def write_wilson_outputs(fit: WilsonFit, outputs: Outputs) -> None:
     if outputs.out:
         write_text(outputs.out, wilson_tube_file(fit, outputs.out.stem))
+        fit = fit._replace(warnings=fit.warnings + row_effect_warnings(fit.rig))
     if outputs.plot:
         from hxdesign.report.plots.rig_tests import plot_wilson
 
@@ -200,6 +204,8 @@ def write_wilson_outputs(fit: WilsonFit, outputs: Outputs) -> None:
 def write_reduction_outputs(reduction: Reduction, fit: FittedLaw | None, outputs: Outputs) -> None:
     if outputs.out and fit:
         write_text(outputs.out, reduced_tube_file(reduction, fit, outputs.out.stem))
+        if "c" not in fit.constants:
+            reduction = reduction._replace(warnings=reduction.warnings + row_effect_warnings(reduction.rig))
     if outputs.plot:
         from hxdesign.report.plots.rig_tests import plot_reduction
 

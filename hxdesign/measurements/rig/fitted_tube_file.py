@@ -17,13 +17,11 @@ from hxdesign.measurements.regression import NORMAL_COVERAGE, Estimate
 from hxdesign.measurements.rig.fitted_laws import FittedLaw
 from hxdesign.measurements.rig.local_flux import Reduction
 from hxdesign.measurements.rig.rig_file import Rig
-from hxdesign.measurements.rig.wilson import WilsonFit
+from hxdesign.measurements.rig.wilson import WilsonFit, describe_assumed_exponent
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import InputError, NoSolutionError
 
-# The row exponent of plain tubes, for a tube whose own row effect is unknown.
-_PLAIN_ROW_EXPONENT = -1 / 7
-# A boiling curve from a Wilson plot reaches 1 % past the runs at each end, so that its two points always differ.
+# A Wilson plot's boiling curve, and a table's flux range, reach 1 % past the runs, so that their two ends differ.
 _CURVE_START_FACTOR = 0.99
 _CURVE_END_FACTOR = 1.01
 # A reduction takes these from the rig's tube, so their sources are copied too.
@@ -66,6 +64,7 @@ def _geometry_keys(rig: Rig, name: str) -> dict[str, Any]:
         "format": FORMAT,
         "name": name,
         "description": rig.name,
+        "surface": tube.surface,
         "outside_diameter": _format_length(tube.outside_diameter),
         "root_diameter": _format_length(tube.root),
         "inside_diameter": _format_length(tube.inside_diameter),
@@ -109,30 +108,50 @@ def _curve_point(flux: float, htc: float) -> dict[str, str]:
     return {"flux": _format_flux(flux), "htc": f"{htc:.6g} W/m2K"}
 
 
-def _add_untested_row_effect(law: dict[str, Any], sources: dict[str, Any], rig: Rig, a: float) -> None:
-    """Add an estimated row effect to a condensing law with this constant ``a``, and say so in ``sources``.
+def _known_row_exponent(rig: Rig) -> float | None:
+    """Return the row exponent that the rig's tube states, or that its model implies if it names no surface."""
+    known = rig.tube.condensing
+    if known is None:
+        return None
+    if known.row_exponent is not None or known.model == "fit" or rig.tube.surface:
+        return known.row_exponent
+    return CONDENSING[known.model].row_exponent
 
-    One tube says nothing of the row effect. That of the rig's tube is kept, or else a plain tube's, which is severe.
+
+def _add_untested_row_effect(law: dict[str, Any], sources: dict[str, Any], rig: Rig, a: float) -> None:
+    """Add the row effect of the rig's tube to a condensing law with this constant ``a``, and say so in ``sources``.
+
+    One tube says nothing of the row effect. If the rig's tube has none, the law gets none: the tube's surface then
+    gives it, and without a surface it is an open assumption.
     """
     known = rig.tube.condensing
+    row_exponent = _known_row_exponent(rig)
     if known and known.constants.a and known.constants.c:
         law["c"] = _rounded(a * known.constants.c / known.constants.a)
         law["d"] = known.constants.d or 0
         law["e"] = known.constants.e or 0
         sources["condensing.c"] = _source("estimated", f"not tested: c/a, d and e are those of {rig.tube.name}")
+    elif row_exponent is not None:
+        law["row_exponent"] = _rounded(row_exponent)
+        sources["condensing.row_exponent"] = _source("estimated", f"not tested: it is that of {rig.tube.name}")
+    elif rig.tube.surface:
+        sources["condensing.row_exponent"] = _source("estimated", "not tested: the surface gives the row effect")
     else:
-        law["row_exponent"] = _rounded(_assumed_row_exponent(rig))
-        note = "not tested; about -1/7 for plain tubes, 0 for low fins"
-        sources["condensing.row_exponent"] = _source("estimated", note)
+        sources["condensing.row_exponent"] = _source("estimated", "not tested: the row effect is an open assumption")
     law["max_film_reynolds"] = 0
 
 
-def _assumed_row_exponent(rig: Rig) -> float:
+def row_effect_warnings(rig: Rig) -> list[str]:
+    """Return the warning for a single tube's condensing law to which nothing gives a row effect."""
     known = rig.tube.condensing
-    if known and known.row_exponent is not None:
-        return known.row_exponent
-    model_exponent = CONDENSING[known.model if known else "nusselt"].row_exponent
-    return _PLAIN_ROW_EXPONENT if model_exponent is None else model_exponent
+    has_row_effect = bool(known and known.constants.c) or _known_row_exponent(rig) is not None
+    if not rig.is_condensing or rig.tube.surface or has_row_effect:
+        return []
+    return [
+        "One tube says nothing of the row effect, and the tube names no surface, so the row effect is an open "
+        "assumption. A bundle of this tube is rated with none, which gives too few tubes. Give --surface plain, "
+        "low_fin or 3d."
+    ]
 
 
 def _checked_yaml(keys: dict[str, Any], comment: str) -> str:
@@ -152,17 +171,23 @@ def _checked_yaml(keys: dict[str, Any], comment: str) -> str:
 def _wilson_sources(fit: WilsonFit) -> dict[str, Any]:
     rig = fit.rig
     origin = f"Wilson plot of {len(fit.points)} runs in {Path(fit.runs.file).name}"
+    status = "measured"
+    if fit.is_from_table:
+        origin = f"Wilson plot of {len(fit.points)} quoted values of U in {Path(fit.runs.file).name}"
+        status = "derived"
     if rig.insert_multiplier:
         inside_source = _source("estimated", f"{origin}, with an insert, divided by its {rig.insert_multiplier:g}")
     elif rig.insert_diameter:
         inside_source = _source("estimated", f"{origin}, with an insert, whose stirring it includes")
     else:
-        inside_source = _source("measured", origin)
+        inside_source = _source(status, origin)
     shell_origin = origin
-    if fit.exponent.low is None:
+    if fit.exponent_is_assumed:
+        shell_origin += f"; the exponent {describe_assumed_exponent(fit)}"
+    elif fit.exponent.low is None:
         shell_origin += f"; the exponent {fit.exponent.value:.3g} is assumed"
     inside_key = "sieder_tate_constant" if rig.uses_sieder_tate else "inside_multiplier"
-    return {inside_key: inside_source, rig.process: _source("measured", shell_origin)}
+    return {inside_key: inside_source, rig.process: _source(status, shell_origin)}
 
 
 def _wilson_shell_scatter(fit: WilsonFit) -> float:
@@ -181,14 +206,20 @@ def wilson_tube_file(fit: WilsonFit, name: str) -> str:
 
     sources = _wilson_sources(fit)
     fluxes = [point.flux for point in fit.points]
-    law = _test_condition_keys(rig, fit.temperature, fluxes, _wilson_shell_scatter(fit))
+    widened_range = (_CURVE_START_FACTOR * min(fluxes), _CURVE_END_FACTOR * max(fluxes))
+    tested_fluxes = widened_range if fit.is_from_table else fluxes
+    law = _test_condition_keys(rig, fit.temperature, tested_fluxes, _wilson_shell_scatter(fit))
+    if fit.is_from_table:
+        # A quoted table has been smoothed, so its residuals would claim an accuracy that no test has.
+        del keys["inside_scatter"]
+        del law["scatter"]
     if rig.is_condensing:
         law |= {"a": _rounded(fit.a), "b": _rounded(fit.b)}
         _add_untested_row_effect(law, sources, rig, fit.a)
     else:
         law["curve"] = [
             _curve_point(flux, fit.shell_htc.value * (flux / fit.reference_flux) ** fit.exponent.value)
-            for flux in (_CURVE_START_FACTOR * min(fluxes), _CURVE_END_FACTOR * max(fluxes))
+            for flux in widened_range
         ]
     return _checked_yaml(keys | {rig.process: law, "sources": sources}, "Written by hxdesign wilson.")
 

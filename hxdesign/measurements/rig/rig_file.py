@@ -14,7 +14,7 @@ from hxdesign.case.faults import UNREAD, RuleViolation, apply_rules, validate
 from hxdesign.case.fields import Section
 from hxdesign.case.model import Coolant
 from hxdesign.case.rules import check_coolant_strength
-from hxdesign.case.tubes.tube import FORMAT, Diameter, FluidName, Format, Text, Tube
+from hxdesign.case.tubes.tube import FORMAT, Diameter, FluidName, Format, Temperature, Text, Tube
 from hxdesign.case.tubes.tube_files import resolve_tube
 from hxdesign.physics.process import Process
 from hxdesign.support.display import format_quantity
@@ -61,6 +61,8 @@ class Rig(Section):
     ends: Ends | None = None
     stations: Annotated[tuple[_Length, ...], Field(min_length=3, max_length=100)] | None = None
     accuracy: Accuracy = Field(default_factory=Accuracy)
+    heat_flux: Annotated[float, fields.FLUX] | None = Field(None, description="Of a table of U, on the envelope area")
+    saturation_temperature: Temperature | None = Field(None, description="Of a table of U")
 
     @property
     def sign(self) -> float:

@@ -13,8 +13,9 @@ from hxdesign.case import fields
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.regression import Estimate, Regression, from_logarithm, plus_minus, regress
 from hxdesign.measurements.rig.rig_file import Rig
+from hxdesign.measurements.rig.u_table import TableRow
 from hxdesign.measurements.rig.water_side import SMOOTH_SIEDER_TATE
-from hxdesign.measurements.rig.wilson_runs import MIN_RUNS, WilsonRun, read_wilson_runs
+from hxdesign.measurements.rig.wilson_runs import MIN_RUNS, WilsonRuns, read_wilson_runs
 from hxdesign.measurements.runs import ImpossibleRunError, Runs
 from hxdesign.physics.correlations.condensation import fit_group
 from hxdesign.physics.fluids import lookup
@@ -23,8 +24,14 @@ from hxdesign.support.arrays import Floats
 from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 
-# The exponent n when the runs cannot fix it: Nusselt's for condensing, and Gstoehl's for pool boiling.
-_DEFAULT_EXPONENTS = {"condensing": -1 / 3, "boiling": 0.7}
+# The exponent n when the runs cannot fix it, by surface. A plain tube has Nusselt's for condensing and Gstoehl's for
+# pool boiling. The others are typical of the catalogue, whose condensing fits have -0.25 and -0.28 on low fins and
+# -0.10 to -0.21 on 3D tubes. In boiling, turbo-chil has 0.44, and turbo-bii-hp falls from 0.55 to 0 as the flux rises.
+_DEFAULT_EXPONENTS = {
+    "condensing": {"plain": -1 / 3, "low_fin": -0.25, "3d": -0.15},
+    "boiling": {"plain": 0.7, "low_fin": 0.45, "3d": 0.3},
+}
+_SURFACE_NAMES = {"plain": "a plain tube", "low_fin": "a low-fin tube", "3d": "a 3D tube"}
 # The exponent must stay below 1, where the temperature difference would stop rising with the flux.
 _MIN_EXPONENT = -1.0
 _MAX_EXPONENT = 0.9
@@ -79,6 +86,8 @@ class WilsonFit(NamedTuple):
     temperature: float  # The runs' mean saturation temperature.
     points: list[WilsonPoint]
     warnings: list[str]
+    is_from_table: bool  # Whether U was quoted in a table, and not found from measured temperatures.
+    exponent_is_assumed: bool  # It was neither fitted nor given.
 
     @property
     def a(self) -> float:
@@ -98,7 +107,7 @@ class _ResistanceModel:
     of the shell coefficient at the reference flux and temperature. ``exponent`` is n.
     """
 
-    def __init__(self, rig: Rig, fluids: Fluids, runs: list[WilsonRun], friction_multiplier: float) -> None:
+    def __init__(self, rig: Rig, fluids: Fluids, runs: WilsonRuns, friction_multiplier: float) -> None:
         self.rig = rig
         self.runs = runs
         self.smooth_constant = SMOOTH_SIEDER_TATE if rig.uses_sieder_tate else 1.0
@@ -171,7 +180,7 @@ def _fit_model(model: _ResistanceModel, given_exponent: float | None) -> tuple[R
     """Return the regression and the exponent, which is the given one, or else a fitted one, or else the default."""
     if given_exponent is not None:
         return model.fit(given_exponent, fit_exponent=False), Estimate(given_exponent)
-    default_exponent = _DEFAULT_EXPONENTS[model.rig.process]
+    default_exponent = _DEFAULT_EXPONENTS[model.rig.process][model.rig.tube.surface or "plain"]
     if _can_fit_exponent(model):
         regression = model.fit(default_exponent, fit_exponent=True)
         half_width = _half_width(regression, _EXPONENT)
@@ -216,13 +225,29 @@ def _plot_points(
     return points
 
 
-def _warnings(rig: Rig, inside: Estimate, assumed_exponent: float | None, points: list[WilsonPoint]) -> list[str]:
-    warnings = []
-    if assumed_exponent is not None:
-        warnings.append(
-            f"The runs cannot fix the exponent, so {assumed_exponent:.3g} is assumed, and the intervals leave out its "
-            "error. Add runs at other heat fluxes, or give --exponent."
+def describe_assumed_exponent(fit: WilsonFit) -> str:
+    """Return the clause that says which exponent was assumed, and why that one."""
+    return f"{fit.exponent.value:.3g} is assumed, as is usual for {_SURFACE_NAMES[fit.rig.tube.surface or 'plain']}"
+
+
+def _assumed_exponent_warning(fit: WilsonFit) -> str:
+    cure = "give --exponent" if fit.rig.tube.surface else "give --surface or --exponent"
+    if fit.is_from_table:
+        return (
+            f"The table cannot fix the exponent n, so {describe_assumed_exponent(fit)}. The further a design is from "
+            f"the table's flux, the more it depends on n. Ask the supplier for U at a second flux, or {cure}."
         )
+    return (
+        f"The runs cannot fix the exponent, so {describe_assumed_exponent(fit)}, and the intervals leave out its "
+        f"error. Add runs at other heat fluxes, or {cure}."
+    )
+
+
+def _warnings(fit: WilsonFit) -> list[str]:
+    rig, inside, points = fit.rig, fit.inside, fit.points
+    warnings = []
+    if fit.exponent_is_assumed:
+        warnings.append(_assumed_exponent_warning(fit))
     if inside.high is None or inside.high > _UNCERTAIN_INSIDE_RATIO * inside.value:
         warnings.append("The inside constant is uncertain by more than 15 %. Add runs at lower and higher velocities.")
     if rig.insert_diameter and not rig.insert_multiplier:
@@ -270,8 +295,7 @@ def wilson_plot(rig: Rig, path: str, given_exponent: float | None = None, skip_i
     log_inside_constant = log_enhancement + math.log(model.smooth_constant)
     inside = from_logarithm(log_inside_constant, _half_width(regression, _LOG_ENHANCEMENT))
     points = _plot_points(model, regression, inside.value, exponent.value)
-    exponent_is_assumed = given_exponent is None and exponent.low is None
-    return WilsonFit(
+    fit = WilsonFit(
         rig=rig,
         runs=runs_file,
         inside=inside,
@@ -280,5 +304,8 @@ def wilson_plot(rig: Rig, path: str, given_exponent: float | None = None, skip_i
         reference_flux=model.reference_flux,
         temperature=model.reference_temperature,
         points=points,
-        warnings=_warnings(rig, inside, exponent.value if exponent_is_assumed else None, points),
+        warnings=[],
+        is_from_table=isinstance(runs[0], TableRow),
+        exponent_is_assumed=given_exponent is None and exponent.low is None,
     )
+    return fit._replace(warnings=_warnings(fit))

@@ -1,12 +1,14 @@
 """The runs of a Wilson plot: reading them, and finding the heat flux and the overall coefficient U of each."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from hxdesign.march.water import HEADER_HEADS
 from hxdesign.measurements import runs
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.rig.rig_file import Rig
+from hxdesign.measurements.rig.u_table import TableRow, is_u_table, read_u_table
 from hxdesign.measurements.rig.water_side import WaterSide, water_side_at
 from hxdesign.measurements.runs import ImpossibleRunError, Run, Runs
 from hxdesign.support.display import format_message, format_quantity
@@ -61,6 +63,10 @@ class WilsonRun(NamedTuple):
         return math.hypot(accuracy.flow, transfer_units_error / transfer_units)
 
 
+# A plot is made from measured runs, or from the rows of a table of U.
+WilsonRuns = Sequence[WilsonRun | TableRow]
+
+
 def _checked_run(rig: Rig, fluids: Fluids, run: Run) -> WilsonRun:
     inlet, outlet = run.values[runs.INLET], run.values[runs.OUTLET]
     saturation = fluids.saturation(run)
@@ -75,7 +81,7 @@ def _checked_run(rig: Rig, fluids: Fluids, run: Run) -> WilsonRun:
     return wilson_run
 
 
-def _check_enough_runs(wilson_runs: list[WilsonRun], file: str) -> None:
+def _check_enough_runs(wilson_runs: WilsonRuns, file: str) -> None:
     if len(wilson_runs) < MIN_RUNS:
         message = f"has {len(wilson_runs)} runs, and a Wilson plot needs {MIN_RUNS} or more. Add runs."
         raise InputError(Fault(message, file=file))
@@ -92,14 +98,21 @@ def _check_enough_runs(wilson_runs: list[WilsonRun], file: str) -> None:
         raise InputError(Fault(message, file=file))
 
 
-def read_wilson_runs(rig: Rig, fluids: Fluids, path: str, skip_impossible: bool) -> tuple[list[WilsonRun], Runs]:
+def read_wilson_runs(rig: Rig, fluids: Fluids, path: str, skip_impossible: bool) -> tuple[WilsonRuns, Runs]:
     """Return the runs in a CSV file, and the record of what was left out. Refuse runs that cannot make a plot."""
-    wilson_runs, runs_file = runs.read_runs(
-        runs.open_runs_file(path),
-        _REQUIRED_COLUMNS,
-        [runs.PRESSURE_DROP],
-        lambda run: _checked_run(rig, fluids, run),
-        skip_impossible,
-    )
+    sheet = runs.open_runs_file(path)
+    wilson_runs: WilsonRuns
+    if is_u_table(sheet):
+        wilson_runs, runs_file = read_u_table(rig, fluids, sheet, skip_impossible)
+    elif runs.has_column(sheet, runs.INLET, runs.OUTLET):
+        wilson_runs, runs_file = runs.read_runs(
+            sheet, _REQUIRED_COLUMNS, [runs.PRESSURE_DROP], lambda run: _checked_run(rig, fluids, run), skip_impossible
+        )
+    else:
+        message = (
+            f"has neither water temperatures nor U. For test runs, head columns like `{runs.INLET} [degC]` and "
+            f"`{runs.OUTLET} [degC]`. For a table of U on the envelope area, head one `{runs.OVERALL_HTC} [W/m2K]`."
+        )
+        raise InputError(Fault(message, file=sheet.file, line=sheet.header_line))
     _check_enough_runs(wilson_runs, runs_file.file)
     return wilson_runs, runs_file

@@ -81,8 +81,8 @@ def test_a_boiling_law_has_up_to_four_pieces(run, first_runs):
     assert "--pieces" in run.error(*arguments, "--pieces", 5)
 
 
-def test_an_untested_row_effect_is_a_plain_tubes_and_marked_as_an_estimate(run, tmp_path):
+def test_an_untested_row_effect_is_left_open_and_marked_as_an_estimate(run, tmp_path):
     run("wilson", RIG, WILSON, "--out", tmp_path / "tube.yaml")
     tube = YAML().load(tmp_path / "tube.yaml")
-    assert tube["condensing"]["row_exponent"] == approx(-1 / 7, rel=1e-5)
+    assert not {"row_exponent", "c"} & set(tube["condensing"])
     assert tube["sources"]["condensing.row_exponent"]["status"] == "estimated"

@@ -24,6 +24,9 @@ from hxdesign.support.errors import InputError, NoSolutionError
 # A Wilson plot's boiling curve, and a table's flux range, reach 1 % past the runs, so that their two ends differ.
 _CURVE_START_FACTOR = 0.99
 _CURVE_END_FACTOR = 1.01
+# A boiling coefficient is held flat past the ends of its curve, which would overrate the tube at a low flux. So a
+# table's curve follows its exponent down to this fraction of the lowest flux. At a higher flux, flat is the safe side.
+_TABLE_CURVE_START_FACTOR = 0.1
 # A reduction takes these from the rig's tube, so their sources are copied too.
 _WATER_SIDE_KEYS = ("inside_multiplier", "sieder_tate_constant", "friction_multiplier")
 # The YAML is this wide, so that a source's sentence stays on one line.
@@ -206,8 +209,9 @@ def wilson_tube_file(fit: WilsonFit, name: str) -> str:
 
     sources = _wilson_sources(fit)
     fluxes = [point.flux for point in fit.points]
-    widened_range = (_CURVE_START_FACTOR * min(fluxes), _CURVE_END_FACTOR * max(fluxes))
-    tested_fluxes = widened_range if fit.is_from_table else fluxes
+    tested_fluxes = fluxes
+    if fit.is_from_table:
+        tested_fluxes = [_CURVE_START_FACTOR * min(fluxes), _CURVE_END_FACTOR * max(fluxes)]
     law = _test_condition_keys(rig, fit.temperature, tested_fluxes, _wilson_shell_scatter(fit))
     if fit.is_from_table:
         # A quoted table has been smoothed, so its residuals would claim an accuracy that no test has.
@@ -217,9 +221,10 @@ def wilson_tube_file(fit: WilsonFit, name: str) -> str:
         law |= {"a": _rounded(fit.a), "b": _rounded(fit.b)}
         _add_untested_row_effect(law, sources, rig, fit.a)
     else:
+        start_factor = _TABLE_CURVE_START_FACTOR if fit.is_from_table else _CURVE_START_FACTOR
         law["curve"] = [
             _curve_point(flux, fit.shell_htc.value * (flux / fit.reference_flux) ** fit.exponent.value)
-            for flux in widened_range
+            for flux in (start_factor * min(fluxes), _CURVE_END_FACTOR * max(fluxes))
         ]
     return _checked_yaml(keys | {rig.process: law, "sources": sources}, "Written by hxdesign wilson.")
 

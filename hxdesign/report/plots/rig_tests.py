@@ -29,6 +29,7 @@ def _draw_wilson_line(axes: Axes, fit: WilsonFit, system: System) -> None:
     label = f"{inside_constant_name(fit)} = {fit.inside.value:.3g} = 1/slope"
     axes.plot(ends, intercept + ends / fit.inside.value, label=label)
     axes.set(title="Modified Wilson plot", xlim=(0, None), ylim=(0, None))
+    axes.locator_params(axis="x", nbins=5)  # Resistances in US units have long labels.
     axes.set_xlabel(axis_label("Water side with a constant of 1, x (q/q_ref)^n", "resistance", system))
     axes.set_ylabel(axis_label("(1/U - wall) x (q/q_ref)^n", "resistance", system))
     add_legend(axes)

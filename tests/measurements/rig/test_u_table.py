@@ -72,6 +72,9 @@ def test_a_boiling_table_in_us_units_with_its_conditions_in_columns(run, write, 
     fit = run.json("wilson", SUPPLIER, write("u.csv", text), *BOILING, "--out", tmp_path / "tube.yaml")
     assert_is_the_tube(fit)
     assert fit["saturation_temperature_C"] == approx(5)
+    lowest = YAML().load(tmp_path / "tube.yaml")["boiling"]["curve"][0]
+    assert lowest["flux"] == "3 kW/m2"
+    assert float(lowest["htc"].split()[0]) == approx(SHELL_HTC * 0.1**0.3, rel=0.004)
     assert size(CASES / "flooded-r134a.yaml", bundle={"tube": str(tmp_path / "tube.yaml")}).tube == "tube"
 
 

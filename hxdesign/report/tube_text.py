@@ -1,6 +1,7 @@
 """Short descriptions of a tube and its heat transfer laws, which several reports share."""
 
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
+from hxdesign.case.tubes.supplier_data import friction_multiplier_of
 from hxdesign.case.tubes.tube import Boiling, Condensing, Source, Tube
 from hxdesign.solve.results.result import Result
 from hxdesign.support.display import DualUnitText, format_message, format_quantity
@@ -25,7 +26,8 @@ def describe_water_side(tube: Tube) -> str:
     else:
         law = f"Gnielinski x {tube.inside_multiplier:.4g}"
     if quoted := tube.friction_factor:
-        return f"{law}; Darcy f = {quoted.coefficient:g} Re^{quoted.exponent:g} (smooth x {tube.friction:.3g})"
+        coefficient = quoted.coefficient * tube.friction / friction_multiplier_of(quoted)
+        return f"{law}; Darcy f = {coefficient:.4g} Re^{quoted.exponent:g} (smooth x {tube.friction:.3g})"
     return f"{law}; friction x {tube.friction:.3g}"
 
 

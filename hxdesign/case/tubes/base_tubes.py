@@ -26,7 +26,7 @@ _CONDUCTIVITY = fields.quantity("conductivity", 0.1, 1e9)
 _SAME_METAL_FACTOR = 2.0  # The conductivities of one metal's grades lie within this factor of each other.
 
 _ROW_EFFECT_KEYS = ("c", "d", "e", "row_exponent", "min_htc", "max_film_reynolds")
-_BORE_TEST_KEYS = ("friction_multiplier", "friction_factor", "inside_scatter", "reynolds_range")
+_BORE_TEST_KEYS = ("friction_multiplier", "inside_scatter", "reynolds_range")
 _SHELL_TEST_KEYS = ("flux_range", "scatter")
 _METHOD_KEYS = ("method", "alternatives")
 _COEFFICIENT_KEYS = ("model", "a", "b", "curve", "htc")
@@ -39,7 +39,6 @@ _CONTRADICTS = {
     "inside_multiplier": ("sieder_tate_constant", "inside_model", "ribs", *_BORE_TEST_KEYS),
     "sieder_tate_constant": ("inside_multiplier", "ribs", *_BORE_TEST_KEYS),
     "ribs": ("inside_multiplier", "sieder_tate_constant", "inside_model", *_BORE_TEST_KEYS),
-    "friction_multiplier": ("friction_factor",),
     "friction_factor": ("friction_multiplier",),
     **dict.fromkeys(("outside_diameter", "root_diameter", "fins"), ("mass_per_length",)),
     "inside_diameter": ("wall_thickness", "gauge", "mass_per_length"),

@@ -25,6 +25,7 @@ from hxdesign.physics.correlations import ribbed_bore, tube_flow
 # A bore is compared with a smooth one in this flow, which is usual in a chiller and lies within Webb's tests.
 REFERENCE_REYNOLDS = 27e3
 _REFERENCE_PRANDTL = 5.5
+FROM_RIBS = "from the ribs' geometry, by Webb et al. 2000"  # The source of each value that the ribs gave.
 _LEAST_FLUX_SPAN = 1.1  # The highest flux of a curve over its lowest. Less than this gives no slope to trust.
 # The models whose row exponents stand for these kinds of surface.
 _MODEL_OF_SURFACE = {"plain": "nusselt", "low_fin": "beatty_katz"}
@@ -97,27 +98,26 @@ def friction_multiplier_of(law: FrictionFactor) -> float:
 
 def _with_estimates(tube: Tube, values: dict[str, Any], notes: dict[str, str]) -> Tube:
     estimates = {key: Source(status="estimated", source=note) for key, note in notes.items()}
-    return tube.model_copy(update=values | {"sources": estimates | tube.sources})
+    return tube.model_copy(update=values | {"sources": tube.sources | estimates})
 
 
 def with_bore_constants(tube: Tube) -> Tube:
-    """Fill in Ci and the friction multiplier from the ribs' geometry and the quoted friction factor."""
-    if tube.friction_factor:
+    """Fill in whichever of Ci and the friction multiplier is not given, from the friction factor and the ribs."""
+    if tube.friction_factor and tube.friction_multiplier is None:
         tube = tube.model_copy(update={"friction_multiplier": friction_multiplier_of(tube.friction_factor)})
     if tube.ribs is None:
         return tube
     geometry = (tube.ribs.starts, tube.ribs.height / tube.inside_diameter, tube.ribs.helix_angle)
-    ribbed = ribbed_bore.webb_nusselt(REFERENCE_REYNOLDS, _REFERENCE_PRANDTL, *geometry)
-    smooth = tube_flow.gnielinski(REFERENCE_REYNOLDS, _REFERENCE_PRANDTL)
-    # Ribs far smaller than those tested would come out worse than no ribs at all. They are warned of.
-    values = {"inside_multiplier": max(1.0, ribbed / smooth)}
+    # Ribs far smaller than those tested would come out below a smooth bore, hence the floors. They are warned of.
+    values = {}
+    if not tube.model_fields_set & {"inside_multiplier", "sieder_tate_constant"}:
+        ribbed = ribbed_bore.webb_nusselt(REFERENCE_REYNOLDS, _REFERENCE_PRANDTL, *geometry)
+        values["inside_multiplier"] = max(1.0, ribbed / tube_flow.gnielinski(REFERENCE_REYNOLDS, _REFERENCE_PRANDTL))
+        tube = tube.model_copy(update={"reynolds_range": tube.reynolds_range or ribbed_bore.TESTED_REYNOLDS})
     if tube.friction_multiplier is None:
         friction = ribbed_bore.webb_friction(REFERENCE_REYNOLDS, *geometry)
         values["friction_multiplier"] = max(1.0, friction / _smooth_friction())
-    notes = dict.fromkeys(values, "from the ribs' geometry, by Webb et al. 2000")
-    return _with_estimates(
-        tube, {**values, "reynolds_range": tube.reynolds_range or ribbed_bore.TESTED_REYNOLDS}, notes
-    )
+    return _with_estimates(tube, values, dict.fromkeys(values, FROM_RIBS))
 
 
 def lacks_row_effect(side: Condensing) -> bool:

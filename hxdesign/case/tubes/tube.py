@@ -189,7 +189,7 @@ class Tube(Section):
         None
     )
     friction_multiplier: Factor | None = Field(None, description="Default: the same as Ci")
-    friction_factor: FrictionFactor | None = Field(None, description="In place of the friction multiplier")
+    friction_factor: FrictionFactor | None = Field(None, description="A friction multiplier beside it rescales it")
     htc_factor: Factor = Field(1.0, description="Multiplies this tube's shell-side coefficient")
     fins: Fins | None = None
     condensing: Condensing | None = None

@@ -102,19 +102,13 @@ def _check_water_side(tube: Tube) -> Iterator[RuleViolation]:
 
 
 def _check_ribs(tube: Tube) -> Iterator[RuleViolation]:
-    if tube.ribs is None:
-        return
-    for key in sorted(tube.model_fields_set & {"inside_multiplier", "sieder_tate_constant"}):
-        yield ("ribs",), f"would not be used, since {key} gives the water side already. Remove one of them."
-    if tube.ribs.height > _HIGHEST_RIBS * tube.inside_diameter:
+    if tube.ribs and tube.ribs.height > _HIGHEST_RIBS * tube.inside_diameter:
         yield ("ribs", "height"), "is over a tenth of the bore, and no such tube is made. Check it and its unit."
 
 
 def _check_friction_factor(tube: Tube) -> Iterator[RuleViolation]:
     if tube.friction_factor is None:
         return
-    if tube.friction_multiplier is not None:
-        yield ("friction_factor",), "and friction_multiplier both give the friction. Remove one of them."
     multiplier = friction_multiplier_of(tube.friction_factor)
     finding = f"gives {multiplier:.2g} times a smooth bore's friction at Re {REFERENCE_REYNOLDS:.0f}."
     if multiplier < _LEAST_FRICTION_MULTIPLIER:

@@ -78,6 +78,12 @@ def test_ribs_give_webbs_ci_and_friction_as_estimates():
     assert tube.sources["inside_multiplier"].status == "estimated"
 
 
+def test_a_given_ci_comes_before_the_ribs_which_then_give_only_the_friction():
+    tube = job(TUBE | {"ribs": RIBS, "inside_multiplier": 2.5}).bundle.tube
+    assert (tube.inside_multiplier, tube.friction) == approx((2.5, 1.90), abs=0.01)
+    assert "inside_multiplier" not in tube.sources
+
+
 def test_untested_ribs_and_a_crooked_curve_are_warned_of():
     crooked = {"curve": [*CURVE, {"flux": "40 kW/m2", "htc": "30 kW/m2K"}]}
     both = {"ribs_range", "curve_misfit"}
@@ -100,7 +106,7 @@ def test_a_quoted_friction_factor_sets_the_drop_and_a_study_can_scale_it(scale):
     ("keys", "words"),
     [
         ({"friction_factor": {"coefficient": 0.11, "exponent": -0.21}}, "Fanning"),
-        ({"ribs": RIBS, "inside_multiplier": 2}, "Remove one"),
+        ({"ribs": RIBS | {"height": "4 mm"}}, "tenth of the bore"),
         ({"condensing": {"curve": CURVE[:1]}}, "two or more points"),
         ({"condensing": {"curve": []}}, "two or more points"),
         ({"condensing": {"curve": "steep"}}, "curve"),

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from hxdesign.case.tubes.shell_models import CONDENSING
-from hxdesign.case.tubes.supplier_data import fit_power_law
+from hxdesign.case.tubes.supplier_data import FROM_RIBS, fit_power_law
 from hxdesign.case.tubes.tube import Boiling, Condensing, Tube
 from hxdesign.case.tubes.tube_files import catalogue_tube
 from hxdesign.exchangers.assembly.readout import Readout, TubeInUse
@@ -74,7 +74,8 @@ def tube_checks(state: Readout) -> Checks:
 def ribs_warnings(tube: Tube) -> Iterator[ResultWarning]:
     """Warn of ribs that are unlike those behind Webb's correlations."""
     ribs = tube.ribs
-    if ribs is None:
+    names = [_ESTIMATE_NAMES.get(key, key) for key, source in tube.sources.items() if source.source == FROM_RIBS]
+    if ribs is None or not names:
         return
     dimensions = (
         ("number of starts", ribs.starts, ribbed_bore.TESTED_STARTS),
@@ -89,8 +90,8 @@ def ribs_warnings(tube: Tube) -> Iterator[ResultWarning]:
     if untested:
         yield ResultWarning(
             "ribs_range",
-            f"The ribs of {tube.name} are beyond Webb's correlations: {'; '.join(untested)}. Its Ci of "
-            f"{tube.inside_multiplier:.3g} and its friction may err either way. Ask the maker for measured values.",
+            f"The ribs of {tube.name} are beyond Webb's correlations: {'; '.join(untested)}. Its "
+            f"{' and '.join(names)} may err either way. Ask the maker for measured values.",
         )
 
 

@@ -9,7 +9,7 @@ import typer
 from hxdesign.cli import options
 from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
-from hxdesign.support.errors import Fault, InputError
+from hxdesign.support.errors import Fault, InputError, refuse_given_options
 
 if TYPE_CHECKING:
     from hxdesign.case.rules import Purpose
@@ -21,8 +21,22 @@ class Unknown(StrEnum):
     length = "length"
 
 
+class Equal(StrEnum):
+    length = "length"
+    velocity = "velocity"
+    pressure_drop = "pressure_drop"
+    bundle = "bundle"
+
+
+DataSheetFile = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="The HTML data sheet.")]
+
 # A data sheet whose name ends in one of these was probably meant to be another kind of file.
 _NOT_HTML_SUFFIXES = (".pdf", ".png", ".svg", ".yaml", ".yml", ".csv")
+
+
+def _check_data_sheet_name(out: Path | None) -> None:
+    if out and out.suffix.lower() in _NOT_HTML_SUFFIXES:
+        raise InputError(Fault("is an HTML page, so end its name in .html. A browser prints it to PDF.", "--out"))
 
 
 def _sampling(with_uncertainty: bool, samples: int, seed: int) -> "Sampling | None":
@@ -85,7 +99,7 @@ def rate(
 
 def report(
     case: options.CaseFile,
-    out: Annotated[Path | None, typer.Option("--out", metavar="FILE", help="The HTML data sheet.")] = None,
+    out: DataSheetFile = None,
     settings: options.Settings = None,
     units: options.UnitsOption = options.Units.si,
     as_json: options.AsJson = False,
@@ -104,8 +118,7 @@ def report(
                 "there is nothing to write. Add --out FILE.html, --plot FILE.png, --csv FILE.csv or --dxf FILE.dxf."
             )
             raise InputError(Fault(message))
-        if out and out.suffix.lower() in _NOT_HTML_SUFFIXES:
-            raise InputError(Fault("is an HTML page, so end its name in .html. A browser prints it to PDF.", "--out"))
+        _check_data_sheet_name(out)
         _solve_and_write(case, settings, purpose=None, outputs=outputs, sampling=None)
 
 
@@ -121,6 +134,17 @@ def compare(
         list[str] | None,
         typer.Option("--type", metavar="TYPE", help="flooded or falling_film; give both to compare them."),
     ] = None,
+    equal: Annotated[
+        Equal | None,
+        typer.Option(
+            "--equal",
+            case_sensitive=False,
+            metavar="BASIS",
+            help="What all tubes share: length, velocity, pressure_drop or bundle. "
+            "Default: length, or bundle if the case can only be rated.",
+        ),
+    ] = None,
+    out: DataSheetFile = None,
     prices: options.Prices = None,
     minimise: options.Minimise = None,
     settings: options.Settings = None,
@@ -132,16 +156,20 @@ def compare(
     samples: options.Samples = options.DEFAULT_SAMPLES,
     seed: options.Seed = 0,
 ) -> None:
-    """Size several tubes for one job, side by side.
+    """Compare tubes on one job, and say whether one wins.
 
     In a chiller, put each in the case's own bundle, and compare the power and the cost.
     """
-    with command_context(Outputs(units.system, as_json, plot, colour=colour)) as outputs:
+    with command_context(Outputs(units.system, as_json, plot, out=out, colour=colour)) as outputs:
+        from hxdesign.case.load import is_chiller
         from hxdesign.report.studies import write_comparison_outputs
         from hxdesign.studies.compare import comparison_of
         from hxdesign.studies.prices import read_prices
 
+        _check_data_sheet_name(out)
         document = options.open_case(case, settings, outputs, tubes or ())
+        if is_chiller(document):
+            refuse_given_options("a chiller", {"--out": out})
         sampling = _sampling(with_uncertainty, samples, seed)
         comparison = comparison_of(
             document,
@@ -150,6 +178,7 @@ def compare(
             read_prices(prices or ()),
             minimise.value if minimise else None,
             sampling,
+            equal.value if equal else None,
         )
         write_comparison_outputs(comparison, outputs)
 

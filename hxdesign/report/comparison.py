@@ -1,98 +1,111 @@
-"""The report of a comparison, in which several tubes are each sized for one exchanger's job."""
+"""The report of a comparison, in which several tubes are each solved for one exchanger's job."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
-from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
-from hxdesign.report.quantities import HEADINGS, MEASURE_HEADINGS, describe_amount_of_tube
-from hxdesign.report.uncertainty import compared_uncertainty_blocks, compared_uncertainty_json
-from hxdesign.report.warning_notes import merged_warning_notes
+from hxdesign.report.content import Block, Facts, Grid, Heading, Notes
+from hxdesign.report.quantities import HEADINGS, MEASURE_HEADINGS
+from hxdesign.report.uncertainty import (
+    compared_uncertainty_blocks,
+    compared_uncertainty_json,
+    uncertainty_blocks,
+    uncertainty_json,
+)
+from hxdesign.report.verdict import assumption_table, comparison_headline
+from hxdesign.report.warning_notes import REPLACED_WARNINGS, merged_warning_notes
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution
+from hxdesign.solve.unknowns import found_keys
 from hxdesign.studies.compare import Comparison
 from hxdesign.studies.ranking import Ranking
 from hxdesign.support.display import format_message, format_quantity
 
 
 def comparison_blocks(comparison: Comparison) -> Iterator[Block]:
-    solutions = [(entry.label, entry.solution) for entry in comparison.entries if entry.solution]
-    results = [(label, solution.result) for label, solution in solutions]
-    yield _headline(comparison)
-    yield _size_table(solutions, comparison.ranking)
-    yield _performance_table(results)
-    if comparison.spreads:
-        yield from compared_uncertainty_blocks([label for label, _ in results], comparison.spreads)
-    notes = [note for label, result in results for note in _tube_notes(label, result)]
+    yield comparison_headline(comparison)
+    yield from finding_blocks(comparison)
+    yield comparison_warnings(comparison, REPLACED_WARNINGS)
+
+
+def finding_blocks(comparison: Comparison) -> Iterator[Block]:
+    """All that lies between the headline and the warnings, in the terminal and on the data sheet."""
+    solutions = comparison.solutions
+    if comparison.equal == "bundle":
+        yield _retubing_table(comparison)
+    else:
+        yield _size_table(solutions, comparison.ranking, with_lengths=comparison.equal != "length")
+    yield _performance_table(comparison)
+    yield assumption_table(comparison)
+    yield from _uncertainty_blocks(comparison)
+    notes = [note for label, solution in solutions for note in _tube_notes(label, solution.result)]
     yield Notes("Notes", [*notes, *comparison.notes])
     unsolved = [entry for entry in comparison.entries if entry.solution is None]
     yield Notes("No solution", [format_message("{}: {}", entry.label, entry.reason) for entry in unsolved])
-    yield merged_warning_notes(results)
+
+
+def comparison_warnings(comparison: Comparison, left_out: Collection[str] = ()) -> Notes:
+    return merged_warning_notes([(label, solution.result) for label, solution in comparison.solutions], left_out)
+
+
+def _uncertainty_blocks(comparison: Comparison) -> Iterator[Block]:
+    """Only at equal length are the counts sampled, so that they can be compared sample by sample."""
+    labels = [label for label, _ in comparison.solutions]
+    if comparison.spreads and comparison.equal == "length":
+        yield from compared_uncertainty_blocks(labels, comparison.spreads)
+        return
+    for label, spread in zip(labels, comparison.spreads, strict=False):
+        for block in uncertainty_blocks(spread):
+            yield block._replace(title=f"{label}: {block.title.lower()}") if isinstance(block, Facts) else block
 
 
 def comparison_json(comparison: Comparison) -> dict[str, Any]:
     # There is an uncertainty for each tube that has a solution, or none at all.
-    uncertainties = iter(compared_uncertainty_json(comparison.spreads))
+    if comparison.equal == "length":
+        uncertainties = iter(compared_uncertainty_json(comparison.spreads))
+    else:
+        uncertainties = (uncertainty_json(spread) for spread in comparison.spreads)
     results: list[dict[str, Any]] = []
     for entry in comparison.entries:
+        result: dict[str, Any]
         if entry.solution is None:
-            results.append({"type": entry.case.type, "tube": entry.case.bundle.tube.name, "error": entry.reason})
-            continue
-        result = entry.solution.result.to_dict()
-        if cost := comparison.ranking.cost(entry.solution.exchanger):
-            result["cost"] = cost
-        if uncertainty := next(uncertainties, None):
-            result["uncertainty"] = uncertainty
-        results.append(result)
+            result = {"type": entry.case.type, "tube": entry.case.bundle.tube.name, "error": entry.reason}
+        else:
+            result = entry.solution.result.to_dict()
+            if cost := comparison.ranking.cost(entry.solution.exchanger):
+                result["cost"] = cost
+            if uncertainty := next(uncertainties, None):
+                result["uncertainty"] = uncertainty
+        results.append(
+            result | {"label": entry.label, "sensitivities": [each.to_dict() for each in entry.sensitivities]}
+        )
     return {
+        "winner": comparison.winner,
+        "undecided_by": comparison.undecided_by,
+        "equal": comparison.equal,
         "results": results,
-        "minimised": comparison.ranking.measure,
+        "minimised": None if comparison.equal == "bundle" else comparison.ranking.measure,
+        "ranked_by": comparison.criterion.name,
         "ranking": [label for label, _, _ in comparison.ranked],
         "notes": comparison.notes,
     }
-
-
-def _headline(comparison: Comparison) -> Headline:
-    _, best, _ = comparison.ranked[0]
-    duty = format_quantity(best.duty_W, "power")
-    saturation = format_quantity(best.saturation_temperature_C, "celsius")
-    length = format_quantity(best.tube_length_m, "length")
-    job = format_message("Each is sized for {} at {}, with tubes {} long.", duty, saturation, length)
-    return Headline(best.name, [_winner_sentence(comparison), job])
-
-
-def _winner_sentence(comparison: Comparison) -> str:
-    ranked = comparison.ranked
-    label, best, best_amount = ranked[0]
-    measure = comparison.ranking.measure
-    sentence = f"{label} needs {best.tube_count} tubes"
-    if measure != "length":  # All the tubes are of one length, so the count already gives the total length.
-        sentence = format_message("{} and {}", sentence, describe_amount_of_tube(measure, best_amount))
-    if len(ranked) == 1:
-        return format_message("{}.", sentence)
-    runner_up, _, runner_up_amount = ranked[1]
-    saving_percent = 100 * (1 - best_amount / runner_up_amount)
-    if saving_percent == 0:
-        return format_message("{}, as does {}.", sentence, runner_up)
-    comparative = "fewer" if measure == "length" else "less"
-    return format_message("{}, {} % {} than {}.", sentence, f"{saving_percent:.1f}", comparative, runner_up)
 
 
 def _percent_change(value: float, reference: float) -> str:
     return f"{100 * (value / reference - 1):+.1f}"
 
 
-def _size_table(solutions: list[tuple[str, Solution]], ranking: Ranking) -> Grid:
+def _size_table(solutions: list[tuple[str, Solution]], ranking: Ranking, with_lengths: bool) -> Grid:
     """Tabulate each tube's count, amount and pressure drop, with their changes from the first tube's."""
     change = Heading("Change", "percent")
-    # The total length changes just as the count does, so the column after it shows the cost or the mass instead.
-    is_by_length = ranking.measure == "length"
+    # Where the total length changes just as the count does, the column after it shows the cost or the mass instead.
+    change_repeats_count = ranking.measure == "length" and not with_lengths
     cost_or_mass = MEASURE_HEADINGS["cost" if ranking.prices else "mass"]
     headings = [
         Heading("Tube"),
         HEADINGS["tube_count"],
-        change,
+        HEADINGS["tube_length_m"] if with_lengths else change,
         MEASURE_HEADINGS[ranking.measure],
-        cost_or_mass if is_by_length else change,
+        cost_or_mass if change_repeats_count else change,
         HEADINGS["shell_diameter_m"],
         HEADINGS["water_pressure_drop_Pa"],
         change,
@@ -110,21 +123,44 @@ def _size_table(solutions: list[tuple[str, Solution]], ranking: Ranking) -> Grid
             amount_change = _percent_change(amount, first_amount)
             drop_change = _percent_change(drop, first.result.water_pressure_drop_Pa)
         after_amount: object = amount_change
-        if is_by_length:
+        after_count = result.tube_length_m if with_lengths else count_change
+        if change_repeats_count:
             after_amount = ranking.cost(solution.exchanger) or result.tube_mass_kg
         rows.append(
-            (label, result.tube_count, count_change, amount, after_amount, result.shell_diameter_m, drop, drop_change)
+            (label, result.tube_count, after_count, amount, after_amount, result.shell_diameter_m, drop, drop_change)
         )
     return Grid("", headings, rows)
 
 
-def _performance_table(results: list[tuple[str, Result]]) -> Grid:
-    keys = ("overall_htc_W_m2K", "shell_htc_W_m2K", "water_velocity_m_s", "refrigerant_charge_kg")
-    headings = [Heading("Tube"), *(HEADINGS[key] for key in keys), Heading("Decided by")]
+def _retubing_table(comparison: Comparison) -> Grid:
+    """Tabulate what each tube does in the one bundle, and its mass or cost."""
+    found = found_keys(comparison.entries[0].case, "rate")
+    keys = (*found, "approach_K", "water_pressure_drop_Pa")
+    ranking = comparison.ranking
+    headings = [
+        Heading("Tube"),
+        *(HEADINGS[key] for key in keys),
+        MEASURE_HEADINGS["cost" if ranking.prices else "mass"],
+    ]
     rows = []
-    for label, result in results:
-        decided_by = (result.decided_by or "").replace("_", " ")
-        rows.append((label, *(getattr(result, key) for key in keys), decided_by))
+    for label, solution in comparison.solutions:
+        cost_or_mass = ranking.cost(solution.exchanger) or solution.result.tube_mass_kg
+        rows.append((label, *(getattr(solution.result, key) for key in keys), cost_or_mass))
+    return Grid("", headings, rows)
+
+
+def _performance_table(comparison: Comparison) -> Grid:
+    keys = ("overall_htc_W_m2K", "shell_htc_W_m2K", "water_velocity_m_s", "refrigerant_charge_kg")
+    headings = [Heading("Tube"), *(HEADINGS[key] for key in keys)]
+    counts_were_found = comparison.equal == "length"
+    if counts_were_found:
+        headings.append(Heading("Decided by"))
+    rows = []
+    for label, solution in comparison.solutions:
+        row = [label, *(getattr(solution.result, key) for key in keys)]
+        if counts_were_found:
+            row.append((solution.result.decided_by or "").replace("_", " "))
+        rows.append(row)
     return Grid("", headings, rows)
 
 

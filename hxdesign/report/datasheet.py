@@ -1,4 +1,4 @@
-"""The data sheet: one self-contained HTML page for a solved exchanger or chiller."""
+"""The data sheet: one self-contained HTML page for a solved exchanger or chiller, or for a comparison of tubes."""
 
 import base64
 import io
@@ -12,7 +12,8 @@ from hxdesign.chiller.chiller_result import CYCLE_ASSUMPTIONS, ChillerSolution
 from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.physics.fluids.names import REFRIGERANTS
 from hxdesign.report import chiller, exchanger
-from hxdesign.report.content import Grid, Heading, Notes
+from hxdesign.report.comparison import comparison_warnings, finding_blocks
+from hxdesign.report.content import Grid, Heading, Notes, is_empty
 from hxdesign.report.headline import exchanger_headline
 from hxdesign.report.inputs import bundle_facts, job_facts
 from hxdesign.report.pages import render
@@ -23,8 +24,10 @@ from hxdesign.report.plots.shell import draw_side_view, draw_tube_sheets
 from hxdesign.report.restated_inputs import restated_facts
 from hxdesign.report.sensitivities import sensitivity_notes
 from hxdesign.report.tube_text import keys_by_source, tube_names
+from hxdesign.report.verdict import comparison_headline
 from hxdesign.report.warning_notes import warning_notes
 from hxdesign.solve.results.summary import Solution
+from hxdesign.studies.compare import Comparison
 from hxdesign.studies.single_case import SolvedCase
 from hxdesign.support.display import System
 
@@ -32,6 +35,8 @@ from hxdesign.support.display import System
 _TUBE_SHEET_SIZE = (6.4, 4.3)
 _SIDE_VIEW_SIZE = (8.6, 2.4)
 _PROFILES_SIZE = (8.6, 3.0)
+_COMPARED_SHEETS_SIZE = (8.6, 4.0)
+_MOST_PICTURED_TUBES = 3
 _CYCLE_SIZE = (7.5, 4.0)
 
 
@@ -109,6 +114,28 @@ def exchanger_data_sheet(solved: SolvedCase, system: System, colour: str | None)
         depends_on=sensitivity_notes(result, solved.sensitivities),
         warnings=warning_notes(result),
         sheet=_exchanger_sections(solution, case, system, colour),
+    )
+
+
+def comparison_data_sheet(comparison: Comparison, system: System, colour: str | None) -> str:
+    solutions = comparison.solutions
+    _, first = solutions[0]
+    best_labels = [label for label, _, _ in comparison.ranked[:_MOST_PICTURED_TUBES]]
+    best = [(label, solution) for label, solution in solutions if label in best_labels]
+    sources = [_source_table(solution.exchanger.case) for _, solution in solutions]
+    assumptions = dict.fromkeys(sentence for _, solution in solutions for sentence in _assumptions(solution))
+    return render(
+        "comparison.html",
+        system,
+        result=first.result,
+        headline=comparison_headline(comparison),
+        findings=[block for block in finding_blocks(comparison) if not is_empty(block)],
+        warnings=comparison_warnings(comparison),
+        tube_sheets=_embedded_svg(lambda figure: draw_tube_sheets(figure, best, system, colour), _COMPARED_SHEETS_SIZE),
+        profiles=_embedded_svg(lambda figure: draw_profiles(figure, solutions, system), _PROFILES_SIZE),
+        job=job_facts(first),
+        assumptions=Notes("Assumptions", list(assumptions)),
+        sources=sources[0]._replace(rows=list(dict.fromkeys(row for table in sources for row in table.rows))),
     )
 
 

@@ -1,11 +1,16 @@
 """Write the outputs of a comparison, an optimisation or a part-load study, of one exchanger or of a chiller."""
 
+from collections.abc import Iterable
+
 from hxdesign.report.chiller_comparison import chiller_comparison_blocks
 from hxdesign.report.chiller_optimum import chiller_optimum_blocks
-from hxdesign.report.comparison import comparison_blocks, comparison_json
+from hxdesign.report.comparison import comparison_blocks, comparison_json, comparison_warnings
+from hxdesign.report.content import Block
 from hxdesign.report.optimum import optimum_blocks
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.part_load import chiller_part_load_blocks, exchanger_part_load_blocks
+from hxdesign.report.verdict import comparison_headline
+from hxdesign.report.warning_notes import REPLACED_WARNINGS
 from hxdesign.solve.results.result import Result
 from hxdesign.studies.chiller_compare import ChillerComparison
 from hxdesign.studies.chiller_partload import ChillerPartLoad
@@ -13,9 +18,11 @@ from hxdesign.studies.compare import Comparison
 from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum
 from hxdesign.studies.optimise.exchanger_optimum import Optimum
 from hxdesign.studies.partload import PartLoad
+from hxdesign.support.files import write_text
 
 
 def write_comparison_outputs(comparison: Comparison | ChillerComparison, outputs: Outputs) -> None:
+    """When a data sheet is written, the terminal gets only the answer and the warnings."""
     if isinstance(comparison, ChillerComparison):
         if outputs.plot:
             from hxdesign.report.plots.chiller_studies import plot_chiller_comparison
@@ -26,9 +33,14 @@ def write_comparison_outputs(comparison: Comparison | ChillerComparison, outputs
         if outputs.plot:
             from hxdesign.report.plots.exchanger import plot_exchangers
 
-            solutions = [(entry.label, entry.solution) for entry in comparison.entries if entry.solution]
-            plot_exchangers(outputs.plot, solutions, outputs.system, outputs.colour)
-        outputs.show(comparison_json(comparison), comparison_blocks(comparison))
+            plot_exchangers(outputs.plot, comparison.solutions, outputs.system, outputs.colour)
+        blocks: Iterable[Block] = comparison_blocks(comparison)
+        if outputs.out:
+            from hxdesign.report.datasheet import comparison_data_sheet
+
+            write_text(outputs.out, comparison_data_sheet(comparison, outputs.system, outputs.colour))
+            blocks = [comparison_headline(comparison), comparison_warnings(comparison, REPLACED_WARNINGS)]
+        outputs.show(comparison_json(comparison), blocks)
 
 
 def write_optimum_outputs(optimum: Optimum | ChillerOptimum, outputs: Outputs) -> None:

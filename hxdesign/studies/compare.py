@@ -1,5 +1,6 @@
 """Compare several tubes, or both kinds of evaporator, on one job and under each open assumption."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -37,7 +38,7 @@ from hxdesign.studies.equal_basis import (
 from hxdesign.studies.ranking import Measure, Ranking, choose_ranking
 from hxdesign.studies.sensitivities import Sensitivity, sensitivities_of
 from hxdesign.studies.tube_choice import TubeChoice, Tubing, best_mix, label_of, own_tubing, read_tubing
-from hxdesign.studies.uncertainty import Sampling, Uncertainty, uncertainty
+from hxdesign.studies.uncertainty import Sampling, Uncertainty, differences, uncertainty
 from hxdesign.studies.verdict import Criterion, leader, rating_criterion, sizing_criterion
 from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, refuse_given_options
@@ -119,6 +120,32 @@ class Comparison(NamedTuple):
     def winner(self) -> str | None:
         """The label of the tube that leads as the case stands, and under each open assumption in turn."""
         return None if self.deciding_alternatives else leader(self.amounts_if(None))
+
+    @property
+    def within_scatter_of_best(self) -> list[str]:
+        """The labels of the tubes that the Monte Carlo cannot tell from the best one, if it was run."""
+        if not self.spreads:
+            return []
+        spreads = {label: spread for (label, _), spread in zip(self.solutions, self.spreads, strict=True)}
+        if self.equal != "length":
+            key = self.criterion.name if self.equal == "bundle" else "tube_length_m"
+            ranges = []
+            for label, result, amount in self.ranked:
+                # A sampled length stands for the amount of tube, which is in proportion to it.
+                scale = 1.0 if self.equal == "bundle" else amount / result.tube_length_m
+                low, _, high = spreads[label].intervals[key]
+                ranges.append(
+                    (label, -math.inf if low is None else scale * low, math.inf if high is None else scale * high)
+                )
+            (_, best_low, best_high), *others = ranges
+            return [label for label, low, high in others if low <= best_high and best_low <= high]
+        # Each sampled count is turned into the amount that ranks the tubes, which may be a mass or a cost.
+        amounts = [
+            spreads[label]._replace(counts=spreads[label].counts * amount / result.tube_count)
+            for label, result, amount in self.ranked
+        ]
+        compared = zip(self.ranked, differences(amounts), strict=True)
+        return [label for (label, _, _), difference in compared if not difference.is_real][1:]
 
 
 def result_with_each(

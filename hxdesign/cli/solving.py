@@ -144,6 +144,10 @@ def compare(
             "Default: length, or bundle if the case can only be rated.",
         ),
     ] = None,
+    vary: Annotated[
+        str | None,
+        typer.Option("--vary", metavar="KEY=VALUES", help='Compare along one key, as in "duty=300..900 kW:7".'),
+    ] = None,
     out: DataSheetFile = None,
     prices: options.Prices = None,
     minimise: options.Minimise = None,
@@ -162,25 +166,27 @@ def compare(
     """
     with command_context(Outputs(units.system, as_json, plot, out=out, colour=colour)) as outputs:
         from hxdesign.case.load import is_chiller
-        from hxdesign.report.studies import write_comparison_outputs
-        from hxdesign.studies.compare import comparison_of
+        from hxdesign.studies.compare import compare_exchangers, comparison_of
         from hxdesign.studies.prices import read_prices
 
         _check_data_sheet_name(out)
         document = options.open_case(case, settings, outputs, tubes or ())
         if is_chiller(document):
-            refuse_given_options("a chiller", {"--out": out})
+            refuse_given_options("a chiller", {"--out": out, "--vary": vary})
         sampling = _sampling(with_uncertainty, samples, seed)
-        comparison = comparison_of(
-            document,
-            tubes or (),
-            types or (),
-            read_prices(prices or ()),
-            minimise.value if minimise else None,
-            sampling,
-            equal.value if equal else None,
-        )
-        write_comparison_outputs(comparison, outputs)
+        choices = (tubes or (), types or (), read_prices(prices or ()), minimise.value if minimise else None)
+        basis = equal.value if equal else None
+        if vary is None:
+            from hxdesign.report.studies import write_comparison_outputs
+
+            write_comparison_outputs(comparison_of(document, *choices, sampling, basis), outputs)
+            return
+        from hxdesign.report.comparison_along import write_comparison_along
+        from hxdesign.studies.compare_along import compare_along
+
+        refuse_given_options("--vary, which gives many comparisons", {"--out": out, "--uncertainty": sampling})
+        study = compare_along(document, vary, lambda varied: compare_exchangers(varied, *choices, equal=basis))
+        write_comparison_along(study, outputs)
 
 
 COMMANDS = (size, rate, compare, report)

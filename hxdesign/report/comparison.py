@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from hxdesign.report.content import Block, Facts, Grid, Heading, Notes
+from hxdesign.report.explanation import explanation_blocks, explanation_json
 from hxdesign.report.quantities import HEADINGS, MEASURE_HEADINGS
 from hxdesign.report.uncertainty import (
     compared_uncertainty_blocks,
@@ -11,7 +12,7 @@ from hxdesign.report.uncertainty import (
     uncertainty_blocks,
     uncertainty_json,
 )
-from hxdesign.report.verdict import assumption_table, comparison_headline
+from hxdesign.report.verdict import MOST_TUBES_SIDE_BY_SIDE, assumption_table, comparison_headline
 from hxdesign.report.warning_notes import REPLACED_WARNINGS, merged_warning_notes
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution
@@ -37,10 +38,18 @@ def finding_blocks(comparison: Comparison) -> Iterator[Block]:
     yield _performance_table(comparison)
     yield assumption_table(comparison)
     yield from _uncertainty_blocks(comparison)
+    yield from explanation_blocks(first_and_best(comparison))
     notes = [note for label, solution in solutions for note in _tube_notes(label, solution.result)]
     yield Notes("Notes", [*notes, *comparison.notes])
     unsolved = [entry for entry in comparison.entries if entry.solution is None]
     yield Notes("No solution", [format_message("{}: {}", entry.label, entry.reason) for entry in unsolved])
+
+
+def first_and_best(comparison: Comparison) -> list[tuple[str, Solution]]:
+    """The first tube, which the others are set against, and as many of the best as fit beside it."""
+    first_label, _ = comparison.solutions[0]
+    labels = list(dict.fromkeys([first_label, *(label for label, _, _ in comparison.ranked)]))
+    return [(label, each) for label, each in comparison.solutions if label in labels[:MOST_TUBES_SIDE_BY_SIDE]]
 
 
 def comparison_warnings(comparison: Comparison, left_out: Collection[str] = ()) -> Notes:
@@ -86,6 +95,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
         "minimised": None if comparison.equal == "bundle" else comparison.ranking.measure,
         "ranked_by": comparison.criterion.name,
         "ranking": [label for label, _, _ in comparison.ranked],
+        "explanation": explanation_json(comparison.solutions),
         "notes": comparison.notes,
     }
 

@@ -12,7 +12,7 @@ from hxdesign.chiller.chiller_result import CYCLE_ASSUMPTIONS, ChillerSolution
 from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.physics.fluids.names import REFRIGERANTS
 from hxdesign.report import chiller, exchanger
-from hxdesign.report.comparison import comparison_warnings, finding_blocks
+from hxdesign.report.comparison import comparison_warnings, finding_blocks, first_and_best
 from hxdesign.report.content import Grid, Heading, Notes, is_empty
 from hxdesign.report.headline import exchanger_headline
 from hxdesign.report.inputs import bundle_facts, job_facts
@@ -36,7 +36,6 @@ _TUBE_SHEET_SIZE = (6.4, 4.3)
 _SIDE_VIEW_SIZE = (8.6, 2.4)
 _PROFILES_SIZE = (8.6, 3.0)
 _COMPARED_SHEETS_SIZE = (8.6, 4.0)
-_MOST_PICTURED_TUBES = 3
 _CYCLE_SIZE = (7.5, 4.0)
 
 
@@ -120,8 +119,7 @@ def exchanger_data_sheet(solved: SolvedCase, system: System, colour: str | None)
 def comparison_data_sheet(comparison: Comparison, system: System, colour: str | None) -> str:
     solutions = comparison.solutions
     _, first = solutions[0]
-    best_labels = [label for label, _, _ in comparison.ranked[:_MOST_PICTURED_TUBES]]
-    best = [(label, solution) for label, solution in solutions if label in best_labels]
+    best = first_and_best(comparison)
     sources = [_source_table(solution.exchanger.case) for _, solution in solutions]
     assumptions = dict.fromkeys(sentence for _, solution in solutions for sentence in _assumptions(solution))
     return render(

@@ -13,7 +13,7 @@ from hxdesign.studies.compare import Comparison
 from hxdesign.studies.verdict import LEAST_LEAD, Criterion, leader
 from hxdesign.support.display import format_message, format_quantity
 
-_MOST_TUBES_SIDE_BY_SIDE = 3  # More columns do not fit in a terminal beside the words of an assumption.
+MOST_TUBES_SIDE_BY_SIDE = 3  # More columns do not fit in a terminal beside the words of an assumption.
 _WITHIN_LEAST_LEAD = f"within {100 * LEAST_LEAD:g} %"
 # The words that follow a tube's label, for each thing that a rating may find.
 _RATED_WORDS = {
@@ -159,7 +159,7 @@ def assumption_table(comparison: Comparison) -> Grid:
     scenarios = [None, *comparison.alternatives]
     leaders = [leader(comparison.amounts_if(scenario)) for scenario in scenarios]
     best_first = dict.fromkeys([*filter(None, leaders), *(label for label, _, _ in comparison.ranked)])
-    shown = list(best_first)[: max(_MOST_TUBES_SIDE_BY_SIDE, len(set(filter(None, leaders))))]
+    shown = list(best_first)[: max(MOST_TUBES_SIDE_BY_SIDE, len(set(filter(None, leaders))))]
     entries = [entry for entry in comparison.entries if entry.label in shown]
 
     criterion = comparison.criterion

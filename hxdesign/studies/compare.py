@@ -1,7 +1,7 @@
 """Compare several tubes, or both kinds of evaporator, on one job and under each open assumption."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hxdesign.case.document import Document
@@ -9,12 +9,14 @@ from hxdesign.case.load import is_chiller
 from hxdesign.case.model import Case, with_si_values
 from hxdesign.case.rules import Purpose
 from hxdesign.case.trade_values import Price
+from hxdesign.case.tubes.tube import Tube
 from hxdesign.chiller.chiller_file import build_chiller
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import TYPE, TYPE_SPECIFIC_KEYS, TYPES, build_case, type_of
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution
+from hxdesign.solve.results.warnings.tubes import estimated
 from hxdesign.solve.unknowns import rating_of, solution_of
 from hxdesign.studies.assumptions import Alternative, Assumption, open_alternatives
 from hxdesign.studies.candidates import (
@@ -285,6 +287,17 @@ class _EntrySolver:
         return sensitivities
 
 
+def _notes_on_estimated_friction(tubes: Iterable[Tube], case: Case) -> Iterator[str]:
+    names = dict.fromkeys(
+        tube.name for tube in tubes if any("friction" in key for key in estimated(tube, type_of(case)))
+    )
+    if names:
+        yield (
+            f"The friction of {', '.join(names)} is an estimate, and at equal pressure drop it sets the count. "
+            "Ask the maker for it, or compare with --equal velocity."
+        )
+
+
 def compare_exchangers(
     document: Document,
     tubes: Iterable[TubeChoice],
@@ -318,6 +331,8 @@ def compare_exchangers(
     ranking = choose_ranking(all_tubes, measure, prices, [] if is_retubing else notes)
     first_case, _ = cases[0]
     criterion = rating_criterion(first_case) if is_retubing else sizing_criterion(ranking)
+    if equal == "pressure_drop":
+        notes.extend(_notes_on_estimated_friction(all_tubes, first_case))
     solver = _EntrySolver(equal, criterion, with_sensitivities, notes)
     labels = _distinct_labels((case for case, _ in cases), label_the_type=bool(named_types))
     entries = [

@@ -13,6 +13,8 @@ from hxdesign.support.errors import Fault, InputError, refuse_given_options
 
 if TYPE_CHECKING:
     from hxdesign.case.rules import Purpose
+    from hxdesign.studies.equal_basis import Basis
+    from hxdesign.studies.ranking import Measure
     from hxdesign.studies.uncertainty import Sampling
 
 
@@ -174,8 +176,9 @@ def compare(
         if is_chiller(document):
             refuse_given_options("a chiller", {"--out": out, "--vary": vary})
         sampling = _sampling(with_uncertainty, samples, seed)
-        choices = (tubes or (), types or (), read_prices(prices or ()), minimise.value if minimise else None)
-        basis = equal.value if equal else None
+        measure: Measure | None = minimise.value if minimise else None
+        choices = (tubes or (), types or (), read_prices(prices or ()), measure)
+        basis: Basis | None = equal.value if equal else None
         if vary is None:
             from hxdesign.report.studies import write_comparison_outputs
 

@@ -277,7 +277,7 @@ class _EntrySolver:
     def _sensitivities(self, case: Case, rating: Rating) -> list[Sensitivity]:
         if self.target is None or self.equal == "velocity":  # With the count held, the velocity stays equal.
             return sensitivities_of(case, rating)
-        target = self.target._replace(count=rating.exchanger.count)
+        target = self.target._replace(starting_count=rating.exchanger.count)
         sensitivities = []
         for alternative in open_alternatives(case, rating):
             try:

@@ -68,7 +68,7 @@ class WaterTarget(NamedTuple):
 
     basis: Basis
     value: float
-    count: int  # of the first tube, from which each search starts
+    starting_count: int  # for the search
 
     def size(self, case: Case) -> Rating:
         """Find the count and the length that do the job as near to the target as a whole count allows."""
@@ -84,7 +84,7 @@ class WaterTarget(NamedTuple):
         def within_range(count: int) -> int:
             return min(MAX_TUBES, max(case.bundle.passes, count))
 
-        count = self.count
+        count = self.starting_count
         while count not in misses:
             count = within_range(round(count * math.exp(miss(count) / _POWER_OF_COUNT[self.basis])))
         while True:

@@ -35,7 +35,7 @@ from hxdesign.support.display import System
 _TUBE_SHEET_SIZE = (6.4, 4.3)
 _SIDE_VIEW_SIZE = (8.6, 2.4)
 _PROFILES_SIZE = (8.6, 3.0)
-_COMPARED_SHEETS_SIZE = (8.6, 4.0)
+_COMPARED_SHEETS_SIZE = (12.0, 3.6)  # It is scaled down to the page, so its labels take less room.
 _CYCLE_SIZE = (7.5, 4.0)
 
 

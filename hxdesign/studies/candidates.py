@@ -153,7 +153,7 @@ def catalogue_tubings(document: Document, prices: Mapping[str, Price], notes: li
     own = own_tubing(document)
     own_would_corrode = bool(corroded_tubes(document, own))
     if not own_would_corrode:
-        build_case(document, "count")  # This raises the case's own faults, which the loop below would hide.
+        build_case(document)  # This raises the case's own faults, which the loop below would hide.
     own_tubes = _resolve_tubes(document, own)
     own_names = [tube.name for tube in own_tubes]
     metal_keys = {} if own_would_corrode else _metal_keys(own_tubes[0])

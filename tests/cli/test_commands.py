@@ -31,7 +31,8 @@ def test_init_then_size(run, write, kind):
     assert result["type"] == kind
     assert set(KEYS.split()) <= result.keys()
     assert set(ROW_KEYS.split()) <= result["rows"][0].keys()
-    assert result == hxdesign.size(hxdesign.load_case(case)).to_dict()
+    loaded = hxdesign.load_case(case)
+    assert result == hxdesign.size(loaded).to_dict() | {"sensitivities": hxdesign.sensitivities(loaded)}
     assert all(warning.keys() == {"code", "message"} for warning in result["warnings"])
 
 

@@ -103,7 +103,9 @@ def test_each_basis_is_met_and_the_bundle_does_the_job(run, case, tubes, equal, 
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("case", "tubes", "best"), [(CONDENSER, PAIR, min), (FLOODED, BOILING_PAIR, max)])
+@pytest.mark.parametrize(
+    ("case", "tubes", "best"), [(CONDENSER, PAIR, min), (FLOODED, BOILING_PAIR, max), (CONDENSER, (), min)]
+)
 def test_a_case_that_can_only_be_rated_is_retubed(run, case, tubes, best):
     settings = (*RATED, "--set", "bundle.count=400")
     own = run.json("rate", case, *settings)

@@ -14,7 +14,7 @@ from hxdesign.case.trade_values import Gauge
 from hxdesign.case.tubes.catalogue import MATERIALS
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
 from hxdesign.physics.correlations.boiling import USUAL_PRESSURE_EXPONENT
-from hxdesign.physics.correlations.tube_flow import USUAL_RIBS_REYNOLDS
+from hxdesign.physics.correlations.tube_flow import SMOOTH_SIEDER_TATE, USUAL_RIBS_REYNOLDS
 from hxdesign.physics.fluids.names import REFRIGERANTS, refrigerant_name
 from hxdesign.support.display import INCH
 from hxdesign.support.errors import quoted
@@ -26,7 +26,7 @@ FIT_COEFFICIENT_RANGE = (1, 1e8)
 FIT_EXPONENT_RANGE = (0.2, 1.5)
 
 # Ci is the bore's heat transfer coefficient divided by that of a smooth bore.
-_SMOOTH_SIEDER_TATE = 0.027  # The Sieder-Tate constant of a smooth bore.
+
 _ENHANCED_METAL_FRACTION = 0.35  # The metal's part of an enhanced layer. It is 0.31 to 0.39 on Gstoehl's three tubes.
 _USUAL_MIN_HTC = 4100.0  # In W/m2K. It is the least that Gstoehl measured on a 3D tube (table 5.5).
 _MIN_COPPER_CONDUCTIVITY = 250  # In W/mK. No other tube metal conducts so well.
@@ -230,7 +230,7 @@ class Tube(Section):
     def enhancement(self) -> float:
         """The bore's heat transfer over a smooth bore's."""
         if self.sieder_tate_constant:
-            return self.sieder_tate_constant / _SMOOTH_SIEDER_TATE
+            return self.sieder_tate_constant / SMOOTH_SIEDER_TATE
         return self.inside_multiplier
 
     @property

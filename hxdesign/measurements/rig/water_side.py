@@ -10,8 +10,6 @@ from hxdesign.measurements.runs import ImpossibleRunError, Run
 from hxdesign.physics.correlations import tube_flow
 from hxdesign.physics.fluids import lookup
 
-# The Sieder-Tate constant of a smooth bore.
-SMOOTH_SIEDER_TATE = 0.027
 # The wall's viscosity depends only weakly on the coefficient, so a few substitutions are enough.
 _WALL_VISCOSITY_ITERATIONS = 4
 

@@ -18,6 +18,7 @@ from hxdesign.measurements.rig.water_side import SMOOTH_SIEDER_TATE
 from hxdesign.measurements.rig.wilson_runs import MIN_RUNS, WilsonRuns, read_wilson_runs
 from hxdesign.measurements.runs import ImpossibleRunError, Runs
 from hxdesign.physics.correlations.condensation import fit_group
+from hxdesign.physics.correlations.tube_flow import SMOOTH_SIEDER_TATE
 from hxdesign.physics.fluids import lookup
 from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats

@@ -130,7 +130,7 @@ def _flux_range_message(used: TubeInUse) -> str:
     law, reach = used.law, used.range_used
     is_measured_curve = law.single_tube_law == records.PIECEWISE
     if is_measured_curve:
-        error = "The coefficient is held flat there, and is probably too high."
+        error = "The coefficient is held flat past the ends of the tube's curve, and is probably too high."
     elif law.single_tube_law == records.COOPER and not reach.cells_above:
         error = "Boiling may not start at so low a flux, so the coefficient is probably too high."
     else:

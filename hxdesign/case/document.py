@@ -83,7 +83,7 @@ class Document:
 
     def _with_replaced_keys_removed(self, changes: dict[str, Any]) -> dict[str, Any]:
         """Add a removal for each key that the changes replace, as a new water.velocity replaces water.flow."""
-        prefixes = [""]
+        prefixes = ["", "rated."] if "rated" in self.data else [""]
         if self.data.keys() & SIDES:
             prefixes += [f"{side}." for side in SIDES]
         for prefix in prefixes:

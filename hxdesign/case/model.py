@@ -6,7 +6,8 @@ type are the lowest and highest values that it accepts, in SI. The rules between
 
 import math
 from collections.abc import Mapping
-from typing import Annotated, Any, NamedTuple, Self
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Self
 
 from pydantic import Field, PrivateAttr
 
@@ -161,6 +162,9 @@ class Bundle(Section):
     subcooler_velocity: Annotated[float, fields.quantity("velocity", 0.01, 5)] = Field(
         0.5, description="Of the liquid in a baffled one's gaps"
     )
+    subcooler_baffle_spacing: Annotated[float, fields.quantity("length", 0.01, 100, "diameter")] | None = Field(
+        None, description="Of a subcooler that is built, in place of the velocity"
+    )
     plugged_tubes: Annotated[int, PLUGGED] = Field(0, description="A number or a percentage, spread evenly")
     segments: Annotated[int, fields.whole(1, MAX_SEGMENTS)] | None = Field(None, description="Along each tube")
 
@@ -244,6 +248,36 @@ class LoadedFile(Section):
         return hash(repr(self))
 
 
+class RatedFactors(NamedTuple):
+    """What makes the model reproduce a rated point. Each is None where the rated point does not give it."""
+
+    surface: float | None = None  # on the heated area
+    pressure_drop: float | None = None
+
+
+@dataclass(frozen=True)
+class RatedPoint:
+    """A case's `rated` section, read as a case of its own."""
+
+    case: "Case"
+    pressure_drop: float | None  # Pa, of the water
+    assumed: tuple[str, ...]  # the keys of the machine that nobody gave
+    factors: RatedFactors | None = None  # None until they have been found
+
+
+def _read_rated_point(value: Any) -> RatedPoint:
+    if not isinstance(value, RatedPoint):
+        raise ValueError("belongs at the top of one exchanger's case. Read such a case with load_case.")
+    return value
+
+
+_RATED_SCHEMA = {"type": "object", "description": "One point of the data sheet, under the case's own keys"}
+if TYPE_CHECKING:
+    _Rated = RatedPoint
+else:  # pydantic need not look inside a point that has been checked already
+    _Rated = Annotated[Any, fields.Reader(_read_rated_point, _RATED_SCHEMA)]
+
+
 class Case(LoadedFile):
     """An exchanger and its job, in SI (temperatures in K). Make one with ``load_case``."""
 
@@ -263,6 +297,11 @@ class Case(LoadedFile):
     bundle: Bundle
     shell: Shell = Field(default_factory=Shell.model_construct)
     limits: Limits = Field(default_factory=Limits)
+    rated: _Rated | None = None
+
+    @property
+    def rated_factors(self) -> RatedFactors:
+        return (self.rated and self.rated.factors) or RatedFactors()
 
 
 def _updated_section(section: Any, changes: Mapping[str, Any]) -> Any:

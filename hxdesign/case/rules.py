@@ -23,6 +23,7 @@ _TOUCHING_TOLERANCE = 1e-6  # A pitch equal to the diameter is refused, even if 
 _MAX_EMPTY_FRACTION = 0.85  # The most of the shell's bore that the vapour space and the sump may take together.
 
 _MUTUALLY_EXCLUSIVE = (
+    ("bundle.subcooler_velocity", "bundle.subcooler_baffle_spacing"),
     ("refrigerant.saturation_pressure", SATURATION),
     ("refrigerant.approach", SATURATION),
     ("refrigerant.approach", "refrigerant.saturation_pressure"),
@@ -183,16 +184,16 @@ def _check_indirect_inputs(case: Case) -> Iterator[RuleViolation]:
 
 
 def _check_can_rate(case: Case) -> Iterator[RuleViolation]:
-    if case.bundle.length is None:
+    if case.bundle.length is None and case.rated is None:
         yield violation_at("bundle.length", "is missing. Add it, or find it with `hxdesign size --for length`.")
     yield from _check_has_count(case)
 
 
 def _check_has_count(case: Case) -> Iterator[RuleViolation]:
     count = case.bundle.given_count
-    if count is None:
+    if count is None and case.rated is None:
         yield violation_at("bundle.count", "is missing. Add it, or find it with `hxdesign size`.")
-    elif count < fewest_tubes(case):
+    elif count is not None and count < fewest_tubes(case):
         yield violation_at(
             "bundle.count",
             f"{count} tubes leave a pass or a row with none that works. Use {fewest_tubes(case)} or more.",
@@ -211,7 +212,7 @@ def _check_four_quantities(case: Case) -> Iterator[RuleViolation]:
 
 
 def _check_can_size_count(case: Case) -> Iterator[RuleViolation]:
-    if case.bundle.length is None:
+    if case.bundle.length is None and case.rated is None:
         yield violation_at("bundle.length", "is missing. Add it, or give the count and use `size --for length`.")
     if case.water.velocity and all(operating_quantities(case).values()):
         yield violation_at(

@@ -127,8 +127,8 @@ ALTERNATIVES = (
 @lru_cache(maxsize=1024)
 def standard_name(section: str, typed: str) -> str:
     """Return the standard name of a key, whatever letter case, separators, abbreviations or synonym it was typed in."""
-    if section in ("condenser", "evaporator"):
-        section = ""  # Each side of a chiller is a whole case.
+    if section in ("condenser", "evaporator", "rated"):
+        section = ""  # Each side of a chiller is a whole case, and a rated point has a case's keys.
     if section not in SYNONYMS or len(typed) > _MAX_NAME_LENGTH or not re.fullmatch(r"[A-Za-z][\w /-]*", typed):
         return typed
     words = re.split(r"[ _-]+", typed.lower().replace("/", " per "))

@@ -56,7 +56,7 @@ def balance_at_load(
     condenser_inlet = condenser_inlet_temperatures(chiller, standard)[point]
     sides: dict[str, Side | SaturationState] = {"evaporator": start.evaporator, "condenser": start.condenser}
     for name, side in full_load.bundles.items():
-        sides[name] = side.at_load(load, condenser_inlet)
+        sides[name] = side.at_load(condenser_inlet)
     efficiencies = chiller.compressor.part_load_efficiencies
     efficiency = efficiencies[point] if efficiencies else full_load.cycle.efficiency
     return balance_as_built(chiller, sides, demands_of(start), efficiency, tolerance)

@@ -87,7 +87,7 @@ class Side:
             solve_operating_point(exchanger)
         check_liquid(exchanger.conditions, exchanger.answer.inlet_temperature, exchanger.answer.outlet_temperature)
 
-    def at_load(self, load: float, entering: float) -> "Side":
+    def at_load(self, entering: float) -> "Side":
         """Return the same machine and water flow, not yet solved. ``entering`` is a condenser's water, in K."""
         exchanger = self.exchanger
         case = exchanger.case
@@ -98,8 +98,6 @@ class Side:
             "water.flow": case.water.flow or Flow(state.mass_flow, False),
             "refrigerant.subcooling": None,
         }
-        if exchanger.design.subcooler_tubes:  # its baffles stay where they are, so the liquid slows with the load
-            values["bundle.subcooler_velocity"] = load * case.bundle.subcooler_velocity
         held = with_si_values(case, values)
         conditions = conditions_of(held, type_of(held).setup(held))
         return Side(held, build_on_layout(conditions, exchanger.layout, exchanger.length), self.nozzle, self.demand)

@@ -3,6 +3,8 @@
 The ``case`` package knows nothing of the types, so this is where a case is finally accepted or refused.
 """
 
+from hxdesign.case.rated_section import has_rated_section
+from hxdesign.exchangers.rated_case import build_rated_case
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -103,6 +105,8 @@ def build_case(document: Document, purpose: Purpose | None = None) -> Case:
     """
     if is_chiller(document):
         raise InputError(document.fault(("type",), _NOT_FOR_A_CHILLER))
+    if has_rated_section(document):
+        return _build_with_rated_point(document, purpose)
     case, faults = read_fields(document, TYPE)
     rules = list(_RULES)
     if purpose:
@@ -117,6 +121,19 @@ def build_case(document: Document, purpose: Purpose | None = None) -> Case:
     if has_indirect_inputs(case) and (case.bundle.given_count or not case.water.velocity):
         # The guess is not needed yet, but making it refuses quantities that contradict each other.
         first_guess(case, type_of(case).process)
+    return case
+
+
+def _build_with_rated_point(document: Document, purpose: Purpose | None) -> Case:
+    try:
+        exchanger_type = TYPES[TYPE.read(document.get(["type"]) or "")]
+    except ValueError as error:
+        raise InputError(document.fault(("type",), str(error))) from None
+    case = build_rated_case(document, exchanger_type, build_case)
+    case._document = document
+    case._is_checked = True
+    if purpose:
+        require(case, purpose)
     return case
 
 

@@ -42,7 +42,6 @@ _VAPOUR_SPACE = 0.15  # of the shell's bore, kept clear above the tubes
 _LEAST_INLET_QUALITY = 0.5
 _RETENTIVE_FLUIDS = {"water", "ammonia"}  # their surface tension is so high that fins stay full of liquid
 _LARGE_SUBCOOLER = 0.2  # of the tubes
-_LEAST_SUBCOOLER_VELOCITY = 0.01  # m/s; a case accepts no less
 _ROUND_OFF = 1e-6  # K
 
 
@@ -64,6 +63,7 @@ class Condenser(ExchangerType):
         "bundle.subcooler_tubes",
         "bundle.subcooler",
         "bundle.subcooler_velocity",
+        "bundle.subcooler_baffle_spacing",
         "bundle.slinging",
         "shell.sump_level",
         "cop",
@@ -131,7 +131,7 @@ class Condenser(ExchangerType):
             subcooler_duty_W=answer.subcooler_heat,
             subcooler_area_m2=state.totals.subcooler_area,
             subcooler_pressure_drop_Pa=answer.subcooler_drop,
-            subcooler_velocity_m_s=design.subcooler_velocity or None,
+            subcooler_velocity_m_s=_liquid_velocity(state) if design.subcooler_velocity else None,
             subcooler_baffle_spacing_m=answer.baffle_spacing if design.subcooler_velocity else None,
         )
 
@@ -141,7 +141,7 @@ class Condenser(ExchangerType):
         top_width = chord(exchanger.layout.bore, max(0.0, exchanger.lattice.heights[0]))
         width_fraction = min(1.0, top_width / design.bundle_width)
         density = state.fluid.vapour_density
-        velocity = state.vapour.flow / (density * width_fraction * design.narrowest_width * design.length)
+        velocity = state.vapour.flow / (density * width_fraction * design.narrowest_width * exchanger.length)
         return CrossFlow(velocity, density)
 
     def liquid_level(self, exchanger: Exchanger) -> float:
@@ -166,16 +166,12 @@ class Condenser(ExchangerType):
             return ["area in the subcooler (twice the envelope)"]
         return []
 
-    def part_load(self, rating: Rating, load: float) -> dict[str, object]:
-        design = rating.exchanger.design
+    def part_load(self, rating: Rating) -> dict[str, object]:
         superheat = min(MAX_SUPERHEAT, _superheat(rating))
-        # The baffles stay where they are, so the liquid slows down with the load.
-        velocity = max(_LEAST_SUBCOOLER_VELOCITY, load * design.subcooler_velocity)
         return {
             "refrigerant.inlet_temperature": None,
             "refrigerant.superheat": f"{superheat!r} K" if superheat else None,
             "refrigerant.subcooling": None,
-            "bundle.subcooler_velocity": f"{velocity!r} m/s" if design.subcooler_velocity else None,
         }
 
 
@@ -297,7 +293,7 @@ def _subcooler_checks(state: Readout) -> Checks:
             f"to {high:.0f}. The subcooling is probably a little low."
         ),
     )
-    if is_baffled:
+    if is_baffled and not design.baffle_spacing:
         spacing_is_at_a_limit = (answer.baffle_spacing == CLOSEST_BAFFLES) | (answer.baffle_spacing == design.length)
         yield Check("subcooler_velocity", spacing_is_at_a_limit, lambda: _baffle_spacing_message(state))
     yield Check(
@@ -322,10 +318,16 @@ def _subcooler_checks(state: Readout) -> Checks:
         )
 
 
-def _baffle_spacing_message(state: Readout) -> str:
-    design, fluid = state.exchanger.design, state.fluid
+def _liquid_velocity(state: Readout) -> float:
+    """In m/s, in the gaps between the subcooler's tubes."""
+    fluid = state.fluid
     diameter = state.case.bundle.tubes[-1].outside_diameter
-    velocity = state.answer.subcooler_reynolds * fluid.liquid_viscosity / fluid.liquid_density / diameter
+    return state.answer.subcooler_reynolds * fluid.liquid_viscosity / fluid.liquid_density / diameter
+
+
+def _baffle_spacing_message(state: Readout) -> str:
+    design = state.exchanger.design
+    velocity = _liquid_velocity(state)
     return format_message(
         "Baffles can stand from {} to {} apart, so the liquid crosses the subcooler at {} and not at {}.",
         format_quantity(CLOSEST_BAFFLES, "diameter"),

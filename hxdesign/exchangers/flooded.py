@@ -86,7 +86,7 @@ class Flooded(ExchangerType):
         design, fluid = state.exchanger.design, state.fluid
         ratio = design.circulation_ratio
         density = ratio / (1 / fluid.vapour_density + (ratio - 1) / fluid.liquid_density)
-        velocity = ratio * state.answer.refrigerant_flow / (density * design.narrowest_width * design.length)
+        velocity = ratio * state.answer.refrigerant_flow / (density * design.narrowest_width * state.exchanger.length)
         return CrossFlow(velocity, density, (fluid.liquid_density, fluid.liquid_viscosity))
 
     def liquid_level(self, exchanger: Exchanger) -> float:

@@ -167,8 +167,8 @@ class ExchangerType:
         """The names of what this type has to guess about a tube."""
         return []
 
-    def part_load(self, rating: Rating, load: float) -> dict[str, object]:
-        """The keys that keep the full-load machine as it is at this fraction of its duty."""
+    def part_load(self, rating: Rating) -> dict[str, object]:
+        """The keys that keep the full-load machine as it is at another load."""
         return {}
 
 

@@ -66,7 +66,9 @@ class Design(NamedTuple):
 
     exchanger_type: int
     sign: float  # +1 when heat flows into the water, and -1 when it flows out
-    length: float  # m, of a tube
+    length: float  # m of a tube that transfer heat: its real length, times a rated point's surface factor
+    water_length: float  # m, a tube's real length
+    drop_factor: float  # multiplies the water's pressure drop, to match a rated point
     segments: int  # the number of cells along a tube
     staggered: bool
     drains_diagonally: bool  # a tube's liquid divides between the two tubes diagonally below it
@@ -83,6 +85,7 @@ class Design(NamedTuple):
     subcooler_width: int  # the tubes in the subcooler's widest row
     subcooler_factor: float  # multiplies the coefficient in a pool of few rows
     subcooler_velocity: float  # m/s of liquid between the baffles; 0 for a pool
+    baffle_spacing: float  # m, of baffles that are built, which overrules the velocity; or 0
 
 
 class Feed(NamedTuple):

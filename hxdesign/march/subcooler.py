@@ -129,7 +129,7 @@ def _baffled_htc(design: Design, answer: SolvedState, fluid: Saturation, tube: T
     open_width = _open_width(design)
     density, viscosity = fluid.liquid_density, fluid.liquid_viscosity
     spacing = answer.refrigerant_flow / (density * design.subcooler_velocity * open_width)
-    spacing = min(length, max(CLOSEST_BAFFLES, spacing))
+    spacing = min(length, design.baffle_spacing if design.baffle_spacing > 0.0 else max(CLOSEST_BAFFLES, spacing))
     mass_flux = answer.refrigerant_flow / (open_width * spacing)
     answer.baffle_spacing = spacing
     answer.subcooler_reynolds = mass_flux * tube.diameter / viscosity

@@ -98,7 +98,7 @@ def _set_flows_and_drops(
     answer.nozzle_drop = 0.0
     if design.nozzle_area > 0.0:
         nozzle_mass_flux = answer.mass_flow / design.nozzle_area
-        answer.nozzle_drop = NOZZLE_HEADS * 0.5 * nozzle_mass_flux * nozzle_mass_flux / density
+        answer.nozzle_drop = design.drop_factor * NOZZLE_HEADS * 0.5 * nozzle_mass_flux * nozzle_mass_flux / density
 
     answer.pressure_drop = 0.0
     answer.velocity = 0.0
@@ -107,12 +107,14 @@ def _set_flows_and_drops(
         heads, nozzle_drop = HEADER_HEADS, 0.0
         if pass_index == 0 and design.nozzle_area > 0.0:
             heads, nozzle_drop = HEADER_HEADS - NOZZLE_HEADS, answer.nozzle_drop
-        _divide_flow(channels, pass_index, tubes, answer.mass_flow, design.length, heads, density, viscosity)
+        _divide_flow(channels, pass_index, tubes, answer.mass_flow, design.water_length, heads, density, viscosity)
         water_pass = passes[pass_index]
         for tube_type in range(len(tubes)):
             channel, tube = channels[pass_index, tube_type], tubes[tube_type]
             if channel.tubes > 0:
-                tube_drop, header_drop = _pressure_drops(tube, channel.flow, design.length, heads, density, viscosity)
+                tube_drop, header_drop = _pressure_drops(tube, channel.flow, design.water_length, heads, density, viscosity)
+                tube_drop *= design.drop_factor
+                header_drop *= design.drop_factor
                 channel.header_rise = (header_drop + nozzle_drop) / pascals_per_kelvin
                 channel.segment_rise = tube_drop / pascals_per_kelvin / design.segments
                 channel.velocity = channel.flow / (density * 0.25 * math.pi * tube.bore * tube.bore)

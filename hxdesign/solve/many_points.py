@@ -21,7 +21,7 @@ from hxdesign.solve.results.batch_readout import read_out_batch
 from hxdesign.solve.results.columns import column_names, columns_of
 from hxdesign.solve.results.warnings.collect import codes_at_points
 from hxdesign.solve.subcooler_choice import leaves_subcooler_open
-from hxdesign.solve.unknowns import rating_of, solution_of
+from hxdesign.solve.unknowns import fitted, rating_of, solution_of
 from hxdesign.support.arrays import Integers
 from hxdesign.support.errors import InputError, NoSolutionError
 from hxdesign.support.threads import parallel_map
@@ -79,6 +79,7 @@ def _rate_alone(case: Case, values: Values, point: int) -> Rating | Failure:
 
 def _batches(case: Case, values: Values, threads: int | None, title: str | None, tolerance: float) -> Iterator[_Batch]:
     require(case, "rate")
+    case = fitted(case)
     count = _point_count(values)
     start = _starting_exchanger(case, values)
     # The size depends on the count alone, so that no answer depends on the number of threads.

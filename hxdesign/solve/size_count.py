@@ -42,7 +42,7 @@ _NEARLY_ALL_WET = 0.95
 _SAVING_WORTH_TELLING = 0.03
 
 
-def _count_at_velocity(conditions: Conditions, water: WaterState, velocity: float) -> int:
+def count_at_velocity(conditions: Conditions, water: WaterState, velocity: float) -> int:
     """Return about the most tubes in which the water moves this fast."""
     bundle = conditions.case.bundle
     density = lookup.interpolate_log(conditions.coolant.values, water.inlet, lookup.DENSITY)
@@ -71,7 +71,7 @@ class _CountSizer:
         self.layout = cache(lambda count: lay_out(case, self.conditions.constraints, count, self.length, self.vapour))
         self.capacities: dict[int, float] = {}
         self.last_enough: Trial | None = None  # only the last, since each holds a whole bundle
-        moving = max(_count_at_velocity(self.conditions, self.water, STILL_WATER), _FEW_TUBES * case.bundle.passes)
+        moving = max(count_at_velocity(self.conditions, self.water, STILL_WATER), _FEW_TUBES * case.bundle.passes)
         most = min(most, moving, MAX_CELLS // self.conditions.setup.segments)
         self.search = Search(self._score, fewest_tubes(case), most, _NTU_SLOPE, self._shell)
 
@@ -144,7 +144,7 @@ class _CountSizer:
                 f"the layout needs {search.least} tubes, and in so many the water would be all but still. "
                 "Use fewer rows or more passes."
             )
-        usual = _count_at_velocity(self.conditions, self.water, SLOWEST_USUAL_WATER)
+        usual = count_at_velocity(self.conditions, self.water, SLOWEST_USUAL_WATER)
         count = search.best_up_to(max(search.least, min(search.most, usual)))
         reason = format_message(
             "no count of these tubes does {}{}. The best bundle of a usual size has {} tubes, and does {}, which is "

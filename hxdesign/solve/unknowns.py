@@ -1,5 +1,6 @@
 """The way into the solver: decide what a case leaves unknown, and call the search that finds it."""
 
+from hxdesign.solve.rated_fit import fitted_to_rated_point
 from collections.abc import Callable
 from functools import partial
 
@@ -36,6 +37,8 @@ _JSON_KEYS = (
 
 def purpose_of(case: Case) -> Purpose:
     """Return what the case itself leaves to be found: the count, the length, or the operating point."""
+    if case.rated:  # what such a case leaves out of its bundle is assumed
+        return "rate"
     if case.bundle.given_count is None:
         return "count"
     return "length" if case.bundle.length is None else "rate"
@@ -54,9 +57,15 @@ def found_keys(case: Case, purpose: Purpose | None = None) -> tuple[str, ...]:
     return tuple(sorted(absent, key=lambda key: key != "saturation_temperature_C"))
 
 
+def fitted(case: Case, purpose: Purpose = "rate") -> Case:
+    """Return the case with the factors and the hardware of its rated point, if it has one."""
+    return fitted_to_rated_point(case, purpose, rating_of)
+
+
 def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
     """Return the solved exchanger, without the cost of a Result."""
     require(case, purpose)
+    case = fitted(case, purpose)
     try:
         if purpose == "count" and case.water.velocity:
             return size_at_velocity(

@@ -39,6 +39,8 @@ class Alternative(NamedTuple):
 
 def open_alternatives(case: Case, rating: Rating) -> list[Alternative]:
     """Return every alternative that applies to a case, given its own solution."""
+    if rating.exchanger.case.rated_factors.surface:  # the rated point has settled them all together
+        return []
     if type_of(case).is_condenser:
         shell_side = [*other_drainage(case), *steepest_row_effect(case), *_new_machine_loss(case)]
     else:

@@ -1,5 +1,6 @@
 """Rate one exchanger at the four AHRI part-load points, taking its case as full load."""
 
+from hxdesign.case.rated_section import with_rated_machine_pinned
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
@@ -103,20 +104,19 @@ def _load_point(load: float, outcome: Rating | Failure) -> LoadPoint[Result]:
 
 
 def _rate_points(
-    machine: Document, indices: list[int], full_duty: float, standard: Standard, is_condenser: bool
+    machine: Document, full_duty: float, standard: Standard, is_condenser: bool
 ) -> list[LoadPoint[Result]]:
-    """Rate the machine, in one batch, at the AHRI points that have these indices."""
-    loads = [LOADS[index] for index in indices]
-    duties = [load * full_duty for load in loads]
+    """Rate the machine, in one batch, at the four AHRI points."""
+    duties = [load * full_duty for load in LOADS]
     values = {"duty": np.array(duties)}
     # The case is built at the first point, and the batch then replaces these keys.
     first_point = {"duty": f"{duties[0]!r} W"}
     if is_condenser:
-        inlets = [ENTERING_CONDENSER_WATER[standard][index] for index in indices]
+        inlets = ENTERING_CONDENSER_WATER[standard]
         values["water.inlet_temperature"] = np.array(inlets)
         first_point["water.inlet_temperature"] = f"{inlets[0]!r} K"
     outcomes = ratings(build_case(machine.with_values(first_point)), values)
-    return [_load_point(load, outcome) for load, outcome in zip(loads, outcomes, strict=True)]
+    return [_load_point(load, outcome) for load, outcome in zip(LOADS, outcomes, strict=True)]
 
 
 def part_load(document: Document, standard: Standard) -> PartLoad[Result]:
@@ -127,15 +127,8 @@ def part_load(document: Document, standard: Standard) -> PartLoad[Result]:
     solution = solution_of(rating)
     full = solution.result
     held_water = _full_load_water(case, full, rating.exchanger.conditions.setup.fouling)
-    machine = document.with_values(Hardware.of_solution(solution).typed_values() | held_water)
-
-    def keys_at_point(index: int) -> Mapping[str, Any]:
-        return exchanger_type.part_load(rating, LOADS[index])
-
-    # Points with the same keys are rated together. That is all four, unless a subcooler's velocity follows the load.
-    points: list[LoadPoint[Result]] = []
-    for keys, indices in groupby(range(len(LOADS)), keys_at_point):
-        points += _rate_points(
-            machine.with_values(keys), list(indices), full.duty_W, standard, exchanger_type.is_condenser
-        )
+    # A rated point holds its machine's hardware by itself.
+    hardware = {} if case.rated else Hardware.of_solution(solution).typed_values()
+    machine = with_rated_machine_pinned(document).with_values(hardware | held_water | exchanger_type.part_load(rating))
+    points = _rate_points(machine, full.duty_W, standard, exchanger_type.is_condenser)
     return PartLoad(case.name, Result, points, _assumptions(case, full, standard))

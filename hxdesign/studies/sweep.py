@@ -4,6 +4,7 @@ If the points differ only in how one bundle is run, the case is built once and t
 each point is built and solved as a case of its own.
 """
 
+from hxdesign.case.rated_section import with_rated_machine_pinned
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -267,6 +268,7 @@ def sweep_of(document: Document, axes: Sequence[Axis], threads: int | None = Non
     _check_axes(axes)
     if is_chiller(document):
         return Sweep(_with_fixed_efficiency(document, axes), axes, threads, None)
+    document = with_rated_machine_pinned(document)
     batch = _as_batch(document, axes)
     if batch is None:
         _check_values(document, axes)

@@ -91,6 +91,6 @@ def operating_figures(exchanger: Exchanger, answer: SolvedState, totals: Totals,
         shell_htc_W_m2K=1 / resistances.shell,
         water_htc_W_m2K=1 / resistances.water,
         wetted_fraction=at_most(wetted_fraction, 1.0),
-        area_m2=totals.area + totals.subcooler_area,
+        area_m2=(totals.area + totals.subcooler_area) / (exchanger.case.rated_factors.surface or 1.0),
         shell_diameter_m=exchanger.layout.bore,
     )

@@ -177,6 +177,8 @@ class Result(BaseResult):
     next_shell_diameter_m: float | None = None
     next_shell_tube_count: int | None = None
     row_effect_factor: float | None = None
+    surface_factor: float | None = None
+    pressure_drop_factor: float | None = None
 
 
 def keep_origin(result: BaseResult, origin: object) -> None:

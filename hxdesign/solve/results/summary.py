@@ -148,6 +148,8 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
         water_pressure_drop_high_Pa=DROP_RANGE[1] * answer.pressure_drop,
         next_shell_diameter_m=rating.next_shell.bore if rating.next_shell else None,
         next_shell_tube_count=rating.next_shell.tube_count if rating.next_shell else None,
+        surface_factor=case.rated_factors.surface,
+        pressure_drop_factor=case.rated_factors.pressure_drop,
         row_effect_factor=row_effect_factor(state),
         **figures._asdict(),
         **own_fields._asdict(),

@@ -11,13 +11,19 @@ from hxdesign.exchangers.assembly.readout import Readout
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.checks import Checks, ResultWarning
 from hxdesign.exchangers.interface import Findings
-from hxdesign.solve.results.warnings import job, shell, tubes, water
+from hxdesign.solve.results.warnings import job, rated, shell, tubes, water
 
 
 def _all_checks(state: Readout, findings: Callable[[], Findings]) -> Checks:
+    left_out = rated.left_out_codes(state)
+    return (check for check in _checks_in_order(state, findings) if check.code not in left_out)
+
+
+def _checks_in_order(state: Readout, findings: Callable[[], Findings]) -> Checks:
     """The gravest come first."""
     exchanger_type = type_of(state.case)
     yield from job.job_checks(state)
+    yield from rated.rated_checks(state)
     yield from water.water_checks(state)
     yield job.near_critical_check(state)
     yield from exchanger_type.design_checks(state, findings)

@@ -150,7 +150,7 @@ def _drop_by_turbulent_law(state: Readout) -> float:
             mass_flux = channel.flow / (0.25 * math.pi * bore**2)
             reynolds = mass_flux * bore / viscosity
             turbulent = turbulent_friction_factor(used.law, max(reynolds, _LOWEST_PETUKHOV_REYNOLDS))
-            extra_heads = (turbulent - friction_factor(used.law, reynolds)) * exchanger.design.length / bore
+            extra_heads = (turbulent - friction_factor(used.law, reynolds)) * exchanger.length / bore
             extra = extra_heads * 0.5 * mass_flux * channel.velocity
             extra_by_pass[pass_index] = max(extra_by_pass[pass_index], extra)
     return answer.pressure_drop + sum(extra_by_pass)

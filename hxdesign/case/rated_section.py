@@ -17,7 +17,7 @@ _OPERATING_KEYS = (
     *("duty", "cooling_capacity", "cop", "eer", "kw_per_ton", "compressor_power", "heat_rejection_factor"),
     *("refrigerant", "water"),
 )
-_HARDWARE = {"bundle": Bundle, "shell": Shell}
+_HARDWARE_KEYS = {"bundle": tuple(Bundle.model_fields), "shell": tuple(Shell.model_fields)}
 # The rated point takes each of these groups from the case, unless it gives a key of that group itself.
 _SHARED_GROUPS = {
     "refrigerant": (
@@ -49,17 +49,17 @@ def _completed(document: Document) -> dict[str, Any]:
     """Return the rated section with all that it takes from the case. A key that neither gives is there as None."""
     rated = dict(_section(document, RATED))
     for name in rated:
-        if name not in (*_OPERATING_KEYS, *_HARDWARE, "name"):
+        if name not in (*_OPERATING_KEYS, *_HARDWARE_KEYS, "name"):
             message = f"is not a key of a rated point, which takes {', '.join(_OPERATING_KEYS)}."
             raise InputError(document.fault((RATED, name), message))
     for name, groups in _SHARED_GROUPS.items():
         own = _section(document, RATED, name)
         shared = [key for group in groups if not own.keys() & set(group) for key in group]
         rated[name] = {key: document.get([name, key]) for key in shared} | own
-    for name, model in _HARDWARE.items():
+    for name, keys in _HARDWARE_KEYS.items():
         # The rated machine was new, so none of its tubes were plugged.
-        shared_hardware = dict.fromkeys(model.model_fields) | _section(document, name) | {"plugged_tubes": None}
-        rated[name] = {key: value for key, value in shared_hardware.items() if key in model.model_fields}
+        shared_hardware = dict.fromkeys(keys) | _section(document, name) | {"plugged_tubes": None}
+        rated[name] = {key: value for key, value in shared_hardware.items() if key in keys}
         rated[name] |= _section(document, RATED, name)
     return rated
 

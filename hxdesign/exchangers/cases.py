@@ -3,8 +3,6 @@
 The ``case`` package knows nothing of the types, so this is where a case is finally accepted or refused.
 """
 
-from hxdesign.case.rated_section import has_rated_section
-from hxdesign.exchangers.rated_case import build_rated_case
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -15,6 +13,7 @@ from hxdesign.case.fields import choice
 from hxdesign.case.input_forms import first_guess, has_indirect_inputs
 from hxdesign.case.load import Source, is_chiller, read_fields, to_document
 from hxdesign.case.model import MAX_CELLS, MAX_TUBES, Case, LoadedFile
+from hxdesign.case.rated_section import has_rated_section
 from hxdesign.case.rules import RULES, RULES_BY_PURPOSE, Purpose, is_given, violation_at
 from hxdesign.case.synonyms import ONE_SIDED_PREFIXES
 from hxdesign.case.tubes.catalogue import catalogue
@@ -24,6 +23,7 @@ from hxdesign.exchangers.condenser import Condenser
 from hxdesign.exchangers.falling_film import FallingFilm
 from hxdesign.exchangers.flooded import Flooded
 from hxdesign.exchangers.interface import ExchangerType
+from hxdesign.exchangers.rated_case import build_rated_case
 from hxdesign.support.errors import Fault, InputError
 
 TYPES: dict[str, ExchangerType] = {each.name: each for each in (Condenser(), Flooded(), FallingFilm())}

@@ -92,7 +92,11 @@ def _require_count_where_needed(document: Document, case: Case) -> None:
         return
     for key, value, cure in (
         (("water", "velocity"), case.water.velocity, "give the flow"),
-        (("bundle", "plugged_tubes"), type(case.bundle.plugged_tubes) is int and case.bundle.plugged_tubes, "give a percentage"),
+        (
+            ("bundle", "plugged_tubes"),
+            type(case.bundle.plugged_tubes) is int and case.bundle.plugged_tubes,
+            "give a percentage",
+        ),
         (("bundle", "subcooler_tubes"), case.bundle.subcooler_tubes, "give the subcooling"),
     ):
         if value:

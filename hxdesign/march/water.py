@@ -112,7 +112,9 @@ def _set_flows_and_drops(
         for tube_type in range(len(tubes)):
             channel, tube = channels[pass_index, tube_type], tubes[tube_type]
             if channel.tubes > 0:
-                tube_drop, header_drop = _pressure_drops(tube, channel.flow, design.water_length, heads, density, viscosity)
+                tube_drop, header_drop = _pressure_drops(
+                    tube, channel.flow, design.water_length, heads, density, viscosity
+                )
                 tube_drop *= design.drop_factor
                 header_drop *= design.drop_factor
                 channel.header_rise = (header_drop + nozzle_drop) / pascals_per_kelvin

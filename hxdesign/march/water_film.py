@@ -45,7 +45,9 @@ def tabulate(
         heat_capacity = lookup.interpolate_log(water, temperature, lookup.HEAT_CAPACITY)
         reynolds = 4.0 * channel.flow / (math.pi * tube.bore * viscosity)
         prandtl = viscosity * heat_capacity / conductivity
-        channel.resistance[knot] = tube.diameter / (_nusselt(tube, reynolds, prandtl, design.water_length) * conductivity)
+        channel.resistance[knot] = tube.diameter / (
+            _nusselt(tube, reynolds, prandtl, design.water_length) * conductivity
+        )
         channel.change_per_flux[knot] = cell_area / (channel.flow * heat_capacity)
         if tube.sieder_tate_constant > 0.0:
             channel.viscosity_power[knot] = tube_flow.wall_viscosity_factor(viscosity, 1.0)

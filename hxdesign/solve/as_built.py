@@ -1,9 +1,9 @@
 """Hold a machine as it was built, so that another operating point cannot change its shell or its subcooler."""
 
-from hxdesign.exchangers.assembly.readout import Rating
 from typing import Any, NamedTuple
 
 from hxdesign.exchangers.assembly.exchanger import Exchanger
+from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.solve.results.summary import Solution
 
 _LEAST_SUPPORT_SPACING = 0.02  # m; a case accepts no less
@@ -37,7 +37,9 @@ class Hardware(NamedTuple):
             bore=exchanger.layout.bore,
             nozzle=nozzle,
             subcooler_tubes=design.subcooler_tubes,
-            baffle_spacing=exchanger.answer.baffle_spacing if design.subcooler_tubes and design.subcooler_velocity else 0.0,
+            baffle_spacing=exchanger.answer.baffle_spacing
+            if design.subcooler_tubes and design.subcooler_velocity
+            else 0.0,
             has_eliminator=None if exchanger.is_condenser else exchanger.layout.has_eliminator,
         )
 
@@ -45,7 +47,9 @@ class Hardware(NamedTuple):
     def of_rating(cls, rating: Rating) -> "Hardware":
         exchanger = rating.exchanger
         state = exchanger.answer
-        return cls.of_exchanger(exchanger, exchanger.conditions.vapour_at(state.duty, state.saturation_temperature).nozzle)
+        return cls.of_exchanger(
+            exchanger, exchanger.conditions.vapour_at(state.duty, state.saturation_temperature).nozzle
+        )
 
     @classmethod
     def of_solution(cls, solution: Solution) -> "Hardware":

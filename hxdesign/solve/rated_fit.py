@@ -18,7 +18,7 @@ from hxdesign.solve.as_built import Hardware
 from hxdesign.solve.results.warnings.likely_typos import LONGEST_USUAL_TUBE
 from hxdesign.solve.size_count import count_at_velocity
 from hxdesign.support.display import format_message, format_quantity
-from hxdesign.support.errors import InputError, NoSolutionError, NotConvergedError
+from hxdesign.support.errors import NoSolutionError, NotConvergedError
 
 Solve = Callable[[Case, Purpose], Rating]
 

@@ -26,7 +26,9 @@ class _Subcoolers:
         self.case = case
         self.solve = solve
         self.wanted = case.refrigerant.subcooling or 0.0
-        self.chooses_velocity = case.bundle.subcooler == "baffled" and not (is_given(case, "bundle.subcooler_velocity") or case.bundle.subcooler_baffle_spacing)
+        self.chooses_velocity = case.bundle.subcooler == "baffled" and not (
+            is_given(case, "bundle.subcooler_velocity") or case.bundle.subcooler_baffle_spacing
+        )
         self.subcoolings: dict[tuple[int, float], float] = {}  # by the tubes and the velocity
         self.sufficient: dict[tuple[int, float], Rating] = {}
 

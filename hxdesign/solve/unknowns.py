@@ -1,6 +1,5 @@
 """The way into the solver: decide what a case leaves unknown, and call the search that finds it."""
 
-from hxdesign.solve.rated_fit import fitted_to_rated_point
 from collections.abc import Callable
 from functools import partial
 
@@ -15,6 +14,7 @@ from hxdesign.solve.capacity import capacity, request_on_job
 from hxdesign.solve.indirect_inputs import size_at_velocity, solve_with_indirect_inputs
 from hxdesign.solve.margin import fraction_needed
 from hxdesign.solve.operating_point import solve_operating_point
+from hxdesign.solve.rated_fit import fitted_to_rated_point
 from hxdesign.solve.rating import rate_bundle
 from hxdesign.solve.results.result import Result
 from hxdesign.solve.results.summary import Solution, summarise

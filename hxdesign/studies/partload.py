@@ -1,9 +1,7 @@
 """Rate one exchanger at the four AHRI part-load points, taking its case as full load."""
 
-from hxdesign.case.rated_section import with_rated_machine_pinned
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -12,6 +10,7 @@ from hxdesign.case.ahri import ENTERING_CONDENSER_WATER, LOADS, Standard
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow
 from hxdesign.case.model import Case
+from hxdesign.case.rated_section import with_rated_machine_pinned
 from hxdesign.exchangers.assembly.readout import Rating
 from hxdesign.exchangers.cases import build_case, type_of
 from hxdesign.solve.as_built import Hardware

@@ -4,7 +4,6 @@ If the points differ only in how one bundle is run, the case is built once and t
 each point is built and solved as a case of its own.
 """
 
-from hxdesign.case.rated_section import with_rated_machine_pinned
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,6 +19,7 @@ from hxdesign.case.fields import TEXT, Flow
 from hxdesign.case.load import is_chiller, read_fields, value_reader
 from hxdesign.case.model import Case
 from hxdesign.case.overrides import MAX_VALUES, typed_value
+from hxdesign.case.rated_section import with_rated_machine_pinned
 from hxdesign.case.synonyms import standard_key
 from hxdesign.chiller.chiller_file import build_case_or_chiller, build_chiller
 from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, solve_chiller

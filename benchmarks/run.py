@@ -81,6 +81,9 @@ def chiller():
 def starting(scratch):
     yield "CoolProp import, s", min(run(*COOLPROP)[0] for _ in range(3))
     yield "--help / CoolProp import", over_coolprop("--help")
+    job = (JOBS["condenser"].path, "--set=bundle.rows=null")
+    yield "Warm size / CoolProp import", over_coolprop("size", *job)
+    yield "Warm compare / CoolProp import", over_coolprop("compare", *job, "--tube=lowfin-56", "--tube=3d-43")
     yield "First run, s", run("-m", "hxdesign", *rate_command("condenser"), HXDESIGN_CACHE_DIR=str(scratch / "new"))[0]
 
 

@@ -14,7 +14,6 @@ from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.regression import Estimate, Regression, from_logarithm, plus_minus, regress
 from hxdesign.measurements.rig.rig_file import Rig
 from hxdesign.measurements.rig.u_table import TableRow
-from hxdesign.measurements.rig.water_side import SMOOTH_SIEDER_TATE
 from hxdesign.measurements.rig.wilson_runs import MIN_RUNS, WilsonRuns, read_wilson_runs
 from hxdesign.measurements.runs import ImpossibleRunError, Runs
 from hxdesign.physics.correlations.condensation import fit_group

@@ -23,7 +23,7 @@ MAX_TUBES = 100_000
 MAX_SEGMENTS = 200
 MAX_CELLS = 3_200_000
 MAX_ROWS = 2000
-MAX_PASSES = 8
+MAX_PASSES = 24
 LENGTH_RANGE = (0.01, 1000.0)  # The shortest and longest tube, in m.
 
 _DEFAULT_PITCH_RATIO = 1.25  # The usual pitch of a tube sheet, in tube diameters.

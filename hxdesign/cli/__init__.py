@@ -1,5 +1,7 @@
 """The command line. Each command imports what it needs when it runs, so that --help is immediate."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -37,6 +39,9 @@ def _program(
     """
 
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
+
 def _exit_on_signal(signal_number: int, _frame: object) -> None:
     # By the shell's convention, the status is 128 plus the signal's number.
     sys.exit(128 + signal_number)
@@ -47,5 +52,8 @@ def main() -> None:
     os.environ.pop("MPLBACKEND", None)
     # SIGTERM is turned into an exception, so that a half-written file is removed on the way out.
     signal.signal(signal.SIGTERM, _exit_on_signal)
+    # Importing numba and scipy makes many objects that all stay alive, and each collection would go over them again.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     with standard_streams():
         app(prog_name="hxdesign")

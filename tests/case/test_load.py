@@ -58,7 +58,7 @@ def test_all_faults_at_once_each_with_its_line(run, write):
     text = (
         TEXT.replace("2100 kW", "2,100 kW")
         .replace("length: 4 m", "lenght: 4 m")
-        .replace("R134a", "R143a")
+        .replace("R134a", "R143")
         .replace("24 mm", "18 mm")
     )
     lines = run.error("rate", write("bad.yaml", text + "  passes: 3\n")).splitlines()

@@ -20,7 +20,7 @@ def test_water_by_its_use_is_water(typed):
 
 
 @pytest.mark.parametrize(
-    "typed", ["R143a", "R134", "R513B", "R12", "R1234ze(Z)", "butane", "isobutene", "propanol", "CO"]
+    "typed", ["R143", "R134", "R513B", "R1234ye", "butene", "methane", "isobutene", "propanol", "CO"]
 )
 def test_a_refrigerant_that_looks_alike_is_not_offered(typed):
     said = refusal(refrigerant_name, typed)

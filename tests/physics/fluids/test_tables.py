@@ -33,7 +33,9 @@ def test_every_listed_refrigerant_runs_by_name(name):
 
 @pytest.mark.parametrize("name", COOLANTS)
 def test_every_listed_coolant_runs_by_name(name):
-    strength = {"mass_fraction": "25 %"} if "glycol" in name else {}
+    strength = (
+        {"mass_fraction": "25 %"} if "glycol" in name else {"mass_fraction": "20 %"} if "chloride" in name else {}
+    )
     assert 0.75 < capacity(water={"fluid": name} | strength).duty_W / capacity().duty_W <= 1
 
 

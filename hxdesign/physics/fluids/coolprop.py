@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from CoolProp import CoolProp
 
+from hxdesign.physics.correlations.properties import Saturation
 from hxdesign.physics.fluids.lookup import COLUMNS, MAX_SUPERHEAT, PRESSURE, SUPERHEATS
 from hxdesign.physics.fluids.names import COOLANTS, REFRIGERANTS, SEA_SALINITY
 from hxdesign.support.arrays import Floats
@@ -184,6 +185,8 @@ def refrigerant_table(name: str) -> tuple[Floats, list[float]]:
             row[1:] = _saturation_row(state, gas, temperature, averages)
         except ValueError:
             continue  # CoolProp found no saturated state here, so the row stays NaN.
+    for field in REFRIGERANTS[name].unusable:
+        table[:, Saturation._fields.index(field)] = np.nan
     return _usable_part(table), [critical_temperature, critical_pressure, state.molar_mass()]
 
 

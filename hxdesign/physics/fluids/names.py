@@ -14,6 +14,7 @@ class RefrigerantSpec(NamedTuple):
     aliases: tuple[str, ...] = ()
     note: str = ""  # shown by ``hxdesign fluids``
     mass_fractions: tuple[float, ...] = ()  # of the components, for a blend that CoolProp does not predefine
+    unusable: tuple[str, ...] = ()  # the fields of Saturation for which CoolProp's model fails, and is not used
 
 
 _BLEND_NOTE = "viscosity by CoolProp's mixing rule; conductivity and surface tension are the components' averages"
@@ -21,6 +22,9 @@ _NO_TRANSPORT_OR_TENSION = "the case must supply viscosities, conductivities and
 _NO_TRANSPORT = "the case must supply viscosities and conductivities"
 _NO_CONDUCTIVITY = "the case must supply conductivities"
 _NO_TENSION = "the case must supply surface tension"
+_NO_VAPOUR_TRANSPORT = "the case must supply the vapour's viscosity and conductivity"
+# For some fluids, CoolProp finds no value of these at the low pressures of an evaporator.
+_VAPOUR_TRANSPORT = ("vapour_viscosity", "vapour_conductivity")
 
 # The commonest come first. They are written out because asking CoolProp for its list would take seconds.
 REFRIGERANTS = {
@@ -66,20 +70,22 @@ REFRIGERANTS = {
     "R114": RefrigerantSpec("R114", note=_NO_TRANSPORT),
     "R115": RefrigerantSpec("R115", note=_NO_TRANSPORT_OR_TENSION),
     "R116": RefrigerantSpec("R116"),
-    "R124": RefrigerantSpec("R124"),
+    "R124": RefrigerantSpec(
+        "R124", note="the case must supply the vapour's conductivity", unusable=("vapour_conductivity",)
+    ),
     "R125": RefrigerantSpec("R125"),
     "R13I1": RefrigerantSpec("R13I1", ("CF3I",), note=_NO_TRANSPORT_OR_TENSION),
-    "R141b": RefrigerantSpec("R141b"),
-    "R142b": RefrigerantSpec("R142b"),
+    "R141b": RefrigerantSpec("R141b", note=_NO_VAPOUR_TRANSPORT, unusable=_VAPOUR_TRANSPORT),
+    "R142b": RefrigerantSpec("R142b", note=_NO_VAPOUR_TRANSPORT, unusable=_VAPOUR_TRANSPORT),
     "R143a": RefrigerantSpec("R143a"),
     "R161": RefrigerantSpec("R161"),
-    "R218": RefrigerantSpec("R218"),
+    "R218": RefrigerantSpec("R218", note=_NO_VAPOUR_TRANSPORT, unusable=_VAPOUR_TRANSPORT),
     "R227ea": RefrigerantSpec("R227EA"),
     "R236ea": RefrigerantSpec("R236EA"),
     "R236fa": RefrigerantSpec("R236FA"),
     "R245ca": RefrigerantSpec("R245ca", note=_NO_TRANSPORT),
     "R365mfc": RefrigerantSpec("R365MFC", note=_NO_TRANSPORT),
-    "RC318": RefrigerantSpec("RC318", ("C318",)),
+    "RC318": RefrigerantSpec("RC318", ("C318",), _NO_VAPOUR_TRANSPORT, unusable=_VAPOUR_TRANSPORT),
     "R1123": RefrigerantSpec("R1123", note=_NO_TRANSPORT_OR_TENSION),
     "R1130(E)": RefrigerantSpec("R1130(E)", note=_NO_TRANSPORT_OR_TENSION),
     "R1132(E)": RefrigerantSpec("R1132(E)", note=_NO_TRANSPORT_OR_TENSION),
@@ -97,7 +103,13 @@ REFRIGERANTS = {
     "R601a": RefrigerantSpec("Isopentane", ("isopentane", "i-pentane")),
     "R610": RefrigerantSpec("DiethylEther", ("diethyl ether",), note=_NO_TRANSPORT),
     "R744A": RefrigerantSpec("NitrousOxide", ("nitrous oxide", "N2O"), note=_NO_TRANSPORT),
-    "R764": RefrigerantSpec("SulfurDioxide", ("sulphur dioxide", "sulfur dioxide", "SO2"), note=_NO_TRANSPORT),
+    # CoolProp's surface tension of R764 falls to zero 13 K short of the critical point.
+    "R764": RefrigerantSpec(
+        "SulfurDioxide",
+        ("sulphur dioxide", "sulfur dioxide", "SO2"),
+        _NO_TRANSPORT_OR_TENSION,
+        unusable=("surface_tension",),
+    ),
     "cyclopentane": RefrigerantSpec("Cyclopentane"),
     "hexane": RefrigerantSpec("n-Hexane", ("n-hexane",)),
     "heptane": RefrigerantSpec("n-Heptane", ("n-heptane",)),

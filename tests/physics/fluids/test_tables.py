@@ -20,10 +20,13 @@ SUPPLIED = {
 @pytest.mark.parametrize("name", REFRIGERANTS)
 def test_every_listed_refrigerant_runs_by_name(name):
     refrigerant = {"fluid": name} | ({"properties": SUPPLIED} if "must supply" in REFRIGERANTS[name].note else {})
+    is_cascade_fluid = tables.refrigerant_table(name).highest < 300
+    saturation = -10 if is_cascade_fluid else 25
+    brine = {"fluid": "calcium chloride", "mass_fraction": "25 %"} if is_cascade_fluid else {}
     condenser = capacity(
         bundle={"tube": "plain"},
-        water={"inlet_temperature": "18 degC"},
-        refrigerant=refrigerant | {"saturation_temperature": "25 degC", "superheat": "10 K"},
+        water=brine | {"inlet_temperature": f"{saturation - 7} degC"},
+        refrigerant=refrigerant | {"saturation_temperature": f"{saturation} degC", "superheat": "10 K"},
     )
     assert 500 < condenser.shell_htc_W_m2K < 20e3
     assert all(
@@ -118,6 +121,7 @@ def test_near_the_critical_point_is_warned_of():
     assert "near_critical" in codes(capacity(refrigerant={"saturation_temperature": "95 degC"}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", REFRIGERANTS)
 def test_no_property_has_a_spike(name):
     table = tables.refrigerant_table(name)

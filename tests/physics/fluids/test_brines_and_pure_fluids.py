@@ -96,7 +96,8 @@ def test_brines_freeze_where_the_handbooks_say(name, fraction, celsius):
 def test_a_brine_cooler_is_sized_with_the_brines_own_heat_capacity():
     result = hxdesign.size(hxdesign.load_case(BRINE))
     heat_capacity = PropsSI("C", "T", 260.65, "P", 3e5, "INCOMP::MCA[0.25]")
-    assert result.water_flow_kg_s == approx(200e3 / (3 * heat_capacity), rel=2e-3)
+    friction_heat = result.water_pressure_drop_Pa / PropsSI("D", "T", 260.65, "P", 3e5, "INCOMP::MCA[0.25]")
+    assert result.water_flow_kg_s == approx(200e3 / (3 * heat_capacity + friction_heat), rel=2e-3)
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,9 @@ from hxdesign.support.errors import Fault, InputError
 def init(
     kind: Annotated[
         str,
-        typer.Argument(metavar="TYPE", help="condenser, flooded_evaporator, falling_film_evaporator, chiller or rig."),
+        typer.Argument(
+            metavar="TYPE", help="condenser, flooded_evaporator, falling_film_evaporator, rated, chiller or rig."
+        ),
     ] = "condenser",
 ) -> None:
     """Print a commented case to start from."""

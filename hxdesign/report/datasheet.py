@@ -21,12 +21,14 @@ from hxdesign.report.plots.canvas import figure_saved_as_svg
 from hxdesign.report.plots.chiller import draw_pressure_enthalpy
 from hxdesign.report.plots.exchanger import draw_profiles
 from hxdesign.report.plots.shell import draw_side_view, draw_tube_sheets
+from hxdesign.report.rated_machine import assumed_facts, rated_point_facts
 from hxdesign.report.restated_inputs import restated_facts
 from hxdesign.report.sensitivities import sensitivity_notes
 from hxdesign.report.tube_text import keys_by_source, tube_names
 from hxdesign.report.verdict import comparison_headline
 from hxdesign.report.warning_notes import warning_notes
 from hxdesign.solve.results.summary import Solution
+from hxdesign.solve.results.withheld import assumed_sizes
 from hxdesign.studies.compare import Comparison
 from hxdesign.studies.single_case import SolvedCase
 from hxdesign.support.display import System
@@ -40,6 +42,11 @@ _CYCLE_SIZE = (7.5, 4.0)
 
 
 def _assumptions(solution: Solution) -> Iterator[str]:
+    if assumed_sizes(solution.exchanger.case):
+        yield "The bundle is partly assumed, so its drawings and the figures that depend on its size are left out."
+        yield "One factor on the heated area makes the model reproduce the rated point, and is held at other points."
+        yield "Not modelled: oil and non-condensable gas."
+        return
     yield "Areas, fluxes and coefficients are on the envelope: pi x outside diameter x length."
     yield TYPES[solution.result.type].assumption
     yield "Water divides evenly among like tubes and mixes in each header. Friction heat is included."
@@ -81,7 +88,7 @@ def _exchanger_sections(solution: Solution, case: Case, system: System, colour: 
     """The blocks and pictures that ``templates/exchanger.html`` lays out."""
     result = solution.result
     labelled = [(tube_names(result), solution)]
-    return {
+    sections: dict[str, object] = {
         "streams": exchanger.stream_facts(result),
         "construction": exchanger.construction_facts(result),
         "shell": exchanger.shell_facts(result),
@@ -93,6 +100,11 @@ def _exchanger_sections(solution: Solution, case: Case, system: System, colour: 
         "restated": restated_facts(solution, case),
         "assumptions": Notes("Assumptions", list(_assumptions(solution))),
         "sources": _source_table(case),
+        "rated": [rated_point_facts(solution, case), assumed_facts(case)],
+    }
+    if assumed_sizes(case):
+        return sections
+    return sections | {
         "tube_sheet": _embedded_svg(
             lambda figure: draw_tube_sheets(figure, labelled, system, colour), _TUBE_SHEET_SIZE
         ),

@@ -12,6 +12,7 @@ from hxdesign.exchangers.geometry.constraints import chord
 from hxdesign.exchangers.geometry.tube_holes import hole_diameter
 from hxdesign.march.records import SUBCOOLING
 from hxdesign.solve.results.detail import detail_of
+from hxdesign.solve.results.withheld import refuse_assumed_bundle
 from hxdesign.support.files import write_text
 
 _MM_PER_METRE = 1e3
@@ -25,6 +26,7 @@ _VIEW_HEIGHT_IN_BORES = 1.1  # The drawing opens with a little room around the s
 
 def write_dxf(path: Path, exchanger: Exchanger) -> None:
     """Draw each hole at the size to drill, on the layer of its pass or of the subcooler."""
+    refuse_assumed_bundle(exchanger.case, "--dxf")
     bundle = exchanger.case.bundle
     drawing = new("R2010", units=units.MM)
     pass_layers = [f"PASS_{index + 1}" for index in range(bundle.passes)]

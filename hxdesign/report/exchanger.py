@@ -10,6 +10,7 @@ from hxdesign.exchangers.cases import TYPES
 from hxdesign.report.content import Block, Facts, Grid, Heading, Line, without_missing
 from hxdesign.report.headline import exchanger_headline, format_margin
 from hxdesign.report.inputs import bundle_facts, job_facts
+from hxdesign.report.rated_machine import assumed_facts, rated_point_facts
 from hxdesign.report.restated_inputs import restated_facts
 from hxdesign.report.warning_notes import REPLACED_WARNINGS, warning_notes
 from hxdesign.solve.results.result import Result
@@ -40,6 +41,8 @@ def exchanger_blocks(
     yield restated_facts(solution, case)
     yield job_facts(solution)
     yield bundle_facts(solution, case)
+    yield rated_point_facts(solution, case)
+    yield assumed_facts(case)
     yield construction_facts(result)
     yield shell_facts(result)
     yield stream_facts(result)
@@ -74,6 +77,8 @@ def construction_facts(result: Result) -> Facts:
 
 
 def shell_facts(result: Result) -> Facts:
+    if result.support_spacing_m is None:
+        return Facts("Shell", [])
     spans = format_message(", spans of {}", format_quantity(result.support_spacing_m, "length", 3))
     lines = [
         result_line(result, "Shell diameter", "shell_diameter_m", "diameter"),
@@ -93,6 +98,8 @@ def shell_facts(result: Result) -> Facts:
 
 def drop_range(result: Result) -> str:
     """The range of a real machine's water drop, to follow the single figure."""
+    if result.water_pressure_drop_low_Pa is None:
+        return ""
     low = format_quantity(result.water_pressure_drop_low_Pa or 0.0, "pressure_drop", 3)
     high = format_quantity(result.water_pressure_drop_high_Pa or 0.0, "pressure_drop", 3)
     return format_message(" (a real machine's may be {} to {})", low, high)
@@ -107,7 +114,7 @@ def stream_facts(result: Result) -> Facts:
         result_line(result, "Saturation pressure", "saturation_pressure_Pa", "pressure"),
         result_line(result, "Refrigerant flow", "refrigerant_flow_kg_s", "mass_flow"),
         result_line(result, "Superheat", "superheat_K", "difference", 3) if result.superheat_K else None,
-        result_line(result, "Subcooling", "subcooling_K", "difference", 3) if result.subcooler_tubes else None,
+        result_line(result, "Subcooling", "subcooling_K", "difference", 3) if result.subcooler_duty_W else None,
         result_line(result, "Subcooler duty", "subcooler_duty_W", "power"),
         result_line(result, "Subcooler drop", "subcooler_pressure_drop_Pa", "pressure_drop", 3),
         result_line(result, "Liquid fed", "feed_kg_s", "mass_flow"),
@@ -153,6 +160,8 @@ def performance_facts(result: Result) -> Facts:
 
 def resistance_table(result: Result) -> Grid:
     names = ("Water film", "Water fouling", "Wall", "Shell fouling", "Shell film")
+    if result.resistances_m2K_W is None:
+        return Grid("", (), ())
     total = sum(result.resistances_m2K_W)
     rows = [(name, value, value / total) for name, value in zip(names, result.resistances_m2K_W, strict=True) if value]
     headings = (Heading(""), Heading("Resistance", "resistance"), Heading("Share", "percent", 3))
@@ -177,6 +186,8 @@ def pass_table(result: Result) -> Grid:
 
 def row_table(result: Result) -> Grid:
     """Tabulate the rows of tubes from the top down. The bottom row is always shown."""
+    if not result.rows:
+        return Grid("", (), ())
     keys = ("tubes", "heat_flux_W_m2", "shell_htc_W_m2K", *TYPES[result.type].row_keys)
     columns = {key: _ROW_HEADINGS[key] for key in keys if key in _ROW_HEADINGS}
     if any(row.slung_fraction for row in result.rows):

@@ -7,6 +7,7 @@ from hxdesign.case.rules import SATURATION, Purpose
 from hxdesign.exchangers.assembly.limits import EROSION_VELOCITY
 from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Headline
+from hxdesign.report.rated_machine import added_to_rated_bundle
 from hxdesign.report.tube_text import tube_names
 from hxdesign.report.warning_notes import REPLACED_WARNINGS, pointer_to_warnings
 from hxdesign.solve.results.result import Result
@@ -31,6 +32,10 @@ def exchanger_headline(
     sentences: list[str] = []
     if purpose == "rate":
         sentences.append(_rating_sentence(result, case))
+    elif case.rated:
+        sentences.append(added_to_rated_bundle(result, case, purpose))
+        if purpose == "count":
+            sentences.append(_decided_by_sentence(result, case))
     elif purpose == "length":
         length = format_quantity(result.tube_length_m, "length")
         sentences.append(format_message("Tubes {} long: {} of {}.", length, result.tube_count, tube_names(result)))
@@ -76,17 +81,23 @@ def _rating_sentence(result: Result, case: Case) -> str:
 def _tube_count_sentences(result: Result, case: Case) -> Iterator[str]:
     length = format_quantity(result.tube_length_m, "length")
     yield format_message("{} tubes of {}, {} long.", result.tube_count, tube_names(result), length)
-    reason: str = _DECIDED_BY[result.decided_by or "duty"]
-    if result.decided_by == "water_velocity" and not case.limits.water_velocity:
-        usual_limit = format_quantity(EROSION_VELOCITY, "velocity")
-        reason = format_message("the usual limit of {} on the water (limits.water_velocity sets another)", usual_limit)
-    yield format_message("Decided by {}; margin {}.", reason, format_margin(result.margin or 0))
+    yield _decided_by_sentence(result, case)
     if case.bundle.count:
         yield f"The case's own count of {case.bundle.count} was not used."
 
 
+def _decided_by_sentence(result: Result, case: Case) -> str:
+    reason: str = _DECIDED_BY[result.decided_by or "duty"]
+    if result.decided_by == "water_velocity" and not case.limits.water_velocity:
+        usual_limit = format_quantity(EROSION_VELOCITY, "velocity")
+        reason = format_message("the usual limit of {} on the water (limits.water_velocity sets another)", usual_limit)
+    return format_message("Decided by {}; margin {}.", reason, format_margin(result.margin or 0))
+
+
 def _shell_sentences(result: Result, case: Case) -> Iterator[str]:
     """Say if the tubes do not fit their shell, if it was given an eliminator, or if a wider one would save tubes."""
+    if result.shell_diameter_m is None:
+        return
     shell = format_quantity(result.shell_diameter_m, "diameter")
     if result.needed_shell_diameter_m:
         yield format_message(

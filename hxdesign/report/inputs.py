@@ -11,6 +11,7 @@ from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Facts, Line
 from hxdesign.report.tube_text import describe_diameters, describe_shell_side, describe_water_side
 from hxdesign.solve.results.summary import Solution
+from hxdesign.solve.results.withheld import TUBE, assumed_sizes
 from hxdesign.support.display import DualUnitText, format_message, format_quantity
 
 # The label and the kind of quantity of each key under ``limits``.
@@ -38,6 +39,8 @@ def job_facts(solution: Solution) -> Facts:
 
 def bundle_facts(solution: Solution, case: Case) -> Facts:
     """The tubes, their layout, the shell, the choices of model and the limits."""
+    if assumed_sizes(case):
+        return Facts("Inputs: the bundle", list(_given_part_of_bundle(solution, case)))
     bundle = case.bundle
     setup = solution.exchanger.conditions.setup
     lines = list(_tube_lines("Tube", bundle.tube, setup.sides[0]))
@@ -51,6 +54,25 @@ def bundle_facts(solution: Solution, case: Case) -> Facts:
     lines.append(Line("Segments per tube", str(setup.segments), is_default=bundle.segments is None))
     lines += _limit_lines(case)
     return Facts("Inputs: the bundle", lines)
+
+
+def _given_part_of_bundle(solution: Solution, case: Case) -> Iterator[Line]:
+    """The little that is known of a bundle whose size is assumed. Its defaults would describe no real machine."""
+    bundle = case.bundle
+    if TUBE not in assumed_sizes(case):
+        yield from _tube_lines("Tube", bundle.tube, solution.exchanger.conditions.setup.sides[0])
+    yield from _line_if_given("Count", bundle.given_count, "number")
+    yield from _line_if_given("Length", bundle.length, "length")
+    if not _is_default(bundle, "passes"):
+        yield Line("Passes", str(bundle.passes))
+    yield from _line_if_given("Shell", bundle.shell_diameter, "diameter")
+    yield from _line_if_given("Subcooler tubes", bundle.subcooler_tubes, "number")
+    if plugged := solution.exchanger.case.bundle.plugged_tubes:
+        if bundle.given_count:
+            yield from _line_if_given("Plugged tubes", plugged, "number")
+        else:
+            yield from _line_if_given("Plugged tubes", plugged / solution.exchanger.count, "percent", 2)
+    yield from _limit_lines(case)
 
 
 def _line_if_given(label: str, value: float | None, kind: str, digits: int = 5) -> Iterator[Line]:
@@ -80,7 +102,8 @@ def _refrigerant_lines(case: Case) -> Iterator[Line]:
     yield from _line_if_given("Inlet superheat", refrigerant.superheat, "difference")
     yield from _line_if_given("Subcooling wanted", refrigerant.subcooling, "difference")
     yield from _line_if_given("Feed ratio", refrigerant.feed_ratio, "number")
-    yield from _line_if_given("Feed film Re", refrigerant.film_reynolds, "number")
+    if not (case.rated and "refrigerant.film_reynolds" in case.rated.assumed):
+        yield from _line_if_given("Feed film Re", refrigerant.film_reynolds, "number")
     if refrigerant.liquid_level:
         yield Line("Liquid level", _format_height(refrigerant.liquid_level))
     elif "refrigerant.liquid_level" in type_of(case).keys:

@@ -102,7 +102,9 @@ def csv_rows(path: Path, headings: Iterable[str]) -> Iterator[Callable[[Iterable
 def write_cells(path: Path, exchanger: "Exchanger") -> None:
     """Write a CSV file with one row for each segment of each tube."""
     from hxdesign.solve.results.detail import ROLES, detail_of
+    from hxdesign.solve.results.withheld import refuse_assumed_bundle
 
+    refuse_assumed_bundle(exchanger.case, "--csv")
     detail = detail_of(exchanger)
     tube_names = [tube.name for tube in exchanger.case.bundle.tubes]
     segment_count = detail.flux.shape[1]

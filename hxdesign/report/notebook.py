@@ -11,6 +11,7 @@ from hxdesign.report.pages import render
 from hxdesign.report.tube_text import tube_names
 from hxdesign.report.warning_notes import pointer_to_warnings, warning_notes
 from hxdesign.solve.results.result import BaseResult, Result
+from hxdesign.solve.results.withheld import refuse_assumed_bundle
 from hxdesign.solve.unknowns import solve
 from hxdesign.support.display import System
 from hxdesign.support.errors import Fault, InputError
@@ -26,7 +27,10 @@ def html_of(result: BaseResult) -> str:
         tables = [chiller.cycle_facts(result), chiller.exchanger_table(result)]
     else:
         assert isinstance(result, Result)
-        sentences = [f"{result.tube_count} tubes of {tube_names(result)}.", *pointer_to_warnings(result)]
+        bundle = f"{result.tube_count} tubes of {tube_names(result)}."
+        if result.assumed:
+            bundle = f"Rated from one known point, with {', '.join(result.assumed)} assumed."
+        sentences = [bundle, *pointer_to_warnings(result)]
         tables = [
             exchanger.stream_facts(result),
             exchanger.construction_facts(result),
@@ -51,6 +55,7 @@ def figure_of(result: BaseResult, origin: object, system: System) -> "Figure":
         return figure
     if not (isinstance(result, Result) and isinstance(origin, Case)):
         raise InputError(Fault("this result did not come from a solve, so it has no figure. Rate its case again."))
+    refuse_assumed_bundle(origin, "figure")
     # A Result holds no cells, so that many of them fit in memory. The bundle is rated again to get them back.
     as_built = {"bundle.count": result.tube_count, "bundle.length": result.tube_length_m}
     labelled = [(tube_names(result), solve(with_si_values(origin, as_built), "rate"))]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from hxdesign.case.trade_values import TON
 from hxdesign.chiller.chiller_result import ChillerResult
 from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
-from hxdesign.report.quantities import HEADINGS
+from hxdesign.report.quantities import HEADINGS, is_withheld
 from hxdesign.report.warning_notes import merged_warning_notes
 from hxdesign.solve.results.result import Result
 from hxdesign.studies.chiller_partload import ChillerPartLoad
@@ -55,6 +55,7 @@ def chiller_part_load_blocks(study: ChillerPartLoad) -> Iterator[Block]:
 
 
 def _table_and_notes(study: PartLoad[Result] | PartLoad[ChillerResult], keys: Sequence[str]) -> Iterator[Block]:
+    keys = [key for key in keys if not is_withheld(key, [point.result for point in study.points if point.result])]
     rows = []
     failures = []
     labelled_results: list[tuple[str, Result | ChillerResult]] = []

@@ -1,5 +1,7 @@
 """How the numbers of a result are labelled and worded for people."""
 
+from collections.abc import Sequence
+
 from hxdesign.report.content import Heading
 from hxdesign.studies.ranking import Measure
 from hxdesign.support.display import format_message, format_quantity
@@ -49,6 +51,11 @@ MEASURE_HEADINGS = {
     "mass": Heading("Mass", "mass", 3),
     "cost": Heading("Cost", "number", 3),
 }
+
+
+def is_withheld(key: str, results: Sequence[object]) -> bool:
+    """Whether a table has no use for this column, because every result's bundle is assumed and has no such figure."""
+    return bool(results) and all(getattr(each, "assumed", ()) and getattr(each, key) is None for each in results)
 
 
 def describe_amount_of_tube(measure: Measure, amount: float) -> str:

@@ -12,7 +12,7 @@ from pathlib import Path
 from hxdesign.report import json_csv
 from hxdesign.report.content import Block, Grid, Heading, Headline, Notes, count_of
 from hxdesign.report.outputs import Outputs
-from hxdesign.report.quantities import HEADINGS
+from hxdesign.report.quantities import HEADINGS, is_withheld
 from hxdesign.studies.sweep import Outcome, Sweep
 from hxdesign.support.display import format_message
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
@@ -63,6 +63,8 @@ def write_outputs(sweep: Sweep, plotted_key: str | None, outputs: Outputs) -> No
         from hxdesign.report.plots.studies import plot_sweep
 
         key = summary.plotted_key or "duty_W"
+        if is_withheld(key, [outcome.result for outcome in summary.first_outcomes if outcome.result]):
+            raise InputError(Fault(f"{quoted(key)} is not known of a bundle that is assumed. Plot another key.", "--y"))
         plot_sweep(outputs.plot, sweep.axes, key, summary.plotted_values, outputs.system, sweep.name)
     if not outputs.as_json:
         outputs.show(None, _sweep_blocks(summary, sweep))
@@ -120,7 +122,8 @@ def _result_keys(summary: _Summary, sweep: Sweep) -> list[str]:
     """The results to tabulate, each once: whatever was solved for, and then the water's velocity and drop."""
     found = [key for outcome in summary.first_outcomes for key in outcome.found]
     water = [key for key in _WATER_COLUMNS if key in sweep.kind._flat_keys()]
-    return list(dict.fromkeys([*found, *water]))
+    results = [outcome.result for outcome in summary.first_outcomes if outcome.result]
+    return [key for key in dict.fromkeys([*found, *water]) if not is_withheld(key, results)]
 
 
 def _varied_headings(keys: Sequence[str]) -> list[Heading]:

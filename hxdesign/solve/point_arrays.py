@@ -11,6 +11,7 @@ from hxdesign.case.load import to_document, value_reader
 from hxdesign.case.model import Case
 from hxdesign.exchangers.cases import build_case, require
 from hxdesign.solve.many_points import Table, rate_table
+from hxdesign.solve.results.withheld import withheld_fields
 from hxdesign.support.arrays import Floats, Integers
 from hxdesign.support.display import ZERO_CELSIUS
 from hxdesign.support.errors import Fault, InputError
@@ -134,9 +135,11 @@ def rate_points(case: Case, given: Mapping[str, ArrayLike], threads: int | None)
         raise InputError(Fault(f"no point can be rated. For the first, {refused[0]} Check its unit."))
     values = {_QUANTITIES[name].key: array[kept] + _QUANTITIES[name].offset for name, array in arrays.items()}
     rated = rate_table(_case_at_first_valid_point(case, arrays, kept), values, threads=threads)
+    withheld = withheld_fields(case)
     table = {}
     for key, array in rated.items():
         table[key] = np.full(count, _BLANKS[array.dtype.kind], array.dtype)
-        table[key][kept] = array
+        if key not in withheld:
+            table[key][kept] = array
     table["error"][list(refused)] = list(refused.values())
     return table

@@ -38,6 +38,7 @@ from hxdesign.studies.equal_basis import (
     with_count,
 )
 from hxdesign.studies.ranking import Measure, Ranking, choose_ranking
+from hxdesign.studies.rated_refusals import refuse_choice_of_tube
 from hxdesign.studies.sensitivities import Sensitivity, sensitivities_of
 from hxdesign.studies.tube_choice import TubeChoice, Tubing, best_mix, label_of, own_tubing, read_tubing
 from hxdesign.studies.uncertainty import Sampling, Uncertainty, differences, uncertainty
@@ -309,6 +310,7 @@ def compare_exchangers(
     with_sensitivities: bool = True,
 ) -> Comparison:
     """Solve each tube in each type of exchanger. Raises NoSolutionError only if none of them does the job."""
+    refuse_choice_of_tube(document, "compare")
     notes: list[str] = []
     equal = equal or default_basis(document)
     if equal == "velocity" and document.get(["water", "velocity"]) is not None:

@@ -87,6 +87,8 @@ def _assumptions(case: Case, full: Result, standard: Standard) -> list[str]:
         notes.append(format_message("The water leaves at {} at every load.", outlet))
     if case.refrigerant.feed_ratio:
         notes.append("The feed ratio is held, so the film thins with the load. For a fixed pump, give film_reynolds.")
+    if full.assumed:
+        notes.append(f"The machine is fitted to its rated point, with {', '.join(full.assumed)} assumed.")
     if full.decided_by:
         length = format_quantity(full.tube_length_m, "length")
         notes.append(format_message("The bundle was sized first: {} tubes of {}.", full.tube_count, length))

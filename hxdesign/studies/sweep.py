@@ -7,7 +7,7 @@ each point is built and solved as a case of its own.
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, product
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ from hxdesign.case.fields import TEXT, Flow
 from hxdesign.case.load import is_chiller, read_fields, value_reader
 from hxdesign.case.model import Case
 from hxdesign.case.overrides import MAX_VALUES, typed_value
-from hxdesign.case.rated_section import with_rated_machine_pinned
+from hxdesign.case.rated_section import RATED, has_rated_section, with_rated_machine_pinned
 from hxdesign.case.synonyms import standard_key
 from hxdesign.chiller.chiller_file import build_case_or_chiller, build_chiller
 from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, solve_chiller
@@ -29,6 +29,7 @@ from hxdesign.solve.many_points import Failure, ratings, reason_of
 from hxdesign.solve.results.result import Result, row_of
 from hxdesign.solve.unknowns import found_keys, solution_of, solve
 from hxdesign.studies.axes import Axis, point_count
+from hxdesign.studies.rated_refusals import refuse_varying_an_assumed_size
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.progress import note
@@ -232,14 +233,23 @@ def _check_axes(axes: Sequence[Axis]) -> None:
         raise InputError(Fault(f"{point_count(axes)} points are past the limit of {MAX_VALUES}. Use fewer values."))
 
 
+def _field_faults(document: Document) -> list[Fault]:
+    if not has_rated_section(document):
+        return list(read_fields(document, TYPE)[1])
+    # The rated point is read with each point's case, and the tube that it may assume is not missed here.
+    own = replace(document, data={key: value for key, value in document.data.items() if key != RATED})
+    if own.get(["bundle", "tube"]) is None:
+        own = own.with_values({"bundle.tube": "plain"})
+    return list(read_fields(own, TYPE)[1])
+
+
 def _check_values(document: Document, axes: Sequence[Axis]) -> None:
     """Refuse a value that cannot be read at all, before any point is solved."""
     start = _at_first_point(document, axes)
     faults: dict[tuple[str, str], Fault] = {}
     for axis in axes:
         for index, values in enumerate(axis.values):
-            _, field_faults = read_fields(_at_axis_value(start, axis, values), TYPE)
-            for fault in field_faults:
+            for fault in _field_faults(_at_axis_value(start, axis, values)):
                 is_in_points_file = axis.lines and fault.file == axis.origin
                 line = axis.lines[index] if is_in_points_file else fault.line
                 faults.setdefault((fault.key, str(line)), fault._replace(line=line))
@@ -269,6 +279,7 @@ def sweep_of(document: Document, axes: Sequence[Axis], threads: int | None = Non
     if is_chiller(document):
         return Sweep(_with_fixed_efficiency(document, axes), axes, threads, None)
     document = with_rated_machine_pinned(document)
+    refuse_varying_an_assumed_size(document, [_canonical_key(key) for axis in axes for key in axis.keys])
     batch = _as_batch(document, axes)
     if batch is None:
         _check_values(document, axes)

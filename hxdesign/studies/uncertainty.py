@@ -20,7 +20,7 @@ from hxdesign.solve.results.warnings.water import tested_reynolds
 from hxdesign.solve.unknowns import found_keys, rating_of
 from hxdesign.studies.assumptions import Alternative, Assumption, other_drainage, steepest_row_effect
 from hxdesign.support.arrays import Floats, Integers
-from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.threads import parallel_map
 
 EFFECTS_LEFT_OUT = "oil, non-condensable gas, the true fouling, and uneven flow of water or refrigerant"
@@ -217,6 +217,12 @@ def _size_samples(case: Case, purpose: Purpose, inputs: Mapping[str, Floats], th
 
 def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Sampling) -> Uncertainty:
     """Solve the case again for each random draw of its tubes' coefficients."""
+    if case.rated:
+        message = (
+            "draws on the scatter of the tubes' data, which a rated point takes out. What is left is the error of that "
+            "point, so sweep it instead, as in --vary rated.refrigerant.approach=0.8K,1.2K."
+        )
+        raise InputError(Fault(message, "--uncertainty"))
     lowest_reynolds = min(water_pass.reynolds for water_pass in solution.result.water_passes)
     scatter = {tube.name: scatter_of(tube, case, lowest_reynolds) for tube in case.bundle.tubes}
     values = _solve_samples(case, purpose, scatter, sampling)

@@ -12,6 +12,7 @@ from hxdesign.exchangers.cases import TYPES
 from hxdesign.report.plots.canvas import INK, add_legend, axis_label, figure_saved_to, to_display_units
 from hxdesign.report.plots.shell import LabelledSolutions, draw_side_view, draw_tube_sheets
 from hxdesign.solve.results.detail import water_path, working_htc_by_row
+from hxdesign.solve.results.withheld import refuse_assumed_bundle
 from hxdesign.support.display import System
 
 _TOO_MANY_ROWS_FOR_MARKERS = 60  # From here on, the markers would run together.
@@ -23,6 +24,7 @@ _HEIGHT_WITHOUT_SIDE_VIEW = 7.6
 
 def plot_exchangers(path: Path, solutions: LabelledSolutions, system: System, colour: str | None = None) -> None:
     _, first = solutions[0]
+    refuse_assumed_bundle(first.exchanger.case, "--plot")
     with figure_saved_to(path, *figure_size(solutions), first.result.name) as figure:
         draw_exchangers(figure, solutions, system, colour)
 

@@ -17,6 +17,7 @@ _NESTED_FIELDS = (
     "rows",
     "warnings",
     "versions",
+    "assumed",
     "power_per_kelvin",
     "evaporator",
     "condenser",
@@ -179,6 +180,7 @@ class Result(BaseResult):
     row_effect_factor: float | None = None
     surface_factor: float | None = None
     pressure_drop_factor: float | None = None
+    assumed: tuple[str, ...] = ()
 
 
 def keep_origin(result: BaseResult, origin: object) -> None:

@@ -18,6 +18,7 @@ from hxdesign.solve.results.figures import coldest_wall_celsius, operating_figur
 from hxdesign.solve.results.result import Result, Row, WaterPass, keep_origin
 from hxdesign.solve.results.row_effect import row_effect_factor, slung_fractions
 from hxdesign.solve.results.warnings.collect import warnings_of
+from hxdesign.solve.results.withheld import without_assumed_figures
 from hxdesign.support.display import celsius
 from hxdesign.support.errors import NotConvergedError
 from hxdesign.support.version import versions
@@ -150,10 +151,12 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
         next_shell_tube_count=rating.next_shell.tube_count if rating.next_shell else None,
         surface_factor=case.rated_factors.surface,
         pressure_drop_factor=case.rated_factors.pressure_drop,
+        assumed=case.rated.assumed if case.rated else (),
         row_effect_factor=row_effect_factor(state),
         **figures._asdict(),
         **own_fields._asdict(),
         **construction_of(state)._asdict(),
     )
+    result = without_assumed_figures(result, case)
     keep_origin(result, case)
     return Solution(result, rating)

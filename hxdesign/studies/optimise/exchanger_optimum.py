@@ -25,6 +25,7 @@ from hxdesign.studies.candidates import (
 )
 from hxdesign.studies.optimise.design_space import USUAL_PRESSURE_DROP, DesignSpace
 from hxdesign.studies.ranking import Measure, Ranking, choose_ranking
+from hxdesign.studies.rated_refusals import refuse_choice_of_tube
 from hxdesign.studies.tube_choice import Tubing, own_tubing, read_tubing, size_tubing
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
@@ -205,6 +206,7 @@ def optimise_exchanger(
     top: int = 5,
 ) -> Optimum:
     """Size and rank every combination. The case as given is one of them, unless its tubes would corrode."""
+    refuse_choice_of_tube(document, "optimise")
     notes: list[str] = []
     document = document.with_values({"bundle.count": None})
     given_tubing = own_tubing(document)

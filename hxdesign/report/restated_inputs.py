@@ -59,7 +59,7 @@ def _operating_meanings(solution: Solution, case: Case) -> dict[str, str]:
 
 def _bundle_meanings(solution: Solution, case: Case) -> dict[str, str]:
     meanings = {}
-    if isinstance(case.bundle.plugged_tubes, ShareOfTubes):
+    if isinstance(case.bundle.plugged_tubes, ShareOfTubes) and solution.result.tube_count is not None:
         meanings["bundle.plugged_tubes"] = f"{solution.exchanger.case.bundle.plugged_tubes} tubes"
     for name, tube in zip(("tube", "lower_tube"), case.bundle.tubes, strict=False):
         bore = format_message("a bore of {}", format_quantity(tube.inside_diameter, "diameter"))

@@ -97,7 +97,11 @@ class BaseResult:
 
 @dataclass(frozen=True)
 class Result(BaseResult):
-    """A solved exchanger. A field that does not apply is None; docs/results.md describes each."""
+    """A solved exchanger. A field that does not apply is None; docs/results.md describes each.
+
+    If ``assumed`` names the tube, the count or the length, each figure that depends on it is None too, whatever its
+    annotation says.
+    """
 
     name: str
     type: str

@@ -52,6 +52,7 @@ def test_an_assumed_bundle_is_not_drawn(tmp_path):
 def test_sizing_says_what_it_adds():
     case = hxdesign.load_case(SHEET, {"refrigerant.approach": "0.4 K"})
     result = hxdesign.size(case)
+    assert result.added_surface == pytest.approx(result.tube_count / 440 - 1)
     assert f"{result.tube_count - 440} tubes" in exchanger_headline(result, case, "count").sentences[0]
 
 

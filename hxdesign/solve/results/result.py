@@ -185,6 +185,7 @@ class Result(BaseResult):
     surface_factor: float | None = None
     pressure_drop_factor: float | None = None
     assumed: tuple[str, ...] = ()
+    added_surface: float | None = None
 
 
 def keep_origin(result: BaseResult, origin: object) -> None:

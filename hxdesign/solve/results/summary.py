@@ -2,8 +2,10 @@
 
 import math
 from bisect import bisect
+from dataclasses import replace
 from typing import NamedTuple
 
+from hxdesign.case.model import with_si_values
 from hxdesign.case.tubes.shell_models import CONDENSING
 from hxdesign.case.tubes.tube import Tube
 from hxdesign.exchangers.assembly.exchanger import Exchanger
@@ -108,6 +110,17 @@ def _retention_angle(state: Readout) -> float | None:
     return max((math.degrees(angle) for angle in angles if angle is not None), default=None)
 
 
+def _added_surface(rating: Rating, solver: Solver) -> float | None:
+    """The fraction by which a sized bundle has more tube than the rated machine."""
+    sized = rating.exchanger
+    rated = sized.case.rated
+    if rated is None or rating.purpose == "rate":
+        return None
+    at_rated_point = with_si_values(rated.case, {"rated": replace(rated, factors=None)})
+    machine = solver.solve(at_rated_point, Rating(sized)).exchanger
+    return sized.count * sized.length / (machine.count * machine.length) - 1
+
+
 def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution:
     """Make the Result. Unless ``detailed``, its rows and passes are left empty, which speeds up a long table."""
     exchanger, state = rating.exchanger, read_out(rating)
@@ -152,6 +165,7 @@ def summarise(rating: Rating, solver: Solver, detailed: bool = True) -> Solution
         surface_factor=case.rated_factors.surface,
         pressure_drop_factor=case.rated_factors.pressure_drop,
         assumed=case.rated.assumed if case.rated else (),
+        added_surface=_added_surface(rating, solver),
         row_effect_factor=row_effect_factor(state),
         **figures._asdict(),
         **own_fields._asdict(),

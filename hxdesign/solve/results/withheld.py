@@ -14,7 +14,7 @@ _FIXED_BY_THE_RATED_POINT = {
     *("saturation_temperature_C", "saturation_pressure_Pa", "refrigerant_flow_kg_s", "approach_K"),
     *("water_inlet_temperature_C", "water_outlet_temperature_C", "water_flow_kg_s", "water_volume_flow_m3_s"),
     *("superheat_K", "subcooling_K", "subcooler_duty_W", "liquid_temperature_C", "mean_temperature_difference_K"),
-    *("warnings", "versions", "surface_factor", "pressure_drop_factor", "assumed"),
+    *("warnings", "versions", "surface_factor", "pressure_drop_factor", "assumed", "added_surface"),
 }
 _FIXED_BY_A_RATED_DROP = {"water_pressure_drop_Pa", "pumping_power_W", "friction_heating_K"}
 _DROP_RANGE = {"water_pressure_drop_low_Pa", "water_pressure_drop_high_Pa"}

@@ -152,6 +152,8 @@ def _with_value(section: Any, key: Key, value: Any, section_key: Key) -> Any:
         # A tube or a chiller's side that was given by name becomes a section that starts from that name.
         if section_key[-2:] in TUBE_KEYS or section_key == RIG_TUBE_KEY:
             section = {"base": section}
+        elif section_key[-1:] == ("fins",):
+            section = {"per_inch": section}
         elif len(section_key) == 1 and section_key[0] in SIDES:
             section = {"case": section}
     # A removed key stays, with a value of None, so that a misspelt one is still caught.

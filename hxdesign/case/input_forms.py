@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from hxdesign.case.fields import Flow
 from hxdesign.case.load import error_at_key
-from hxdesign.case.model import Case, operating_quantities, with_si_values
+from hxdesign.case.model import MAX_TUBES, Case, operating_quantities, with_si_values
+from hxdesign.case.synonyms import COMPRESSOR_KEYS
 from hxdesign.case.trade_values import TON, ShareOfTubes, SpecificFlow
 from hxdesign.physics.fluids import lookup, tables
 from hxdesign.physics.process import Process
-from hxdesign.support.display import DualUnitText, format_message, format_quantity
+from hxdesign.support.display import BTU_PER_HOUR, DualUnitText, format_message, format_quantity
 
 _MAX_IMBALANCE = 0.03  # The rounded figures of a data sheet balance to within this fraction.
 
@@ -28,10 +29,11 @@ _USUAL_CLEAN_RESISTANCE = 1e-4  # m2K/W
 # Liquid may reach the valve slightly colder than the evaporator, but it cannot flash almost wholly to vapour.
 _MIN_FLASH_QUALITY = -0.1
 _MAX_FLASH_QUALITY = 0.95
+_SATURATED_LIQUID_TOLERANCE = 0.1  # K. A data sheet's rounding may put saturated liquid this far above saturation.
 
 # The keys of the indirect inputs, by the prefix of their section.
 _INDIRECT_KEYS = {
-    "": ("cooling_capacity", "cop", "kw_per_ton", "compressor_power"),
+    "": ("cooling_capacity", *COMPRESSOR_KEYS),
     "refrigerant.": ("approach", "flow", "liquid_temperature"),
     "water.": ("temperature_rise", "temperature_drop", "velocity", "cleanliness"),
 }
@@ -65,6 +67,7 @@ class ResolvedInputs(NamedTuple):
     quality: float | None
     fouling: float | None
     plugged: int | None
+    subcooling: float | None = None
 
 
 class SolvedQuantities(NamedTuple):
@@ -111,10 +114,10 @@ def _plugged_count(case: Case, count: int) -> int | None:
     return round(plugged.share * count) if isinstance(plugged, ShareOfTubes) else None
 
 
-def _inlet_quality(case: Case, saturation: float) -> float | None:
+def _inlet_quality(case: Case, process: Process, saturation: float) -> float | None:
     """Return the fraction that flashes to vapour in the valve, if the case gives the liquid's temperature."""
     liquid = case.refrigerant.liquid_temperature
-    if liquid is None:
+    if liquid is None or process.is_condensing:
         return None
     table = tables.refrigerant_table(case.refrigerant.fluid)
     excess_enthalpy = lookup.liquid_enthalpy(table, liquid) - lookup.liquid_enthalpy(table, saturation)
@@ -129,12 +132,31 @@ def _inlet_quality(case: Case, saturation: float) -> float | None:
     return max(0.0, quality)
 
 
+def _subcooling(case: Case, process: Process, saturation: float) -> float | None:
+    """Return a condenser's subcooling, if the case gives the temperature of the leaving liquid."""
+    liquid = case.refrigerant.liquid_temperature
+    if liquid is None or not process.is_condensing:
+        return None
+    given = _given_saturation(case)
+    if case.refrigerant.approach and case.water.outlet_temperature:
+        given = case.water.outlet_temperature + case.refrigerant.approach
+    if given and liquid > given + _SATURATED_LIQUID_TOLERANCE:
+        message = format_message(
+            "liquid cannot leave at {} from a condenser that is saturated at {}. Lower it, or check the saturation "
+            "temperature and whether a pressure is gauge or absolute.",
+            format_quantity(liquid, "temperature"),
+            format_quantity(given, "temperature"),
+        )
+        raise error_at_key(case, "refrigerant.liquid_temperature", message)
+    return max(0.0, saturation - liquid)
+
+
 def _enthalpy_change(case: Case, process: Process, saturation: float) -> float:
     """Return the heat that each kilogram of refrigerant gives up or takes in, in J/kg."""
     refrigerant = case.refrigerant
     table = tables.refrigerant_table(refrigerant.fluid)
     latent_heat = lookup.saturation_in_python(table, saturation).latent_heat
-    quality = _inlet_quality(case, saturation) or refrigerant.inlet_quality
+    quality = _inlet_quality(case, process, saturation) or refrigerant.inlet_quality
     # The default quality of 0 stands for dry vapour in a condenser.
     entering_vapour = quality or 1.0
     fraction_changing_phase = entering_vapour if process.is_condensing else 1 - quality
@@ -158,6 +180,10 @@ def _given_duty(case: Case) -> float | None:
         return case.duty
     if case.cop:
         return capacity * (1 + 1 / case.cop)
+    if case.eer:
+        return capacity * (1 + 1 / (case.eer * BTU_PER_HOUR))
+    if case.heat_rejection_factor:
+        return capacity * case.heat_rejection_factor
     if case.kw_per_ton:
         return capacity * (1 + case.kw_per_ton * 1e3 / TON)
     return capacity + (case.compressor_power or 0.0)
@@ -267,10 +293,42 @@ def first_guess(case: Case, process: Process) -> ResolvedInputs:
         inlet=inlet,
         outlet=outlet,
         flow=flow,
-        quality=_inlet_quality(case, saturation),
+        quality=_inlet_quality(case, process, saturation),
         fouling=_fouling_from_cleanliness(case, _USUAL_CLEAN_RESISTANCE),
         plugged=_plugged_count(case, count),
+        subcooling=_subcooling(case, process, saturation),
     )
+
+
+def with_count_from_velocity(case: Case, process: Process) -> Case:
+    """Replace the velocity by the fewest tubes, in equal passes, that carry the flow no faster than that."""
+    velocity = case.water.velocity
+    assert velocity
+    case = with_si_values(case, {"water.velocity": None})
+    guess = first_guess(case, process)
+    inlet = guess.inlet or guess.outlet or _USUAL_WATER_TEMPERATURE
+    outlet = guess.outlet or inlet
+    flow = guess.flow
+    if flow is None:
+        rise = process.sign * (outlet - inlet)
+        if rise <= 0:
+            side = "above" if process.is_condensing else "below"
+            raise error_at_key(case, "water.outlet_temperature", f"must be {side} the inlet temperature. Correct one.")
+        specific_heat = _capacity_rate(case, Flow(1.0, by_volume=False), inlet, outlet)
+        flow = Flow((guess.duty or 0.0) / (specific_heat * rise), by_volume=False)
+    volume_flow = flow.value
+    if not flow.by_volume:
+        table = tables.coolant_table(case.water.fluid, case.water.solute_fraction).values
+        volume_flow /= lookup.interpolate_log(table, (inlet + outlet) / 2, lookup.DENSITY)
+    bundle = case.bundle
+    bore_area = math.pi / 4 * bundle.tube.inside_diameter**2
+    count = bundle.passes * math.ceil(volume_flow / (velocity * bore_area))
+    plugged = bundle.plugged_tubes
+    count = math.ceil(count / (1 - plugged.share)) if isinstance(plugged, ShareOfTubes) else count + plugged
+    if count > MAX_TUBES:
+        message = f"would need {count} tubes, past the limit of {MAX_TUBES}. Raise it, or use fewer passes."
+        raise error_at_key(case, "water.velocity", message)
+    return with_si_values(case, {"bundle.count": count})
 
 
 def improve_guess(case: Case, process: Process, guess: ResolvedInputs, solved: SolvedQuantities) -> ResolvedInputs:
@@ -296,9 +354,10 @@ def improve_guess(case: Case, process: Process, guess: ResolvedInputs, solved: S
         duty=duty,
         saturation=saturation,
         flow=flow,
-        quality=_inlet_quality(case, solved.saturation),
+        quality=_inlet_quality(case, process, solved.saturation),
         fouling=_fouling_from_cleanliness(case, solved.clean_resistance),
         plugged=_plugged_count(case, solved.tubes),
+        subcooling=_subcooling(case, process, solved.saturation),
     )
 
 
@@ -316,6 +375,7 @@ def with_resolved_inputs(case: Case, resolved: ResolvedInputs) -> Case:
     optional = {
         "refrigerant.saturation_temperature": resolved.saturation,
         "refrigerant.inlet_quality": resolved.quality,
+        "refrigerant.subcooling": resolved.subcooling,
         "water.fouling": resolved.fouling,
         "bundle.plugged_tubes": resolved.plugged,
     }

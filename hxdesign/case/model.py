@@ -9,12 +9,28 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Self
 
-from pydantic import Field, PrivateAttr
+from pydantic import Field, PrivateAttr, model_validator
 
 from hxdesign.case import fields
 from hxdesign.case.document import Document
 from hxdesign.case.fields import Flow, Height, Section
-from hxdesign.case.trade_values import CLEANLINESS, PLUGGED, WATER_FLOW, Cop, KwPerTon, SpecificFlow
+from hxdesign.case.trade_values import (
+    CLEANLINESS,
+    COMPRESSOR_POWER,
+    FOULING,
+    LAYOUT,
+    PITCH,
+    PLUGGED,
+    POWER,
+    WATER_FLOW,
+    Cop,
+    Eer,
+    KwPerTon,
+    PitchRatio,
+    SpecificFlow,
+    labelled,
+    split_strength,
+)
 from hxdesign.case.tubes.tube import FORMAT, Factor, FluidName, Format, Temperature, Text, Tube
 from hxdesign.physics.fluids.names import COOLANTS, SEA_SALINITY, coolant_name, mass_fraction_from_volume
 
@@ -32,12 +48,12 @@ _EQUILATERAL_ROW_SPACING = 0.75**0.5  # The height of an equilateral triangle ov
 _Difference = Annotated[float, fields.quantity("difference", 0, 150)]
 _Rise = Annotated[float, fields.quantity("difference", 1e-3, 150)]
 _Velocity = Annotated[float, fields.quantity("velocity", 1e-3, 100)]
-Power = Annotated[float, fields.quantity("power", 0.1, 1e11)]
-_Fouling = Annotated[float, fields.quantity("resistance", 0, 10)]
+Power = Annotated[float, POWER]
+_Fouling = Annotated[float, FOULING]
 _Fraction = Annotated[float, fields.fraction()]
 _Count = Annotated[int, fields.whole(1, MAX_TUBES)]
 _CountOrZero = Annotated[int, fields.whole(0, MAX_TUBES)]
-_Pitch = Annotated[float, fields.quantity("length", 1e-3, 0.5, "diameter")]
+_Pitch = Annotated[float, PITCH]
 _Length = Annotated[float, fields.quantity("length", *LENGTH_RANGE)]
 _ShellDiameter = Annotated[float, fields.SHELL_DIAMETER]
 _Viscosity = Annotated[float, fields.quantity("viscosity", 1e-6, 0.1)]
@@ -69,7 +85,9 @@ class Refrigerant(Section):
     flow: Annotated[float, fields.quantity("mass_flow", 1e-6, 1e5)] | None = Field(
         None, description="In place of the duty"
     )
-    liquid_temperature: Temperature | None = Field(None, description="Ahead of the valve, in place of inlet_quality")
+    liquid_temperature: Temperature | None = Field(
+        None, description="In place of an evaporator's inlet_quality, or of a condenser's subcooling"
+    )
     subcooling: _Difference | None = Field(None, description="Wanted from a condenser's subcooler")
     inlet_quality: Annotated[float, fields.fraction()] = Field(0.0, description="The vapour fraction entering")
     feed_ratio: Annotated[float, fields.number(0, 1000)] | None = Field(None, description="Liquid fed over evaporated")
@@ -85,10 +103,23 @@ class Refrigerant(Section):
     properties: Properties | None = None
 
 
+def _coolant_without_strength(text: str) -> str:
+    if split_strength(text):
+        raise ValueError("holds a strength, and so does mass_fraction or volume_fraction. Give the strength once.")
+    return coolant_name(text)
+
+
 class Coolant(Section):
-    fluid: Annotated[str, fields.named(coolant_name, COOLANTS)] = "water"
+    fluid: Annotated[str, fields.named(_coolant_without_strength, COOLANTS)] = "water"
     mass_fraction: _Fraction | None = None
     volume_fraction: _Fraction | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _take_strength_from_name(cls, data: Any) -> Any:
+        if isinstance(data, Mapping) and data.get("mass_fraction") is None and data.get("volume_fraction") is None:
+            return {**data, **split_strength(data.get("fluid"))}
+        return data
 
     @property
     def solute_fraction(self) -> float:
@@ -138,11 +169,9 @@ class Bundle(Section):
     tube: Tube = Field(description="A catalogue name, the path of a tube file, or the tube itself")
     count: _Count | None = Field(None, description="All tubes of all passes; leave out to size")
     length: _Length | None = None
-    passes: Annotated[int, fields.whole(1, MAX_PASSES)] = 2
+    passes: Annotated[int, labelled(fields.whole(1, MAX_PASSES), r"[ -]*pass(es)?$")] = 2
     tubes_per_pass: tuple[_Count, ...] | None = Field(None, description="First pass first. Default: equal")
-    layout: Annotated[str, fields.choice(["staggered", "inline"], {"triangular": "staggered", "square": "inline"})] = (
-        "staggered"
-    )
+    layout: Annotated[str, LAYOUT] = "staggered"
     pitch: _Pitch | None = Field(None, description="Equilateral or square. Default: 1.25 diameters")
     horizontal_pitch: _Pitch | None = Field(None, description="Between neighbours in a row")
     vertical_pitch: _Pitch | None = Field(None, description="Between rows")
@@ -190,9 +219,12 @@ class Bundle(Section):
     def pitches(self) -> Pitch:
         """The horizontal and vertical pitch, with the defaults filled in."""
         staggered = self.layout == "staggered"
-        horizontal = self.horizontal_pitch or self.pitch or _DEFAULT_PITCH_RATIO * self.widest
+        horizontal = self._in_metres(self.horizontal_pitch or self.pitch or PitchRatio(_DEFAULT_PITCH_RATIO))
         default_vertical = horizontal * _EQUILATERAL_ROW_SPACING if staggered else horizontal
-        return Pitch(horizontal, self.vertical_pitch or default_vertical, staggered)
+        return Pitch(horizontal, self._in_metres(self.vertical_pitch or default_vertical), staggered)
+
+    def _in_metres(self, pitch: float) -> float:
+        return pitch * self.widest if isinstance(pitch, PitchRatio) else pitch
 
 
 class Shell(Section):
@@ -290,7 +322,11 @@ class Case(LoadedFile):
     )
     cop: Cop | None = None
     kw_per_ton: KwPerTon | None = None
-    compressor_power: Power | None = None
+    eer: Eer | None = Field(None, description="In Btu/Wh")
+    compressor_power: Annotated[float, COMPRESSOR_POWER] | None = None
+    heat_rejection_factor: Annotated[float, fields.number(1.02, 3)] | None = Field(
+        None, description="A condenser's duty over the cooling capacity"
+    )
     margin: Annotated[float, fields.fraction(3.0)] = Field(0.0, description="Spare surface that sizing must leave")
     refrigerant: Refrigerant
     water: Water
@@ -361,3 +397,13 @@ def operating_quantities(case: Case) -> dict[str, bool]:
         "water.outlet_temperature": has_outlet,
         "water.flow": has_flow,
     }
+
+
+def velocity_sets_count(case: Case) -> bool:
+    """Tell whether the count is to come from the water's velocity and a flow that is known without that velocity."""
+    water = case.water
+    if water.velocity is None or _any_given(case.bundle.length, case.rated) or case.bundle.given_count:
+        return False
+    given = operating_quantities(case)
+    flow_follows = given["duty"] and given["water.inlet_temperature"] and given["water.outlet_temperature"]
+    return water.flow is not None or flow_follows

@@ -8,7 +8,8 @@ from itertools import combinations
 from typing import Literal
 
 from hxdesign.case.faults import RuleViolation
-from hxdesign.case.model import MAX_TUBES, Case, Coolant, operating_quantities
+from hxdesign.case.model import MAX_TUBES, Case, Coolant, operating_quantities, velocity_sets_count
+from hxdesign.case.synonyms import COMPRESSOR_KEYS
 from hxdesign.physics.fluids.names import COOLANTS
 from hxdesign.support.display import format_message, format_quantity
 
@@ -28,8 +29,8 @@ _MUTUALLY_EXCLUSIVE = (
     ("refrigerant.approach", SATURATION),
     ("refrigerant.approach", "refrigerant.saturation_pressure"),
     ("refrigerant.liquid_temperature", "refrigerant.inlet_quality"),
-    *combinations(("cop", "kw_per_ton", "compressor_power", "refrigerant.flow", "duty"), 2),
-    ("water.velocity", "water.flow"),
+    *combinations((*COMPRESSOR_KEYS, "refrigerant.flow", "duty"), 2),
+    ("refrigerant.liquid_temperature", "refrigerant.subcooling"),
     ("water.cleanliness", "water.fouling"),
     ("refrigerant.inlet_quality", "refrigerant.superheat"),
     ("refrigerant.inlet_quality", "refrigerant.inlet_temperature"),
@@ -66,6 +67,12 @@ def _check_key_pairs(case: Case) -> Iterator[RuleViolation]:
                 yield violation_at(first, f"needs {second} too. Add it.")
 
 
+def _check_velocity_beside_flow(case: Case) -> Iterator[RuleViolation]:
+    if is_given(case, "water.velocity") and is_given(case, "water.flow") and not velocity_sets_count(case):
+        message = "cannot be given together with water.flow. Remove one, or size with no count and no length."
+        yield violation_at("water.velocity", message)
+
+
 def _check_coolant(case: Case) -> Iterator[RuleViolation]:
     return check_coolant_strength(case.water)
 
@@ -77,13 +84,15 @@ def check_coolant_strength(water: Coolant) -> Iterator[RuleViolation]:
     coolant = COOLANTS[water.fluid]
     if water.fluid == "water":
         if given:
-            yield violation_at(name, "needs water.fluid too: ethylene glycol, propylene glycol or seawater.")
-    elif water.fluid == "seawater" and water.volume_fraction is not None:
+            *others, last = (fluid for fluid in COOLANTS if fluid != "water")
+            yield violation_at(name, f"needs water.fluid too: {', '.join(others)} or {last}.")
+    elif not coolant.solute_density and water.volume_fraction is not None:
         yield violation_at(name, "salinity is by mass. Use water.mass_fraction.")
     elif water.fluid != "seawater" and not given:
-        yield violation_at(
-            "water.fluid", "needs its strength. Add water.mass_fraction or water.volume_fraction, such as 30 %."
-        )
+        keys = "water.mass_fraction or water.volume_fraction, such as 30 %"
+        if not coolant.solute_density:
+            keys = "water.mass_fraction, such as 20 %"
+        yield violation_at("water.fluid", f"needs its strength. Add {keys}.")
     elif water.solute_fraction > coolant.max_fraction:
         most = format_quantity(coolant.max_fraction, "percent")
         yield violation_at(name, f"is past the property data for {water.fluid}, which end at {most} by mass. Lower it.")
@@ -178,7 +187,7 @@ def _check_indirect_inputs(case: Case) -> Iterator[RuleViolation]:
     if case.refrigerant.approach and not (quantities["water.outlet_temperature"] or fixes_outlet):
         message = "is taken from the leaving water. Give its temperature, or the inlet and the flow."
         yield violation_at("refrigerant.approach", message)
-    for key in ("cop", "kw_per_ton", "compressor_power"):
+    for key in COMPRESSOR_KEYS:
         if is_given(case, key) and case.cooling_capacity is None:
             yield violation_at(key, "needs cooling_capacity too. Add it.")
 
@@ -211,13 +220,21 @@ def _check_four_quantities(case: Case) -> Iterator[RuleViolation]:
         yield (), f"too few operating quantities: sizing needs four. Add {absent}."
 
 
+def _check_can_size_length(case: Case) -> Iterator[RuleViolation]:
+    if not velocity_sets_count(case):
+        yield from _check_has_count(case)
+
+
 def _check_can_size_count(case: Case) -> Iterator[RuleViolation]:
+    if velocity_sets_count(case):
+        return
     if case.bundle.length is None and case.rated is None:
         yield violation_at("bundle.length", "is missing. Add it, or give the count and use `size --for length`.")
     if case.water.velocity and all(operating_quantities(case).values()):
         yield violation_at(
             "water.velocity",
-            "would fix the count, since the duty and temperatures fix the flow. Write it as limits.water_velocity.",
+            "would fix the count, since the duty and temperatures fix the flow. Write it as limits.water_velocity, "
+            "or remove the length and let `size` find it.",
         )
     for name in ("bundle.tubes_per_row", "bundle.tubes_per_pass"):
         if is_given(case, name):
@@ -227,6 +244,7 @@ def _check_can_size_count(case: Case) -> Iterator[RuleViolation]:
 # Every case must pass these.
 RULES: tuple[Rule, ...] = (
     _check_key_pairs,
+    _check_velocity_beside_flow,
     _check_coolant,
     _check_tube_overlap,
     _check_drainage,
@@ -239,5 +257,5 @@ RULES: tuple[Rule, ...] = (
 RULES_BY_PURPOSE: dict[Purpose, tuple[Rule, ...]] = {
     "rate": (_check_can_rate,),
     "count": (_check_four_quantities, _check_can_size_count),
-    "length": (_check_four_quantities, _check_has_count),
+    "length": (_check_four_quantities, _check_can_size_length),
 }

@@ -13,6 +13,8 @@ def _allow_tubes_by_name(definitions: dict[str, Any]) -> None:
     for key in ("tube", "lower_tube"):
         choices = [{"type": "string", "examples": list(catalogue())}, {"$ref": "#/$defs/Tube"}]
         bundle[key] = {"description": bundle[key]["description"], "anyOf": choices}
+    fins = definitions["Tube"]["properties"]["fins"]
+    fins["anyOf"].append({"type": ["string", "number"], "examples": ["26 fpi"]})
     # With a base, any of a tube's keys may be left out.
     for name in ("Tube", "Fins", "Ribs", "FrictionFactor", "Condensing", "Boiling"):
         definitions[name].pop("required", None)

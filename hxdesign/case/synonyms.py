@@ -35,10 +35,11 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "duty": "heat_duty heat_load heat_rejection heat_rejected",
         "cooling_capacity": "refrigeration_capacity cooling_load",
         "compressor_power": "power_input",
+        "heat_rejection_factor": "hrf heat_rejection_ratio",
     },
     "refrigerant": {
-        "saturation_temperature": "condensing_temperature evaporating_temperature evaporation_temperature",
-        "saturation_pressure": "condensing_pressure evaporating_pressure evaporation_pressure",
+        "saturation_temperature": "condensing_temperature evaporating_temperature evaporation_temperature sct sst",
+        "saturation_pressure": "condensing_pressure evaporating_pressure evaporation_pressure pressure",
         "inlet_temperature": "discharge_temperature",
         "flow": "mass_flow flow_rate",
         "approach": "approach_temperature",
@@ -92,16 +93,21 @@ HINTS_FOR_WRONG_KEYS = {
     "tube.per_inch": "bundle.tube.fins.per_inch",
 }
 # The first words of names that only one side of a chiller has.
-ONE_SIDED_PREFIXES = {Process.CONDENSING: ("condensing_", "heat_reject", "discharge_"), Process.BOILING: ("evaporat",)}
+ONE_SIDED_PREFIXES = {
+    Process.CONDENSING: ("condensing_", "heat_reject", "discharge_", "sct"),
+    Process.BOILING: ("evaporat", "sst"),
+}
 
-_COMPRESSOR_KEYS = ("cop", "kw_per_ton", "compressor_power")
+# Each of these gives a condenser's duty from the cooling capacity.
+COMPRESSOR_KEYS = ("cop", "kw_per_ton", "compressor_power", "eer", "heat_rejection_factor")
+_LIQUID_KEYS = {"refrigerant.subcooling", "refrigerant.liquid_temperature"}
 _RISE_KEYS = ("water.temperature_rise", "water.temperature_drop")
 _INLET = "water.inlet_temperature"
 _OUTLET = "water.outlet_temperature"
 # The keys of a group give one quantity in different forms. Setting any of them replaces the others, and removing
 # the first removes the others too.
 _ALTERNATIVE_GROUPS = (
-    ("duty", *_COMPRESSOR_KEYS, "refrigerant.flow"),
+    ("duty", *COMPRESSOR_KEYS, "refrigerant.flow"),
     ("refrigerant.saturation_temperature", "refrigerant.approach", "refrigerant.saturation_pressure"),
     ("refrigerant.inlet_quality", "refrigerant.liquid_temperature"),
     ("compressor.efficiency", "compressor.cop", "compressor.kw_per_ton"),
@@ -119,6 +125,7 @@ ALTERNATIVES = (
     *(key for group in _ALTERNATIVE_GROUPS for key in group),
     *_RISE_KEYS,
     "cooling_capacity",
+    "refrigerant.subcooling",
     _INLET,
     _OUTLET,
 )
@@ -172,12 +179,14 @@ def keys_replaced_by(values: Mapping[str, Any], present: Collection[str]) -> set
         elif group[0] in values:
             replaced.update(key for key in group if key != "refrigerant.saturation_pressure")
 
+    if given & _LIQUID_KEYS:
+        replaced |= _LIQUID_KEYS
     if "cooling_capacity" in given:
         replaced |= {"duty", "refrigerant.flow"}
     elif "duty" in replaced:
         # Beside a duty or a compressor's key the capacity stays, because a flow per ton refers to it.
         other_keys = set(present) | (given - {"duty"})
-        if other_keys.isdisjoint(("duty", *_COMPRESSOR_KEYS)):
+        if other_keys.isdisjoint(("duty", *COMPRESSOR_KEYS)):
             replaced.add("cooling_capacity")
 
     replaced |= _replaced_water_temperatures(values, given, present)

@@ -6,6 +6,7 @@ from hxdesign.case.faults import RuleViolation
 from hxdesign.case.fields import Height
 from hxdesign.case.model import Case
 from hxdesign.case.rules import is_given, violation_at
+from hxdesign.case.synonyms import COMPRESSOR_KEYS
 from hxdesign.case.tubes.tube import Condensing, Tube
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.exchangers.assembly.readout import Rating, Readout
@@ -66,9 +67,7 @@ class Condenser(ExchangerType):
         "bundle.subcooler_baffle_spacing",
         "bundle.slinging",
         "shell.sump_level",
-        "cop",
-        "kw_per_ton",
-        "compressor_power",
+        *COMPRESSOR_KEYS,
         "water.temperature_rise",
     )
     row_keys = ("film_re_top", "film_re_bottom", "flow_mode", "vapour_velocity_m_s")
@@ -101,10 +100,16 @@ class Condenser(ExchangerType):
                 "refrigerant.inlet_quality",
                 f"is the share of vapour entering a condenser. Give {_LEAST_INLET_QUALITY} to 1, or remove it.",
             )
-        ways_to_the_duty = (case.cop, case.kw_per_ton, case.compressor_power, case.duty, case.refrigerant.flow)
+        ways_to_the_duty = (*(getattr(case, key) for key in COMPRESSOR_KEYS), case.duty, case.refrigerant.flow)
         if case.cooling_capacity and not any(ways_to_the_duty):
             yield violation_at(
-                "cooling_capacity", "lacks the compressor's heat. Add cop, kw_per_ton or compressor_power."
+                "cooling_capacity",
+                "lacks the compressor's heat. Add cop, kw_per_ton or compressor_power, or else eer or "
+                "heat_rejection_factor.",
+            )
+        if is_given(case, "refrigerant.liquid_temperature") and is_given(case, "refrigerant.film_reynolds"):
+            yield violation_at(
+                "refrigerant.film_reynolds", "cannot be given together with refrigerant.liquid_temperature. Remove one."
             )
         if case.bundle.subcooler == "pool" and is_given(case, "bundle.subcooler_velocity"):
             yield violation_at(
@@ -172,6 +177,7 @@ class Condenser(ExchangerType):
             "refrigerant.inlet_temperature": None,
             "refrigerant.superheat": f"{superheat!r} K" if superheat else None,
             "refrigerant.subcooling": None,
+            "refrigerant.liquid_temperature": None,
         }
 
 

@@ -70,7 +70,7 @@ class Profile(NamedTuple):
     unit: str
 
 
-EVAPORATOR_KEYS = ("refrigerant.liquid_temperature", "water.temperature_drop", "shell.eliminator")
+EVAPORATOR_KEYS = ("water.temperature_drop", "shell.eliminator")
 
 
 class ExchangerType:

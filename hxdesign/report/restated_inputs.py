@@ -2,19 +2,24 @@
 
 from hxdesign.case.document import Document, dotted
 from hxdesign.case.fields import TEXT
-from hxdesign.case.model import Case
-from hxdesign.case.trade_values import ShareOfTubes, SpecificFlow
+from hxdesign.case.model import Case, velocity_sets_count
+from hxdesign.case.synonyms import COMPRESSOR_KEYS
+from hxdesign.case.trade_values import PitchRatio, ShareOfTubes, SpecificFlow, split_strength
+from hxdesign.case.tubes.tube import ASSUMED_FINS
+from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Facts, Line
 from hxdesign.solve.results.summary import Solution
 from hxdesign.support.display import format_message, format_quantity
+from hxdesign.support.io.units import read_quantity
 
-_KEYS_THAT_SET_THE_DUTY = ("cooling_capacity", "cop", "kw_per_ton", "compressor_power", "refrigerant.flow")
+_KEYS_THAT_SET_THE_DUTY = ("cooling_capacity", *COMPRESSOR_KEYS, "refrigerant.flow")
 
 
 def restated_facts(solution: Solution, case: Case) -> Facts:
     """Show each key that was typed in another form or under another name, and what it became."""
     document = case._document or Document({})
     meanings = _alias_meanings(document) | _operating_meanings(solution, case) | _bundle_meanings(solution, case)
+    meanings |= _spelling_meanings(document, case)
     lines = []
     for dotted_key, meaning in meanings.items():
         key = tuple(dotted_key.split("."))
@@ -48,9 +53,14 @@ def _operating_meanings(solution: Solution, case: Case) -> dict[str, str]:
     meanings: dict[str, str] = dict.fromkeys(_KEYS_THAT_SET_THE_DUTY, duty)
     meanings["refrigerant.approach"] = format_message("saturation at {}", saturation)
     meanings["refrigerant.liquid_temperature"] = f"an inlet quality of {resolved_case.refrigerant.inlet_quality:.3f}"
+    if type_of(case).is_condenser:
+        subcooling = format_quantity(resolved_case.refrigerant.subcooling or 0.0, "difference", 3)
+        meanings["refrigerant.liquid_temperature"] = format_message("a subcooling of {}", subcooling)
     meanings["water.temperature_rise"] = water_temperatures
     meanings["water.temperature_drop"] = water_temperatures
     meanings["water.velocity"] = flow
+    if velocity_sets_count(case):
+        meanings["water.velocity"] = f"{result.tube_count} tubes"
     if isinstance(case.water.flow, SpecificFlow):
         meanings["water.flow"] = flow
     meanings["water.cleanliness"] = format_message("a fouling of {}", fouling)
@@ -65,4 +75,33 @@ def _bundle_meanings(solution: Solution, case: Case) -> dict[str, str]:
         bore = format_message("a bore of {}", format_quantity(tube.inside_diameter, "diameter"))
         meanings[f"bundle.{name}.wall_thickness"] = bore
         meanings[f"bundle.{name}.gauge"] = bore
+        meanings[f"bundle.{name}.size"] = bore
+        if tube.fins and ASSUMED_FINS in tube.sources:
+            fins = format_message(
+                "assumed to be the usual fins, {} high and {} thick",
+                format_quantity(tube.fins.height, "diameter", 3),
+                format_quantity(tube.fins.tip_thickness, "diameter", 3),
+            )
+            meanings |= {f"bundle.{name}.{key}": fins for key in ("fins", "fins.per_inch", "per_inch")}
+    pitches = case.bundle.pitches
+    for key in ("pitch", "horizontal_pitch", "vertical_pitch"):
+        if isinstance(getattr(case.bundle, key), PitchRatio):
+            pitch = pitches.vertical if key == "vertical_pitch" else pitches.horizontal
+            meanings[f"bundle.{key}"] = format_message("a pitch of {}", format_quantity(pitch, "diameter"))
+    return meanings
+
+
+def _spelling_meanings(document: Document, case: Case) -> dict[str, str]:
+    """What the values mean whose form shows only in the text that was typed."""
+    meanings = {}
+    if str(document.get(["bundle", "layout"]))[:1].isdigit():
+        meanings["bundle.layout"] = case.bundle.layout
+    if strength := split_strength(document.get(["water", "fluid"])):
+        basis = "volume" if "volume_fraction" in strength else "mass"
+        meanings["water.fluid"] = f"{case.water.fluid}, at that strength by {basis}"
+    for section, fouling in (("water", case.water.fouling), ("refrigerant", case.refrigerant.fouling)):
+        typed = document.get([section, "fouling"])
+        if fouling and typed and read_quantity(typed, "resistance", "htc")[0] == "htc":
+            resistance = format_quantity(fouling, "resistance", 3)
+            meanings[f"{section}.fouling"] = format_message("a resistance of {}", resistance)
     return meanings

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from hxdesign.case.input_forms import has_indirect_inputs
-from hxdesign.case.model import MAX_TUBES, Case, operating_quantities
+from hxdesign.case.input_forms import has_indirect_inputs, with_count_from_velocity
+from hxdesign.case.model import MAX_TUBES, Case, operating_quantities, velocity_sets_count
 from hxdesign.case.rules import Purpose
 from hxdesign.exchangers.assembly.exchanger import Exchanger, water_of
 from hxdesign.exchangers.assembly.readout import Rating
@@ -39,7 +39,7 @@ def purpose_of(case: Case) -> Purpose:
     """Return what the case itself leaves to be found: the count, the length, or the operating point."""
     if case.rated:  # what such a case leaves out of its bundle is assumed
         return "rate"
-    if case.bundle.given_count is None:
+    if case.bundle.given_count is None and not velocity_sets_count(case):
         return "count"
     return "length" if case.bundle.length is None else "rate"
 
@@ -47,6 +47,8 @@ def purpose_of(case: Case) -> Purpose:
 def found_keys(case: Case, purpose: Purpose | None = None) -> tuple[str, ...]:
     """Return the names of the Result's fields that a solve finds, with the chief one first."""
     purpose = purpose or purpose_of(case)
+    if purpose != "rate" and velocity_sets_count(case):
+        return "tube_length_m", "tube_count", "tube_mass_kg"
     if purpose == "count":
         return "tube_count", "tube_mass_kg"
     if purpose == "length":
@@ -65,6 +67,8 @@ def fitted(case: Case, purpose: Purpose = "rate") -> Case:
 def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
     """Return the solved exchanger, without the cost of a Result."""
     require(case, purpose)
+    if velocity_sets_count(case):
+        return rating_of(with_count_from_velocity(case, type_of(case).process), "length")
     case = fitted(case, purpose)
     try:
         if purpose == "count" and case.water.velocity:
@@ -125,6 +129,8 @@ def solution_of(rating: Rating, detailed: bool = True) -> Solution:
 def solve(case: Case, purpose: Purpose | None = None) -> Solution:
     """Solve one case for its user. A sizing also gets advice: on a wider shell, or on a change that would work."""
     purpose = purpose or purpose_of(case)
+    if purpose == "count" and isinstance(case, Case) and velocity_sets_count(case):
+        purpose = "length"
     try:
         rating = rating_of(case, purpose)
     except NoSolutionError as error:

@@ -60,7 +60,7 @@ def test_a_sieder_tate_constant_is_measured_against_a_smooth_bores():
 @pytest.mark.parametrize(
     ("key", "accepted", "refused"),
     [
-        ("bundle.passes", 8, 9),
+        ("bundle.passes", 24, 25),
         ("bundle.passes", 1, 0),
         ("bundle.count", 100_000, 100_001),
         ("bundle.segments", 200, 201),

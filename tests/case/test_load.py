@@ -85,7 +85,7 @@ def test_all_faults_at_once_each_with_its_line(run, write):
         ("format=2", "Upgrade hxdesign"),
         ("bundle.count=100001", "1 to 100000"),
         ("bundle.segments=100000", "1 to 200"),
-        ("bundle.passes=9", "1 to 8"),
+        ("bundle.passes=25", "1 to 24"),
         ("bundle.count=1", "none that works"),
         ("water.flwo=null", "Did you mean flow?"),
         ("flow=3 kg/s", "Move it to water.flow"),

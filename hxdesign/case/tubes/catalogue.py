@@ -3,6 +3,7 @@
 Each tube is one file in data/, in the same form as a user's tube file. To add a tube, add a file.
 """
 
+import re
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -42,6 +43,28 @@ MATERIALS = {
     "aluminium-brass": Material(100.0, 8330.0, 110e9, ("aluminum brass", "C68700"), has_copper=True),
     "aluminium": Material(190.0, 2700.0, 69e9, ("aluminum", "Al"), seawater_harm="corrodes"),
 }
+
+# These patterns match the trade's names and grades, once ``normalise_name`` has removed the spaces and punctuation.
+_CUPRONICKEL = "(?:cupronickel|coppernickel|cuni)"
+_STAINLESS_WORD = "(?:stainless(?:steel)?|ss|sus|inox)"
+_AUSTENITIC_GRADE = "(?:aisi|type|tp|grade)?(?:304l?|316(?:l|ti)?|321)"
+_TITANIUM_GRADE = "(?:gr(?:ade)?[12])"
+_TRADE_NAMES = {
+    "copper": "(?:copper|cu)?(?:c122(?:00)?|dhp|cw024a)(?:copper)?",
+    "cupronickel-90-10": f"{_CUPRONICKEL}?9010{_CUPRONICKEL}?|cuni10(?:fe1?(?:mn)?)?|c706|cw352h",
+    "cupronickel-70-30": f"{_CUPRONICKEL}?7030{_CUPRONICKEL}|{_CUPRONICKEL}7030|cuni30(?:mn1?)?(?:fe)?|c715|cw354h",
+    "titanium": f"(?:cp)?{_TITANIUM_GRADE}?(?:titanium|ti){_TITANIUM_GRADE}?|r50400",
+    "stainless-steel": f"{_STAINLESS_WORD}?{_AUSTENITIC_GRADE}{_STAINLESS_WORD}?|{_STAINLESS_WORD}|1430[167]|1440[14]",
+    "carbon-steel": "(?:low)?carbonsteel|ms|(?:astm)?s?a(?:179|214)(?:(?:carbon)?steel)?",
+    "admiralty-brass": "(?:inhibited|arsenical)?admiralty(?:brass|metal)?|c443|cuzn28sn1(?:as)?",
+    "aluminium-brass": "(?:alumini?um|alu?)brass|c687|cuzn20al2(?:as)?",
+}
+
+
+def material_name(text: str) -> str | None:
+    """Return the material that a trade name such as "304 stainless" means, or None if it is no such name."""
+    spelling = normalise_name(text).removeprefix("uns")
+    return next((name for name, pattern in _TRADE_NAMES.items() if re.fullmatch(pattern, spelling)), None)
 
 
 @cache

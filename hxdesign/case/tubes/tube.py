@@ -10,8 +10,8 @@ from pydantic import Field
 
 from hxdesign.case import fields
 from hxdesign.case.fields import Section
-from hxdesign.case.trade_values import Gauge
-from hxdesign.case.tubes.catalogue import MATERIALS
+from hxdesign.case.trade_values import TUBE_SIZE, Gauge
+from hxdesign.case.tubes.catalogue import MATERIALS, material_name
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
 from hxdesign.physics.correlations.boiling import USUAL_PRESSURE_EXPONENT
 from hxdesign.physics.correlations.tube_flow import SMOOTH_SIEDER_TATE, USUAL_RIBS_REYNOLDS
@@ -20,6 +20,8 @@ from hxdesign.support.display import INCH
 from hxdesign.support.errors import quoted
 
 FORMAT = 1  # The newest version of the file format that this release reads.
+
+ASSUMED_FINS = "assumed_fin_dimensions"  # The key in `sources` of a tube that was given the usual fins.
 
 # The accepted a and b of a condensing fit.
 FIT_COEFFICIENT_RANGE = (1, 1e8)
@@ -50,7 +52,11 @@ _Flux = Annotated[float, fields.FLUX]
 SMALL_LENGTH = fields.quantity("length", 1e-5, 0.05, "diameter")
 _SmallLength = Annotated[float, SMALL_LENGTH]
 _Scatter = Annotated[float, fields.fraction()]
-MATERIAL = fields.choice(MATERIALS, {alias: name for name, material in MATERIALS.items() for alias in material.aliases})
+_LISTED_MATERIAL = fields.choice(MATERIALS, {alias: name for name, each in MATERIALS.items() for alias in each.aliases})
+MATERIAL = fields.Reader(
+    lambda value: material_name(fields.TEXT.read(value)) or _LISTED_MATERIAL.read(value),
+    {"type": ["string", "number"], "examples": list(MATERIALS)},
+)
 
 
 class Fins(Section):
@@ -171,6 +177,9 @@ class Tube(Section):
     base: Text | None = Field(None, description="A catalogue tube or tube file to start from")
     surface: Annotated[str, fields.choice(["plain", "low_fin", "3d"])] | None = Field(
         None, description="The kind of outer surface, which gives the row effect where none was measured"
+    )
+    size: Annotated[tuple[float, float], TUBE_SIZE] | None = Field(
+        None, description="In place of the outside diameter and the wall"
     )
     outside_diameter: Diameter
     root_diameter: Diameter | None = Field(None, description="Default: outside diameter less two fin heights")

@@ -12,6 +12,7 @@ from hxdesign.case.fields import DIAMETER
 from hxdesign.case.trade_values import GAUGE, GAUGE_WALLS
 from hxdesign.case.tubes.base_tubes import merge_with_base
 from hxdesign.case.tubes.catalogue import catalogue, catalogue_name
+from hxdesign.case.tubes.short_forms import with_short_forms_expanded, with_usual_fins
 from hxdesign.case.tubes.supplier_data import (
     lacks_row_effect,
     with_bore_constants,
@@ -72,7 +73,7 @@ def _open_tube_document(reference: object, holder: Document, key: Key) -> Docume
 
 def _with_base(document: Document, depth: int = 0) -> Document:
     """Merge a tube with its base, which may have a base of its own."""
-    own = with_implied_keys(document.data)
+    own = with_implied_keys(with_short_forms_expanded(document.data))
     if own.get("base") is None:
         return replace(document, data=own)
     if depth == _MAX_BASES:
@@ -134,7 +135,7 @@ def resolve_tube(holder: Document, key: Key) -> Tube:
     else:
         own = _open_tube_document(value, holder, key)
     document = _with_base(own)
-    document = replace(document, data=_with_bore(_with_default_models(document.data)))
+    document = replace(document, data=_with_bore(_with_default_models(with_usual_fins(document.data))))
     tube, faults = validate(Tube, document)
     faults += [document.fault(*violation) for violation in apply_rules(TUBE_RULES, tube)]
     if isinstance(value, Mapping):

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from hxdesign.case.faults import RuleViolation
+from hxdesign.case.faults import UNREAD, RuleViolation
 from hxdesign.case.trade_values import GAUGE_WALLS
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING, ShellModel
+from hxdesign.case.tubes.short_forms import USUAL_FINS
 from hxdesign.case.tubes.supplier_data import (
     REFERENCE_REYNOLDS,
     fit_power_law,
@@ -58,6 +59,12 @@ def _check_diameters(tube: Tube) -> Iterator[RuleViolation]:
             yield ("fins", "height"), format_message(message, root, format_quantity(tip_diameter, "diameter"), outside)
 
 
+def _check_size(tube: Tube) -> Iterator[RuleViolation]:
+    """A size that stood alone has been replaced by the diameter and the wall, so one that is left is a duplicate."""
+    if tube.size:
+        yield ("size",), "gives the outside diameter and the wall. Remove it, or remove the other keys that give them."
+
+
 def _check_wall(tube: Tube) -> Iterator[RuleViolation]:
     """Check that a given wall thickness or gauge agrees with the diameters."""
     gauge_wall = GAUGE_WALLS[tube.gauge] if tube.gauge else None
@@ -76,7 +83,11 @@ def _check_fins(tube: Tube) -> Iterator[RuleViolation]:
     fins = tube.fins
     if fins is None:
         return
-    if (fins.pitch is None) == (fins.per_inch is None):
+    if fins.per_inch and fins.tip_thickness is UNREAD:
+        if not min(USUAL_FINS) <= fins.per_inch <= max(USUAL_FINS):
+            known = f"from {min(USUAL_FINS)} to {max(USUAL_FINS)} fins per inch"
+            yield ("fins",), f"the usual fins are known only {known}. Give the height and the tip_thickness too."
+    elif (fins.pitch is None) == (fins.per_inch is None):
         yield ("fins",), "needs exactly one of pitch and per_inch."
     elif max(fins.tip_thickness, fins.base_thickness) >= fins.spacing:
         yield (
@@ -196,6 +207,7 @@ def _check_boiling(tube: Tube) -> Iterator[RuleViolation]:
 
 TUBE_RULES = (
     _check_diameters,
+    _check_size,
     _check_wall,
     _check_fins,
     _check_water_side,

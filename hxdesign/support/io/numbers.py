@@ -28,6 +28,14 @@ _AND_INCHES = re.compile(
 )
 # This matches the digits before the decimal mark, either ungrouped or in threes with one kind of separator.
 _WHOLE_PART = re.compile(r"\d*|[1-9]\d{0,2}([ ',._])\d{3}(?:\1\d{3})*")
+# This matches the start of a US unit, whose users group thousands with a comma. Inches, feet and degrees are left
+# out, because no exchanger has thousands of them.
+_US_UNIT = re.compile(
+    r"(?:(?:us ?)?(?:gp[mh]|gal(?:lon)?s?|tons?|rt|tr)|tonr|(?:k|mm)?btuh?|mm?bh|k?lb[ms]?|pounds?|k?pph|psi[agd]?"
+    r"|b?hp|ft3)(?![a-z])",
+    re.IGNORECASE,
+)
+_COMMA_BEFORE_THREE_DIGITS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 
 
@@ -53,7 +61,7 @@ def _guess_decimal_mark(digits: str) -> str:
     points = digits.count(".")
     if commas and points:
         return "," if digits.rfind(",") > digits.rfind(".") else "."
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+    if _COMMA_BEFORE_THREE_DIGITS.fullmatch(digits):
         as_thousands = digits.replace(",", "")
         as_decimal = digits.replace(",", ".").rstrip("0").rstrip(".")
         raise AmbiguousNumberError(
@@ -84,6 +92,9 @@ def _leading_number(text: str, decimal_mark: str | None) -> tuple[str, float, st
         magnitude = int(whole or 0) + int(numerator) / int(denominator)
     elif match := _DECIMAL.match(text):
         sign, digits, exponent = match.groups()
+        has_us_unit = not exponent and _US_UNIT.match(text[match.end() :].strip())
+        if decimal_mark is None and has_us_unit and _COMMA_BEFORE_THREE_DIGITS.fullmatch(digits):
+            decimal_mark = "."
         power = re.search(r"[+-]?\d+$", exponent or "0")
         magnitude = float(f"{_without_separators(digits, decimal_mark)}e{power[0] if power else 0}")
     elif re.match(r"[+-]?\.?(nan|inf)", text, re.IGNORECASE):

@@ -14,6 +14,13 @@ from hxdesign.case.document import RIG_TUBE_KEY, SIDES, TUBE_KEYS, Document
 from hxdesign.case.faults import UNREAD, validate
 from hxdesign.case.fields import Reader
 from hxdesign.case.model import Case, LoadedFile
+from hxdesign.case.rated_section import (
+    RATED_TUBE_KEYS,
+    has_rated_section,
+    rated_document,
+    without_pressure_drop,
+    without_rated_section,
+)
 from hxdesign.case.tubes.tube_files import resolve_tube, tube_path
 from hxdesign.case.yaml_text import read_document
 from hxdesign.support.errors import Fault, InputError
@@ -38,6 +45,8 @@ def to_document(source: Source) -> Document:
 
 def read_fields(document: Document, types: Reader) -> tuple[Case, list[Fault]]:
     """Validate each key by itself, but not the rules between keys. With faults, the case is only partial."""
+    if has_rated_section(document):
+        return _read_fields_with_rated_point(document, types)
     faults = list(document.faults)
     tubes = {}
     for key in TUBE_KEYS:
@@ -59,6 +68,17 @@ def read_fields(document: Document, types: Reader) -> tuple[Case, list[Fault]]:
     if format_faults:
         raise InputError(*format_faults)  # The other keys may well be right in a newer format.
     return case, faults + field_faults
+
+
+def _read_fields_with_rated_point(document: Document, types: Reader) -> tuple[Case, list[Fault]]:
+    """Such a case may leave out its tube, so any tube stands in for it. The Case comes without its rated point."""
+
+    def read(part: Document) -> tuple[Case, list[Fault]]:
+        has_tube = part.get(["bundle", "tube"]) is not None
+        return read_fields(part if has_tube else part.with_values({"bundle.tube": "plain"}), types)
+
+    case, faults = read(without_rated_section(document))
+    return case, faults or read(without_pressure_drop(rated_document(document)))[1]
 
 
 @cache
@@ -87,7 +107,7 @@ def error_at_key(case: LoadedFile, name: str, message: str) -> InputError:
 def files_read(document: Document) -> list[Path]:
     """List the case file and every file that it refers to. No output may overwrite one of them."""
     files = [Path(document.file)]
-    for key in (*TUBE_KEYS, RIG_TUBE_KEY):
+    for key in (*TUBE_KEYS, *RATED_TUBE_KEYS, RIG_TUBE_KEY):
         files += tube_files(document.get(key), document.folder)
     if document.section:  # One side of a chiller has no sides of its own.
         return files

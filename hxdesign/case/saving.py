@@ -11,6 +11,7 @@ from typing import Any
 from ruamel.yaml import YAML
 
 from hxdesign.case.document import SIDES, TUBE_KEYS, Document, Key
+from hxdesign.case.rated_section import RATED_TUBE_KEYS
 from hxdesign.case.tubes.tube import FORMAT, Tube
 from hxdesign.case.tubes.tube_files import tube_path
 
@@ -22,7 +23,7 @@ def _path_keys(document: Document) -> Iterator[Key]:
     """Yield every key whose value may be the path of another file."""
     inline_sides = [(side,) for side in SIDES if document.get([side, "case"]) is None]
     for section in ((), *inline_sides):
-        for tube_key in TUBE_KEYS:
+        for tube_key in (*TUBE_KEYS, *RATED_TUBE_KEYS):
             yield (*section, *tube_key)
             yield (*section, *tube_key, "base")
     for side in SIDES:

@@ -37,6 +37,16 @@ def _remove_defaults(schema: dict[str, Any]) -> None:
             entry.pop("default", None)
 
 
+def _require_bundle_unless_rated(schema: dict[str, Any]) -> None:
+    """A machine that is known by its rated point needs neither a bundle nor a tube."""
+    schema["required"].remove("bundle")
+    schema["$defs"]["PartialBundle"] = schema["$defs"]["Bundle"] | {"required": []}
+    schema["properties"]["bundle"] = {"$ref": "#/$defs/PartialBundle"}
+    is_chiller = {"properties": {"type": {"const": "chiller"}}}
+    has_tube = {"required": ["bundle"], "properties": {"bundle": {"required": ["tube"]}}}
+    schema["allOf"] = [{"if": {"anyOf": [{"required": ["rated"]}, is_chiller]}, "else": has_tube}]
+
+
 def case_schema(types: Reader) -> dict[str, Any]:
     """Return pydantic's schema of a Case, adapted to what a file may hold. ``types`` reads the key ``type``."""
     schema = Case.model_json_schema()
@@ -44,4 +54,5 @@ def case_schema(types: Reader) -> dict[str, Any]:
     _allow_tubes_by_name(schema["$defs"])
     _add_synonyms(schema)
     _remove_defaults(schema)
+    _require_bundle_unless_rated(schema)
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "description": "An hxdesign case"}

@@ -1,18 +1,24 @@
 """Read a case that has a `rated` section, and assume a usual tube and feed where it gives none."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from hxdesign.case.document import Document
 from hxdesign.case.load import value_reader
 from hxdesign.case.model import Case, RatedPoint, operating_quantities
-from hxdesign.case.rated_section import PRESSURE_DROP, RATED, rated_document
+from hxdesign.case.rated_section import (
+    PRESSURE_DROP,
+    RATED,
+    hardware_from_rated,
+    rated_document,
+    without_pressure_drop,
+    without_rated_section,
+)
 from hxdesign.case.rules import SATURATION
 from hxdesign.exchangers.interface import ExchangerType
 from hxdesign.physics.fluids import lookup, tables
 from hxdesign.support.display import ZERO_CELSIUS
-from hxdesign.support.errors import InputError
+from hxdesign.support.errors import Fault, InputError
 
 _LOW_PRESSURE = 150e3  # Pa at _CHILLED; R123 and R1233zd(E) are below it, and R1234ze(E) is above
 _CHILLED = ZERO_CELSIUS + 5
@@ -49,12 +55,15 @@ def _assumed_values(document: Document, exchanger_type: ExchangerType, tube_for:
 def build_rated_case(document: Document, exchanger_type: ExchangerType, build: Callable[[Document], Case]) -> Case:
     """Return the case with its rated point. ``build`` reads and checks a document that has no `rated` section."""
     rated = rated_document(document)
-    own = replace(document, data={key: value for key, value in document.data.items() if key != RATED})
-    case = build(own.with_values(_assumed_values(own, exchanger_type, rated)))
+    inherited = hardware_from_rated(document)
+    own = without_rated_section(document).with_values(inherited)
+    try:
+        case = build(own.with_values(_assumed_values(own, exchanger_type, rated)))
+    except InputError as error:
+        raise InputError(*(_where_typed(fault, document, inherited) for fault in error.faults)) from None
     assumed = _assumed_values(rated, exchanger_type, rated)
     drop = _pressure_drop(rated)
-    water = {key: value for key, value in rated.data["water"].items() if key != "pressure_drop"}
-    rated_case = build(replace(rated, data=rated.data | {"water": water}).with_values(assumed))
+    rated_case = build(without_pressure_drop(rated).with_values(assumed))
     _require_whole_point(rated, rated_case)
     missing = {"bundle.count": rated_case.bundle.given_count is None, "bundle.length": rated_case.bundle.length is None}
     assumed_keys = [*assumed, *(key for key, is_missing in missing.items() if is_missing)]
@@ -62,6 +71,14 @@ def build_rated_case(document: Document, exchanger_type: ExchangerType, build: C
     if missing["bundle.count"]:
         _require_count_where_needed(own, case)
     return case.model_copy(update={"rated": RatedPoint(rated_case, drop, tuple(assumed_keys))})
+
+
+def _where_typed(fault: Fault, document: Document, inherited: dict[str, Any]) -> Fault:
+    """Move a fault to the rated section if the case took the faulty key from there."""
+    key = tuple(fault.key.removeprefix(f"{document.section}.").split("."))
+    if ".".join(key[:2]) in inherited:
+        return document.fault((RATED, *key), fault.message)
+    return fault
 
 
 def _pressure_drop(rated: Document) -> float | None:
@@ -90,13 +107,10 @@ def _require_count_where_needed(document: Document, case: Case) -> None:
     """Refuse the keys that mean nothing in a bundle whose count is assumed."""
     if case.bundle.given_count:
         return
+    is_plugged_by_number = type(case.bundle.plugged_tubes) is int and case.bundle.plugged_tubes > 0
     for key, value, cure in (
         (("water", "velocity"), case.water.velocity, "give the flow"),
-        (
-            ("bundle", "plugged_tubes"),
-            type(case.bundle.plugged_tubes) is int and case.bundle.plugged_tubes,
-            "give a percentage",
-        ),
+        (("bundle", "plugged_tubes"), is_plugged_by_number, "give a percentage"),
         (("bundle", "subcooler_tubes"), case.bundle.subcooler_tubes, "give the subcooling"),
     ):
         if value:

@@ -88,7 +88,7 @@ def _totals(groups: Sequence[ValidationCase]) -> str:
     return (
         f"There are {_figure_count(counted)} measurements: {_miss_count(counted)} missed, and the rest within their "
         f"bands. Of the {_figure_count(independent)} independent ones, {_miss_count(independent)} are missed. "
-        "Ji's runs count once, with their subcoolers."
+        "Ji's runs count once, with their subcoolers, and those of RP-1043's condenser once, with a guessed tube."
     )
 
 

@@ -46,6 +46,8 @@ def fitted_to_rated_point(case: Case, purpose: Purpose, solve: Solve) -> Case:
     values = _hardware_left_open(case, fit.hardware, purpose)
     if case.water.fouling is None and case.water.cleanliness is None:
         values["water.fouling"] = fit.fouling
+    if not is_given(case, "refrigerant.fouling"):
+        values["refrigerant.fouling"] = rated.case.refrigerant.fouling
     factors = fit.factors if _has_rated_tubes(case, rated.case) else RatedFactors()
     return with_si_values(case, values | {"rated": replace(rated, factors=factors)})
 
@@ -54,7 +56,10 @@ def _has_rated_tubes(case: Case, rated_case: Case) -> bool:
     """A factor on a coefficient, as a calibration or a Monte Carlo applies, does not make a tube another tube."""
 
     def identities(of: Case) -> list[tuple[Any, ...]]:
-        return [(tube.name, tube.outside_diameter, tube.inside_diameter, tube.material) for tube in of.bundle.tubes]
+        return [
+            (tube.name, tube.outside_diameter, tube.inside_diameter, tube.material, tube.fins, tube.ribs)
+            for tube in of.bundle.tubes
+        ]
 
     return identities(case) == identities(rated_case)
 
@@ -113,7 +118,10 @@ def _with_assumed_size(rated: RatedPoint, solve: Solve) -> Case:
 
 
 def _fit_factors(rated: RatedPoint, case: Case, solve: Solve) -> _Fit:
-    """The margin at the rated point gives the surface factor. The drop's friction heat changes that a little."""
+    """The margin at the rated point gives the surface factor. The drop's friction heat changes that a little.
+
+    Where the length is assumed, the length changes and the factor stays at 1.
+    """
     factors = RatedFactors(surface=1.0, pressure_drop=1.0 if rated.pressure_drop else None)
     for _ in range(_MOST_ITERATIONS):
         rating = solve(with_si_values(case, {"rated": replace(rated, factors=factors)}), "rate")
@@ -123,7 +131,12 @@ def _fit_factors(rated: RatedPoint, case: Case, solve: Solve) -> _Fit:
         if all(math.isclose(error, 1, rel_tol=_TOLERANCE) for error in (surface_error, drop_error)):
             return _Fit(factors, Hardware.of_rating(rating), exchanger.conditions.setup.fouling)
         assert factors.surface
-        surface = _believable(rated.case, _saturation_key(rated.case), factors.surface / surface_error, "surface")
+        surface = factors.surface
+        length = exchanger.length
+        if rated.case.bundle.length is None:
+            length /= surface_error
+        else:
+            surface = _believable(rated.case, _saturation_key(rated.case), surface / surface_error, "surface")
         drop = factors.pressure_drop
         if drop:
             drop = _believable(rated.case, PRESSURE_DROP, drop / drop_error, "pressure drop")
@@ -131,6 +144,7 @@ def _fit_factors(rated: RatedPoint, case: Case, solve: Solve) -> _Fit:
         # A subcooler or a shell that changed between the iterations would keep them from settling.
         if abs(surface_error - 1) < _NEARLY_FITTED:
             case = with_si_values(case, Hardware.of_rating(rating).si_values())
+        case = with_si_values(case, {"bundle.length": length})
     raise NotConvergedError
 
 

@@ -243,3 +243,11 @@ def test_the_validation_page_is_current(run, tmp_path):
     # Counts are not rounded, so they must agree exactly.
     counts = re.compile(r"\d+ of \d+ \||\d+ measurements: .*? are missed")
     assert counts.findall(written) == counts.findall(published)
+
+
+@pytest.mark.slow
+def test_one_rated_point_predicts_the_other_runs_far_better_than_a_guessed_tube():
+    for validation in (other_condensers.rated_point_alone, other_condensers.rated_point_and_count):
+        sizes = [abs(error) for error in errors(validation)]
+        assert len(sizes) == 25
+        assert mean(sizes) < 0.45

@@ -5,6 +5,7 @@ from hxdesign.exchangers.checks import Checks, ResultWarning, WarningCode, make_
 from hxdesign.support.display import format_quantity
 
 _USUAL_FACTORS = (0.7, 1.4)  # the model is this close to a machine whose tube is truly known
+_USUAL_FACTORS_IF_ASSUMED = (0.3, 3.0)  # the assumed part of a bundle can explain this much
 _STARVED_EVAPORATOR_ERROR = 3.0  # K, as measured on one machine
 
 # The factor takes in whatever the tube's estimates miss.
@@ -13,8 +14,14 @@ SETTLED_BY_THE_FIT: set[WarningCode] = {"estimated_data", "circulation", "low_fo
 ABOUT_THE_BUNDLE: set[WarningCode] = {
     *("no_pass_lane", "no_vapour_space", "carry_over", "impingement", "vapour_lanes", "small_nozzle", "large_nozzle"),
     *("long_span", "vibration", "flux_range", "film_range", "critical_flux", "idle_rows", "unusual_length"),
-    *("subcooler_large", "subcooler_velocity", "subcooler_range", "high_velocity", "low_velocity", "seawater_metal"),
+    *("subcooler_large", "subcooler_velocity", "subcooler_range"),
 }  # fmt: skip
+# Each of these depends on one key alone, and is left out only if that key was assumed.
+_ABOUT_ONE_KEY: dict[WarningCode, str] = {
+    "high_velocity": "bundle.count",
+    "low_velocity": "bundle.count",
+    "seawater_metal": "bundle.tube",
+}
 
 
 def left_out_codes(state: Readout) -> set[WarningCode]:
@@ -26,7 +33,8 @@ def left_out_codes(state: Readout) -> set[WarningCode]:
         return SETTLED_BY_THE_FIT
     keeps_fluid = state.case.refrigerant.fluid == rated.case.refrigerant.fluid
     of_the_tube: set[WarningCode] = {"other_fluid", "other_temperature"} if keeps_fluid else set()
-    return SETTLED_BY_THE_FIT | ABOUT_THE_BUNDLE | of_the_tube
+    of_assumed_keys = {code for code, key in _ABOUT_ONE_KEY.items() if key in rated.assumed}
+    return SETTLED_BY_THE_FIT | ABOUT_THE_BUNDLE | of_the_tube | of_assumed_keys
 
 
 def rated_checks(state: Readout) -> Checks:
@@ -40,9 +48,9 @@ def rated_checks(state: Readout) -> Checks:
             f"{state.case.bundle.tube.name}. This result is the model's alone, and may err either way.",
         )
         return
-    low, high = _USUAL_FACTORS
+    low, high = _USUAL_FACTORS_IF_ASSUMED if rated.assumed else _USUAL_FACTORS
     for what, factor in (("surface", rated.factors.surface), ("pressure drop", rated.factors.pressure_drop)):
-        if factor and not rated.assumed and not low <= factor <= high:
+        if factor and not low <= factor <= high:
             yield ResultWarning(
                 "rated_factor",
                 f"The rated point needs {factor:.2f} times the {what} that the model gives this bundle, where "

@@ -26,6 +26,9 @@ _MOST_ITERATIONS = 30
 _TOLERANCE = 1e-6
 _NEARLY_FITTED = 0.01
 _BELIEVABLE_FACTORS = (0.1, 10.0)  # outside these, the rated point and the bundle are not of one machine
+_MOST_ASSUMED_TUBES = 10_000  # the largest chillers have a few thousand
+_SHORTEST_ASSUMED_TUBE = 0.1  # m
+_PLAIN_TUBE_EXTRA_LENGTH = 4  # a bundle of smooth bores may have eight passes, for which two long ones stand in
 
 
 class _Fit(NamedTuple):
@@ -106,15 +109,26 @@ def _with_assumed_size(rated: RatedPoint, solve: Solve) -> Case:
         direct = input_forms.with_resolved_inputs(case, input_forms.first_guess(case, exchanger_type.process))
         conditions = conditions_of(direct, exchanger_type.setup(direct))
         count = count_at_velocity(conditions, frictionless_water(conditions), USUAL_VELOCITY)
+        if count > _MOST_ASSUMED_TUBES:
+            message = f"would fill about {count} tubes. Check this value and its unit, or give bundle.count."
+            raise error_at_key(case, "water.flow", message)
         case = with_si_values(case, {"bundle.count": max(count, fewest_tubes(case))})
     if case.bundle.length is None:
         length = solve(case, "length").exchanger.length
-        if length > LONGEST_USUAL_TUBE:
-            raise NoSolutionError(
-                format_message("a usual bundle would need tubes {} long.", format_quantity(length, "length", 3))
-            )
+        _require_believable_length(case, length)
         case = with_si_values(case, {"bundle.length": length})
     return case
+
+
+def _require_believable_length(case: Case, length: float) -> None:
+    longest = LONGEST_USUAL_TUBE
+    if case.bundle.tube.name.startswith("plain"):
+        longest *= _PLAIN_TUBE_EXTRA_LENGTH
+    if _SHORTEST_ASSUMED_TUBE <= length <= longest:
+        return
+    advice = "If the machine has more passes, give bundle.passes." if length > longest else "Check the duty's unit."
+    shown = format_quantity(length, "length", 3)
+    raise NoSolutionError(format_message("a usual bundle would need tubes {} long. {}", shown, advice))
 
 
 def _fit_factors(rated: RatedPoint, case: Case, solve: Solve) -> _Fit:

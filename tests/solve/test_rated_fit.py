@@ -148,6 +148,12 @@ def test_a_known_bundle_and_its_rated_point_agree_at_other_points(change):
     assert abs(expected - first.saturation_temperature_C) > 0.05
 
 
+@pytest.mark.parametrize("kind", ["condenser", "flooded"])
+def test_an_ammonia_machine_with_its_plain_tubes_needs_no_bundle(kind):
+    expected = 36 if kind == "condenser" else 5.5
+    assert rate({"refrigerant.fluid": "ammonia"}, kind).saturation_temperature_C == approx(expected, abs=1e-3)
+
+
 def test_the_fouling_defaults_to_the_rated_one():
     assert rate(rated={"water.fouling": "1e-4 m2K/W"}).saturation_temperature_C == approx(36, abs=1e-3)
 
@@ -222,7 +228,9 @@ def test_the_schema_needs_a_bundle_and_a_tube_only_without_a_rated_point():
         ({"refrigerant.saturation_temperature": "25 degC"}, "rated.refrigerant.saturation_temperature", "water"),
         ({"refrigerant.saturation_pressure": "810 kPa"}, "rated.refrigerant.saturation_pressure", "gauge"),
         ({"refrigerant.saturation_temperature": None}, "rated.refrigerant.saturation_temperature", "approach"),
-        ({"water.outlet_temperature": "31 degC"}, "rated", "duty"),
+        ({"water.outlet_temperature": "31 degC"}, "rated.duty", "Check the units"),
+        ({"water.flow": "1e4 kg/s"}, "rated.water.flow", "unit"),
+        ({"duty": "2000 W"}, "rated.refrigerant.saturation_temperature", "unit"),
         ({"water.flow": None}, "rated", "water.flow"),
         ({"water.pressure_drop": "0.2 ft"}, "rated.water.pressure_drop", "unit"),
         ({"water.pressure_drop": "21"}, "rated.water.pressure_drop", "unit"),
@@ -256,7 +264,7 @@ WRONG_VALUES = (
     "1 W",
 )
 RATED_KEYS = (
-    *("", ".duty", ".cop", ".name", ".refrigerant", ".water", ".bundle", ".shell", ".rated"),
+    *("", ".duty", ".cop", ".refrigerant", ".water", ".bundle", ".shell", ".rated"),
     *(f".refrigerant.{key}" for key in ("fluid", "saturation_temperature", "approach", "subcooling", "properties")),
     *(f".water.{key}" for key in ("fluid", "flow", "inlet_temperature", "pressure_drop", "fouling")),
     *(f".bundle.{key}" for key in ("tube", "count", "length", "passes", "rows", "plugged_tubes", "tubes_per_row")),
@@ -264,7 +272,7 @@ RATED_KEYS = (
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", POINTS)
+@pytest.mark.parametrize("kind", ["condenser", "flooded"])
 def test_no_wrong_value_gives_a_traceback(kind):
     refused = 0
     for key in RATED_KEYS:

@@ -31,9 +31,13 @@ class Equal(StrEnum):
 
 
 DataSheetFile = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="The HTML data sheet.")]
+DesignFile = Annotated[
+    Path | None, typer.Option("--out", metavar="FILE", help="Save the design as a case to rate, in YAML or JSON.")
+]
 
 # A data sheet whose name ends in one of these was probably meant to be another kind of file.
 _NOT_HTML_SUFFIXES = (".pdf", ".png", ".svg", ".yaml", ".yml", ".csv")
+_CASE_SUFFIXES = (".yaml", ".yml", ".json")
 
 
 def _check_data_sheet_name(out: Path | None) -> None:
@@ -61,6 +65,7 @@ def _solve_and_write(
 def size(
     case: options.CaseFile,
     find: Annotated[Unknown, typer.Option("--for", help="What to find; length keeps the count.")] = Unknown.tubes,
+    out: DesignFile = None,
     settings: options.Settings = None,
     units: options.UnitsOption = options.Units.si,
     as_json: options.AsJson = False,
@@ -73,8 +78,17 @@ def size(
     seed: options.Seed = 0,
 ) -> None:
     """Find the fewest tubes, or the length, for a job."""
-    with command_context(Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf)) as outputs:
-        _solve_and_write(case, settings, find.value, outputs, _sampling(with_uncertainty, samples, seed))
+    with command_context(Outputs(units.system, as_json, plot, csv, out=out, colour=colour, dxf=dxf)) as outputs:
+        from hxdesign.case.overrides import read_settings
+        from hxdesign.report.write_outputs import write_design_outputs
+        from hxdesign.studies.single_case import solve_case
+
+        if out and out.suffix.lower() not in _CASE_SUFFIXES:
+            message = "is a case file, so end its name in .yaml or .json. For a data sheet, use `hxdesign report`."
+            raise InputError(Fault(message, "--out"))
+        document = options.open_case(case, settings, outputs)
+        solved = solve_case(document, find.value, _sampling(with_uncertainty, samples, seed))
+        write_design_outputs(solved, document, read_settings(settings or ()), outputs)
 
 
 def rate(

@@ -8,7 +8,6 @@ from ezdxf import units
 from ezdxf.filemanagement import new
 
 from hxdesign.exchangers.assembly.exchanger import Exchanger
-from hxdesign.exchangers.geometry.constraints import chord
 from hxdesign.exchangers.geometry.tube_holes import hole_diameter
 from hxdesign.march.records import SUBCOOLING
 from hxdesign.solve.results.detail import detail_of
@@ -49,10 +48,9 @@ def write_dxf(path: Path, exchanger: Exchanger) -> None:
     # The shell is an ellipse, so that a program which drills every circle drills only the holes.
     bore = _MM_PER_METRE * exchanger.layout.bore
     sheet.add_ellipse((0, 0), major_axis=(bore / 2, 0), ratio=1, dxfattribs={"layer": "SHELL"})
-    for partition in exchanger.layout.partitions():
-        height = _MM_PER_METRE * partition
-        half_width = chord(bore, height) / 2
-        sheet.add_line((-half_width, height), (half_width, height), {"layer": "PARTITION"})
+    for ends in exchanger.layout.partition_lines():
+        start, end = ((_MM_PER_METRE * x, _MM_PER_METRE * y) for x, y in ends)
+        sheet.add_line(start, end, {"layer": "PARTITION"})
 
     drawing.set_modelspace_vport(_VIEW_HEIGHT_IN_BORES * bore)
     text = io.StringIO()

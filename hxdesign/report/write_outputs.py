@@ -1,7 +1,9 @@
 """Print the report of one solved exchanger or chiller, and write the files that were asked for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
+from hxdesign.case.document import Document
 from hxdesign.chiller.chiller_result import ChillerSolution
 from hxdesign.report.chiller import chiller_blocks, chiller_headline
 from hxdesign.report.content import Block
@@ -24,6 +26,18 @@ def write_outputs(solved: SolvedCase | ChillerSolution, outputs: Outputs) -> Non
         _write_chiller_outputs(solved, outputs)
     else:
         _write_exchanger_outputs(solved, outputs)
+
+
+def write_design_outputs(
+    solved: SolvedCase | ChillerSolution, document: Document, settings: Mapping[str, Any], outputs: Outputs
+) -> None:
+    """Write the outputs of `size`, for which ``outputs.out`` is the design as a case to rate."""
+    if outputs.out:
+        from hxdesign.studies.saved_design import design_text
+
+        assert isinstance(solved, SolvedCase)  # A chiller cannot be sized.
+        write_text(outputs.out, design_text(document, settings, solved, outputs.out, outputs.system))
+    write_outputs(solved, outputs._replace(out=None))
 
 
 def _write_exchanger_outputs(solved: SolvedCase, outputs: Outputs) -> None:

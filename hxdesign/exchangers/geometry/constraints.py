@@ -48,6 +48,7 @@ class LayoutConstraints(NamedTuple):
     diameter: float  # of the widest tube
     clearance: float  # the bore less the diameter of the circle round the tubes
     lane_pitch: float  # the vertical distance between the rows on either side of a pass lane
+    lane_width: float  # the clear width of a pass lane
     passes: int
     spaces: Spaces
     space_above_can_grow: bool  # to what an impingement plate needs; false if the case gives that space
@@ -115,6 +116,7 @@ def layout_constraints_of(case: Case, spaces: Spaces) -> LayoutConstraints:
         diameter=diameter,
         clearance=bundle.shell_clearance,
         lane_pitch=max(pitch.vertical, diameter + shell.pass_lane),
+        lane_width=shell.pass_lane,
         passes=bundle.passes,
         spaces=spaces,
         space_above_can_grow=not shell.vapour_space,

@@ -24,6 +24,9 @@ class Lattice(NamedTuple):
     heights: list[float]  # m above the shell's axis
     axis_column: float  # the column in which the shell's axis lies
     rows_with_gap: tuple[int, ...] = ()  # the rows that lack their middle tube
+    # Where passes lie side by side, an upright lane runs down the middle of the bundle.
+    left_counts: tuple[int, ...] = ()  # the tubes to the left of that lane in each row
+    lane_shift: float = 0.0  # m by which each half of the bundle is moved outwards to make the lane
 
     def half_widths(self, pitch: Pitch) -> list[float]:
         """Return, for each row, the distance from the shell's vertical centre line to the farthest tube centre."""
@@ -31,7 +34,7 @@ class Lattice(NamedTuple):
         for row, (start, count) in enumerate(zip(self.starts, self.counts, strict=True)):
             columns_to_middle = count if row in self.rows_with_gap else count - 1
             off_centre = abs(start + columns_to_middle - self.axis_column)
-            half_widths.append((off_centre + columns_to_middle) * pitch.horizontal / 2)
+            half_widths.append((off_centre + columns_to_middle) * pitch.horizontal / 2 + self.lane_shift)
         return half_widths
 
     def radius(self, pitch: Pitch) -> float:

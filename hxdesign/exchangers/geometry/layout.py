@@ -8,8 +8,10 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from hxdesign.case.model import Case
-from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, LayoutConstraints, Zone
+from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, LayoutConstraints, Zone, chord
 from hxdesign.exchangers.geometry.lattice import Lattice, given_rows, rectangular_bank, round_bundle, split_evenly
+from hxdesign.exchangers.geometry.shell_rows import rows_following_shell
+from hxdesign.exchangers.geometry.side_by_side import Tiers, place_side_by_side
 from hxdesign.exchangers.geometry.stacked_rows import stack_rows
 from hxdesign.exchangers.geometry.standard_sizes import SHELL_BORES_INCHES, standard_bores_from
 from hxdesign.exchangers.geometry.subcooler_rows import bank_with_subcooler
@@ -42,6 +44,8 @@ class Layout(NamedTuple):
     has_lanes: bool = True  # whether there is a lane between each pair of passes
     has_spaces: bool = True  # whether the clear spaces above and below the tubes are kept
     has_eliminator: bool = False  # whether a mesh takes the drops out of an evaporator's vapour
+    tiers: Tiers | None = None  # given only where passes lie side by side
+    follows_shell: bool = False  # whether the case's `rows` follow the shell, because a rectangle does not fit
 
     @property
     def shell(self) -> tuple[float, bool]:
@@ -58,7 +62,9 @@ class Layout(NamedTuple):
         return Zone(self.bore, heights[-1] - radius, heights[0] + radius, width, self.has_eliminator)
 
     def partitions(self) -> list[float]:
-        """Return the height of the middle of each pass lane, where the water box has a partition."""
+        """Return the height of the middle of each level pass lane, where the water box has a partition."""
+        if self.tiers:
+            return self.tiers.partitions
         if not self.has_lanes:
             return []
         heights = self.lattice.heights
@@ -66,17 +72,30 @@ class Layout(NamedTuple):
         rows_above_lanes = [row_ends.index(pass_end) for pass_end in accumulate(self.pass_sizes[:-1])]
         return [(heights[row] + heights[row + 1]) / 2 for row in rows_above_lanes]
 
+    def partition_lines(self) -> list[tuple[tuple[float, float], tuple[float, float]]]:
+        """Return the two ends of every partition, level or upright, as (x, y) from the shell's axis."""
+        half_widths = {height: chord(self.bore, height) / 2 for height in self.partitions()}
+        lines = [((-half, height), (half, height)) for height, half in half_widths.items()]
+        if self.tiers:
+            top_pass_is_alone = len(self.pass_sizes) % 2 == 1
+            top = self.tiers.partitions[0] if top_pass_is_alone else self.bore / 2
+            lines.append(((0.0, -self.bore / 2), (0.0, top)))
+        return lines
+
 
 def lay_out(case: Case, constraints: LayoutConstraints, count: int, length: float, vapour: Vapour | None) -> Layout:
     """Place ``count`` tubes in the case's shell, or in the smallest shell that also has room for ``vapour``.
 
     This always returns a layout. If a given shell is too small, the clear spaces are given up first and the pass
-    lanes next. If the tubes still do not fit, the layout has the least bore that would hold them.
+    lanes next. A bank of ``rows`` that still does not fit follows the shell instead. If nothing fits, the layout has
+    the least bore that would hold the tubes.
     """
     placer = _TubePlacer(case, constraints, count, length, vapour)
     given_bore = case.bundle.shell_diameter
     layout = placer.in_given_shell(given_bore) if given_bore else placer.in_chosen_shell()
     layout = layout or placer.packed_tightly()
+    if given_bore and layout.bore > given_bore:
+        layout = placer.in_rows_following_shell(given_bore) or layout
     if case.shell.eliminator:
         return layout._replace(has_eliminator=True)
     return with_eliminator_decided(case, constraints, layout, length, vapour) if given_bore and vapour else layout
@@ -141,6 +160,18 @@ class _TubePlacer:
             return layout._replace(has_spaces=False)
         return None
 
+    def in_rows_following_shell(self, bore: float) -> Layout | None:
+        """Return the case's number of rows, each as wide as the shell allows, with the lanes and spaces if they fit."""
+        bundle, constraints = self.case.bundle, self.constraints
+        if not bundle.rows or bundle.tubes_per_row:
+            return None
+        whole_shell = Zone(bore, -bore / 2, bore / 2)
+        for zone, has_lanes in ((constraints.zone(bore), True), (whole_shell, True), (whole_shell, False)):
+            groups = self.pass_sizes[::-1] if has_lanes else [self.count]
+            if lattice := rows_following_shell(constraints, zone, bundle.rows, groups):
+                return Layout(lattice, self.pass_sizes, bore, has_lanes, zone is not whole_shell, follows_shell=True)
+        return None
+
     def in_chosen_shell(self) -> Layout | None:
         """Return the tubes in the smallest shell, with an eliminator if the case allows one and it saves enough."""
         without = self.in_smallest_shell()
@@ -201,7 +232,8 @@ class _TubePlacer:
         given_sizes = self.pass_sizes[::-1] if self.case.bundle.tubes_per_pass else None
         stacked = stack_rows(self.constraints, zone, self.count, given_sizes)
         if stacked is None:
-            return None
+            tiered = place_side_by_side(self.constraints, zone, self.pass_sizes[::-1])
+            return Layout(tiered[0], self.pass_sizes, zone.bore, tiers=tiered[1]) if tiered else None
         lattice, sizes_from_bottom = stacked
         return Layout(lattice, sizes_from_bottom[::-1], zone.bore)
 

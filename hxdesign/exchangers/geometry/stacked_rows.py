@@ -9,10 +9,11 @@ from functools import lru_cache
 
 from hxdesign.exchangers.geometry.constraints import FIT_TOLERANCE, MAX_PASS_IMBALANCE, LayoutConstraints, Zone
 from hxdesign.exchangers.geometry.lattice import Lattice, split_evenly
+from hxdesign.exchangers.geometry.side_by_side import side_by_side_capacity
 from hxdesign.exchangers.geometry.subcooler_rows import fill_from_bottom
 
 # Rows are plain tuples, because a search for a shell makes thousands of them.
-_PassRows = list[tuple[float, int]]  # the height of each row of a pass, and the number of tubes that fit in it
+PassRows = list[tuple[float, int]]  # the height of each row of a pass, and the number of tubes that fit in it
 _FilledRow = tuple[float, int, bool]  # the height, the number of tubes, and whether the middle place is empty
 
 # An upright bank is at most this many times as high as it is wide. This is an assumption.
@@ -34,18 +35,19 @@ def stack_rows(
         passes = list(zip(_rows_of_passes(constraints, zone, sizes, widest_row), sizes, strict=True))
         if all(places >= size for (_, places), size in passes):
             filled_rows = _fill_passes([(rows, size) for (rows, _), size in passes], constraints.subcooler_tubes)
-            return _symmetric_lattice(filled_rows[::-1]), sizes
+            return symmetric_lattice(filled_rows[::-1]), sizes
     return None
 
 
 def capacity(constraints: LayoutConstraints, zone: Zone) -> int:
-    """Return the most tubes that ``stack_rows`` places in this shell without leaving the zone."""
+    """Return the most tubes that fit in this shell without leaving the zone, in passes stacked or side by side."""
     widest_row = int(min(_ANY_WIDTH, (zone.width - constraints.diameter) / constraints.pitch.horizontal + 1))
     # The zone is rounded to whole rows and tubes, so that the points of a sweep share a cached answer.
     rounded_zone = Zone(zone.bore, zone.low, _top_of_highest_row(constraints, zone))
     # Passes are made unequal only to fit between the clear spaces, and never to make room for the vapour.
     allow_unequal_passes = zone == constraints.zone(zone.bore)
-    return _cached_capacity(constraints, rounded_zone, widest_row, allow_unequal_passes)
+    stacked = _cached_capacity(constraints, rounded_zone, widest_row, allow_unequal_passes)
+    return max(stacked, side_by_side_capacity(constraints, zone))
 
 
 @lru_cache(maxsize=256)
@@ -133,7 +135,7 @@ def _places_in_passes(constraints: LayoutConstraints, zone: Zone, size: int, wid
 
 def _rows_of_passes(
     constraints: LayoutConstraints, zone: Zone, sizes: Sequence[float], widest_row: int
-) -> list[tuple[_PassRows, int]]:
+) -> list[tuple[PassRows, int]]:
     """Return for each pass the fewest rows that hold its size, and their usable places.
 
     A pass that reaches the zone's top is cut short.
@@ -147,7 +149,7 @@ def _rows_of_passes(
     passes = []
     subcooler_left: float = constraints.subcooler_tubes
     for size in sizes:
-        rows: _PassRows = []
+        rows: PassRows = []
         places_so_far = 0
         while places_so_far < size and height <= greatest_height:
             places = min(widest_row, int(2 * math.sqrt(radius * radius - height * height) / horizontal_pitch) + 1)
@@ -171,7 +173,7 @@ def _rows_of_passes(
     return passes
 
 
-def _fill_passes(passes: Sequence[tuple[_PassRows, int]], subcooler_tubes: int) -> list[_FilledRow]:
+def _fill_passes(passes: Sequence[tuple[PassRows, int]], subcooler_tubes: int) -> list[_FilledRow]:
     """Fill the rows of each pass with its number of tubes, of which the lowest may belong to a subcooler."""
     filled: list[_FilledRow] = []
     for rows, size in passes:
@@ -184,11 +186,11 @@ def _fill_passes(passes: Sequence[tuple[_PassRows, int]], subcooler_tubes: int) 
                 if tubes:
                     filled.append((height, tubes, has_gap))
         if size > submerged:
-            filled += _fill_rows(rows[submerged_rows:], size - submerged)
+            filled += fill_rows(rows[submerged_rows:], size - submerged)
     return filled
 
 
-def _rows_that_hold(rows: _PassRows, tubes: int) -> int:
+def _rows_that_hold(rows: PassRows, tubes: int) -> int:
     """Return how many of the lowest rows these tubes need."""
     needed = 0
     while tubes > 0:
@@ -197,7 +199,7 @@ def _rows_that_hold(rows: _PassRows, tubes: int) -> int:
     return needed
 
 
-def _fill_rows(rows: _PassRows, size: int) -> list[_FilledRow]:
+def fill_rows(rows: PassRows, size: int) -> list[_FilledRow]:
     """Put exactly ``size`` tubes in a pass's rows, and keep each row symmetric.
 
     Spare places are left in pairs at the ends of the rows. An odd spare place is left in the middle of a row.
@@ -233,7 +235,7 @@ def _remove_pairs(counts: list[int], pairs: int) -> None:
             pairs -= 1
 
 
-def _symmetric_lattice(rows_from_top: list[_FilledRow]) -> Lattice:
+def symmetric_lattice(rows_from_top: list[_FilledRow]) -> Lattice:
     return Lattice(
         counts=[tubes for _, tubes, _ in rows_from_top],
         starts=[-tubes if has_gap else 1 - tubes for _, tubes, has_gap in rows_from_top],

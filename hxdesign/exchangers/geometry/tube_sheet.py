@@ -1,6 +1,6 @@
 """Turn a layout into the marcher's map of the tubes, which gives each one its column, pass, type and role."""
 
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 import numpy as np
 
@@ -26,8 +26,10 @@ def build_tube_map(case: Case, layout: Layout) -> TubeMap:
     count = first_tubes[-1]
     tube_map = TubeMap(*np.zeros((len(TubeMap._fields), count), np.int64))
     _set_columns(tube_map.column, lattice, first_tubes)
-    for from_top, (first, end) in enumerate(pairwise(accumulate(layout.pass_sizes, initial=0))):
-        tube_map.water_pass[first:end] = from_top if case.water.entry == "top" else bundle.passes - 1 - from_top
+    from_top = (
+        np.array(layout.tiers.tube_passes) if layout.tiers else np.arange(bundle.passes).repeat(layout.pass_sizes)
+    )
+    tube_map.water_pass[:] = from_top if case.water.entry == "top" else bundle.passes - 1 - from_top
     if bundle.lower_rows:
         first_lower_row = max(0, len(lattice.counts) - bundle.lower_rows)
         tube_map.tube_type[first_tubes[first_lower_row] :] = _LOWER_TUBE
@@ -45,7 +47,8 @@ def _set_columns(columns: Integers, lattice: Lattice, first_tubes: list[int]) ->
     np.add(offsets.repeat(lattice.counts), np.arange(0, 2 * len(columns), 2), out=columns)
     for row in lattice.rows_with_gap:
         first, end = first_tubes[row], first_tubes[row + 1]
-        columns[(first + end) // 2 : end] += 2  # The right half of the row moves over by one place.
+        left_of_gap = lattice.left_counts[row] if lattice.left_counts else (end - first) // 2
+        columns[first + left_of_gap : end] += 2  # The right half of the row moves over by one place.
 
 
 def _tubes_to_plug(plugged: int, candidates: int) -> Integers:
@@ -76,4 +79,4 @@ def centres(lattice: Lattice, tube_map: TubeMap, pitch: Pitch) -> tuple[Floats, 
     """Return how far each tube's centre lies to the right of the shell's axis, and how far above it, in m."""
     x = (tube_map.column - _SPARE_COLUMNS + min(lattice.starts) - lattice.axis_column) * pitch.horizontal / 2
     y = np.repeat(lattice.heights, lattice.counts)
-    return x, y
+    return x + np.sign(x) * lattice.lane_shift, y

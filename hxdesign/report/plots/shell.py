@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import EllipseCollection
+from matplotlib.collections import EllipseCollection, LineCollection
 from matplotlib.colors import Normalize
 from matplotlib.figure import FigureBase
 from matplotlib.patches import Circle, Rectangle
@@ -175,10 +175,8 @@ def _draw_shell(axes: Axes, solution: Solution, system: System) -> None:
     nozzle_foot = chord(bore, nozzle_radius) / 2
     nozzle_top = (0.5 + _NOZZLE_HEIGHT) * bore
     axes.vlines([-nozzle_radius, nozzle_radius], nozzle_foot, nozzle_top, color=INK, linewidth=1)
-    for partition in layout.partitions():
-        height = scale * partition
-        half_width = chord(bore, height) / 2
-        axes.hlines(height, -half_width, half_width, color=_PARTITION_COLOUR, linewidth=1.5)
+    if partitions := list(scale * np.array(layout.partition_lines())):
+        axes.add_collection(LineCollection(partitions, color=_PARTITION_COLOUR, linewidth=1.5))
 
 
 def _label_beside_shell(axes: Axes, text: str, bore: float, height: float, colour: str, on_left: bool = False) -> None:
@@ -198,9 +196,19 @@ def _label_passes_and_liquid(axes: Axes, solution: Solution, detail: Detail, sys
     result = solution.result
     scale = to_display_units(1.0, "diameter", system)
     bore = scale * solution.exchanger.layout.bore
-    for index in range(result.passes):
-        height = scale * detail.y[detail.water_pass == index].mean()
-        _label_beside_shell(axes, f"pass {index + 1}", bore, height, _PARTITION_COLOUR, on_left=True)
+    layout = solution.exchanger.layout
+    partitions = np.array(layout.partitions())
+    # Passes that lie side by side share one label, which names them from left to right.
+    passes_by_tier: dict[int, list[int]] = {}
+    for index in sorted(range(result.passes), key=lambda index: detail.x[detail.water_pass == index].mean()):
+        tier = int(np.sum(partitions < detail.y[detail.water_pass == index].mean())) if layout.tiers else index
+        passes_by_tier.setdefault(tier, []).append(index)
+    for passes in passes_by_tier.values():
+        height = scale * detail.y[np.isin(detail.water_pass, passes)].mean()
+        label = " | ".join(str(index + 1) for index in passes)
+        if len(passes) == 1 or 0 in passes:  # The other tiers have no room for the word.
+            label = f"pass {label}"
+        _label_beside_shell(axes, label, bore, height, _PARTITION_COLOUR, on_left=True)
     if result.liquid_level_m:
         _label_beside_shell(axes, "liquid", bore, scale * result.liquid_level_m - bore / 2, _LIQUID_LABEL_COLOUR)
 

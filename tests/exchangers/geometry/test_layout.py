@@ -39,10 +39,17 @@ def test_a_sheet_can_be_built(seed):
     assert len(places) == bundle["count"]
     assert KDTree(places).query(places, 2)[0][:, 1].min() >= float(bundle["pitch"][:-3]) / 1e3 - 1e-9
     assert np.hypot(*places.T).max() + radius <= bore / 2 - 0.006 + 1e-9
-    assert KDTree(places).query(places * [-1, 1])[0].max() < 1e-9
+    is_stacked = all(len(set(detail.water_pass[detail.y == height])) == 1 for height in set(detail.y))
+    assert is_stacked or bundle["passes"] > 4
+    # Passes that lie side by side may differ by a tube, which then has no mirror image.
+    unmirrored = np.sum(KDTree(places).query(places * [-1, 1])[0] > 1e-9)
+    assert unmirrored <= (0 if is_stacked else 1)
     heights = detail.y if entry == "bottom" else -detail.y
     for index in range(bundle["passes"] - 1):
         lane = heights[detail.water_pass == index + 1].min() - heights[detail.water_pass == index].max() - 2 * radius
+        if not is_stacked and index % 2 == 0:
+            left, right = sorted((detail.x[detail.water_pass == each] for each in (index, index + 1)), key=np.mean)
+            lane = right.min() - left.max() - 2 * radius
         assert lane >= 0.016 - 1e-9
     sizes = np.bincount(detail.water_pass)
     assert sizes.max() <= max(1.05 * sizes.min(), sizes.min() + 1)

@@ -60,7 +60,10 @@ def test_an_eliminator_is_added_in_place_of_a_huge_shell():
 def test_a_shell_built_to_other_rules_holds_its_tubes_and_the_needed_one_is_named():
     path = SAMPLES / "holds-none.yaml"
     result = rate(path)
-    assert (result.shell_tube_capacity, result.eliminator) == (99, None)
+    assert 99 / 2 < result.shell_tube_capacity < 99  # with lanes and spaces, and its eight passes side by side
+    assert result.needed_shell_diameter_m < 0.5
+    assert result.eliminator is None
+    assert rate(path, shell={"pass_lane": "60 mm"}).shell_tube_capacity == 99
     roomy = rate(path, bundle={"shell_diameter": f"{result.needed_shell_diameter_m} m"})
     assert "no_vapour_space" in codes(result) - codes(roomy)
     assert roomy.needed_shell_diameter_m is None

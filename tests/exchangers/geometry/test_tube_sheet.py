@@ -33,8 +33,10 @@ def test_passes_are_even_horizontal_bands(passes, entry):
     assert sum(sizes) == 211
     assert max(sizes) <= max(min(sizes) + 1, 1.05 * min(sizes))
     height = detail.y if entry == "bottom" else -detail.y
+    step = 1 if passes <= 4 else 2  # More than four passes may lie two to a band.
     assert all(
-        height[detail.water_pass == n].max() <= height[detail.water_pass == n + 1].min() for n in range(passes - 1)
+        height[detail.water_pass == n].max() <= height[detail.water_pass == n + step].min()
+        for n in range(passes - step)
     )
 
 

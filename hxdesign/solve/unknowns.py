@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from hxdesign.case.input_forms import has_indirect_inputs, with_count_from_velocity
+from hxdesign.case.load import error_at_key
 from hxdesign.case.model import MAX_TUBES, Case, operating_quantities, velocity_sets_count
 from hxdesign.case.rules import Purpose
 from hxdesign.exchangers.assembly.exchanger import Exchanger, water_of
@@ -68,6 +69,12 @@ def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
     """Return the solved exchanger, without the cost of a Result."""
     require(case, purpose)
     if velocity_sets_count(case):
+        if purpose == "count":  # A study that compares counts needs every bundle to have one length.
+            message = (
+                "is missing, and this study finds counts at one length. Add it and write water.velocity as "
+                "limits.water_velocity, or use `hxdesign size --for length` to keep the velocity."
+            )
+            raise error_at_key(case, "bundle.length", message)
         return rating_of(with_count_from_velocity(case, type_of(case).process), "length")
     case = fitted(case, purpose)
     try:

@@ -171,3 +171,9 @@ def test_a_comma_groups_thousands_only_before_a_us_unit():
     for text in ("2,100 kW", "1,125 in", "1,200 tonnes/h", "1,135"):
         with pytest.raises(ValueError, match="ambiguous"):
             split_number(text)
+
+
+def test_tubes_are_not_compared_by_count_when_their_lengths_would_differ(run):
+    assert "at one length" in " ".join(
+        run.error("compare", SAMPLES / "velocity-first.yaml", "--tube", "turbo-chil", "--tube", "plain").split()
+    )

@@ -83,3 +83,12 @@ def test_a_design_is_not_saved_over_its_case_or_as_a_page_or_from_an_assumed_bun
     case.write_text(CONDENSER + RATED)
     assert "assumed" in run.error("size", case, "--out", tmp_path / "built.yaml")
     assert not (tmp_path / "built.yaml").exists()
+
+
+def test_a_velocity_that_only_chose_the_count_is_not_saved(run, tmp_path):
+    case, out = tmp_path / "case.yaml", tmp_path / "built.yaml"
+    text = CONDENSER.replace("flow: 45 kg/s", "outlet_temperature: 35 degC, velocity: 1.5 m/s")
+    case.write_text(text.replace("  length: 3.6 m\n", ""))
+    sized, rated = run.json("size", case, "--out", out), run.json("rate", out)
+    assert rated["water_flow_kg_s"] == approx(sized["water_flow_kg_s"], rel=1e-4)
+    assert rated["saturation_temperature_C"] == approx(37, abs=0.005)

@@ -9,6 +9,7 @@ from typing import Any
 
 from hxdesign.case.document import Document
 from hxdesign.case.edited_text import edited_case_text
+from hxdesign.case.model import velocity_sets_count
 from hxdesign.case.rated_section import RATED, with_rated_machine_pinned
 from hxdesign.case.rules import SATURATION, is_given
 from hxdesign.case.saving import moved_paths
@@ -49,8 +50,7 @@ def design_text(document: Document, settings: Mapping[str, Any], solved: SolvedC
     is_ip = system == "ip" or bool(_US_LENGTH.search(str(document.get(["bundle", "length"]))))
     hardware = _hardware_values(solved, is_ip)
     changes = hardware | dict.fromkeys(_SATURATION_KEYS) | _rated_machine(document, hardware)
-    water, bundle = solved.case.water, solved.case.bundle
-    if water.velocity and not (bundle.given_count or bundle.length or rated):
+    if velocity_sets_count(solved.case):
         changes["water.velocity"] = None  # It only chose the count, and the whole tubes run a little slower.
     paths = moved_paths(document.with_values(changes), out.resolve().parent)
     as_written = replace(document, data=parse(document.text, document.file)[0]).with_standard_names()

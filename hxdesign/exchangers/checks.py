@@ -27,6 +27,7 @@ WarningCode = Literal[
     "adjusted",
     "all_rows_lower",
     "ammonia_on_copper",
+    "brine_metal",
     "bundle_factor_range",
     "bundle_factor_tube",
     "carry_over",

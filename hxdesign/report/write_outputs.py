@@ -15,6 +15,7 @@ from hxdesign.report.sensitivities import sensitivity_notes
 from hxdesign.report.tube_text import tube_names
 from hxdesign.report.uncertainty import uncertainty_blocks, uncertainty_json
 from hxdesign.report.warning_notes import REPLACED_WARNINGS, warning_notes
+from hxdesign.solve.results.withheld import refuse_assumed_bundle
 from hxdesign.studies.single_case import SolvedCase
 from hxdesign.support.errors import refuse_given_options
 from hxdesign.support.files import write_text
@@ -43,6 +44,9 @@ def write_design_outputs(
 def _write_exchanger_outputs(solved: SolvedCase, outputs: Outputs) -> None:
     case, purpose, solution, sensitivities, uncertainty = solved
     result = solution.result
+    for option, path in {"--plot": outputs.plot, "--csv": outputs.csv, "--dxf": outputs.dxf}.items():
+        if path:  # before any file is written
+            refuse_assumed_bundle(case, option)
     depends_on = sensitivity_notes(result, sensitivities)
     blocks: Iterable[Block]
     if outputs.out:

@@ -269,7 +269,7 @@ def check_liquid(conditions: Conditions, inlet: float | None, outlet: float | No
             continue
         if temperature < coldest_allowed:
             message = (
-                "the {} would {} at {} and freeze (it does at {}). Use a glycol brine that is strong enough, "
+                "the {} would {} at {} and freeze (it does at {}). Use a glycol or brine that is strong enough, "
                 "more flow, or warmer temperatures."
             )
             temperatures = map(_format_temperature, (temperature, coolant.freezing_point))

@@ -155,7 +155,7 @@ def build_machine(design: CaseBeforeLog, rows: Readings, threads: int | None) ->
     They take their values at the case's own point, or at the log's full load if the case has none.
     """
     solution = design.solved or _solve_at_full_load(design.document, rows)
-    resolved, result = solution.exchanger.case, solution.result
+    resolved = solution.exchanger.case
     bundle = resolved.bundle
     fouling = type_of(resolved).setup(resolved).fouling
 
@@ -179,6 +179,6 @@ def build_machine(design: CaseBeforeLog, rows: Readings, threads: int | None) ->
     case = with_si_values(
         input_forms.with_resolved_inputs(at_full_load, held), {"bundle.tube.friction_multiplier": bundle.tube.friction}
     )
-    open_tubes = result.tube_count - bundle.plugged_tubes
-    bore_area = open_tubes * math.pi * bundle.tube.inside_diameter * result.tube_length_m
+    open_tubes = solution.exchanger.count - bundle.plugged_tubes
+    bore_area = open_tubes * math.pi * bundle.tube.inside_diameter * solution.exchanger.length
     return Machine(case, bore_area, fouling, threads)

@@ -3,8 +3,10 @@
 import re
 
 import pytest
-from jobs import CONDENSER, FLOODED, capacity, codes, rate, size, warning
+from jobs import CONDENSER, FLOODED, ROOT, capacity, codes, rate, size, warning
 from pytest import approx
+
+import hxdesign
 
 FINS_40 = {
     "outside_diameter": "19.07 mm",
@@ -80,3 +82,9 @@ def test_a_flooding_error_is_called_small_under_five_percent(per_inch, is_small)
     message = warning(result, "other_fluid")
     assert ("the error is probably small" in message) == is_small
     assert ("about 5 % lower" in message) != is_small
+
+
+def test_a_chloride_brine_is_said_to_corrode_steel_and_not_titanium():
+    brine = hxdesign.load_case(ROOT / "tests/samples/brine.yaml")
+    assert "corrodes carbon-steel unless it is inhibited" in warning(hxdesign.size(brine), "brine_metal")
+    assert "brine_metal" not in codes(hxdesign.size(hxdesign.load_case(brine, {"bundle.tube.material": "titanium"})))

@@ -7,6 +7,7 @@ from hxdesign.exchangers.assembly.limits import LimitedValue, limited_values
 from hxdesign.exchangers.assembly.readout import USUAL_VELOCITY, Readout
 from hxdesign.exchangers.cases import type_of
 from hxdesign.exchangers.checks import Check, Checks, ResultWarning, make_warning, smallest
+from hxdesign.physics.fluids.names import COOLANTS
 from hxdesign.solve.results.warnings.likely_typos import LONGEST_USUAL_TUBE, likely_typos, unusual_length
 from hxdesign.solve.results.warnings.water import water_velocities
 from hxdesign.support.display import format_message, format_quantity
@@ -21,7 +22,7 @@ _MARGIN_ROUND_OFF = 1e-6
 def job_checks(state: Readout) -> Checks:
     yield from _margin_checks(state)
     yield from _ammonia_checks(state)
-    yield from _seawater_checks(state)
+    yield from _salt_checks(state)
     yield from _fouling_checks(state)
     if state.rating.adjustment:
         yield ResultWarning("adjusted", state.rating.adjustment)
@@ -73,15 +74,24 @@ def _ammonia_checks(state: Readout) -> Checks:
             )
 
 
-def _seawater_checks(state: Readout) -> Checks:
-    if state.case.water.fluid != "seawater":
+def _salt_checks(state: Readout) -> Checks:
+    fluid = state.case.water.fluid
+    if not COOLANTS[fluid].is_salt:
         return
     for used in state.tubes:
         tube = used.tube
         if not (tube.material or tube.is_copper_alloy):
             continue  # Only the wall's conductivity is known, and it is not that of copper.
         metal = tube.material or "copper"
-        if harm := MATERIALS[metal].seawater_harm:
+        harm = MATERIALS[metal].seawater_harm
+        if harm and fluid != "seawater":
+            yield ResultWarning(
+                "brine_metal",
+                f"{fluid.capitalize()} brine {harm} {metal} unless it is inhibited and kept from the air, and "
+                f"{tube.name} is {tube.material or 'copper by default'}. Use an inhibited brine in a closed circuit, "
+                "or set the tube's material to titanium and solve again.",
+            )
+        elif harm:
             yield ResultWarning(
                 "seawater_metal",
                 f"Seawater {harm} {metal}, and {tube.name} is {tube.material or 'copper by default'}. "

@@ -88,7 +88,11 @@ def _cycle_between(
 ) -> Cycle:
     evaporator, condenser = (side.level if isinstance(side, Side) else side for side in sides.values())
     table = tables.refrigerant_table(chiller.refrigerant.fluid)
-    return cycle_of(table, evaporator, condenser, capacity, efficiency, chiller.compressor.given_cop)
+
+    def efficiency_of(work: float) -> float:
+        return efficiency or work * (chiller.compressor.given_cop or 0.0) / capacity
+
+    return cycle_of(table, evaporator, condenser, capacity, efficiency_of)
 
 
 def balance_as_built(

@@ -98,7 +98,9 @@ def _power_per_kelvin(chiller: Chiller, cycle: Cycle) -> dict[str, float]:
     def power(evaporator_drop: float = 0.0, condenser_rise: float = 0.0) -> float:
         evaporator = cycle.evaporator._replace(saturation=cycle.evaporator.saturation - evaporator_drop)
         condenser = cycle.condenser._replace(saturation=cycle.condenser.saturation + condenser_rise)
-        return cycle_of(table, evaporator, condenser, cycle.capacity, cycle.efficiency).power
+        return cycle_of(
+            table, evaporator, condenser, cycle.capacity, lambda _: cycle.efficiency, bool(cycle.tank)
+        ).power
 
     try:
         return {

@@ -1,18 +1,22 @@
-"""One stage of vapour compression, from the property tables."""
+"""Vapour compression in one stage, or in two with a flash tank, from the property tables."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from hxdesign.physics.fluids import lookup
 from hxdesign.physics.fluids.lookup import FIRST_ENTROPY, FIRST_SUPERHEAT, MAX_SUPERHEAT, RefrigerantTable
 from hxdesign.support import roots
 from hxdesign.support.display import format_message, format_quantity
-from hxdesign.support.errors import NoSolutionError
+from hxdesign.support.errors import NoSolutionError, NotConvergedError
 
 _LATENT_HEAT_COLUMN = 2  # The table holds the logarithm of the latent heat here.
 # Beyond these vapour fractions there is no useful cycle.
 _MAX_FLASH_GAS = 0.95
 _MIN_DISCHARGE_QUALITY = 0.5
+# The second stage's work depends a little on the first stage's losses, so it is found together with the efficiency.
+_MAX_STAGE_ITERATIONS = 50
+_EFFICIENCY_TOLERANCE = 1e-9
 
 
 class SaturationState(NamedTuple):
@@ -24,6 +28,15 @@ class SaturationState(NamedTuple):
     subcooler_heat: float = 0.0  # In J/kg. It is 0 unless a bundle's subcooler was solved.
 
 
+class FlashTank(NamedTuple):
+    """An economiser, and the states between the two stages."""
+
+    saturation: float  # K
+    vapour_fraction: float  # The part of the condenser's flow that flashes here, and goes to the second stage.
+    first_discharge: float  # The enthalpy that leaves the first stage.
+    second_suction: float  # The enthalpy that enters the second stage, once the tank's vapour has joined.
+
+
 class Cycle(NamedTuple):
     """A solved cycle, in SI units."""
 
@@ -31,20 +44,24 @@ class Cycle(NamedTuple):
     condenser: SaturationState
     capacity: float
     efficiency: float  # The isentropic power divided by the electrical input.
+    isentropic_work: float  # In W: each stage's flow times its isentropic rise.
     liquid: float  # The enthalpy that leaves the condenser.
+    feed: float  # The enthalpy that enters the evaporator.
     suction: float  # The enthalpy that enters the compressor.
     discharge: float  # The enthalpy that leaves the compressor.
     flash_gas: float  # The vapour fraction that enters the evaporator.
     superheat: float  # The superheat that enters the condenser.
     dryness: float  # The vapour fraction that enters the condenser.
+    tank: FlashTank | None = None
 
     @property
     def flow(self) -> float:
-        return self.capacity / (self.suction - self.liquid)
+        """The flow through the evaporator. With an economiser, the condenser's is larger."""
+        return self.capacity / (self.suction - self.feed)
 
     @property
     def power(self) -> float:
-        return self.flow * (self.discharge - self.suction)
+        return self.isentropic_work / self.efficiency
 
     @property
     def cop(self) -> float:
@@ -113,6 +130,12 @@ class Isobar:
         superheat = self._superheat_where(FIRST_ENTROPY, excess)
         return self.vapour + lookup.at_superheat(self._row, FIRST_SUPERHEAT, superheat)
 
+    def entropy(self, enthalpy: float) -> float:
+        """Return the entropy at this enthalpy."""
+        if enthalpy <= self.vapour:
+            return self.vapour_entropy + (enthalpy - self.vapour) / self.temperature
+        return self.vapour_entropy + lookup.at_superheat(self._row, FIRST_ENTROPY, self.superheat(enthalpy))
+
 
 def _no_cycle(message: str, *temperatures: float) -> NoSolutionError:
     return NoSolutionError(format_message(message, *(format_quantity(each, "temperature") for each in temperatures)))
@@ -123,10 +146,10 @@ def cycle_of(
     evaporator: SaturationState,
     condenser: SaturationState,
     capacity: float,
-    efficiency: float | None,
-    cop: float | None = None,
+    efficiency_of: Callable[[float], float],
+    economiser: bool = False,
 ) -> Cycle:
-    """Solve the cycle between two saturation states. If ``efficiency`` is None, it follows from ``cop``."""
+    """Solve the cycle between two saturation states. ``efficiency_of`` takes the isentropic work in W."""
     low_pressure = Isobar(table, evaporator.saturation)
     high_pressure = Isobar(table, condenser.saturation)
 
@@ -142,7 +165,12 @@ def cycle_of(
         liquid = Isobar(table, liquid_temperature).liquid
     else:
         liquid = high_pressure.liquid - condenser.subcooler_heat
-    flash_gas = (liquid - low_pressure.liquid) / low_pressure.latent_heat
+    feed = liquid
+    if economiser:
+        mean_pressure = math.sqrt(low_pressure.pressure * high_pressure.pressure)
+        middle = Isobar(table, lookup.saturation_temperature(table, mean_pressure, evaporator.saturation))
+        feed = min(liquid, middle.liquid)  # Liquid that is colder than the tank does not flash in it.
+    flash_gas = (feed - low_pressure.liquid) / low_pressure.latent_heat
     if flash_gas > _MAX_FLASH_GAS:
         message = "liquid at {} would all flash to vapour at {}, and cool nothing. Lower the lift, or subcool it."
         raise _no_cycle(message, liquid_temperature, evaporator.saturation)
@@ -150,11 +178,28 @@ def cycle_of(
     # The compressor also has to make up each side's loss of pressure.
     inlet = Isobar(table, evaporator.saturation - evaporator.loss)
     outlet = Isobar(table, condenser.saturation + condenser.loss)
-    isentropic_work = outlet.enthalpy(inlet.vapour_entropy) - inlet.vapour
-    if not efficiency:
-        refrigerating_effect = low_pressure.vapour - liquid
-        efficiency = isentropic_work * (cop or 0.0) / refrigerating_effect
-    discharge = low_pressure.vapour + isentropic_work / efficiency
+    flow = capacity / (low_pressure.vapour - feed)
+    first_rise = (middle if economiser else outlet).enthalpy(inlet.vapour_entropy) - inlet.vapour
+    work = flow * first_rise
+    tank = None
+    if economiser:
+        flashed = (liquid - feed) / middle.latent_heat
+        efficiency = 1.0
+        for _ in range(_MAX_STAGE_ITERATIONS):
+            first_discharge = low_pressure.vapour + first_rise / efficiency
+            mixed = (1 - flashed) * first_discharge + flashed * middle.vapour
+            second_rise = outlet.enthalpy(middle.entropy(mixed)) - mixed
+            work = flow * (first_rise + second_rise / (1 - flashed))
+            previous, efficiency = efficiency, efficiency_of(work)
+            if abs(efficiency - previous) < _EFFICIENCY_TOLERANCE:
+                break
+        else:
+            raise NotConvergedError
+        discharge = mixed + second_rise / efficiency
+        tank = FlashTank(middle.temperature, flashed, first_discharge, mixed)
+    else:
+        efficiency = efficiency_of(work)
+        discharge = low_pressure.vapour + first_rise / efficiency
     dryness = min(1.0, (discharge - high_pressure.liquid) / high_pressure.latent_heat)
     if dryness < _MIN_DISCHARGE_QUALITY:
         raise NoSolutionError("the compression would end in mostly liquid. Lower the lift, or use another fluid.")
@@ -163,10 +208,13 @@ def cycle_of(
         condenser=condenser,
         capacity=capacity,
         efficiency=efficiency,
+        isentropic_work=work,
         liquid=liquid,
+        feed=feed,
         suction=low_pressure.vapour,
         discharge=discharge,
         flash_gas=flash_gas,
         superheat=high_pressure.superheat(discharge),
         dryness=dryness,
+        tank=tank,
     )

@@ -110,7 +110,8 @@ _ALTERNATIVE_GROUPS = (
     ("duty", *COMPRESSOR_KEYS, "refrigerant.flow"),
     ("refrigerant.saturation_temperature", "refrigerant.approach", "refrigerant.saturation_pressure"),
     ("refrigerant.inlet_quality", "refrigerant.liquid_temperature"),
-    ("compressor.efficiency", "compressor.cop", "compressor.kw_per_ton"),
+    ("compressor.efficiency", "compressor.cop", "compressor.kw_per_ton", "compressor.eer", "compressor.power"),
+    ("compressor.iplv", "compressor.part_load_kw_per_ton", "compressor.part_load_efficiencies"),
     ("water.flow", "water.velocity"),
     ("water.fouling", "water.cleanliness"),
     *(

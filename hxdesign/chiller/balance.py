@@ -13,6 +13,7 @@ from typing import NamedTuple
 from hxdesign.case.model import Case, with_si_values
 from hxdesign.chiller.chiller_model import Chiller, Saturated
 from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
+from hxdesign.chiller.power_law import PowerLaw
 from hxdesign.chiller.sides import Demand, Side
 from hxdesign.physics.fluids import tables
 from hxdesign.solve.as_built import Hardware
@@ -43,6 +44,7 @@ class Balance(NamedTuple):
 
     cycle: Cycle
     sides: Mapping[str, Side | SaturationState]
+    law: PowerLaw | None = None  # The compressor's law, once its design point is known.
 
     @property
     def bundles(self) -> dict[str, Side]:
@@ -84,22 +86,24 @@ def _demands_agree(met: Demand, asked: Demand, tolerance: float) -> bool:
 
 
 def _cycle_between(
-    chiller: Chiller, sides: Mapping[str, Side | SaturationState], capacity: float, efficiency: float | None
+    chiller: Chiller, sides: Mapping[str, Side | SaturationState], capacity: float, efficiency: PowerLaw | float | None
 ) -> Cycle:
     evaporator, condenser = (side.level if isinstance(side, Side) else side for side in sides.values())
     table = tables.refrigerant_table(chiller.refrigerant.fluid)
 
     def efficiency_of(work: float) -> float:
-        return efficiency or work * (chiller.compressor.given_cop or 0.0) / capacity
+        if isinstance(efficiency, PowerLaw):
+            return efficiency.efficiency(work)
+        return efficiency or work * (chiller.given_cop or 0.0) / capacity
 
-    return cycle_of(table, evaporator, condenser, capacity, efficiency_of)
+    return cycle_of(table, evaporator, condenser, capacity, efficiency_of, chiller.compressor.economiser)
 
 
 def balance_as_built(
     chiller: Chiller,
     sides: Mapping[str, Side | SaturationState],
     demands: Mapping[str, Demand],
-    efficiency: float | None,
+    efficiency: PowerLaw | float | None,
     tolerance: float,
 ) -> Balance:
     """Balance sides whose hardware is fixed, starting from ``demands``.
@@ -116,14 +120,17 @@ def balance_as_built(
         cycle = _cycle_between(chiller, sides, demands["evaporator"].duty, efficiency)
         demands = demands_of(cycle)
         if all(_demands_agree(side.demand, demands[name], tolerance) for name, side in bundles.items()):
-            return Balance(cycle, sides)
+            if not isinstance(efficiency, PowerLaw):
+                return Balance(cycle, sides)
+            _require_law_within_physics(cycle, efficiency)
+            return Balance(cycle, sides, efficiency)
     raise NotConvergedError
 
 
 def given_efficiency(chiller: Chiller) -> float | None:
     """Return the compressor's efficiency at the case's own point, or None if it has to follow from a COP."""
     compressor = chiller.compressor
-    if compressor.given_cop:
+    if chiller.given_cop:
         return None
     if compressor.efficiency:
         return compressor.efficiency
@@ -134,7 +141,7 @@ def given_efficiency(chiller: Chiller) -> float | None:
 
 def solve_balance(
     chiller: Chiller,
-    efficiency: float | None,
+    efficiency: PowerLaw | float | None,
     sides: Mapping[str, Case | Saturated | SaturationState],
     start: Cycle | None = None,
     tolerance: float = EXACT_TOLERANCE,
@@ -176,13 +183,24 @@ def _fixed_state(side: Saturated | SaturationState) -> SaturationState:
 
 
 def _require_possible_efficiency(chiller: Chiller, cycle: Cycle) -> None:
-    if cycle.efficiency > 1:
-        cop = chiller.compressor.given_cop or 0.0
+    cop = chiller.given_cop
+    if cop and cycle.efficiency > 1:
         raise NoSolutionError(
             format_message(
                 "a COP of {} is more than a perfect compressor gives on this lift of {}, which is {}. Lower it.",
                 format_quantity(cop, "number"),
                 format_quantity(cycle.lift, "difference", 3),
                 format_quantity(cop / cycle.efficiency, "number"),
+            )
+        )
+
+
+def _require_law_within_physics(cycle: Cycle, law: PowerLaw) -> None:
+    if cycle.efficiency > 1 + EXACT_TOLERANCE:
+        raise NoSolutionError(
+            format_message(
+                "the compressor would do {} of its design work, where its part-load law gives an efficiency above "
+                "100 %. Lower the load or the lift, or make this the design point.",
+                format_quantity(cycle.isentropic_work / law.design_work, "percent", 3),
             )
         )

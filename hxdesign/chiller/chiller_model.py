@@ -3,22 +3,50 @@
 The docstrings of these classes and the descriptions of their fields are published in the JSON Schema.
 """
 
+import re
 from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import Field
 
 from hxdesign.case import fields
+from hxdesign.case.ahri import integrated_value
 from hxdesign.case.fields import Section
 from hxdesign.case.model import Case, LoadedFile, Power
-from hxdesign.case.trade_values import TON, Cop, KwPerTon, Price, labelled, read_price, read_tariff
+from hxdesign.case.trade_values import (
+    COMPRESSOR_POWER,
+    TON,
+    Cop,
+    Eer,
+    KwPerTon,
+    Price,
+    labelled,
+    read_price,
+    read_tariff,
+)
 from hxdesign.case.tubes.catalogue import catalogue_name
 from hxdesign.case.tubes.tube import FORMAT, FluidName, Format, Temperature, Text
+from hxdesign.support.display import BTU_PER_HOUR
 from hxdesign.support.errors import quoted
+from hxdesign.support.io.numbers import split_number
+from hxdesign.support.spelling import normalise_name
 
 # A single price that serves all tubes is stored under this name.
 ANY_TUBE = ""
 
+# The constant k of the part-load law. The first three are fitted to 93, 37 and 24 machines in EnergyPlus's
+# Chillers.idf [2nd].
+K_OF_TYPE = {"centrifugal": 0.286, "variable_speed_centrifugal": 0.06, "screw": 0.213, "constant_efficiency": 0.0}
+DEFAULT_TYPE = "centrifugal"
+_TYPE_ALIASES = {
+    "fixed_speed_centrifugal": "centrifugal",
+    "vsd_centrifugal": "variable_speed_centrifugal",
+    "vfd_centrifugal": "variable_speed_centrifugal",
+}
+
+# An IPLV with no unit is in kW/ton up to the first of these, and a COP from the second.
+_MAX_BARE_KW_PER_TON = 1.5
+_MIN_BARE_COP = 2.5
 _MIN_EFFICIENCY = 0.05  # Anything lower is a typing mistake, such as 0.7 %.
 _HOURS_IN_LEAP_YEAR = 8784
 _NEGLIGIBLE_DISCOUNT_RATE = 1e-9  # The annuity formula divides by the rate.
@@ -40,22 +68,72 @@ def _read_prices(value: object) -> dict[str, Price]:
 _Efficiency = Annotated[float, fields.Reader(_read_efficiency, fields.fraction().schema)]
 
 
+def kw_per_ton_of(cop: float) -> float:
+    """Convert a COP to kW/ton. The same division converts kW/ton to a COP."""
+    return TON / 1e3 / cop
+
+
+def _read_iplv(value: object) -> float:
+    """Return the IPLV as a COP. A bare number is a COP or is in kW/ton, whichever a chiller could have."""
+    number, unit = split_number(re.sub(r"(?i)^\s*cop\b\s*(of\b)?", "", str(value)))
+    unit = normalise_name(unit)
+    is_bare = not unit and "cop" not in str(value).lower()
+    if is_bare and _MAX_BARE_KW_PER_TON < number < _MIN_BARE_COP:
+        raise ValueError(f"{quoted(value)} could be a COP or in kW/ton. Write {number:g} W/W or {number:g} kW/ton.")
+    if number > 0:
+        if re.fullmatch(r"kw(per)?(tons?|tr|rt)", unit) or (is_bare and number <= _MAX_BARE_KW_PER_TON):
+            return kw_per_ton_of(number)
+        if unit in ("", "cop", "ww", "kwkw"):
+            return number
+        if unit in ("eer", "btuwh", "btuhw"):
+            return number * BTU_PER_HOUR
+    raise ValueError(f"{quoted(value)} is not an IPLV. Write it like 0.55 kW/ton, or as a COP like 6.4.")
+
+
+_Iplv = Annotated[float, fields.Reader(_read_iplv, {"type": ["number", "string"], "examples": ["0.55 kW/ton", 6.4]})]
+_CompressorType = Annotated[str, fields.choice(K_OF_TYPE, _TYPE_ALIASES)]
+
+
 class Compressor(Section):
-    efficiency: _Efficiency | None = Field(None, description="Isentropic, from the wire")
+    type: _CompressorType | None = Field(None, description="Sets the part-load law. The default is centrifugal")
+    efficiency: _Efficiency | None = Field(None, description="Isentropic power divided by electrical input")
     cop: Cop | None = Field(None, description="At the case's own point, in place of the efficiency")
     kw_per_ton: KwPerTon | None = None
+    eer: Eer | None = Field(None, description="In Btu/Wh")
+    power: Annotated[float, COMPRESSOR_POWER] | None = Field(None, description="The electrical input")
+    iplv: _Iplv | None = Field(None, description="The maker's figure, as a COP or in kW/ton")
+    part_load_kw_per_ton: Annotated[tuple[KwPerTon, ...], Field(min_length=4, max_length=4)] | None = Field(
+        None, description="The maker's figures at AHRI's points of 100, 75, 50 and 25 % load"
+    )
     part_load_efficiencies: Annotated[tuple[_Efficiency, ...], Field(min_length=4, max_length=4)] | None = Field(
         None, description="At 100, 75, 50 and 25 % load"
     )
+    economiser: bool = Field(False, description="Two stages, with a flash tank between them")
 
     @property
     def given_cop(self) -> float | None:
-        """The COP, whether it was given as such or in kW per ton."""
+        """The COP at the design point, if it was given as such, in kW/ton or as an EER."""
         if self.cop:
             return self.cop
         if self.kw_per_ton:
-            return TON / 1e3 / self.kw_per_ton
+            return kw_per_ton_of(self.kw_per_ton)
+        if self.eer:
+            return self.eer * BTU_PER_HOUR
+        if self.part_load_kw_per_ton and not (self.efficiency or self.power):
+            return kw_per_ton_of(self.part_load_kw_per_ton[0])
         return None
+
+    @property
+    def quoted_iplv(self) -> float | None:
+        """The maker's IPLV as a COP, whether it was given as such or by its four points."""
+        if self.part_load_kw_per_ton:
+            return integrated_value([kw_per_ton_of(figure) for figure in self.part_load_kw_per_ton])
+        return self.iplv
+
+    @property
+    def usual_k(self) -> float:
+        """The part-load constant of this type. Part-load efficiencies stand in place of the law, so they have none."""
+        return 0.0 if self.part_load_efficiencies else K_OF_TYPE[self.type or DEFAULT_TYPE]
 
 
 class Economics(Section):
@@ -104,6 +182,12 @@ class Chiller(LoadedFile):
     evaporator: Any = Field(description="A case's sections, its path, or a saturation_temperature")
     condenser: Any = Field(description="The same")
     economics: Economics | None = None
+
+    @property
+    def given_cop(self) -> float | None:
+        """The COP at the design point, unless the compressor is given by its efficiency."""
+        power = self.compressor.power
+        return self.cooling_capacity / power if power else self.compressor.given_cop
 
     @property
     def sides(self) -> dict[str, Case | Saturated]:

@@ -9,6 +9,7 @@ from hxdesign.chiller.balance import Balance, given_efficiency, solve_balance
 from hxdesign.chiller.chiller_file import require_bundles, require_loaded
 from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_warnings import cost_warnings, cycle_warnings, part_load_warnings
+from hxdesign.chiller.compressor import as_design_point
 from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
 from hxdesign.chiller.lifetime import LifetimeCost, balances_at_loads, lifetime_cost
 from hxdesign.exchangers.checks import ResultWarning, make_warning
@@ -160,6 +161,7 @@ def summarise_chiller(
 
 def summarise_with_cost(chiller: Chiller, balance: Balance) -> ChillerSolution:
     """Build the result of a balance, with its lifetime cost if the case has economics."""
+    balance = as_design_point(chiller, balance)
     if not chiller.economics:
         return summarise_chiller(chiller, balance)
     try:
@@ -174,7 +176,7 @@ def balance_as_given(chiller: Chiller) -> Balance:
     """Balance the chiller with the case's own bundles, at the case's own point."""
     require_loaded(chiller)
     require_bundles(chiller)
-    return solve_balance(chiller, given_efficiency(chiller), chiller.sides)
+    return as_design_point(chiller, solve_balance(chiller, given_efficiency(chiller), chiller.sides))
 
 
 def solve_chiller(chiller: Chiller) -> ChillerSolution:

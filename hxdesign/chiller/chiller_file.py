@@ -2,18 +2,23 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from hxdesign.case.document import SIDES, Document
 from hxdesign.case.faults import UNREAD, RuleViolation, apply_rules, validate
 from hxdesign.case.fields import Flow
-from hxdesign.case.load import error_at_key, is_chiller, says_chiller
+from hxdesign.case.load import error_at_key, is_chiller, says_chiller, to_document
 from hxdesign.case.model import Case, with_si_values
+from hxdesign.case.rated_section import PRESSURE_DROP, RATED, has_rated_section, with_rated_machine_pinned
 from hxdesign.case.rules import violation_at
 from hxdesign.case.trade_values import SpecificFlow
 from hxdesign.case.yaml_text import read_document
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller, Saturated
+from hxdesign.chiller.design_point import SideBuilder, design_balance
+from hxdesign.chiller.sides import SATURATION_KEYS, Demand, Side, SizedSide, refuse_unsized, saturation_key
 from hxdesign.exchangers.cases import TYPE, TYPES, build_case
+from hxdesign.solve.results.withheld import assumed_sizes
 from hxdesign.support.errors import Fault, InputError
 
 # A side may not have these keys, since the cycle either supplies them or has no use for them.
@@ -24,15 +29,13 @@ _KEYS_SET_BY_CYCLE = (
     "kw_per_ton",
     "compressor_power",
     "margin",
-    "refrigerant.saturation_temperature",
-    "refrigerant.saturation_pressure",
-    "refrigerant.approach",
     "refrigerant.flow",
     "refrigerant.inlet_temperature",
     "refrigerant.superheat",
     "refrigerant.inlet_quality",
     "refrigerant.liquid_temperature",
 )
+_COUNT_KEYS = ("bundle.count", "bundle.tubes_per_row", "bundle.tubes_per_pass")
 # A side gives exactly two of these, and at least one of the two is a temperature.
 _WATER_TEMPERATURE_KEYS = ("inlet_temperature", "outlet_temperature")
 _WATER_KEYS = (*_WATER_TEMPERATURE_KEYS, "flow", "velocity", "temperature_rise", "temperature_drop")
@@ -71,7 +74,7 @@ def _side_document(document: Document, side: str) -> Document:
 
 def _without_own_job(document: Document, side: str) -> Document:
     """Remove whatever fixes the duty or the saturation temperature in one exchanger's case."""
-    document = document.with_values(dict.fromkeys(_KEYS_SET_BY_CYCLE))
+    document = document.with_values(dict.fromkeys((*_KEYS_SET_BY_CYCLE, *SATURATION_KEYS)))
     water_fixes_duty = all(document.get(["water", key]) for key in ("flow", *_WATER_TEMPERATURE_KEYS))
     if water_fixes_duty:
         dropped = "water.outlet_temperature" if side == "condenser" else "water.inlet_temperature"
@@ -79,15 +82,49 @@ def _without_own_job(document: Document, side: str) -> Document:
     return document
 
 
+def _has(written: Document, key: str) -> bool:
+    return written.get(key.split(".")) is not None
+
+
+def _saturation_keys(written: Document) -> list[str]:
+    return [key for key in SATURATION_KEYS if _has(written, key)]
+
+
+def _has_tube_and_length(written: Document) -> bool:
+    return all(_has(written, key) or _has(written, f"{RATED}.{key}") for key in ("bundle.tube", "bundle.length"))
+
+
+def _is_own_rated_point(written: Document) -> bool:
+    """Tell whether a side is known only by the case's own point, with too little of its bundle to be sized."""
+    return bool(_saturation_keys(written)) and not _has_tube_and_length(written) and not has_rated_section(written)
+
+
+def _saturation_violations(written: Document) -> Iterator[RuleViolation]:
+    keys = _saturation_keys(written)
+    if not keys or _is_own_rated_point(written):
+        return
+    if not _has_tube_and_length(written):
+        yield violation_at(keys[0], "follows from this side's rated point. Remove it, or remove the rated section.")
+    elif not has_rated_section(written) and any(_has(written, key) for key in _COUNT_KEYS):
+        yield violation_at(
+            keys[0],
+            "does not apply to a side whose whole bundle is given. Remove it to rate this bundle, remove the count "
+            "to size it, or give the data sheet's point in the side's rated section.",
+        )
+
+
 def _side_violations(written: Document, side: str, fluid: object) -> Iterator[RuleViolation]:
+    yield from _saturation_violations(written)
     for key in _KEYS_SET_BY_CYCLE:
-        if written.get(key.split(".")) is not None:
+        if _has(written, key):
             yield violation_at(key, "does not apply to a side of a chiller, whose cycle sets its job. Remove it.")
     temperature = written.get(["saturation_temperature"])
     if temperature is not None:
         option = f'--set "{side}={{saturation_temperature: {temperature}}}"'
         yield violation_at(
-            "saturation_temperature", f"stands for a whole side. Remove the side's other keys, as {option} does."
+            "saturation_temperature",
+            f"stands for a whole side. Move it under {side}.refrigerant to keep the water, or remove the side's "
+            f"other keys, as {option} does.",
         )
     if written.get(["refrigerant", "fluid"]) not in (None, fluid):
         yield violation_at("refrigerant.fluid", "is the chiller's, on both sides. Remove it here.")
@@ -119,6 +156,12 @@ def _type_violations(written: Document, side: str) -> Iterator[RuleViolation]:
 
 def build_side_case(document: Document, capacity: float) -> Case:
     """Build the case of one side. Its duty is the chiller's capacity until the cycle gives the true one."""
+    case = _side_case(document, capacity)
+    refuse_unsized(case)
+    return case
+
+
+def _side_case(document: Document, capacity: float) -> Case:
     case = build_case(document)
     values: dict[str, Any] = {"cooling_capacity": None, "cop": None, "duty": capacity}
     flow = case.water.flow
@@ -140,7 +183,7 @@ def _build_saturated_side(written: Document, side: str) -> Saturated:
 
 def _build_side(document: Document, side: str, capacity: float) -> Case | Saturated:
     written = _side_document(document, side)
-    if written.get(["bundle"]) is None and written.get(["water"]) is None:
+    if not (any(_has(written, key) for key in ("bundle", "water", RATED)) or _saturation_keys(written)):
         return _build_saturated_side(written, side)
     fluid = document.get(["refrigerant", "fluid"])
     faults = [written.fault(*violation) for violation in _side_violations(written, side, fluid)]
@@ -149,7 +192,103 @@ def _build_side(document: Document, side: str, capacity: float) -> Case | Satura
     job = {"type": written.get(["type"]) or side, "refrigerant.fluid": fluid, "cooling_capacity": f"{capacity!r} W"}
     if side == "condenser":
         job["cop"] = _PLACEHOLDER_COP
-    return build_side_case(written.with_values(job), capacity)
+    if _is_own_rated_point(written):
+        return _side_at_own_point(written.with_values(job), capacity)
+    return _side_case(written.with_values(job), capacity)
+
+
+def _side_at_own_point(written: Document, capacity: float) -> Case:
+    """Check a side that is its own rated point. The case that comes back still has its saturation temperature."""
+    demand = Demand(capacity * (1 + 1 / _PLACEHOLDER_COP) if _has(written, "cop") else capacity, quality=1.0)
+    point = _with_rated_point(written, capacity, demand)
+    case = _data_sheet_case(point, capacity)
+    assert case.rated
+    given = {key: getattr(case.rated.case.refrigerant, key.removeprefix("refrigerant.")) for key in SATURATION_KEYS}
+    checked = with_si_values(case, given)
+    checked._document = written
+    return checked
+
+
+def _with_rated_point(written: Document, capacity: float, demand: Demand) -> Document:
+    """Return a side whose approach and water, at this demand, have become its `rated` section."""
+    refrigerant = {key.removeprefix("refrigerant."): written.get(key.split(".")) for key in _saturation_keys(written)}
+    if demand.superheat:
+        refrigerant["superheat"] = f"{float(demand.superheat)!r} K"
+    if demand.quality < 1:
+        refrigerant["inlet_quality"] = repr(float(demand.quality))
+    point = {"cooling_capacity": f"{capacity!r} W", "refrigerant": refrigerant, "water": written.get(["water"])}
+    if _has(written, "cop"):  # Only a condenser has one.
+        point["compressor_power"] = f"{float(demand.duty - capacity)!r} W"
+    moved = written.with_values(dict.fromkeys(SATURATION_KEYS) | {RATED: point})
+    places = {(RATED, *key): place for key, place in written.places.items()}
+    return replace(moved, data=_without_pressure_drop(moved.data), places={**moved.places, **places})
+
+
+def _without_pressure_drop(side: dict[str, Any]) -> dict[str, Any]:
+    """Only a rated point has this key. A key that is set to None would stay, and be refused as unknown."""
+    section, name = PRESSURE_DROP.split(".")
+    return side | {section: {key: value for key, value in side[section].items() if key != name}}
+
+
+def _data_sheet_case(document: Document, capacity: float) -> Case:
+    """Build a side with the rated section that was made for it. Its faults name the keys as the user wrote them."""
+    try:
+        return _side_case(document, capacity)
+    except InputError as error:
+        raise _as_written(error) from None
+
+
+def _as_written(error: InputError) -> InputError:
+    return InputError(*(fault._replace(key=fault.key.replace(f".{RATED}.", ".")) for fault in error.faults))
+
+
+def _with_own_points_rated(chiller: Chiller, document: Document) -> Chiller:
+    """Solve the design point, and make it the rated point of each side that is known only by it."""
+    capacity = chiller.cooling_capacity
+
+    def rated_at(written: Document, demand: Demand) -> Side:
+        return Side.rated(_side_case(_with_rated_point(written, capacity, demand), capacity), demand)
+
+    own_points = _sides_at_own_point(document)
+    if not own_points:
+        return chiller
+    builders: dict[str, SideBuilder] = {}
+    for name, case in chiller.sides.items():
+        if not isinstance(case, Case):
+            continue
+        if name in own_points:
+            builders[name] = partial(rated_at, to_document(case))
+        elif saturation_key(case):
+            builders[name] = partial(SizedSide.of, case)
+    try:
+        bundles = design_balance(chiller, builders).bundles
+    except InputError as error:
+        raise _as_written(error) from None
+    return chiller.model_copy(update={name: bundles[name].case for name in own_points})
+
+
+def _sides_at_own_point(document: Document) -> list[str]:
+    return [side for side in SIDES if _is_own_rated_point(_side_document(document, side))]
+
+
+def with_rated_sides_pinned(document: Document) -> Document:
+    """Return a chiller whose load, water and bundles can be changed while each side's rated point stays as it is.
+
+    Otherwise every changed case would be its own rated point, and would have the data sheet's approach.
+    """
+    written = {side: _side_document(document, side) for side in SIDES if document.get([side]) is not None}
+    names = [side for side, each in written.items() if _is_own_rated_point(each) or has_rated_section(each)]
+    if not names:
+        return document
+    chiller = build_chiller(document)
+    for name in names:
+        pinned = with_rated_machine_pinned(to_document(getattr(chiller, name)))
+        document = document.with_values({f"{name}.{RATED}": pinned.get([RATED])})
+        if _is_own_rated_point(written[name]):
+            document = document.with_values({f"{name}.{key}": None for key in SATURATION_KEYS})
+            if document.get([name, "water"]):
+                document = replace(document, data=document.data | {name: _without_pressure_drop(document.data[name])})
+    return document
 
 
 def _compressor_violations(chiller: Chiller) -> Iterator[RuleViolation]:
@@ -164,6 +303,10 @@ def _compressor_violations(chiller: Chiller) -> Iterator[RuleViolation]:
 
 def _price_violations(chiller: Chiller) -> Iterator[RuleViolation]:
     cases = [side for side in chiller.sides.values() if isinstance(side, Case)]
+    if chiller.economics and any(assumed_sizes(case) for case in cases):
+        message = "cannot price a bundle that is only assumed. Give each side's tube, count and length, or remove this."
+        yield violation_at("economics", message)
+        return
     for name in dict.fromkeys(tube.name for case in cases for tube in case.bundle.tubes):
         if chiller.economics and not chiller.economics.tube.keys() & {name, ANY_TUBE}:
             yield violation_at("economics.tube", f"has no price for {name}. Add one.")
@@ -204,6 +347,7 @@ def build_chiller(document: Document) -> Chiller:
         faults.append(document.fault(*violation))
     if faults:
         raise InputError(*faults)
+    chiller = _with_own_points_rated(chiller, document)
     chiller._document = document
     chiller._is_checked = True
     return chiller
@@ -220,10 +364,13 @@ def require_loaded(chiller: Chiller) -> None:
 
 
 def require_bundles(chiller: Chiller, alternative: str = "find it with `hxdesign optimise`") -> None:
-    """Raise InputError unless every side with tubes has both a count and a length."""
+    """Raise InputError unless every side with tubes has both a count and a length, or a rated point."""
     faults: list[Fault] = []
     for side in chiller.sides.values():
         if not isinstance(side, Case):
+            continue
+        refuse_unsized(side)
+        if side.rated:
             continue
         for key, value in (("bundle.count", side.bundle.given_count), ("bundle.length", side.bundle.length)):
             if value is None:

@@ -4,7 +4,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hxdesign.case.fields import Flow
+from hxdesign.case.load import error_at_key
 from hxdesign.case.model import Case, with_si_values
+from hxdesign.case.rules import is_given
 from hxdesign.chiller.cycle import SaturationState
 from hxdesign.exchangers.assembly.conditions import check_liquid, conditions_of
 from hxdesign.exchangers.assembly.exchanger import Exchanger, build_on_layout
@@ -18,7 +20,25 @@ from hxdesign.solve.capacity import request_for
 from hxdesign.solve.operating_point import solve_operating_point
 from hxdesign.solve.results.construction import saturation_loss
 from hxdesign.solve.results.figures import pumping_power
-from hxdesign.solve.unknowns import rating_of
+from hxdesign.solve.unknowns import rating_of, solve
+
+# Each of these keys fixes the saturation temperature of a side at the design point.
+SATURATION_KEYS = ("refrigerant.approach", "refrigerant.saturation_temperature", "refrigerant.saturation_pressure")
+
+
+def saturation_key(case: Case) -> str | None:
+    """Return the key by which a side that is still to be sized fixes its saturation temperature."""
+    return next((key for key in SATURATION_KEYS if is_given(case, key)), None)
+
+
+def refuse_unsized(case: Case) -> None:
+    """Refuse a side that is still to be sized, in a job that finds the saturation temperature from the bundle."""
+    if key := saturation_key(case):
+        message = (
+            "asks for this side to be sized, which `hxdesign size` does; its --out saves the chiller as built. "
+            "Otherwise remove this key, or remove the bundle to rate the side from this point alone."
+        )
+        raise error_at_key(case, key, message)
 
 
 class Demand(NamedTuple):
@@ -97,6 +117,7 @@ class Side:
             "water.outlet_temperature": None if exchanger.is_condenser else state.outlet_temperature,
             "water.flow": case.water.flow or Flow(state.mass_flow, False),
             "refrigerant.subcooling": None,
+            **dict.fromkeys(SATURATION_KEYS),
         }
         held = with_si_values(case, values)
         conditions = conditions_of(held, type_of(held).setup(held))
@@ -106,6 +127,22 @@ class Side:
         """Return the side as a rating of the case that its present demand makes."""
         case = self.demand.applied_to(self.exchanger.case)
         return Rating(replace(self.exchanger, case=case, conditions=replace(self.exchanger.conditions, case=case)))
+
+
+class SizedSide(Side):
+    """A side with the fewest tubes that meet a demand at the case's own approach or saturation temperature."""
+
+    def __init__(self, case: Case, sizing: Rating, demand: Demand) -> None:
+        super().__init__(case, sizing.exchanger, Hardware.of_rating(sizing).nozzle, demand)
+        self._sizing = sizing
+
+    @classmethod
+    def of(cls, case: Case, demand: Demand) -> "SizedSide":
+        """Size a side exactly as `size` does it alone."""
+        return cls(case, solve(demand.applied_to(case), "count").rating, demand)
+
+    def rating(self) -> Rating:
+        return self._sizing
 
 
 def _with_demand(exchanger: Exchanger, demand: Demand) -> Exchanger:

@@ -36,7 +36,9 @@ def write_design_outputs(
     if outputs.out:
         from hxdesign.studies.saved_design import design_text
 
-        assert isinstance(solved, SolvedCase)  # A chiller cannot be sized.
+        if isinstance(solved, ChillerSolution):
+            refuse_given_options("a chiller", {"--out": outputs.out})
+        assert isinstance(solved, SolvedCase)
         write_text(outputs.out, design_text(document, settings, solved, outputs.out, outputs.system))
     write_outputs(solved, outputs._replace(out=None))
 

@@ -8,6 +8,7 @@ from hxdesign.case.model import Case
 from hxdesign.case.rules import Purpose
 from hxdesign.chiller.chiller_file import build_chiller
 from hxdesign.chiller.chiller_result import ChillerSolution, solve_chiller
+from hxdesign.chiller.chiller_sizing import sides_to_size, size_chiller
 from hxdesign.exchangers.cases import build_case
 from hxdesign.solve.results.summary import Solution
 from hxdesign.solve.unknowns import purpose_of, solve
@@ -28,9 +29,11 @@ def solve_case(
     document: Document, purpose: Purpose | None, sampling: Sampling | None = None
 ) -> SolvedCase | ChillerSolution:
     """Solve an exchanger or a chiller. With no ``purpose``, the case itself decides what is to be found."""
-    if is_chiller(document) and purpose in ("rate", None):
-        refuse_given_options("a chiller", {"--uncertainty": sampling})
-        return solve_chiller(build_chiller(document))
+    if is_chiller(document):
+        refuse_given_options("a chiller", {"--uncertainty": sampling, "--for length": purpose == "length" or None})
+        chiller = build_chiller(document)
+        is_sized = purpose == "count" or (purpose is None and sides_to_size(chiller))
+        return size_chiller(chiller) if is_sized else solve_chiller(chiller)
     case = build_case(document, purpose)
     purpose = purpose or purpose_of(case)
     solution = solve(case, purpose)

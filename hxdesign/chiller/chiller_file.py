@@ -15,6 +15,7 @@ from hxdesign.case.rules import violation_at
 from hxdesign.case.trade_values import SpecificFlow
 from hxdesign.case.yaml_text import read_document
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller, Saturated
+from hxdesign.chiller.compressor import compressor_violations
 from hxdesign.chiller.design_point import SideBuilder, design_balance
 from hxdesign.chiller.sides import SATURATION_KEYS, Demand, Side, SizedSide, refuse_unsized, saturation_key
 from hxdesign.exchangers.cases import TYPE, TYPES, build_case
@@ -291,16 +292,6 @@ def with_rated_sides_pinned(document: Document) -> Document:
     return document
 
 
-def _compressor_violations(chiller: Chiller) -> Iterator[RuleViolation]:
-    given = [key for key in ("efficiency", "cop", "kw_per_ton") if getattr(chiller.compressor, key) is not None]
-    if len(given) > 1:
-        yield violation_at(
-            f"compressor.{given[1]}", f"cannot be given together with compressor.{given[0]}. Remove one."
-        )
-    if not given and not chiller.compressor.part_load_efficiencies:
-        yield violation_at("compressor", "needs its efficiency, or the cop or kw_per_ton at this point. Add one.")
-
-
 def _price_violations(chiller: Chiller) -> Iterator[RuleViolation]:
     cases = [side for side in chiller.sides.values() if isinstance(side, Case)]
     if chiller.economics and any(assumed_sizes(case) for case in cases):
@@ -343,7 +334,7 @@ def build_chiller(document: Document) -> Chiller:
 
     chiller = top_level.model_copy(update=sides | {"type": "chiller"})
     faults += document.faults
-    for violation in apply_rules((_compressor_violations, _price_violations), chiller):
+    for violation in apply_rules((compressor_violations, _price_violations), chiller):
         faults.append(document.fault(*violation))
     if faults:
         raise InputError(*faults)

@@ -6,8 +6,10 @@ refrigerant:
   fluid: R134a
 
 compressor:
+  type: centrifugal                  # or variable_speed_centrifugal, or screw
   efficiency: 0.57                   # isentropic, from the wire; or cop: 4.3, or kw_per_ton: 0.8, at this point
-  # part_load_efficiencies: [0.57, 0.56, 0.52, 0.42]   # at 100, 75, 50 and 25 %
+  # iplv: 0.65 kW/ton                # the maker's figure, which then sets the part load
+  # economiser: true                 # two stages with a flash tank
 
 # Each side is a case less its duty, fluid and saturation; or a case's path; or {saturation_temperature: 6 degC}.
 evaporator:

@@ -131,6 +131,13 @@ class Compressor(Section):
         return self.iplv
 
     @property
+    def law_type(self) -> str | None:
+        """The type that sets the part-load law, or None if the case's own part-load figures stand in its place."""
+        if self.quoted_iplv or self.part_load_efficiencies:
+            return None
+        return self.type or DEFAULT_TYPE
+
+    @property
     def usual_k(self) -> float:
         """The part-load constant of this type. Part-load efficiencies stand in place of the law, so they have none."""
         return 0.0 if self.part_load_efficiencies else K_OF_TYPE[self.type or DEFAULT_TYPE]

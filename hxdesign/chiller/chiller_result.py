@@ -8,10 +8,17 @@ from hxdesign.case.trade_values import TON
 from hxdesign.chiller.balance import Balance, given_efficiency, solve_balance
 from hxdesign.chiller.chiller_file import require_bundles, require_loaded
 from hxdesign.chiller.chiller_model import Chiller
-from hxdesign.chiller.chiller_warnings import cost_warnings, cycle_warnings, part_load_warnings
+from hxdesign.chiller.chiller_warnings import (
+    assumed_bundle_warnings,
+    cost_warnings,
+    cycle_warnings,
+    misfit_warnings,
+    part_load_warnings,
+)
 from hxdesign.chiller.compressor import as_design_point
 from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
-from hxdesign.chiller.lifetime import LifetimeCost, balances_at_loads, lifetime_cost
+from hxdesign.chiller.lifetime import LifetimeCost, assumed_sides, balances_at_loads, lifetime_cost
+from hxdesign.chiller.power_law import PowerLaw
 from hxdesign.exchangers.checks import ResultWarning, make_warning
 from hxdesign.physics.fluids import tables
 from hxdesign.solve.results.result import BaseResult, Result, keep_origin
@@ -32,10 +39,6 @@ _SIDE_COLUMNS = (
     "approach_K",
     "water_velocity_m_s",
     "water_pressure_drop_Pa",
-)
-
-CYCLE_ASSUMPTIONS = (
-    "One stage and one efficiency: no compressor map, surge or economiser. All the power reaches the condenser."
 )
 
 
@@ -65,6 +68,8 @@ class ChillerResult(BaseResult):
     tube_cost: float | None
     annual_energy_kWh: float | None
     lifetime_cost: float | None
+    compressor_type: str | None
+    part_load_constant: float | None
     power_per_kelvin: dict[str, float]
     evaporator: Result | Saturation
     condenser: Result | Saturation
@@ -89,7 +94,26 @@ class ChillerSolution(NamedTuple):
     sides: dict[str, Solution]  # Only the sides that have tubes are here.
 
 
-def _power_per_kelvin(chiller: Chiller, cycle: Cycle) -> dict[str, float]:
+def cycle_assumptions(chiller: Chiller, k: float | None) -> list[str]:
+    """Describe the cycle and the compressor. ``k`` is the part-load constant, which part-load efficiencies lack."""
+    compressor = chiller.compressor
+    stages = "two stages with a flash tank between them" if compressor.economiser else "one stage"
+    cycle = f"The cycle has {stages}, and all the power reaches the condenser. Surge and capacity are not checked."
+    if k is None or compressor.part_load_efficiencies:
+        return [
+            cycle,
+            "The compressor has the given efficiency at each AHRI point, and its design efficiency elsewhere.",
+        ]
+    law = f"{100 * k:.3g} % of its design power does not fall with its work"
+    if compressor.quoted_iplv:
+        return [cycle, f"The compressor is matched to the maker's IPLV: {law}."]
+    if compressor.type:
+        return [cycle, f"The compressor's type is {compressor.type}: {law}."]
+    cure = "For another machine, give compressor.type or compressor.iplv."
+    return [cycle, f"The compressor is assumed to be a fixed-speed centrifugal: {law}. {cure}"]
+
+
+def _power_per_kelvin(chiller: Chiller, cycle: Cycle, law: PowerLaw | None) -> dict[str, float]:
     """Return the fraction of the power that one more kelvin of lift adds, on each side.
 
     If one more kelvin is impossible, return what the last kelvin added.
@@ -99,9 +123,8 @@ def _power_per_kelvin(chiller: Chiller, cycle: Cycle) -> dict[str, float]:
     def power(evaporator_drop: float = 0.0, condenser_rise: float = 0.0) -> float:
         evaporator = cycle.evaporator._replace(saturation=cycle.evaporator.saturation - evaporator_drop)
         condenser = cycle.condenser._replace(saturation=cycle.condenser.saturation + condenser_rise)
-        return cycle_of(
-            table, evaporator, condenser, cycle.capacity, lambda _: cycle.efficiency, bool(cycle.tank)
-        ).power
+        efficiency_of = law.efficiency if law else lambda _: cycle.efficiency
+        return cycle_of(table, evaporator, condenser, cycle.capacity, efficiency_of, bool(cycle.tank)).power
 
     try:
         return {
@@ -120,11 +143,14 @@ def summarise_chiller(
 ) -> ChillerSolution:
     """Build the result of a balance, with the warnings of the cycle and of each side."""
     cycle = balance.cycle
+    compressor = chiller.compressor
     sides = {name: solution_of(side.rating()) for name, side in balance.bundles.items()}
-    warnings = [*cycle_warnings(cycle), *extra_warnings]
+    warnings = [*cycle_warnings(cycle, balance.law), *extra_warnings]
     if lifetime:
         warnings += part_load_warnings(chiller, cycle)
         warnings += cost_warnings(balance)
+        warnings += assumed_bundle_warnings(balance)
+    priced = None if assumed_sides(balance) else lifetime
     for name, solution in sides.items():
         for code, message in solution.result.warnings:
             warnings.append(make_warning(code, "{}: {}", name.capitalize(), message))
@@ -146,10 +172,12 @@ def summarise_chiller(
         discharge_temperature_C=celsius(cycle.condenser.saturation + cycle.superheat),
         heat_rejected_W=cycle.capacity + cycle.power,
         refrigerant_flow_kg_s=cycle.flow,
-        tube_cost=lifetime.tube_cost if lifetime else None,
+        tube_cost=priced.tube_cost if priced else None,
         annual_energy_kWh=lifetime.annual_energy if lifetime else None,
-        lifetime_cost=lifetime.cost if lifetime else None,
-        power_per_kelvin=_power_per_kelvin(chiller, cycle),
+        lifetime_cost=priced.cost if priced else None,
+        compressor_type=compressor.type or compressor.law_type,
+        part_load_constant=balance.law.k if balance.law and not compressor.part_load_efficiencies else None,
+        power_per_kelvin=_power_per_kelvin(chiller, cycle, balance.law),
         evaporator=side_result("evaporator", cycle.evaporator),
         condenser=side_result("condenser", cycle.condenser),
         warnings=tuple(warnings),
@@ -165,11 +193,13 @@ def summarise_with_cost(chiller: Chiller, balance: Balance) -> ChillerSolution:
     if not chiller.economics:
         return summarise_chiller(chiller, balance)
     try:
-        lifetime = lifetime_cost(chiller.economics, balances_at_loads(chiller, balance))
+        loads = balances_at_loads(chiller, balance)
     except NoSolutionError as error:
         warning = make_warning("no_lifetime_cost", "There is no lifetime cost, since {}", error.reason)
         return summarise_chiller(chiller, balance, None, warning)
-    return summarise_chiller(chiller, balance, lifetime)
+    return summarise_chiller(
+        chiller, balance, lifetime_cost(chiller.economics, loads), *misfit_warnings(chiller, loads)
+    )
 
 
 def balance_as_given(chiller: Chiller) -> Balance:

@@ -1,12 +1,13 @@
 """Warnings about a chiller as a whole."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from hxdesign.case.ahri import ENTERING_CONDENSER_WATER, Standard
+from hxdesign.case.ahri import ENTERING_CONDENSER_WATER, LOADS, Standard
 from hxdesign.chiller.balance import Balance
-from hxdesign.chiller.chiller_model import Chiller, Saturated
+from hxdesign.chiller.chiller_model import Chiller, Saturated, kw_per_ton_of
 from hxdesign.chiller.cycle import Cycle
-from hxdesign.chiller.lifetime import MIN_LIFT, condenser_inlet_temperatures
+from hxdesign.chiller.lifetime import MIN_LIFT, assumed_sides, condenser_inlet_temperatures, sides_of_unknown_pumping
+from hxdesign.chiller.power_law import PowerLaw
 from hxdesign.exchangers.checks import ResultWarning, make_warning
 from hxdesign.support.display import ZERO_CELSIUS, format_quantity
 
@@ -19,9 +20,15 @@ _MAX_EFFICIENCY_MISMATCH = 0.05
 # Condenser water further than this from AHRI's suggests another climate.
 _MAX_CLIMATE_DIFFERENCE = 5.0  # K
 
+# Above this fraction of its design work, the part-load law has no data behind it.
+MAX_WORK_RATIO = 1.2
+# A maker's part-load point that the law misses by more than this fraction is warned of.
+_MAX_POINT_MISFIT = 0.05
+
 _CONSTANT_EFFICIENCY = (
-    "The compressor keeps its full-load efficiency at every load. That flatters the IPLV and the year's energy, "
-    "much so at fixed speed: give compressor.part_load_efficiencies."
+    "The compressor keeps its full-load efficiency at every load, which no real one does. That flatters the IPLV and "
+    "the year's energy, by about 65 % at fixed speed and 18 % with a drive. Give the real compressor.type, or the "
+    "maker's compressor.iplv."
 )
 _FIXED_CONDENSING = (
     "The condenser is only a temperature, so it stays there at part load, where a real one runs far colder. The year's "
@@ -29,13 +36,23 @@ _FIXED_CONDENSING = (
 )
 
 
-def cycle_warnings(cycle: Cycle) -> Iterator[ResultWarning]:
+def cycle_warnings(cycle: Cycle, law: PowerLaw | None = None) -> Iterator[ResultWarning]:
     """Warn of a cycle that a real compressor would be unlikely to run."""
-    if not _MIN_USUAL_EFFICIENCY <= cycle.efficiency <= _MAX_USUAL_EFFICIENCY:
+    if law and cycle.isentropic_work > MAX_WORK_RATIO * law.design_work:
+        yield make_warning(
+            "compressor_overload",
+            "The compressor does {} of its design work, and its law is trusted only up to {}. A real one may surge or "
+            "fall short of this cooling, and the power is probably too low. Check this point with the maker.",
+            format_quantity(cycle.isentropic_work / law.design_work, "percent", 3),
+            format_quantity(MAX_WORK_RATIO, "percent", 3),
+        )
+    # The law lowers the efficiency at part load on purpose, so it is the design point's that is judged.
+    efficiency = law.efficiency(law.design_work) if law else cycle.efficiency
+    if not _MIN_USUAL_EFFICIENCY <= efficiency <= _MAX_USUAL_EFFICIENCY:
         yield make_warning(
             "unusual_efficiency",
             "The compressor's efficiency is {}, outside the usual {} to {} from the wire.",
-            format_quantity(cycle.efficiency, "percent", 3),
+            format_quantity(efficiency, "percent", 3),
             format_quantity(_MIN_USUAL_EFFICIENCY, "percent", 3),
             format_quantity(_MAX_USUAL_EFFICIENCY, "percent", 3),
         )
@@ -65,9 +82,9 @@ def cycle_warnings(cycle: Cycle) -> Iterator[ResultWarning]:
 def part_load_warnings(chiller: Chiller, full_load: Cycle, standard: Standard = "550/590") -> Iterator[ResultWarning]:
     """Warn of assumptions that distort the part-load points, and so the IPLV and the year's energy."""
     efficiencies = chiller.compressor.part_load_efficiencies
-    if not efficiencies:
+    if chiller.compressor.law_type == "constant_efficiency":
         yield ResultWarning("constant_efficiency", _CONSTANT_EFFICIENCY)
-    elif abs(efficiencies[0] / full_load.efficiency - 1) > _MAX_EFFICIENCY_MISMATCH:
+    if efficiencies and abs(efficiencies[0] / full_load.efficiency - 1) > _MAX_EFFICIENCY_MISMATCH:
         yield make_warning(
             "two_efficiencies",
             "The compressor's efficiency is {} at the case's point, but compressor.part_load_efficiencies starts "
@@ -84,11 +101,41 @@ def part_load_warnings(chiller: Chiller, full_load: Cycle, standard: Standard = 
         yield make_warning(
             "held_lift",
             "AHRI's condenser water falls to {}, which would leave too little lift. It is held at {} or more, {} "
-            "above the chilled water, so these are not the standard's points.",
+            "above the chilled water, as a plant would hold it. These are not the standard's points, which would give "
+            "a better IPLV.",
             format_quantity(coldest_in_standard, "temperature", 3),
             format_quantity(coldest_used, "temperature", 3),
             format_quantity(MIN_LIFT, "difference"),
         )
+
+
+def misfit_warnings(chiller: Chiller, loads: Sequence[Balance]) -> Iterator[ResultWarning]:
+    """Warn if the law, which has one constant, cannot follow the maker's four points."""
+    quoted = chiller.compressor.part_load_kw_per_ton
+    if not quoted:
+        return
+    modelled = [kw_per_ton_of(balance.cycle.cop) for balance in loads]
+    load, given, found = max(zip(LOADS, quoted, modelled, strict=True), key=lambda row: abs(row[2] / row[1] - 1))
+    if abs(found / given - 1) > _MAX_POINT_MISFIT:
+        yield make_warning(
+            "part_load_misfit",
+            "The part-load law matches the IPLV of compressor.part_load_kw_per_ton, but at {} load it gives "
+            f"{found:.3f} kW/ton where the maker has {given:.3f}. The power near that load is too "
+            f"{'high' if found > given else 'low'}. Check that the figures are at AHRI's condenser water.",
+            format_quantity(load, "percent"),
+        )
+
+
+def assumed_bundle_warnings(balance: Balance) -> Iterator[ResultWarning]:
+    """Say which costs are missing because a bundle is only assumed."""
+    if assumed := assumed_sides(balance):
+        message = (
+            f"There is no cost of tubes and no lifetime cost, since the bundle of the {' and the '.join(assumed)} is "
+            "only assumed. Give its tube, count and length."
+        )
+        if unknown := sides_of_unknown_pumping(balance):
+            message += f" The year's energy is too low by the pump of the {' and the '.join(unknown)}."
+        yield ResultWarning("no_lifetime_cost", message)
 
 
 def cost_warnings(full_load: Balance) -> Iterator[ResultWarning]:

@@ -12,11 +12,13 @@ from hxdesign.chiller.cycle import SaturationState
 from hxdesign.chiller.power_law import PowerLaw
 from hxdesign.chiller.sides import Side
 from hxdesign.exchangers.assembly.exchanger import Exchanger
+from hxdesign.solve.results.withheld import assumed_sizes, withheld_fields
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
 # In our judgement, an expansion valve needs this much lift to pass its flow.
 MIN_LIFT = 8.0  # K
+_HALF_LOAD = 0.5
 
 
 class LifetimeCost(NamedTuple):
@@ -39,6 +41,14 @@ def condenser_inlet_temperatures(chiller: Chiller, standard: Standard = "550/590
     return [max(temperature, coldest_allowed) for temperature in ENTERING_CONDENSER_WATER[standard]]
 
 
+def nplv_inlet_temperatures(chiller: Chiller, design_inlet: float, standard: Standard = "550/590") -> list[float]:
+    """Return the NPLV's entering water, which falls in a straight line from the design's to AHRI's at half load."""
+    coldest = ENTERING_CONDENSER_WATER[standard][-1]
+    coldest_allowed = min(design_inlet, _chilled_temperature(chiller) + MIN_LIFT)
+    fractions = [max(0.0, (load - _HALF_LOAD) / (1 - _HALF_LOAD)) for load in LOADS]
+    return [max(coldest + fraction * (design_inlet - coldest), coldest_allowed) for fraction in fractions]
+
+
 def balance_at_load(
     chiller: Chiller,
     full_load: Balance,
@@ -46,15 +56,16 @@ def balance_at_load(
     standard: Standard = "550/590",
     similar: Balance | None = None,
     tolerance: float = EXACT_TOLERANCE,
+    condenser_inlet: float | None = None,
 ) -> Balance:
     """Balance the machine of ``full_load`` at the AHRI point whose index is ``point``.
 
     ``similar`` is a similar chiller at the same load. It is the first guess, and it gives the saturation state of any
-    side on which ``full_load`` has no bundle.
+    side on which ``full_load`` has no bundle. ``condenser_inlet`` replaces the standard's water.
     """
     load = LOADS[point]
     start = similar.cycle if similar else full_load.cycle._replace(capacity=load * full_load.cycle.capacity)
-    condenser_inlet = condenser_inlet_temperatures(chiller, standard)[point]
+    condenser_inlet = condenser_inlet or condenser_inlet_temperatures(chiller, standard)[point]
     sides: dict[str, Side | SaturationState] = {"evaporator": start.evaporator, "condenser": start.condenser}
     for name, side in full_load.bundles.items():
         sides[name] = side.at_load(condenser_inlet)
@@ -90,15 +101,30 @@ def tube_cost(exchanger: Exchanger, prices: Mapping[str, Price]) -> float:
     return sum(count * exchanger.length * price_per_metre(tube) for tube, count in exchanger.tube_counts)
 
 
+def assumed_sides(balance: Balance) -> list[str]:
+    """Name the sides whose bundle is only assumed, and so has no price."""
+    return [name for name, side in balance.bundles.items() if assumed_sizes(side.case)]
+
+
+def sides_of_unknown_pumping(balance: Balance) -> list[str]:
+    """Name the sides whose bundle is only assumed, and whose pressure drop was not given."""
+    return [name for name, side in balance.bundles.items() if "pumping_power_W" in withheld_fields(side.case)]
+
+
 def _electrical_power(balance: Balance, pump_efficiency: float) -> float:
-    hydraulic_power = sum(side.pumping for side in balance.bundles.values())
+    unknown = sides_of_unknown_pumping(balance)
+    hydraulic_power = sum(side.pumping for name, side in balance.bundles.items() if name not in unknown)
     return balance.cycle.power + hydraulic_power / pump_efficiency
 
 
 def lifetime_cost(economics: Economics, loads: Sequence[Balance]) -> LifetimeCost:
-    """Price a machine from its balances at the four loads, which share the hours by the IPLV's weights."""
+    """Price a machine from its balances at the four loads, which share the hours by the IPLV's weights.
+
+    An assumed bundle's tubes are left out, and so is its pump unless its pressure drop was given.
+    """
     powers = [_electrical_power(balance, economics.pump_efficiency) for balance in loads]
     mean_power = sum(weight * power for weight, power in zip(WEIGHTS, powers, strict=True))
     annual_energy = economics.hours * mean_power / 1e3
-    tubes = sum(tube_cost(side.exchanger, economics.tube) for side in loads[0].bundles.values())
+    real = [side for side in loads[0].bundles.values() if not assumed_sizes(side.case)]
+    tubes = sum(tube_cost(side.exchanger, economics.tube) for side in real)
     return LifetimeCost(tubes, annual_energy, tubes + annual_energy * economics.electricity * economics.present_worth)

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
-from hxdesign.chiller.chiller_result import CYCLE_ASSUMPTIONS, ChillerResult, ChillerSolution
+from hxdesign.case.model import Case
+from hxdesign.chiller.chiller_result import ChillerResult, ChillerSolution, cycle_assumptions
 from hxdesign.report.content import Block, Facts, Grid, Heading, Headline, Line, Notes, without_missing
 from hxdesign.report.exchanger import result_line
 from hxdesign.report.quantities import HEADINGS
 from hxdesign.report.tube_text import tube_names
 from hxdesign.report.warning_notes import pointer_to_warnings, warning_notes
 from hxdesign.solve.results.result import Result
+from hxdesign.solve.results.withheld import TUBE, assumed_sizes
 from hxdesign.support.display import format_message, format_quantity
 
 _EXCHANGER_TABLE_KEYS = (
@@ -37,8 +39,19 @@ def chiller_blocks(solution: ChillerSolution) -> Iterator[Block]:
     yield cycle_facts(result)
     yield exchanger_table(result)
     yield cost_facts(solution)
-    yield Notes("Assumptions", [CYCLE_ASSUMPTIONS])
+    yield assumption_notes(solution)
     yield warning_notes(result)
+
+
+def assumption_notes(solution: ChillerSolution) -> Notes:
+    notes = cycle_assumptions(solution.chiller, solution.result.part_load_constant)
+    for name, side in solution.chiller.sides.items():
+        if isinstance(side, Case) and (assumed := assumed_sizes(side)):
+            notes.append(
+                f"The {name} is modelled from its rated point, with no {' or '.join(assumed)} given. "
+                "The figures that depend on its real bundle are left out."
+            )
+    return Notes("Assumptions", notes)
 
 
 def exchanger_results(result: ChillerResult) -> dict[str, Result]:
@@ -89,11 +102,13 @@ def cost_facts(solution: ChillerSolution) -> Facts:
     """The block is empty if the case has no prices."""
     result = solution.result
     economics = solution.chiller.economics
-    if not (economics and result.lifetime_cost):
+    if not (economics and result.annual_energy_kWh):
         return Facts("Cost", [])
     discount_rate = format_quantity(economics.discount_rate, "percent")
     pump_efficiency = format_quantity(economics.pump_efficiency, "percent")
-    energy_basis = f" kWh in {economics.hours:g} h at the four AHRI points, with the pumps"
+    has_all_pumps = all(side.pumping_power_W is not None for side in exchanger_results(result).values())
+    pumps = "the pumps" if has_all_pumps else "only the pumps whose drop is known"
+    energy_basis = f" kWh in {economics.hours:g} h at the four AHRI points, with {pumps}"
     lifetime_basis = f" over {economics.years:g} years, discounted at {discount_rate}"
     lines = [
         result_line(result, "Tubes", "tube_cost", "money"),
@@ -102,6 +117,10 @@ def cost_facts(solution: ChillerSolution) -> Facts:
         result_line(result, "Lifetime cost", "lifetime_cost", "money", suffix=lifetime_basis),
     ]
     return Facts("Cost", without_missing(lines))
+
+
+def _tube_cell(exchanger: Result) -> str:
+    return "not given" if TUBE in (exchanger.assumed or ()) else tube_names(exchanger)
 
 
 def exchanger_table(result: ChillerResult) -> Grid:
@@ -113,7 +132,7 @@ def exchanger_table(result: ChillerResult) -> Grid:
         return Grid("Exchangers", headings, [])
     rows: list[tuple[object, ...]] = [
         ("Type", *(exchanger.type.replace("_", " ").removesuffix(" evaporator") for exchanger in exchangers)),
-        ("Tube", *(tube_names(exchanger) for exchanger in exchangers)),
+        ("Tube", *(_tube_cell(exchanger) for exchanger in exchangers)),
         ("Passes", *(exchanger.passes for exchanger in exchangers)),
     ]
     for key in _EXCHANGER_TABLE_KEYS:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from hxdesign.case.model import Case
 from hxdesign.case.tubes.shell_models import BOILING, CONDENSING
-from hxdesign.chiller.chiller_result import CYCLE_ASSUMPTIONS, ChillerSolution
+from hxdesign.chiller.chiller_result import ChillerSolution
 from hxdesign.exchangers.cases import TYPES, type_of
 from hxdesign.physics.fluids.names import REFRIGERANTS
 from hxdesign.report import chiller, exchanger
@@ -167,7 +167,7 @@ def chiller_data_sheet(solution: ChillerSolution, system: System, colour: str | 
         cycle=chiller.cycle_facts(result),
         costs=chiller.cost_facts(solution),
         sides=chiller.exchanger_table(result),
-        assumptions=Notes("Assumptions", [CYCLE_ASSUMPTIONS]),
+        assumptions=chiller.assumption_notes(solution),
         chart=_embedded_svg(draw_cycle, _CYCLE_SIZE),
         sheets=sheets,
     )

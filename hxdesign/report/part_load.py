@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from hxdesign.case.trade_values import TON
+from hxdesign.chiller.chiller_model import kw_per_ton_of
 from hxdesign.chiller.chiller_result import ChillerResult
 from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
 from hxdesign.report.quantities import HEADINGS, is_withheld
@@ -12,7 +12,6 @@ from hxdesign.studies.chiller_partload import ChillerPartLoad
 from hxdesign.studies.partload import PartLoad
 from hxdesign.support.display import format_message, format_quantity
 
-_KILOWATTS_IN_A_TON = TON / 1e3
 _EXCHANGER_COLUMNS = (
     "duty_W",
     "water_inlet_temperature_C",
@@ -43,14 +42,16 @@ def exchanger_part_load_blocks(study: PartLoad[Result]) -> Iterator[Block]:
     yield from _table_and_notes(study, _EXCHANGER_COLUMNS)
 
 
+def _describe_part_load_value(name: str, cop: float | None) -> str:
+    if cop is None:
+        return f"There is no {name}, since a point has no solution."
+    kw_per_ton = format_quantity(kw_per_ton_of(cop), "number", 3)
+    return f"The {name} is a COP of {format_quantity(cop, 'number')} ({kw_per_ton} kW/ton)."
+
+
 def chiller_part_load_blocks(study: ChillerPartLoad) -> Iterator[Block]:
-    if study.iplv:
-        cop = format_quantity(study.iplv, "number")
-        kw_per_ton = format_quantity(_KILOWATTS_IN_A_TON / study.iplv, "number", 3)
-        sentence = f"The IPLV is a COP of {cop} ({kw_per_ton} kW/ton)."
-    else:
-        sentence = "There is no IPLV, since a point has no solution."
-    yield Headline(study.name, [sentence, *(message for _, message in study.warnings)])
+    values = [_describe_part_load_value("IPLV", study.iplv), _describe_part_load_value("NPLV", study.nplv)]
+    yield Headline(study.name, [*values, *(message for _, message in study.warnings)])
     yield from _table_and_notes(study, _CHILLER_COLUMNS)
 
 

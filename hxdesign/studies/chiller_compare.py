@@ -11,9 +11,10 @@ from hxdesign.chiller.balance import Balance, solve_balance
 from hxdesign.chiller.chiller_file import build_side_case
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller
 from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, summarise_with_cost
-from hxdesign.chiller.lifetime import tube_cost
+from hxdesign.chiller.lifetime import assumed_sides, tube_cost
 from hxdesign.solve.many_points import reason_of
 from hxdesign.solve.results.result import row_of
+from hxdesign.solve.results.withheld import assumed_sizes
 from hxdesign.studies.chiller_tubes import (
     ONE_PRICE_NOTE,
     all_prices,
@@ -23,7 +24,7 @@ from hxdesign.studies.chiller_tubes import (
     with_prices,
 )
 from hxdesign.studies.tube_choice import TubeChoice, Tubing, label_of, own_tubing
-from hxdesign.support.errors import InputError, NoSolutionError
+from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.study import Study
 
 
@@ -83,10 +84,25 @@ def _retubed_cases(chiller: Chiller, tubings_of_sides: Mapping[str, list[Tubing]
     return [(side, case) for side, case in cases if side in changed_sides]
 
 
+def _of_real_bundles(
+    chiller: Chiller, tubings_of_sides: Mapping[str, list[Tubing]], notes: list[str]
+) -> dict[str, list[Tubing]]:
+    """Leave out each side whose bundle is only assumed, since other tubes in it would mean nothing."""
+    real = dict(tubings_of_sides)
+    for side, case in cases_with_tubes(chiller).items():
+        if side in real and (assumed := assumed_sizes(case)):
+            del real[side]
+            message = f"is only assumed, so its tubes cannot be compared. Give its {' and '.join(assumed)}."
+            if not real:
+                raise InputError(Fault(message, f"{side}.bundle"))
+            notes.append(f"The {side}'s bundle {message}")
+    return real
+
+
 def _priced_result(chiller: Chiller, balance: Balance, prices: Mapping[str, Price]) -> ChillerResult:
     """Summarise a balance. The tubes get their cost even where there is no lifetime cost."""
     result = summarise_with_cost(with_prices(chiller, prices), balance).result
-    if prices and result.tube_cost is None:
+    if prices and result.tube_cost is None and not assumed_sides(balance):
         return replace(result, tube_cost=sum(tube_cost(side.exchanger, prices) for side in balance.bundles.values()))
     return result
 
@@ -99,12 +115,13 @@ def chiller_comparison(
     own_cases = cases_with_tubes(chiller)
     prices = all_prices(chiller, extra_prices)
     given = balance_as_given(chiller)
-    cases = _retubed_cases(chiller, tubings_by_side(chiller, tubes, prices, notes))
+    cases = _retubed_cases(chiller, _of_real_bundles(chiller, tubings_by_side(chiller, tubes, prices, notes), notes))
+    notes.append("The compressor keeps the design point of the case as given.")
     check_prices([*own_cases.values(), *(case for _, case in cases)], prices, extra_prices)
 
     def rate_retubed(side: str, case: Case) -> Retubed:
         try:
-            balance = solve_balance(chiller, given.cycle.efficiency, chiller.sides | {side: case}, given.cycle)
+            balance = solve_balance(chiller, given.law, chiller.sides | {side: case}, given.cycle)
             return Retubed(side, label_of(case), _priced_result(chiller, balance, prices))
         except (InputError, NoSolutionError) as error:
             return Retubed(side, label_of(case), None, reason_of(error))

@@ -21,18 +21,18 @@ from hxdesign.case.model import Case
 from hxdesign.case.overrides import MAX_VALUES, typed_value
 from hxdesign.case.rated_section import RATED, has_rated_section, with_rated_machine_pinned
 from hxdesign.case.synonyms import standard_key
-from hxdesign.chiller.chiller_file import build_case_or_chiller, build_chiller
-from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, solve_chiller
+from hxdesign.chiller.chiller_file import build_case_or_chiller
+from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
 from hxdesign.exchangers.cases import TYPE, build_case
 from hxdesign.solve.batch import OPERATING
 from hxdesign.solve.many_points import Failure, ratings, reason_of
 from hxdesign.solve.results.result import Result, row_of
 from hxdesign.solve.unknowns import found_keys, solution_of, solve
 from hxdesign.studies.axes import Axis, point_count
+from hxdesign.studies.chiller_sweep import HeldDesignPoint
 from hxdesign.studies.rated_refusals import refuse_varying_an_assumed_size
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
-from hxdesign.support.progress import note
 from hxdesign.support.study import Study
 from hxdesign.support.threads import parallel_map
 
@@ -70,6 +70,7 @@ class Sweep(Study):
     axes: Sequence[Axis]
     threads: int | None
     _batch: _Batch | None
+    _design_point: HeldDesignPoint | None = None
 
     @property
     def name(self) -> str:
@@ -119,17 +120,17 @@ class Sweep(Study):
         raise InputError(*held_back[0].faults)
 
     def _points(self) -> Iterator[dict[str, str]]:
-        keys = self.varied
-        for combination in product(*(axis.values for axis in self.axes)):
-            yield dict(zip(keys, chain.from_iterable(combination), strict=True))
+        return _points_of(self.axes)
 
     def _solve_point(self, point: dict[str, str]) -> Outcome:
         try:
-            case = build_case_or_chiller(self.document.with_values(_overrides(point.items(), "--vary"), "--vary"))
+            values = _overrides(point.items(), "--vary")
+            case = build_case_or_chiller(self.document.with_values(values, "--vary"))
             if isinstance(case, Case):
                 return Outcome(point, solve(case).result, found=found_keys(case))
             found = (*_FOUND_IN_A_CHILLER, "lifetime_cost") if case.economics else _FOUND_IN_A_CHILLER
-            return Outcome(point, solve_chiller(case).result, found=found)
+            result = self._design_point.rate(case, values) if self._design_point else solve_chiller(case).result
+            return Outcome(point, result, found=found)
         except (InputError, NoSolutionError) as error:
             return _failed_outcome(point, error)
 
@@ -144,6 +145,12 @@ class Sweep(Study):
 
     def to_dict(self) -> dict[str, Any]:
         return {"results": [outcome.to_dict() for outcome in self.outcomes]}
+
+
+def _points_of(axes: Sequence[Axis]) -> Iterator[dict[str, str]]:
+    keys = [key for axis in axes for key in axis.keys]
+    for combination in product(*(axis.values for axis in axes)):
+        yield dict(zip(keys, chain.from_iterable(combination), strict=True))
 
 
 def _with_numbers(point: dict[str, Any]) -> dict[str, Any]:
@@ -259,25 +266,12 @@ def _check_values(document: Document, axes: Sequence[Axis]) -> None:
         raise InputError(*faults.values())
 
 
-def _with_fixed_efficiency(document: Document, axes: Sequence[Axis]) -> Document:
-    """Replace a chiller's COP with the compressor efficiency that follows from it.
-
-    A COP belongs to the case's own point. If it were held at every point, it would hide what the sweep is to show.
-    """
-    gives_cop = any(document.get(["compressor", key]) is not None for key in ("cop", "kw_per_ton"))
-    varies_compressor = any(standard_key(key.split("."))[0] == "compressor" for axis in axes for key in axis.keys)
-    if not gives_cop or varies_compressor:
-        return document
-    efficiency = balance_as_given(build_chiller(document)).cycle.efficiency
-    note(f"The compressor keeps the efficiency of the case as given, {efficiency:.3f}.")
-    return document.with_values({"compressor.efficiency": repr(efficiency)})
-
-
 def sweep_of(document: Document, axes: Sequence[Axis], threads: int | None = None) -> Sweep:
     """Check the axes and prepare the sweep. No point is solved yet."""
     _check_axes(axes)
     if is_chiller(document):
-        return Sweep(_with_fixed_efficiency(document, axes), axes, threads, None)
+        points = (_overrides(point.items(), "--vary") for point in _points_of(axes))
+        return Sweep(document, axes, threads, None, HeldDesignPoint(document, points))
     document = with_rated_machine_pinned(document)
     refuse_varying_an_assumed_size(document, [_canonical_key(key) for axis in axes for key in axis.keys])
     batch = _as_batch(document, axes)

@@ -102,7 +102,7 @@ def cycle_assumptions(chiller: Chiller, k: float | None) -> list[str]:
     if k is None or compressor.part_load_efficiencies:
         return [
             cycle,
-            "The compressor has the given efficiency at each AHRI point, and its design efficiency elsewhere.",
+            "The compressor has the given efficiency at each AHRI point, in place of a part-load law.",
         ]
     law = f"{100 * k:.3g} % of its design power does not fall with its work"
     if compressor.quoted_iplv:

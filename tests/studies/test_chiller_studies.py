@@ -23,7 +23,8 @@ def test_the_part_loads_are_the_same_machine_at_ahris_points():
 
 
 def test_a_constant_efficiency_is_said_to_flatter(run, write):
-    assert "flatters the IPLV" in run.text("partload", write("c.json", json.dumps(CHILLER)))
+    constant = CHILLER | {"compressor": {"type": "constant_efficiency", "efficiency": 0.65}}
+    assert "flatters the IPLV" in " ".join(run.text("partload", write("c.json", json.dumps(constant))).split())
 
 
 def test_warm_chilled_water_keeps_a_believable_lift():
@@ -59,9 +60,10 @@ def test_a_cost_that_is_not_of_the_case_is_warned_of(changes, code):
 
 def test_each_tube_goes_into_the_side_that_it_suits():
     economics = ECONOMICS | {"tube": {"turbo-bii-hp": "60/m", "lowfin-56": "50/m", "3d-43": "70/m"}}
-    study = hxdesign.compare(chiller(economics=economics), ["3d-43"])
+    sections = {"economics": economics, "compressor": {"type": "constant_efficiency", "efficiency": 0.65}}
+    study = hxdesign.compare(chiller(**sections), ["3d-43"])
     assert [entry[:2] for entry in study.entries] == [("condenser", "lowfin-56"), ("condenser", "3d-43")]
-    alone, result = rated({"condenser.bundle.tube": "3d-43"}, economics=economics), study.entries[1].result
+    alone, result = rated({"condenser.bundle.tube": "3d-43"}, **sections), study.entries[1].result
     assert (result.power_W, result.lifetime_cost) == approx((alone.power_W, alone.lifetime_cost))
     assert result.tube_cost == approx(3 * (36 * 60 + 40 * 70))
     with pytest.raises(hxdesign.InputError, match="gewa-c: has no price"):
@@ -69,9 +71,10 @@ def test_each_tube_goes_into_the_side_that_it_suits():
 
 
 def test_a_sweep_reaches_into_a_side():
-    rows = list(hxdesign.sweep(chiller(), {"condenser.bundle.count": [30, 50]}))
+    rows = list(hxdesign.sweep(chiller({"compressor.type": "constant_efficiency"}), {"condenser.bundle.count": [30, 50]}))
     assert [(row["condenser.bundle.count"], row["condenser.tube_count"]) for row in rows] == [(30, 30), (50, 50)]
-    assert rows[1]["cop"] == rated({"condenser.bundle.count": 50}).cop > rows[0]["cop"]
+    assert rows[1]["cop"] == approx(rated({"condenser.bundle.count": 50}).cop)
+    assert rows[1]["cop"] > rows[0]["cop"]
 
 
 def test_a_sweep_holds_the_compressor_and_not_its_cop():

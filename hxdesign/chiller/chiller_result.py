@@ -9,7 +9,6 @@ from hxdesign.chiller.balance import Balance, given_efficiency, solve_balance
 from hxdesign.chiller.chiller_file import require_bundles, require_loaded
 from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_warnings import (
-    assumed_bundle_warnings,
     cost_warnings,
     cycle_warnings,
     misfit_warnings,
@@ -17,7 +16,7 @@ from hxdesign.chiller.chiller_warnings import (
 )
 from hxdesign.chiller.compressor import as_design_point
 from hxdesign.chiller.cycle import Cycle, SaturationState, cycle_of
-from hxdesign.chiller.lifetime import LifetimeCost, assumed_sides, balances_at_loads, lifetime_cost
+from hxdesign.chiller.lifetime import LifetimeCost, balances_at_loads, lifetime_cost
 from hxdesign.chiller.power_law import PowerLaw
 from hxdesign.exchangers.checks import ResultWarning, make_warning
 from hxdesign.physics.fluids import tables
@@ -149,8 +148,6 @@ def summarise_chiller(
     if lifetime:
         warnings += part_load_warnings(chiller, cycle)
         warnings += cost_warnings(balance)
-        warnings += assumed_bundle_warnings(balance)
-    priced = None if assumed_sides(balance) else lifetime
     for name, solution in sides.items():
         for code, message in solution.result.warnings:
             warnings.append(make_warning(code, "{}: {}", name.capitalize(), message))
@@ -172,9 +169,9 @@ def summarise_chiller(
         discharge_temperature_C=celsius(cycle.condenser.saturation + cycle.superheat),
         heat_rejected_W=cycle.capacity + cycle.power,
         refrigerant_flow_kg_s=cycle.flow,
-        tube_cost=priced.tube_cost if priced else None,
+        tube_cost=lifetime.tube_cost if lifetime else None,
         annual_energy_kWh=lifetime.annual_energy if lifetime else None,
-        lifetime_cost=priced.cost if priced else None,
+        lifetime_cost=lifetime.cost if lifetime else None,
         compressor_type=compressor.type or compressor.law_type,
         part_load_constant=balance.law.k if balance.law and not compressor.part_load_efficiencies else None,
         power_per_kelvin=_power_per_kelvin(chiller, cycle, balance.law),

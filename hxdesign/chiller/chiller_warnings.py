@@ -6,7 +6,7 @@ from hxdesign.case.ahri import ENTERING_CONDENSER_WATER, LOADS, Standard
 from hxdesign.chiller.balance import Balance
 from hxdesign.chiller.chiller_model import Chiller, Saturated, kw_per_ton_of
 from hxdesign.chiller.cycle import Cycle
-from hxdesign.chiller.lifetime import MIN_LIFT, assumed_sides, condenser_inlet_temperatures, sides_of_unknown_pumping
+from hxdesign.chiller.lifetime import MIN_LIFT, condenser_inlet_temperatures
 from hxdesign.chiller.power_law import PowerLaw
 from hxdesign.exchangers.checks import ResultWarning, make_warning
 from hxdesign.support.display import ZERO_CELSIUS, format_quantity
@@ -124,18 +124,6 @@ def misfit_warnings(chiller: Chiller, loads: Sequence[Balance]) -> Iterator[Resu
             f"{'high' if found > given else 'low'}. Check that the figures are at AHRI's condenser water.",
             format_quantity(load, "percent"),
         )
-
-
-def assumed_bundle_warnings(balance: Balance) -> Iterator[ResultWarning]:
-    """Say which costs are missing because a bundle is only assumed."""
-    if assumed := assumed_sides(balance):
-        message = (
-            f"There is no cost of tubes and no lifetime cost, since the bundle of the {' and the '.join(assumed)} is "
-            "only assumed. Give its tube, count and length."
-        )
-        if unknown := sides_of_unknown_pumping(balance):
-            message += f" The year's energy is too low by the pump of the {' and the '.join(unknown)}."
-        yield ResultWarning("no_lifetime_cost", message)
 
 
 def cost_warnings(full_load: Balance) -> Iterator[ResultWarning]:

@@ -12,7 +12,6 @@ from hxdesign.chiller.cycle import SaturationState
 from hxdesign.chiller.power_law import PowerLaw
 from hxdesign.chiller.sides import Side
 from hxdesign.exchangers.assembly.exchanger import Exchanger
-from hxdesign.solve.results.withheld import assumed_sizes, withheld_fields
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError
 
@@ -101,30 +100,15 @@ def tube_cost(exchanger: Exchanger, prices: Mapping[str, Price]) -> float:
     return sum(count * exchanger.length * price_per_metre(tube) for tube, count in exchanger.tube_counts)
 
 
-def assumed_sides(balance: Balance) -> list[str]:
-    """Name the sides whose bundle is only assumed, and so has no price."""
-    return [name for name, side in balance.bundles.items() if assumed_sizes(side.case)]
-
-
-def sides_of_unknown_pumping(balance: Balance) -> list[str]:
-    """Name the sides whose bundle is only assumed, and whose pressure drop was not given."""
-    return [name for name, side in balance.bundles.items() if "pumping_power_W" in withheld_fields(side.case)]
-
-
 def _electrical_power(balance: Balance, pump_efficiency: float) -> float:
-    unknown = sides_of_unknown_pumping(balance)
-    hydraulic_power = sum(side.pumping for name, side in balance.bundles.items() if name not in unknown)
+    hydraulic_power = sum(side.pumping for side in balance.bundles.values())
     return balance.cycle.power + hydraulic_power / pump_efficiency
 
 
 def lifetime_cost(economics: Economics, loads: Sequence[Balance]) -> LifetimeCost:
-    """Price a machine from its balances at the four loads, which share the hours by the IPLV's weights.
-
-    An assumed bundle's tubes are left out, and so is its pump unless its pressure drop was given.
-    """
+    """Price a machine from its balances at the four loads, which share the hours by the IPLV's weights."""
     powers = [_electrical_power(balance, economics.pump_efficiency) for balance in loads]
     mean_power = sum(weight * power for weight, power in zip(WEIGHTS, powers, strict=True))
     annual_energy = economics.hours * mean_power / 1e3
-    real = [side for side in loads[0].bundles.values() if not assumed_sizes(side.case)]
-    tubes = sum(tube_cost(side.exchanger, economics.tube) for side in real)
+    tubes = sum(tube_cost(side.exchanger, economics.tube) for side in loads[0].bundles.values())
     return LifetimeCost(tubes, annual_energy, tubes + annual_energy * economics.electricity * economics.present_worth)

@@ -102,13 +102,11 @@ def cost_facts(solution: ChillerSolution) -> Facts:
     """The block is empty if the case has no prices."""
     result = solution.result
     economics = solution.chiller.economics
-    if not (economics and result.annual_energy_kWh):
+    if not (economics and result.lifetime_cost):
         return Facts("Cost", [])
     discount_rate = format_quantity(economics.discount_rate, "percent")
     pump_efficiency = format_quantity(economics.pump_efficiency, "percent")
-    has_all_pumps = all(side.pumping_power_W is not None for side in exchanger_results(result).values())
-    pumps = "the pumps" if has_all_pumps else "only the pumps whose drop is known"
-    energy_basis = f" kWh in {economics.hours:g} h at the four AHRI points, with {pumps}"
+    energy_basis = f" kWh in {economics.hours:g} h at the four AHRI points, with the pumps"
     lifetime_basis = f" over {economics.years:g} years, discounted at {discount_rate}"
     lines = [
         result_line(result, "Tubes", "tube_cost", "money"),

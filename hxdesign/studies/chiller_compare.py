@@ -11,7 +11,7 @@ from hxdesign.chiller.balance import Balance, solve_balance
 from hxdesign.chiller.chiller_file import build_side_case
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller
 from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, summarise_with_cost
-from hxdesign.chiller.lifetime import assumed_sides, tube_cost
+from hxdesign.chiller.lifetime import tube_cost
 from hxdesign.solve.many_points import reason_of
 from hxdesign.solve.results.result import row_of
 from hxdesign.solve.results.withheld import assumed_sizes
@@ -102,7 +102,8 @@ def _of_real_bundles(
 def _priced_result(chiller: Chiller, balance: Balance, prices: Mapping[str, Price]) -> ChillerResult:
     """Summarise a balance. The tubes get their cost even where there is no lifetime cost."""
     result = summarise_with_cost(with_prices(chiller, prices), balance).result
-    if prices and result.tube_cost is None and not assumed_sides(balance):
+    has_assumed_bundle = any(assumed_sizes(side.case) for side in balance.bundles.values())
+    if prices and result.tube_cost is None and not has_assumed_bundle:
         return replace(result, tube_cost=sum(tube_cost(side.exchanger, prices) for side in balance.bundles.values()))
     return result
 

@@ -21,7 +21,7 @@ from hxdesign.case.model import Case
 from hxdesign.case.overrides import MAX_VALUES, typed_value
 from hxdesign.case.rated_section import RATED, has_rated_section, with_rated_machine_pinned
 from hxdesign.case.synonyms import standard_key
-from hxdesign.chiller.chiller_file import build_case_or_chiller
+from hxdesign.chiller.chiller_file import build_case_or_chiller, with_rated_sides_pinned
 from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
 from hxdesign.exchangers.cases import TYPE, build_case
 from hxdesign.solve.batch import OPERATING
@@ -270,6 +270,7 @@ def sweep_of(document: Document, axes: Sequence[Axis], threads: int | None = Non
     """Check the axes and prepare the sweep. No point is solved yet."""
     _check_axes(axes)
     if is_chiller(document):
+        document = with_rated_sides_pinned(document)
         points = (_overrides(point.items(), "--vary") for point in _points_of(axes))
         return Sweep(document, axes, threads, None, HeldDesignPoint(document, points))
     document = with_rated_machine_pinned(document)

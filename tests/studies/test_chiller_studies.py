@@ -71,7 +71,9 @@ def test_each_tube_goes_into_the_side_that_it_suits():
 
 
 def test_a_sweep_reaches_into_a_side():
-    rows = list(hxdesign.sweep(chiller({"compressor.type": "constant_efficiency"}), {"condenser.bundle.count": [30, 50]}))
+    rows = list(
+        hxdesign.sweep(chiller({"compressor.type": "constant_efficiency"}), {"condenser.bundle.count": [30, 50]})
+    )
     assert [(row["condenser.bundle.count"], row["condenser.tube_count"]) for row in rows] == [(30, 30), (50, 50)]
     assert rows[1]["cop"] == approx(rated({"condenser.bundle.count": 50}).cop)
     assert rows[1]["cop"] > rows[0]["cop"]

@@ -84,19 +84,22 @@ def _retubed_cases(chiller: Chiller, tubings_of_sides: Mapping[str, list[Tubing]
     return [(side, case) for side, case in cases if side in changed_sides]
 
 
-def _of_real_bundles(
+def _without_rated_sides(
     chiller: Chiller, tubings_of_sides: Mapping[str, list[Tubing]], notes: list[str]
 ) -> dict[str, list[Tubing]]:
-    """Leave out each side whose bundle is only assumed, since other tubes in it would mean nothing."""
-    real = dict(tubings_of_sides)
+    """Leave out each side that is fitted to a rated point, and refuse the study if that leaves none."""
+    kept = dict(tubings_of_sides)
+    message = (
+        "is fitted to its rated point, which holds for its own tube alone, so no other tube is tried in it. "
+        "Give its whole bundle in place of that point."
+    )
     for side, case in cases_with_tubes(chiller).items():
-        if side in real and (assumed := assumed_sizes(case)):
-            del real[side]
-            message = f"is only assumed, so its tubes cannot be compared. Give its {' and '.join(assumed)}."
-            if not real:
-                raise InputError(Fault(message, f"{side}.bundle"))
-            notes.append(f"The {side}'s bundle {message}")
-    return real
+        if side in kept and case.rated:
+            del kept[side]
+            if not kept:
+                raise InputError(Fault(message, side))
+            notes.append(f"The {side} {message}")
+    return kept
 
 
 def _priced_result(chiller: Chiller, balance: Balance, prices: Mapping[str, Price]) -> ChillerResult:
@@ -116,7 +119,9 @@ def chiller_comparison(
     own_cases = cases_with_tubes(chiller)
     prices = all_prices(chiller, extra_prices)
     given = balance_as_given(chiller)
-    cases = _retubed_cases(chiller, _of_real_bundles(chiller, tubings_by_side(chiller, tubes, prices, notes), notes))
+    cases = _retubed_cases(
+        chiller, _without_rated_sides(chiller, tubings_by_side(chiller, tubes, prices, notes), notes)
+    )
     notes.append("The compressor keeps the design point of the case as given.")
     check_prices([*own_cases.values(), *(case for _, case in cases)], prices, extra_prices)
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hxdesign.case.document import Document
+from hxdesign.case.document import SIDES, Document
 from hxdesign.case.fields import TEXT, Flow
 from hxdesign.case.load import is_chiller, read_fields, value_reader
 from hxdesign.case.model import Case
@@ -266,11 +266,19 @@ def _check_values(document: Document, axes: Sequence[Axis]) -> None:
         raise InputError(*faults.values())
 
 
+def _refuse_varying_an_assumed_side(pinned: Document, axes: Sequence[Axis]) -> None:
+    keys = [_canonical_key(key).partition(".") for axis in axes for key in axis.keys]
+    for side in SIDES:
+        if isinstance(pinned.get([side]), dict):
+            refuse_varying_an_assumed_size(pinned.part(side), [key for section, _, key in keys if section == side])
+
+
 def sweep_of(document: Document, axes: Sequence[Axis], threads: int | None = None) -> Sweep:
     """Check the axes and prepare the sweep. No point is solved yet."""
     _check_axes(axes)
     if is_chiller(document):
         document = with_rated_sides_pinned(document)
+        _refuse_varying_an_assumed_side(document, axes)
         points = (_overrides(point.items(), "--vary") for point in _points_of(axes))
         return Sweep(document, axes, threads, None, HeldDesignPoint(document, points))
     document = with_rated_machine_pinned(document)

@@ -134,6 +134,7 @@ def test_a_case_that_would_change_is_not_saved(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", [CONDENSER, FILM], ids=lambda path: path.stem)
 def test_a_result_draws_itself_and_shows_as_a_table(path):
     result = pickle.loads(pickle.dumps(hxdesign.size(job(path))))
@@ -141,6 +142,7 @@ def test_a_result_draws_itself_and_shows_as_a_table(path):
     assert f'data-key="tube_count">{result.tube_count}<' in result._repr_html_()
 
 
+@pytest.mark.slow
 def test_so_does_a_chiller():
     result = rated()
     assert result.figure().axes[0].get_title() == "The cycle, in R134a"

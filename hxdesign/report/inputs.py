@@ -194,6 +194,8 @@ def _layout_lines(solution: Solution, case: Case) -> Iterator[Line]:
 
     if bundle.tubes_per_row:
         shape = "given row by row"
+    elif solution.exchanger.layout.follows_shell:
+        shape = "given rows, following the shell"
     elif bundle.rows:
         shape = "rectangular bank"
     else:

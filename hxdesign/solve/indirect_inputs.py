@@ -31,6 +31,7 @@ _SATURATION_TOLERANCE = 1e-6  # K
 _STEEPEST_SECANT = 0.995
 _LONGEST_SECANT_STEP = 10.0  # K
 _USUAL_COUNT = 100
+_SATURATED_LIQUID = 0.05  # K; a liquid this near saturation is saturated
 
 
 class _SaturationStep(NamedTuple):
@@ -53,7 +54,7 @@ def solve_with_indirect_inputs(case: Case, solve: Callable[[Case], Rating]) -> R
         counts.append(exchanger.count)
         if _agree(guess, better) or _flips_and_is_largest(counts):
             adjustment = input_forms.outlet_adjustment_warning(case, process, exchanger.answer.outlet_temperature)
-            return rating._replace(adjustment=adjustment)
+            return rating._replace(adjustment=adjustment or _liquid_above_saturation(case, rating))
         bores.append(exchanger.layout.bore)
         subcoolers.append(exchanger.design.subcooler_tubes)
         if solves == _SOLVES_BEFORE_HOLDING and rating.purpose == "rate":
@@ -64,6 +65,20 @@ def solve_with_indirect_inputs(case: Case, solve: Callable[[Case], Rating]) -> R
         guess = better
         last_step = step
     raise NotConvergedError
+
+
+def _liquid_above_saturation(case: Case, rating: Rating) -> str | None:
+    """Return a warning if a condenser turned out colder than the liquid that was to leave it."""
+    liquid = case.refrigerant.liquid_temperature
+    saturation = rating.exchanger.answer.saturation_temperature
+    if not (rating.exchanger.is_condenser and liquid and liquid > saturation + _SATURATED_LIQUID):
+        return None
+    return format_message(
+        "The refrigerant condenses at {}, below the refrigerant.liquid_temperature of {}. The liquid therefore leaves "
+        "saturated, and no subcooler is modelled. Give bundle.subcooler_tubes if the machine has one.",
+        format_quantity(saturation, "temperature"),
+        format_quantity(liquid, "temperature"),
+    )
 
 
 def _solved_quantities(rating: Rating) -> input_forms.SolvedQuantities:

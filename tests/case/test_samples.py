@@ -38,6 +38,7 @@ def test_a_sample_gives_its_figure(run, command, name, key, expected):
     assert run.json(command, SAMPLES / f"{name}.yaml")[key] == approx(expected, rel=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "name", "code", "said"),
     [
@@ -51,6 +52,7 @@ def test_a_sample_gives_its_warning(run, arguments, name, code, said):
     assert said in codes(run.json(*arguments, SAMPLES / f"{name}.yaml"))[code]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "pascals"), [("bare-inhg", 28 * 3386.39), ("vacuum", 101325 - 28 * 3386.39)])
 def test_inches_of_mercury(run, name, pascals):
     result = run.json("size", SAMPLES / f"{name}.yaml", "--for=length")
@@ -71,6 +73,7 @@ def test_spellings(run):
     assert run.json("rate", SAMPLES / "spellings.yaml")["duty_W"] > 1e7
 
 
+@pytest.mark.slow
 def test_a_gauge_and_a_brass(run):
     tube = hxdesign.load_case(SAMPLES / "gauge-and-brass.yaml").bundle.tube
     assert (tube.inside_diameter, tube.wall_conductivity) == approx((0.902 * 0.0254, 111))
@@ -81,6 +84,7 @@ def test_condenser_water_is_water():
     assert hxdesign.load_case(SAMPLES / "condenser-water.yaml").water.fluid == "water"
 
 
+@pytest.mark.slow
 def test_a_least_velocity_is_a_minimum(run):
     path = SAMPLES / "minimum-velocity.yaml"
     assert run.json("size", path)["water_velocity_m_s"] > 0.9144
@@ -104,6 +108,7 @@ def test_r514a_is_not_taken_for_r513a(run):
     assert "R513A" not in message
 
 
+@pytest.mark.slow
 def test_ditto_marks_lose_no_row(run):
     assert len(run.json("calibrate", ROOT / "cases/ji-centrifugal.yaml", SAMPLES / "ditto-marks.csv")["runs"]) == 6
 

@@ -24,6 +24,7 @@ def process(*arguments, **environment):
     return subprocess.run(command, capture_output=True, env=os.environ | environment, check=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["condenser", "flooded_evaporator", "falling_film_evaporator"])
 def test_init_then_size(run, write, kind):
     case = write("case.yaml", run("init", kind).stdout)
@@ -102,6 +103,7 @@ def test_a_users_text_is_printed_as_typed(run, name, command):
     assert f"The fit of {name} was" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [

@@ -146,6 +146,7 @@ def test_the_subcooler_balances_and_cannot_pass_the_water():
     assert result.duty_W < capacity().duty_W
 
 
+@pytest.mark.slow
 def test_the_fewest_subcooler_tubes_are_found():
     sized = size(refrigerant={"subcooling": "2 K"})
     assert sized.subcooling_K >= 2

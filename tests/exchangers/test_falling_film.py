@@ -37,6 +37,7 @@ def test_the_feed_covers_the_bundles_whole_width_and_the_edges_keep_theirs():
     assert [row.film_re_top for row in result.rows] == approx([2000] * 6, rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_bundle_that_would_be_mostly_dry_is_not_offered(run):
     starved = (
         "size",

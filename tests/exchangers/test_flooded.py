@@ -127,6 +127,7 @@ def test_a_borrowed_curve_and_an_estimate_are_said():
     assert "Ci" in warning(result, "estimated_data")
 
 
+@pytest.mark.slow
 def test_sizing_a_small_part_dry_bundle_finds_the_smallest_count():
     sections = {"duty": "250 kW", "refrigerant": {"liquid_level": "80 %"}}
     count = size(FLOODED, bundle={"rows": None}, **sections).tube_count

@@ -6,6 +6,7 @@ from jobs import CONDENSER, FILM, FLOODED
 from pytest import approx
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "path"), [("rate", CONDENSER), ("size", FLOODED), ("report", FILM)])
 def test_the_dxf_reads_back_with_the_csvs_centres(run, tmp_path, command, path):
     run(command, path, "--set", "bundle.rows=null", "--dxf", tmp_path / "sheet.dxf", "--csv", tmp_path / "cells.csv")
@@ -21,6 +22,7 @@ def test_the_dxf_reads_back_with_the_csvs_centres(run, tmp_path, command, path):
     assert len(drawing.modelspace().query("LINE")) == 1
 
 
+@pytest.mark.slow
 def test_the_subcooler_has_a_layer_and_a_given_hole_is_drawn(run, tmp_path):
     keys = ("--set", "bundle.subcooler_tubes=31", "--set", "shell.tube_hole=19.4 mm")
     run("rate", CONDENSER, *keys, "--dxf", tmp_path / "sheet.dxf")

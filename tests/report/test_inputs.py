@@ -1,3 +1,4 @@
+import pytest
 from jobs import CONDENSER, FLOODED
 
 
@@ -5,6 +6,7 @@ def words(run, *arguments):
     return " ".join(run(*arguments).stdout.split())
 
 
+@pytest.mark.slow
 def test_limits_are_echoed_as_typed(run):
     limits = ("--set=limits.water_pressure_drop=20 ft", "--set=limits.length=14ft", "--set=limits.water_velocity=3 m/s")
     text = words(run, "rate", CONDENSER, "--units=ip", *limits)
@@ -13,5 +15,6 @@ def test_limits_are_echoed_as_typed(run):
     assert "Length limit 14ft" in text and "14ft (" not in text
 
 
+@pytest.mark.slow
 def test_an_eliminator_that_was_asked_for_is_not_called_added(run):
     assert "Mesh eliminator yes" in words(run, "size", FLOODED, "--set=shell.eliminator=true")

@@ -84,6 +84,7 @@ def test_a_users_text_stays_text(run, tmp_path):
         assert next(csv.DictReader(file))["tube"] == f"'{HOSTILE}"
 
 
+@pytest.mark.slow
 def test_the_csv_holds_every_segment_and_they_add_up(run, tmp_path):
     result = run.json("size", FILM, "--set", "refrigerant.feed_ratio=2", "--csv", tmp_path / "cells.csv")
     with (tmp_path / "cells.csv").open(newline="") as file:
@@ -100,6 +101,7 @@ def test_pictures_of_a_comparison(run, tmp_path, suffix, start):
     assert (tmp_path / f"both.{suffix}").read_bytes().startswith(start)
 
 
+@pytest.mark.slow
 def test_no_output_replaces_an_input(run, write, tmp_path):
     tube = write("tube.txt", "base: lowfin-56")
     case = write("case.txt", CONDENSER.read_text("utf-8").replace("tube: lowfin-56", "tube: tube.txt"))

@@ -61,6 +61,7 @@ def test_the_picture_of_a_log_shows_a_spread_of_more_than_20000_rows(tmp_path, s
     assert drawn.max() > 0.99 * rows
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("colour", "label"), [("flux", "Heat flux, kW/m2"), ("wetted", "Wetted surface, %")])
 def test_colour_chooses_what_the_tube_sheet_shows(run, tmp_path, saved_figures, colour, label):
     run("size", FILM, "--colour", colour, "--plot", tmp_path / "sheet.svg")

@@ -1,3 +1,4 @@
+import pytest
 from jobs import job
 from pytest import approx
 
@@ -8,6 +9,7 @@ from hxdesign.solve.unknowns import solve
 HARDWARE = ("tube_count", "shell_diameter_m", "vapour_nozzle_diameter_m", "subcooler_tubes", "support_spacing_m")
 
 
+@pytest.mark.slow
 def test_a_machine_as_built_keeps_its_shell_and_its_subcooler_at_another_load():
     case = job(refrigerant={"subcooling": "3 K"}, bundle={"rows": None})
     design = solve(case, "count")

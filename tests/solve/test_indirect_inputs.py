@@ -1,4 +1,5 @@
 import pytest
+from jobs import codes, rate
 from pytest import approx
 
 import hxdesign
@@ -18,6 +19,7 @@ def test_a_shell_that_flips_between_two_sizes_is_taken_at_the_larger():
     assert 1 - result.resistances_m2K_W.water_fouling * result.overall_htc_W_m2K == approx(0.665, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_subcooling_is_not_had_by_choking_the_condenser():
     case = {
         "type": "condenser",
@@ -31,3 +33,9 @@ def test_subcooling_is_not_had_by_choking_the_condenser():
     slower = hxdesign.rate(hxdesign.load_case(case))
     assert slower.subcooling_K >= 1.6
     assert slower.subcooler_tubes < 300
+
+
+@pytest.mark.parametrize(("liquid", "is_warned"), [("39 degC", True), ("36 degC", False)])
+def test_a_liquid_warmer_than_the_condensing_temperature_that_is_found_is_warned_of(liquid, is_warned):
+    result = rate(refrigerant={"saturation_temperature": None, "liquid_temperature": liquid})
+    assert ("adjusted" in codes(result)) == is_warned

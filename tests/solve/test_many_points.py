@@ -39,6 +39,7 @@ def test_each_point_is_what_rate_gives_alone(name):
     assert_as_alone(case, {"duty": case.duty * (0.7 + 0.4 * SWING)})
 
 
+@pytest.mark.slow
 def test_the_duty_can_be_the_unknown():
     assert_as_alone(job(CONDENSER, duty=None), {"water.inlet_temperature": 303 + 3 * SWING})
 

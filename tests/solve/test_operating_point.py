@@ -90,6 +90,7 @@ def test_an_unconverged_state_never_becomes_a_result(monkeypatch):
         capacity()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "path", "settings", "said"),
     [

@@ -48,6 +48,7 @@ def test_one_run_of_a_real_condenser_predicts_another():
     assert result.saturation_temperature_C == approx(34.6, abs=0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", POINTS)
 @pytest.mark.parametrize("drop", [None, "60 kPa"])
 @pytest.mark.parametrize(
@@ -63,6 +64,7 @@ def test_the_rated_point_comes_back(kind, drop, bundle):
     assert ("rated_evaporator" in codes(result)) == (kind != "condenser")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bundle", [{}, BUNDLE, BUNDLE | {"subcooler_tubes": 30}])
 def test_the_rated_point_comes_back_with_a_subcooler(bundle):
     wanted = None if "subcooler_tubes" in bundle else "3 K"
@@ -71,6 +73,7 @@ def test_the_rated_point_comes_back_with_a_subcooler(bundle):
     assert result.subcooling_K > 2.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "form",
     [

@@ -50,6 +50,7 @@ def test_a_limit_decides_and_rate_warns_of_it(limit, typed, field, most):
     assert limit in warning(fewer, "limit_exceeded")
 
 
+@pytest.mark.slow
 def test_sizing_finds_the_count_before_the_flow_turns_laminar():
     brine = {"fluid": "propylene glycol", "mass_fraction": "40 %"}
     sections = {"water": brine, "duty": "150 kW", "refrigerant": {"saturation_temperature": "2.2 degC"}}
@@ -73,6 +74,7 @@ def test_a_margin_lengthens_the_tubes_by_that_share():
     assert spare / bare == approx(1.1, rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("velocity", "is_offered"), [(0.105, True), (0.095, False)])
 def test_water_slower_than_a_tenth_of_a_metre_a_second_is_not_offered(velocity, is_offered):
     light_job = {"duty": "20 kW", "bundle": {"rows": None}, "water": {"flow": "20 m3/h"}}
@@ -87,6 +89,7 @@ def test_water_slower_than_a_tenth_of_a_metre_a_second_is_not_offered(velocity, 
 SAMPLES = ROOT / "tests/samples"
 
 
+@pytest.mark.slow
 def test_the_water_is_held_to_the_usual_limit_unless_the_case_allows_more(run):
     # 600 gpm through bores of 15.94 mm at 3.7 m/s takes 51.3 tubes in each of two passes.
     path = SAMPLES / "too-fast.yaml"
@@ -95,6 +98,7 @@ def test_the_water_is_held_to_the_usual_limit_unless_the_case_allows_more(run):
     assert size(path, limits={"water_velocity": "6 m/s"}).water_velocity_m_s == approx(6, rel=0.04)
 
 
+@pytest.mark.slow
 def test_a_shorter_length_in_a_wider_shell_is_found():
     path = SAMPLES / "length-too-long.yaml"
     found = hxdesign.size(job(path), "length").tube_length_m
@@ -117,6 +121,7 @@ def test_a_high_pressure_subcooler_keeps_half_a_metre_a_second_and_a_given_veloc
     assert given.subcooler_velocity_m_s == approx(0.15)
 
 
+@pytest.mark.slow
 def test_a_near_miss_names_the_best_bundle_and_a_change_that_works():
     path = SAMPLES / "near-miss.yaml"
     with pytest.raises(hxdesign.NoSolutionError) as refusal:
@@ -131,6 +136,7 @@ def test_a_near_miss_names_the_best_bundle_and_a_change_that_works():
     assert hxdesign.size(hxdesign.load_case(path, {key: value})).tube_count == int(count)
 
 
+@pytest.mark.slow
 def test_the_next_shell_is_named_only_where_it_saves_over_three_percent(run):
     told = 0
     for megawatts in (2.1, 3, 4, 5):
@@ -145,10 +151,12 @@ def test_the_next_shell_is_named_only_where_it_saves_over_three_percent(run):
     assert 0 < told < 4
 
 
+@pytest.mark.slow
 def test_a_bundle_with_spare_surface_is_not_said_to_have_none(run):
     assert "No surface is spare" not in run.text("size", SAMPLES / "margin-twice.yaml")
 
 
+@pytest.mark.slow
 def test_the_report_gives_the_range_of_a_real_drop(run):
     result = size()
     drop = result.water_pressure_drop_Pa

@@ -140,6 +140,7 @@ def test_the_steel_tube_is_three_quarter_inch_16_bwg():
     assert (steel.friction, steel.condensing.model, steel.boiling.model) == (1, "nusselt", "cooper")
 
 
+@pytest.mark.slow
 def test_a_calibrated_case_keeps_the_bores_friction_and_range(run, write, tmp_path):
     write("tube.yaml", "base: lowfin-56\nreynolds_range: [9000, 80000]")
     case = write("case.yaml", CONDENSER.read_text("utf-8").replace("tube: lowfin-56", "tube: tube.yaml"))

@@ -48,6 +48,7 @@ def test_a_pool_holds_its_segment_less_tubes_and_bubbles():
     assert result.refrigerant_charge_kg == approx(vapour * free_volume(result) + (liquid - vapour) * pool, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_compare_shows_that_a_film_holds_far_less(run):
     arguments = ("compare", FILM, "--tube", "turbo-bii-hp", "--type", "flooded", "--type", "falling_film")
     flooded, film = (each["refrigerant_charge_kg"] for each in run.json(*arguments)["results"])

@@ -71,6 +71,7 @@ def test_a_shell_takes_its_capacity_and_the_next_tube_takes_the_next_shell(passe
     assert full.shell_diameter_m == first.shell_diameter_m < over.shell_diameter_m
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(18))
 def test_the_count_does_the_duty_and_one_fewer_does_not(seed):
     path, bundle, _ = drawn(seed)

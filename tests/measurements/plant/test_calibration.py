@@ -140,6 +140,7 @@ def test_the_fitted_case_can_be_varied():
     assert longer.refrigerant.htc_factor == approx(fit.to_dict()["fitted"]["htc_factor"]["value"], rel=1e-4)
 
 
+@pytest.mark.slow
 def test_a_few_runs_need_no_order_of_dates(run, write):
     header, *rows = PLANT.read_text("utf-8").splitlines()[1:]
     runs = write("runs.csv", "\n".join([f"Date,{header}", *(f"03/04/2025,{row}" for row in rows)]))

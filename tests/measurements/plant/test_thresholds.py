@@ -100,6 +100,7 @@ def test_a_gap_of_over_an_hour_is_a_stop(log, gap, expected):
     assert reasons(log([FULL] * 6, [0, 5, 10, 15, 20, 20 + gap])) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("row", "expected"),
     [

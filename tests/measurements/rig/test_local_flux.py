@@ -42,6 +42,7 @@ def test_reduce_returns_a_boiling_curve_in_pieces(run, write, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_local_intervals_hold_the_true_coefficient(run, tmp_path):
     runs = run.json("reduce", RIG, LOCAL, "--plot", tmp_path / "local.png")["runs"]
     points = [(each["film_re"], at) for each in runs for at in each["stations"]]

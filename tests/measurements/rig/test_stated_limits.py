@@ -67,6 +67,7 @@ def test_the_default_accuracy(run, key, stated, other):
     assert run.json(*arguments, "--set", f"accuracy.{key}={other}") != default
 
 
+@pytest.mark.slow
 def test_an_accuracy_and_an_interval_are_both_at_95_percent(run):
     """The flux is proportional to the flow, so with exact thermometers it has the flow's interval."""
     accuracies = ("--set", "accuracy.flow=10 %", "--set", "accuracy.water_temperature=0.0001 K")

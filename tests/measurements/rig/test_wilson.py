@@ -69,6 +69,7 @@ def test_too_little_spread_in_velocity_is_refused(run, write):
     )
 
 
+@pytest.mark.slow
 def test_the_reports_and_the_rig_template(run, write):
     assert "Ci = 2.8" in run.text("wilson", write("rig.yaml", run("init", "rig").stdout), WILSON)
     assert "q = (a + c Re) dT^b" in run.text("reduce", RIG, LOCAL, "--fit", "inundation", "--units", "ip")

@@ -29,6 +29,7 @@ def test_jis_ten_runs_with_the_ahri_allowance():
     assert max(map(abs, errors(chillers.with_ahri_fouling))) < 0.7
 
 
+@pytest.mark.slow
 def test_jis_runs_with_their_subcoolers_and_on_the_other_reading():
     assert worst_error(chillers.with_subcoolers) < 1.3
     assert worst_error(chillers.with_subcoolers, "screw, lowfin-56") < 1
@@ -149,6 +150,7 @@ def test_gorgys_curves_which_the_catalogue_is_fitted_to():
     assert max(map(abs, errors(evaporators.enhanced_pool))) < 0.03
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tube", "fluid"), [("turbo-bii-hp", "R134a"), ("turbo-bii-lp", "R123"), ("turbo-chil", "R134a")]
 )
@@ -172,6 +174,7 @@ def test_onset_of_dry_out_which_the_law_is_fitted_to():
     assert max(map(abs, errors(evaporators.dry_out))) < 0.2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "a", "b"), [("first", 25500, 0.91), ("second", 25500, 0.91), ("third", 25350, 0.89)]
 )

@@ -58,6 +58,7 @@ def test_spellings(typed, name):
     assert job(refrigerant={"fluid": typed}, bundle={"tube": "plain"}).refrigerant.fluid == name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["R134a", "R123", "R1234yf", "R32", "R290", "ammonia", "water"])
 def test_refrigerant_tables_are_within_a_hundredth_of_a_per_cent(name):
     table = tables.refrigerant_table(name)

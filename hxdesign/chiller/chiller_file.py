@@ -116,8 +116,9 @@ def _saturation_violations(written: Document) -> Iterator[RuleViolation]:
 
 def _side_violations(written: Document, side: str, fluid: object) -> Iterator[RuleViolation]:
     yield from _saturation_violations(written)
+    is_to_be_sized = bool(_saturation_keys(written)) and _has_tube_and_length(written)
     for key in _KEYS_SET_BY_CYCLE:
-        if _has(written, key):
+        if _has(written, key) and not (key == "margin" and is_to_be_sized):
             yield violation_at(key, "does not apply to a side of a chiller, whose cycle sets its job. Remove it.")
     temperature = written.get(["saturation_temperature"])
     if temperature is not None:

@@ -9,11 +9,12 @@ from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_result import ChillerSolution, summarise_with_cost
 from hxdesign.chiller.design_point import design_balance
 from hxdesign.chiller.sides import SizedSide, saturation_key
+from hxdesign.solve.results.withheld import assumed_sizes
 from hxdesign.support.errors import InputError
 
 _NOTHING_TO_SIZE = (
-    "has no side to size. Give a side its refrigerant.approach, bundle.tube and bundle.length, and no count. "
-    "For a chiller with no approaches, optimise finds its tube counts."
+    "this chiller has no side to size. Give a side its refrigerant.approach, bundle.tube and bundle.length, and no "
+    "count. For a chiller with no approaches, optimise finds its tube counts."
 )
 _NO_COUNT_OR_APPROACH = (
     "is missing. Add it to have this side sized, or add bundle.count and bundle.length to keep this side as it is."
@@ -30,10 +31,13 @@ def size_chiller(chiller: Chiller) -> ChillerSolution:
     require_loaded(chiller)
     cases = sides_to_size(chiller)
     if not cases:
-        raise InputError(to_document(chiller).fault((), f"this chiller {_NOTHING_TO_SIZE}"))
+        raise InputError(to_document(chiller).fault((), _NOTHING_TO_SIZE))
     for name, side in chiller.sides.items():
-        is_kept = isinstance(side, Case) and name not in cases and side.rated is None
-        if isinstance(side, Case) and is_kept and not (side.bundle.given_count and side.bundle.length):
+        if not isinstance(side, Case):
+            continue
+        if name in cases and (assumed := assumed_sizes(side)):
+            raise error_at_key(side, assumed[0], "is missing, and a rated machine can be resized only with it. Add it.")
+        if name not in cases and side.rated is None and not (side.bundle.given_count and side.bundle.length):
             raise error_at_key(side, "refrigerant.approach", _NO_COUNT_OR_APPROACH)
     builders = {name: partial(SizedSide.of, case) for name, case in cases.items()}
     return summarise_with_cost(chiller, design_balance(chiller, builders))

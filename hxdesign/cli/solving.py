@@ -77,7 +77,10 @@ def size(
     samples: options.Samples = options.DEFAULT_SAMPLES,
     seed: options.Seed = 0,
 ) -> None:
-    """Find the fewest tubes, or the length, for a job."""
+    """Find the fewest tubes, or the length, for a job.
+
+    In a chiller, find the count of each side that gives its approach, its tube and its length.
+    """
     with command_context(Outputs(units.system, as_json, plot, csv, out=out, colour=colour, dxf=dxf)) as outputs:
         from hxdesign.case.overrides import read_settings
         from hxdesign.report.write_outputs import write_design_outputs

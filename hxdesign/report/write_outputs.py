@@ -34,12 +34,15 @@ def write_design_outputs(
 ) -> None:
     """Write the outputs of `size`, for which ``outputs.out`` is the design as a case to rate."""
     if outputs.out:
+        from hxdesign.studies.saved_chiller import chiller_text
         from hxdesign.studies.saved_design import design_text
 
         if isinstance(solved, ChillerSolution):
-            refuse_given_options("a chiller", {"--out": outputs.out})
-        assert isinstance(solved, SolvedCase)
-        write_text(outputs.out, design_text(document, settings, solved, outputs.out, outputs.system))
+            _refuse_files_of_one_bundle(outputs)
+            text = chiller_text(document, settings, solved, outputs.out, outputs.system)
+        else:
+            text = design_text(document, settings, solved, outputs.out, outputs.system)
+        write_text(outputs.out, text)
     write_outputs(solved, outputs._replace(out=None))
 
 
@@ -75,9 +78,13 @@ def _write_exchanger_outputs(solved: SolvedCase, outputs: Outputs) -> None:
     outputs.show(json_data, blocks)
 
 
-def _write_chiller_outputs(solution: ChillerSolution, outputs: Outputs) -> None:
+def _refuse_files_of_one_bundle(outputs: Outputs) -> None:
     subject = "a chiller, which has two bundles; `report` on one side's own case writes it"
     refuse_given_options(subject, {"--csv": outputs.csv, "--dxf": outputs.dxf})
+
+
+def _write_chiller_outputs(solution: ChillerSolution, outputs: Outputs) -> None:
+    _refuse_files_of_one_bundle(outputs)
     result = solution.result
     blocks: Iterable[Block]
     if outputs.out:

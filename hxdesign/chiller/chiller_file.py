@@ -41,6 +41,11 @@ _COUNT_KEYS = ("bundle.count", "bundle.tubes_per_row", "bundle.tubes_per_pass")
 _WATER_TEMPERATURE_KEYS = ("inlet_temperature", "outlet_temperature")
 _WATER_KEYS = (*_WATER_TEMPERATURE_KEYS, "flow", "velocity", "temperature_rise", "temperature_drop")
 
+_ONLY_ASSUMED = (
+    "cannot be changed, since this side's bundle is only assumed from its rated point. "
+    "Give the side its tube, count and length, with the data sheet's point in its rated section."
+)
+
 # A condenser's case needs a COP beside its cooling capacity to be valid. The cycle replaces both.
 _PLACEHOLDER_COP = 5
 # With this in place of a capacity that cannot be read, the sides can still be checked for their own faults.
@@ -157,14 +162,22 @@ def _type_violations(written: Document, side: str) -> Iterator[RuleViolation]:
 
 
 def build_side_case(document: Document, capacity: float) -> Case:
-    """Build the case of one side. Its duty is the chiller's capacity until the cycle gives the true one."""
+    """Build a side for a study that changes its bundle, which must therefore be known."""
     case = _side_case(document, capacity)
     refuse_unsized(case)
+    if assumed := assumed_sizes(case):
+        raise InputError(document.fault(tuple(assumed[0].split(".")), _ONLY_ASSUMED))
     return case
 
 
 def _side_case(document: Document, capacity: float) -> Case:
+    """Build the case of one side. Its duty is the chiller's capacity until the cycle gives the true one."""
     case = build_case(document)
+    for key in assumed_sizes(case):
+        if _has(document, key):
+            raise InputError(document.fault(tuple(key.split(".")), _ONLY_ASSUMED))
+    # A study that starts from this document changes the side's bundle, and not the one that was rated.
+    case._document = with_rated_machine_pinned(document)
     values: dict[str, Any] = {"cooling_capacity": None, "cop": None, "duty": capacity}
     flow = case.water.flow
     if isinstance(flow, SpecificFlow):
@@ -284,8 +297,7 @@ def with_rated_sides_pinned(document: Document) -> Document:
         return document
     chiller = build_chiller(document)
     for name in names:
-        pinned = with_rated_machine_pinned(to_document(getattr(chiller, name)))
-        document = document.with_values({f"{name}.{RATED}": pinned.get([RATED])})
+        document = document.with_values({f"{name}.{RATED}": to_document(getattr(chiller, name)).get([RATED])})
         if _is_own_rated_point(written[name]):
             document = document.with_values({f"{name}.{key}": None for key in SATURATION_KEYS})
             if document.get([name, "water"]):

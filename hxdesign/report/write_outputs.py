@@ -15,7 +15,7 @@ from hxdesign.report.sensitivities import sensitivity_notes
 from hxdesign.report.tube_text import tube_names
 from hxdesign.report.uncertainty import uncertainty_blocks, uncertainty_json
 from hxdesign.report.warning_notes import REPLACED_WARNINGS, warning_notes
-from hxdesign.solve.results.withheld import refuse_assumed_bundle
+from hxdesign.solve.results.withheld import assumed_sizes, refuse_assumed_bundle
 from hxdesign.studies.single_case import SolvedCase
 from hxdesign.support.errors import refuse_given_options
 from hxdesign.support.files import write_text
@@ -97,5 +97,7 @@ def _write_chiller_outputs(solution: ChillerSolution, outputs: Outputs) -> None:
     if outputs.plot:
         from hxdesign.report.plots.chiller import plot_chiller
 
-        plot_chiller(outputs.plot, solution, outputs.system, outputs.colour)
+        # A bundle that is only assumed is not this machine's, so its tube sheet is left out.
+        known = {name: side for name, side in solution.sides.items() if not assumed_sizes(side.exchanger.case)}
+        plot_chiller(outputs.plot, solution._replace(sides=known), outputs.system, outputs.colour)
     outputs.show(result.to_dict(), blocks)

@@ -40,12 +40,12 @@ class _Fit(NamedTuple):
 def fitted_to_rated_point(case: Case, purpose: Purpose, solve: Solve) -> Case:
     """Return the case with the factors of its rated point, and with the rated machine's hardware where it gives none.
 
-    A case with no rated point, or one that is fitted already, comes back as it is.
+    A case with no rated point, or one that has its factors and its size already, comes back as it is.
     """
     rated = case.rated
-    if rated is None or rated.factors is not None:
+    if rated is None or (rated.factors is not None and case.bundle.given_count and case.bundle.length):
         return case
-    fit = _fit(rated, solve)
+    fit = _fit(replace(rated, factors=None), solve)
     values = _hardware_left_open(case, fit.hardware, purpose)
     if case.water.fouling is None and case.water.cleanliness is None:
         values["water.fouling"] = fit.fouling

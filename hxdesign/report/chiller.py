@@ -46,10 +46,10 @@ def chiller_blocks(solution: ChillerSolution) -> Iterator[Block]:
 def assumption_notes(solution: ChillerSolution) -> Notes:
     notes = cycle_assumptions(solution.chiller, solution.result.part_load_constant)
     for name, side in solution.chiller.sides.items():
-        if isinstance(side, Case) and (assumed := assumed_sizes(side)):
+        if isinstance(side, Case) and assumed_sizes(side):
             notes.append(
-                f"The {name} is modelled from its rated point, with no {' or '.join(assumed)} given. "
-                "The figures that depend on its real bundle are left out."
+                f"The {name} is modelled from its rated point, since its bundle is not wholly given. "
+                "The figures that depend on the real bundle, such as its shell and charge, are left out."
             )
     return Notes("Assumptions", notes)
 

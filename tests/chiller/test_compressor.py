@@ -161,3 +161,18 @@ def test_the_power_of_a_measured_centrifugal_is_within_five_per_cent():
     errors = np.array([figure.error for figure in part_load_powers().figures])
     assert len(errors) == 25
     assert np.sqrt(np.mean(errors**2)) < 0.05
+
+
+@pytest.mark.slow
+def test_studies_keep_a_side_that_is_known_by_its_data_sheet(run, write):
+    condenser = {"water": CHILLER["condenser"]["water"], "refrigerant": {"approach": "1.5 K"}}
+    machine = chiller(condenser=condenser)
+    half, full = hxdesign.sweep(machine, {"cooling_capacity": ["60 kW", "120 kW"]}).results
+    assert full.condenser.approach_K == approx(1.5, abs=0.01)
+    assert half.condenser.approach_K < 1.0
+    with pytest.raises(hxdesign.InputError, match="only assumed"):
+        hxdesign.sweep(machine, {"condenser.bundle.count": [30]})
+    with pytest.raises(hxdesign.InputError, match="its own tube alone"):
+        hxdesign.compare(machine, ["3d-43"])
+    text = run.text("rate", write("c.json", json.dumps(CHILLER | {"condenser": condenser})))
+    assert "The condenser is modelled from its rated point" in text

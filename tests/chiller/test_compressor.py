@@ -172,7 +172,7 @@ def test_studies_keep_a_side_that_is_known_by_its_data_sheet(run, write):
     assert half.condenser.approach_K < 1.0
     with pytest.raises(hxdesign.InputError, match="only assumed"):
         hxdesign.sweep(machine, {"condenser.bundle.count": [30]})
-    with pytest.raises(hxdesign.InputError, match="its own tube alone"):
+    with pytest.raises(hxdesign.InputError, match="rated point"):
         hxdesign.compare(machine, ["3d-43"])
     text = run.text("rate", write("c.json", json.dumps(CHILLER | {"condenser": condenser})))
     assert "The condenser is modelled from its rated point" in text

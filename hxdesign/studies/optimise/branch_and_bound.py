@@ -3,7 +3,8 @@
 A family is one side's tube, length and passes. Each count of a family is tried with the other side held where a
 reference design has it, because the two sides' effects on the power very nearly add. More tubes cost more to buy and
 less to run. So no count in the gap between two tried counts can cost less than the tubes of the lower count plus the
-running cost of the higher one. Each gap is halved until that bound rules it out.
+running cost of the higher one. Each added tube also saves less than the one before it, so the saving per tube above a
+gap tightens that bound. Each gap is halved until its bound rules it out.
 """
 
 import math
@@ -17,8 +18,10 @@ import numpy as np
 from hxdesign.case.model import Case
 from hxdesign.support.arrays import Floats
 
-# The first counts tried are spaced by at most this ratio.
-_FIRST_COUNT_RATIO = 1.6
+# The saving per tube is measured between counts of at least this ratio, so that the layout's steps do not sway it.
+_SAVING_COUNT_RATIO = 1.1
+# Only this fraction of that saving is relied on.
+_SURE_SAVING = 0.8
 # The tube layout causes small steps as the count rises. The bounds allow for steps of these fractions.
 _LAYOUT_STEP_IN_TUBE_COST = 0.004
 _LAYOUT_STEP_IN_LIMITS = 0.04
@@ -65,8 +68,16 @@ class Family:
     trials: dict[int, Trial] = field(default_factory=dict)
 
     def first_counts(self) -> list[int]:
-        steps = 2 + int(math.log(self.max_count / self.min_count) / math.log(_FIRST_COUNT_RATIO))
-        return sorted({round(count) for count in np.geomspace(self.min_count, self.max_count, steps).tolist()})
+        """The highest count bounds the running cost of all, and the middle one is likely to be within the limits."""
+        return sorted({round(math.sqrt(self.min_count * self.max_count)), self.max_count})
+
+    def saving_per_tube(self, count: int) -> float:
+        """Return the least that each tube up to ``count`` saves in running cost, judging by a higher count's trial."""
+        higher = min((each for each in self.trials if each >= _SAVING_COUNT_RATIO * count), default=None)
+        if higher is None:
+            return 0.0
+        saving = (self.trials[count].running_cost - self.trials[higher].running_cost) / (higher - count)
+        return _SURE_SAVING * saving if 0 < saving < math.inf else 0.0
 
 
 # Both sides are always present. One that is only a temperature has no families.
@@ -107,17 +118,21 @@ def _tried_options(families: Sequence[Family]) -> list[Option]:
 def _gap_options(families: Sequence[Family], resolution: float) -> Iterator[Option]:
     """Yield a lower bound for each gap between tried counts that may hold a count within the limits."""
     for family in families:
-        for (low_count, low), (high_count, high) in pairwise(sorted(family.trials.items())):
+        below_range = (family.min_count - 1, TOO_FEW)
+        for (low_count, low), (high_count, high) in pairwise([below_range, *sorted(family.trials.items())]):
             is_resolved = high_count - low_count <= max(1, resolution * low_count)
             if is_resolved or high.is_far_too_few or low.is_far_too_many:
                 continue
             # A trial that failed has a tube cost of 0, so the larger of the two is the true one.
-            cost_per_tube = max(low.tube_cost / low_count, high.tube_cost / high_count)
+            cost_per_tube = max(low.tube_cost / max(1, low_count), high.tube_cost / high_count)
             least_tube_cost = cost_per_tube * (low_count + 1) * (1 - _LAYOUT_STEP_IN_TUBE_COST)
+            # If a tube saves more than it costs, the gap's best count is its highest, and otherwise its lowest.
+            lost_saving = min(cost_per_tube, family.saving_per_tube(high_count)) * (high_count - low_count - 1)
+            least_running_cost = min(low.running_cost, high.running_cost + lost_saving)
             yield Option(
                 family,
                 tube_count=(low_count + high_count) // 2,
-                objective=least_tube_cost + min(low.running_cost, high.running_cost),
+                objective=least_tube_cost + least_running_cost,
                 log_power=min(low.log_power, high.log_power),
             )
 

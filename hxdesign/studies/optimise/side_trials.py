@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hxdesign.case.load import to_document
 from hxdesign.case.model import MAX_TUBES, Case
 from hxdesign.case.rules import fewest_tubes
-from hxdesign.chiller.balance import Balance, solve_balance
+from hxdesign.chiller.balance import Balance, balance_as_built, demands_of, solve_balance
 from hxdesign.chiller.chiller_file import build_side_case
 from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.cycle import SaturationState
-from hxdesign.chiller.lifetime import balances_at_loads, lifetime_cost
+from hxdesign.chiller.lifetime import balances_at_loads, condenser_inlet_temperatures, lifetime_cost
+from hxdesign.chiller.sides import Demand, Side
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.solve.size_count import STILL_WATER
 from hxdesign.studies.optimise.branch_and_bound import TOO_FEW, TOO_MANY, Family, Trial
@@ -24,6 +25,8 @@ _MAX_VELOCITY = 8.0  # m/s
 _RANGE_WIDENING = 1.1
 # A value that is exactly at its limit, apart from rounding, is within it.
 _LIMIT_ROUNDING = 1e-9
+# With this tolerance a balance solves each side once, for the demand that it starts from.
+_NO_ITERATION = math.inf
 
 
 def with_count(chiller: Chiller, case: Case, count: int) -> Case:
@@ -100,6 +103,22 @@ def total_tube_length(balance: Balance) -> float:
     return sum(side.exchanger.count * side.exchanger.length for side in balance.bundles.values())
 
 
+def _at_next_load(side: Side, demand: Demand, condenser_inlet: float) -> Side:
+    """Solve a side that is held as built at another load. It starts from its last state, whose answer is kept."""
+    exchanger = side.exchanger
+    conditions = exchanger.conditions
+    if exchanger.is_condenser:
+        conditions = replace(conditions, point=conditions.point._replace(inlet=condenser_inlet))
+    model = exchanger.model._replace(answer=exchanger.model.answer.copy())
+    moved = Side(side.case, replace(exchanger, conditions=conditions, model=model), side.nozzle, side.demand)
+    moved.meet(demand)
+    return moved
+
+
+def _held_states(balance: Balance) -> dict[str, SaturationState]:
+    return {"evaporator": balance.cycle.evaporator, "condenser": balance.cycle.condenser}
+
+
 @dataclass(frozen=True)
 class ReferenceDesign:
     """A design at its own point and at the four loads. While one side is tried, the other keeps its state here."""
@@ -114,34 +133,52 @@ class ReferenceDesign:
         loads = balances_at_loads(chiller, full_load) if chiller.economics else ()
         return cls(chiller, full_load, loads, tolerance)
 
-    def solve(self, cases: Mapping[str, Case]) -> Balance:
+    def solve(self, cases: Mapping[str, Case], tolerance: float | None = None) -> Balance:
         """Balance the chiller with these sides, and any other side held at its reference state."""
         cycle = self.full_load.cycle
-        held: dict[str, Case | SaturationState] = {"evaporator": cycle.evaporator, "condenser": cycle.condenser}
-        return solve_balance(self.chiller, cycle.efficiency, held | dict(cases), cycle, self.tolerance)
+        sides = {**_held_states(self.full_load), **cases}
+        return solve_balance(self.chiller, cycle.efficiency, sides, cycle, tolerance or self.tolerance)
 
     def costs(self, balance: Balance) -> tuple[float, float]:
         """Return the cost of the tubes and the cost of running. With no economics, they are the tubes' length and 0."""
-        economics = self.chiller.economics
-        if not economics:
+        loads = balances_at_loads(self.chiller, balance, self.loads, self.tolerance) if self.loads else []
+        return self._costs_at(balance, loads)
+
+    def _costs_at(self, balance: Balance, loads: Sequence[Balance]) -> tuple[float, float]:
+        if not self.chiller.economics:
             return total_tube_length(balance), 0.0
-        lifetime = lifetime_cost(economics, balances_at_loads(self.chiller, balance, self.loads, self.tolerance))
+        lifetime = lifetime_cost(self.chiller.economics, loads)
         return lifetime.tube_cost, lifetime.cost - lifetime.tube_cost
 
+    def _estimated_loads(self, name: str, side: Side) -> list[Balance]:
+        """Give one side the reference design's demand at each load, building it only once."""
+        if not self.loads:
+            return []
+        inlets = condenser_inlet_temperatures(self.chiller)
+        side = side.at_load(inlets[0])
+        balances = []
+        for similar, inlet in zip(self.loads, inlets, strict=True):
+            demands = demands_of(similar.cycle)
+            side = _at_next_load(side, demands[name], inlet)
+            sides = {**_held_states(similar), name: side}
+            balances.append(balance_as_built(self.chiller, sides, demands, similar.cycle.efficiency, _NO_ITERATION))
+        return balances
+
     def trial(self, family: Family, count: int) -> Trial:
+        """Estimate what one count gives. Its side meets the reference design's demands, which it would barely change."""
         try:
-            balance = self.solve({family.side: with_count(self.chiller, family.case, count)})
-            exchanger = balance.bundles[family.side].exchanger
+            balance = self.solve({family.side: with_count(self.chiller, family.case, count)}, _NO_ITERATION)
+            side = balance.bundles[family.side]
             trial = Trial(
                 tube_cost=0.0,
                 running_cost=math.inf,
                 log_power=math.log(balance.cycle.power / self.full_load.cycle.power),
-                too_few=_too_few(exchanger),
-                too_many=_too_many(exchanger),
+                too_few=_too_few(side.exchanger),
+                too_many=_too_many(side.exchanger),
             )
             if trial.is_far_too_few:
-                return trial  # Its costs would take four more balances, and no bound needs them.
-            tube_cost, running_cost = self.costs(balance)
+                return trial  # Its costs would take four more solves, and no bound needs them.
+            tube_cost, running_cost = self._costs_at(balance, self._estimated_loads(family.side, side))
             return trial._replace(tube_cost=tube_cost, running_cost=running_cost)
         except InputError as error:
             is_too_large = error.faults[0].key.endswith(("shell_diameter", "segments"))

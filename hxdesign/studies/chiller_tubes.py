@@ -16,10 +16,17 @@ ONE_PRICE_NOTE = "All tubes have one price, which favours the enhanced ones. Pri
 
 
 def cases_with_tubes(chiller: Chiller) -> dict[str, Case]:
-    """Return the case of each side that has a bundle. Raises InputError if neither has."""
+    """Return the case of each side that has a bundle. Raises InputError if neither has, or if one is only assumed."""
     cases = {name: side for name, side in chiller.sides.items() if isinstance(side, Case)}
     if not cases:
         raise InputError(Fault("both sides are only temperatures, so there are no tubes to choose. Give one a bundle."))
+    for name, case in cases.items():
+        if case.rated:
+            message = (
+                "is known by its rated point, so its bundle is assumed or fitted and cannot be set against others. "
+                "Give its tube, count and length with no rated point, or give only its saturation_temperature."
+            )
+            raise InputError(Fault(message, name))
     return cases
 
 

@@ -22,6 +22,11 @@ from hxdesign.support.arrays import Floats
 _SAVING_COUNT_RATIO = 1.1
 # Only this fraction of that saving is relied on.
 _SURE_SAVING = 0.8
+# Each step halves only the most promising gaps, since what they find may rule out the rest.
+_FRACTION_OF_GAPS_PER_STEP = 1 / 3
+_MIN_GAPS_PER_STEP = 32
+# The count of a design that is not the best is found to within this fraction.
+_RUNNER_UP_RESOLUTION = 0.02
 # The tube layout causes small steps as the count rises. The bounds allow for steps of these fractions.
 _LAYOUT_STEP_IN_TUBE_COST = 0.004
 _LAYOUT_STEP_IN_LIMITS = 0.04
@@ -66,10 +71,6 @@ class Family:
     min_count: int
     max_count: int
     trials: dict[int, Trial] = field(default_factory=dict)
-
-    def first_counts(self) -> list[int]:
-        """The highest count bounds the running cost of all, and the middle one is likely to be within the limits."""
-        return sorted({round(math.sqrt(self.min_count * self.max_count)), self.max_count})
 
     def saving_per_tube(self, count: int) -> float:
         """Return the least that each tube up to ``count`` saves in running cost, judging by a higher count's trial."""
@@ -131,7 +132,7 @@ def _gap_options(families: Sequence[Family], resolution: float) -> Iterator[Opti
             least_running_cost = min(low.running_cost, high.running_cost + lost_saving)
             yield Option(
                 family,
-                tube_count=(low_count + high_count) // 2,
+                tube_count=max(low_count + 1, math.isqrt(low_count * high_count)),
                 objective=least_tube_cost + least_running_cost,
                 log_power=min(low.log_power, high.log_power),
             )
@@ -153,18 +154,40 @@ def _with_best_partner(options: Sequence[Option], partners: Sequence[Option], ma
     return np.where(np.isnan(totals), math.inf, totals)
 
 
-def _counts_to_try_next(sides: FamiliesBySide, max_log_power: float, resolution: float) -> list[tuple[Family, int]]:
-    """List the middle of every gap that could still beat the best pair tried."""
+def _objective_at_rank(sides: FamiliesBySide, max_log_power: float, rank: int) -> float:
+    """Return an objective that at least ``rank`` different pairs of families have reached, or infinity."""
+    standings = best_of_each(sides, max_log_power)
+    objectives = [sorted(standings[each][0] for each in families if each in standings) for families in sides.values()]
+    return min((ranked[rank - 1] for ranked in objectives if len(ranked) >= rank), default=math.inf)
+
+
+def _promising_gaps(
+    sides: FamiliesBySide, max_log_power: float, resolution: float, rank: int
+) -> Iterator[tuple[float, Family, int]]:
+    """Yield the bound, family and middle of every gap that could improve one of the best ``rank`` designs."""
     tried = [_tried_options(families) for families in sides.values()]
     gaps = [list(_gap_options(families, resolution)) for families in sides.values()]
-    best = _with_best_partner(tried[0], tried[1], max_log_power).min(initial=math.inf)
-    counts = []
+    standings = best_of_each(sides, max_log_power)
+    cutoff = _objective_at_rank(sides, max_log_power, rank)
     for own, other in ((0, 1), (1, 0)):
-        bounds = _with_best_partner(gaps[own], [*tried[other], *gaps[other]], max_log_power)
+        bounds = _with_best_partner(gaps[own], [*tried[other], *gaps[other]], max_log_power).tolist()
         for gap, bound in zip(gaps[own], bounds, strict=True):
-            if gap.family and bound < best:
-                counts.append((gap.family, gap.tube_count))
-    return counts
+            if gap.family:
+                family_best, _ = standings.get(gap.family, (math.inf, 0))
+                if bound < min(cutoff, family_best):
+                    yield bound, gap.family, gap.tube_count
+
+
+def _counts_to_try_next(
+    sides: FamiliesBySide, max_log_power: float, resolution: float, top: int
+) -> list[tuple[Family, int]]:
+    """List the middles of the most promising gaps: those for the best design, and then those for the runners-up."""
+    gaps = list(_promising_gaps(sides, max_log_power, resolution, rank=1))
+    if not gaps:
+        gaps = list(_promising_gaps(sides, max_log_power, max(resolution, _RUNNER_UP_RESOLUTION), rank=top))
+    gaps.sort(key=lambda gap: gap[0])
+    wanted = max(_MIN_GAPS_PER_STEP, round(_FRACTION_OF_GAPS_PER_STEP * len(gaps)))
+    return [(family, count) for _, family, count in gaps[:wanted]]
 
 
 def search(
@@ -172,18 +195,20 @@ def search(
     max_log_power: float,
     resolution: float,
     run_trials: Callable[[list[tuple[Family, int]]], None],
+    top: int = 1,
 ) -> None:
-    """Fill in the families' trials afresh, by calling ``run_trials`` until no gap is worth halving.
+    """Fill in the families' trials afresh, by calling ``run_trials`` until no gap could improve the ``top`` designs.
 
     A gap that is narrower than the fraction ``resolution`` of its lower count is left alone.
     """
     all_families = [family for families in sides.values() for family in families]
     for family in all_families:
         family.trials.clear()
-    counts = [(family, count) for family in all_families for count in family.first_counts()]
+    # A family's highest count bounds the running cost of all its others.
+    counts = [(family, family.max_count) for family in all_families]
     while counts:
         run_trials(counts)
-        counts = _counts_to_try_next(sides, max_log_power, resolution)
+        counts = _counts_to_try_next(sides, max_log_power, resolution, top)
 
 
 def best_of_each(sides: FamiliesBySide, max_log_power: float) -> dict[Family, tuple[float, int]]:

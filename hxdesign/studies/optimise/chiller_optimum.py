@@ -16,6 +16,7 @@ from hxdesign.chiller.balance import ROUGH_TOLERANCE, Balance, given_efficiency,
 from hxdesign.chiller.chiller_file import build_side_case, require_bundles
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller
 from hxdesign.chiller.chiller_result import ChillerResult, balance_as_given, summarise_with_cost
+from hxdesign.chiller.compressor import as_design_point
 from hxdesign.exchangers.assembly.conditions import conditions_of, frictionless_water
 from hxdesign.exchangers.assembly.readout import USUAL_VELOCITY
 from hxdesign.exchangers.cases import type_of
@@ -145,17 +146,25 @@ def _starting_balance(chiller: Chiller, cases: Mapping[str, Case]) -> Balance:
     return solve_balance(chiller, given_efficiency(chiller), chiller.sides | starting_cases)
 
 
-def _given_balance(chiller: Chiller, notes: list[str]) -> Balance | None:
+def _given_balance(chiller: Chiller) -> Balance | None:
     """Solve the case as given, if it can be. With a COP it must be, since that is what gives the efficiency."""
-    if chiller.compressor.given_cop:
+    if chiller.given_cop:
         require_bundles(chiller, "give compressor.efficiency in place of the COP, which belongs to given bundles")
-        given = balance_as_given(chiller)
-        notes.append(f"The compressor keeps the efficiency of the case as given, {given.cycle.efficiency:.3f}.")
-        return given
+        return balance_as_given(chiller)
     try:
         return balance_as_given(chiller)
     except (InputError, NoSolutionError):
         return None
+
+
+def _design_point_note(design: Balance, is_given: bool) -> str:
+    counts = " and ".join(f"{side.exchanger.count} tubes in the {name}" for name, side in design.bundles.items())
+    return format_message(
+        "Every design has the same compressor, which takes {} at its design point: {}. "
+        "A design that is rated alone becomes its own design point, so its power will differ.",
+        f"{design.cycle.power / 1e3:.4g} kW",
+        "the case as given" if is_given else f"the first design that was solved, with {counts}",
+    )
 
 
 def _families(name: str, case: Case, tubings: list[Tubing], space: DesignSpace, start: Balance) -> list[Family]:
@@ -216,12 +225,17 @@ def optimise_chiller(
     _check_goal(chiller, least_cop, extra_prices)
     notes: list[str] = []
     prices = chiller_tubes.all_prices(chiller, extra_prices)
-    given = _given_balance(chiller, notes)
+    own_cases = chiller_tubes.cases_with_tubes(chiller)
+    given = _given_balance(chiller)
     cases = {}
-    for name, case in chiller_tubes.cases_with_tubes(chiller).items():
+    for name, case in own_cases.items():
         _require_free_count(case)
         cases[name] = _with_water_limits(name, case, given, chiller.cooling_capacity, notes)
-    start = given or _starting_balance(chiller, cases)
+    start = as_design_point(chiller, given or _starting_balance(chiller, cases))
+    if given and chiller.given_cop:
+        notes.append(f"The case as given sets the compressor's design efficiency, {given.cycle.efficiency:.3f}.")
+    if start.law and start.law.k:
+        notes.append(_design_point_note(start, is_given=given is not None))
 
     sides: dict[str, list[Family]] = {name: [] for name in SIDES}
     for name, tubings in chiller_tubes.tubings_by_side(chiller, space.tubes, prices, notes).items():

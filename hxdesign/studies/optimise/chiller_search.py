@@ -71,7 +71,7 @@ class ChillerSearch:
         """Return up to ``top`` designs, best first, each with other tubes, lengths or passes."""
         shortlist, coarse_best = self._shortlist(sides, top)
         self.reference = ReferenceDesign.of(self.reference.chiller, coarse_best, EXACT_TOLERANCE)
-        branch_and_bound.search(shortlist, self._max_log_power, _EXACT_RESOLUTION, self._run_trials)
+        branch_and_bound.search(shortlist, self._max_log_power, _EXACT_RESOLUTION, self._run_trials, top)
         # With no economics the objective is the length of tube, which adds exactly.
         cost_slack = _COST_SLACK if self.reference.chiller.economics else 0.0
         best = self._best_pair(shortlist, cost_slack)
@@ -158,7 +158,7 @@ class ChillerSearch:
 
     def _shortlist(self, sides: FamiliesBySide, top: int) -> tuple[FamiliesBySide, Balance]:
         """Run the coarse stage. Return the families worth a closer search, and the best design so far."""
-        branch_and_bound.search(sides, self._max_log_power, _COARSE_RESOLUTION, self._run_trials)
+        branch_and_bound.search(sides, self._max_log_power, _COARSE_RESOLUTION, self._run_trials, top)
         best_pair = next(branch_and_bound.pairs(sides, self._max_log_power), None)
         if best_pair is None:
             return sides, self._most_efficient(sides)

@@ -4,16 +4,18 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from hxdesign.case.ahri import LOADS, WEIGHTS
 from hxdesign.case.load import to_document
-from hxdesign.case.model import MAX_TUBES, Case
+from hxdesign.case.model import MAX_CELLS, MAX_TUBES, Case, with_si_values
 from hxdesign.case.rules import fewest_tubes
-from hxdesign.chiller.balance import Balance, balance_as_built, demands_of, solve_balance
+from hxdesign.chiller.balance import EXACT_TOLERANCE, Balance, balance_as_built, demands_of, solve_balance
 from hxdesign.chiller.chiller_file import build_side_case
 from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.cycle import SaturationState
 from hxdesign.chiller.lifetime import balances_at_loads, condenser_inlet_temperatures, lifetime_cost
 from hxdesign.chiller.sides import Demand, Side
 from hxdesign.exchangers.assembly.exchanger import Exchanger
+from hxdesign.exchangers.cases import type_of
 from hxdesign.solve.size_count import STILL_WATER
 from hxdesign.studies.optimise.branch_and_bound import TOO_FEW, TOO_MANY, Family, Trial
 from hxdesign.support.arrays import read, read_all
@@ -27,6 +29,9 @@ _RANGE_WIDENING = 1.1
 _LIMIT_ROUNDING = 1e-9
 # With this tolerance a balance solves each side once, for the demand that it starts from.
 _NO_ITERATION = math.inf
+# A rough trial interpolates its running cost between half load and full load, at the mean load of the year.
+_HALF_LOAD = LOADS.index(0.5)
+_FULL_LOAD_SHARE = 2 * sum(weight * load for weight, load in zip(WEIGHTS, LOADS, strict=True)) - 1
 
 
 def with_count(chiller: Chiller, case: Case, count: int) -> Case:
@@ -51,7 +56,9 @@ def family_of(side: str, case: Case, volume_flow: float) -> Family:
     slowest, fastest = _velocity_limits(case)
     min_count = count_for_velocity(case, volume_flow, _RANGE_WIDENING * fastest)
     max_open_tubes = max(min_count, count_for_velocity(case, volume_flow, slowest / _RANGE_WIDENING))
-    return Family(side, case, min_count, max_open_tubes + case.bundle.plugged_tubes)
+    most_allowed = min(MAX_TUBES, MAX_CELLS // (case.bundle.segments or type_of(case).segments))
+    max_count = min(most_allowed, max_open_tubes + case.bundle.plugged_tubes)
+    return Family(side, case, min(min_count, max_count), max_count)
 
 
 def _vapour_crowding(exchanger: Exchanger) -> float:
@@ -124,7 +131,7 @@ class ReferenceDesign:
     """A design at its own point and at the four loads. While one side is tried, the other keeps its state here."""
 
     chiller: Chiller
-    full_load: Balance
+    full_load: Balance  # Its compressor's law holds the design point, for every bundle that is tried.
     loads: Sequence[Balance]  # These are needed only with economics.
     tolerance: float
 
@@ -137,7 +144,7 @@ class ReferenceDesign:
         """Balance the chiller with these sides, and any other side held at its reference state."""
         cycle = self.full_load.cycle
         sides = {**_held_states(self.full_load), **cases}
-        return solve_balance(self.chiller, cycle.efficiency, sides, cycle, tolerance or self.tolerance)
+        return solve_balance(self.chiller, self.full_load.law, sides, cycle, tolerance or self.tolerance)
 
     def costs(self, balance: Balance) -> tuple[float, float]:
         """Return the cost of the tubes and the cost of running. With no economics, they are the tubes' length and 0."""
@@ -150,24 +157,37 @@ class ReferenceDesign:
         lifetime = lifetime_cost(self.chiller.economics, loads)
         return lifetime.tube_cost, lifetime.cost - lifetime.tube_cost
 
-    def _estimated_loads(self, name: str, side: Side) -> list[Balance]:
-        """Give one side the reference design's demand at each load, building it only once."""
-        if not self.loads:
-            return []
+    def _estimated_loads(self, name: str, side: Side, points: Sequence[int]) -> list[Balance]:
+        """Give one side the reference design's demand at each of these AHRI points, building it only once."""
         inlets = condenser_inlet_temperatures(self.chiller)
         side = side.at_load(inlets[0])
         balances = []
-        for similar, inlet in zip(self.loads, inlets, strict=True):
+        for point in points:
+            similar = self.loads[point]
             demands = demands_of(similar.cycle)
-            side = _at_next_load(side, demands[name], inlet)
+            side = _at_next_load(side, demands[name], inlets[point])
             sides = {**_held_states(similar), name: side}
-            balances.append(balance_as_built(self.chiller, sides, demands, similar.cycle.efficiency, _NO_ITERATION))
+            efficiency = similar.law or similar.cycle.efficiency
+            balances.append(balance_as_built(self.chiller, sides, demands, efficiency, _NO_ITERATION))
         return balances
 
+    def _estimated_costs(self, name: str, balance: Balance) -> tuple[float, float]:
+        """Estimate ``costs`` for one side. A rough running cost serves only to compare one trial with another."""
+        if not self.loads:
+            return self.costs(balance)
+        side = balance.bundles[name]
+        if self.tolerance <= EXACT_TOLERANCE:
+            return self._costs_at(balance, self._estimated_loads(name, side, range(len(LOADS))))
+        tube_cost, at_half_load = self._costs_at(balance, self._estimated_loads(name, side, [_HALF_LOAD]) * len(LOADS))
+        _, at_full_load = self._costs_at(balance, [balance] * len(LOADS))
+        return tube_cost, at_half_load + _FULL_LOAD_SHARE * (at_full_load - at_half_load)
+
     def trial(self, family: Family, count: int) -> Trial:
-        """Estimate what one count gives. Its side meets the reference design's demands, which it would barely change."""
+        """Estimate what one count gives. Its side meets the reference design's demands, which it barely changes."""
         try:
-            balance = self.solve({family.side: with_count(self.chiller, family.case, count)}, _NO_ITERATION)
+            # Checking the case again is slow, so that is left to the few pairs that are solved in full.
+            case = with_si_values(family.case, {"bundle.count": count})
+            balance = self.solve({family.side: case}, _NO_ITERATION)
             side = balance.bundles[family.side]
             trial = Trial(
                 tube_cost=0.0,
@@ -177,11 +197,11 @@ class ReferenceDesign:
                 too_many=_too_many(side.exchanger),
             )
             if trial.is_far_too_few:
-                return trial  # Its costs would take four more solves, and no bound needs them.
-            tube_cost, running_cost = self._costs_at(balance, self._estimated_loads(family.side, side))
+                return trial  # Its costs would take more solves, and no bound needs them.
+            tube_cost, running_cost = self._estimated_costs(family.side, balance)
             return trial._replace(tube_cost=tube_cost, running_cost=running_cost)
         except InputError as error:
-            is_too_large = error.faults[0].key.endswith(("shell_diameter", "segments"))
+            is_too_large = error.faults[0].key.endswith("shell_diameter")
             return TOO_MANY if is_too_large else TOO_FEW
         except NoSolutionError:
             return TOO_FEW

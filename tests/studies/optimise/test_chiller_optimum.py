@@ -1,3 +1,4 @@
+import math
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -136,14 +137,14 @@ def test_a_kelvin_is_worth_only_the_part_of_the_power_that_follows_the_work(kind
     )
     curve = hxdesign.optimise(case, **ONE_SHAPE).curve
     few, many = curve[3], curve[-1]
-    per_kelvin = (many.cop / few.cop - 1) / (few.approach_K - many.approach_K)
+    per_kelvin = math.log(many.cop / few.cop) / (few.approach_K - many.approach_K)
     assert per_kelvin == approx((1 - k) * 0.039, rel=0.06)
 
 
 def test_a_side_with_an_assumed_bundle_is_refused():
-    case = chiller({"condenser.bundle": None, "condenser.refrigerant.approach": "1.5 K"}, economics=ECONOMICS)
+    case = chiller({"condenser.bundle": None, "condenser.refrigerant.approach": "1.5 K"})
     with pytest.raises(hxdesign.InputError, match=r"condenser.*assumed"):
-        hxdesign.optimise(case)
+        hxdesign.optimise(case, cop=5)
 
 
 def test_what_cannot_be_had_says_why(every_pair):

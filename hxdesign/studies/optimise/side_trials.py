@@ -143,7 +143,7 @@ class ReferenceDesign:
     def solve(self, cases: Mapping[str, Case], tolerance: float | None = None) -> Balance:
         """Balance the chiller with these sides, and any other side held at its reference state."""
         cycle = self.full_load.cycle
-        sides = {**_held_states(self.full_load), **cases}
+        sides: dict[str, Case | SaturationState] = {**_held_states(self.full_load), **cases}
         return solve_balance(self.chiller, self.full_load.law, sides, cycle, tolerance or self.tolerance)
 
     def costs(self, balance: Balance) -> tuple[float, float]:
@@ -166,7 +166,7 @@ class ReferenceDesign:
             similar = self.loads[point]
             demands = demands_of(similar.cycle)
             side = _at_next_load(side, demands[name], inlets[point])
-            sides = {**_held_states(similar), name: side}
+            sides: dict[str, Side | SaturationState] = {**_held_states(similar), name: side}
             efficiency = similar.law or similar.cycle.efficiency
             balances.append(balance_as_built(self.chiller, sides, demands, efficiency, _NO_ITERATION))
         return balances

@@ -1,22 +1,32 @@
-"""Vapour compression in one stage, or in two with a flash tank, from the property tables."""
+"""Vapour compression in one stage, or in two with a flash tank, from the property tables.
 
-import math
+``cycle_of`` also takes an array in place of each number. A point that has no cycle then gets a power of NaN, in place
+of an error. The annotations say ``float`` either way.
+"""
+
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from hxdesign.physics.fluids import lookup
-from hxdesign.physics.fluids.lookup import FIRST_ENTROPY, FIRST_SUPERHEAT, MAX_SUPERHEAT, RefrigerantTable
-from hxdesign.support import roots
+import numpy as np
+
+from hxdesign.chiller.isobars import Isobar, Isobars
+from hxdesign.physics.fluids.lookup import RefrigerantTable
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import NoSolutionError, NotConvergedError
 
-_LATENT_HEAT_COLUMN = 2  # The table holds the logarithm of the latent heat here.
 # Beyond these vapour fractions there is no useful cycle.
 _MAX_FLASH_GAS = 0.95
 _MIN_DISCHARGE_QUALITY = 0.5
 # The second stage's work depends a little on the first stage's losses, so it is found together with the efficiency.
 _MAX_STAGE_ITERATIONS = 50
 _EFFICIENCY_TOLERANCE = 1e-9
+
+_NO_LIFT = (
+    "there is no lift: the liquid leaves the condenser at {}, and it evaporates at {}. Use warmer condenser water, "
+    "or colder chilled water."
+)
+_ALL_FLASHES = "liquid at {} would all flash to vapour at {}, and cool nothing. Lower the lift, or subcool it."
+_ENDS_IN_LIQUID = "the compression would end in mostly liquid. Lower the lift, or use another fluid."
 
 
 class SaturationState(NamedTuple):
@@ -72,73 +82,23 @@ class Cycle(NamedTuple):
         return self.condenser.saturation - self.evaporator.saturation
 
 
-def _require_within_table(table: RefrigerantTable, temperature: float) -> None:
-    if table.lowest <= temperature <= table.highest:
-        return
-    raise NoSolutionError(
-        format_message(
-            "the refrigerant would saturate at {}, which is {}; its properties run from {} to {}. "
-            "Change the temperatures, or the fluid.",
-            format_quantity(temperature, "temperature"),
-            "at or past its critical point" if temperature > table.highest else "too cold for its data",
-            format_quantity(table.lowest, "temperature"),
-            format_quantity(table.highest, "temperature"),
-        )
-    )
+def _where(condition: Any, if_true: float, if_false: float) -> Any:
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, if_true, if_false)
+    return if_true if condition else if_false
 
 
-class Isobar:
-    """The refrigerant at the pressure of one saturation temperature.
-
-    ``liquid`` and ``vapour`` are the saturated enthalpies, in J/kg.
-    """
-
-    def __init__(self, table: RefrigerantTable, temperature: float) -> None:
-        _require_within_table(table, temperature)
-        self.temperature = temperature
-        self._row = lookup.row_at(table, temperature)
-        self.pressure = math.exp(self._row[lookup.PRESSURE])
-        self.latent_heat = math.exp(self._row[_LATENT_HEAT_COLUMN])
-        self.liquid = self._row[lookup.LIQUID_ENTHALPY]
-        self.vapour = self.liquid + self.latent_heat
-        self.vapour_entropy = self._row[lookup.VAPOUR_ENTROPY]
-
-    def _superheat_where(self, first_column: int, excess: float) -> float:
-        """Find the superheat at which the enthalpy or entropy is ``excess`` above that of saturated vapour."""
-        if excess <= max(0.0, self._row[first_column]):
-            return 0.0
-        if not excess < lookup.at_superheat(self._row, first_column, MAX_SUPERHEAT):
-            message = (
-                "the gas would leave the compressor more than {} above its condensing temperature, where the "
-                "tables end. One stage cannot make this lift: lower it, or raise compressor.efficiency."
-            )
-            raise NoSolutionError(format_message(message, format_quantity(MAX_SUPERHEAT, "difference")))
-        return roots.root_between(
-            lambda superheat: lookup.at_superheat(self._row, first_column, superheat) - excess, 0.0, MAX_SUPERHEAT
-        )
-
-    def superheat(self, enthalpy: float) -> float:
-        """Return the superheat at this enthalpy, which is 0 for wet vapour."""
-        return self._superheat_where(FIRST_SUPERHEAT, enthalpy - self.vapour)
-
-    def enthalpy(self, entropy: float) -> float:
-        """Return the enthalpy at this entropy."""
-        excess = entropy - self.vapour_entropy
-        if excess <= 0:
-            # Wet vapour is at a constant temperature, so dh = T ds.
-            return self.vapour + self.temperature * excess
-        superheat = self._superheat_where(FIRST_ENTROPY, excess)
-        return self.vapour + lookup.at_superheat(self._row, FIRST_SUPERHEAT, superheat)
-
-    def entropy(self, enthalpy: float) -> float:
-        """Return the entropy at this enthalpy."""
-        if enthalpy <= self.vapour:
-            return self.vapour_entropy + (enthalpy - self.vapour) / self.temperature
-        return self.vapour_entropy + lookup.at_superheat(self._row, FIRST_ENTROPY, self.superheat(enthalpy))
+def _anywhere(condition: Any) -> bool:
+    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
 
 
-def _no_cycle(message: str, *temperatures: float) -> NoSolutionError:
-    return NoSolutionError(format_message(message, *(format_quantity(each, "temperature") for each in temperatures)))
+def _unless(is_impossible: Any, value: float, message: str, *temperatures: float) -> Any:
+    """Return the value. If it is impossible, raise the message for one point, or put NaN into an array."""
+    if isinstance(is_impossible, np.ndarray):
+        return np.where(is_impossible, np.nan, value)
+    if is_impossible:
+        raise NoSolutionError(format_message(message, *(format_quantity(each, "temperature") for each in temperatures)))
+    return value
 
 
 def cycle_of(
@@ -150,37 +110,29 @@ def cycle_of(
     economiser: bool = False,
 ) -> Cycle:
     """Solve the cycle between two saturation states. ``efficiency_of`` takes the isentropic work in W."""
-    low_pressure = Isobar(table, evaporator.saturation)
-    high_pressure = Isobar(table, condenser.saturation)
+    isobar = Isobars if isinstance(capacity, np.ndarray) else Isobar
+    low_pressure = isobar(table, evaporator.saturation)
+    high_pressure = isobar(table, condenser.saturation)
 
     # The liquid leaves the condenser and expands at constant enthalpy.
     liquid_temperature = condenser.saturation - condenser.subcooling
-    if liquid_temperature <= evaporator.saturation:
-        message = (
-            "there is no lift: the liquid leaves the condenser at {}, and it evaporates at {}. Use warmer "
-            "condenser water, or colder chilled water."
-        )
-        raise _no_cycle(message, liquid_temperature, evaporator.saturation)
-    if condenser.subcooling and not condenser.subcooler_heat:
-        liquid = Isobar(table, liquid_temperature).liquid
-    else:
-        liquid = high_pressure.liquid - condenser.subcooler_heat
+    temperatures = liquid_temperature, evaporator.saturation
+    liquid = high_pressure.liquid - condenser.subcooler_heat
+    liquid = _unless(liquid_temperature <= evaporator.saturation, liquid, _NO_LIFT, *temperatures)
+    has_given_subcooling = (condenser.subcooling != 0) & (condenser.subcooler_heat == 0)
+    if _anywhere(has_given_subcooling):
+        liquid -= _where(has_given_subcooling, high_pressure.liquid - isobar(table, liquid_temperature).liquid, 0.0)
     feed = liquid
     if economiser:
-        mean_pressure = math.sqrt(low_pressure.pressure * high_pressure.pressure)
-        middle = Isobar(table, lookup.saturation_temperature(table, mean_pressure, evaporator.saturation))
-        feed = min(liquid, middle.liquid)  # Liquid that is colder than the tank does not flash in it.
+        middle = low_pressure.midway_to(high_pressure)
+        feed = _where(middle.liquid < liquid, middle.liquid, liquid)  # Liquid colder than the tank does not flash.
     flash_gas = (feed - low_pressure.liquid) / low_pressure.latent_heat
-    if flash_gas > _MAX_FLASH_GAS:
-        message = "liquid at {} would all flash to vapour at {}, and cool nothing. Lower the lift, or subcool it."
-        raise _no_cycle(message, liquid_temperature, evaporator.saturation)
+    flow = _unless(flash_gas > _MAX_FLASH_GAS, capacity, _ALL_FLASHES, *temperatures) / (low_pressure.vapour - feed)
 
     # The compressor also has to make up each side's loss of pressure.
-    inlet = Isobar(table, evaporator.saturation - evaporator.loss)
-    outlet = Isobar(table, condenser.saturation + condenser.loss)
-    flow = capacity / (low_pressure.vapour - feed)
+    inlet = isobar(table, evaporator.saturation - evaporator.loss)
+    outlet = isobar(table, condenser.saturation + condenser.loss)
     first_rise = (middle if economiser else outlet).enthalpy(inlet.vapour_entropy) - inlet.vapour
-    work = flow * first_rise
     tank = None
     if economiser:
         flashed = (liquid - feed) / middle.latent_heat
@@ -191,30 +143,31 @@ def cycle_of(
             second_rise = outlet.enthalpy(middle.entropy(mixed)) - mixed
             work = flow * (first_rise + second_rise / (1 - flashed))
             previous, efficiency = efficiency, efficiency_of(work)
-            if abs(efficiency - previous) < _EFFICIENCY_TOLERANCE:
+            if not _anywhere(abs(efficiency - previous) > _EFFICIENCY_TOLERANCE):
                 break
         else:
             raise NotConvergedError
         discharge = mixed + second_rise / efficiency
         tank = FlashTank(middle.temperature, flashed, first_discharge, mixed)
     else:
+        work = flow * first_rise
         efficiency = efficiency_of(work)
         discharge = low_pressure.vapour + first_rise / efficiency
-    dryness = min(1.0, (discharge - high_pressure.liquid) / high_pressure.latent_heat)
-    if dryness < _MIN_DISCHARGE_QUALITY:
-        raise NoSolutionError("the compression would end in mostly liquid. Lower the lift, or use another fluid.")
+    quality = (discharge - high_pressure.liquid) / high_pressure.latent_heat
+    work = _unless(quality < _MIN_DISCHARGE_QUALITY, work, _ENDS_IN_LIQUID)
+    superheat = high_pressure.superheat(discharge)
     return Cycle(
         evaporator=evaporator,
         condenser=condenser,
         capacity=capacity,
         efficiency=efficiency,
-        isentropic_work=work,
+        isentropic_work=_where(superheat >= 0, work, np.nan),  # An array's superheat is NaN beyond the table.
         liquid=liquid,
         feed=feed,
         suction=low_pressure.vapour,
         discharge=discharge,
         flash_gas=flash_gas,
-        superheat=high_pressure.superheat(discharge),
-        dryness=dryness,
+        superheat=superheat,
+        dryness=_where(quality < 1, quality, 1.0),
         tank=tank,
     )

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from hxdesign.chiller.chiller_result import ChillerSolution
-from hxdesign.chiller.cycle import Cycle, Isobar
+from hxdesign.chiller.cycle import Cycle
+from hxdesign.chiller.isobars import Isobar
 from hxdesign.physics.fluids import tables
 from hxdesign.report.plots.canvas import GREY, INK, axis_label, figure_saved_to, to_display_units
 from hxdesign.report.plots.shell import draw_tube_sheets
@@ -58,10 +59,19 @@ def draw_pressure_enthalpy(axes: Axes, fluid: str, cycle: Cycle, system: System)
     table = tables.refrigerant_table(fluid)
     low = Isobar(table, cycle.evaporator.saturation)
     high = Isobar(table, cycle.condenser.saturation)
-    # The four sides are compression, condensation, expansion and evaporation.
-    enthalpies = [cycle.suction, cycle.discharge, cycle.liquid, cycle.liquid, cycle.suction]
-    pressures = [low.pressure, high.pressure, high.pressure, low.pressure, low.pressure]
-    draw_line(enthalpies, pressures, "o-", "C0")
+    expansion = [(cycle.liquid, low)]
+    compression = []
+    if tank := cycle.tank:
+        middle = Isobar(table, tank.saturation)
+        expansion = [(cycle.liquid, middle), (cycle.feed, middle), (cycle.feed, low)]
+        compression = [(tank.first_discharge, middle), (tank.second_suction, middle)]
+        if tank.vapour_fraction:
+            # The tank's vapour goes to the second stage.
+            draw_line([cycle.liquid, tank.second_suction], [middle.pressure] * 2, "--", "C0")
+        label_temperature(middle, points_above=5)
+    start = (cycle.suction, low)
+    corners = [start, *compression, (cycle.discharge, high), (cycle.liquid, high), *expansion, start]
+    draw_line([enthalpy for enthalpy, _ in corners], [isobar.pressure for _, isobar in corners], "o-", "C0")
     label_temperature(low, points_above=-13)
     label_temperature(high, points_above=5)
 

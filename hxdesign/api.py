@@ -16,6 +16,7 @@ from hxdesign.case.yaml_text import parse
 from hxdesign.chiller.chiller_file import build_case_or_chiller, build_chiller
 from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
+from hxdesign.chiller.chiller_table import rate_chiller_points
 from hxdesign.solve import unknowns
 from hxdesign.solve.point_arrays import rate_points
 from hxdesign.solve.results.result import Result
@@ -286,23 +287,35 @@ def compare(
 
 
 def rate_many(
-    case: Case,
+    case: Case | Chiller,
     *,
     duty_W: ArrayLike | None = None,
     saturation_temperature_C: ArrayLike | None = None,
     water_inlet_temperature_C: ArrayLike | None = None,
     water_outlet_temperature_C: ArrayLike | None = None,
     water_flow_kg_s: ArrayLike | None = None,
+    cooling_capacity_W: ArrayLike | None = None,
+    evaporator_water_inlet_temperature_C: ArrayLike | None = None,
+    evaporator_water_outlet_temperature_C: ArrayLike | None = None,
+    evaporator_water_flow_kg_s: ArrayLike | None = None,
+    condenser_water_inlet_temperature_C: ArrayLike | None = None,
+    condenser_water_outlet_temperature_C: ArrayLike | None = None,
+    condenser_water_flow_kg_s: ArrayLike | None = None,
+    evaporating_temperature_C: ArrayLike | None = None,
+    condensing_temperature_C: ArrayLike | None = None,
     threads: int | None = None,
 ) -> dict[str, NDArray[Any]]:
-    """Rate one bundle at many operating points, far more quickly than a loop over `rate`.
+    """Rate one bundle, or one chiller, at many operating points, far more quickly than a loop over `rate`.
 
     Each keyword replaces the case's value. The keywords are broadcast against each other, and then flattened.
     A Pint quantity is converted, a masked point is left unsolved, and pandas Series must share one index.
 
+    A chiller is held as it is built, and the case's own point stays its compressor's design point. Unless they are
+    given, it keeps that point's water flows, entering condenser water and leaving chilled water.
+
     Parameters
     ----------
-    case : Case
+    case : Case or Chiller
         A case from `load_case`, with the count and the length of its tubes.
     duty_W : array_like, optional
         The heat transferred, in W.
@@ -312,6 +325,16 @@ def rate_many(
         The temperatures of the entering and the leaving water, in degC.
     water_flow_kg_s : array_like, optional
         The water's mass flow, in kg/s.
+    cooling_capacity_W : array_like, optional
+        A chiller's load, in W. This and the keywords below are for a chiller, in place of those above.
+    evaporator_water_inlet_temperature_C, evaporator_water_outlet_temperature_C : array_like, optional
+        The temperatures of the chilled water, in degC. If both are given, the flow follows from them.
+    condenser_water_inlet_temperature_C, condenser_water_outlet_temperature_C : array_like, optional
+        The same for the condenser's water.
+    evaporator_water_flow_kg_s, condenser_water_flow_kg_s : array_like, optional
+        The mass flow of each side's water, in kg/s.
+    evaporating_temperature_C, condensing_temperature_C : array_like, optional
+        The saturation temperature of a side that is only a temperature, in degC.
     threads : int, optional
         How many threads to use. The default is one for each core. It does not change the results.
 
@@ -319,7 +342,8 @@ def rate_many(
     -------
     dict of str to numpy.ndarray
         One value for each point, under the names of a Result's fields. Where ``solved`` is false the figures are NaN,
-        and ``error`` has the reason. ``warnings`` has each point's codes.
+        and ``error`` has the reason. ``warnings`` has each point's codes. A chiller's names are those of its own
+        result, such as ``power_W`` and ``cop``, and those of its sides have the form ``condenser.approach_K``.
 
     Raises
     ------
@@ -333,6 +357,10 @@ def rate_many(
     >>> points = hxdesign.rate_many(case, duty_W=[1000e3, 2000e3])
     >>> points["saturation_temperature_C"].round(1).tolist()
     [34.5, 37.0]
+    >>> chiller = hxdesign.load_case("cases/chiller.yaml")
+    >>> hours = hxdesign.rate_many(chiller, cooling_capacity_W=[0, 900e3], condenser_water_inlet_temperature_C=24)
+    >>> hours["solved"].tolist()
+    [False, True]
     """
     check_threads(threads)
     given = {
@@ -341,8 +369,20 @@ def rate_many(
         "water_inlet_temperature_C": water_inlet_temperature_C,
         "water_outlet_temperature_C": water_outlet_temperature_C,
         "water_flow_kg_s": water_flow_kg_s,
+        "cooling_capacity_W": cooling_capacity_W,
+        "evaporator_water_inlet_temperature_C": evaporator_water_inlet_temperature_C,
+        "evaporator_water_outlet_temperature_C": evaporator_water_outlet_temperature_C,
+        "evaporator_water_flow_kg_s": evaporator_water_flow_kg_s,
+        "condenser_water_inlet_temperature_C": condenser_water_inlet_temperature_C,
+        "condenser_water_outlet_temperature_C": condenser_water_outlet_temperature_C,
+        "condenser_water_flow_kg_s": condenser_water_flow_kg_s,
+        "evaporating_temperature_C": evaporating_temperature_C,
+        "condensing_temperature_C": condensing_temperature_C,
     }
-    return rate_points(case, {name: value for name, value in given.items() if value is not None}, threads)
+    varied = {name: value for name, value in given.items() if value is not None}
+    if isinstance(case, Chiller):
+        return rate_chiller_points(case, varied, threads)
+    return rate_points(case, varied, threads)
 
 
 def sweep(

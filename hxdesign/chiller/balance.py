@@ -77,11 +77,11 @@ def _guessed_demands(capacity: float) -> dict[str, Demand]:
     }
 
 
-def _demands_agree(met: Demand, asked: Demand, tolerance: float) -> bool:
+def demands_agree(met: Demand, asked: Demand, tolerance: float) -> bool:
     return (
-        abs(met.quality - asked.quality) < _QUALITY_TOLERANCE_FACTOR * tolerance
-        and abs(met.superheat - asked.superheat) < _SUPERHEAT_TOLERANCE_FACTOR * tolerance
-        and abs(met.duty / asked.duty - 1) < tolerance
+        (abs(met.quality - asked.quality) < _QUALITY_TOLERANCE_FACTOR * tolerance)
+        & (abs(met.superheat - asked.superheat) < _SUPERHEAT_TOLERANCE_FACTOR * tolerance)
+        & (abs(met.duty / asked.duty - 1) < tolerance)
     )
 
 
@@ -114,12 +114,12 @@ def balance_as_built(
     for iteration in range(_MAX_ITERATIONS):
         for name, side in bundles.items():
             was_never_solved = iteration == 0 and not side.exchanger.answer.status
-            if was_never_solved or not _demands_agree(side.demand, demands[name], tolerance):
+            if was_never_solved or not demands_agree(side.demand, demands[name], tolerance):
                 with _naming_the_side(name):
                     side.meet(demands[name])
         cycle = _cycle_between(chiller, sides, demands["evaporator"].duty, efficiency)
         demands = demands_of(cycle)
-        if all(_demands_agree(side.demand, demands[name], tolerance) for name, side in bundles.items()):
+        if all(demands_agree(side.demand, demands[name], tolerance) for name, side in bundles.items()):
             if not isinstance(efficiency, PowerLaw):
                 return Balance(cycle, sides)
             _require_law_within_physics(cycle, efficiency)

@@ -17,6 +17,10 @@ _CUBIC_THROUGH_FOUR = np.linalg.inv(np.vander(np.arange(4.0)))
 _NEWTON_STEPS = 8  # They start within one interval of the table, and end at the limit of floating point.
 
 
+class TooHotError(NoSolutionError):
+    """The vapour has more superheat than the table holds."""
+
+
 def _require_within_table(table: RefrigerantTable, temperature: float) -> None:
     if table.lowest <= temperature <= table.highest:
         return
@@ -58,7 +62,7 @@ class Isobar:
                 "the gas would leave the compressor more than {} above its condensing temperature, where the "
                 "tables end. One stage cannot make this lift: lower it, or raise compressor.efficiency."
             )
-            raise NoSolutionError(format_message(message, format_quantity(MAX_SUPERHEAT, "difference")))
+            raise TooHotError(format_message(message, format_quantity(MAX_SUPERHEAT, "difference")))
         return roots.root_between(
             lambda superheat: lookup.at_superheat(self._row, first_column, superheat) - excess, 0.0, MAX_SUPERHEAT
         )

@@ -95,7 +95,7 @@ class Side:
     def meet(self, demand: Demand) -> None:
         """Find the saturation temperature that meets another demand, from the present state and with no rebuilding."""
         last_state = self.exchanger.answer
-        exchanger = _with_demand(self.exchanger, demand)
+        exchanger = with_demand(self.exchanger, demand)
         self.exchanger = exchanger
         self.demand = demand
         request = request_for(records.SATURATION, exchanger.conditions.point)._replace(
@@ -145,7 +145,7 @@ class SizedSide(Side):
         return self._sizing
 
 
-def _with_demand(exchanger: Exchanger, demand: Demand) -> Exchanger:
+def with_demand(exchanger: Exchanger, demand: Demand) -> Exchanger:
     """Return an exchanger that takes over this one's state, with another duty and entering refrigerant."""
     unchanged = 1 - demand.quality if exchanger.is_condenser else demand.quality
     conditions = replace(

@@ -93,7 +93,9 @@ def _first_goal(point: OperatingPoint) -> int:
     return records.CAPACITY
 
 
-def _requests(conditions: Conditions, values: Values, count: int, tolerance: float) -> Records[records.SolveRequest]:
+def requests_at_points(
+    conditions: Conditions, values: Values, count: int, tolerance: float
+) -> Records[records.SolveRequest]:
     point = conditions.point
     requests = pack([request_for(_first_goal(point), point)._replace(tolerance=tolerance)]).repeat(count)
     flow_field = "volume_flow" if point.flow and point.flow.by_volume else "mass_flow"
@@ -122,7 +124,7 @@ def _tube_constants(conditions: Conditions, values: Values, count: int) -> Recor
     return constants  # type: ignore[return-value]
 
 
-def _is_clearly_possible(conditions: Conditions, answers: Records[records.SolvedState]) -> NDArray[np.bool_]:
+def is_clearly_possible(conditions: Conditions, answers: Records[records.SolvedState]) -> NDArray[np.bool_]:
     """Which points pass the checks of a single solve with room to spare."""
     saturation = column(answers, "saturation_temperature")
     inlet = column(answers, "inlet_temperature")
@@ -188,7 +190,7 @@ def _solve_on_layout(
     exchanger = build_on_layout(conditions, layout, conditions.case.bundle.length or 0.0)
     count = len(points)
     values_here = {key: array[points] for key, array in values.items()}
-    requests = _requests(conditions, values_here, count, tolerance)
+    requests = requests_at_points(conditions, values_here, count, tolerance)
     constants = _tube_constants(conditions, values_here, count)
     if conditions.point.has_four_known_quantities and conditions.point.saturation:
         output, margin, capacity = _find_margins(exchanger, requests, constants)
@@ -196,7 +198,7 @@ def _solve_on_layout(
         output = exchanger.solve_points(requests, constants)
         margin = capacity = np.full(count, np.nan)
     solved = SolvedPoints(exchanger, points, output, margin, capacity)
-    return solved.select(_is_clearly_possible(conditions, output.answer))
+    return solved.select(is_clearly_possible(conditions, output.answer))
 
 
 def _vapour_load(conditions: Conditions, duty: Floats, saturation: Floats) -> Floats:

@@ -130,7 +130,7 @@ def _as_batch_of_one(point: int, rating: Rating) -> SolvedPoints:
     return SolvedPoints(rating.exchanger, np.array([point]), rating.exchanger.as_batch_output(), margin, capacity)
 
 
-def _codes_of_rating(rating: Rating) -> str:
+def codes_of_rating(rating: Rating) -> str:
     try:
         warnings = solution_of(rating, detailed=False).result.warnings
     except NoSolutionError:
@@ -141,7 +141,7 @@ def _codes_of_rating(rating: Rating) -> str:
 def _codes_of_batch(solved: SolvedPoints, values: Values) -> list[str]:
     state = read_out_batch(solved.exchanger, solved.output, solved.margin, solved.capacity)
     return [
-        _codes_of_rating(_rating_of_entry(solved, entry, values)) if codes is None else codes
+        codes_of_rating(_rating_of_entry(solved, entry, values)) if codes is None else codes
         for entry, codes in enumerate(codes_at_points(state, len(solved.points)))
     ]
 
@@ -180,7 +180,7 @@ def rate_table(
             if isinstance(outcome, Rating):
                 store_figures(_as_batch_of_one(point, outcome))
                 if warn:
-                    codes[point] = _codes_of_rating(outcome)
+                    codes[point] = codes_of_rating(outcome)
             else:
                 errors[point] = str(reason_of(outcome))
     table = figures | {"solved": is_solved, "error": errors}

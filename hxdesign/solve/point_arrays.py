@@ -1,6 +1,7 @@
 """The arguments of ``rate_many``: numbers or arrays under the JSON's names, checked and turned into SI values."""
 
 from collections.abc import Mapping
+from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -21,8 +22,10 @@ _MOST_POINTS_TRIED = 200
 # What an unsolved point holds, by the kind of the array: floats, booleans or text.
 _BLANKS = {"f": np.nan, "b": False, "O": ""}
 
+reader_of = cache(value_reader)
 
-class _Quantity(NamedTuple):
+
+class Quantity(NamedTuple):
     key: str  # in a case
     unit: str
     offset: float = 0.0  # added to give the SI value
@@ -32,24 +35,23 @@ class _Quantity(NamedTuple):
 
     def accepts(self, value: float) -> bool:
         try:
-            value_reader(self.key)(self.as_text(value))
+            reader_of(self.key)(self.as_text(value))
         except ValueError:
             return False
         return True
 
 
 _QUANTITIES = {
-    "duty_W": _Quantity("duty", "W"),
-    "saturation_temperature_C": _Quantity("refrigerant.saturation_temperature", "degC", ZERO_CELSIUS),
-    "water_inlet_temperature_C": _Quantity("water.inlet_temperature", "degC", ZERO_CELSIUS),
-    "water_outlet_temperature_C": _Quantity("water.outlet_temperature", "degC", ZERO_CELSIUS),
-    "water_flow_kg_s": _Quantity("water.flow", "kg/s"),
+    "duty_W": Quantity("duty", "W"),
+    "saturation_temperature_C": Quantity("refrigerant.saturation_temperature", "degC", ZERO_CELSIUS),
+    "water_inlet_temperature_C": Quantity("water.inlet_temperature", "degC", ZERO_CELSIUS),
+    "water_outlet_temperature_C": Quantity("water.outlet_temperature", "degC", ZERO_CELSIUS),
+    "water_flow_kg_s": Quantity("water.flow", "kg/s"),
 }
 
 
-def _without_unit(name: str, value: Any) -> Any:
+def _without_unit(name: str, value: Any, unit: str) -> Any:
     """Convert a Pint quantity to the keyword's unit. Refuse other arrays with units, which numpy would strip."""
-    unit = _QUANTITIES[name].unit
     if hasattr(value, "m_as"):
         try:
             return value.m_as(unit)
@@ -60,9 +62,9 @@ def _without_unit(name: str, value: Any) -> Any:
     return value
 
 
-def _as_floats(name: str, value: ArrayLike) -> Floats:
+def _as_floats(name: str, value: ArrayLike, unit: str) -> Floats:
     """Return one argument as plain numbers, with NaN at each masked point."""
-    numbers = _without_unit(name, value)
+    numbers = _without_unit(name, value, unit)
     try:
         if isinstance(numbers, np.ma.MaskedArray):
             numbers = np.ma.filled(numbers.astype(float), np.nan)
@@ -83,11 +85,14 @@ def _check_indexes(given: Mapping[str, Any]) -> None:
             raise InputError(Fault(message, name))
 
 
-def _flat_arrays(given: Mapping[str, ArrayLike]) -> dict[str, Floats]:
+def _flat_arrays(given: Mapping[str, ArrayLike], quantities: Mapping[str, Quantity]) -> dict[str, Floats]:
+    for name in given:
+        if name not in quantities:
+            raise InputError(Fault(f"does not apply to this kind of case. Use {', '.join(quantities)}.", name))
     if not given:
-        raise InputError(Fault(f"nothing is varied. Give one or more of {', '.join(_QUANTITIES)}."))
+        raise InputError(Fault(f"nothing is varied. Give one or more of {', '.join(quantities)}."))
     _check_indexes(given)
-    arrays = {name: _as_floats(name, value) for name, value in given.items()}
+    arrays = {name: _as_floats(name, value, quantities[name].unit) for name, value in given.items()}
     try:
         flat = [array.ravel() for array in np.broadcast_arrays(*arrays.values())]
     except ValueError:
@@ -99,16 +104,28 @@ def _flat_arrays(given: Mapping[str, ArrayLike]) -> dict[str, Floats]:
     return dict(zip(arrays, flat, strict=True))
 
 
-def _out_of_range(arrays: Mapping[str, Floats]) -> dict[int, str]:
+def _out_of_range(arrays: Mapping[str, Floats], quantities: Mapping[str, Quantity]) -> dict[int, str]:
     """The points that no case could hold, such as an hour with no load, each with its reason."""
     reasons = {}
     for name, array in arrays.items():
-        quantity = _QUANTITIES[name]
+        quantity = quantities[name]
         if not (quantity.accepts(float(array.min())) and quantity.accepts(float(array.max()))):
+            accepts = cache(quantity.accepts)
             for point, value in enumerate(array.tolist()):
-                if not quantity.accepts(value):
+                if not accepts(value):
                     reasons[point] = f"{name} is {value:g}, which is outside the accepted range."
     return reasons
+
+
+def checked_arrays(
+    given: Mapping[str, ArrayLike], quantities: Mapping[str, Quantity]
+) -> tuple[dict[str, Floats], dict[int, str]]:
+    """Return the keywords as flat arrays of one length, and the reason of each point that is out of range."""
+    arrays = _flat_arrays(given, quantities)
+    refused = _out_of_range(arrays, quantities)
+    if len(refused) == len(next(iter(arrays.values()))):
+        raise InputError(Fault(f"no point can be rated. For the first, {refused[0]} Check its unit."))
+    return arrays, refused
 
 
 def _case_at_first_valid_point(case: Case, arrays: Mapping[str, Floats], points: Integers) -> Case:
@@ -127,12 +144,9 @@ def _case_at_first_valid_point(case: Case, arrays: Mapping[str, Floats], points:
 def rate_points(case: Case, given: Mapping[str, ArrayLike], threads: int | None) -> Table:
     """Rate the points that are in range, and give the others their reason under ``error``."""
     require(case, "rate")
-    arrays = _flat_arrays(given)
+    arrays, refused = checked_arrays(given, _QUANTITIES)
     count = len(next(iter(arrays.values())))
-    refused = _out_of_range(arrays)
     kept = np.setdiff1d(np.arange(count), list(refused))
-    if not len(kept):
-        raise InputError(Fault(f"no point can be rated. For the first, {refused[0]} Check its unit."))
     values = {_QUANTITIES[name].key: array[kept] + _QUANTITIES[name].offset for name, array in arrays.items()}
     rated = rate_table(_case_at_first_valid_point(case, arrays, kept), values, threads=threads)
     withheld = withheld_fields(case)

@@ -49,11 +49,16 @@ def _tubes_in_use(exchanger: Exchanger, output: BatchOutput) -> list[TubeInUse]:
     return tubes
 
 
-def _fluids(exchanger: Exchanger, temperatures: Floats) -> list[Saturation]:
+def saturation_at_points(table: lookup.RefrigerantTable, temperatures: Any) -> Saturation:
+    """A Saturation whose fields are arrays."""
     # From the pressure on, the table's columns are the logarithms of a Saturation's fields. All are read in one call.
     columns: Any = np.arange(lookup.PRESSURE, len(Saturation._fields))[:, np.newaxis]
-    properties = np.exp(lookup.along_saturation(exchanger.conditions.refrigerant, temperatures, columns))
-    return list(map(Saturation, temperatures.tolist(), *properties.tolist()))
+    return Saturation(temperatures, *np.exp(lookup.along_saturation(table, temperatures, columns)))
+
+
+def _fluids(exchanger: Exchanger, temperatures: Floats) -> list[Saturation]:
+    properties = np.array(saturation_at_points(exchanger.conditions.refrigerant, temperatures))
+    return list(map(Saturation, *properties.tolist()))
 
 
 def read_out_batch(exchanger: Exchanger, output: BatchOutput, margin: Floats, capacity: Floats) -> Readout:

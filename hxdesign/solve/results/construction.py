@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hxdesign.exchangers.assembly.readout import Readout
 from hxdesign.exchangers.cases import type_of
+from hxdesign.exchangers.checks import smallest
 from hxdesign.exchangers.geometry import stacked_rows
 from hxdesign.exchangers.geometry.charge import RowHoldup, charge
 from hxdesign.exchangers.geometry.layout import smallest_bore, with_eliminator_decided
@@ -62,7 +63,7 @@ def _row_holdups(state: Readout) -> Iterator[RowHoldup]:
 
 def saturation_loss(vapour: Vapour, answer: SolvedState) -> float:
     """The K of saturation temperature that the vapour loses in its nozzle and in a condenser's bundle."""
-    return vapour.nozzle_loss + min(MAX_BUNDLE_LOSS, answer.bundle_drop * kelvin_per_pascal(vapour.fluid))
+    return vapour.nozzle_loss + smallest([answer.bundle_drop * kelvin_per_pascal(vapour.fluid), MAX_BUNDLE_LOSS])
 
 
 def supports_against(state: Readout, flow: CrossFlow, water_density: float) -> Supports:

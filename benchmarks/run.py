@@ -20,6 +20,7 @@ from hxdesign.support.threads import cores
 
 HOURS = np.arange(8760)
 INLETS = (24 + 6 * np.sin(2 * math.pi * HOURS / 8760) + 2 * np.sin(2 * math.pi * HOURS / 24)).round(3)
+LOADS = 1750e3 * (0.6 + 0.2 * np.sin(2 * math.pi * HOURS / 8760) + 0.2 * np.sin(2 * math.pi * (HOURS - 2) / 24))
 CHILLER = CASES / "chiller.yaml"
 
 
@@ -75,7 +76,10 @@ def chiller():
     single = best_time(hxdesign.rate, rating("condenser"))
     yield "A chiller's rate / rate", best_time(hxdesign.rate, hxdesign.load_case(CHILLER, {"economics": None})) / single
     yield "  with its lifetime cost", best_time(hxdesign.rate, hxdesign.load_case(CHILLER)) / single
-    yield "A chiller's optimise, s", run("-m", "hxdesign", "optimise", CHILLER)[0]
+    coolprop = min(run(*COOLPROP)[0] for _ in range(3))
+    yield "Its optimise / CoolProp import", run("-m", "hxdesign", "optimise", CHILLER)[0] / coolprop
+    year = partial(hxdesign.rate_many, cooling_capacity_W=LOADS, condenser_water_inlet_temperature_C=INLETS)
+    yield "Its 8,760 hours / CoolProp import", best_time(year, hxdesign.load_case(CHILLER), repeats=2) / coolprop
 
 
 def starting(scratch):

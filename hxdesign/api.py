@@ -16,6 +16,7 @@ from hxdesign.case.yaml_text import parse
 from hxdesign.chiller.chiller_file import build_case_or_chiller, build_chiller
 from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
+from hxdesign.chiller.chiller_sizing import size_chiller
 from hxdesign.chiller.chiller_table import rate_chiller_points
 from hxdesign.solve import unknowns
 from hxdesign.solve.point_arrays import rate_points
@@ -23,6 +24,7 @@ from hxdesign.solve.results.result import Result
 from hxdesign.studies import axes
 from hxdesign.studies.chiller_compare import ChillerComparison, chiller_comparison
 from hxdesign.studies.chiller_partload import ChillerPartLoad, chiller_part_load
+from hxdesign.studies.chiller_year import ChillerYear, chiller_year
 from hxdesign.studies.compare import result_with_each
 from hxdesign.studies.equal_basis import Basis
 from hxdesign.studies.optimise.chiller_optimum import ChillerOptimum, optimise_chiller
@@ -117,21 +119,27 @@ def save_case(case: Case | Chiller, path: str | PathLike[str]) -> None:
     write_text(path, text)
 
 
-def size(case: Case, find: Literal["count", "length"] = "count") -> Result:
-    """Find the smallest bundle that meets a case's duty, margin and limits.
+@overload
+def size(case: Case, find: Literal["count", "length"] = "count") -> Result: ...
+@overload
+def size(case: Chiller, find: Literal["count"] = "count") -> ChillerResult: ...
+def size(case: Case | Chiller, find: Literal["count", "length"] = "count") -> Result | ChillerResult:
+    """Find the smallest bundle that meets a case's duty, margin and limits, or both bundles of a chiller.
 
     Parameters
     ----------
-    case : Case
+    case : Case or Chiller
         A case from `load_case`. It gives the saturation temperature (or the approach), and three of the duty, the
-        water's flow and its two temperatures.
+        water's flow and its two temperatures. Each side of a chiller that is to be sized gives its tube, its length
+        and its approach or saturation temperature.
     find : {"count", "length"}, default "count"
         What to find. With ``"count"`` the case gives the tubes' length, and with ``"length"`` their count.
+        Only the counts of a chiller can be found.
 
     Returns
     -------
-    Result
-        The bundle at its job. The fields are those of the JSON, and each name ends in its unit.
+    Result or ChillerResult
+        The bundle or the chiller at its job. The fields are those of the JSON, and each name ends in its unit.
 
     Raises
     ------
@@ -149,6 +157,10 @@ def size(case: Case, find: Literal["count", "length"] = "count") -> Result:
     """
     if find not in ("count", "length"):
         raise InputError(Fault("must be 'count' or 'length'.", "find"))
+    if isinstance(case, Chiller):
+        if find != "count":
+            raise InputError(Fault("must be 'count' for a chiller. Give each side its length.", "find"))
+        return size_chiller(case).result
     return unknowns.solve(case, find).result
 
 
@@ -498,7 +510,19 @@ def optimise(
     return optimise_exchanger(document, space, priced, threads, minimise, top)
 
 
-def partload(case: Source, standard: Literal["550/590", "551/591"] = "550/590") -> PartLoad[Result] | ChillerPartLoad:
+@overload
+def partload(case: Source, standard: Standard = "550/590") -> PartLoad[Result] | ChillerPartLoad: ...
+@overload
+def partload(
+    case: Source, standard: Standard = "550/590", *, points: str | PathLike[str], threads: int | None = None
+) -> ChillerYear: ...
+def partload(
+    case: Source,
+    standard: Literal["550/590", "551/591"] = "550/590",
+    *,
+    points: str | PathLike[str] | None = None,
+    threads: int | None = None,
+) -> PartLoad[Result] | ChillerPartLoad | ChillerYear:
     """Rate an exchanger or a chiller at the four AHRI part-load points, with its hardware and its water flow held.
 
     Parameters
@@ -507,17 +531,22 @@ def partload(case: Source, standard: Literal["550/590", "551/591"] = "550/590") 
         The case, in any form that `load_case` takes. It describes the full load.
     standard : {"550/590", "551/591"}, default "550/590"
         The AHRI standard whose entering condenser water is used: the I-P one or the SI one.
+    points : str or path, optional
+        For a chiller: a CSV file of loads, water temperatures and ``hours``, to rate in place of the four points.
+    threads : int, optional
+        How many threads to use for ``points``. The default is one for each core. It does not change the results.
 
     Returns
     -------
     study
         Its ``points`` each have a ``load`` (a fraction) and a ``result``, which is None where there is no solution.
         A chiller's study also has the ``iplv``, as a COP. ``to_dict()`` is the command's JSON.
+        With a file of points, the study has a ``table`` like that of `rate_many`, and ``annual_energy_kWh``.
 
     Raises
     ------
     InputError
-        If the case or the standard is not valid.
+        If the case, the standard or the file of points is not valid.
     NoSolutionError
         If the full load itself has no solution.
 
@@ -529,7 +558,14 @@ def partload(case: Source, standard: Literal["550/590", "551/591"] = "550/590") 
     """
     if standard not in get_args(Standard):
         raise InputError(Fault("must be '550/590' or '551/591'.", "standard"))
+    check_threads(threads)
     document = to_document(case)
+    if points is not None:
+        if not is_chiller(document):
+            raise InputError(Fault("is for a chiller. For one exchanger, use `hxdesign sweep --points`.", "--points"))
+        if standard != "550/590":
+            raise InputError(Fault("does not apply to --points, whose file gives the water. Remove it.", "--standard"))
+        return chiller_year(build_chiller(document), Path(points), threads)
     if is_chiller(document):
         return chiller_part_load(build_chiller(document), standard)
     return part_load(document, standard)

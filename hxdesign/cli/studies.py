@@ -95,18 +95,36 @@ def partload(
     standard: Annotated[
         Standard, typer.Option("--standard", help="The AHRI standard of the condenser water.")
     ] = Standard.ip,
+    points: Annotated[
+        Path | None,
+        typer.Option("--points", metavar="FILE", help="A CSV of a chiller's loads, water temperatures and hours."),
+    ] = None,
+    csv: Annotated[
+        Path | None, typer.Option("--csv", metavar="FILE", help="Write a line for each of --points.")
+    ] = None,
     plot: options.PlotFile = None,
+    threads: options.Threads = None,
     settings: options.Settings = None,
     units: options.UnitsOption = options.Units.si,
     as_json: options.AsJson = False,
 ) -> None:
-    """Rate the four AHRI part-load points, and a chiller's IPLV."""
-    with command_context(Outputs(units.system, as_json, plot)) as outputs:
-        from hxdesign import api
-        from hxdesign.report.studies import write_part_load_outputs
+    """Rate the four AHRI part-load points, and a chiller's IPLV.
 
-        document = options.open_case(case, settings, outputs)
-        write_part_load_outputs(api.partload(document, standard.value), outputs)
+    With --points, rate a chiller at each row of a file, and add up the energy of its hours.
+    """
+    with command_context(Outputs(units.system, as_json, plot, csv)) as outputs:
+        from hxdesign import api
+        from hxdesign.report.chiller_year import write_year_outputs
+        from hxdesign.report.studies import write_part_load_outputs
+        from hxdesign.support.errors import refuse_given_options
+
+        document = options.open_case(case, settings, outputs, [points])
+        if points is None:
+            refuse_given_options("the four AHRI points, without --points", {"--csv": csv})
+            write_part_load_outputs(api.partload(document, standard.value), outputs)
+        else:
+            refuse_given_options("--points", {"--plot": plot})
+            write_year_outputs(api.partload(document, standard.value, points=points, threads=threads), outputs)
 
 
 COMMANDS = (sweep, optimise, partload)

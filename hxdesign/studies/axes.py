@@ -53,7 +53,7 @@ def _is_key(heading: str) -> bool:
     return section in Case.model_fields and not subkeys
 
 
-def _is_meant_as_key(heading: str) -> bool:
+def is_meant_as_key(heading: str) -> bool:
     """A dotted heading is meant as a key, so a typo in it is a fault and not an extra column."""
     is_dotted = "." in heading.strip(".") and " " not in heading
     return _is_key(heading) or is_dotted
@@ -72,7 +72,7 @@ def _misnamed_columns(sheet: Spreadsheet, unused: Sequence[Column]) -> Iterator[
             yield Fault(message, column.name, sheet.file, sheet.header_line)
 
 
-def _cell_as_setting(sheet: Spreadsheet, column: Column, record: Record) -> str:
+def cell_as_setting(sheet: Spreadsheet, column: Column, record: Record) -> str:
     """Write a cell as it would be typed after --set: with a decimal point, and with its column's unit."""
     text = record.text(column)
     try:
@@ -90,19 +90,23 @@ def _cell_as_setting(sheet: Spreadsheet, column: Column, record: Record) -> str:
     return f"{number:.15g} {unit}".strip()
 
 
-def read_points_file(path: Path, notify: Callable[[str], None]) -> Axis:
-    """Read one point from each row of a CSV file whose headings are keys. ``notify`` is told of other headings."""
-    sheet = read_spreadsheet(path, _is_key, "Head each column with a key of the case, such as `water.flow [m3/h]`.")
-    columns = [column for column in sheet.columns if _is_meant_as_key(column.name)]
-    unused = [column for column in sheet.columns if column not in columns and column.name]
-    faults = list(_misnamed_columns(sheet, unused))
-    if faults:
-        raise InputError(*faults)
+def refuse_surplus_cells(sheet: Spreadsheet) -> None:
     for record in sheet.records:
         if sheet.overflows(record):
             message = "has more cells than headings. Are there decimal commas?"
             raise InputError(Fault(message, file=sheet.file, line=record.line))
-    values = [tuple(_cell_as_setting(sheet, column, record) for column in columns) for record in sheet.records]
+
+
+def read_points_file(path: Path, notify: Callable[[str], None]) -> Axis:
+    """Read one point from each row of a CSV file whose headings are keys. ``notify`` is told of other headings."""
+    sheet = read_spreadsheet(path, _is_key, "Head each column with a key of the case, such as `water.flow [m3/h]`.")
+    columns = [column for column in sheet.columns if is_meant_as_key(column.name)]
+    unused = [column for column in sheet.columns if column not in columns and column.name]
+    faults = list(_misnamed_columns(sheet, unused))
+    if faults:
+        raise InputError(*faults)
+    refuse_surplus_cells(sheet)
+    values = [tuple(cell_as_setting(sheet, column, record) for column in columns) for record in sheet.records]
     if unused:
         notify(f"Not keys of a case, so not used: {', '.join(column.name for column in unused)}")
     return Axis(

@@ -1,6 +1,6 @@
 """A chiller at many points, as arrays under the names of its JSON."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,17 @@ from hxdesign.case.ahri import LOADS
 from hxdesign.case.document import SIDES
 from hxdesign.chiller.balance import Balance
 from hxdesign.chiller.chiller_model import Chiller, Saturated, kw_per_ton_of
-from hxdesign.chiller.chiller_result import balance_as_given
-from hxdesign.chiller.chiller_warnings import cycle_warnings
+from hxdesign.chiller.chiller_result import balance_as_given, summarise_chiller
+from hxdesign.chiller.chiller_warnings import cycle_warnings, part_load_warnings
 from hxdesign.chiller.cycle import Cycle, SaturationState
 from hxdesign.chiller.many_balances import CAPACITY, SATURATION, Batch, ChillerPoints
 from hxdesign.chiller.side_points import FLOW, INLET, OUTLET, columns_of_side
+from hxdesign.exchangers.checks import ResultWarning, make_warning
 from hxdesign.solve.batch import Values
 from hxdesign.solve.many_points import Table, codes_of_rating, reason_of
 from hxdesign.solve.point_arrays import Quantity, checked_arrays
 from hxdesign.solve.results.withheld import withheld_fields
-from hxdesign.support.display import ZERO_CELSIUS
+from hxdesign.support.display import ZERO_CELSIUS, format_quantity
 from hxdesign.support.errors import Fault, InputError
 
 # The keywords of ``rate_many``, each with the chiller's key that it replaces.
@@ -52,8 +53,10 @@ _SIDE_COLUMNS = (
     "water_pressure_drop_Pa",
     "pumping_power_W",
 )
-# The compressor's part-load figures are for loads from the least of AHRI's upwards.
-LOAD_RANGE = "load_range"
+_LOAD_RANGE = (
+    "The load is {}, and the compressor's part-load figures are for 25 to 100 %. The power may err either way, since "
+    "a real machine cycles or bypasses gas at a low load. Ask the maker if such hours matter."
+)
 _LOAD_ROUNDING = 1e-9
 
 
@@ -100,39 +103,78 @@ def _single_cycles(cycle: Any, is_solved: Any) -> Iterable[Cycle]:
     return map(Cycle, *states, *numbers)
 
 
-class _Columns:
-    """The table, while it is filled. ``rows`` has the row of each of the machine's points."""
+class ChillerTable:
+    """The machine of ``design``, rated at SI values under a chiller's keys. ``table`` has the columns.
 
-    def __init__(self, machine: ChillerPoints, rows: Any, count: int) -> None:
-        self.machine = machine
-        self.rows = rows
+    ``refused`` has the reason of each row to skip, and ``by_volume`` names the sides whose flows are volumes.
+    """
+
+    def __init__(
+        self,
+        chiller: Chiller,
+        design: Balance,
+        values: Values,
+        refused: Mapping[int, str],
+        threads: int | None = None,
+        by_volume: frozenset[str] = frozenset(),
+    ) -> None:
+        count = len(next(iter(values.values())))
+        self._rows = np.setdiff1d(np.arange(count), list(refused))  # The row of each of the machine's points.
+        kept = {key: array[self._rows] for key, array in values.items()}
+        kept.setdefault(CAPACITY, np.full(len(self._rows), design.cycle.capacity))
+        self._machine = machine = ChillerPoints(chiller, design, kept, by_volume)
+        left_out = {"held_lift", "fixed_condensing"} if f"condenser.{SATURATION}" in values else {"held_lift"}
+        self._machine_warnings = [
+            each for each in part_load_warnings(chiller, design.cycle) if each.code not in left_out
+        ]
+
         names = [*_cycle_columns(machine.design.cycle)]
         names += [f"{side}.{key}" for side in machine.held for key in _SIDE_COLUMNS]
         self.table: Table = {name: np.full(count, np.nan) for name in names}
         self.table["solved"] = np.zeros(count, bool)
         self.table["error"] = np.full(count, "", object)
         self.table["warnings"] = np.full(count, "", object)
+        self.table["error"][list(refused)] = list(refused.values())
+        for batch in machine.batches(threads):
+            with np.errstate(all="ignore"):  # The points that are not solved hold NaN.
+                self._store_batch(batch)
+            for point in batch.points[~batch.is_solved].tolist():
+                self._store_alone(point)
 
     def _store_side(self, rows: Any, side: str, columns: Mapping[str, Any]) -> None:
-        withheld = withheld_fields(self.machine.held[side].case)
+        withheld = withheld_fields(self._machine.held[side].case)
         for key in _SIDE_COLUMNS:
             if key not in withheld:
                 self.table[f"{side}.{key}"][rows] = columns[key]
 
-    def _codes(self, cycle: Cycle, codes_of_sides: Iterable[str]) -> str:
-        machine = self.machine
-        codes: list[str] = [warning.code for warning in cycle_warnings(cycle)]
+    def _cycle_warnings(self, cycle: Cycle) -> Iterator[ResultWarning]:
+        machine = self._machine
+        is_listed = machine.chiller.compressor.part_load_efficiencies
+        yield from cycle_warnings(cycle, None if is_listed else machine.law)
         load = cycle.capacity / machine.design.cycle.capacity
-        is_above_listed = machine.chiller.compressor.part_load_efficiencies and load > max(LOADS) + _LOAD_ROUNDING
-        if is_above_listed or load < min(LOADS) - _LOAD_ROUNDING:
-            codes.append(LOAD_RANGE)
+        if load < min(LOADS) - _LOAD_ROUNDING or (is_listed and load > max(LOADS) + _LOAD_ROUNDING):
+            yield make_warning("load_range", _LOAD_RANGE, format_quantity(load, "percent", 3))
+        yield from self._machine_warnings
+
+    def _codes(self, cycle: Cycle, codes_of_sides: Iterable[str]) -> str:
+        codes = [warning.code for warning in self._cycle_warnings(cycle)]
         return " ".join(dict.fromkeys([*codes, *" ".join(codes_of_sides).split()]))
 
-    def store_batch(self, batch: Batch) -> None:
+    def warnings_at(self, row: int) -> list[ResultWarning]:
+        """Solve one row again, to get the messages of its codes."""
+        balance = self._machine.alone(int(np.searchsorted(self._rows, row)))
+        if not isinstance(balance, Balance):
+            return []
+        return [
+            *self._cycle_warnings(balance.cycle),
+            *summarise_chiller(self._machine.chiller, balance).result.warnings,
+        ]
+
+    def _store_batch(self, batch: Batch) -> None:
         is_solved = batch.is_solved
         if not is_solved.any():
             return
-        rows = self.rows[batch.points[is_solved]]
+        rows = self._rows[batch.points[is_solved]]
         self.table["solved"][rows] = True
         for key, array in _cycle_columns(batch.cycle).items():
             self.table[key][rows] = np.broadcast_to(array, is_solved.shape)[is_solved]
@@ -144,9 +186,9 @@ class _Columns:
         points = zip(_single_cycles(batch.cycle, is_solved), *codes, strict=True)
         self.table["warnings"][rows] = [self._codes(cycle, of_sides) for cycle, *of_sides in points]
 
-    def store_alone(self, point: int) -> None:
-        row = self.rows[point]
-        outcome = self.machine.alone(point)
+    def _store_alone(self, point: int) -> None:
+        row = self._rows[point]
+        outcome = self._machine.alone(point)
         if not isinstance(outcome, Balance):
             self.table["error"][row] = str(reason_of(outcome))
             return
@@ -159,32 +201,9 @@ class _Columns:
         self.table["warnings"][row] = self._codes(outcome.cycle, codes)
 
 
-def chiller_table(
-    chiller: Chiller,
-    design: Balance,
-    values: Values,
-    refused: Mapping[int, str],
-    threads: int | None = None,
-    by_volume: frozenset[str] = frozenset(),
-) -> Table:
-    """Rate the machine of ``design`` at SI values under its keys. ``refused`` has the reasons of points to skip."""
-    count = len(next(iter(values.values())))
-    rows = np.setdiff1d(np.arange(count), list(refused))
-    kept = {CAPACITY: np.full(len(rows), design.cycle.capacity)} | {key: array[rows] for key, array in values.items()}
-    machine = ChillerPoints(chiller, design, kept, by_volume)
-    columns = _Columns(machine, rows, count)
-    for batch in machine.batches(threads):
-        with np.errstate(all="ignore"):  # The points that are not solved hold NaN.
-            columns.store_batch(batch)
-        for point in batch.points[~batch.is_solved].tolist():
-            columns.store_alone(point)
-    columns.table["error"][list(refused)] = list(refused.values())
-    return columns.table
-
-
 def rate_chiller_points(chiller: Chiller, given: Mapping[str, ArrayLike], threads: int | None) -> Table:
     """Rate a chiller at the keywords of ``rate_many``."""
     arrays, refused = checked_arrays(given, QUANTITIES)
     check_keys(chiller, {KEYS[name]: name for name in arrays})
     values = {KEYS[name]: array + QUANTITIES[name].offset for name, array in arrays.items()}
-    return chiller_table(chiller, balance_as_given(chiller), values, refused, threads)
+    return ChillerTable(chiller, balance_as_given(chiller), values, refused, threads).table

@@ -130,7 +130,7 @@ class ChillerPoints:
             cycle = self._cycle(levels, capacity)
             for name, demand in demands_of(cycle).items():
                 parts = zip(demand, demands[name], strict=True)
-                demands[name] = Demand(*(np.where(np.isnan(cycle.power), scaled, own) for own, scaled in parts))
+                demands[name] = Demand._make(np.where(np.isnan(cycle.power), scaled, own) for own, scaled in parts)
 
         is_open: Any = {name: np.ones(len(points), bool) for name in sides}
         for _ in range(_MAX_ITERATIONS):

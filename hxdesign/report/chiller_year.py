@@ -1,12 +1,11 @@
 """The report of a chiller at the rows of a file of points."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
 from hxdesign.chiller.chiller_model import kw_per_ton_of
-from hxdesign.report.content import Block, Grid, Heading, Headline, Notes, count_of
+from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
 from hxdesign.report.json_csv import csv_rows
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.quantities import HEADINGS
@@ -63,9 +62,7 @@ def chiller_year_blocks(study: ChillerYear) -> Iterator[Block]:
     yield _grid(study)
     yield Notes("Assumptions", study.assumptions)
     yield Notes("No solution", _failures(study))
-    codes = Counter(" ".join(study.table["warnings"]).split())
-    items = [f"{code}: {count_of(count, 'row', 'rows')}" for code, count in codes.most_common()]
-    yield Notes("Warnings, by their codes in the manual", items)
+    yield Notes("Warnings", [warning.message for warning in study.row_warnings])
 
 
 def write_year_outputs(study: ChillerYear, outputs: Outputs) -> None:

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hxdesign.case import fields
 from hxdesign.case.fields import Flow
 from hxdesign.case.synonyms import standard_key
 from hxdesign.chiller.chiller_model import Chiller
@@ -17,6 +16,7 @@ from hxdesign.studies.axes import cell_as_setting, is_meant_as_key, refuse_surpl
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import Fault, InputError
 from hxdesign.support.io.cells import Column, Record
+from hxdesign.support.io.numbers import split_number
 from hxdesign.support.io.spreadsheet import Spreadsheet, read_spreadsheet
 from hxdesign.support.spelling import normalise_name
 
@@ -45,7 +45,7 @@ class PointsFile(NamedTuple):
     hours: Floats | None
     is_off: Any  # The rows whose load is zero.
     refused: dict[int, str]
-    unused: list[str]  # The headings that were not understood.
+    unused: list[Column]  # The columns whose headings were not understood.
 
 
 def _key_of(heading: str) -> str | None:
@@ -86,7 +86,7 @@ def _cell_reader(key: str, full_load: float) -> Callable[[str], float | Flow]:
     read = reader_of(QUANTITIES[_KEYWORD_OF_KEY[key]].key)
 
     def read_load(text: str) -> float:
-        number, unit = fields.split_number(text)
+        number, unit = split_number(text)
         if number == 0:
             return 0.0
         return float(read(f"{number / 100 * full_load!r} W" if unit == "%" else text))
@@ -122,7 +122,7 @@ def _message_of(error: Any) -> str:
 def read_chiller_points(path: Path, chiller: Chiller) -> PointsFile:
     sheet = read_spreadsheet(path, lambda heading: _key_of(heading) is not None, _WANTED)
     columns = _columns_by_key(sheet)
-    unused = [column.text for column in sheet.columns if column.name and _key_of(column.name) is None]
+    unused = [column for column in sheet.columns if column.name and _key_of(column.name) is None]
     refuse_surplus_cells(sheet)
     hours = None
     if hours_column := columns.pop(HOURS, None):

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from hxdesign.chiller.balance import Balance
 from hxdesign.chiller.chiller_model import Chiller
 from hxdesign.chiller.chiller_result import balance_as_given
-from hxdesign.chiller.chiller_table import chiller_table
+from hxdesign.chiller.chiller_table import ChillerTable
 from hxdesign.chiller.many_balances import CAPACITY, SATURATION
 from hxdesign.chiller.side_points import FLOW, INLET, OUTLET
 from hxdesign.exchangers.checks import ResultWarning, make_warning
@@ -29,6 +30,7 @@ class ChillerYear(Study):
     points: PointsFile
     table: Table
     assumptions: list[str]
+    row_warnings: list[ResultWarning]  # One for each code that a row has.
 
     @property
     def is_missing(self) -> Any:
@@ -56,7 +58,7 @@ class ChillerYear(Study):
 
     @property
     def warnings(self) -> list[ResultWarning]:
-        """Those of the table as a whole. Each row has its own codes too."""
+        """Those of the table as a whole."""
         warnings = []
         hours = self.points.hours
         if self.unsolved_hours and self.annual_energy_kWh is not None:
@@ -71,6 +73,12 @@ class ChillerYear(Study):
                 "high. Give in `hours` how long each row lasts, and not its time."
             )
             warnings.append(make_warning("more_than_a_year", message))
+        if measured := [column.text for column in self.points.unused if column.unit]:
+            message = (
+                "The file has {}, which is not understood and changes nothing. If it is a load or a water temperature "
+                "or flow, head it with the case's key, such as `condenser.water.inlet_temperature [degC]`."
+            )
+            warnings.append(make_warning("unused_column", message, " and ".join(measured)))
         return warnings
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
@@ -83,13 +91,14 @@ class ChillerYear(Study):
             yield dict(zip(columns, cells, strict=True))
 
     def to_dict(self) -> dict[str, Any]:
+        warnings = [*self.warnings, *self.row_warnings]
         return {
             "results": list(self),
             "annual_energy_kWh": self.annual_energy_kWh,
             "annual_cooling_kWh": self.annual_cooling_kWh,
             "unsolved_hours": self.unsolved_hours,
             "assumptions": [str(note) for note in self.assumptions],
-            "warnings": [{"code": code, "message": str(message)} for code, message in self.warnings],
+            "warnings": [{"code": code, "message": str(message)} for code, message in warnings],
         }
 
 
@@ -115,10 +124,23 @@ def _held_quantities(chiller: Chiller, design: Balance, points: PointsFile) -> I
             yield f"The {name}'s water keeps the case's flow."
 
 
+def _row_warnings(rated: ChillerTable, lines: list[int]) -> Iterator[ResultWarning]:
+    """Give each code once, with the message of the first row that has it."""
+    rows_by_code: dict[str, list[int]] = {}
+    for row, codes in enumerate(rated.table["warnings"]):
+        for code in codes.split():
+            rows_by_code.setdefault(code, []).append(row)
+    warnings_at = cache(rated.warnings_at)
+    for code, (first, *others) in rows_by_code.items():
+        where = f"Line {lines[first]}" + (f", and {len(others):,} more like it" if others else "")
+        for warning in [each for each in warnings_at(first) if each.code == code][:1]:
+            yield make_warning(warning.code, "{}: {}", where, warning.message)
+
+
 def chiller_year(chiller: Chiller, path: Path, threads: int | None) -> ChillerYear:
     points = read_chiller_points(path, chiller)
     design = balance_as_given(chiller)
-    table = chiller_table(chiller, design, points.values, points.refused, threads, points.by_volume)
+    rated = ChillerTable(chiller, design, points.values, points.refused, threads, points.by_volume)
     assumptions = [
         "The machine is held as built, and the case's own point is its compressor's design point.",
         *_held_quantities(chiller, design, points),
@@ -126,5 +148,5 @@ def chiller_year(chiller: Chiller, path: Path, threads: int | None) -> ChillerYe
     if points.hours is not None:
         assumptions.append("The energy is the compressor's alone, without the pumps or the tower.")
     if points.unused:
-        assumptions.append(f"These columns are not used: {', '.join(points.unused)}.")
-    return ChillerYear(chiller.name, points, table, assumptions)
+        assumptions.append(f"These columns are not used: {', '.join(column.text for column in points.unused)}.")
+    return ChillerYear(chiller.name, points, rated.table, assumptions, list(_row_warnings(rated, points.lines)))

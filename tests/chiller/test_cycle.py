@@ -74,3 +74,27 @@ def test_an_impossible_machine_has_its_reason(cold, hot, fluid, compressor, reas
 def test_a_doubtful_machine_is_warned_of(arguments, efficiency, code):
     assert code in dict(between(*arguments, efficiency=efficiency).warnings)
     assert rated(**FIXED).warnings == ()
+
+
+@pytest.mark.parametrize(("fluid", "cop"), [("R134a", 8.175), ("R1233zd(E)", 8.468)])
+def test_an_ideal_economiser_has_the_cop_that_coolprop_gives(fluid, cop):
+    assert between(fluid, 5, 36, efficiency=1, economiser=True).cop == approx(cop, rel=3e-4)
+
+
+@pytest.mark.parametrize("fluid", ["R134a", "R1233zd(E)", "ammonia"])
+def test_two_stages_of_equal_efficiency_are_coolprops(fluid):
+    low, high = (PropsSI("P", "T", kelvin, "Q", 0, fluid) for kelvin in (278.15, 313.15))
+    middle = (low * high) ** 0.5
+
+    def saturated(pressure, quality):
+        return PropsSI("H", "P", pressure, "Q", quality, fluid)
+
+    def rise(enthalpy, start, end):
+        return (PropsSI("H", "P", end, "S", PropsSI("S", "P", start, "H", enthalpy, fluid), fluid) - enthalpy) / 0.7
+
+    flashed = (saturated(high, 0) - saturated(middle, 0)) / (saturated(middle, 1) - saturated(middle, 0))
+    first = rise(saturated(low, 1), low, middle)
+    second = rise((1 - flashed) * (saturated(low, 1) + first) + flashed * saturated(middle, 1), middle, high)
+    cop = (saturated(low, 1) - saturated(middle, 0)) / (first + second / (1 - flashed))
+    assert between(fluid, 5, 40, efficiency=0.7, economiser=True).cop == approx(cop, rel=3e-4)
+    assert between(fluid, 5, 40, cop=cop, economiser=True).compressor_efficiency == approx(0.7, rel=3e-4)

@@ -9,7 +9,6 @@ from hxdesign.case.tubes.tube import Tube
 from hxdesign.chiller.balance import EXACT_TOLERANCE, Balance, balance_as_built, demands_of
 from hxdesign.chiller.chiller_model import ANY_TUBE, Chiller, Economics, Saturated
 from hxdesign.chiller.cycle import SaturationState
-from hxdesign.chiller.power_law import PowerLaw
 from hxdesign.chiller.sides import Side
 from hxdesign.exchangers.assembly.exchanger import Exchanger
 from hxdesign.support.display import format_message, format_quantity
@@ -69,8 +68,8 @@ def balance_at_load(
     for name, side in full_load.bundles.items():
         sides[name] = side.at_load(condenser_inlet)
     efficiencies = chiller.compressor.part_load_efficiencies
-    law = full_load.law or PowerLaw.through(full_load.cycle, chiller.compressor.usual_k)
-    efficiency = efficiencies[point] if efficiencies else law
+    assert full_load.law, "The design point must be set first, with as_design_point."
+    efficiency = efficiencies[point] if efficiencies else full_load.law
     return balance_as_built(chiller, sides, demands_of(start), efficiency, tolerance)
 
 

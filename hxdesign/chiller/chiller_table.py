@@ -17,7 +17,7 @@ from hxdesign.chiller.many_balances import CAPACITY, SATURATION, Batch, ChillerP
 from hxdesign.chiller.side_points import FLOW, INLET, OUTLET, columns_of_side
 from hxdesign.exchangers.checks import ResultWarning, make_warning
 from hxdesign.solve.batch import Values
-from hxdesign.solve.many_points import Table, codes_of_rating, reason_of
+from hxdesign.solve.many_points import Failure, Table, codes_of_rating, reason_of
 from hxdesign.solve.point_arrays import Quantity, checked_arrays
 from hxdesign.solve.results.withheld import withheld_fields
 from hxdesign.support.display import ZERO_CELSIUS, format_quantity
@@ -138,8 +138,8 @@ class ChillerTable:
         for batch in machine.batches(threads):
             with np.errstate(all="ignore"):  # The points that are not solved hold NaN.
                 self._store_batch(batch)
-            for point in batch.points[~batch.is_solved].tolist():
-                self._store_alone(point)
+            for index in np.flatnonzero(~batch.is_solved).tolist():
+                self._store_alone(self._rows[batch.points[index]], machine.outcome_of_unsolved(batch, index))
 
     def _store_side(self, rows: Any, side: str, columns: Mapping[str, Any]) -> None:
         withheld = withheld_fields(self._machine.held[side].case)
@@ -186,9 +186,7 @@ class ChillerTable:
         points = zip(_single_cycles(batch.cycle, is_solved), *codes, strict=True)
         self.table["warnings"][rows] = [self._codes(cycle, of_sides) for cycle, *of_sides in points]
 
-    def _store_alone(self, point: int) -> None:
-        row = self._rows[point]
-        outcome = self._machine.alone(point)
+    def _store_alone(self, row: int, outcome: Balance | Failure) -> None:
         if not isinstance(outcome, Balance):
             self.table["error"][row] = str(reason_of(outcome))
             return

@@ -185,11 +185,29 @@ class ChillerPoints:
                 sides[name] = side_at_point(held, _under(name, self.values), point)
             return balance_as_built(self.chiller, sides, self._scaled_demands(capacity), efficiency, EXACT_TOLERANCE)
         except (InputError, NoSolutionError) as error:
-            load = capacity / self.design.cycle.capacity
-            if isinstance(error, TooHotError) and load < min(LOADS):
-                message = (
-                    "at {} load, too little gas flows to carry away the compressor's losses. A real machine cycles "
-                    "on and off there: give its least load for fewer hours."
-                )
-                return NoSolutionError(format_message(message, format_quantity(load, "percent", 2)))
-            return error.with_traceback(None)
+            return self._explained(error, capacity)
+
+    def outcome_of_unsolved(self, batch: Batch, index: int) -> Balance | Failure:
+        """Solve alone a point that its batch did not, unless the batch has already found where that would fail."""
+        capacity = self.values[CAPACITY].item(batch.points[index])
+        levels = {name: SaturationState(*(part.item(index) for part in getattr(batch.cycle, name))) for name in SIDES}
+        first_demands = self._scaled_demands(capacity)
+        if all(
+            np.isfinite(levels[name].saturation) and side.demand.duty[index] == first_demands[name].duty
+            for name, side in batch.sides.items()
+        ):
+            try:
+                self._cycle(levels, capacity)
+            except NoSolutionError as error:
+                return self._explained(error, capacity)
+        return self.alone(batch.points.item(index))
+
+    def _explained(self, error: Failure, capacity: float) -> Failure:
+        load = capacity / self.design.cycle.capacity
+        if isinstance(error, TooHotError) and load < min(LOADS):
+            message = (
+                "at {} load, too little gas flows to carry away the compressor's losses. A real machine cycles "
+                "on and off there: give its least load for fewer hours."
+            )
+            return NoSolutionError(format_message(message, format_quantity(load, "percent", 2)))
+        return error.with_traceback(None)

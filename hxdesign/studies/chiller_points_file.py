@@ -75,8 +75,8 @@ def _columns_by_key(sheet: Spreadsheet) -> dict[str, Column]:
 def _read_hours(sheet: Spreadsheet, column: Column, record: Record) -> float:
     try:
         hours, unit = sheet.number(record.text(column))
-    except ValueError:
-        hours, unit = -1.0, ""
+    except ValueError as error:
+        raise InputError(Fault(f"must be a number of hours: {error}", column.text, sheet.file, record.line)) from None
     if not 0 <= hours < np.inf or (unit or column.unit).lower() not in _HOUR_UNITS:
         raise InputError(Fault("must be a number of hours, from 0.", column.text, sheet.file, record.line))
     return hours

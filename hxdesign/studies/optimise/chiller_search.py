@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from hxdesign.case.document import SIDES
@@ -90,17 +91,18 @@ class ChillerSearch:
     def _reaches_cop(self, balance: Balance) -> bool:
         return balance.cycle.cop >= (self.least_cop or 0.0)
 
-    def _run_trials(self, counts: list[tuple[Family, int]]) -> None:
+    def _run_trials(self, counts: list[tuple[Family, int]], with_costs: bool = True) -> None:
         self.tried += len(counts)
         self._steps += 1
         title = f"Searching, step {self._steps}"
-        trials = parallel_map(lambda each: self.reference.trial(*each), counts, len(counts), title, self.threads)
+        trial_of = partial(self.reference.trial, with_costs=with_costs)
+        trials = parallel_map(lambda each: trial_of(*each), counts, len(counts), title, self.threads)
         for (family, count), trial in zip(counts, trials, strict=True):
             family.trials[count] = trial
 
     def _run_trials_for_least_power(self, counts: list[tuple[Family, int]]) -> None:
         """Run the trials, and make the power their whole objective."""
-        self._run_trials(counts)
+        self._run_trials(counts, with_costs=False)
         for family, count in counts:
             trial = family.trials[count]
             family.trials[count] = trial._replace(tube_cost=0.0, running_cost=trial.log_power)

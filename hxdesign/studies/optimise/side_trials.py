@@ -182,7 +182,7 @@ class ReferenceDesign:
         _, at_full_load = self._costs_at(balance, [balance] * len(LOADS))
         return tube_cost, at_half_load + _FULL_LOAD_SHARE * (at_full_load - at_half_load)
 
-    def trial(self, family: Family, count: int) -> Trial:
+    def trial(self, family: Family, count: int, with_costs: bool = True) -> Trial:
         """Estimate what one count gives. Its side meets the reference design's demands, which it barely changes."""
         try:
             # Checking the case again is slow, so that is left to the few pairs that are solved in full.
@@ -196,7 +196,7 @@ class ReferenceDesign:
                 too_few=_too_few(side.exchanger),
                 too_many=_too_many(side.exchanger),
             )
-            if trial.is_far_too_few:
+            if trial.is_far_too_few or not with_costs:
                 return trial  # Its costs would take more solves, and no bound needs them.
             tube_cost, running_cost = self._estimated_costs(family.side, balance)
             return trial._replace(tube_cost=tube_cost, running_cost=running_cost)

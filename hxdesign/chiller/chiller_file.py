@@ -80,6 +80,10 @@ def _side_document(document: Document, side: str) -> Document:
 
 def _without_own_job(document: Document, side: str) -> Document:
     """Remove whatever fixes the duty or the saturation temperature in one exchanger's case."""
+    liquid_key = ("refrigerant", "liquid_temperature")
+    if side == "condenser" and document.get(liquid_key) is not None:
+        message = "cannot be held in a chiller, whose condensing temperature moves. Give refrigerant.subcooling."
+        raise InputError(document.fault(liquid_key, message))
     document = document.with_values(dict.fromkeys((*_KEYS_SET_BY_CYCLE, *SATURATION_KEYS)))
     water_fixes_duty = all(document.get(["water", key]) for key in ("flow", *_WATER_TEMPERATURE_KEYS))
     if water_fixes_duty:

@@ -16,7 +16,7 @@ def _without_defaults(section: dict[str, Any]) -> dict[str, Any]:
 
 def _side_forms(exchanger_keys: dict[str, Any]) -> list[dict[str, Any]]:
     """List the ways to write a side: the sections of a case, a saturation temperature, or the path of a case."""
-    sections = {key: exchanger_keys[key] for key in ("type", "water", "bundle", "shell", "limits")}
+    sections = {key: exchanger_keys[key] for key in ("type", "water", "bundle", "shell", "limits", "margin", "rated")}
     sections["refrigerant"] = {"$ref": "#/$defs/SideRefrigerant"}
     sections["case"] = {"type": "string"}
     return [

@@ -48,7 +48,7 @@ def design_text(document: Document, settings: Mapping[str, Any], solved: SolvedC
         )
         raise InputError(Fault(message, "--out"))
     is_ip = system == "ip" or bool(_US_LENGTH.search(str(document.get(["bundle", "length"]))))
-    hardware = _hardware_values(solved, is_ip)
+    hardware = hardware_values(solved, is_ip)
     changes = hardware | dict.fromkeys(_SATURATION_KEYS) | _rated_machine(document, hardware)
     if velocity_sets_count(solved.case):
         changes["water.velocity"] = None  # It only chose the count, and the whole tubes run a little slower.
@@ -64,7 +64,7 @@ def _rounded_up(key: str, metres: float, is_ip: bool) -> tuple[str, float]:
     return f"{number:.12g} {unit}", number * _METRES_PER_UNIT[unit]
 
 
-def _hardware_values(solved: SolvedCase, is_ip: bool) -> dict[str, Any]:
+def hardware_values(solved: SolvedCase, is_ip: bool) -> dict[str, Any]:
     """Return the typed value of each key that sizing chose, and None for the keys from which it chose them."""
     case = solved.case
     hardware = Hardware.of_solution(solved.solution)

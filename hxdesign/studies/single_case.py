@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from hxdesign.case.document import Document
 from hxdesign.case.load import is_chiller
-from hxdesign.case.model import Case
+from hxdesign.case.model import Case, velocity_sets_count
 from hxdesign.case.rules import Purpose
 from hxdesign.chiller.chiller_file import build_chiller
 from hxdesign.chiller.chiller_result import ChillerSolution, solve_chiller
@@ -36,6 +36,8 @@ def solve_case(
         return size_chiller(chiller) if is_sized else solve_chiller(chiller)
     case = build_case(document, purpose)
     purpose = purpose or purpose_of(case)
+    if purpose == "count" and velocity_sets_count(case):
+        purpose = "length"
     solution = solve(case, purpose)
     spread = uncertainty(case, solution, purpose, sampling) if sampling else None
     return SolvedCase(case, purpose, solution, sensitivities_of(case, solution.rating), spread)

@@ -88,7 +88,8 @@ def _check_indexes(given: Mapping[str, Any]) -> None:
 def _flat_arrays(given: Mapping[str, ArrayLike], quantities: Mapping[str, Quantity]) -> dict[str, Floats]:
     for name in given:
         if name not in quantities:
-            raise InputError(Fault(f"does not apply to this kind of case. Use {', '.join(quantities)}.", name))
+            kind = "one exchanger, and not a chiller" if name in _QUANTITIES else "a chiller, and not one exchanger"
+            raise InputError(Fault(f"is for {kind}. Use {', '.join(quantities)}.", name))
     if not given:
         raise InputError(Fault(f"nothing is varied. Give one or more of {', '.join(quantities)}."))
     _check_indexes(given)

@@ -236,7 +236,8 @@ def optimise_exchanger(
     sizer.size_all(combinations, "Sizing candidates")
 
     # No mix is tried with subcooling, since finding a subcooler for each row of each mix would take minutes.
-    if searches_catalogue and type_of(case).is_condenser and not case.refrigerant.subcooling:
+    is_subcooled = case.refrigerant.subcooling or case.refrigerant.liquid_temperature
+    if searches_catalogue and type_of(case).is_condenser and not is_subcooled:
         mix = _promising_mix(sizer.ranked())
         if mix is not None:
             sizer.size_all(_combinations(document, case, [mix], space), "Sizing mixes")

@@ -11,6 +11,26 @@ _MIN_TYPO_SIMILARITY = 0.75  # It accepts one wrong letter in four, but not "inl
 _MAX_QUOTED_LENGTH = 60
 
 
+class Option(NamedTuple):
+    """A command-line option and its value, such as ``--dates`` and ``dmy``."""
+
+    flag: str
+    value: str
+
+    def __str__(self) -> str:
+        if self.flag == "--column":
+            key, _, heading = self.value.partition("=")
+            return f'{self.flag} {key}="{heading}"'
+        return f"{self.flag} {self.value}"
+
+    def as_keyword(self) -> str:
+        """The same option as an argument of a Python function."""
+        if self.flag == "--column":
+            key, _, heading = self.value.partition("=")
+            return f"columns={ {key: heading}!r}"
+        return f"{self.flag.removeprefix('--').replace('-', '_')}={self.value!r}"
+
+
 class Fault(NamedTuple):
     """One thing wrong with the input. The message holds the cause and the cure."""
 
@@ -18,10 +38,17 @@ class Fault(NamedTuple):
     key: str = ""
     file: str = ""
     line: int | None = None
+    options: tuple[Option, ...] = ()  # Adding any one of these to the command cures the fault.
 
     def __str__(self) -> str:
         place = f"{self.file}, line {self.line}" if self.line else self.file
         return ": ".join(part for part in (place, self.key, self.message) if part)
+
+    def for_python(self) -> str:
+        """The fault, and the keyword arguments that stand for its options."""
+        if not self.options:
+            return str(self)
+        return f"{self} In Python, pass {' or '.join(option.as_keyword() for option in self.options)}."
 
 
 class InputError(ValueError):
@@ -43,6 +70,7 @@ class InputError(ValueError):
         - ``key`` (str) is the dotted key or the argument at fault, such as ``water.flow``. It may be empty.
         - ``file`` (str) is the file or the option that the value came from. It may be empty.
         - ``line`` (int or None) is the line in that file, counted from 1, if it is known.
+        - ``options`` (tuple) holds any command-line options that would cure it, each with a ``flag`` and a ``value``.
 
     See Also
     --------
@@ -65,7 +93,7 @@ class InputError(ValueError):
         self.faults = faults
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.faults))
+        return "\n".join(fault.for_python() for fault in self.faults)
 
 
 class NoSolutionError(Exception):
@@ -151,6 +179,14 @@ def suggest(name: str, known: Iterable[str]) -> str:
     names = list(known)
     guess = intended_name_for(name, names)
     return f"Did you mean {guess}?" if guess else f"It is not supported. Choose from {', '.join(names)}."
+
+
+def printable(text: str) -> str:
+    """The text with each control character spelt out, as in \\x1b, so that a terminal shows it and does not obey it."""
+    if text.isprintable():
+        return text
+    spaced = re.sub(r"\s", " ", text)
+    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in spaced)
 
 
 def quoted(value: object) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from hxdesign.measurements.plant.column_option import KEYS, matching_headings, suggest_option
 from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, Rank, meaning_of, parse_heading
+from hxdesign.measurements.plant.log_units import USUAL_UNITS, LogUnits
 from hxdesign.measurements.runs import COLUMN_KINDS, DUTY, FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCITY
 from hxdesign.physics.process import Process
 from hxdesign.support.errors import Fault, InputError, intended_name_for, quoted
@@ -35,7 +36,9 @@ _LOOKS_LIKE_A_TIME = re.compile(r"\d[-/.]\w+[-/.]\d+[ T,]+\d+:\d\d|^\d{4}-\d\d-\
 class _ColumnChooser:
     """Takes the columns that the user named, recognises the others, and checks the units of all of them."""
 
-    def __init__(self, header: Header, process: Process, columns: Mapping[str, str]) -> None:
+    def __init__(
+        self, header: Header, process: Process, columns: Mapping[str, str], log_units: LogUnits | None
+    ) -> None:
         self.header = header
         self.process = process
         self.headings = header.columns
@@ -49,6 +52,11 @@ class _ColumnChooser:
         for key in KEYS:
             if key not in columns:
                 self._recognise(key)
+        self.assumed_units: dict[str, str] = {}
+        for key, heading in list(self.chosen.items()):
+            if log_units and key in _EXAMPLE_UNITS and not self._unit_of(heading):
+                self.assumed_units[key] = USUAL_UNITS[log_units][key]
+                self.chosen[key] = heading._replace(unit=self.assumed_units[key])
         for key, heading in list(self.chosen.items()):
             if key in _EXAMPLE_UNITS and (problem := self._unit_problem(key, heading)):
                 self.problems[key] = problem
@@ -175,10 +183,15 @@ def _column_error(problems: Mapping[str, str], header: Header, file: str) -> Inp
 
 
 def choose_columns(
-    header: Header, file: str, process: Process, columns: Mapping[str, str], notes: list[str]
+    header: Header,
+    file: str,
+    process: Process,
+    columns: Mapping[str, str],
+    notes: list[str],
+    log_units: LogUnits | None = None,
 ) -> dict[str, Column]:
     """The column to read for each key. ``columns`` holds the headings that the user typed."""
-    chooser = _ColumnChooser(header, process, columns)
+    chooser = _ColumnChooser(header, process, columns, log_units)
     chosen, problems = chooser.chosen, chooser.problems
     present = chosen.keys() | problems.keys()
     required, spare = _required_and_spare(present, chosen)
@@ -191,6 +204,10 @@ def choose_columns(
             notes.append(f"No {key} was taken: {chooser.why_missing(key)}")
     if problems:
         raise _column_error(problems, header, file)
+
+    if chooser.assumed_units:
+        assumed = ", ".join(f"{quoted(chosen[key].text)} in {unit}" for key, unit in chooser.assumed_units.items())
+        notes.append(f'--log-units {log_units} reads {assumed}. For another unit, add --column KEY="HEADING [UNIT]".')
 
     if columns.get(TIME) == "":  # The user asked to go without times.
         chosen.pop(DATE, None)

@@ -14,6 +14,7 @@ from hxdesign.measurements.plant.column_option import columns_by_key
 from hxdesign.measurements.plant.log_columns import choose_columns
 from hxdesign.measurements.plant.log_header import count_known, find_log_header, headings_in
 from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME
+from hxdesign.measurements.plant.log_units import USUAL_UNITS, LogUnits
 from hxdesign.measurements.plant.log_values import QuantityReader, read_states, running_flags
 from hxdesign.measurements.runs import COLUMN_KINDS, INLET, OUTLET, PRESSURE, SATURATION
 from hxdesign.physics.process import Process
@@ -266,17 +267,23 @@ def read_columns(texts: Iterable[str]) -> dict[str, str]:
 
 
 def read_log(
-    path: str | Path, process: Process, columns: Mapping[str, str] = {}, dates: timestamps.DateOrder | None = None
+    path: str | Path,
+    process: Process,
+    columns: Mapping[str, str] = {},
+    dates: timestamps.DateOrder | None = None,
+    log_units: LogUnits | None = None,
 ) -> Log:
     """Read the columns of one exchanger: the condenser if ``process`` is condensing, and otherwise the evaporator."""
-    if dates not in (None, "dmy", "mdy"):
-        raise InputError(Fault(f"{quoted(dates)} is not an order of dates. Give dmy or mdy.", "--dates"))
+    if dates not in (None, "dmy", "mdy", "ymd"):
+        raise InputError(Fault(f"{quoted(dates)} is not an order of dates. Give dmy, mdy or ymd.", "--dates"))
+    if log_units not in (None, *USUAL_UNITS):
+        raise InputError(Fault(f"{quoted(log_units)} is not a system of units. Give si or ip.", "--log-units"))
     file = display_name(path)
     columns = columns_by_key(columns.items())
     notes: list[str] = []
     with open_tables(path) as tables:
         header = find_log_header(tables, file, process, columns, notes)
-        chosen = choose_columns(header, file, process, columns, notes)
+        chosen = choose_columns(header, file, process, columns, notes, log_units)
         builder = _LogBuilder(file, header, chosen, columns)
         # Closing the generator ends its progress bar before any error is shown.
         with closing(header.table.blocks(builder.positions)) as blocks:

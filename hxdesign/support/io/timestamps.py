@@ -18,15 +18,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hxdesign.support.arrays import Floats, Integers
-from hxdesign.support.errors import Fault, InputError
+from hxdesign.support.errors import Fault, InputError, Option
 
-DateOrder = Literal["dmy", "mdy"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 Times = NDArray[np.datetime64]
 
 # The columns of the array that ``parse_fields`` returns. SECONDS counts from midnight, and OFFSET is the time zone
 # in minutes east of UTC. Until the order of dates is settled, MONTH and DAY are filled as if the month came first.
-_FIELD_COUNT = 6
-YEAR, MONTH, DAY, SECONDS, OFFSET, FORM = range(_FIELD_COUNT)
+# YEAR_MAY_LEAD is 1 for a date such as 26-03-01, and ZONE_IN_DOUBT is 1 for a zone whose name has several meanings.
+_FIELD_COUNT = 8
+YEAR, MONTH, DAY, SECONDS, OFFSET, FORM, YEAR_MAY_LEAD, ZONE_IN_DOUBT = range(_FIELD_COUNT)
 
 # The values of the FORM column. Those above TIME_ONLY have a date, and from SWAPPABLE on its order is in doubt.
 UNREADABLE = 0
@@ -81,6 +82,8 @@ _ZONES_BY_HOURS_EAST = {
     13: "nzdt",
 }
 _MINUTES_EAST = {name: round(60 * hours) for hours, names in _ZONES_BY_HOURS_EAST.items() for name in names.split()}
+# CST is also China's time, AST Arabia's, and PST that of the Philippines.
+_AMBIGUOUS_ZONES = ("cst", "ast", "pst")
 
 _TO_SHAPE = str.maketrans("123456789\xa0\u202f−", "000000000  -")
 
@@ -88,14 +91,18 @@ _TO_SHAPE = str.maketrans("123456789\xa0\u202f−", "000000000  -")
 _NAME = r"(?P<name>[^\W\d_]{3,10})\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _CLOCK = (
+    r"(?:(?P<half_before>上午|下午|午前|午後|오전|오후) ?)?"
     r"(?P<hour>00?)(?:[:.h](?P<minute>00)(?:[:.](?P<second>00)(?:[.,:](?P<fraction>0{1,9}))?)?|(?= ?[ap]))"
     r"(?: ?(?P<half>[ap])(?:\.? ?m\.?|\b))?"
 )
+_HALF_OF_DAY = {"上午": "a", "下午": "p", "午前": "a", "午後": "p", "오전": "a", "오후": "p"}
 _ZONE = (
     r"(?: ?\(?(?P<zone>[a-z]{1,5})?(?: ?(?P<sign>[+-])(?P<east>00?)(?::?(?P<east_minutes>00))?)?\)?(?: [a-z]{3,4})?)"
 )
 _DATES = (
-    (UNAMBIGUOUS, r"(?P<year>0000)[-/.年] ?(?P<month>00?)[-/.月] ?(?P<day>00?)[.日]?"),
+    (UNAMBIGUOUS, r"(?P<year>0000)[-/.年년] ?(?P<month>00?)[-/.月월] ?(?P<day>00?)[.日일]?"),
+    (UNAMBIGUOUS, r"(?P<year>00)[年년] ?(?P<month>00?)[月월] ?(?P<day>00?)[日일]?"),
+    (UNAMBIGUOUS, r"(?P<day>00?)[-/ ](?P<month>00?)[月월] ?[-/ ](?P<year>0000|00)"),
     (DOTTED, r"(?P<month>00?)\. ?(?P<day>00?)\. ?(?P<year>0000|00)"),
     (SWAPPABLE, r"(?P<month>00?)[-/](?P<day>00?)[-/](?P<year>0000|00)"),
     (UNAMBIGUOUS, rf"(?P<day>00?)(?:st|nd|rd|th|\.)?[-/ ]?{_NAME}[-/, ]*(?P<year>0000|00)"),
@@ -139,6 +146,11 @@ def _match_shape(shape: str) -> tuple[int, re.Match[str]] | None:
     return None
 
 
+def _full_year(two_digits: Integers) -> Integers:
+    """The year from 1970 to 2069 that ends in these digits."""
+    return _EPOCH_YEAR + (two_digits - _EPOCH_YEAR) % 100
+
+
 def _parse_one_shape(texts: list[str], form: int, match: re.Match[str], from_1904: bool) -> Integers:
     """The fields of stamps that all have the shape that ``match`` was made on."""
     # One row for each stamp and one column for each character, since numpy stores a character as a 32-bit code.
@@ -154,12 +166,13 @@ def _parse_one_shape(texts: list[str], form: int, match: re.Match[str], from_190
     def decimals(name: str) -> Floats:
         return integer(name) / 10.0 ** len(groups.get(name, ""))
 
-    fields = np.empty((len(texts), _FIELD_COUNT), np.int64)
+    fields = np.zeros((len(texts), _FIELD_COUNT), np.int64)
     hour, minute, second = integer("hour"), integer("minute"), integer("second")
     valid = (hour <= 24) & (minute < 60) & (second <= 60) & (integer("east") <= _MAX_ZONE_HOURS)
-    if groups.get("half") == "p":
+    half = _HALF_OF_DAY.get(groups.get("half_before", ""), groups.get("half"))
+    if half == "p":
         hour = hour % 12 + 12
-    elif groups.get("half") == "a":
+    elif half == "a":
         valid &= hour <= 12
         hour = hour % 12
     fields[:, SECONDS] = 3600 * hour + 60 * minute + second + integer("whole") * _SECONDS_PER_DAY
@@ -171,6 +184,7 @@ def _parse_one_shape(texts: list[str], form: int, match: re.Match[str], from_190
         fields[:, OFFSET] = minutes if groups["sign"] == "+" else -minutes
     else:
         fields[:, OFFSET] = _MINUTES_EAST.get(groups.get("zone", ""), _NO_ZONE)
+        fields[:, ZONE_IN_DOUBT] = groups.get("zone") in _AMBIGUOUS_ZONES
 
     if "serial" in groups or "unix" in groups:
         # These are kept as a great many seconds after the midnight of 1 January 1970.
@@ -185,7 +199,8 @@ def _parse_one_shape(texts: list[str], form: int, match: re.Match[str], from_190
     else:
         year = integer("year")
         if len(groups.get("year", "")) == 2:
-            year = _EPOCH_YEAR + (year - _EPOCH_YEAR) % 100  # from 1970 to 2069
+            year = _full_year(year)
+            fields[:, YEAR_MAY_LEAD] = form >= SWAPPABLE and len(groups["month"]) == 2
         fields[:, YEAR] = year
         fields[:, MONTH] = _MONTH_OF[groups["name"]] if "name" in groups else integer("month")
         fields[:, DAY] = integer("day")
@@ -197,7 +212,7 @@ def _parse_one_shape(texts: list[str], form: int, match: re.Match[str], from_190
 
 
 def parse_fields(texts: Sequence[str], from_1904: bool = False) -> Integers:
-    """One row for each stamp, with the columns YEAR, MONTH, DAY, SECONDS, OFFSET and FORM."""
+    """One row for each stamp, with the columns that are named at the top of this module."""
     rows_by_shape = defaultdict(list)
     for row, text in enumerate(texts):
         if len(text) <= _MAX_LENGTH:
@@ -218,11 +233,71 @@ def join_date_and_time(dates: Integers, times: Integers) -> Integers:
     midnight = dates[joined, SECONDS] // _SECONDS_PER_DAY * _SECONDS_PER_DAY
     fields[joined, SECONDS] = midnight + times[joined, SECONDS]
     fields[joined, OFFSET] = times[joined, OFFSET]
+    fields[joined, ZONE_IN_DOUBT] = times[joined, ZONE_IN_DOUBT]
     return fields
+
+
+def _calendar_days(year: Integers, month: Integers, day: Integers) -> Times:
+    """The dates, with NaT for any that does not exist."""
+    months = ((year - _EPOCH_YEAR) * 12 + month - 1).astype("datetime64[M]")
+    days: Times = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
+    exists = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
+    days[~exists | (year < _FIRST_YEAR) | (year > _LAST_YEAR)] = np.datetime64("NaT")
+    return days
+
+
+def _days_in_order(fields: Integers, order: DateOrder) -> Times:
+    """The date of each stamp, if those that are in doubt have this order."""
+    year, month, day = fields[:, YEAR].copy(), fields[:, MONTH].copy(), fields[:, DAY].copy()
+    in_doubt = fields[:, FORM] >= SWAPPABLE
+    first, second, third = month[in_doubt], day[in_doubt], year[in_doubt] % 100
+    if order == "dmy":
+        day[in_doubt], month[in_doubt] = first, second
+    elif order == "ymd":
+        year[in_doubt], month[in_doubt], day[in_doubt] = _full_year(first), second, third
+    return _calendar_days(year, month, day)
+
+
+def _days_travelled(times: Times) -> float:
+    """The sum of the steps from each readable stamp to the next. A wrong order of dates makes it leap about."""
+    return float(np.abs(np.diff(times[~np.isnat(times)]) / np.timedelta64(1, "D")).sum())
+
+
+def _dates_options(*orders: DateOrder) -> tuple[Option, ...]:
+    return tuple(Option("--dates", order) for order in orders)
+
+
+def _check_place_of_year(fields: Integers, lines: Integers, given: DateOrder | None, file: str) -> None:
+    """Ask about dates such as 26-03-01 if they lie closer together with the year first than with the year last."""
+    may_lead = fields[:, YEAR_MAY_LEAD] == 1
+    if given == "ymd" and not may_lead.all():
+        message = "this date does not start with its year. Give --dates dmy or --dates mdy, or leave the option out."
+        raise InputError(Fault(message, "time", file, int(lines[~may_lead][0]), _dates_options("dmy", "mdy")))
+    if given is not None or not may_lead.size or not may_lead.all():
+        return
+    year_first = _days_in_order(fields, "ymd")
+    readable = np.count_nonzero(~np.isnat(year_first))
+    rivals: list[DateOrder] = []
+    year_last_orders: tuple[DateOrder, ...] = ("dmy", "mdy")
+    for order in year_last_orders:
+        days = _days_in_order(fields, order)
+        if np.count_nonzero(~np.isnat(days)) >= readable:
+            if _days_travelled(days) <= _days_travelled(year_first):
+                return
+            rivals.append(order)
+    days = year_first[~np.isnat(year_first)]
+    message = (
+        f"the dates seem to start with the year, and to run from {days.min()} to {days.max()}. Add --dates ymd if "
+        f"that is right, or --dates {rivals[0] if rivals else 'dmy'} if the year is last."
+    )
+    raise InputError(Fault(message, "time", file, int(lines[0]), _dates_options("ymd")))
 
 
 def _date_order(fields: Integers, lines: Integers, given: DateOrder | None, file: str, notes: list[str]) -> DateOrder:
     """Whether the day or the month comes first in dates such as 03/04/2025. A number over 12 proves which."""
+    _check_place_of_year(fields, lines, given, file)
+    if given == "ymd":
+        return given
     first, second = fields[:, MONTH], fields[:, DAY]
     proving_lines: dict[DateOrder, Integers] = {
         "dmy": lines[(first > 12) & (first <= 31) & (second <= 12)],
@@ -232,7 +307,7 @@ def _date_order(fields: Integers, lines: Integers, given: DateOrder | None, file
     if given is not None:
         if proven and given not in proven:
             message = f"this date cannot be read as {given}. Give --dates {proven[0]}, or leave the option out."
-            raise InputError(Fault(message, "time", file, int(proving_lines[proven[0]][0])))
+            raise InputError(Fault(message, "time", file, int(proving_lines[proven[0]][0]), _dates_options(proven[0])))
         return given
     if len(proven) == 1:
         return proven[0]
@@ -241,7 +316,7 @@ def _date_order(fields: Integers, lines: Integers, given: DateOrder | None, file
             f"line {proving_lines['dmy'][0]} has the day first, and line {proving_lines['mdy'][0]} the month. Export "
             "the log again with one form, or add --dates dmy or --dates mdy to set the others aside."
         )
-        raise InputError(Fault(message, "time", file))
+        raise InputError(Fault(message, "time", file, options=_dates_options("dmy", "mdy")))
     ambiguous = np.flatnonzero((first != second) & (np.maximum(first, second) <= 12) & (np.minimum(first, second) > 0))
     if ambiguous.size and (fields[:, FORM] == DOTTED).all():
         notes.append("The dates were read as day.month.year. If the month is first, add --dates mdy.")
@@ -252,8 +327,50 @@ def _date_order(fields: Integers, lines: Integers, given: DateOrder | None, file
             f"the day and month of {date} could be swapped, and no date in the log settles it. "
             "Add --dates dmy if the day is first, or --dates mdy if the month is."
         )
-        raise InputError(Fault(message, "time", file, int(lines[row])))
+        raise InputError(Fault(message, "time", file, int(lines[row]), _dates_options("dmy", "mdy")))
     return "dmy"
+
+
+def _undo_spreadsheet_swap(times: Times, in_doubt: NDArray[np.bool_], lines: Integers, notes: list[str]) -> Times:
+    """Mend the dates that a spreadsheet converted with the day and the month the wrong way round.
+
+    A spreadsheet that expects the other order converts 04/02/2026 wrongly, and leaves 14/02/2026 as text because it
+    has no fourteenth month. So the signs are that every date in text is after the 12th, and that the log runs more
+    smoothly with the other dates swapped back.
+    """
+    readable = ~np.isnat(times)
+    if not (readable & in_doubt).any() or not (readable & ~in_doubt).any():
+        return times
+    days, months = times.astype("datetime64[D]"), times.astype("datetime64[M]")
+    day = (days - months).astype(np.int64) + 1
+    if (day[readable & in_doubt] <= 12).any():
+        return times
+    converted = readable & ~in_doubt & (day <= 12)
+    years, month_index = np.divmod(months[converted].astype(np.int64), 12)
+    mended = times.copy()
+    mended[converted] += _calendar_days(years + _EPOCH_YEAR, day[converted], month_index + 1) - days[converted]
+    if _days_travelled(mended) >= _days_travelled(times):
+        return times
+    changed = np.flatnonzero(converted & (mended != times))
+    row = changed[0]
+    notes.append(
+        f"A spreadsheet seems to have swapped the day and the month in {changed.size:,} of the dates, and they were "
+        f"swapped back. For example, {days[row]} on line {lines[row]} was read as {mended[row].astype(days.dtype)}."
+    )
+    return mended
+
+
+def _has_known_zone(fields: Integers, valid: NDArray[np.bool_], notes: list[str]) -> NDArray[np.bool_]:
+    """Which stamps have a zone that can be trusted. CST is American if the log also has its summer time, CDT."""
+    has_zone: NDArray[np.bool_] = valid & (fields[:, OFFSET] != _NO_ZONE)
+    in_doubt = has_zone & (fields[:, ZONE_IN_DOUBT] == 1)
+    sure = has_zone & ~in_doubt
+    if not in_doubt.any() or np.isin(fields[in_doubt, OFFSET] + 60, fields[sure, OFFSET]).all():
+        return has_zone
+    offset = fields[in_doubt.argmax(), OFFSET]
+    name = next(name for name in _AMBIGUOUS_ZONES if _MINUTES_EAST[name] == offset).upper()
+    notes.append(f"{name} is the name of several time zones, so it was left off and the times are as written.")
+    return sure
 
 
 def _offset_in_heading(heading: str) -> int | None:
@@ -279,28 +396,21 @@ def to_timestamps(
     """Turn the fields of a whole log into times, all in the zone of the first stamp that has one."""
     in_doubt = fields[:, FORM] >= SWAPPABLE
     order = _date_order(fields[in_doubt], lines[in_doubt], dates, file, notes)
-    day_is_first = in_doubt & (order == "dmy")
-    year = fields[:, YEAR]
-    month = np.where(day_is_first, fields[:, DAY], fields[:, MONTH])
-    day = np.where(day_is_first, fields[:, MONTH], fields[:, DAY])
-
-    months = ((year - _EPOCH_YEAR) * 12 + month - 1).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
-    day_exists = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
-    valid = (fields[:, FORM] > TIME_ONLY) & day_exists & (year >= _FIRST_YEAR) & (year <= _LAST_YEAR)
+    times = _days_in_order(fields, order).astype("datetime64[s]") + fields[:, SECONDS].astype("timedelta64[s]")
+    valid = (fields[:, FORM] > TIME_ONLY) & ~np.isnat(times)
     if not valid.any():
         return Timestamps(None, "")
+    times[~valid] = np.datetime64("NaT")
+    if order != "ymd":
+        times = _undo_spreadsheet_swap(times, in_doubt, lines, notes)
 
-    has_zone = valid & (fields[:, OFFSET] != _NO_ZONE)
-    seconds = fields[:, SECONDS].copy()
+    has_zone = _has_known_zone(fields, valid, notes)
     offset = _offset_in_heading(heading)
     if has_zone.any():
         offset = int(fields[has_zone.argmax(), OFFSET])
-        seconds[has_zone] += 60 * (offset - fields[has_zone, OFFSET])
+        times[has_zone] += (offset - fields[has_zone, OFFSET]).astype("timedelta64[m]")
     zone = _format_offset(offset)
     without_zone = lines[valid & ~has_zone]
     if has_zone.any() and without_zone.size:
         notes.append(f"Times with no known zone, the first on line {without_zone[0]}, were taken to be at {zone}.")
-    times = days.astype("datetime64[s]") + seconds.astype("timedelta64[s]")
-    times[~valid] = np.datetime64("NaT")
     return Timestamps(times, zone)

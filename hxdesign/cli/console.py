@@ -2,23 +2,27 @@
 
 import io
 import os
+import shlex
 import shutil
+import subprocess
 import sys
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice, product
 
 import typer
 
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import format_message, in_system
-from hxdesign.support.errors import InputError, NoSolutionError, quoted
+from hxdesign.support.errors import Fault, InputError, NoSolutionError, Option, printable, quoted
 from hxdesign.support.progress import FrontEnd, set_front_end
 
 EXIT_BROKEN_PIPE = 1
 EXIT_BAD_INPUT = 2
 EXIT_NO_SOLUTION = 3
 EXIT_INTERRUPTED = 130  # This is what a shell reports for Ctrl-C.
+_MAX_COMMANDS_OFFERED = 8
 
 
 class _OutputError(Exception):
@@ -94,11 +98,41 @@ def standard_streams() -> Iterator[None]:
 
 def print_to_stderr(text: str) -> None:
     """Print a message without control characters. It is wrapped at a terminal, and kept on one line in a log."""
-    text = "".join(character if character.isprintable() else " " for character in text)
+    text = printable(text)
     if sys.stderr.isatty():
         width = shutil.get_terminal_size().columns
         text = textwrap.fill(text, width, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False)
     print(text, file=sys.stderr)
+
+
+def _with_option(arguments: list[str], option: Option) -> list[str]:
+    """The arguments with this option added, in place of any value that was typed for it."""
+    # An option such as --column is given once for each key, so only the one with the same key is replaced.
+    key = option.value[: option.value.find("=") + 1]
+    kept: list[str] = []
+    for argument in arguments:
+        if kept and kept[-1] == option.flag and argument.startswith(key):
+            kept.pop()
+        elif not argument.startswith(f"{option.flag}={key}"):
+            kept.append(argument)
+    end_of_options = kept.index("--") if "--" in kept else len(kept)
+    return [*kept[:end_of_options], option.flag, option.value, *kept[end_of_options:]]
+
+
+def _print_commands_to_type(faults: Sequence[Fault]) -> None:
+    """Print the user's command with the options that cure the faults, once for each choice among them."""
+    choices = list(dict.fromkeys(fault.options for fault in faults if fault.options))
+    if not choices:
+        return
+    combinations = list(islice(product(*choices), _MAX_COMMANDS_OFFERED))
+    print_to_stderr("If that is right, run:" if len(combinations) == 1 else "Run the one of these that is right:")
+    for options in combinations:
+        arguments = ["hxdesign", *sys.argv[1:]]
+        for option in options:
+            arguments = _with_option(arguments, option)
+        command = subprocess.list2cmdline(arguments) if os.name == "nt" else shlex.join(arguments)
+        # It is never wrapped, so that it can be pasted.
+        print(f"  {printable(command)}", file=sys.stderr)
 
 
 class _Terminal(FrontEnd):
@@ -121,7 +155,7 @@ class _Terminal(FrontEnd):
         from rich.console import Console
         from rich.status import Status
 
-        with self._live_display(), Status(work, console=Console(stderr=True, markup=False), spinner="line"):
+        with self._live_display(), Status(printable(work), console=Console(stderr=True, markup=False), spinner="line"):
             yield None
 
     @contextmanager
@@ -136,7 +170,7 @@ class _Terminal(FrontEnd):
             self._live_display(),
             Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress,
         ):
-            task = progress.add_task(work, total=total)
+            task = progress.add_task(printable(work), total=total)
             yield lambda: progress.advance(task)
 
     def _can_show_display(self) -> bool:
@@ -164,6 +198,7 @@ def command_context(outputs: Outputs) -> Iterator[Outputs]:
         for fault in error.faults:
             in_chosen_units = fault._replace(message=in_system(fault.message, outputs.system))
             print_to_stderr(f"Error: {in_chosen_units}")
+        _print_commands_to_type(error.faults)
         raise typer.Exit(EXIT_BAD_INPUT) from None
     except NoSolutionError as error:
         print_to_stderr(in_system(format_message("No solution: {}", error.reason), outputs.system))

@@ -1,7 +1,8 @@
 """Decodes bytes as text, in whichever encoding they were saved.
 
 UTF-16 and UTF-32 are recognised first. Anything else is read as UTF-8, with stray bytes read as Windows-1252,
-unless those bytes look like Cyrillic, Korean, Chinese or Japanese in one of the older code pages.
+unless those bytes look like Cyrillic, Korean, Chinese or Japanese in one of the older code pages, or unless
+a degree sign shows that they are from DOS, an old Mac or Big5.
 """
 
 import codecs
@@ -49,6 +50,24 @@ _TRADE_LETTERS = re.compile("[冷凝器蒸发水机组温度流量压管号℃�
 # Decoding with "surrogateescape" turns each byte that is not UTF-8 into one of these characters.
 _NON_UTF8_BYTES = re.compile("[\udc80-\udcff]+")
 _WESTERN_SIGNS = "°º²³µ·±×÷½¼¾–—‘’“”„«»…•€£§©®™´\xa0\xad"
+# In an English log, the degree sign may be the only clue to the code page. Each has its name and its form of the sign.
+_DEGREE_SIGNS = {
+    "cp950": (_CODE_PAGES["cp950"].name, re.compile("(?<![\udc80-\udcff])\udca2(?:[JK]|X ?[CF])(?![A-Za-z])")),
+    "cp850": ("code page 850 (DOS)", re.compile("(?<![\udc80-\udcff])\udcf8 ?[CF](?![A-Za-z])")),
+    "mac_roman": ("Mac Roman", re.compile("(?<![\udc80-\udcff])\udca1 ?[CF](?![A-Za-z])")),
+}
+
+
+def _code_page_of_degree_sign(data: bytes, text: str, file: str) -> str | None:
+    """The code page in which mostly Latin text has a degree sign before C or F, if it is not Windows-1252."""
+    strays = _NON_UTF8_BYTES.findall(text)
+    if not strays or any(len(run) > _MAX_ACCENTS_IN_A_ROW for run in strays):
+        return None
+    for encoding, (name, degree_sign) in _DEGREE_SIGNS.items():
+        if degree_sign.search(text) and "\ufffd" not in data.decode(encoding, "replace"):
+            _note_encoding(file, name)
+            return encoding
+    return None
 
 
 def _detect_encoding(data: bytes, file: str) -> str | None:
@@ -63,6 +82,8 @@ def _detect_encoding(data: bytes, file: str) -> str | None:
         return "utf-16-be"
     text = data.decode("utf-8", errors="surrogateescape")
     is_binary = b"\0" in data
+    if not is_binary and (code_page := _code_page_of_degree_sign(data, text, file)):
+        return code_page
     if is_binary or all(map(_looks_western, _NON_UTF8_BYTES.finditer(text))):
         return None
     return _detect_code_page(data, file)

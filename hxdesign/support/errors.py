@@ -191,7 +191,7 @@ def printable(text: str) -> str:
 
 def quoted(value: object) -> str:
     """A user's value for a message, cut short if it is long."""
-    text = str(value)
+    text = printable(str(value))
     if len(text) > _MAX_QUOTED_LENGTH:
         text = text[: _MAX_QUOTED_LENGTH - len("...")] + "..."
     return f"'{text}'"

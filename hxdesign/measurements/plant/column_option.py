@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 
 from hxdesign.measurements import runs
-from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, parse_heading
+from hxdesign.measurements.plant.log_headings import APPROACH, DATE, POWER, RUNNING, TIME, parse_heading
 from hxdesign.measurements.runs import DUTY, FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCITY
-from hxdesign.support.errors import Fault, InputError, quoted, suggest
+from hxdesign.support.errors import Fault, InputError, Option, quoted, suggest
 from hxdesign.support.io.cells import Column
 from hxdesign.support.spelling import normalise_name
 
-KEYS = (TIME, DATE, INLET, OUTLET, SATURATION, PRESSURE, FLOW, VELOCITY, DUTY, RUNNING)
+KEYS = (TIME, DATE, INLET, OUTLET, SATURATION, PRESSURE, APPROACH, FLOW, VELOCITY, DUTY, POWER, RUNNING)
 
 
 def _read_key(typed: str) -> str:
@@ -30,6 +30,9 @@ def columns_by_key(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
         heading = " ".join(heading.split())
         is_quoted = re.fullmatch(r"\".*\"|'.*'|“.*”", heading)
         columns[key] = heading[1:-1] if is_quoted else heading
+    if columns.get(APPROACH) and (columns.get(SATURATION) or columns.get(PRESSURE)):
+        message = f"{APPROACH} stands in for {SATURATION} and {PRESSURE}. Name it or them, but not both."
+        raise InputError(Fault(message, "--column"))
     return columns
 
 
@@ -53,13 +56,13 @@ def matching_headings(typed: str, headings: list[Column]) -> list[Column]:
     return []
 
 
-def suggest_option(key: str, heading: Column, headings: list[Column], unit: str = "") -> str:
+def suggest_option(key: str, heading: Column, headings: list[Column], unit: str = "") -> Option:
     """The option to type for this column. It gives the column's number if the name is not unique or not shell-safe."""
     unit_suffix = f" [{unit}]" if unit else ""
     names = [heading.name, heading.text] if unit else [heading.text]
     for name in names:
         typed = name + unit_suffix
-        is_shell_safe = not re.search(r'["$`\\!]', typed)
+        is_shell_safe = typed.isprintable() and not re.search(r'["$`\\!]', typed)
         if is_shell_safe and [each.position for each in matching_headings(typed, headings)] == [heading.position]:
-            return f'--column {key}="{typed}"'
-    return f'--column {key}="#{heading.position + 1}{unit_suffix}"'
+            return Option("--column", f"{key}={typed}")
+    return Option("--column", f"{key}=#{heading.position + 1}{unit_suffix}")

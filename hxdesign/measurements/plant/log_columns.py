@@ -2,27 +2,29 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 
 from hxdesign.measurements.plant.column_option import KEYS, matching_headings, suggest_option
-from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME, Rank, meaning_of, parse_heading
-from hxdesign.measurements.plant.log_units import USUAL_UNITS, LogUnits
-from hxdesign.measurements.runs import COLUMN_KINDS, DUTY, FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCITY
+from hxdesign.measurements.plant.log_headings import (
+    APPROACH,
+    DATE,
+    LOG_COLUMN_KINDS,
+    POWER,
+    RUNNING,
+    TIME,
+    Rank,
+    meaning_of,
+    parse_heading,
+)
+from hxdesign.measurements.plant.log_units import OTHER_UNITS, USUAL_UNITS, LogUnits, likely_units
+from hxdesign.measurements.runs import DUTY, FLOW, INLET, OUTLET, PRESSURE, SATURATION, VELOCITY
 from hxdesign.physics.process import Process
-from hxdesign.support.errors import Fault, InputError, intended_name_for, quoted
-from hxdesign.support.io.cells import Column, is_number
+from hxdesign.support.errors import Fault, InputError, Option, intended_name_for, quoted
+from hxdesign.support.io.cells import Column, cell_number, is_number
 from hxdesign.support.io.tables import Header
 from hxdesign.support.io.units import read_unit
 
-# For each quantity that has a unit: the unit that a message suggests, and the others that it mentions.
-_EXAMPLE_UNITS = {
-    INLET: ("degF", "degC"),
-    OUTLET: ("degF", "degC"),
-    SATURATION: ("degF", "degC"),
-    PRESSURE: ("psig", "psia, barg or kPa"),
-    FLOW: ("gpm", "m3/h or L/s"),
-    VELOCITY: ("ft/s", "m/s"),
-    DUTY: ("kW", "ton"),
-}
+_ALL_UNITS = "units"  # the key of the problem that several columns have no unit
 # These keep a message to a readable length.
 _MAX_OPTIONS_LISTED = 8
 _MAX_HEADINGS_LISTED = 80
@@ -46,32 +48,64 @@ class _ColumnChooser:
         self.chosen: dict[str, Column] = {}
         self.problems: dict[str, str] = {}
         self.of_either_exchanger: dict[str, Column] = {}
+        self.cures: dict[str, tuple[Option, ...]] = {}  # the options that would cure each problem
+        self.without_unit: dict[str, Column] = {}
+        self.likely_units = likely_units(self._water_temperatures(columns), process)
+        self.usual_units = USUAL_UNITS[log_units or self.likely_units or "ip"]
         for key, typed in columns.items():
             if typed:
                 self._take_typed(key, typed)
         for key in KEYS:
-            if key not in columns:
+            if key not in columns and not self._is_replaced(key, columns):
                 self._recognise(key)
+        if POWER in self.chosen and DUTY not in {*columns, *self.chosen, *self.problems}:
+            # The other exchanger's duty differs from this one's by the compressor's power.
+            duties = [each for each, meaning in self.meanings.items() if meaning[:2] == (DUTY, process.opposite)]
+            self._take_if_unique(DUTY, [each for each in duties if each != self.chosen[POWER]])
         self.assumed_units: dict[str, str] = {}
         for key, heading in list(self.chosen.items()):
-            if log_units and key in _EXAMPLE_UNITS and not self._unit_of(heading):
+            if log_units and key in LOG_COLUMN_KINDS and not self._unit_of(heading):
                 self.assumed_units[key] = USUAL_UNITS[log_units][key]
                 self.chosen[key] = heading._replace(unit=self.assumed_units[key])
         for key, heading in list(self.chosen.items()):
-            if key in _EXAMPLE_UNITS and (problem := self._unit_problem(key, heading)):
+            if key in LOG_COLUMN_KINDS and (problem := self._unit_problem(key, heading)):
                 self.problems[key] = problem
                 del self.chosen[key]
+
+    def _water_temperatures(self, columns: Mapping[str, str]) -> list[float]:
+        """The first few numbers in the columns of this exchanger's water, in whatever unit they have."""
+        headings = [
+            heading
+            for heading, meaning in self.meanings.items()
+            if meaning.key in (INLET, OUTLET) and meaning.side is not self.process.opposite
+        ]
+        for key in (INLET, OUTLET):
+            if columns.get(key):
+                headings += matching_headings(columns[key], self.headings)
+        numbers = []
+        for heading in headings:
+            for record in self.header.below:
+                with suppress(ValueError):
+                    numbers.append(cell_number(record.text(heading), None)[0])
+        return numbers
+
+    def _is_replaced(self, key: str, columns: Mapping[str, str]) -> bool:
+        """An approach stands in for the refrigerant's own readings if the user names it, or if there are none."""
+        if key == APPROACH:
+            return bool({SATURATION, PRESSURE} & {*self.chosen, *self.problems})
+        return key in (SATURATION, PRESSURE) and bool(columns.get(APPROACH))
 
     def _take_if_unique(self, key: str, found: list[Column]) -> None:
         if len(found) == 1:
             self.chosen[key] = found[0]
         elif found:
-            options = " or ".join(self._option(key, heading) for heading in found[:_MAX_OPTIONS_LISTED])
+            self.cures[key] = tuple(self._option(key, heading) for heading in found[:_MAX_OPTIONS_LISTED])
+            options = " or ".join(map(str, self.cures[key]))
             self.problems[key] = f"{len(found)} columns could be this. Choose with {options}."
 
-    def _option(self, key: str, heading: Column) -> str:
-        lacks_unit = key in _EXAMPLE_UNITS and not self._unit_of(heading)
-        return suggest_option(key, heading, self.headings, _EXAMPLE_UNITS[key][0] if lacks_unit else "")
+    def _option(self, key: str, heading: Column) -> Option:
+        lacks_unit = key in LOG_COLUMN_KINDS and not self._unit_of(heading)
+        return suggest_option(key, heading, self.headings, self.usual_units[key] if lacks_unit else "")
 
     def _take_typed(self, key: str, typed: str) -> None:
         found = matching_headings(typed, self.headings)
@@ -98,7 +132,7 @@ class _ColumnChooser:
         covers_other_side = any(meaning.side is other_side for meaning in self.meanings.values())
         other_side_has_its_own = any(meaning.side is other_side for meaning in candidates.values())
         must_name_side = (
-            key in _EXAMPLE_UNITS and covers_other_side and not other_side_has_its_own and not uses_own_names
+            key in LOG_COLUMN_KINDS and covers_other_side and not other_side_has_its_own and not uses_own_names
         )
 
         preferences = {}
@@ -128,27 +162,77 @@ class _ColumnChooser:
     def _unit_problem(self, key: str, heading: Column) -> str | None:
         try:
             if unit := self._unit_of(heading):
-                read_unit(unit, COLUMN_KINDS[key])
+                read_unit(unit, LOG_COLUMN_KINDS[key])
                 return None
             cause = f"{quoted(heading.text)} has no unit."
+            self.without_unit[key] = heading
         except ValueError as error:
             cause = f"in {quoted(heading.text)}, {error}"
-        usual, others = _EXAMPLE_UNITS[key]
-        return f"{cause} Add {suggest_option(key, heading, self.headings, usual)}, or the same with {others}."
+        usual = "psig" if key == PRESSURE and "psi" in unit.lower() else self.usual_units[key]
+        others = [units[key] for units in USUAL_UNITS.values() if units[key] != usual]
+        # A command is offered only in a unit that there is some evidence for.
+        offered = []
+        if usual == "psig":
+            offered = ["psig", "psia"]
+        elif not unit:
+            offered = [usual] if self.likely_units else [usual, *others]
+        self.cures[key] = tuple(suggest_option(key, heading, self.headings, each) for each in offered)
+        if key in OTHER_UNITS:
+            others.append(OTHER_UNITS[key])
+        option = suggest_option(key, heading, self.headings, usual)
+        return f"{cause} Add {option}, or the same with {', '.join(others) or 'its own unit'}."
 
     def why_missing(self, key: str) -> str:
         """Why no column was taken for this key, and what to type."""
-        if heading := self.of_either_exchanger.get(key):
-            side = "condenser" if self.process.is_condensing else "evaporator"
-            option = self._option(key, heading)
-            return f"{quoted(heading.text)} could be either exchanger's. If it is the {side}'s, add {option}."
+        side = "condenser" if self.process.is_condensing else "evaporator"
+        for candidate in (key, PRESSURE, APPROACH) if key == SATURATION else (key,):
+            if heading := self.of_either_exchanger.get(candidate):
+                option = self._option(candidate, heading)
+                self.cures[key] = (option,)
+                return f"{quoted(heading.text)} could be either exchanger's. If it is the {side}'s, add {option}."
         unknown = {each.name: each for each in self.headings if each not in self.meanings}
         if guess := intended_name_for(key, unknown):
-            return f"no column has this heading. If it is {quoted(guess)}, add {self._option(key, unknown[guess])}."
-        option = f'--column {key}="HEADING [{_EXAMPLE_UNITS[key][0]}]"'
-        if key == SATURATION:
-            option += f', or --column {PRESSURE}="HEADING [psig]"'
-        return f"no column was recognised as this. Name it with {option}."
+            self.cures[key] = (self._option(key, unknown[guess]),)
+            return f"no column has this heading. If it is {quoted(guess)}, add {self.cures[key][0]}."
+        if key != SATURATION:
+            return f"no column was recognised as this. Name it with {self._example(key)}."
+        export = f"the {side}'s saturation temperature, its refrigerant pressure or its approach"
+        taken = {heading.position for heading in self.chosen.values()}
+        unused = [each for each in unknown.values() if each.position not in taken]
+        has_numbers = any(is_number(record.text(each)) for each in unused for record in self.header.below)
+        if self.header.below and not has_numbers:
+            return (
+                f"the log has no reading of the refrigerant in the {side}, and the water alone cannot show how well "
+                f"the tubes work. Export it again from the chiller's panel with {export}."
+            )
+        return (
+            f"no column was recognised as a reading of the refrigerant. Name one with {self._example(key)}, "
+            f"{self._example(PRESSURE)} or {self._example(APPROACH)}. If there is none, export {export}."
+        )
+
+    def _example(self, key: str) -> Option:
+        return Option("--column", f"{key}=HEADING [{self.usual_units[key]}]")
+
+    def merge_unit_problems(self) -> None:
+        """Where several columns have no unit, advise one option for the whole file."""
+        lacking = {key: heading for key, heading in self.without_unit.items() if key in self.problems}
+        if len(lacking) < 2:
+            return
+        for key in lacking:
+            del self.problems[key]
+        names = ", ".join(quoted(heading.text) for heading in lacking.values())
+        systems = [self.likely_units] if self.likely_units else list(USUAL_UNITS)
+        units = {system: dict.fromkeys(USUAL_UNITS[system][key] for key in lacking) for system in systems}
+        advice = " or ".join(
+            f"--log-units {system} to read them in {' and '.join(units[system])}" for system in systems
+        )
+        evidence = f" The water's temperatures look like {self.usual_units[INLET]}." if self.likely_units else ""
+        last_key = list(lacking)[-1]
+        self.problems[_ALL_UNITS] = (
+            f"the heading has no unit in {names}.{evidence} Add {advice}. "
+            f"Give a column that differs its own unit, as in {self._option(last_key, lacking[last_key])}."
+        )
+        self.cures[_ALL_UNITS] = tuple(Option("--log-units", system) for system in systems)
 
 
 def _required_and_spare(present: set[str], chosen: Mapping[str, Column]) -> tuple[list[str], set[str]]:
@@ -160,7 +244,9 @@ def _required_and_spare(present: set[str], chosen: Mapping[str, Column]) -> tupl
     else:
         required = [INLET, OUTLET]
         spare.add(DUTY)
-    if PRESSURE not in present:
+    if APPROACH in present and OUTLET not in required:
+        required = [INLET, OUTLET]  # The approach is measured from the leaving water.
+    if not present & {PRESSURE, APPROACH}:
         required.append(SATURATION)
     if SATURATION in chosen:
         spare.add(PRESSURE)
@@ -169,12 +255,12 @@ def _required_and_spare(present: set[str], chosen: Mapping[str, Column]) -> tupl
     return required, spare
 
 
-def _column_error(problems: Mapping[str, str], header: Header, file: str) -> InputError:
+def _column_error(chooser: _ColumnChooser, header: Header, file: str) -> InputError:
     faults = []
-    for key, problem in problems.items():
+    for key, problem in chooser.problems.items():
         if key in (FLOW, VELOCITY, TIME, DATE):
             problem += f" To go without it, add --column {key}="
-        faults.append(Fault(problem, key, file, header.records[0].line))
+        faults.append(Fault(problem, key, file, header.records[0].line, chooser.cures.get(key, ())))
     texts = [f"'{heading.text[:_MAX_HEADING_SHOWN]}'" for heading in header.columns if heading.text]
     listed = ", ".join(texts[:_MAX_HEADINGS_LISTED])
     if len(texts) > _MAX_HEADINGS_LISTED:
@@ -200,14 +286,17 @@ def choose_columns(
         if key in spare and key not in columns:
             notes.append(f"No {key} was taken: {problems.pop(key)}")
     for key in chooser.of_either_exchanger:
-        if key not in present:
+        if key not in present and key != APPROACH:
             notes.append(f"No {key} was taken: {chooser.why_missing(key)}")
     if problems:
-        raise _column_error(problems, header, file)
+        chooser.merge_unit_problems()
+        raise _column_error(chooser, header, file)
 
     if chooser.assumed_units:
         assumed = ", ".join(f"{quoted(chosen[key].text)} in {unit}" for key, unit in chooser.assumed_units.items())
         notes.append(f'--log-units {log_units} reads {assumed}. For another unit, add --column KEY="HEADING [UNIT]".')
+        if INLET in chooser.assumed_units and chooser.likely_units not in (None, log_units):
+            notes.append(f"The water's temperatures look more like --log-units {chooser.likely_units}. Check them.")
 
     if columns.get(TIME) == "":  # The user asked to go without times.
         chosen.pop(DATE, None)

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from hxdesign.measurements.plant.column_option import columns_by_key
 from hxdesign.measurements.plant.log_columns import choose_columns
 from hxdesign.measurements.plant.log_header import count_known, find_log_header, headings_in
-from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME
+from hxdesign.measurements.plant.log_headings import APPROACH, DATE, LOG_COLUMN_KINDS, POWER, RUNNING, TIME, meaning_of
 from hxdesign.measurements.plant.log_units import USUAL_UNITS, LogUnits
 from hxdesign.measurements.plant.log_values import QuantityReader, read_states, running_flags
-from hxdesign.measurements.runs import COLUMN_KINDS, INLET, OUTLET, PRESSURE, SATURATION
+from hxdesign.measurements.runs import DUTY, INLET, OUTLET, PRESSURE, SATURATION
 from hxdesign.physics.process import Process
 from hxdesign.support.arrays import Floats, Integers
 from hxdesign.support.errors import Fault, InputError, quoted
@@ -77,7 +77,7 @@ class _LogBuilder:
         self.header = header
         self.chosen = chosen
         self.typed_columns = columns
-        self.readers = {key: QuantityReader(key, heading) for key, heading in chosen.items() if key in COLUMN_KINDS}
+        self.readers = {key: QuantityReader(key, heading) for key, heading in chosen.items() if key in LOG_COLUMN_KINDS}
         self.time_keys = [key for key in (DATE, TIME) if key in chosen]
         # The first column is always read, because it marks comments and summaries.
         self.positions = {0} | {heading.position for heading in chosen.values()}
@@ -180,9 +180,9 @@ class _LogBuilder:
         fields = timestamps.join_date_and_time(*columns) if len(columns) > 1 else columns[0]
         self.time_fields.append(fields[keep])
         if not self.first_timestamp:
-            self.first_timestamp = " ".join(texts[key][0] for key in self.time_keys).strip()
+            self.first_timestamp = " ".join(clean_cell(texts[key][0]) for key in self.time_keys).strip()
 
-    def finish(self, dates: timestamps.DateOrder | None, notes: list[str]) -> Log:
+    def finish(self, process: Process, dates: timestamps.DateOrder | None, notes: list[str]) -> Log:
         if not sum(map(len, self.lines)):
             line = self.header.records[0].line
             raise InputError(Fault("has no rows below its header. Export the log again.", file=self.file, line=line))
@@ -205,11 +205,33 @@ class _LogBuilder:
                 values[RUNNING] = running
                 headings[RUNNING] = status.text
 
+        if APPROACH in values:
+            saturation = values[OUTLET] + process.sign * values.pop(APPROACH)
+            # Loggers write a number such as -999 for a lost sensor.
+            values[SATURATION] = np.where(saturation > 0, saturation, np.nan)
+        if POWER in values:
+            self._apply_power(values, process, notes)
+
         time_heading = " + ".join(self.chosen[key].text for key in self.time_keys)
         times, zone = self._join_times(lines, time_heading, dates, notes)
         if times is not None:
             headings = {TIME: time_heading} | headings
         return Log(self.file, lines, times, zone, values, headings, notes)
+
+    def _apply_power(self, values: dict[str, Floats], process: Process, notes: list[str]) -> None:
+        """The compressor's power shows when the chiller runs, and turns the other exchanger's duty into this one's."""
+        power = values.pop(POWER)
+        heading = self.chosen[POWER]
+        if RUNNING not in values and (running := running_flags(power, heading, named_by_user=True)) is not None:
+            values[RUNNING] = running
+        if DUTY not in values:
+            return
+        duty = self.chosen[DUTY]
+        meaning = meaning_of(duty.name, duty.unit)
+        if meaning is not None and meaning.side is process.opposite:
+            values[DUTY] = values[DUTY] + process.sign * power
+            operation = "plus" if process.is_condensing else "minus"
+            notes.append(f"The duty was taken as {quoted(duty.text)} {operation} {quoted(heading.text)}.")
 
     def _join_quantities(self, notes: list[str]) -> tuple[dict[str, Floats], dict[str, str]]:
         """The values and the heading of each quantity whose column is not empty."""
@@ -229,7 +251,7 @@ class _LogBuilder:
 
         required = {INLET, OUTLET, *self.typed_columns}
         if SATURATION not in values and PRESSURE not in values:
-            required |= {SATURATION, PRESSURE}
+            required |= {SATURATION, PRESSURE, APPROACH}
         if INLET not in self.readers or OUTLET not in self.readers:
             # The missing water temperature has to be found from the duty and the flow.
             required |= self.readers.keys() - {SATURATION, PRESSURE}
@@ -289,4 +311,4 @@ def read_log(
         with closing(header.table.blocks(builder.positions)) as blocks:
             for block in blocks:
                 builder.add(block)
-    return builder.finish(dates, notes)
+    return builder.finish(process, dates, notes)

@@ -19,6 +19,11 @@ from hxdesign.support.io.tables import MAX_HEADING_LENGTH
 TIME = "time"
 DATE = "date"
 RUNNING = "running"
+APPROACH = "approach"
+POWER = "power"  # the compressor's, which is taken only if the user names it
+
+# The kinds of unit that each column of a log may have.
+LOG_COLUMN_KINDS = runs.COLUMN_KINDS | {APPROACH: ("difference",), POWER: ("power",)}
 
 _FULL_WIDTH = str.maketrans("（）［］【】", "()[][]")
 _BRACKETS = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
@@ -77,7 +82,8 @@ _SPELLINGS = {
     "cond water return temp": "cwrt cdwrt",
     "evap water supply temp": "chwst",
     "evap water return temp": "chwrt",
-    "other": "setpoint setpt stpt sp spt set target reset limit lim approach appr app apr oil superheat sh subcooling "
+    "approach": "approach appr app apr",
+    "other": "setpoint setpt stpt sp spt set target reset limit lim oil superheat sh subcooling "
     "subcool subcooled subcooler sc differential diff delta dp dt drop rise difference lift pump fan tower ct valve "
     "bypass air outdoor oa oat ambient bearing winding alarm fault switch min max minimum maximum design rated "
     "nominal command cmd offset error level economizer economiser purge power electric electrical input demand "
@@ -85,6 +91,8 @@ _SPELLINGS = {
 }
 _STANDARD_WORDS = {spelling: words.split() for words, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _TIME_WORDS = {TIME, DATE, "local", "utc", "gmt", "of", "day", "sample", "log", "and", "record"}
+# An approach with any other word, such as a cooling tower's, is not ours.
+_APPROACH_WORDS = {APPROACH, "cond", "evap", "temp", "machine", "refrigerant"}
 _ENDS = {"in", "out", "supply", "return"}
 # A heading that says whether the chiller runs has no words but these.
 _RUNNING_WORDS = {"machine", "status", "run", "on", "off", "current", "percent", "pct", "average", "avg", "of"}
@@ -248,6 +256,8 @@ def meaning_of(name: str, unit: str) -> Meaning | None:
     words |= {word for word, pattern in _UNIT_PATTERNS.items() if re.fullmatch(pattern, plain_unit)}
     if "other" in words or {"cond", "evap"} <= words:
         return None
+    if APPROACH in words:
+        return Meaning(APPROACH, side, Rank.EXPLICIT) if words <= _APPROACH_WORDS else None
     if "pressure" in words or re.match(r"psi|bar|[km]pa", plain_unit):
         return _as_pressure(words, side)
     if words & {"flow", "velocity"} and "temp" not in words:

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from hxdesign.measurements.plant.log_headings import Rank, meaning_of
-from hxdesign.measurements.runs import COLUMN_KINDS, FLOW, LARGEST_VALUE
+from hxdesign.measurements.plant.log_headings import LOG_COLUMN_KINDS, Rank, meaning_of
+from hxdesign.measurements.runs import FLOW, LARGEST_VALUE
 from hxdesign.support.arrays import Floats
 from hxdesign.support.errors import quoted
 from hxdesign.support.io.cells import Column, cell_number, clean_cell, is_number
@@ -47,7 +47,7 @@ class QuantityReader:
     def __init__(self, key: str, heading: Column) -> None:
         self.key = key
         self.heading = heading
-        self.kinds = COLUMN_KINDS[key]
+        self.kinds = LOG_COLUMN_KINDS[key]
         # If the heading has no unit, the first cell that has one settles the kind.
         self.kind = read_unit(heading.unit, self.kinds)[0] if heading.unit else ""
         self.first_error = ""  # why the first unusable number was not used

@@ -4,8 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hxdesign.support.errors import quoted
+from hxdesign.support.errors import printable, quoted
 from hxdesign.support.io.numbers import split_number, tidy
+
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 class Column(NamedTuple):
@@ -37,7 +39,9 @@ def cell_number(text: str, decimal_mark: str | None) -> tuple[float, str]:
 
 def clean_cell(cell: str) -> str:
     # A leading apostrophe is how a spreadsheet marks text.
-    return " ".join(cell.split()).removeprefix("'")
+    text = " ".join(cell.split()).removeprefix("'")
+    # A cell may be shown in a terminal, which would obey a control character.
+    return _CONTROL_CHARACTER.sub(lambda match: printable(match[0]), text)
 
 
 def _proves_decimal_mark(cell: str, mark: str) -> bool:

@@ -57,7 +57,7 @@ def test_each_exchanger_gets_its_own_columns_and_no_decoy(tmp_path, panel, proce
 @pytest.mark.parametrize("process", Process)
 @pytest.mark.parametrize("panel", PANELS)
 def test_the_other_exchangers_log_is_refused(tmp_path, panel, process):
-    with pytest.raises(InputError, match="--column saturation_temperature="):
+    with pytest.raises(InputError, match="--column water_inlet_temperature="):
         taken(tmp_path, panel[1 if process.is_condensing else 0], process)
 
 

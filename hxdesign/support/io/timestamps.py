@@ -364,7 +364,7 @@ def _has_known_zone(fields: Integers, valid: NDArray[np.bool_], notes: list[str]
     """Which stamps have a zone that can be trusted. CST is American if the log also has its summer time, CDT."""
     has_zone: NDArray[np.bool_] = valid & (fields[:, OFFSET] != _NO_ZONE)
     in_doubt = has_zone & (fields[:, ZONE_IN_DOUBT] == 1)
-    sure = has_zone & ~in_doubt
+    sure: NDArray[np.bool_] = has_zone & ~in_doubt
     if not in_doubt.any() or np.isin(fields[in_doubt, OFFSET] + 60, fields[sure, OFFSET]).all():
         return has_zone
     offset = fields[in_doubt.argmax(), OFFSET]

@@ -62,7 +62,72 @@ _BY_FLOWS = {
     "shell": {"support_spacing": "1 m", "vapour_nozzle": "80 mm", "eliminator": True},
 }
 _COMPRESSOR = {"cop": 4.5, "part_load_efficiencies": [0.6, 0.6, 0.5, 0.4]}
+_SUPPLIERS_TUBE = {
+    "type": "condenser",
+    "cooling_capacity": "40 USRT",
+    "heat_rejection_factor": 1.25,
+    "refrigerant": {"fluid": "R134a", "approach": "2 K", "liquid_temperature": "34 C"},
+    "water": {"fluid": "30% PG", "inlet_temperature": "29 C", "flow": "12.5 LPM per USRT", "fouling": "20000 W/m2K"},
+    "bundle": {
+        "tube": {
+            "surface": "3d",
+            "size": "19x1.5 mm",
+            "ribs": {"starts": 45, "height": "0.35 mm", "helix_angle": "45 deg"},
+            "friction_factor": {"coefficient": 0.45, "exponent": -0.21},
+            "condensing": {
+                "fluid": "R134a",
+                "temperature": "36 degC",
+                "min_htc": "4 kW/m2K",
+                "curve": [{"flux": "10 kW/m2", "htc": "27 kW/m2K"}, {"flux": "40 kW/m2", "htc": "22 kW/m2K"}],
+            },
+        },
+        "length": "3 m",
+        "passes": 3,
+        "pitch": "1.25 x OD",
+        "layout": 30,
+        "subcooler_baffle_spacing": "100 mm",
+    },
+    "shell": {"tube_hole": "19.3 mm"},
+}
+_BY_VELOCITY = {
+    "type": "condenser",
+    "cooling_capacity": "30 kW",
+    "eer": 16,
+    "refrigerant": {"fluid": "R22", "saturation_temperature": "40 C"},
+    "water": {"inlet_temperature": "30 C", "outlet_temperature": "35 C", "velocity": "1.5 m/s"},
+    "bundle": {"tube": {"outside_diameter": "3/4 in", "gauge": 18, "fins": "26 fpi"}, "passes": 12},
+}
+_BY_DATA_SHEET = {
+    "type": "condenser",
+    "duty": "150 kW",
+    "refrigerant": {"fluid": "R134a"},
+    "water": {"inlet_temperature": "32 C", "flow": "30 m3/h"},
+    "bundle": {"count": 44, "plugged_tubes": 3},
+    "rated": {
+        "duty": "200 kW",
+        "refrigerant": {"approach": "1 K"},
+        "water": {"inlet_temperature": "29 C", "flow": "34 m3/h", "fouling": "0.044 m2K/kW", "pressure_drop": "21 ft"},
+        "bundle": {"count": 40},
+    },
+}
+_BY_APPROACHES = {
+    "type": "chiller",
+    "cooling_capacity": "50 tons",
+    "refrigerant": {"fluid": "R134a"},
+    "compressor": {"type": "screw", "power": "32 kW", "economiser": True, "iplv": "0.55 kW/ton"},
+    "evaporator": {
+        "type": "flooded",
+        "refrigerant": {"approach": "2 F"},
+        "water": {"inlet_temperature": "54 F", "outlet_temperature": "44 F"},
+    },
+    "condenser": {"refrigerant": {"approach": "2 F"}, "water": {"inlet_temperature": "85 F", "flow": "3 gpm/ton"}},
+}
 NEWER = [
+    _SUPPLIERS_TUBE,
+    _BY_VELOCITY,
+    _BY_DATA_SHEET,
+    _BY_APPROACHES,
+    CHILLER | {"compressor": {"eer": 16, "part_load_kw_per_ton": [0.75, 0.68, 0.68, 0.95]}},
     _IN_OTHER_FORMS,
     _BY_FLOWS,
     CHILLER | {"economics": ECONOMICS | {"pump_efficiency": 0.7}},

@@ -56,11 +56,12 @@ def random_tube(rng, kind):
         return {"base": base, "condensing": {"model": model}, "material": rng.choice(["copper", "titanium"])}
     tube = {"base": rng.choice(TUBES_BY_TYPE[kind])}
     sometimes(rng, 0.1, tube, inside_model="sieder_tate", sieder_tate_constant=rng.uniform(0.027, 0.08))
+    sometimes(rng, 0.1, tube, friction_factor={"coefficient": rng.uniform(0.4, 0.8), "exponent": -0.21})
     return tube
 
 
 def random_bundle(rng, kind):
-    passes = rng.choice([1, 2, 2, 2, 3, 4, 6, 8])
+    passes = rng.choice([1, 2, 2, 2, 2, 3, 4, 6, 8, 12, 24])
     count = passes + int(log_uniform(rng, 1, 900))
     bundle = {
         "tube": random_tube(rng, kind),
@@ -95,6 +96,7 @@ def random_case(rng):
             "fluid": rng.choice(["ethylene glycol", "propylene glycol"]),
             "mass_fraction": rng.choice([0.25, 0.4]),
         }
+        sometimes(rng, 0.2, water, fluid="calcium chloride", mass_fraction=0.25)
         inlet -= 10
     flow = log_uniform(rng, 0.05, 5) * 0.2 * bundle["count"] / bundle["passes"]
     rise = driving * rng.uniform(0.03, 0.95)
@@ -267,13 +269,17 @@ def random_chiller(rng):
         sides[name] = fixed if rng.random() < 0.15 else own
     compressor = rng.choice([{"efficiency": rng.uniform(0.4, 0.9)}, {"cop": rng.uniform(2.5, 7)}])
     sometimes(rng, 0.3, compressor, part_load_efficiencies=[rng.uniform(0.3, 0.8) for _ in range(4)])
+    if "part_load_efficiencies" not in compressor:
+        compressor["type"] = rng.choice(["centrifugal", "variable_speed_centrifugal", "screw", "constant_efficiency"])
+    sometimes(rng, 0.25, compressor, economiser=True)
     case = {"type": "chiller", "cooling_capacity": (capacity, "W"), "refrigerant": {"fluid": rng.choice(FLUIDS)}}
     sometimes(rng, 0.5, case, economics={"electricity": "0.1/kWh", "hours": 3000, "years": 20, "tube": "9/kg"})
     return case | sides | {"compressor": compressor}
 
 
 def check_chiller_balances(rng):
-    result = attempt(hxdesign.rate, hxdesign.load_case(with_units(random_chiller(rng))))
+    case = hxdesign.load_case(with_units(random_chiller(rng)))
+    result = attempt(hxdesign.rate, case)
     if isinstance(result, hxdesign.ChillerResult):
         json.dumps(result.to_dict(), allow_nan=False)
         lift = result.condensing_temperature_C - result.evaporating_temperature_C
@@ -282,7 +288,10 @@ def check_chiller_balances(rng):
             if isinstance(side, hxdesign.Result):
                 check_balances(side)
                 assert math.isclose(side.duty_W, duty, rel_tol=1e-6)
-                assert math.isclose(side.refrigerant_flow_kg_s, result.refrigerant_flow_kg_s, rel_tol=1e-5)
+                if side is result.condenser and case.compressor.economiser:  # it also takes the flash tank's vapour
+                    assert side.refrigerant_flow_kg_s > result.refrigerant_flow_kg_s * (1 - 1e-5)
+                else:
+                    assert math.isclose(side.refrigerant_flow_kg_s, result.refrigerant_flow_kg_s, rel_tol=1e-5)
         return True
     return False
 

@@ -80,12 +80,12 @@ class InputError(ValueError):
     --------
     >>> import hxdesign
     >>> try:
-    ...     hxdesign.load_case("cases/ji-centrifugal.yaml", {"bundle.passes": 9})
+    ...     hxdesign.load_case("cases/ji-centrifugal.yaml", {"bundle.passes": 99})
     ... except hxdesign.InputError as error:
     ...     print(error.faults[0].key)
     ...     print(error.faults[0].message)
     bundle.passes
-    '9' is outside the limits. Give a number from 1 to 8.
+    '99' is outside the limits. Give a number from 1 to 24.
     """
 
     def __init__(self, *faults: Fault) -> None:

@@ -627,7 +627,7 @@ def track(
     log: str | PathLike[str],
     *,
     columns: Mapping[str, str] | None = None,
-    baseline: str | None = None,
+    baseline: str | PathLike[str] | None = None,
     dates: Literal["dmy", "mdy"] | None = None,
     threads: int | None = None,
 ) -> "Tracking":
@@ -641,8 +641,9 @@ def track(
         A CSV file or a workbook from the chiller's panel or the building system.
     columns : mapping of str to str, optional
         The heading of each column that is not recognised by itself, such as ``{"water_flow": "FT-2 [gpm]"}``.
-    baseline : str, optional
-        A period in which the exchanger was healthy, such as ``"2025-03-01..2025-03-14"``.
+    baseline : str or path, optional
+        A period in which the exchanger was healthy, such as ``"2025-03-01..2025-03-14"``, or a log of such a period.
+        Without it, or a ``rated`` point in the case, the figures are given but the verdict is ``"unknown"``.
     dates : {"dmy", "mdy"}, optional
         The order of the day and the month, where the file does not show it.
     threads : int, optional

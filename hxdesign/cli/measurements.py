@@ -159,7 +159,11 @@ def track(
     log: Annotated[str, typer.Argument(metavar="LOG", help="A CSV or XLSX, as the panel or building system gave it.")],
     baseline: Annotated[
         str | None,
-        typer.Option("--baseline", metavar="FROM..TO", help="A healthy period, such as 2025-03-01..2025-03-14."),
+        typer.Option(
+            "--baseline",
+            metavar="FROM..TO|FILE",
+            help="A healthy log, or period: 2025-03-01..2025-03-14.",
+        ),
     ] = None,
     columns: Columns = None,
     dates: DatesOption = None,
@@ -180,7 +184,7 @@ def track(
         from hxdesign.measurements.plant.log_file import read_columns
         from hxdesign.report.tracking import write_outputs
 
-        document = options.open_case(case, settings, outputs, [log])
+        document = options.open_case(case, settings, outputs, [log, baseline] if baseline else [log])
         headings = read_columns(columns or ())
         result = tracking.track(
             document, log, columns=headings, baseline=baseline, dates=dates.order if dates else None, threads=threads

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from hxdesign.measurements.plant.flow_change import FlowChange
 from hxdesign.measurements.plant.json_rows import table_rows
 from hxdesign.measurements.plant.tracking import Tracking
 from hxdesign.report import logs
@@ -30,12 +31,14 @@ def _describe_step(step: Mapping[str, Any]) -> str:
     first_day = _date_of(step["previous_time"])
     last_day = _date_of(step["time"])
     when = f"On {last_day}" if first_day == last_day else f"Between {first_day} and {last_day}"
+    if step["flow_ratio"]:
+        return f"{when} (line {step['line']}) {FlowChange(None, step['flow_ratio']).describe()}."
     before = format_quantity(step["fouling_before_m2K_W"], "resistance", 2)
     after = format_quantity(step["fouling_after_m2K_W"], "resistance", 2)
     if step["fouling_after_m2K_W"] < step["fouling_before_m2K_W"]:
         template = "{} (line {}) the fouling fell from {} to {}, as after a cleaning or a purge."
     else:
-        template = "{} (line {}) the fouling rose from {} to {}, faster than scale grows."
+        template = "{} (line {}) the apparent fouling rose from {} to {}, faster than scale grows."
     return format_message(template, when, step["line"], before, after)
 
 
@@ -72,15 +75,10 @@ def _median_table(summary: Mapping[str, Any]) -> Grid:
 def _caveats(tracking: Tracking, summary: Mapping[str, Any]) -> Iterator[str]:
     """Say what the verdict rests on, and what else could explain it."""
     if baseline := summary["baseline"]:
-        dates = f"{_date_of(baseline['from'])} to {_date_of(baseline['to'])}"
-        yield f"Expected is the healthy state of {dates}, at each row's load."
-    else:
-        if summary["period"]:
-            advice = "--baseline FROM..TO compares with a healthy period instead."
-        else:
-            advice = "With times in the log, it would show the trend."
-        yield f"This rests on the case's tubes and flow, and on the sensors. {advice}"
-    yield "Fouling, air, oil and a wrong flow look alike here: rule out the others before opening the heads."
+        source = baseline.get("file") or f"{_date_of(baseline['from'])} to {_date_of(baseline['to'])}"
+        yield f"Expected is the healthy state of {source}, at each row's load."
+    if tracking.verdict.cause == "fouling":
+        yield "Oil and a wrong flow can look like fouling: rule them out before opening the heads."
     if min(period["fouling_m2K_W"] for period in [*summary["periods"], summary["verdict"]]) < 0:
         yield (
             "Negative fouling is better than the model with clean tubes: the real tubes are better, or a sensor or "

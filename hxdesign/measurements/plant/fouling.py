@@ -79,8 +79,3 @@ def implied_fouling(
             unconverged = active[np.abs(error[active]) > _TOLERANCE]
             fouling[unconverged] = np.nan
     return ImpliedFouling(duty, approach, expected, fouling)
-
-
-def approach_at(machine: Machine, row: Readings, fouling: float) -> float:
-    """The model's approach for a single row, with this fouling."""
-    return float(implied_fouling(machine, row, fouling).expected[0])

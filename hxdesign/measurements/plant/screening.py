@@ -25,6 +25,7 @@ REASONS = {
     "off": "off",
     "unreadable": "unreadable",
     "starting": "starting",
+    "frozen": "with a frozen sensor",
     "light_load": "at light load",
     "impossible": "impossible",
     "unsteady": "unsteady",
@@ -58,6 +59,12 @@ _MIN_SENSOR_SPIKE = 1.0  # K in any one temperature
 _SPIKE_WINDOW = 5  # rows in that median
 _TREND_SPIKE_WINDOW = 7
 
+# A sensor is frozen if it repeats one value for this many rows and this long, while another moves by this much.
+_FROZEN_ROWS = 8
+_FROZEN_TIME = 3 * 3600  # s
+_FROZEN_MOVEMENT = 1.5  # K
+_LIVELY_REPEATS = 0.2  # A sensor that repeats itself in more of its other rows is coarse, or is held at a set point.
+
 # The standard deviation of normal noise, over the median size of the step between two of its values.
 _DEVIATION_PER_MEDIAN_STEP = 1.05
 _WARNING_FRACTION = 0.1  # of the rows kept; fewer bad rows than this are counted but draw no warning
@@ -71,6 +78,7 @@ class Screened(NamedTuple):
     rows: Readings  # those that were kept, oldest first
     skipped: Lines
     is_trend: bool  # whether there is a row every hour or faster
+    frozen: tuple[str, ...] = ()  # the sensors that stuck
 
     def without(self, unsolved: Mask) -> "Screened":
         """Also set aside the rows that the model could not solve."""
@@ -175,6 +183,29 @@ def _spikes(rows: Readings, interval: float) -> Mask:
     return spikes
 
 
+def _frozen(rows: Readings) -> dict[str, Mask]:
+    """For each temperature sensor that sticks, the rows in which it does."""
+    sensors = {"the entering water": rows.inlet, "the leaving water": rows.outlet, "the refrigerant": rows.saturation}
+    found = {}
+    for name, values in sensors.items():
+        repeats = np.r_[False, values[1:] == values[:-1]]
+        starts = np.flatnonzero(~repeats)
+        lengths = np.diff(np.r_[starts, rows.size])
+        is_long = lengths >= _FROZEN_ROWS
+        if rows.is_timed:
+            is_long &= (rows.times[starts + lengths - 1] - rows.times[starts]).astype(float) >= _FROZEN_TIME
+        elsewhere = repeats[~np.repeat(is_long, lengths)]
+        is_lively = len(elsewhere) >= _FROZEN_ROWS and elsewhere.mean() < _LIVELY_REPEATS
+        is_refrigerant = values is rows.saturation
+        # A controller may hold a water temperature still, but the refrigerant must follow the leaving water.
+        witness = rows.outlet if is_refrigerant else rows.saturation
+        moves = np.maximum.reduceat(witness, starts) - np.minimum.reduceat(witness, starts) > _FROZEN_MOVEMENT
+        is_stuck = is_long & ((moves | is_lively) if is_refrigerant else (moves & is_lively))
+        if is_stuck.any():
+            found[name] = np.repeat(is_stuck, lengths)
+    return found
+
+
 def screen(rows: Readings, fluids: Fluids) -> Screened:
     """Sort the rows by time, and set aside each one to which a reason applies."""
     rows = rows.take(np.argsort(rows.times, kind="stable"))
@@ -200,6 +231,11 @@ def screen(rows: Readings, fluids: Fluids) -> Screened:
     if shows_transients:
         set_aside("starting", _starting(seconds, off, interval))
 
+    running = np.flatnonzero(kept())
+    frozen = _frozen(rows.take(running)) if len(running) else {}
+    for stuck in frozen.values():
+        set_aside("frozen", running[stuck])
+
     possible = fluids.are_possible(rows.inlet, rows.outlet, rows.saturation) & (rows.flow > 0)
     full_load = _full_value(rows.duty[possible & kept()])
     light = (rows.rise < _LIGHT_LOAD_RISE) | (rows.duty < _LIGHT_LOAD_FRACTION * full_load)
@@ -214,7 +250,7 @@ def screen(rows: Readings, fluids: Fluids) -> Screened:
     set_aside("spike", remaining[_spikes(rows.take(remaining), interval)])
 
     skipped = {name: np.sort(rows.lines[reasons == code]) for code, name in enumerate(REASONS) if code in reasons}
-    return Screened(rows.take(kept()), skipped, is_trend=interval <= _TREND_INTERVAL)
+    return Screened(rows.take(kept()), skipped, interval <= _TREND_INTERVAL, tuple(frozen))
 
 
 def format_skipped_counts(skipped: Lines) -> str:
@@ -246,7 +282,7 @@ def format_headings(taken: dict[str, str]) -> str:
     return ", ".join(f"{key} = '{text}'" for key, text in taken.items() if text.lower().split(" ")[0] != key)
 
 
-def _why_impossible(process: Process) -> str:
+def why_impossible(process: Process) -> str:
     change = "warm, and leave below" if process.is_condensing else "cool, and leave above"
     return (
         f"The water must {change} the saturation temperature. Check the case's type, which column is which, their "
@@ -259,7 +295,9 @@ def require_rows(screened: Screened, log: Log) -> None:
     if screened.rows.size:
         return
     if "impossible" in screened.skipped:
-        advice = _why_impossible(screened.rows.process)
+        advice = why_impossible(screened.rows.process)
+    elif screened.frozen:
+        advice = f"The reading of {' and '.join(screened.frozen)} does not move. Repair the sensor or its logging."
     else:
         advice = "Export a time when the chiller runs steadily under load, and check the columns and their units."
     counts = format_skipped_counts(screened.skipped) or "it is empty"
@@ -278,8 +316,11 @@ def screen_warnings(screened: Screened) -> list[str]:
     }
     warnings = []
     if "impossible" in where:
-        advice = _why_impossible(screened.rows.process)
+        advice = why_impossible(screened.rows.process)
         warnings.append(f"Impossible at {where['impossible']}, and the rest may be off too. {advice}")
+    if screened.frozen:
+        lines = format_line_ranges(screened.skipped["frozen"], _RANGES_IN_A_WARNING)
+        warnings.append(f"The reading of {' and '.join(screened.frozen)} is frozen at {lines}. Check that sensor.")
     if "unreadable" in where:
         warnings.append(f"A time or a reading is blank or cannot be read at {where['unreadable']}.")
     if "unsolved" in where:

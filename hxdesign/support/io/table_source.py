@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
 from pathlib import Path
-from tempfile import TemporaryFile
 from typing import IO
 
 from hxdesign.support.errors import Fault, InputError
@@ -14,13 +13,10 @@ from hxdesign.support.files import STANDARD_INPUT, display_name, unreadable
 from hxdesign.support.io import row_blocks
 from hxdesign.support.io.row_blocks import ADVICE_TO_SHORTEN, text_tables
 from hxdesign.support.io.tables import TOP_ROWS, Table
-from hxdesign.support.io.workbook import workbook_tables
+from hxdesign.support.io.workbook import XLS_SIGNATURE, XLSX_SIGNATURE, open_workbook
 from hxdesign.support.progress import progress_bar
 
 _CHUNK_BYTES = 1 << 20
-# The first bytes of an XLSX file, and of an old XLS file or an encrypted workbook.
-_ZIP_SIGNATURE = b"PK\x03\x04"
-_OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 def require_path(given: object, argument: str) -> str:
@@ -74,17 +70,10 @@ def open_tables(path: str | Path) -> Iterator[list[Table]]:
             raise
         except (OSError, ValueError) as error:
             raise unreadable(path, error) from None
-        if first.startswith(_OLD_OFFICE_SIGNATURE):
-            message = "is an old .xls workbook, or has a password. Save it as XLSX without a password, or as CSV."
-            raise InputError(Fault(message, file=file))
         try:
-            if first.startswith(_ZIP_SIGNATURE):
-                if size == 0:
-                    # A zip file is read from its end, which a pipe does not allow.
-                    copy = stack.enter_context(TemporaryFile())
-                    copy.writelines(chain([first], _read_chunks(stream, file, len(first))))
-                    stream = copy
-                yield workbook_tables(stream, file)
+            if first.startswith((XLSX_SIGNATURE, XLS_SIGNATURE)):
+                chunks = chain([first], _read_chunks(stream, file, len(first)))
+                yield stack.enter_context(open_workbook(chunks, first.startswith(XLS_SIGNATURE), file))
             else:
                 advance = None
                 if size > _CHUNK_BYTES:

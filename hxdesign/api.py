@@ -577,7 +577,8 @@ def calibrate(
     fit: Iterable[str] = ("fouling",),
     *,
     columns: Mapping[str, str] | None = None,
-    dates: Literal["dmy", "mdy"] | None = None,
+    dates: Literal["dmy", "mdy", "ymd"] | None = None,
+    log_units: Literal["si", "ip"] | None = None,
     skip_impossible: bool = False,
 ) -> "Calibration":
     """Fit a case's fouling, or factors on its tube's coefficients, to measurements of the whole exchanger.
@@ -592,8 +593,10 @@ def calibrate(
         Any of ``"fouling"``, ``"inside_multiplier"`` and ``"htc_factor"``.
     columns : mapping of str to str, optional
         The heading of each column that is not recognised by itself, such as ``{"water_flow": "FT-2 [gpm]"}``.
-    dates : {"dmy", "mdy"}, optional
-        The order of the day and the month, where the file does not show it.
+    dates : {"dmy", "mdy", "ymd"}, optional
+        The order of the day, the month and the year, where the file does not show it.
+    log_units : {"si", "ip"}, optional
+        The units of every column whose heading has none.
     skip_impossible : bool, default False
         Leave out the runs that are physically impossible, in place of refusing the file.
 
@@ -619,7 +622,9 @@ def calibrate(
     """
     from hxdesign.measurements.plant import calibration
 
-    return calibration.calibrate(case, runs, fit, columns=columns, dates=dates, skip_impossible=skip_impossible)
+    return calibration.calibrate(
+        case, runs, fit, columns=columns, dates=dates, log_units=log_units, skip_impossible=skip_impossible
+    )
 
 
 def track(
@@ -628,7 +633,8 @@ def track(
     *,
     columns: Mapping[str, str] | None = None,
     baseline: str | PathLike[str] | None = None,
-    dates: Literal["dmy", "mdy"] | None = None,
+    dates: Literal["dmy", "mdy", "ymd"] | None = None,
+    log_units: Literal["si", "ip"] | None = None,
     threads: int | None = None,
 ) -> "Tracking":
     """Judge from a plant's log whether an exchanger has fouled.
@@ -644,8 +650,10 @@ def track(
     baseline : str or path, optional
         A period in which the exchanger was healthy, such as ``"2025-03-01..2025-03-14"``, or a log of such a period.
         Without it, or a ``rated`` point in the case, the figures are given but the verdict is ``"unknown"``.
-    dates : {"dmy", "mdy"}, optional
-        The order of the day and the month, where the file does not show it.
+    dates : {"dmy", "mdy", "ymd"}, optional
+        The order of the day, the month and the year, where the file does not show it.
+    log_units : {"si", "ip"}, optional
+        The units of every column whose heading has none.
     threads : int, optional
         How many threads to use. The default is one for each core. It does not change the results.
 
@@ -671,4 +679,6 @@ def track(
     """
     from hxdesign.measurements.plant import tracking
 
-    return tracking.track(case, log, columns=columns, baseline=baseline, dates=dates, threads=threads)
+    return tracking.track(
+        case, log, columns=columns, baseline=baseline, dates=dates, log_units=log_units, threads=threads
+    )

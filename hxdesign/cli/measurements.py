@@ -22,10 +22,11 @@ class FittedLawName(StrEnum):
 class DateOrder(StrEnum):
     dmy = "dmy"
     mdy = "mdy"
+    ymd = "ymd"
 
     @property
-    def order(self) -> Literal["dmy", "mdy"]:
-        return "dmy" if self is DateOrder.dmy else "mdy"
+    def order(self) -> Literal["dmy", "mdy", "ymd"]:
+        return self.value
 
 
 RigFile = Annotated[str, typer.Argument(metavar="RIG", help="The test rig; `hxdesign init rig` prints one.")]
@@ -41,7 +42,11 @@ Columns = Annotated[
     typer.Option("--column", metavar="KEY=HEADING", help='Say which is which, as in water_flow="FT-2 [gpm]".'),
 ]
 DatesOption = Annotated[
-    DateOrder | None, typer.Option("--dates", case_sensitive=False, help="Day or month first, where both would fit.")
+    DateOrder | None, typer.Option("--dates", case_sensitive=False, help="Day, month or year first, where in doubt.")
+]
+LogUnitsOption = Annotated[
+    options.Units | None,
+    typer.Option("--log-units", case_sensitive=False, help="The units of every column whose heading has none."),
 ]
 ListSkipped = Annotated[bool, typer.Option("--list-skipped", help="List the lines of a log that were set aside.")]
 
@@ -116,7 +121,7 @@ def reduce(
 
 def calibrate(
     case: options.CaseFile,
-    runs: Annotated[str, typer.Argument(metavar="RUNS", help="Runs or a plant's log, as CSV or XLSX.")],
+    runs: Annotated[str, typer.Argument(metavar="RUNS", help="Runs or a plant's log, as a CSV or workbook.")],
     fit: Annotated[
         list[str] | None,
         typer.Option(
@@ -129,6 +134,7 @@ def calibrate(
     skip_impossible: SkipImpossible = False,
     columns: Columns = None,
     dates: DatesOption = None,
+    log_units: LogUnitsOption = None,
     list_skipped: ListSkipped = False,
     settings: options.Settings = None,
     units: options.UnitsOption = options.Units.si,
@@ -149,6 +155,7 @@ def calibrate(
             fit or ["fouling"],
             columns=headings,
             dates=dates.order if dates else None,
+            log_units=log_units.system if log_units else None,
             skip_impossible=skip_impossible,
         )
         write_outputs(result, read_settings(settings or ()), list_skipped, outputs)
@@ -156,7 +163,7 @@ def calibrate(
 
 def track(
     case: options.CaseFile,
-    log: Annotated[str, typer.Argument(metavar="LOG", help="A CSV or XLSX, as the panel or building system gave it.")],
+    log: Annotated[str, typer.Argument(metavar="LOG", help="A CSV or workbook, from the panel or building system.")],
     baseline: Annotated[
         str | None,
         typer.Option(
@@ -167,6 +174,7 @@ def track(
     ] = None,
     columns: Columns = None,
     dates: DatesOption = None,
+    log_units: LogUnitsOption = None,
     list_skipped: ListSkipped = False,
     csv: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every row that was judged.")] = None,
     plot: options.PlotFile = None,
@@ -187,7 +195,13 @@ def track(
         document = options.open_case(case, settings, outputs, [log, baseline] if baseline else [log])
         headings = read_columns(columns or ())
         result = tracking.track(
-            document, log, columns=headings, baseline=baseline, dates=dates.order if dates else None, threads=threads
+            document,
+            log,
+            columns=headings,
+            baseline=baseline,
+            dates=dates.order if dates else None,
+            log_units=log_units.system if log_units else None,
+            threads=threads,
         )
         write_outputs(result, list_skipped, outputs)
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -34,6 +34,7 @@ from hxdesign.measurements.plant.fouling import implied_fouling
 from hxdesign.measurements.plant.json_rows import Columns, table_rows
 from hxdesign.measurements.plant.log_file import Log, read_log
 from hxdesign.measurements.plant.log_headings import DATE, RUNNING, TIME
+from hxdesign.measurements.plant.log_units import LogUnits
 from hxdesign.measurements.plant.machine import CaseBeforeLog, build_machine, read_case_before_log, with_operating_point
 from hxdesign.measurements.plant.readings import (
     Readings,
@@ -50,6 +51,7 @@ from hxdesign.support.arrays import Floats
 from hxdesign.support.display import ZERO_CELSIUS, format_message, format_quantity, unit_of
 from hxdesign.support.errors import Fault, InputError, quoted, suggest
 from hxdesign.support.io.table_source import require_path
+from hxdesign.support.io.timestamps import DateOrder
 from hxdesign.support.progress import waiting_for
 from hxdesign.support.study import Study
 
@@ -134,15 +136,15 @@ def read_parameters(texts: Iterable[str]) -> list[str]:
 
 
 def _read_runs_or_log(
-    path: str, process: Process, columns: Mapping[str, str], dates: Literal["dmy", "mdy"] | None
+    path: str, process: Process, columns: Mapping[str, str], dates: DateOrder | None, log_units: LogUnits | None
 ) -> Log:
     try:
-        return read_log(path, process, columns, dates)
+        return read_log(path, process, columns, dates, log_units)
     except InputError as error:
         # The times of a few runs are never used, so doubt about them must not stop the fit.
         if dates is None and all(fault.key == TIME for fault in error.faults):
             with suppress(InputError):
-                without_times = read_log(path, process, {**columns, TIME: "", DATE: ""})
+                without_times = read_log(path, process, {**columns, TIME: "", DATE: ""}, None, log_units)
                 if len(without_times.lines) <= _MAX_RUNS:
                     return without_times
         raise
@@ -289,7 +291,8 @@ def calibrate(
     fit: Iterable[str] = ("fouling",),
     *,
     columns: Mapping[str, str] | None = None,
-    dates: Literal["dmy", "mdy"] | None = None,
+    dates: DateOrder | None = None,
+    log_units: LogUnits | None = None,
     skip_impossible: bool = False,
 ) -> Calibration:
     """Fit a case to runs or to a log. ``hxdesign.api.calibrate`` explains the arguments."""
@@ -300,7 +303,7 @@ def calibrate(
         message = "needs one type of tube, with Gnielinski inside. Fit the others."
         raise InputError(Fault(message, "--fit inside_multiplier"))
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
-    log = _read_runs_or_log(require_path(runs, "runs"), fluids.process, columns or {}, dates)
+    log = _read_runs_or_log(require_path(runs, "runs"), fluids.process, columns or {}, dates, log_units)
     all_rows, flow_notes = readings_of(log, design.case, fluids, design.flow)
 
     is_log = all_rows.size > _MAX_RUNS

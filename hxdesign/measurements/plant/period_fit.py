@@ -32,10 +32,13 @@ class Points(NamedTuple):
     def take(self, rows: Mask | Indices | slice) -> "Points":
         return Points(*(column[rows] for column in self))
 
-    def approach_with(self, fouling: float) -> Floats:
+    def approach_with(self, fouling: float | Floats) -> Floats:
         mean = log_mean_difference(self.rise, self.approach) + (fouling - self.fouling) * self.sensitivity
         with np.errstate(over="ignore"):
             return np.asarray(self.rise / np.expm1(self.rise / np.maximum(mean, _LEAST_DIFFERENCE)))
+
+    def with_added_fouling(self, added: Floats) -> "Points":
+        return self._replace(approach=self.approach_with(self.fouling + added), fouling=self.fouling + added)
 
     def fouling_without(self, offset: float) -> Floats:
         """Each row's fouling, once an offset is taken from its approach."""

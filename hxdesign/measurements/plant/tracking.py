@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from hxdesign.measurements.plant.fouling import ImpliedFouling, implied_fouling
 from hxdesign.measurements.plant.history import Span, Step
 from hxdesign.measurements.plant.json_rows import Columns, table_rows
 from hxdesign.measurements.plant.log_file import Log, read_log
+from hxdesign.measurements.plant.log_units import LogUnits
 from hxdesign.measurements.plant.machine import Machine, build_machine, read_case_before_log
 from hxdesign.measurements.plant.period_fit import Points, points_of
 from hxdesign.measurements.plant.readings import FLOW, Indices, Mask, Readings, Times, headings_by_key, readings_of
@@ -29,6 +30,7 @@ from hxdesign.measurements.plant.verdict import CLEANING_LIMIT, WATCH, Verdict
 from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, NoSolutionError
 from hxdesign.support.io.table_source import require_path
+from hxdesign.support.io.timestamps import DateOrder
 from hxdesign.support.study import Study
 from hxdesign.support.threads import check_threads
 
@@ -210,7 +212,12 @@ def _judge(
     if not len(now):  # The latest figures are still shown.
         now = np.arange(rows.size)[history.latest_rows(rows.times, 0, rows.size) if rows.is_timed else slice(None)]
 
-    found = compare(points.take(now), baseline, reference.fouling, at_full_load)
+    present = points.take(now)
+    if growth and growth > 0:
+        # Rows from before the last day would otherwise understate a fouling that is still growing.
+        age = (rows.times[-1] - rows.times[now]) / history.DAY
+        present = present.with_added_fouling(growth * np.maximum(0.0, age - 1))
+    found = compare(present, baseline, reference.fouling, at_full_load)
     if not reasons and found.margin > max(WATCH, abs(found.extra) - WATCH):
         message = "The readings scatter so much that the loss is uncertain by {}. Log more steady rows near full load."
         reasons.append(format_message(message, format_quantity(found.margin, "difference", 2)))
@@ -308,7 +315,8 @@ def track(
     *,
     columns: Mapping[str, str] | None = None,
     baseline: str | PathLike[str] | None = None,
-    dates: Literal["dmy", "mdy"] | None = None,
+    dates: DateOrder | None = None,
+    log_units: LogUnits | None = None,
     threads: int | None = None,
 ) -> Tracking:
     """Judge each steady row of a log. ``hxdesign.api.track`` explains the arguments."""
@@ -318,7 +326,7 @@ def track(
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
 
     def read(path: str) -> tuple[Log, Readings, Screened, list[str]]:
-        logged = read_log(path, fluids.process, dict(columns or {}), dates)
+        logged = read_log(path, fluids.process, dict(columns or {}), dates, log_units)
         all_rows, flow_notes = readings_of(logged, design.case, fluids, design.flow)
         screened = screening.screen(all_rows, fluids)
         screening.require_rows(screened, logged)

@@ -14,12 +14,13 @@ from hxdesign.measurements.plant.tracking import track
 
 LOG, SAMPLES = CASES / "lab/simulated-log.csv", ROOT / "tests/samples"
 HAND_CASE = SAMPLES / "log-case.yaml"
+FIRST_DAY = "2025-06-02..2025-06-02"
 OWN = "water_inlet_temperature [degC],water_outlet_temperature [degC],saturation_temperature [degC]"
 
 
 @pytest.fixture(scope="module")
 def tracked():
-    return track(CASE, LOG)
+    return track(CASE, LOG, baseline=FIRST_DAY)
 
 
 def days_of(table):
@@ -61,7 +62,7 @@ def test_a_cleaning_at_any_hour_is_found_between_two_rows(write, cleaned_after):
 @pytest.mark.slow
 @pytest.mark.parametrize("ramp", [0.0, RAMP])
 def test_no_step_is_made_of_noise_or_of_a_ramp(write, ramp):
-    found = track(CASE, write("log.csv", simulate(20, 60, ramp, cleaned_after=99).csv())).to_dict()
+    found = track(CASE, write("log.csv", simulate(20, 60, ramp, cleaned_after=99).csv()), baseline=FIRST_DAY).to_dict()
     assert found["steps"] == []
     assert found["verdict"]["growth_m2K_W_per_day"] == (approx(ramp, rel=0.05) if ramp else None)
     assert found["verdict"]["state"] == ("clean" if ramp else "healthy")
@@ -104,7 +105,7 @@ def test_csv_european_csv_and_xlsx_give_one_result(run, write):
 @pytest.mark.slow
 def test_newest_first_gives_the_same(tracked, write):
     title, header, *rows = LOG.read_text("utf-8").splitlines()
-    backwards = track(CASE, write("log.csv", "\n".join([title, header, *reversed(rows)])))
+    backwards = track(CASE, write("log.csv", "\n".join([title, header, *reversed(rows)])), baseline=FIRST_DAY)
     assert backwards.table["fouling_m2K_W"] == approx(tracked.table["fouling_m2K_W"])
 
 
@@ -227,7 +228,19 @@ def test_a_table_in_place_of_a_path_is_told_the_cure(function):
 
 @pytest.mark.slow
 def test_the_outputs_agree(run, tracked, tmp_path):
-    printed = run.json("track", CASE, LOG, "--csv", tmp_path / "a.csv", "--plot", tmp_path / "a.svg", "--threads", 1)
+    printed = run.json(
+        "track",
+        CASE,
+        LOG,
+        "--csv",
+        tmp_path / "a.csv",
+        "--plot",
+        tmp_path / "a.svg",
+        "--threads",
+        1,
+        "--baseline",
+        FIRST_DAY,
+    )
     assert printed == tracked.to_dict()
     saved = csv.DictReader((tmp_path / "a.csv").read_text("utf-8").splitlines())
     assert list(saved) == [{key: str(value) for key, value in row.items()} for row in printed["results"]]
@@ -236,8 +249,8 @@ def test_the_outputs_agree(run, tracked, tmp_path):
 
 @pytest.mark.slow
 def test_the_terminal_gets_one_screen(run):
-    text = run("track", CASE, LOG, "--units", "ip").stdout
+    text = run("track", CASE, LOG, "--units", "ip", "--baseline", FIRST_DAY).stdout
     assert len(text.splitlines()) <= 40
     assert "m2K" not in text
-    assert all(words in " ".join(text.split()) for words in ("time to clean", "On 2025-06-12", "air, oil and a wrong"))
+    assert all(words in " ".join(text.split()) for words in ("time to clean", "On 2025-06-12", "Oil and a wrong"))
     assert "Off lines 3-12, 49-60," in run.text("track", CASE, LOG, "--list-skipped")

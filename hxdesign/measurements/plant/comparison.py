@@ -58,10 +58,10 @@ def find_changes(
 def present_rows(times: Times, points: Points, allowed: Indices, full_load: float) -> Indices:
     """The latest of the ``allowed`` rows, going back no further than it takes to have enough rows and load."""
     age = (times[-1] - times[allowed]) / history.DAY
-    windows = {days: allowed[age < days] for days in _WINDOW_DAYS}
+    windows: dict[int, Indices] = {days: allowed[age < days] for days in _WINDOW_DAYS}
 
     def is_loaded(rows: Indices) -> bool:
-        return np.count_nonzero(points.duty[rows] >= _WANTED_LOAD * full_load) >= MIN_ROWS
+        return bool(np.count_nonzero(points.duty[rows] >= _WANTED_LOAD * full_load) >= MIN_ROWS)
 
     enough = {days: rows for days, rows in windows.items() if len(rows) >= _WANTED_ROWS and is_loaded(rows)}
     for days, rows in enough.items():

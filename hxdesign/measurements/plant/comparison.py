@@ -6,7 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hxdesign.measurements.plant import history
-from hxdesign.measurements.plant.period_fit import PeriodFit, Points, fit_period, fit_with_offset_if_shown
+from hxdesign.measurements.plant.period_fit import (
+    CLEAR_DEVIATIONS,
+    PeriodFit,
+    Points,
+    fit_period,
+    fit_with_offset_if_shown,
+)
 from hxdesign.measurements.plant.readings import Indices, Mask, Times
 
 MIN_ROWS = 3  # in the baseline and in the present, so that one wrong reading cannot decide
@@ -26,8 +32,6 @@ class Comparison(NamedTuple):
     margin: float  # K either way, from the scatter of the rows
     offset: float | None
     offset_margin: float
-    healthy: PeriodFit
-    present: PeriodFit
 
 
 def comparable_rows(points: Points, baseline: Points) -> Mask:
@@ -58,7 +62,9 @@ def find_changes(
 def present_rows(times: Times, points: Points, allowed: Indices, full_load: float) -> Indices:
     """The latest of the ``allowed`` rows, going back no further than it takes to have enough rows and load."""
     age = (times[-1] - times[allowed]) / history.DAY
-    windows: dict[int, Indices] = {days: allowed[age < days] for days in _WINDOW_DAYS}
+    # The log may end on light days that cannot be compared, so a window ends at the last row that can.
+    newest = age.min(initial=_WINDOW_DAYS[-1])
+    windows: dict[int, Indices] = {days: allowed[age < min(newest + days, _WINDOW_DAYS[-1])] for days in _WINDOW_DAYS}
 
     def is_loaded(rows: Indices) -> bool:
         return bool(np.count_nonzero(points.duty[rows] >= _WANTED_LOAD * full_load) >= MIN_ROWS)
@@ -76,10 +82,21 @@ def present_rows(times: Times, points: Points, allowed: Indices, full_load: floa
 def compare(now: Points, baseline: Points | None, reference: float, at_full_load: Points) -> Comparison:
     """Without a baseline, the healthy machine is the model with the ``reference`` fouling and no offset."""
     healthy = PeriodFit(reference) if baseline is None else fit_with_offset_if_shown(baseline)
-    separable = now.can_show_offset() and (baseline is None or healthy.has_offset)
-    present = fit_period(now, None if separable else healthy.offset)
+    if now.can_show_offset() and (baseline is None or baseline.can_show_offset()):
+        return _difference(healthy, fit_period(now, None), at_full_load)
+    if now.has_varied_load() and (baseline is None or baseline.has_varied_load()):
+        # A narrow span fixes the offset poorly, but may still show that a large loss is not fouling.
+        free = _difference(
+            healthy if baseline is None else fit_period(baseline, None), fit_period(now, None), at_full_load
+        )
+        if free.offset and free.offset > max(free.extra / 2, CLEAR_DEVIATIONS / _DEVIATIONS * free.offset_margin):
+            return free
+    return _difference(healthy, fit_period(now, healthy.offset), at_full_load)
+
+
+def _difference(healthy: PeriodFit, present: PeriodFit, at_full_load: Points) -> Comparison:
     extra = float(present.approach_at(at_full_load)[0] - healthy.approach_at(at_full_load)[0])
     margin = _DEVIATIONS * math.sqrt(max(0.0, present.variance_at(at_full_load) + healthy.variance_at(at_full_load)))
     offset_margin = _DEVIATIONS * math.sqrt(max(0.0, present.covariance[1, 1] + healthy.covariance[1, 1]))
-    offset = present.offset - healthy.offset if separable else None
-    return Comparison(extra, margin, offset, max(_LEAST_OFFSET, offset_margin), healthy, present)
+    offset = present.offset - healthy.offset if present.has_offset else None
+    return Comparison(extra, margin, offset, max(_LEAST_OFFSET, offset_margin))

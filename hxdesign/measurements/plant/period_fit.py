@@ -9,8 +9,10 @@ from hxdesign.measurements.plant.history import DEVIATION_PER_MAD
 from hxdesign.measurements.plant.readings import Indices, Mask, Readings, log_mean_difference
 from hxdesign.support.arrays import Floats
 
-MIN_LOAD_SPAN = 1.5  # the highest load over the lowest; a narrower period cannot show an offset
-_MIN_ROWS_FOR_OFFSET = 6
+MIN_LOAD_SPAN = 1.5  # the highest load over the lowest; a narrower period shows only a large offset
+MIN_ROWS_FOR_OFFSET = 6
+CLEAR_DEVIATIONS = 3  # an offset this far beyond its scatter is believed over a narrower span too
+_LEAST_LOAD_SPAN = 1.15  # Below this, the span may be no more than the noise of the sensors.
 _LOAD_QUANTILES = (0.05, 0.95)
 _LEAST_DIFFERENCE = 0.02  # K; it keeps the logarithms finite
 _LEAST_SECANT = 0.1  # K of mean temperature difference, below which a row's own slope is mostly rounding
@@ -49,9 +51,13 @@ class Points(NamedTuple):
         low, high = np.quantile(self.duty, _LOAD_QUANTILES)
         return float(low), float(high)
 
+    def has_varied_load(self) -> bool:
+        low, high = self.load_range()
+        return len(self.duty) >= MIN_ROWS_FOR_OFFSET and high >= _LEAST_LOAD_SPAN * low
+
     def can_show_offset(self) -> bool:
         low, high = self.load_range()
-        return len(self.duty) >= _MIN_ROWS_FOR_OFFSET and high >= MIN_LOAD_SPAN * low
+        return len(self.duty) >= MIN_ROWS_FOR_OFFSET and high >= MIN_LOAD_SPAN * low
 
 
 def points_of(rows: Readings, implied: ImpliedFouling, reference: float, bore_area: float) -> Points:
@@ -108,4 +114,10 @@ def fit_period(points: Points, held_offset: float | None) -> PeriodFit:
 
 
 def fit_with_offset_if_shown(points: Points) -> PeriodFit:
-    return fit_period(points, None if points.can_show_offset() else 0.0)
+    """Over a narrow span of load, the offset is kept only if it stands well clear of its own uncertainty."""
+    if points.has_varied_load():
+        free = fit_period(points, None)
+        is_clear = abs(free.offset) > CLEAR_DEVIATIONS * np.sqrt(abs(free.covariance[1, 1]))
+        if points.can_show_offset() or is_clear:
+            return free
+    return fit_period(points, 0.0)

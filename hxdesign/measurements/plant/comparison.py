@@ -18,6 +18,7 @@ from hxdesign.measurements.plant.readings import Indices, Mask, Times
 MIN_ROWS = 3  # in the baseline and in the present, so that one wrong reading cannot decide
 MIN_LOAD = 0.5  # of the full load. From less, the errors would be more than doubled on the way to full load
 _WANTED_ROWS = 12
+_WANTED_ROWS_FOR_OFFSET = 2 * _WANTED_ROWS  # since two numbers are then fitted
 _WANTED_LOAD = 0.7  # of the full load
 _WINDOW_DAYS = (1, 2, 3, 5, 7, 14, 28)  # The present is the shortest of these that has enough rows and load.
 _DAYS_FOR_OFFSET = 7  # It is lengthened up to this if that shows the offset.
@@ -54,6 +55,11 @@ def find_changes(
         return [], None
     fouling = points.fouling_without(offset if abs(offset) > _LEAST_OFFSET else 0.0)[rows]
     steps = history.find_steps(times[rows], fouling, per_kelvin)
+    if steps and steps[-1].after > steps[-1].before:
+        # Light load magnifies every error in the fouling, so a rise that only light rows show is not yet believed.
+        highest_since = points.take(rows[steps[-1].row :]).load_range()[1]
+        if highest_since < MIN_LOAD * points.load_range()[1]:
+            steps.pop()
     since = steps[-1].row if steps else 0
     growth = history.growth_per_day(times[rows][since:], fouling[since:], per_kelvin)
     return [step._replace(row=int(rows[step.row])) for step in steps], growth
@@ -70,9 +76,9 @@ def present_rows(times: Times, points: Points, allowed: Indices, full_load: floa
         return bool(np.count_nonzero(points.duty[rows] >= _WANTED_LOAD * full_load) >= MIN_ROWS)
 
     enough = {days: rows for days, rows in windows.items() if len(rows) >= _WANTED_ROWS and is_loaded(rows)}
-    for days, rows in enough.items():
-        if days <= _DAYS_FOR_OFFSET and points.take(rows).can_show_offset():
-            return rows
+    wide = [rows for days, rows in enough.items() if days <= _DAYS_FOR_OFFSET and points.take(rows).can_show_offset()]
+    if wide:
+        return next((rows for rows in wide if len(rows) >= _WANTED_ROWS_FOR_OFFSET), wide[-1])
     if enough:
         return enough[min(enough)]
     longest = windows[_WINDOW_DAYS[-1]]

@@ -57,6 +57,6 @@ def coverage_doubts(points: Points, full_load: float, name: str) -> Iterator[str
         )
     elif (highest := points.load_range()[1] / full_load) < MIN_LOAD:
         yield (
-            f"{name} reaches only {100 * highest:.0f} % of the full load, where fouling hardly shows. "
+            f"{name} reaches only {int(100 * highest)} % of the full load, where fouling hardly shows. "
             f"It needs readings at over {100 * MIN_LOAD:.0f} %."
         )

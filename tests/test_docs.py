@@ -59,7 +59,10 @@ def test_every_example_runs_and_prints_what_the_page_shows(run, page, clone, cap
             exec(code, names)
             printed = capsys.readouterr().out
         elif language == "text":
-            assert words(code) in words(printed)
+            rest = words(printed)
+            for excerpt in re.split(r"(?m)^ *\.\.\.$", code):  # a line of three dots stands for lines left out
+                assert words(excerpt) in rest
+                rest = rest.partition(words(excerpt) or " ")[2]
 
 
 PUBLIC_FUNCTIONS = [name for name in hxdesign.__all__ if inspect.isfunction(getattr(hxdesign, name))]

@@ -22,6 +22,7 @@ class Outputs(NamedTuple):
     out: Path | None = None  # A data sheet, a tube file, a case or a page, depending on the command.
     colour: str | None = None  # What the tube sheet is coloured by: "flux" or "wetted".
     dxf: Path | None = None
+    detail: bool = False  # Whether the terminal also gets the inputs, resistances, passes and rows.
 
     @property
     def files(self) -> list[Path]:

@@ -95,7 +95,7 @@ def check_tube_files_are_kept(outputs: Outputs, document: "Document", named: Ite
         # A plus sign may also be part of a file's name, so the whole text is kept beside its parts.
         names.add(str(entry).strip())
         names.update(part.strip() for part in str(entry).split("+"))
-    tube_names = [name for name in names if not name.lower().endswith((".csv", ".xlsx"))]
+    tube_names = [name for name in names if not name.lower().endswith((".csv", ".xlsx", ".xls"))]
     tube_paths = [file for name in tube_names for file in tube_files(resolve_in_working_folder(name), document.folder)]
     check_output_files(outputs, [*map(Path, names), *tube_paths])
 

@@ -26,6 +26,13 @@ class ImpliedFouling(NamedTuple):
     fouling: Floats
 
 
+def _least_rated_fouling(machine: Machine, rows: Readings, others: Mapping[str, float]) -> float:
+    """Very fast water has so little resistance that even a small negative fouling would cancel it."""
+    fastest = rows.take(np.array([np.argmax(np.nan_to_num(rows.flow))]))
+    water_htc = machine.rate(fastest, {**others, FOULING_KEY: 0.0})["water_htc_W_m2K"][0]
+    return float(np.fmax(_MIN_RATED_FOULING, -0.5 / water_htc))
+
+
 def implied_fouling(
     machine: Machine, rows: Readings, start: float, others: Mapping[str, float] = {}, title: str | None = None
 ) -> ImpliedFouling:
@@ -38,7 +45,8 @@ def implied_fouling(
     def rate_with(which: Readings, fouling: Floats, stage: str) -> Table:
         return machine.rate(which, {**others, FOULING_KEY: fouling}, f"{title}: {stage}" if title else None)
 
-    rated_fouling = np.full(rows.size, max(start, _MIN_RATED_FOULING))
+    least = _least_rated_fouling(machine, rows, others)
+    rated_fouling = np.full(rows.size, max(start, least))
     table = rate_with(rows, rated_fouling, "expected approach")
     duty = table["duty_W"]
     expected = table["approach_K"]
@@ -54,23 +62,23 @@ def implied_fouling(
         error = measured_lmtd - log_mean_difference(rise, expected)
         slope = machine.bore_area / duty  # the fouling that adds 1 K of LMTD
         fouling = rated_fouling + slope * error
-        if start < _MIN_RATED_FOULING:
-            lmtd_at_start = measured_lmtd - error + (start - _MIN_RATED_FOULING) / slope
+        if start < least:
+            lmtd_at_start = measured_lmtd - error + (start - least) / slope
             # The approach is zero where the LMTD is not positive, and an unsolved row stays NaN.
             zero_or_nan = 0 * lmtd_at_start
             expected = np.where(lmtd_at_start > 0, rise / np.expm1(rise / lmtd_at_start), zero_or_nan)
 
         active = np.arange(rows.size)  # the rows that have not converged
         for _ in range(_MAX_ITERATIONS):
-            is_extrapolated = (rated_fouling[active] == _MIN_RATED_FOULING) & (fouling[active] < _MIN_RATED_FOULING)
+            is_extrapolated = (rated_fouling[active] == least) & (fouling[active] < least)
             active = active[(np.abs(error[active]) > _TOLERANCE) & ~is_extrapolated]
             if not len(active):
                 break
-            trial = np.maximum(fouling[active], _MIN_RATED_FOULING)
+            trial = np.maximum(fouling[active], least)
             trial_approach = rate_with(rows.take(active), trial, "fouling")["approach_K"]
             new_error = measured_lmtd[active] - log_mean_difference(rise[active], trial_approach)
             secant = (trial - rated_fouling[active]) / (error[active] - new_error)
-            is_usable = (secant > 0) & np.isfinite(secant) & (trial > _MIN_RATED_FOULING)
+            is_usable = (secant > 0) & np.isfinite(secant) & (trial > least)
             slope[active] = np.where(is_usable, secant, machine.bore_area / duty[active])
             rated_fouling[active] = trial
             error[active] = new_error

@@ -34,6 +34,7 @@ _OPERATING_POINT_KEYS = (
 )
 _UNITS = {DUTY: "W", INLET: "K", OUTLET: "K", FLOW: "kg/s"}
 _RESULT_KEYS = (
+    "water_htc_W_m2K",
     "duty_W",
     "approach_K",
     "saturation_temperature_C",

@@ -254,3 +254,12 @@ def test_the_terminal_gets_one_screen(run):
     assert "m2K" not in text
     assert all(words in " ".join(text.split()) for words in ("time to clean", "On 2025-06-12", "Oil and a wrong"))
     assert "Off lines 3-12, 49-60," in run.text("track", CASE, LOG, "--list-skipped")
+
+
+@pytest.mark.slow
+def test_a_case_far_too_small_for_its_logs_flow_is_still_judged_row_by_row(run):
+    # At 5 m/s the water's resistance is less than the negative fouling that the search would otherwise try.
+    samples = ROOT / "tests/samples"
+    tracked = run.json("track", samples / "log-case.yaml", samples / "merged-dates.xlsx")
+    assert len(tracked["results"]) > 100
+    assert tracked["verdict"]["needs_cleaning"] is None

@@ -44,6 +44,9 @@ Settings = Annotated[
 UnitsOption = Annotated[
     Units, typer.Option("--units", case_sensitive=False, help="Units shown. JSON and CSV are always SI.")
 ]
+Detail = Annotated[
+    bool, typer.Option("--detail", help="Also print the inputs, the resistances and the other tables of the result.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 PlotFile = Annotated[
     Path | None, typer.Option("--plot", metavar="FILE", help="Write the pictures as .png, .svg or .pdf.")

@@ -66,6 +66,7 @@ def size(
     case: options.CaseFile,
     find: Annotated[Unknown, typer.Option("--for", help="What to find; length keeps the count.")] = Unknown.tubes,
     out: DesignFile = None,
+    detail: options.Detail = False,
     settings: options.Settings = None,
     units: options.UnitsOption = options.Units.si,
     as_json: options.AsJson = False,
@@ -81,7 +82,8 @@ def size(
 
     In a chiller, find the count of each side that gives its approach, its tube and its length.
     """
-    with command_context(Outputs(units.system, as_json, plot, csv, out=out, colour=colour, dxf=dxf)) as outputs:
+    asked_for = Outputs(units.system, as_json, plot, csv, out=out, colour=colour, dxf=dxf, detail=detail)
+    with command_context(asked_for) as outputs:
         from hxdesign.case.overrides import read_settings
         from hxdesign.report.write_outputs import write_design_outputs
         from hxdesign.studies.single_case import solve_case
@@ -96,6 +98,7 @@ def size(
 
 def rate(
     case: options.CaseFile,
+    detail: options.Detail = False,
     settings: options.Settings = None,
     units: options.UnitsOption = options.Units.si,
     as_json: options.AsJson = False,
@@ -112,7 +115,8 @@ def rate(
     Give three of duty, saturation temperature, water inlet, water outlet and flow to find the other two. Give four,
     the saturation temperature among them, to find the margin.
     """
-    with command_context(Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf)) as outputs:
+    asked_for = Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf, detail=detail)
+    with command_context(asked_for) as outputs:
         _solve_and_write(case, settings, "rate", outputs, _sampling(with_uncertainty, samples, seed))
 
 
@@ -170,6 +174,7 @@ def compare(
     out: DataSheetFile = None,
     prices: options.Prices = None,
     minimise: options.Minimise = None,
+    detail: options.Detail = False,
     settings: options.Settings = None,
     units: options.UnitsOption = options.Units.si,
     as_json: options.AsJson = False,
@@ -183,7 +188,8 @@ def compare(
 
     In a chiller, put each in the case's own bundle, and compare the power and the cost.
     """
-    with command_context(Outputs(units.system, as_json, plot, out=out, colour=colour)) as outputs:
+    asked_for = Outputs(units.system, as_json, plot, out=out, colour=colour, detail=detail)
+    with command_context(asked_for) as outputs:
         from hxdesign.case.load import is_chiller
         from hxdesign.studies.compare import compare_exchangers, comparison_of
         from hxdesign.studies.prices import read_prices

@@ -40,10 +40,16 @@ def words(text):
     return " ".join(text.split())
 
 
+PAGES_WITH_EXAMPLES = [name for name, text in PAGES.items() if re.search(r"(?m)^hxdesign |```python|```text", text)]
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("page", [name for name, text in PAGES.items() if "\nhxdesign " in text or "```python" in text])
+@pytest.mark.parametrize("page", PAGES_WITH_EXAMPLES)
 def test_every_example_runs_and_prints_what_the_page_shows(run, page, clone, capsys):
-    """A text block is an excerpt of what the block of code before it printed, figures and all."""
+    """A text block is an excerpt of what the block of code before it printed, figures and all.
+
+    A YAML block whose first line is `# NAME.yaml` is saved under that name, for the commands that follow it.
+    """
     printed, names = "", {}
     for language, code in re.findall(r"```(\w+)\n(.*?)```", PAGES[page], re.DOTALL):
         if language == "sh":
@@ -54,7 +60,9 @@ def test_every_example_runs_and_prints_what_the_page_shows(run, page, clone, cap
                 assert output
                 printed += output
                 if target:
-                    (clone / target.split()[0]).write_text(output)
+                    (clone / target.split()[0]).write_text(output, "utf-8")
+        elif language == "yaml" and (file_name := re.match(r"# ([\w-]+\.yaml)\n", code)):
+            (clone / file_name[1]).write_text(code, "utf-8")
         elif language == "python":
             exec(code, names)
             printed = capsys.readouterr().out

@@ -1,4 +1,4 @@
-# A whole chiller, after the centrifugal machine in Ji et al. 2018. The evaporator and the prices are made up.
+# This chiller is modelled on the centrifugal machine in Ji et al. 2018. The evaporator and the prices are made up.
 name: 1.75 MW centrifugal chiller
 type: chiller
 cooling_capacity: 1750 kW
@@ -6,12 +6,14 @@ refrigerant:
   fluid: R134a
 
 compressor:
-  type: centrifugal                  # or variable_speed_centrifugal, or screw
-  efficiency: 0.57                   # isentropic, from the wire; or cop: 4.3, or kw_per_ton: 0.8, at this point
-  # iplv: 0.65 kW/ton                # the maker's figure, which then sets the part load
-  # economiser: true                 # two stages with a flash tank
+  type: centrifugal                  # Other types include variable_speed_centrifugal and screw.
+  # The efficiency is the isentropic power divided by the electrical input, at this operating point.
+  efficiency: 0.57                   # You may instead give cop: 4.3, or kw_per_ton: 0.8.
+  # iplv: 0.65 kW/ton                # If you give the maker's IPLV, the power at part load is fitted to it.
+  # economiser: true                 # This gives the compressor two stages, with a flash tank between them.
 
-# Each side is a case less its duty, fluid and saturation; or a case's path; or {saturation_temperature: 6 degC}.
+# Describe each exchanger as in a case of its own, but leave out its duty, refrigerant and saturation temperature.
+# You may instead give the path of a case file, or only a temperature, as in {saturation_temperature: 6 degC}.
 evaporator:
   type: flooded_evaporator
   water: {outlet_temperature: 7 degC, flow: 362 m3/h}
@@ -21,10 +23,10 @@ condenser:
   water: {inlet_temperature: 32 degC, flow: 433 m3/h}
   bundle: {tube: lowfin-56, count: 445, length: 4 m}
 
-# For the lifetime cost, which `hxdesign optimise` makes least. Any one currency.
+# These figures give the lifetime cost, which `hxdesign optimise` minimises. Use any one currency for the prices.
 economics:
   electricity: 0.12/kWh
-  hours: 4000                        # a year
+  hours: 4000                        # The chiller runs for this many hours a year.
   years: 15
   discount_rate: 5 %
-  tube: 25/m                         # installed, with its share of the shell and the charge
+  tube: 25/m                         # This is the installed price, with a share of the shell and the refrigerant.

@@ -1,31 +1,35 @@
-# A chiller condenser. `hxdesign size` finds the tube count; add a count and `hxdesign rate` checks it.
+# This case describes a chiller's condenser. `hxdesign size` finds how many tubes it needs.
+# To check a bundle that you already have, give bundle.count and run `hxdesign rate`.
 name: 2.1 MW centrifugal chiller condenser
 type: condenser
 
-# Of duty, saturation temperature, water inlet, water outlet and flow, `size` takes four and `rate` three or four.
-duty: 2100 kW                        # heat rejected; or cooling_capacity: 500 ton, with kw_per_ton: 0.58
+# Five quantities describe the job: the duty, the saturation temperature, and the water's inlet temperature,
+# outlet temperature and flow. Give four of them to `size`, and three or four to `rate`.
+# The duty is the heat rejected. You may instead give cooling_capacity: 500 ton, with kw_per_ton: 0.58.
+duty: 2100 kW
 
 refrigerant:
-  fluid: R134a                       # see `hxdesign fluids`
-  saturation_temperature: 37.2 degC  # or saturation_pressure: 841 kPag
-  # inlet_temperature: 48 degC       # superheated vapour from the compressor
-  # fouling: 0.028 m2K/kW            # what new chillers lose; add it to keep the water's fouling as a reserve
+  fluid: R134a                       # `hxdesign fluids` lists the refrigerants.
+  saturation_temperature: 37.2 degC  # You may instead give saturation_pressure: 841 kPag.
+  # inlet_temperature: 48 degC       # Give this if the vapour arrives superheated from the compressor.
+  # fouling: 0.028 m2K/kW            # New chillers lose this much. Add it to keep water.fouling as a reserve.
 
 water:
   inlet_temperature: 32 degC
-  flow: 433 m3/h                     # by volume or by mass
-  fouling: 0.044 m2K/kW              # the AHRI allowance: it makes the model match new machines
+  flow: 433 m3/h                     # The flow may be given by volume or by mass.
+  fouling: 0.044 m2K/kW              # This is the AHRI allowance. With it, the model matches new machines.
 
 bundle:
-  tube: lowfin-56                    # see `hxdesign tubes`; or the path of a tube file
-  # count: 445                       # all tubes of all passes
+  tube: lowfin-56                    # Give a name from `hxdesign tubes`, or the path of a tube file.
+  # count: 445                       # This counts the tubes of all the passes together.
   length: 4 m
   passes: 2
-  layout: staggered                  # or inline
-  horizontal_pitch: 24 mm            # between neighbours in a row
-  vertical_pitch: 23 mm              # between rows
-  # rows: 18                         # a rectangular bank, in place of rows that follow the shell
+  layout: staggered                  # The layout is staggered or inline.
+  horizontal_pitch: 24 mm            # This is the distance between the centres of neighbours in a row.
+  vertical_pitch: 23 mm              # This is the distance between the centres of two rows.
+  rows: 18                           # The bundle is this many rows deep. Leave it out to fill a round shell.
 
+# With limits, `size` adds tubes until the design keeps within them.
 # limits:
 #   water_velocity: 3 m/s
 #   water_pressure_drop: 120 kPa

@@ -1,16 +1,16 @@
-# An existing machine, known by its data sheet. `hxdesign rate` finds what it does at another point.
+# This case describes an existing machine by its data sheet. `hxdesign rate` finds what it does at another point.
 name: Existing condenser
-type: condenser                      # or flooded_evaporator, or falling_film_evaporator
+type: condenser                      # The other types are flooded_evaporator and falling_film_evaporator.
 
-# The point that you ask about.
-cooling_capacity: 400 tons           # or duty, which is the heat through the tubes
+# These keys give the operating point that you are asking about.
+cooling_capacity: 400 tons           # You may instead give the duty, which is the heat through the tubes.
 kw_per_ton: 0.62
 refrigerant:
   fluid: R134a
 water:
   inlet_temperature: 90 F
   flow: 1100 gpm
-  # fouling: 0.0005 h ft2 F/Btu      # by default, the rated one
+  # fouling: 0.0005 h ft2 F/Btu      # By default the fouling is that of the rated point below.
 
 # Give as much of the bundle as you know. The report lists what it had to assume.
 # bundle:
@@ -18,14 +18,15 @@ water:
 #   plugged_tubes: 30
 #   passes: 2
 
-# One point of the maker's data sheet, or one test of the healthy machine.
+# The rated point is one point from the maker's data sheet, or one test of the machine in good condition.
 rated:
   cooling_capacity: 500 tons
   kw_per_ton: 0.59
   refrigerant:
-    approach: 1.8 F                  # or saturation_temperature, or saturation_pressure
+    # The approach is the difference between the saturation temperature and the leaving water.
+    approach: 1.8 F                  # You may instead give saturation_temperature or saturation_pressure.
   water:
     inlet_temperature: 85 F
     flow: 1500 gpm
     fouling: 0.00025 h ft2 F/Btu
-    pressure_drop: 21 ft             # without it, no drop is reported
+    pressure_drop: 21 ft             # If you leave this out, no pressure drop is reported.

@@ -75,11 +75,11 @@ def chiller_headline(result: ChillerResult) -> Headline:
     for side, fraction in result.power_per_kelvin.items():
         percent = format_quantity(fraction, "percent", 2)
         extra_power = format_quantity(fraction * result.power_W, "electric_power", 3)
-        penalties.append(format_message("{} ({}) on the {}", percent, extra_power, side))
+        penalties.append(format_message("{} ({}) in the {}", percent, extra_power, side))
     sentences = [
         format_message("Cooling {} takes {}: {}.", cooling, power, describe_efficiency(result)),
         format_message("{} evaporates at {} and condenses at {}.", result.fluid, evaporating, condensing),
-        format_message("One kelvin (1.8 F) more lift adds to the power {}, and {}.", *penalties),
+        format_message("One kelvin (1.8 F) more approach raises the power by {}, or by {}.", *penalties),
         *pointer_to_warnings(result),
     ]
     return Headline(result.name, sentences)
@@ -91,9 +91,11 @@ def cycle_facts(result: ChillerResult) -> Facts:
         result_line(result, "Compressor power", "power_W", "electric_power"),
         result_line(result, "Heat rejected", "heat_rejected_W", "power"),
         result_line(result, "COP", "cop", "number"),
-        result_line(result, "Efficiency", "compressor_efficiency", "percent", 3, " isentropic, from the wire"),
+        result_line(
+            result, "Efficiency", "compressor_efficiency", "percent", 3, " (isentropic power / electrical input)"
+        ),
         result_line(result, "Refrigerant flow", "refrigerant_flow_kg_s", "mass_flow"),
-        result_line(result, "Discharge", "discharge_temperature_C", "celsius", 3),
+        result_line(result, "Discharge temperature", "discharge_temperature_C", "celsius", 3),
     ]
     return Facts("Cycle", without_missing(lines))
 
@@ -117,7 +119,7 @@ def cost_facts(solution: ChillerSolution) -> Facts:
     return Facts("Cost", without_missing(lines))
 
 
-def _tube_cell(exchanger: Result) -> str:
+def tube_cell(exchanger: Result) -> str:
     return "not given" if TUBE in (exchanger.assumed or ()) else tube_names(exchanger)
 
 
@@ -130,7 +132,7 @@ def exchanger_table(result: ChillerResult) -> Grid:
         return Grid("Exchangers", headings, [])
     rows: list[tuple[object, ...]] = [
         ("Type", *(exchanger.type.replace("_", " ").removesuffix(" evaporator") for exchanger in exchangers)),
-        ("Tube", *(_tube_cell(exchanger) for exchanger in exchangers)),
+        ("Tube", *(tube_cell(exchanger) for exchanger in exchangers)),
         ("Passes", *(exchanger.passes for exchanger in exchangers)),
     ]
     for key in _EXCHANGER_TABLE_KEYS:

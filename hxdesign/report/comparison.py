@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from hxdesign.report.content import Block, Facts, Grid, Heading, Notes
+from hxdesign.report.content import Block, Facts, Grid, Heading, Notes, pointer_to_detail
 from hxdesign.report.explanation import explanation_blocks, explanation_json
 from hxdesign.report.quantities import HEADINGS, MEASURE_HEADINGS
+from hxdesign.report.restated_inputs import assumed_construction
 from hxdesign.report.uncertainty import (
     compared_uncertainty_blocks,
     compared_uncertainty_json,
@@ -22,13 +23,15 @@ from hxdesign.studies.ranking import Ranking
 from hxdesign.support.display import format_message, format_quantity
 
 
-def comparison_blocks(comparison: Comparison) -> Iterator[Block]:
+def comparison_blocks(comparison: Comparison, detail: bool) -> Iterator[Block]:
     yield comparison_headline(comparison)
-    yield from finding_blocks(comparison)
+    yield from finding_blocks(comparison, detail)
     yield comparison_warnings(comparison, REPLACED_WARNINGS)
+    if not detail and len(comparison.solutions) > 1:
+        yield pointer_to_detail("each tube's resistances, and why the tubes differ")
 
 
-def finding_blocks(comparison: Comparison) -> Iterator[Block]:
+def finding_blocks(comparison: Comparison, detail: bool = True) -> Iterator[Block]:
     """All that lies between the headline and the warnings, in the terminal and on the data sheet."""
     solutions = comparison.solutions
     if comparison.equal == "bundle":
@@ -38,8 +41,11 @@ def finding_blocks(comparison: Comparison) -> Iterator[Block]:
     yield _performance_table(comparison)
     yield assumption_table(comparison)
     yield from _uncertainty_blocks(comparison)
-    yield from explanation_blocks(first_and_best(comparison))
+    if detail:
+        yield from explanation_blocks(first_and_best(comparison))
     notes = [note for label, solution in solutions for note in _tube_notes(label, solution.result)]
+    for label, solution in solutions:
+        notes += [format_message("{}: {}", label, note) for note in assumed_construction(solution)]
     yield Notes("Notes", [*notes, *comparison.notes])
     unsolved = [entry for entry in comparison.entries if entry.solution is None]
     yield Notes("No solution", [format_message("{}: {}", entry.label, entry.reason) for entry in unsolved])
@@ -184,4 +190,4 @@ def _tube_notes(label: str, result: Result) -> Iterator[str]:
         yield f"{label}: {count} tubes of {result.lower_tube} in the lowest {result.lower_rows} of {row_count} rows."
     if result.least_wet_feed_ratio:
         feed_ratio = format_quantity(result.least_wet_feed_ratio, "number")
-        yield f"{label}: every tube is wet from a feed ratio of {feed_ratio}."
+        yield f"{label}: every tube is wet at a feed ratio of {feed_ratio} or more."

@@ -80,6 +80,11 @@ def is_empty(block: Block) -> bool:
     return not block.items
 
 
+def pointer_to_detail(what_it_adds: str) -> Headline:
+    """The last line of a one-screen report."""
+    return Headline("", [f"Add --detail to see {what_it_adds}."])
+
+
 def without_missing(lines: Iterable[Line | None]) -> list[Line]:
     return [line for line in lines if line is not None]
 

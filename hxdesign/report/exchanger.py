@@ -102,7 +102,7 @@ def drop_range(result: Result) -> str:
         return ""
     low = format_quantity(result.water_pressure_drop_low_Pa or 0.0, "pressure_drop", 3)
     high = format_quantity(result.water_pressure_drop_high_Pa or 0.0, "pressure_drop", 3)
-    return format_message(" (a real machine's may be {} to {})", low, high)
+    return format_message(" (likely range {} to {})", low, high)
 
 
 def stream_facts(result: Result) -> Facts:

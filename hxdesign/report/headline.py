@@ -91,7 +91,7 @@ def _decided_by_sentence(result: Result, case: Case) -> str:
     if result.decided_by == "water_velocity" and not case.limits.water_velocity:
         usual_limit = format_quantity(EROSION_VELOCITY, "velocity")
         reason = format_message("the usual limit of {} on the water (limits.water_velocity sets another)", usual_limit)
-    return format_message("Decided by {}; margin {}.", reason, format_margin(result.margin or 0))
+    return format_message("The count is set by {}, and the margin is {}.", reason, format_margin(result.margin or 0))
 
 
 def _shell_sentences(result: Result, case: Case) -> Iterator[str]:
@@ -119,11 +119,13 @@ def _wetting_sentence(result: Result) -> str:
     """State the feed that a falling film needs to wet every tube, and how the given feed compares."""
     verdict: str
     if result.wetted_fraction < _FULLY_WETTED:
-        verdict = format_message("the given feed loses {}", format_quantity(result.dry_out_loss_W or 0.0, "power", 3))
+        loss = format_quantity(result.dry_out_loss_W or 0.0, "power", 3)
+        verdict = format_message("With the given feed, dry patches cost {} of capacity.", loss)
     elif any(warning.code == "dry_out" for warning in result.warnings):
-        verdict = "the given feed is short of that"
+        verdict = "The given feed is short of that."
     else:
-        verdict = "the given feed is enough"
+        verdict = "The given feed is enough."
     feed_ratio = format_quantity(result.least_wet_feed_ratio or 0.0, "number")
     film_re = format_quantity(result.least_wet_film_re or 0.0, "number")
-    return format_message("Every tube is wet from a feed ratio of {} (film Re {}); {}.", feed_ratio, film_re, verdict)
+    template = "Every tube is wet at a feed ratio of {} or more (film Reynolds number {}). {}"
+    return format_message(template, feed_ratio, film_re, verdict)

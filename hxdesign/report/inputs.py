@@ -134,12 +134,15 @@ def _water_lines(case: Case) -> Iterator[Line]:
     if water.flow:
         kind = "volume_flow" if water.flow.by_volume else "mass_flow"
         yield Line("Water flow", format_quantity(water.flow.value, kind, 5))
-    fouling = format_quantity(type_of(case).setup(case).fouling, "resistance", 3)
-    if water.fouling is None:
-        yield Line("Water fouling", format_message("{}, the AHRI allowance", fouling), is_default=True)
-    else:
-        yield Line("Water fouling", fouling)
+    yield fouling_line(case)
     yield from _line_if_given("Nozzle bore", water.nozzle_diameter, "diameter")
+
+
+def fouling_line(case: Case) -> Line:
+    fouling = format_quantity(type_of(case).setup(case).fouling, "resistance", 3)
+    if case.water.fouling is None:
+        return Line("Water fouling", format_message("{}, the AHRI allowance", fouling), is_default=True)
+    return Line("Water fouling", fouling)
 
 
 def _as_typed(typed: str, quantity: DualUnitText) -> DualUnitText:

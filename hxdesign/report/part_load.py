@@ -6,7 +6,7 @@ from hxdesign.chiller.chiller_model import kw_per_ton_of
 from hxdesign.chiller.chiller_result import ChillerResult
 from hxdesign.report.content import Block, Grid, Heading, Headline, Notes
 from hxdesign.report.quantities import HEADINGS, is_withheld
-from hxdesign.report.warning_notes import merged_warning_notes
+from hxdesign.report.warning_notes import warning_notes_by_kind
 from hxdesign.solve.results.result import Result
 from hxdesign.studies.chiller_partload import ChillerPartLoad
 from hxdesign.studies.partload import PartLoad
@@ -70,4 +70,4 @@ def _table_and_notes(study: PartLoad[Result] | PartLoad[ChillerResult], keys: Se
     yield Grid("", [Heading("Load", "percent"), *(HEADINGS[key] for key in keys)], rows)
     yield Notes("Assumptions", study.assumptions)
     yield Notes("No solution", failures)
-    yield merged_warning_notes(labelled_results)
+    yield warning_notes_by_kind(labelled_results)

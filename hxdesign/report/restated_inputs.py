@@ -1,11 +1,13 @@
 """The table of inputs that were typed in an indirect form, such as a COP in place of a duty, or under an alias."""
 
+from collections.abc import Iterator
+
 from hxdesign.case.document import Document, dotted
 from hxdesign.case.fields import TEXT
 from hxdesign.case.model import Case, velocity_sets_count
 from hxdesign.case.synonyms import COMPRESSOR_KEYS
 from hxdesign.case.trade_values import PitchRatio, ShareOfTubes, SpecificFlow, split_strength
-from hxdesign.case.tubes.tube import ASSUMED_FINS
+from hxdesign.case.tubes.tube import ASSUMED_FINS, Tube
 from hxdesign.exchangers.cases import type_of
 from hxdesign.report.content import Facts, Line
 from hxdesign.solve.results.summary import Solution
@@ -27,6 +29,25 @@ def restated_facts(solution: Solution, case: Case) -> Facts:
         if isinstance(typed_value, str | int | float):
             lines.append(Line(document.as_typed(key), format_message("{}: {}", TEXT.read(typed_value), meaning)))
     return Facts("Inputs: as typed, and what that became", lines)
+
+
+def assumed_construction(solution: Solution) -> Iterator[str]:
+    """Say which fins were assumed and whether an eliminator was added, for a report that does not list its inputs."""
+    case = solution.exchanger.case
+    for tube in case.bundle.tubes:
+        if tube.fins and ASSUMED_FINS in tube.sources:
+            yield format_message("The fins of {} are {}.", tube.name, _describe_assumed_fins(tube))
+    if solution.result.eliminator and not case.shell.eliminator:
+        yield "A mesh eliminator was added, because the shell would be far wider without one."
+
+
+def _describe_assumed_fins(tube: Tube) -> str:
+    assert tube.fins
+    return format_message(
+        "assumed to be the usual fins, {} high and {} thick",
+        format_quantity(tube.fins.height, "diameter", 3),
+        format_quantity(tube.fins.tip_thickness, "diameter", 3),
+    )
 
 
 def _alias_meanings(document: Document) -> dict[str, str]:
@@ -77,11 +98,7 @@ def _bundle_meanings(solution: Solution, case: Case) -> dict[str, str]:
         meanings[f"bundle.{name}.gauge"] = bore
         meanings[f"bundle.{name}.size"] = bore
         if tube.fins and ASSUMED_FINS in tube.sources:
-            fins = format_message(
-                "assumed to be the usual fins, {} high and {} thick",
-                format_quantity(tube.fins.height, "diameter", 3),
-                format_quantity(tube.fins.tip_thickness, "diameter", 3),
-            )
+            fins = _describe_assumed_fins(tube)
             meanings |= {f"bundle.{name}.{key}": fins for key in ("fins", "fins.per_inch", "per_inch")}
     pitches = case.bundle.pitches
     for key in ("pitch", "horizontal_pitch", "vertical_pitch"):

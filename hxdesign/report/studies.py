@@ -34,7 +34,7 @@ def write_comparison_outputs(comparison: Comparison | ChillerComparison, outputs
             from hxdesign.report.plots.exchanger import plot_exchangers
 
             plot_exchangers(outputs.plot, comparison.solutions, outputs.system, outputs.colour)
-        blocks: Iterable[Block] = comparison_blocks(comparison)
+        blocks: Iterable[Block] = comparison_blocks(comparison, outputs.detail)
         if outputs.out:
             from hxdesign.report.datasheet import comparison_data_sheet
 

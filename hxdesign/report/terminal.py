@@ -14,6 +14,7 @@ from rich.text import Text
 
 from hxdesign.report.content import Block, Facts, Grid, Headline, Notes, is_empty
 from hxdesign.support.display import System, in_system
+from hxdesign.support.errors import printable
 
 _LABEL_WIDTH = 22  # This fits the usual labels, so that the values of one block line up with those of the next.
 _INDENT = 2
@@ -22,6 +23,8 @@ _MIN_WIDTH = 20
 _USUAL_WIDTH = 80
 _SPACE_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=%|[A-Za-z]{1,4}\b)")
 _UNBREAKABLE_SPACE = "\0"  # This stands in for a space while the text is wrapped.
+# A terminal obeys these rather than showing them: the C0 and C1 controls, and the marks that reorder a line's text.
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 def print_blocks(blocks: Iterable[Block], system: System) -> None:
@@ -39,12 +42,17 @@ def print_blocks(blocks: Iterable[Block], system: System) -> None:
             _print_section(console, block, system)
 
 
+def _shown(text: object, system: System) -> str:
+    """The text in the user's units, with any control character from a user's file made harmless."""
+    return _CONTROL_CHARACTER.sub(lambda match: printable(match[0]), in_system(text, system))
+
+
 def _print_headline(console: Console, headline: Headline, system: System) -> None:
     if headline.name:
-        console.print(Text(headline.name), soft_wrap=True)
+        console.print(Text(_shown(headline.name, system)), soft_wrap=True)
     for index, sentence in enumerate(headline.sentences):
         style = "bold" if index == 0 else ""
-        console.print(Text(_wrap(in_system(sentence, system), console.width), style), soft_wrap=True)
+        console.print(Text(_wrap(_shown(sentence, system), console.width), style), soft_wrap=True)
 
 
 def _wrap(text: str, width: int) -> str:
@@ -56,7 +64,7 @@ def _wrap(text: str, width: int) -> str:
 def _print_section(console: Console, block: Facts | Grid | Notes, system: System) -> None:
     if block.title:
         style = "bold yellow" if block.title == "Warnings" else "bold"
-        console.print(Text(in_system(block.title, system), style))
+        console.print(Text(_shown(block.title, system), style))
     if isinstance(block, Grid):
         table = _grid_table(block, system)
     elif isinstance(block, Facts):
@@ -81,11 +89,13 @@ def _grid_table(grid: Grid, system: System) -> Table:
     table = _borderless_table(show_header=True)
     has_units = any(heading.unit(system) for heading in grid.headings)
     for heading in grid.headings:
-        label = f"{heading.label}\n{heading.unit(system)}" if has_units else heading.label
+        label = _shown(heading.label, system)
+        if has_units:
+            label += f"\n{heading.unit(system)}"
         table.add_column(Text(label), justify="right" if heading.kind else "left", overflow="fold")
     for row in grid.rows:
-        cells = [Text(heading.format_cell(value, system)) for heading, value in zip(grid.headings, row, strict=True)]
-        table.add_row(*cells)
+        cells = [heading.format_cell(value, system) for heading, value in zip(grid.headings, row, strict=True)]
+        table.add_row(*(Text(_shown(cell, system)) for cell in cells))
     return table
 
 
@@ -94,10 +104,10 @@ def _facts_table(facts: Facts, system: System) -> Table:
     table.add_column(min_width=_LABEL_WIDTH, max_width=2 * _LABEL_WIDTH, overflow="fold")
     table.add_column(overflow="fold")
     for line in facts.lines:
-        value = Text(in_system(line.text, system))
+        value = Text(_shown(line.text, system))
         if line.is_default:
             value.append(" (default)", "dim")
-        table.add_row(Text(line.label), value)
+        table.add_row(Text(_shown(line.label, system)), value)
     return table
 
 
@@ -107,5 +117,5 @@ def _notes_table(notes: Notes, system: System) -> Table:
     table.add_column()
     table.add_column(overflow="fold")
     for item in notes.items:
-        table.add_row("-", Text(in_system(item, system)))
+        table.add_row("-", Text(_shown(item, system)))
     return table

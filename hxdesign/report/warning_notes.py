@@ -1,5 +1,6 @@
 """How the warnings of one result, or of several, appear in a report."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable
 
 from hxdesign.chiller.chiller_result import ChillerResult
@@ -24,6 +25,27 @@ def pointer_to_warnings(result: Result | ChillerResult, left_out: Collection[str
 
 def warning_notes(result: Result | ChillerResult, left_out: Collection[str] = ()) -> Notes:
     return Notes("Warnings", [warning.message for warning in result.warnings if warning.code not in left_out])
+
+
+def warning_notes_by_kind(labelled_results: Iterable[tuple[str, Result | ChillerResult]]) -> Notes:
+    """List each kind of warning once, in the words of the first load that has it, and name the other loads."""
+    messages_by_kind: dict[tuple[str, str, int], dict[str, str]] = {}
+    for label, result in labelled_results:
+        # One result can have several warnings of one code, such as one for each tube or each side of a chiller.
+        seen: Counter[tuple[str, str]] = Counter()
+        for code, message in result.warnings:
+            side = message.partition(":")[0] if message.startswith(("Evaporator:", "Condenser:")) else ""
+            messages_by_kind.setdefault((side, code, seen[side, code]), {})[label] = message
+            seen[side, code] += 1
+    items = []
+    for messages in messages_by_kind.values():
+        (first_label, message), *others = messages.items()
+        if all(other == message for _, other in others):
+            items.append(format_message("At {} load: {}", ", ".join(messages), message))
+        else:
+            also = ", ".join(label for label, _ in others)
+            items.append(format_message("At {} load, and with other figures at {}: {}", first_label, also, message))
+    return Notes("Warnings", items)
 
 
 def merged_warning_notes(

@@ -12,6 +12,7 @@ from hxdesign.report.headline import exchanger_headline
 from hxdesign.report.json_csv import write_cells
 from hxdesign.report.outputs import Outputs
 from hxdesign.report.sensitivities import sensitivity_notes
+from hxdesign.report.summary import chiller_summary, exchanger_summary
 from hxdesign.report.tube_text import tube_names
 from hxdesign.report.uncertainty import uncertainty_blocks, uncertainty_json
 from hxdesign.report.warning_notes import REPLACED_WARNINGS, warning_notes
@@ -61,7 +62,8 @@ def _write_exchanger_outputs(solved: SolvedCase, outputs: Outputs) -> None:
         blocks = [exchanger_headline(result, case, purpose), depends_on, warning_notes(result, REPLACED_WARNINGS)]
     else:
         after_headline = [depends_on, *(uncertainty_blocks(uncertainty) if uncertainty else ())]
-        blocks = exchanger_blocks(solution, case, purpose, after_headline)
+        report = exchanger_blocks if outputs.detail else exchanger_summary
+        blocks = report(solution, case, purpose, after_headline)
     if outputs.plot:
         from hxdesign.report.plots.exchanger import plot_exchangers
 
@@ -93,7 +95,7 @@ def _write_chiller_outputs(solution: ChillerSolution, outputs: Outputs) -> None:
         write_text(outputs.out, chiller_data_sheet(solution, outputs.system, outputs.colour))
         blocks = [chiller_headline(result), warning_notes(result)]
     else:
-        blocks = chiller_blocks(solution)
+        blocks = chiller_blocks(solution) if outputs.detail else chiller_summary(solution)
     if outputs.plot:
         from hxdesign.report.plots.chiller import plot_chiller
 

@@ -42,7 +42,7 @@ def test_the_answer_comes_first_and_defaults_are_marked(run):
     count = hxdesign.size(job(limits={"water_velocity": "2 m/s"})).tube_count
     assert outcome.stdout.splitlines()[1].startswith(f"{count} tubes of lowfin-56")
     text = " ".join(outcome.stdout.split())
-    assert "Decided by the velocity limit" in text
+    assert "The count is set by the velocity limit" in text
     assert "0.044 m2K/kW, the AHRI allowance (default)" in text
     assert "Passes 2 Water enters at the bottom (default)" in text
 

@@ -161,4 +161,4 @@ def test_the_report_gives_the_range_of_a_real_drop(run):
     result = size()
     drop = result.water_pressure_drop_Pa
     assert (result.water_pressure_drop_low_Pa, result.water_pressure_drop_high_Pa) == approx((0.75 * drop, 1.4 * drop))
-    assert f"may be {0.75 * drop / 1e3:.3g} kPa to {1.4 * drop / 1e3:.3g} kPa" in run.text("size", CONDENSER)
+    assert f"likely range {0.75 * drop / 1e3:.3g} kPa to {1.4 * drop / 1e3:.3g} kPa" in run.text("size", CONDENSER)

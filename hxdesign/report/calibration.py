@@ -42,7 +42,7 @@ def _headline(calibration: Calibration) -> Headline:
 
 def _error_facts(calibration: Calibration) -> Facts:
     lines = []
-    for label, key in (("Of the fit", "residual_K"), ("Of a run left out", "leave_one_out_K")):
+    for label, key in (("Runs in the fit", "residual_K"), ("Each run when left out", "leave_one_out_K")):
         error = _rounded_error(calibration.rms(key))
         lines.append(Line(label, "too few runs" if error is None else format_quantity(error, "difference", 2)))
     return Facts("Error in saturation temperature, root mean square", lines)
@@ -69,7 +69,7 @@ def _run_table(runs: list[dict[str, Any]], is_log: bool) -> Grid:
         for run in runs
     ]
     subject = "The worst lines" if is_log else "Runs"
-    return Grid(f"{subject} (errors are predicted less measured)", _RUN_HEADINGS, rows)
+    return Grid(f"{subject} (each error is the predicted temperature minus the measured one)", _RUN_HEADINGS, rows)
 
 
 def _calibration_blocks(calibration: Calibration, list_skipped: bool) -> Iterator[Block]:

@@ -26,7 +26,9 @@ def chiller_comparison_blocks(study: ChillerComparison) -> Iterator[Block]:
 def _headline(study: ChillerComparison) -> Headline:
     given = study.as_given
     power = format_quantity(given.power_W, "electric_power")
-    sentences: list[str] = [format_message("As given, it takes {}: {}.", power, describe_efficiency(given))]
+    sentences: list[str] = [
+        format_message("With its own tubes, the chiller takes {}: {}.", power, describe_efficiency(given))
+    ]
     for side, given_exchanger in exchanger_results(given).items():
         ranked = [(entry.tube, result) for entry, result in study.ranked if entry.side == side]
         if not ranked:
@@ -77,7 +79,7 @@ def _side_table(study: ChillerComparison, side: str) -> Grid:
         rows.append(row)
     title = side.capitalize()
     if cost_keys:
-        title += ", with costs against the case's own"
+        title += ", with each cost as a change from the case's own tube"
     return Grid(title, headings, rows)
 
 

@@ -21,7 +21,7 @@ _LENGTH_HEADING = Heading("Total", "length")
 def chiller_optimum_blocks(study: ChillerOptimum) -> Iterator[Block]:
     best = study.results[0]
     yield Headline(best.name, list(_headline_sentences(study)))
-    yield _design_table("Best (E evaporator, C condenser)", study.results)
+    yield _design_table("The best designs (E is the evaporator, and C the condenser)", study.results)
     if study.as_given:
         yield _design_table("The case as given", [study.as_given])
     for side in exchanger_results(best):
@@ -41,7 +41,7 @@ def _headline_sentences(study: ChillerOptimum) -> Iterator[str]:
         yield f"The least lifetime cost is {format_quantity(best.lifetime_cost, 'money')}, with {efficiency}."
     else:
         length = format_quantity(_total_tube_length(best), "length")
-        yield format_message("The least tube is {}, with {}.", length, efficiency)
+        yield format_message("The least total length of tube is {}, with {}.", length, efficiency)
     for side, exchanger in exchanger_results(best).items():
         yield format_message(
             "{}: {} tubes of {}, {} long, in {} and a shell of {}; approach {}.",

@@ -44,7 +44,7 @@ def _grid(study: ChillerYear) -> Grid:
         lines = np.array(study.points.lines)[is_solved].tolist()
         rows = [(str(line), *row) for line, row in zip(lines, figures.tolist(), strict=True)]
         return Grid("", [Heading("Line"), *headings], rows)
-    summary = {"Least": figures.min(axis=0), "Median": np.median(figures, axis=0), "Most": figures.max(axis=0)}
+    summary = {"Lowest": figures.min(axis=0), "Median": np.median(figures, axis=0), "Highest": figures.max(axis=0)}
     rows = [(label, *row.tolist()) for label, row in summary.items()]
     return Grid("The range of each figure (--csv writes every row)", [Heading(""), *headings], rows)
 

@@ -184,7 +184,7 @@ def _tube_notes(label: str, result: Result) -> Iterator[str]:
     """Say how a mix of two tubes was divided, and what feed a falling film needs."""
     row_count = len(result.rows)
     if result.lower_rows in (0, row_count):
-        yield f"{label}: no mix beats {result.rows[0].tube} alone."
+        yield f"{label}: no mix of the two tubes is better than {result.rows[0].tube} alone."
     elif result.lower_rows:
         count = sum(row.tubes for row in result.rows[-result.lower_rows :])
         yield f"{label}: {count} tubes of {result.lower_tube} in the lowest {result.lower_rows} of {row_count} rows."

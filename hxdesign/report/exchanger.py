@@ -69,8 +69,8 @@ def construction_facts(result: Result) -> Facts:
         result_line(result, "Tube length", "tube_length_m", "length"),
         result_line(result, "Area (envelope)", "area_m2", "area"),
         result_line(result, "  of which subcooler", "subcooler_area_m2", "area"),
-        result_line(result, "  its baffles' spacing", "subcooler_baffle_spacing_m", "diameter", 3),
-        result_line(result, "Tube in all", "total_tube_length_m", "length"),
+        result_line(result, "  baffle spacing", "subcooler_baffle_spacing_m", "diameter", 3),
+        result_line(result, "Total tube length", "total_tube_length_m", "length"),
         result_line(result, "Tube mass", "tube_mass_kg", "mass"),
     ]
     return Facts("Bundle", without_missing(lines))
@@ -82,13 +82,13 @@ def shell_facts(result: Result) -> Facts:
     spans = format_message(", spans of {}", format_quantity(result.support_spacing_m, "length", 3))
     lines = [
         result_line(result, "Shell diameter", "shell_diameter_m", "diameter"),
-        result_line(result, "  could take", "shell_tube_capacity", "number", 6, " tubes"),
+        result_line(result, "  has room for", "shell_tube_capacity", "number", 6, " tubes"),
         result_line(result, "Vapour space", "vapour_space_m", "diameter", 3),
         result_line(result, "Liquid level", "liquid_level_m", "diameter", 3, " above the bottom"),
         result_line(result, "Vapour nozzle", "vapour_nozzle_diameter_m", "diameter", 3),
-        result_line(result, "Lost by the vapour", "saturation_loss_K", "difference", 2),
+        result_line(result, "Vapour pressure loss", "saturation_loss_K", "difference", 2, " of saturation temperature"),
         result_line(result, "Support plates", "support_plates", "number", suffix=spans),
-        result_line(result, "Vibration screen", "critical_velocity_ratio", "number", 2, " of the critical velocity"),
+        result_line(result, "Vibration check", "critical_velocity_ratio", "number", 2, " of the critical velocity"),
         result_line(result, "  natural frequency", "natural_frequency_Hz", "number", 3, " Hz"),
         result_line(result, "Refrigerant charge", "refrigerant_charge_kg", "mass", 2, " (an estimate)"),
         result_line(result, "Water in the tubes", "water_volume_m3", "volume", 3),
@@ -119,10 +119,10 @@ def stream_facts(result: Result) -> Facts:
         result_line(result, "Subcooler drop", "subcooler_pressure_drop_Pa", "pressure_drop", 3),
         result_line(result, "Liquid fed", "feed_kg_s", "mass_flow"),
         result_line(result, "Feed ratio", "feed_ratio", "number"),
-        result_line(result, "Liquid left", "liquid_left_kg_s", "mass_flow") if is_falling_film else None,
+        result_line(result, "Liquid not evaporated", "liquid_left_kg_s", "mass_flow") if is_falling_film else None,
         result_line(result, "Water inlet", "water_inlet_temperature_C", "celsius"),
         result_line(result, "Water outlet", "water_outlet_temperature_C", "celsius"),
-        result_line(result, "  of which friction", "friction_heating_K", "difference", 2, " warmer"),
+        result_line(result, "  heating by friction", "friction_heating_K", "difference", 2),
         result_line(result, "Water flow", "water_flow_kg_s", "mass_flow", suffix=volume_flow),
         result_line(result, "Water velocity", "water_velocity_m_s", "velocity", 3),
         result_line(result, "Water pressure drop", "water_pressure_drop_Pa", "pressure_drop", 4, drop_range(result)),
@@ -142,16 +142,16 @@ def performance_facts(result: Result) -> Facts:
     lines = [
         result_line(result, "Overall U", "overall_htc_W_m2K", "htc"),
         required_htc,
-        result_line(result, "Mean difference", "mean_temperature_difference_K", "difference"),
+        result_line(result, "Mean temp. difference", "mean_temperature_difference_K", "difference"),
         result_line(result, "Approach", "approach_K", "difference", 3),
         margin,
         result_line(result, "Capacity", "capacity_W", "power"),
         result_line(result, "Shell-side h", "shell_htc_W_m2K", "htc"),
-        result_line(result, "  row effect", "row_effect_factor", "number", 3, " of h with no liquid from above"),
+        result_line(result, "  row effect", "row_effect_factor", "number", 3, " times the h of a single tube"),
         result_line(result, "Water-side h", "water_htc_W_m2K", "htc"),
         result_line(result, "  on the bore's area", "water_htc_bore_W_m2K", "htc"),
         result_line(result, "Retention angle", "retention_angle_deg", "number", 3, " degrees"),
-        result_line(result, "Lost to liquid head", "liquid_head_K", "difference", 3),
+        result_line(result, "Liquid head penalty", "liquid_head_K", "difference", 3, " of saturation temperature"),
         result_line(result, "Coldest wall", "coldest_wall_temperature_C", "celsius"),
         wetted,
     ]
@@ -191,7 +191,7 @@ def row_table(result: Result) -> Grid:
     keys = ("tubes", "heat_flux_W_m2", "shell_htc_W_m2K", *TYPES[result.type].row_keys)
     columns = {key: _ROW_HEADINGS[key] for key in keys if key in _ROW_HEADINGS}
     if any(row.slung_fraction for row in result.rows):
-        columns["slung_fraction"] = Heading("Slung", "percent", 2)
+        columns["slung_fraction"] = Heading("Thrown off", "percent", 2)
     if result.lower_tube:
         columns["tube"] = Heading("Tube")
     row_count = len(result.rows)
@@ -205,5 +205,5 @@ def row_table(result: Result) -> Grid:
     rows = [(index + 1, *(cell(index, key) for key in columns)) for index in shown_indices]
     title = "Rows, from the top"
     if step > 1:
-        title += f" (one in {step}; --json has all)"
+        title += f" (one row in {step} is shown, and --json has them all)"
     return Grid(title, (Heading("Row", "number"), *columns.values()), rows)

@@ -38,7 +38,11 @@ def exchanger_headline(
             sentences.append(_decided_by_sentence(result, case))
     elif purpose == "length":
         length = format_quantity(result.tube_length_m, "length")
-        sentences.append(format_message("Tubes {} long: {} of {}.", length, result.tube_count, tube_names(result)))
+        sentences.append(
+            format_message(
+                "The tubes must be {} long, with {} tubes of {}.", length, result.tube_count, tube_names(result)
+            )
+        )
     else:
         sentences.extend(_tube_count_sentences(result, case))
     sentences.extend(_shell_sentences(result, case))

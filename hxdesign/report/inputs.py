@@ -17,7 +17,7 @@ from hxdesign.support.display import DualUnitText, format_message, format_quanti
 # The label and the kind of quantity of each key under ``limits``.
 _LIMITS = {
     "water_velocity": ("Velocity limit", "velocity"),
-    "min_water_velocity": ("Least velocity", "velocity"),
+    "min_water_velocity": ("Minimum velocity", "velocity"),
     "water_pressure_drop": ("Pressure drop limit", "pressure_drop"),
     "length": ("Length limit", "length"),
     "shell_diameter": ("Shell limit", "diameter"),
@@ -128,7 +128,7 @@ def _describe_coolant(case: Case) -> str:
 
 def _water_lines(case: Case) -> Iterator[Line]:
     water = case.water
-    yield Line("In the tubes", _describe_coolant(case), _is_default(water, "fluid"))
+    yield Line("Fluid in the tubes", _describe_coolant(case), _is_default(water, "fluid"))
     yield from _line_if_given("Water inlet", water.inlet_temperature, "temperature", 4)
     yield from _line_if_given("Water outlet", water.outlet_temperature, "temperature", 4)
     if water.flow:
@@ -223,7 +223,7 @@ def _shell_lines(solution: Solution, case: Case) -> Iterator[Line]:
         sizes = shell.sizes if isinstance(shell.sizes, str) else f"a list of {len(shell.sizes)}"
         yield Line("Shell sizes", sizes, _is_default(shell, "sizes"))
     vapour_space = solution.exchanger.conditions.constraints.spaces.above
-    yield Line("Least vapour space", _format_height(vapour_space), is_default=not shell.vapour_space)
+    yield Line("Minimum vapour space", _format_height(vapour_space), is_default=not shell.vapour_space)
     if "shell.sump_level" in keys_of_this_type:
         yield Line("Sump level", _format_height(shell.sump_level), _is_default(shell, "sump_level"))
     if "shell.eliminator" in keys_of_this_type:

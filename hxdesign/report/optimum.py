@@ -17,9 +17,11 @@ def optimum_blocks(optimum: Optimum) -> Iterator[Block]:
     best_designs = optimum.designs[: optimum.top]
     given_designs = [design for design in optimum.designs if design.is_given]
     yield _headline(optimum, given_designs)
-    yield _design_table("Best", best_designs, optimum.measure)
+    yield _design_table("The best designs", best_designs, optimum.measure)
     yield _design_table("The case as given, sized", given_designs, optimum.measure)
-    yield _design_table("More tube for less pumping", _evenly_sampled(optimum.trade_off), optimum.measure)
+    yield _design_table(
+        "Designs that use more tube to save pumping power", _evenly_sampled(optimum.trade_off), optimum.measure
+    )
     yield Notes("Notes", optimum.notes)
     yield merged_warning_notes((f"No. {rank}", design.result) for rank, design in enumerate(best_designs, 1))
 

@@ -63,7 +63,7 @@ def assumed_facts(case: Case) -> Facts:
             lines.append(Line("Passes", str(bundle.passes)))
         if "refrigerant.film_reynolds" in rated.assumed:
             lines.append(Line("Feed film Re", format_quantity(rated.case.refrigerant.film_reynolds or 0.0, "number")))
-    return Facts("Assumed, and not known of this machine", lines)
+    return Facts("Assumed, because the case does not give it", lines)
 
 
 def added_to_rated_bundle(result: Result, case: Case, purpose: Purpose) -> str:

@@ -24,7 +24,7 @@ def _describe_test_range(side: Condensing | Boiling) -> str:
     if flux := tested_flux(side):
         parts.append(format_message("{} to {}", *(format_quantity(end, "flux", 3) for end in flux)))
     if side.max_film_reynolds:
-        parts.append(f"film Re to {side.max_film_reynolds:.0f}")
+        parts.append(f"film Re up to {side.max_film_reynolds:.0f}")
     if isinstance(side, Boiling) and side.film_only:
         parts.append("falling film only")
     template = "; ".join("{}" for _ in parts)  # Joining the parts themselves would lose their I-P wording.
@@ -42,7 +42,7 @@ def tube_lines(tube: Tube) -> Iterator[Line]:
             yield Line(label, describe_shell_side(side))
             if isinstance(side, Condensing) and side.curve:
                 miss = fit_power_law(side.curve).worst_miss(side.curve)
-                yield Line("  fitted", f"to {len(side.curve)} points, with a worst miss of {100 * miss:+.1f} %")
+                yield Line("  fitted", f"to {len(side.curve)} points, with a largest error of {100 * miss:+.1f} %")
             if tested := _describe_test_range(side):
                 yield Line("  tested", tested)
     for source, keys in keys_by_source(tube).items():
@@ -98,12 +98,12 @@ def _catalogue_json(names: Iterable[str]) -> dict[str, Any]:
 
 def fluid_blocks() -> Iterator[Block]:
     rows = [(name, ", ".join(fluid.aliases), fluid.note) for name, fluid in REFRIGERANTS.items()]
-    yield Grid("Refrigerants", (Heading("Name"), Heading("Also"), Heading("Note")), rows)
+    yield Grid("Refrigerants", (Heading("Name"), Heading("Other names"), Heading("Note")), rows)
     rows = []
     for name, coolant in COOLANTS.items():
         strength = f"up to {100 * coolant.max_fraction:.0f} % by mass" if coolant.max_fraction else ""
         rows.append((name, ", ".join(coolant.aliases), strength))
-    yield Grid("In the tubes", (Heading("Name"), Heading("Also"), Heading("Strength")), rows)
+    yield Grid("In the tubes", (Heading("Name"), Heading("Other names"), Heading("Strength")), rows)
     notes = ["Case, spaces, dashes and prefixes do not matter: R-134a and HFC-134a are R134a."]
     yield Notes("Notes", [*notes, f"Blends with more than 1 K of glide are refused: {', '.join(GLIDING_BLENDS)}."])
 

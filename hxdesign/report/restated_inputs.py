@@ -28,7 +28,7 @@ def restated_facts(solution: Solution, case: Case) -> Facts:
         typed_value = document.get(key)
         if isinstance(typed_value, str | int | float):
             lines.append(Line(document.as_typed(key), format_message("{}: {}", TEXT.read(typed_value), meaning)))
-    return Facts("Inputs: as typed, and what that became", lines)
+    return Facts("How your inputs were understood", lines)
 
 
 def assumed_construction(solution: Solution) -> Iterator[str]:

@@ -46,7 +46,7 @@ def _wilson_shell_side_facts(fit: WilsonFit) -> Facts:
         Line("h_ref", format_estimate(fit.shell_htc, "htc")),
         Line("q_ref", format_message("{}, with {} at {}", flux, fit.rig.refrigerant, temperature)),
         Line("n", format_estimate(fit.exponent, if_no_interval="assumed" if fit.exponent_is_assumed else "held")),
-        Line("That is", f"q = {fit.a:.5g} dT^{fit.b:.4g}, in W/m2 and K"),
+        Line("The same law", f"q = {fit.a:.5g} dT^{fit.b:.4g}, in W/m2 and K"),
     ]
     return Facts("Shell side: h = h_ref (q/q_ref)^n, on the envelope area", lines)
 
@@ -59,7 +59,7 @@ def _wilson_run_table(fit: WilsonFit) -> Grid:
         Heading("Flux", "flux"),
         Heading("U", "htc"),
         Heading("Shell h", "htc"),
-        Heading("Fit's U off by", "percent", 2),
+        Heading("Error in U", "percent", 2),
     )
     rows = []
     for run in fit.points:
@@ -156,7 +156,7 @@ def _local_value_table(reduction: Reduction) -> Grid:
         for run in reduction.reduced
         for station in run.stations
     ]
-    return Grid("Local values, with half their 95 % intervals", headings, rows)
+    return Grid("Local values (+/- is the uncertainty at 95 % confidence)", headings, rows)
 
 
 def _local_json(local: LocalValues) -> dict[str, Any]:

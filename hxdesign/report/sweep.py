@@ -112,7 +112,7 @@ def _sweep_blocks(summary: _Summary, sweep: Sweep) -> Iterator[Block]:
     ]
     yield Notes("No solution", failures)
     warnings = [
-        format_message("At {} of the points; first at #{}: {}", summary.warning_counts[code], number, message)
+        format_message("At {} of the points, first at #{}: {}", summary.warning_counts[code], number, message)
         for code, (number, message) in summary.first_warnings.items()
     ]
     yield Notes("Warnings", warnings)

@@ -95,7 +95,8 @@ def _grid_table(grid: Grid, system: System) -> Table:
         table.add_column(Text(label), justify="right" if heading.kind else "left", overflow="fold")
     for row in grid.rows:
         cells = [heading.format_cell(value, system) for heading, value in zip(grid.headings, row, strict=True)]
-        table.add_row(*(Text(_shown(cell, system)) for cell in cells))
+        # A cell may be broken into lines to save width.
+        table.add_row(*(Text("\n".join(_shown(line, system) for line in cell.split("\n"))) for cell in cells))
     return table
 
 

@@ -46,7 +46,7 @@ def _step_notes(summary: Mapping[str, Any]) -> Notes:
     steps = [_describe_step(step) for step in summary["steps"]]
     left_out = len(steps) - _MAX_STEPS_SHOWN
     if left_out > 0:
-        steps = [f"{left_out} earlier ones are in --json and --plot.", *steps[left_out:]]
+        steps = [f"{left_out} earlier steps are in --json and --plot.", *steps[left_out:]]
     return Notes("Steps", steps)
 
 
@@ -76,13 +76,13 @@ def _caveats(tracking: Tracking, summary: Mapping[str, Any]) -> Iterator[str]:
     """Say what the verdict rests on, and what else could explain it."""
     if baseline := summary["baseline"]:
         source = baseline.get("file") or f"{_date_of(baseline['from'])} to {_date_of(baseline['to'])}"
-        yield f"Expected is the healthy state of {source}, at each row's load."
+        yield f"The expected approach is that of the healthy state of {source}, at each row's load."
     if tracking.verdict.cause == "fouling":
         yield "Oil and a wrong flow can look like fouling: rule them out before opening the heads."
     if min(period["fouling_m2K_W"] for period in [*summary["periods"], summary["verdict"]]) < 0:
         yield (
-            "Negative fouling is better than the model with clean tubes: the real tubes are better, or a sensor or "
-            "the flow is off. Its changes still count."
+            "Negative fouling means that the exchanger does better than the model with clean tubes. Either the real "
+            "tubes are better, or a sensor or the flow is wrong. Changes in the fouling still count."
         )
 
 

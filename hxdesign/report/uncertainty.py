@@ -56,7 +56,7 @@ def _sampling_notes(uncertainties: Sequence[Uncertainty]) -> Notes:
         items.append(f"Half of the samples take the other answer for {names}.")
     if unsolved := sum(uncertainty.unsolved for uncertainty in uncertainties):
         items.append(f"{unsolved} samples had no solution, and count as the worst.")
-    return Notes("", [*items, f"Left out: {EFFECTS_LEFT_OUT}."])
+    return Notes("", [*items, f"The intervals leave out {EFFECTS_LEFT_OUT}."])
 
 
 def _format_confident_count(uncertainty: Uncertainty) -> str:

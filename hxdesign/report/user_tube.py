@@ -21,7 +21,10 @@ def _doubts(tube: Tube) -> Iterator[str]:
     if tube.condensing:
         yield from (warning.message for warning in curve_warnings(tube, tube.condensing))
         if lacks_row_effect(tube.condensing):
-            yield "With no row effect, a deep bundle of this tube is probably overrated. Add surface: 3d or low_fin."
+            yield (
+                "This tube has no row effect (the loss from condensate that falls on lower rows), so a deep bundle of "
+                "it is probably overrated. Add surface: 3d or low_fin."
+            )
     for side in (tube.condensing, tube.boiling):
         if side and side.model == "fit" and not side.fluid:
             yield "A fit that names no fluid is used unchanged for every refrigerant. Add its fluid and temperature."

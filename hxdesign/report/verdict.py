@@ -41,7 +41,7 @@ def _verdict(comparison: Comparison) -> Iterator[str]:
         return
     winner = comparison.winner
     rivals = comparison.within_scatter_of_best
-    holds = " under every open assumption" if comparison.alternatives else ""
+    holds = " under every assumption that was tried" if comparison.alternatives else ""
     if winner and rivals:
         yield (
             f"Too close to call: {winner} leads{holds}, but its lead over {_listed(rivals)} is within the scatter of "
@@ -50,9 +50,9 @@ def _verdict(comparison: Comparison) -> Iterator[str]:
     elif winner and len(comparison.ranked) == 1:
         yield f"Only {winner} does the job."
     elif winner:
-        yield f"{winner} wins, and leads{holds}." if holds else f"{winner} wins."
+        yield f"{winner} wins{holds}."
     elif leader(comparison.amounts_if(None)):
-        yield "Too close to call: the lead depends on an open assumption."
+        yield "Too close to call: the lead depends on an assumption that the case leaves open."
     else:
         first, second = (label for label, _, _ in comparison.ranked[:2])
         yield f"Too close to call: {first} and {second} are {_WITHIN_LEAST_LEAD} of each other."
@@ -111,7 +111,7 @@ def _what_would_decide(comparison: Comparison) -> Iterator[str]:
     elif comparison.winner and comparison.within_scatter_of_best:
         yield "To decide, ask the makers for measured coefficients and friction."
     elif not comparison.winner and len(comparison.ranked) > 1:
-        yield "No open assumption separates them, so choose by the price or the pressure drop."
+        yield "No assumption that was tried separates them, so choose by the price or the pressure drop."
     is_real_in_samples = len(comparison.spreads) > 1 and not comparison.within_scatter_of_best
     if is_real_in_samples and not comparison.winner:
         yield "The Monte Carlo below finds a real difference, but a winner must also lead under every assumption."
@@ -142,7 +142,7 @@ def _basis_sentence(comparison: Comparison) -> str:
         held = format_message("tubes {} long", length)
     duty = format_quantity(first.duty_W, "power")
     saturation = format_quantity(first.saturation_temperature_C, "celsius")
-    return format_message("Each is sized for {} at {}, with {}.", duty, saturation, held)
+    return format_message("Each is sized for {} at a saturation temperature of {}, with {}.", duty, saturation, held)
 
 
 def _figure(rating: Rating, key: str, criterion: Criterion) -> float:
@@ -176,7 +176,7 @@ def assumption_table(comparison: Comparison) -> Grid:
                 row.append(_figure(rating, key, criterion))
         rows.append([*row, leading or "-"])
     headings = [Heading(""), *(heading._replace(label=entry.label) for entry in entries), Heading("Leads")]
-    title = f"{heading.label} under each open assumption"
+    title = f"{heading.label} under each assumption that was tried"
     if len(entries) < len(comparison.ranked):
         title += f", for the best {len(entries)} tubes"
     return Grid(title, headings, rows)

@@ -38,7 +38,7 @@ def test_init_then_size(run, write, kind):
 
 
 def test_the_answer_comes_first_and_defaults_are_marked(run):
-    outcome = run("size", CONDENSER, "--set", "water.fouling=null", "--set", "limits.water_velocity=2 m/s")
+    outcome = run("size", CONDENSER, "--set", "water.fouling=null", "--set", "limits.water_velocity=2 m/s", "--detail")
     count = hxdesign.size(job(limits={"water_velocity": "2 m/s"})).tube_count
     assert outcome.stdout.splitlines()[1].startswith(f"{count} tubes of lowfin-56")
     text = " ".join(outcome.stdout.split())
@@ -107,10 +107,10 @@ def test_a_users_text_is_printed_as_typed(run, name, command):
 @pytest.mark.parametrize(
     "arguments",
     [
-        ("size", FILM, "--units", "ip"),
-        ("size", FLOODED),
+        ("size", FILM, "--units", "ip", "--detail"),
+        ("size", FLOODED, "--detail"),
         ("rate", CONDENSER, "--set", "bundle.lower_tube=turbo-chil", "--set", "bundle.lower_rows=3", "--units", "ip"),
-        ("compare", CONDENSER),
+        ("compare", CONDENSER, "--detail"),
         ("tubes",),
         ("fluids",),
     ],

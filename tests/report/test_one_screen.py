@@ -52,11 +52,16 @@ def test_every_starter_fits_one_screen(run, write, starter):
     [
         (CONDENSER, "--tube", "lowfin-56", "--tube", "3d-43"),
         (FLOODED, "--type", "flooded", "--type", "falling_film"),
-        (CASES / "chiller.yaml", "--tube", "lowfin-56", "--tube", "3d-43"),
     ],
 )
 def test_a_comparison_fits_one_screen(run, arguments):
     assert_fits_one_screen(run("compare", *arguments).stdout)
+
+
+@pytest.mark.slow
+def test_a_comparison_in_a_chiller_fits_one_screen_with_nothing_held_back(run):
+    text = run("compare", CASES / "chiller.yaml", "--tube", "lowfin-56", "--tube", "3d-43").stdout
+    assert len(text.splitlines()) <= SCREEN_LINES
 
 
 def test_detail_adds_the_inputs_resistances_passes_and_rows(run):
@@ -69,7 +74,7 @@ def test_detail_adds_the_inputs_resistances_passes_and_rows(run):
 
 @pytest.mark.slow
 def test_an_assumed_bundle_stays_on_the_short_screen(run):
-    assert "Assumed, and not known of this machine Tube turbo-csl" in run.text("rate", CASES / "data-sheet.yaml")
+    assert "Assumed, because the case does not give it Tube turbo-csl" in run.text("rate", CASES / "data-sheet.yaml")
 
 
 @pytest.mark.slow

@@ -66,7 +66,7 @@ def test_the_default_space_holds_a_mix_and_keeps_a_sane_velocity(run, tmp_path):
     assert any(entry["lower_rows"] for entry in found["results"])
     assert max(entry["water_velocity_m_s"] for entry in found["results"]) <= 3.7
     flooded = run.text("optimise", FLOODED)
-    assert "More tube for less pumping" in flooded
+    assert "Designs that use more tube to save pumping power" in flooded
     tables, _, notes = flooded.partition("Notes")
     assert "turbo-bii-lp" not in tables
     assert "reduced pressure: turbo-bii-lp" in notes

@@ -1,4 +1,5 @@
-# A chiller whose tube counts follow from its approaches: `hxdesign size cases/chiller-by-approach.yaml`.
+# `hxdesign size` finds this chiller's tube counts from its two approaches. An approach is the difference
+# between the saturation temperature and the leaving water.
 # Without the two bundle lines it is a data sheet, which `rate`, `partload` and `sweep` take as it is.
 name: A 500-ton chiller, by its approaches
 type: chiller

@@ -1,7 +1,7 @@
-# A condenser in I-P units. Add `--units ip` to see the answer in them too.
+# This condenser is written in US (I-P) units, so it is answered in them. Add `--units si` for SI.
 name: 500 ton chiller condenser
 type: condenser
-duty: 7050 MBH                       # heat rejected; a ton here is always 12,000 Btu/h
+duty: 7050 MBH                       # This is the heat rejected. A ton here always means 12,000 Btu/h.
 refrigerant:
   fluid: R-134a
   saturation_pressure: 118 psig

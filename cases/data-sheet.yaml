@@ -1,4 +1,4 @@
-# An existing condenser with 30 tubes plugged, on a hot day. Only its count and its data sheet are known.
+# This existing condenser has 30 tubes plugged and runs on a hot day. Only its count and its data sheet are known.
 # The figures are made up, and are typical of a 500 ton centrifugal chiller.
 name: 500 ton condenser, from its data sheet
 type: condenser

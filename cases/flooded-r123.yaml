@@ -1,10 +1,10 @@
-# A low-pressure evaporator, where the liquid head costs more driving temperature than with R134a.
+# In this low-pressure evaporator, the liquid's weight raises the boiling point much more than with R134a.
 name: 1 MW R123 flooded evaporator
 type: flooded_evaporator
 duty: 1000 kW
 refrigerant:
   fluid: R123
-  saturation_temperature: 5.5 degC   # in the vapour space
+  saturation_temperature: 5.5 degC   # This is the temperature above the liquid.
   inlet_quality: 0.15
 water:
   inlet_temperature: 12 degC

@@ -1,13 +1,13 @@
-# Ten Turbo-CSL tubes in one column at a mean 40 kW/m2, after Gstoehl 2004, section 5.5.
-# Measured: 23 kW/m2K on the top tube, 13 on the tenth, and a film Re of 1500 leaving it.
+# This is the column of ten Turbo-CSL tubes in Gstoehl 2004, section 5.5, at a mean heat flux of 40 kW/m2.
+# The test gave 23 kW/m2K on the top tube and 13 on the tenth, which the film left at a Reynolds number of 1500.
 name: Turbo-CSL column
 type: condenser
-duty: 13.16 kW                       # 40 kW/m2 on ten tubes
+duty: 13.16 kW                       # This is 40 kW/m2 on ten tubes.
 refrigerant:
   fluid: R134a
   saturation_temperature: 304 K
 water:
-  flow: 2.5 kg/s                     # chosen here; `rate` finds the inlet temperature
+  flow: 2.5 kg/s                     # The flow is our choice. `rate` finds the inlet temperature.
   fouling: 0 m2K/kW
 bundle:
   tube: turbo-csl

@@ -26,13 +26,14 @@ MAX_WORK_RATIO = 1.2
 _MAX_POINT_MISFIT = 0.05
 
 _CONSTANT_EFFICIENCY = (
-    "The compressor keeps its full-load efficiency at every load, which no real one does. That flatters the IPLV and "
-    "the year's energy, by about 65 % at fixed speed and 18 % with a drive. Give the real compressor.type, or the "
-    "maker's compressor.iplv."
+    "The compressor keeps its full-load efficiency at every load, which no real one does. That makes the IPLV and "
+    "the year's energy look better than they are, by about 65 % at fixed speed and 18 % with a drive. Give the real "
+    "compressor.type, or the maker's compressor.iplv."
 )
 _FIXED_CONDENSING = (
-    "The condenser is only a temperature, so it stays there at part load, where a real one runs far colder. The year's "
-    "energy is too high, and the IPLV too low: give the condenser its tubes and water."
+    "The condenser is given as only a temperature, so it stays at that temperature at part load, where a real one "
+    "runs far colder. The year's energy is therefore too high, and the IPLV is too poor. Give the condenser its "
+    "tubes and water."
 )
 
 
@@ -41,8 +42,9 @@ def cycle_warnings(cycle: Cycle, law: PowerLaw | None = None) -> Iterator[Result
     if law and cycle.isentropic_work > MAX_WORK_RATIO * law.design_work:
         yield make_warning(
             "compressor_overload",
-            "The compressor does {} of its design work, and its law is trusted only up to {}. A real one may surge or "
-            "fall short of this cooling, and the power is probably too low. Check this point with the maker.",
+            "The compressor does {} of its design work, and the model of its power is trusted only up to {}. A real "
+            "one may surge or fall short of this cooling, and the power is probably too low. Check this point with "
+            "the maker.",
             format_quantity(cycle.isentropic_work / law.design_work, "percent", 3),
             format_quantity(MAX_WORK_RATIO, "percent", 3),
         )
@@ -51,7 +53,8 @@ def cycle_warnings(cycle: Cycle, law: PowerLaw | None = None) -> Iterator[Result
     if not _MIN_USUAL_EFFICIENCY <= efficiency <= _MAX_USUAL_EFFICIENCY:
         yield make_warning(
             "unusual_efficiency",
-            "The compressor's efficiency is {}, outside the usual {} to {} from the wire.",
+            "The compressor's efficiency (isentropic power divided by electrical input) is {}, outside the usual {} "
+            "to {}. Check the efficiency, power or COP that you gave, and the two saturation temperatures.",
             format_quantity(efficiency, "percent", 3),
             format_quantity(_MIN_USUAL_EFFICIENCY, "percent", 3),
             format_quantity(_MAX_USUAL_EFFICIENCY, "percent", 3),
@@ -59,21 +62,25 @@ def cycle_warnings(cycle: Cycle, law: PowerLaw | None = None) -> Iterator[Result
     if cycle.lift < MIN_LIFT:
         yield make_warning(
             "low_lift",
-            "The lift is {}. Under about {} a real machine cannot feed its valve, so the COP is too high.",
+            "The lift (the condensing temperature less the evaporating temperature) is only {}. Below about {} a "
+            "real machine cannot push enough liquid through its expansion valve, so the COP is too high. Use warmer "
+            "condenser water.",
             format_quantity(cycle.lift, "difference", 2),
             format_quantity(MIN_LIFT, "difference"),
         )
     if cycle.dryness < 1:
         yield make_warning(
             "wet_compression",
-            "The compression ends wet, at a quality of {}. A real compressor needs superheat at its suction.",
+            "The refrigerant leaves the compressor wet, with only {} of it as vapour. Liquid can damage a real "
+            "compressor, so it would need superheated vapour at its suction.",
             format_quantity(cycle.dryness, "percent", 3),
         )
     discharge_temperature = cycle.condenser.saturation + cycle.superheat
     if discharge_temperature > _MAX_DISCHARGE_TEMPERATURE:
         yield make_warning(
             "hot_discharge",
-            "The gas leaves the compressor at {}, past the {} that oil stands. It needs cooling or two stages.",
+            "The gas leaves the compressor at {}, and oil breaks down above about {}. Cool the compressor, or use "
+            "two stages.",
             format_quantity(discharge_temperature, "temperature"),
             format_quantity(_MAX_DISCHARGE_TEMPERATURE, "temperature"),
         )
@@ -119,7 +126,7 @@ def misfit_warnings(chiller: Chiller, loads: Sequence[Balance]) -> Iterator[Resu
     if abs(found / given - 1) > _MAX_POINT_MISFIT:
         yield make_warning(
             "part_load_misfit",
-            "The part-load law matches the IPLV of compressor.part_load_kw_per_ton, but at {} load it gives "
+            f"The part-load model matches the IPLV of compressor.part_load_kw_per_ton, but at {{}} load it gives "
             f"{found:.3f} kW/ton where the maker has {given:.3f}. The power near that load is too "
             f"{'high' if found > given else 'low'}. Check that the figures are at AHRI's condenser water.",
             format_quantity(load, "percent"),
@@ -137,8 +144,8 @@ def cost_warnings(full_load: Balance) -> Iterator[ResultWarning]:
         direction = "low" if inlet > hottest else "high"
         yield make_warning(
             "other_climate",
-            "The year's energy is reckoned with AHRI's condenser water, {} down to {}, and not the case's {}. "
-            f"If that is usual here, the energy is too {direction}.",
+            f"The year's energy is calculated with AHRI's condenser water, {{}} down to {{}}, and not the case's "
+            f"{{}}. If that is usual here, the energy is too {direction}. Allow for that when you compare costs.",
             format_quantity(hottest, "temperature", 3),
             format_quantity(coldest, "temperature", 3),
             format_quantity(inlet, "temperature", 3),

@@ -72,7 +72,10 @@ class Condenser(ExchangerType):
     )
     row_keys = ("film_re_top", "film_re_bottom", "flow_mode", "vapour_velocity_m_s")
     profile = Profile("Film leaving each row", "film_re_bottom", "Film Re", "number")
-    assumption = "Condensate is followed from tube to tube in each segment. Superheat adds to the latent heat only."
+    assumption = (
+        "Condensate is followed from tube to tube in each segment. Superheat adds to the heat that each kilogram "
+        "gives up, but not to the temperature difference."
+    )
     fitting = "impingement plate"
     obstacle = "Raise the condensing temperature, or change the water flow."
 
@@ -212,7 +215,8 @@ def _superheat_and_subcooling_checks(state: Readout) -> Checks:
             "superheat_range",
             is_outside(superheat, -_ROUND_OFF, MAX_SUPERHEAT),
             lambda: format_message(
-                "refrigerant.inlet_temperature of {} is a superheat of {}, outside 0 to {}; the nearer end is used.",
+                "refrigerant.inlet_temperature of {} means a superheat of {}, and the model covers only 0 to {}. The "
+                "nearer end of that range is used. Check the temperature and its unit.",
                 format_quantity(entering, "temperature"),
                 format_quantity(superheat, "difference"),
                 format_quantity(MAX_SUPERHEAT, "difference"),
@@ -224,7 +228,8 @@ def _superheat_and_subcooling_checks(state: Readout) -> Checks:
             "subcooling_short",
             answer.subcooling < wanted,
             lambda: format_message(
-                "The subcooler gives {} of the {} asked for. Add subcooler tubes, or leave their number out.",
+                "The subcooler gives only {} of the {} of subcooling asked for. Raise bundle.subcooler_tubes, or "
+                "leave it out and let `hxdesign size` find it.",
                 format_quantity(answer.subcooling, "difference", 3),
                 format_quantity(wanted, "difference", 3),
             ),
@@ -259,8 +264,8 @@ def _entrance_checks(state: Readout, flow: CrossFlow) -> Checks:
         "impingement",
         space < needed,
         lambda: format_message(
-            "The vapour has {} over the tubes, and needs {} to pass an impingement plate within TEMA's limit. "
-            "Use a wider shell.",
+            "The space above the tubes is {}, and the vapour needs {} to flow round an impingement plate within the "
+            "TEMA standard's limit. Faster vapour may erode or shake the top tubes. Use a wider shell.",
             format_quantity(space, "diameter", 3),
             format_quantity(needed, "diameter", 3),
         ),
@@ -270,16 +275,18 @@ def _entrance_checks(state: Readout, flow: CrossFlow) -> Checks:
         "impingement",
         momentum > MAX_MOMENTUM,
         lambda: (
-            f"The vapour enters the bundle with a rho v^2 of {momentum:.0f} kg/m s2, past TEMA's "
-            f"{MAX_MOMENTUM:.0f}. Use a wider pitch, or longer tubes."
+            f"The vapour enters the bundle with a momentum flux (rho v^2) of {momentum:.0f} kg/m s2, and the TEMA "
+            f"standard allows {MAX_MOMENTUM:.0f}. It may erode or shake the top tubes. Use a wider pitch, or longer "
+            "tubes."
         ),
     )
     yield Check(
         "vapour_lanes",
         state.answer.bundle_drop * kelvin_per_pascal(state.fluid) > MAX_BUNDLE_LOSS,
         lambda: format_message(
-            "As drawn, the bundle would cost the vapour {} of its {}. It needs vapour lanes, which are not laid out "
-            "here. The loss is held at {}, as with good lanes; without them the duty is far less.",
+            "The vapour would lose {} of its pressure of {} in crossing this bundle. The loss of saturation "
+            "temperature is held at {}, as if the bundle had open lanes for the vapour. Add such lanes or use fewer "
+            "rows, or the real duty will be far lower.",
             format_quantity(state.answer.bundle_drop, "pressure_drop", 3),
             format_quantity(state.fluid.pressure, "pressure", 3),
             format_quantity(MAX_BUNDLE_LOSS, "difference"),
@@ -295,8 +302,9 @@ def _subcooler_checks(state: Readout) -> Checks:
         "subcooler_range",
         is_outside(answer.subcooler_reynolds, low, high),
         lambda: (
-            f"The liquid crosses the subcooler at Re {answer.subcooler_reynolds:.0f}, outside the tested {low:.0f} "
-            f"to {high:.0f}. The subcooling is probably a little low."
+            f"The liquid crosses the subcooler at a Reynolds number of {answer.subcooler_reynolds:.0f}, outside the "
+            f"tested {low:.0f} to {high:.0f}. The predicted subcooling is probably a little too low, which is the "
+            "safe side."
         ),
     )
     if is_baffled and not design.baffle_spacing:
@@ -306,8 +314,8 @@ def _subcooler_checks(state: Readout) -> Checks:
         "subcooler_flash",
         answer.subcooling < -_ROUND_OFF,
         lambda: format_message(
-            "The subcooler loses {}, which takes back more than it cools, so the liquid flashes. Lower "
-            "bundle.subcooler_velocity.",
+            "The liquid loses {} in the subcooler. That lowers its boiling point by more than it is cooled, so it "
+            "flashes to vapour. Lower bundle.subcooler_velocity.",
             format_quantity(answer.subcooler_drop, "pressure_drop", 3),
         ),
     )
@@ -335,7 +343,8 @@ def _baffle_spacing_message(state: Readout) -> str:
     design = state.exchanger.design
     velocity = _liquid_velocity(state)
     return format_message(
-        "Baffles can stand from {} to {} apart, so the liquid crosses the subcooler at {} and not at {}.",
+        "The subcooler's baffles can stand only from {} to {} apart, so the liquid crosses it at {} and not at {}. "
+        "The result allows for that. Change bundle.subcooler_tubes to come nearer the velocity wanted.",
         format_quantity(CLOSEST_BAFFLES, "diameter"),
         format_quantity(design.length, "length"),
         format_quantity(velocity, "velocity", 2),

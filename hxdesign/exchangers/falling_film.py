@@ -74,7 +74,7 @@ class FallingFilm(ExchangerType):
     assumption = "The feed is saturated liquid, spread evenly over the top tubes; the vapour does not carry it off."
     fitting = "distributor"
     obstacle = "The film dries out or runs out: raise the feed, use more rows, or lower the evaporating temperature."
-    cure = f"Raise the feed, since a film cannot evaporate more than it gets. Or: {ExchangerType.cure.lower()}"
+    cure = f"Raise the feed, since a film cannot evaporate more than it gets. Otherwise, {ExchangerType.cure.lower()}"
 
     def spaces(self, case: Case) -> Spaces:
         sump = case.shell.sump_level
@@ -149,9 +149,9 @@ class FallingFilm(ExchangerType):
                 "dry_out",
                 answer.dry_out_margin >= 0,
                 lambda: (
-                    "The tubes are wet as shown, but start to dry once the margin lets the evaporating temperature "
-                    f"rise. A feed ratio of {format_quantity(findings().fields.least_wet_feed_ratio, 'number')} "
-                    "keeps them wet."
+                    "The tubes are wet at the evaporating temperature given. In service the spare surface will raise "
+                    "that temperature, and some tubes will then start to dry. A feed ratio of "
+                    f"{format_quantity(findings().fields.least_wet_feed_ratio, 'number')} keeps them wet."
                 ),
                 confirm=dries_once_the_margin_is_used,
             )
@@ -211,9 +211,13 @@ def _least_wet_feed(state: Readout, solver: Solver) -> _WetFeed:
 def _dry_out_message(state: Readout, fields: OwnFields) -> str:
     dry = format_quantity(_dry_fraction(state), "percent", 2)
     if fields.least_wet_feed_ratio is None:
-        return f"The film leaves {dry} of the surface dry, and no feed was found that wets it all."
+        return (
+            f"The film leaves {dry} of the surface dry, and no feed was found that wets it all. Use fewer tubes in "
+            "each row, or a lower heat flux."
+        )
     return format_message(
-        "The film leaves {} of the surface dry, which costs {}. A feed ratio of {} (film Re {}) wets every tube.",
+        "The film leaves {} of the surface dry. At the same temperatures, the bundle would transfer {} more with "
+        "every tube wet. Raise the feed ratio to {} (a film Reynolds number of {}) to wet every tube.",
         dry,
         format_quantity(fields.dry_out_loss_W, "power", 3),
         format_quantity(fields.least_wet_feed_ratio, "number"),

@@ -62,8 +62,8 @@ class Flooded(ExchangerType):
         "the mixture's weight and friction raise it in each row."
     )
     obstacle = (
-        "The liquid head or dry rows take the driving temperature: use fewer rows, "
-        "or lower the evaporating temperature."
+        "The weight of the liquid raises the boiling point too far, or too many rows are dry. Use fewer rows, or "
+        "lower the evaporating temperature."
     )
 
     def law(self, tube: Tube) -> Boiling | None:
@@ -117,16 +117,18 @@ def _level_checks(state: Readout) -> Checks:
     if dry_rows:
         yield ResultWarning(
             "dry_rows",
-            f"{dry_rows} of {len(state.rows)} rows are wholly or partly above the liquid level and do next to nothing "
-            "there. The level is the top of the boiling mixture, which stands above that in a sight glass.",
+            f"{dry_rows} of {len(state.rows)} rows are wholly or partly above the liquid level and transfer almost no "
+            "heat there. refrigerant.liquid_level means the top of the boiling mixture, which is higher than a sight "
+            "glass shows. If you gave a sight-glass reading, the duty is too low, so raise the level.",
         )
     above_top_row = design.liquid_level - state.row_positions[0].height  # from the tubes' centres
     yield Check(
         "deep_liquid",
         above_top_row > 2 * design.vertical_pitch,
         lambda: format_message(
-            "The level is {} above the tubes. That layer is taken as froth with the top row's void of {}; clear "
-            "liquid there would raise the boiling point far more.",
+            "The liquid level is {} above the tubes. The model takes that layer to be froth with {} of vapour by "
+            "volume, like the top row. If it is clear liquid, it raises the boiling point far more and the duty is "
+            "too high. Lower refrigerant.liquid_level to just above the tubes.",
             format_quantity(above_top_row - state.case.bundle.widest / 2, "diameter", 3),
             format_quantity(state.rows[0].void, "percent", 3),
         ),
@@ -145,7 +147,7 @@ def _flux_checks(state: Readout) -> Checks:
         flux > _NEAR_CRITICAL_FLUX * critical,
         lambda: format_message(
             "A row's heat flux of {} is {} of the bundle's critical flux of {} (Palen). Vapour may blanket the "
-            "tubes, which is not modelled: use more tubes or a shallower bundle.",
+            "tubes, which is not modelled, so the duty may be far too high. Use more tubes or a shallower bundle.",
             format_quantity(flux, "flux", 3),
             format_quantity(flux / critical, "percent", 2),
             format_quantity(critical, "flux", 3),
@@ -156,8 +158,8 @@ def _flux_checks(state: Readout) -> Checks:
         "idle_rows",
         any_of(is_idle),
         lambda: format_message(
-            "In {} rows the liquid head (a mean {}) lifts the boiling point to the water's temperature, so they "
-            "are idle. Use fewer rows.",
+            "In {} rows the weight of the liquid raises the boiling point to the water's temperature, so they "
+            "transfer no heat. The mean rise over the bundle is {}. Use fewer rows.",
             sum(is_idle),
             format_quantity(_mean_head(state), "difference", 3),
         ),
@@ -176,8 +178,8 @@ def _bundle_factor_checks(state: Readout) -> Checks:
         if "turbo-bii-hp" not in (used.tube.name, used.tube.base):
             yield ResultWarning(
                 "bundle_factor_tube",
-                f"The Thome-Robinson factor was measured on turbo-bii-hp, not {used.tube.name}. "
-                "It may flatter that tube.",
+                f"The Thome-Robinson factor was measured on turbo-bii-hp, not {used.tube.name}. It may overrate that "
+                "tube. Leave out bundle.bundle_factor to be cautious.",
             )
 
 
@@ -187,8 +189,9 @@ def _bundle_factor_range(quantity: str, values: list[float], low: float, high: f
     def message() -> str:
         reached = " and ".join(f"{value:.3g}" for value in dict.fromkeys(extremes) if is_outside(value, low, high))
         return (
-            f"The {quantity} reaches {reached}; "
-            f"the Thome-Robinson factor is held at its tested {low} to {high}, and is probably too high."
+            f"The {quantity} reaches {reached}, and the Thome-Robinson bundle factor was tested only from {low} to "
+            f"{high}. The factor is held at the nearer end, and is probably too high. Leave out bundle.bundle_factor "
+            "to be cautious."
         )
 
     return Check("bundle_factor_range", any_of(is_outside(value, low, high) for value in extremes), message)
@@ -221,7 +224,8 @@ def _circulation_message(state: Readout, solver: Solver) -> str:
             answer = "no solution"
         parts += [f"{other_ratio:g}", answer]
     return format_message(
-        "At this low pressure the liquid head matters, and it rests on a circulation ratio of {}, which no test "
-        "has fixed. That gives {}; a ratio of {} gives {}, and one of {} gives {}.",
+        "At this low pressure the weight of the liquid raises the boiling point noticeably. That rise depends on the "
+        "circulation ratio (the flow up through the bundle divided by the feed), which is assumed to be {}. That "
+        "gives {}; a ratio of {} gives {}, and one of {} gives {}. Allow for the worst of these.",
         *parts,
     )

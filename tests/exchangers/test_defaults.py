@@ -1,6 +1,7 @@
 """The defaults and thresholds that the manual states for each type of exchanger."""
 
 import math
+import re
 
 import pytest
 from jobs import CONDENSER, FILM, FLOODED, capacity, codes, latent_heat, rate, saturated, warning
@@ -20,7 +21,9 @@ def test_a_full_shell_keeps_its_space_above_the_tubes(path, space):
     full, overfull = in_one_metre(most), in_one_metre(round(excess * most))
     assert space - 1e-9 <= full.vapour_space_m < space + 0.03  # a row is about 0.02 high
     assert "no_vapour_space" not in codes(full)
-    assert f"where {1000 * space:.0f} mm is kept above them" in warning(overfull, "no_vapour_space")
+    assert f"keep {1000 * space:.0f} mm clear above the tubes" in warning(overfull, "no_vapour_space")
+    shortfall = re.search(r"space above is ([\d.]+) mm too small", warning(overfull, "no_vapour_space"))
+    assert float(shortfall[1]) == pytest.approx(1000 * (space - overfull.vapour_space_m), rel=0.01)
     if path == FILM:
         assert "150 mm below" in warning(overfull, "no_vapour_space")
 

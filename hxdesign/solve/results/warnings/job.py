@@ -30,8 +30,8 @@ def job_checks(state: Readout) -> Checks:
     for flow in state.rating.other_flows:
         yield make_warning(
             "several_solutions",
-            "A water flow of {} fits these three quantities too; shown is the one nearest {} in the tubes. "
-            "Give the flow to be sure.",
+            "A water flow of {} also fits the three quantities that you gave. The result is for the flow whose "
+            "velocity in the tubes is nearest {}. Give the flow to be sure.",
             format_quantity(flow, "mass_flow"),
             format_quantity(USUAL_VELOCITY, "velocity"),
         )
@@ -46,7 +46,8 @@ def _margin_checks(state: Readout) -> Checks:
         "undersized",
         margin < -_MARGIN_ROUND_OFF,
         lambda: format_message(
-            "The bundle is too small: it does {} of the {} asked for, and its margin is {}.",
+            "The bundle is too small: it does {} of the {} asked for, and its margin is {}. Add tubes or length, or "
+            "run `hxdesign size` to find how many tubes it needs.",
             format_quantity(state.rating.capacity or 0.0, "power"),
             format_quantity(state.answer.duty, "power"),
             format_quantity(margin, "percent", 3),
@@ -56,7 +57,7 @@ def _margin_checks(state: Readout) -> Checks:
         "margin_short",
         (margin >= -_MARGIN_ROUND_OFF) & (margin < wanted - _MARGIN_ROUND_OFF),
         lambda: format_message(
-            "The bundle has {} of spare surface, and the case asks for {}.",
+            "The bundle has only {} of spare surface, and the case asks for {}. Add tubes or length.",
             format_quantity(margin, "percent", 3),
             format_quantity(wanted, "percent", 3),
         ),
@@ -106,8 +107,9 @@ def _fouling_checks(state: Readout) -> Checks:
     if fouling < _LEAST_FOULING * allowance:
         yield make_warning(
             "low_fouling",
-            "The fouling is {}. The model matches new chillers only with the AHRI allowance of {}, which stands "
-            "in for oil and uneven flow. This result is probably too good, even for new tubes.",
+            "The fouling of {} is below the AHRI allowance of {}. The model matches new chillers only with that "
+            "allowance, which also covers oil and uneven flow, so it probably overrates even new tubes here. Leave "
+            "out water.fouling to use the allowance.",
             format_quantity(fouling, "resistance", 3),
             format_quantity(allowance, "resistance", 3),
         )
@@ -119,8 +121,12 @@ def _limit_checks(state: Readout) -> Checks:
 
 
 def _limit_message(limited: LimitedValue) -> str:
-    verb = "is not reached" if limited.is_minimum else "is exceeded"
-    return format_message("{} {}: {} against {}.", limited.key, verb, *limited.formatted())
+    return format_message(
+        "{} {}: the design gives {}, and the limit is {}. Change the design, or relax the limit.",
+        limited.key,
+        "is not reached" if limited.is_minimum else "is exceeded",
+        *limited.formatted(),
+    )
 
 
 def _input_checks(state: Readout) -> Checks:
@@ -128,12 +134,14 @@ def _input_checks(state: Readout) -> Checks:
     if bundle.lower_rows and bundle.lower_rows > len(state.rows):
         yield ResultWarning(
             "all_rows_lower",
-            f"bundle.lower_rows is {bundle.lower_rows}, but there are {len(state.rows)} rows: "
-            "every tube is the lower type.",
+            f"bundle.lower_rows is {bundle.lower_rows}, but the bundle has only {len(state.rows)} rows, so every tube "
+            "is the lower type. Reduce bundle.lower_rows if you want both types.",
         )
     if bundle.segments and bundle.segments < _FEWEST_SEGMENTS:
         yield ResultWarning(
-            "coarse_grid", f"bundle.segments is {bundle.segments}. Leave it out for a duty good to 0.1 %."
+            "coarse_grid",
+            f"bundle.segments is only {bundle.segments}, so the duty may be too high or too low. Leave the key out to "
+            "keep the numerical error within 0.1 %.",
         )
     yield from likely_typos(state.case, state.exchanger.conditions.setup)
     # A length that the case gives is among the likely typos already. This is for one that was found.
@@ -146,7 +154,8 @@ def near_critical_check(state: Readout) -> Check:
         "near_critical",
         state.reduced_pressure > _NEAR_CRITICAL_PRESSURE,
         lambda: (
-            f"The pressure is {state.reduced_pressure:.2f} of the critical, and no law here was tested above "
-            f"{_NEAR_CRITICAL_PRESSURE}. The error may go either way."
+            f"The pressure is {state.reduced_pressure:.2f} of the refrigerant's critical pressure, and no correlation "
+            f"here was tested above {_NEAR_CRITICAL_PRESSURE}. The error may go either way, so allow a margin or use "
+            "test data."
         ),
     )

@@ -39,7 +39,10 @@ def likely_typos(case: Case, setup: Setup) -> Iterator[ResultWarning]:
 
 def unusual_length(length: float) -> ResultWarning:
     return make_warning(
-        "unusual_length", "Tubes of {} are longer than any chiller's.", format_quantity(length, "length")
+        "unusual_length",
+        "Tubes of {} are longer than those of any chiller. Check the length and its unit, or use more tubes so that "
+        "they can be shorter.",
+        format_quantity(length, "length"),
     )
 
 
@@ -48,7 +51,7 @@ def _unusual_fouling(case: Case) -> Iterator[ResultWarning]:
         if fouling and is_outside(fouling, *_USUAL_FOULING):
             yield make_warning(
                 "unusual_fouling",
-                "{} is {}, outside the usual {} to {}. Check its unit: m2K/W and m2K/kW differ 1000 times.",
+                "{} is {}, outside the usual {} to {}. Check its unit, because 1 m2K/W is 1000 m2K/kW.",
                 key,
                 *(format_quantity(value, "resistance") for value in (fouling, *_USUAL_FOULING)),
             )
@@ -70,13 +73,16 @@ def _unusual_refrigerant_keys(case: Case) -> Iterator[ResultWarning]:
     refrigerant = case.refrigerant
     if is_outside(refrigerant.htc_factor, *_USUAL_HTC_FACTORS):
         yield ResultWarning(
-            "unusual_factor", f"refrigerant.htc_factor is {refrigerant.htc_factor:g}; 1 leaves the law as it is."
+            "unusual_factor",
+            f"refrigerant.htc_factor is {refrigerant.htc_factor:g}, which is unusually far from 1. It multiplies the "
+            "shell-side coefficient, so check that you meant so large a change.",
         )
     if not type_of(case).is_condenser and refrigerant.inlet_quality > _MOST_FLASH_GAS:
         yield ResultWarning(
             "unusual_quality",
-            f"refrigerant.inlet_quality is {refrigerant.inlet_quality:g}, where a valve gives 0 to {_MOST_FLASH_GAS}. "
-            "With so little liquid the tubes would not stay wet, so the duty is probably far too high.",
+            f"refrigerant.inlet_quality is {refrigerant.inlet_quality:g}, where an expansion valve gives 0 to "
+            f"{_MOST_FLASH_GAS}. With so little liquid the tubes would not stay wet, so the duty is probably far too "
+            "high. Check that it is the fraction that enters as vapour.",
         )
 
 
@@ -84,8 +90,9 @@ def _ambiguous_tons(case: Case, typed_duty: str) -> Iterator[ResultWarning]:
     if case.duty and type_of(case).is_condenser and _TON_UNITS.search(typed_duty):
         yield make_warning(
             "which_ton",
-            "A duty of {} is read as {} rejected, at 12,000 Btu/h to the ton. If it is the chiller's capacity, or in "
-            "condenser tons of 15,000 Btu/h, the duty is about {}: give cooling_capacity with the cop.",
+            "A duty of {} is read as {} of heat rejected, at 12,000 Btu/h to the ton. If you meant the chiller's "
+            "capacity, or condenser tons of 15,000 Btu/h, the duty is about {} and this result is for too small a "
+            "load. In that case give cooling_capacity and cop in place of the duty.",
             typed_duty,
             format_quantity(case.duty, "power"),
             format_quantity(_CONDENSER_TON * case.duty, "power"),
@@ -104,7 +111,8 @@ def _possible_vacuum(case: Case, typed_pressure: object) -> Iterator[ResultWarni
     if pressure > lowest_pressure:
         yield make_warning(
             "unusual_pressure",
-            "{} is read as absolute. As a vacuum it would be {}, which is {}. Add `vacuum` or `abs` to say which.",
+            "{} is read as an absolute pressure. If it is a vacuum, the absolute pressure is {} and the saturation "
+            "temperature is {}. Add `vacuum` or `abs` to say which you mean.",
             typed_pressure,
             format_quantity(pressure, "pressure", 3),
             format_quantity(tables.temperature_at(table, pressure), "temperature", 3),

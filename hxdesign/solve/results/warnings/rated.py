@@ -45,7 +45,8 @@ def rated_checks(state: Readout) -> Checks:
         yield ResultWarning(
             "rated_other_tube",
             f"The rated point is that of {rated.case.bundle.tube.name}, so it says nothing of "
-            f"{state.case.bundle.tube.name}. This result is the model's alone, and may err either way.",
+            f"{state.case.bundle.tube.name}. This result is not corrected by the rated point, and may be too high or "
+            "too low. Give a rated point for this tube if you have one.",
         )
         return
     low, high = _USUAL_FACTORS_IF_ASSUMED if rated.assumed else _USUAL_FACTORS
@@ -61,6 +62,7 @@ def rated_checks(state: Readout) -> Checks:
         yield make_warning(
             "rated_evaporator",
             "This evaporator is known only by its rated point, and its liquid level is not known. At other loads its "
-            "evaporating temperature may be {} out, and is most likely too high. Check it against a second point.",
+            "evaporating temperature may be wrong by {}, and is most likely too high. Check it against a second "
+            "point.",
             format_quantity(_STARVED_EVAPORATOR_ERROR, "difference"),
         )

@@ -13,6 +13,7 @@ from hxdesign.support.display import format_message, format_quantity
 
 _WIDEST_NOZZLE = 0.75  # of the shell's bore
 _ROUND_OFF = 1 + 1e-6
+_LEAST_SHORTFALL_QUOTED = 1e-6  # m; anything less is round-off
 _MOST_CROWDING_QUOTED = 100  # a higher figure only means that there is no room at all
 # Between points on one bundle, the ratio to the critical velocity follows rho v^2 to well within this factor.
 _VIBRATION_SCREEN_FACTOR = 1.25
@@ -34,7 +35,8 @@ def _room_checks(state: Readout) -> Checks:
         )
         yield ResultWarning(
             "no_pass_lane",
-            f"The passes have no lanes between them, so no partition can be fitted. It is rated as given. {cure}",
+            "The tubes leave no lanes between the passes, so the partitions of the water boxes cannot be fitted. The "
+            f"result ignores this. {cure}",
         )
     yield Check("no_vapour_space", not layout.has_spaces, lambda: _vapour_space_message(state))
 
@@ -43,14 +45,25 @@ def _vapour_space_message(state: Readout) -> str:
     bundle, bore = state.case.bundle, state.exchanger.layout.bore
     spaces = state.exchanger.conditions.constraints.spaces
     construction = construction_of(state)
-    sizes = (bore, construction.vapour_space_m, spaces.above.of(bore), spaces.below.of(bore))
-    message = (
-        "The shell of {} leaves {} over the tubes, where {} is kept above them and {} below. It is rated as given, "
-        "so a real machine may do less."
-    )
+    above, below = spaces.above.of(bore), spaces.below.of(bore)
+    space_below = bore / 2 + state.exchanger.layout.occupied_zone(state.exchanger.conditions.constraints).low
+    message = "The shell of {} is too small to keep {} clear above the tubes"
+    message += " and {} below them." if below else "."
+    sizes = [bore, above, below] if below else [bore, above]
+    if above - construction.vapour_space_m > _LEAST_SHORTFALL_QUOTED:
+        message += " The space above is {} too small, so "
+        if state.exchanger.is_condenser:
+            message += "the vapour may not spread along the bundle."
+        else:
+            message += "liquid may be carried to the compressor."
+        sizes.append(above - construction.vapour_space_m)
+    if below and below - space_below > _LEAST_SHORTFALL_QUOTED:
+        message += " The space below is {} too small, so the lowest tubes may lie in liquid."
+        sizes.append(below - space_below)
+    message += " The result does not allow for this, so a real machine may do less."
     values: list[object] = [format_quantity(size, "diameter", 3) for size in sizes]
     if construction.shell_tube_capacity != state.exchanger.count:
-        message += " With those spaces it holds {} tubes"
+        message += " With enough clear space the shell holds {} tubes"
         message += ", in rows that follow the shell." if bundle.rows or bundle.tubes_per_row else "."
         values.append(construction.shell_tube_capacity)
     if construction.needed_shell_diameter_m:
@@ -99,8 +112,12 @@ def _carry_over_message(state: Readout, crowding: float) -> str:
     if 1 < crowding < _MOST_CROWDING_QUOTED:
         cause = f"The vapour rises {crowding:.3g} times as fast as is safe"
     else:
-        cause = "The vapour has no room to rise as is safe"
-    cure = "Use a wider shell" if construction_of(state).eliminator else "Use a wider shell, or shell.eliminator"
+        cause = "The vapour has too little room above the liquid"
+    cure = (
+        "Use a wider shell"
+        if construction_of(state).eliminator
+        else ("Use a wider shell, or set shell.eliminator: true")
+    )
     return f"{cause}, so it will carry liquid to the compressor. {cure}."
 
 
@@ -113,7 +130,8 @@ def _nozzle_checks(state: Readout) -> Checks:
             "small_nozzle",
             is_too_fast | loses_too_much,
             lambda: format_message(
-                "The vapour nozzle of {} costs {} at a rho v^2 of {} kg/m s2, against limits of {} and {}. Widen it.",
+                "The vapour nozzle of {} is too small. It loses {} of saturation temperature, and the vapour's "
+                "momentum flux (rho v^2) is {} kg/m s2. The limits are {} and {} kg/m s2. Widen shell.vapour_nozzle.",
                 format_quantity(vapour.nozzle, "diameter", 3),
                 format_quantity(vapour.nozzle_loss, "difference", 2),
                 round(vapour.nozzle_momentum),
@@ -125,7 +143,8 @@ def _nozzle_checks(state: Readout) -> Checks:
         "large_nozzle",
         vapour.nozzle > _WIDEST_NOZZLE * bore,
         lambda: format_message(
-            "A vapour nozzle of {} is too wide for a shell of {}. Use several of the same area in all, or a dome.",
+            "A vapour nozzle of {} is too wide for a shell of {}. Use several nozzles with the same total area, or a "
+            "dome.",
             format_quantity(vapour.nozzle, "diameter", 3),
             format_quantity(bore, "diameter", 3),
         ),
@@ -139,7 +158,8 @@ def _support_checks(state: Readout) -> Checks:
         if supports.spacing > longest:
             yield make_warning(
                 "long_span",
-                "Spans of {} are past TEMA's longest, {}. Add supports.",
+                "The supports are {} apart, and the TEMA standard allows at most {}. The tubes may sag or vibrate, "
+                "so reduce shell.support_spacing.",
                 format_quantity(supports.spacing, "length", 3),
                 format_quantity(longest, "length", 3),
             )
@@ -147,8 +167,9 @@ def _support_checks(state: Readout) -> Checks:
         "vibration",
         supports.velocity_ratio > MAX_VELOCITY_RATIO,
         lambda: format_message(
-            "With spans of {}, the vibration screen puts the cross flow at {} times the critical velocity, where "
-            "{} is allowed. Use shorter spans or a wider pitch, and have the bundle analysed.",
+            "The tubes may vibrate. With supports {} apart, the refrigerant crosses them at about {} times the "
+            "critical velocity, at which vibration starts, and only {} is allowed. Use shorter spans or a wider "
+            "pitch, and have the bundle analysed.",
             format_quantity(supports.spacing, "length", 3),
             format_quantity(supports.velocity_ratio, "number", 2),
             MAX_VELOCITY_RATIO,

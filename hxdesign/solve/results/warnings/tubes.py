@@ -52,11 +52,11 @@ _DENSE_FINS = [
 
 # What a message calls each key of a tube that may be an estimate.
 _ESTIMATE_NAMES = {
-    "inside_multiplier": "Ci",
-    "friction_multiplier": "friction",
-    "condensing": "condensing law",
-    "condensing.c": "row effect",
-    "condensing.row_exponent": "row effect",
+    "inside_multiplier": "water-side enhancement Ci",
+    "friction_multiplier": "water-side friction",
+    "condensing": "condensing coefficient",
+    "condensing.c": "loss from condensate falling on lower rows",
+    "condensing.row_exponent": "loss from condensate falling on lower rows",
     "boiling": "boiling curve",
 }
 
@@ -91,7 +91,7 @@ def ribs_warnings(tube: Tube) -> Iterator[ResultWarning]:
         yield ResultWarning(
             "ribs_range",
             f"The ribs of {tube.name} are beyond Webb's correlations: {'; '.join(untested)}. Its "
-            f"{' and '.join(names)} may err either way. Ask the maker for measured values.",
+            f"{' and '.join(names)} may be too high or too low. Ask the maker for measured values.",
         )
 
 
@@ -120,8 +120,9 @@ def _range_checks(state: Readout, used: TubeInUse) -> Checks:
             "pressure_range",
             is_wet & (state.reduced_pressure < low),
             lambda: (
-                f"The reduced pressure is {state.reduced_pressure:.2g}, outside Cooper's {low} to {high}. "
-                "Bubbles hardly form there, so the duty is probably too high."
+                f"The pressure is {state.reduced_pressure:.2g} of the critical pressure, outside the {low} to {high} "
+                "for which Cooper's boiling correlation holds. Bubbles hardly form there, so the duty is probably "
+                "too high. Use a boiling curve measured at this pressure."
             ),
         )
 
@@ -134,10 +135,11 @@ def _flux_range_message(used: TubeInUse) -> str:
     elif law.single_tube_law == records.COOPER and not reach.cells_above:
         error = "Boiling may not start at so low a flux, so the coefficient is probably too high."
     else:
-        error = "The law is extrapolated, and is probably too high there."
+        error = "The coefficient is extrapolated, and is probably too high there."
     fluxes = (law.tested_low_flux, law.tested_high_flux, reach.lowest_flux, reach.highest_flux)
     return format_message(
-        "On {} of the {} surface the heat flux is outside the {} {} to {}; it runs from {} to {}. {}",
+        "On {} of the {} surface the heat flux is outside the {} {} to {}; it runs from {} to {}. {} If that is much "
+        "of the surface, allow a margin or ask the maker for data at this flux.",
         format_quantity((reach.cells_below + reach.cells_above) / reach.cells, "percent", 2),
         used.tube.name,
         "tested" if used.side.flux_range or is_measured_curve else "usually tested",
@@ -150,31 +152,38 @@ def _film_range_message(used: TubeInUse) -> str:
     tube, side, law, reach = used.tube, used.side, used.law, used.range_used
     if not law.tested_film_reynolds:
         return (
-            f"{tube.name} was tested with no film from above (Re 0); here the film Re reaches "
-            f"{reach.thickest_film:.0f}. Its row effect is assumed, and may err either way."
+            f"{tube.name} was tested with no liquid falling on it from above, but here the film's Reynolds number "
+            f"reaches {reach.thickest_film:.0f}. The effect of that film is assumed, so the duty may be too high or "
+            "too low. Ask the maker for data on a bundle."
         )
     if isinstance(side, Condensing) and law.row_law == records.LINEAR:
         error = _deep_film_error(side)
     elif isinstance(side, Boiling):
-        error = "So thick a film splashes off the tubes, so the duty is probably too high."
+        error = "A film this thick splashes off the tubes, so the duty is probably too high. Lower the feed."
     elif CONDENSING[side.model].for_plain_tubes:
-        error = "The coefficient is extrapolated, and is probably too low, since the film turns turbulent."
+        error = (
+            "The coefficient is extrapolated, and is probably too low, since the film turns turbulent. The result "
+            "errs on the safe side."
+        )
     else:
-        error = "The coefficient is extrapolated, and is probably too high."
+        error = (
+            "The coefficient is extrapolated, and is probably too high. Use fewer rows to thin the film, or allow a "
+            "margin."
+        )
     fraction = format_quantity(reach.cells_past_film / reach.cells, "percent", 2)
     tested = "tested" if side.max_film_reynolds == law.tested_film_reynolds else "usually tested"
     return (
-        f"On {fraction} of the {tube.name} surface the film Re is past the {tested} 0 to "
+        f"On {fraction} of the {tube.name} surface the liquid film's Reynolds number is past the {tested} 0 to "
         f"{law.tested_film_reynolds:.0f}; it reaches {reach.thickest_film:.0f}. {error}"
     )
 
 
 def _deep_film_error(side: Condensing) -> str:
     return format_message(
-        "The fit is extrapolated, but not below {} at the conditions of its tests. That is {}, so the coefficient "
-        "is probably too low.",
+        "The coefficient is extrapolated, but not below {} at the conditions of the tube's tests. That floor is {}, "
+        "so the coefficient is probably too low. Fewer rows would thin the film.",
         format_quantity(side.deep_film_htc, "htc", 2),
-        "its min_htc" if side.min_htc else "the least that was measured on any 3D tube",
+        ("the tube's min_htc") if side.min_htc else "the least that was measured on any 3D tube",
     )
 
 
@@ -214,9 +223,9 @@ def _other_temperature_message(state: Readout, used: TubeInUse, tested_temperatu
     else:
         # A colder liquid floods fins more.
         error = "high" if saturation < tested_temperature else "low"
-        effect = f"Its law is scaled by properties, and is probably too {error}."
+        effect = f"Its coefficient is scaled by the liquid's properties, and is probably too {error}."
     return format_message(
-        "The saturation temperature is {}, but {} was tested at {}. {}",
+        "The saturation temperature is {}, but {} was tested at {}. {} Ask the maker for data near this temperature.",
         format_quantity(saturation, "temperature"),
         used.tube.name,
         format_quantity(tested_temperature, "temperature"),
@@ -236,8 +245,8 @@ def _other_fluid_message(state: Readout, used: TubeInUse, tested_fluid: str, tes
     if math.isfinite(tested.surface_tension):
         error = _flooding_error(state.fluid, tested, used, used.side.constants.b or 1.0)
     return (
-        f"The fit of {used.tube.name} was measured on {tested_fluid}. For {fluid} it is an extrapolation, "
-        f"scaled by the liquid's properties. {error}"
+        f"The condensing coefficient of {used.tube.name} was measured on {tested_fluid}. For {fluid} it is an "
+        f"extrapolation, scaled by the liquid's properties. {error} Ask the maker for data on this fluid."
     )
 
 
@@ -248,14 +257,17 @@ def _cooper_ratio_in_use(state: Readout, side: Boiling) -> float:
 def _carry_over_effect(state: Readout, side: Boiling) -> str:
     """Say by how much a boiling curve was changed for this fluid and temperature, and which way it may err."""
     ratio = _cooper_ratio_in_use(state, side)
-    plain_tube = f"A plain tube would have {ratio:.2f} times the coefficient here that it has in those tests (Cooper)."
+    plain_tube = (
+        f"By Cooper's correlation, a plain tube would have {ratio:.2f} times the coefficient here that it has under "
+        "the conditions of those tests."
+    )
     if ratio >= 1:
         return f"{plain_tube} The curve is not raised for that, so it is probably too low."
     exponent = side.carry_over_exponent
     factor = carry_over_factor(ratio, exponent)
-    error = "If the tube loses as much as a plain one, that is too high."
+    error = "If the tube loses as much as a plain one, the result is too high."
     if exponent >= 1:
-        error = "Enhanced tubes usually lose less, so that is probably too low."
+        error = "Enhanced tubes usually lose less, so the coefficient is probably too low."
     return (
         f"{plain_tube} The curve is multiplied by {factor:.2f}, which is that ratio to an assumed power of "
         f"{exponent:g}. {error}"
@@ -289,7 +301,10 @@ def _flooding_error(fluid: Saturation, tested: Saturation, used: TubeInUse, expo
     angles = _flooding_angles(fluid, tested, used.fins) if used.tube.fins else ""
     if abs(worst) < _SMALL_FLOODING_ERROR:
         if angles:
-            return f"{angles}By Briggs-Rose that hardly changes the coefficient, so the error is probably small."
+            return (
+                f"{angles}By the Briggs-Rose model of finned tubes, that hardly changes the coefficient, so the error "
+                "is probably small."
+            )
         return "The two fluids flood fins alike, so the error is probably small."
     error, direction = ("high", "lower") if worst < 0 else ("low", "higher")
     percentages = sorted({5 * round(20 * abs(change)) for change in changes})  # to the nearest 5 %
@@ -329,12 +344,15 @@ def _fin_checks(state: Readout, used: TubeInUse) -> Checks:
     if side.model == "rose" and tube.wall_conductivity < _POOR_CONDUCTOR:
         yield make_warning(
             "fin_conduction",
-            "Rose's model ignores conduction in the fins, and overrates a wall of {}. Use briggs_rose.",
+            "Rose's model ignores the resistance to conduction in the fins, so its coefficient is too high for a "
+            "metal that conducts only {}. Use condensing: {{model: briggs_rose}}.",
             format_quantity(tube.wall_conductivity, "conductivity"),
         )
     if tube.fins and CONDENSING[side.model].for_plain_tubes:
         yield ResultWarning(
-            "fins_unused", f"Model {side.model} rates {tube.name} as a plain tube; its fins are not counted."
+            "fins_unused",
+            f"The model {side.model} rates {tube.name} as a plain tube and ignores its fins, so the duty is probably "
+            "too low. Use a model for finned tubes, such as beatty_katz.",
         )
 
 
@@ -347,19 +365,19 @@ def _briggs_rose_over_beatty_katz(state: Readout, used: TubeInUse, side: Condens
 
 def _retention_message(tube: Tube, angle: float, flux_ratio: float) -> str:
     message = (
-        f"Condensate floods the fins of {tube.name} to a retention angle of {math.degrees(angle):.0f} "
-        "degrees. Past 60, Beatty-Katz probably overrates the tube"
+        f"Condensate floods the fins of {tube.name} to a retention angle of {math.degrees(angle):.0f} degrees. Above "
+        "60 degrees, the Beatty-Katz model probably overrates the tube"
     )
     if flux_ratio >= 1:  # the advice must never lead to a more flattering model
-        return f"{message}. Use wider fins, test data or a margin."
+        return f"{message}. Space the fins more widely, use test data, or allow a margin."
     percent_less = 100 * (1 - flux_ratio)
     return f"{message}: use Briggs-Rose (condensing: {{model: briggs_rose}}), which gives {percent_less:.0f} % less."
 
 
 def _fin_model_message(tube: Tube, side: Condensing, flux_ratio: float) -> str:
     message = (
-        f"On refrigerants, model {side.model} runs about 25 % high (Gstoehl, table 5.7), "
-        f"so {tube.name} is probably overrated."
+        f"On refrigerants, the model {side.model} gives coefficients about 25 % too high (Gstoehl, table 5.7), so "
+        f"{tube.name} is probably overrated. Use test data, or allow a margin."
     )
     if flux_ratio > 1:
         message += f" Beatty-Katz gives {100 * (1 - 1 / flux_ratio):.0f} % less than Briggs-Rose here."
@@ -387,8 +405,13 @@ def _estimate_checks(state: Readout, tube: Tube) -> Checks:
             names.append(_ESTIMATE_NAMES.get(key, key.replace("_", " ")))
     names += exchanger_type.estimates(state, tube)
     if names:
-        yield ResultWarning(
-            "estimated_data",
-            f"This result leans on estimates for {tube.name}: its {', '.join(names)}. "
-            "Ask the maker, or fit test runs, before ordering.",
-        )
+        yield ResultWarning("estimated_data", _estimates_message(tube, list(dict.fromkeys(names))))
+
+
+def _estimates_message(tube: Tube, names: list[str]) -> str:
+    *others, last = names
+    if others:
+        subject, pronoun = f"the {', the '.join(others)} and the {last} are estimates", "them"
+    else:
+        subject, pronoun = f"the {last} is an estimate", "it"
+    return f"For {tube.name}, {subject}, which may be too high or too low. Ask the maker for {pronoun} before ordering."

@@ -53,8 +53,9 @@ def _freezing_checks(state: Readout) -> Checks:
         "freezing_risk",
         (wall > freezing_point) & (saturation < freezing_point - _ROUND_OFF),
         lambda: format_message(
-            "The evaporating temperature of {} is below the {}'s freezing point of {}. The wall stays at {} "
-            "or more, but would ice up if the flow fell.",
+            "The evaporating temperature of {} is below the {}'s freezing point of {}. The wall stays at {} or more, "
+            "but would ice up if the flow fell. Raise the evaporating temperature, or protect the machine against a "
+            "loss of flow.",
             format_quantity(saturation, "temperature"),
             state.case.water.fluid,
             format_quantity(freezing_point, "temperature"),
@@ -69,7 +70,8 @@ def _overheating_checks(state: Readout) -> Checks:
         "hot_wall",
         wall > _BOILING_WALL,
         lambda: format_message(
-            "The tube wall reaches {}. The {} is taken to stay liquid, which needs pressure above {}.",
+            "The tube wall reaches {}. The model assumes that the {} does not boil, so keep it under enough pressure "
+            "to stay liquid above {}.",
             format_quantity(wall, "temperature"),
             state.case.water.fluid,
             format_quantity(_BOILING_WALL, "temperature"),
@@ -80,7 +82,7 @@ def _overheating_checks(state: Readout) -> Checks:
         state.exchanger.design.sign * (answer.outlet_temperature - answer.saturation_temperature) > 0,
         lambda: format_message(
             "The water reaches the condensing temperature, and friction ({} in all) then warms it a little more. "
-            "Part of the bundle is idle.",
+            "Part of the bundle is idle, so more surface will not help. Use more water or a smaller bundle.",
             format_quantity(answer.friction_rise, "difference", 2),
         ),
     )
@@ -98,7 +100,7 @@ def _velocity_checks(state: Readout) -> Checks:
 
     def message(velocity: float, side: str, consequence: str) -> str:
         return format_message(
-            "The water velocity of {} is {} the usual {} to {}: {}.",
+            "The water velocity of {} is {} the usual {} to {}, so {}.",
             format_quantity(velocity, "velocity", 3),
             side,
             format_quantity(low, "velocity", 3),
@@ -106,8 +108,10 @@ def _velocity_checks(state: Readout) -> Checks:
             consequence,
         )
 
-    yield Check("high_velocity", fastest > high, lambda: message(fastest, "above", "the tubes may erode"))
-    yield Check("low_velocity", slowest < low, lambda: message(slowest, "below", "the tubes will foul faster"))
+    erosion = "the tubes may erode. Use more tubes, fewer passes or less water"
+    fouling = "the tubes will foul faster. Use more passes or more water"
+    yield Check("high_velocity", fastest > high, lambda: message(fastest, "above", erosion))
+    yield Check("low_velocity", slowest < low, lambda: message(slowest, "below", fouling))
 
 
 def tested_reynolds(tube: Tube) -> tuple[float, float]:
@@ -167,8 +171,8 @@ def _slow_flow_message(state: Readout, tube: Tube, regime: str, reynolds: float)
             format_quantity(turbulent_drop, "pressure_drop", 3),
         )
     return format_message(
-        "The flow in {} is {}: its Reynolds number falls to {}, and the turbulent law starts at {}. "
-        "The coefficient is low and uncertain.{} {}",
+        "The flow in {} is {}: its Reynolds number falls to {}, and turbulent flow starts at {}. The water-side "
+        "coefficient is low, and its error may go either way.{} {}",
         tube.name,
         regime,
         f"{reynolds:.0f}",
@@ -205,6 +209,7 @@ def _nozzle_checks(tube: Tube) -> Checks:
     if source and "nozzles included" in source.source:
         yield ResultWarning(
             "nozzles_twice",
-            f"The friction multiplier of {tube.name} holds the test chiller's nozzles already, "
-            "so the pressure drop is on the high side.",
+            f"The friction multiplier of {tube.name} already includes the nozzles of the chiller it was measured in, "
+            "so the pressure drop counts nozzles twice and is too high. Leave out water.nozzle_diameter, or give the "
+            "friction of the tube alone.",
         )

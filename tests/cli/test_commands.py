@@ -100,7 +100,7 @@ def test_a_users_text_is_printed_as_typed(run, name, command):
         "refrigerant.fluid=R22",
     )
     assert text.startswith(name)
-    assert f"The fit of {name} was" in text
+    assert f"The condensing coefficient of {name} was" in text
 
 
 @pytest.mark.slow

@@ -24,7 +24,7 @@ def test_the_part_loads_are_the_same_machine_at_ahris_points():
 
 def test_a_constant_efficiency_is_said_to_flatter(run, write):
     constant = CHILLER | {"compressor": {"type": "constant_efficiency", "efficiency": 0.65}}
-    assert "flatters the IPLV" in " ".join(run.text("partload", write("c.json", json.dumps(constant))).split())
+    assert "look better than they are" in " ".join(run.text("partload", write("c.json", json.dumps(constant))).split())
 
 
 def test_warm_chilled_water_keeps_a_believable_lift():

@@ -1,12 +1,14 @@
 """The arguments and options that several commands share, and the checks of the files that they name."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.display import System
 from hxdesign.support.errors import Fault, InputError
@@ -42,7 +44,12 @@ Settings = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help='Change a key, as in water.flow="500 m3/h"; KEY=null removes it.'),
 ]
 UnitsOption = Annotated[
-    Units, typer.Option("--units", case_sensitive=False, help="Units shown. JSON and CSV are always SI.")
+    Units | None,
+    typer.Option(
+        "--units",
+        case_sensitive=False,
+        help="Show metric (si) or US (ip) units. The default is the units of the case. JSON and CSV are always SI.",
+    ),
 ]
 Detail = Annotated[
     bool, typer.Option("--detail", help="Also print the inputs, the resistances and the other tables of the result.")
@@ -103,17 +110,25 @@ def check_tube_files_are_kept(outputs: Outputs, document: "Document", named: Ite
     check_output_files(outputs, [*map(Path, names), *tube_paths])
 
 
-def open_case(path: str, settings: list[str] | None, outputs: Outputs, also_read: Iterable[object] = ()) -> "Document":
-    """Read the case at ``path`` and apply the --set options. Refuse an output that would replace an input.
+@contextmanager
+def case_context(
+    path: str, settings: list[str] | None, units: Units | None, outputs: Outputs, also_read: Iterable[object] = ()
+) -> Iterator[tuple["Document", Outputs]]:
+    """Wrap the body of a command that takes a case, as ``command_context`` does for the others.
 
-    ``also_read`` names the files and tubes that the command reads besides the case.
+    It yields the case with the --set options applied, and the outputs in ``units`` or else in the case's own units.
+    It refuses an output that would replace the case or one of the files and tubes in ``also_read``.
     """
-    from hxdesign.case.load import files_read, to_document
-    from hxdesign.case.overrides import read_settings
+    with command_context(Outputs(units.system if units else "si")):
+        from hxdesign.case.load import files_read, to_document
+        from hxdesign.case.overrides import read_settings
+        from hxdesign.case.typed_units import typed_system
 
-    as_written = to_document(path)
-    document = as_written.with_values(read_settings(settings or ()), "--set")
-    if outputs.files:
-        check_output_files(outputs, [*files_read(as_written), *files_read(document)])
-        check_tube_files_are_kept(outputs, document, also_read)
-    return document
+        as_written = to_document(path)
+        outputs = outputs._replace(system=units.system if units else typed_system(as_written))
+    with command_context(outputs):
+        document = as_written.with_values(read_settings(settings or ()), "--set")
+        if outputs.files:
+            check_output_files(outputs, [*files_read(as_written), *files_read(document)])
+            check_tube_files_are_kept(outputs, document, also_read)
+        yield document, outputs

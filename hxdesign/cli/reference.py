@@ -32,7 +32,9 @@ def tubes(
             metavar="[NAME|FILE]", help="A catalogue tube to print and copy, or your own tube file to check."
         ),
     ] = None,
-    units: options.UnitsOption = options.Units.si,
+    units: Annotated[
+        options.Units, typer.Option("--units", case_sensitive=False, help="Show metric (si) or US (ip) units.")
+    ] = options.Units.si,
     as_json: options.AsJson = False,
     plot: options.PlotFile = None,
 ) -> None:

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from hxdesign.cli import options
-from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
 from hxdesign.support.errors import Fault, InputError, refuse_given_options
 
 if TYPE_CHECKING:
+    from hxdesign.case.document import Document
     from hxdesign.case.rules import Purpose
     from hxdesign.studies.equal_basis import Basis
     from hxdesign.studies.ranking import Measure
@@ -52,13 +52,12 @@ def _sampling(with_uncertainty: bool, samples: int, seed: int) -> "Sampling | No
 
 
 def _solve_and_write(
-    path: str, settings: list[str] | None, purpose: "Purpose | None", outputs: Outputs, sampling: "Sampling | None"
+    document: "Document", purpose: "Purpose | None", outputs: Outputs, sampling: "Sampling | None"
 ) -> None:
     """Solve a case and write its outputs. With no ``purpose``, what the case leaves out decides what is found."""
     from hxdesign.report.write_outputs import write_outputs
     from hxdesign.studies.single_case import solve_case
 
-    document = options.open_case(path, settings, outputs)
     write_outputs(solve_case(document, purpose, sampling), outputs)
 
 
@@ -68,7 +67,7 @@ def size(
     out: DesignFile = None,
     detail: options.Detail = False,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
     plot: options.PlotFile = None,
     colour: options.ColourOption = None,
@@ -82,8 +81,8 @@ def size(
 
     In a chiller, find the count of each side that gives its approach, its tube and its length.
     """
-    asked_for = Outputs(units.system, as_json, plot, csv, out=out, colour=colour, dxf=dxf, detail=detail)
-    with command_context(asked_for) as outputs:
+    asked_for = Outputs(as_json=as_json, plot=plot, csv=csv, out=out, colour=colour, dxf=dxf, detail=detail)
+    with options.case_context(case, settings, units, asked_for) as (document, outputs):
         from hxdesign.case.overrides import read_settings
         from hxdesign.report.write_outputs import write_design_outputs
         from hxdesign.studies.single_case import solve_case
@@ -91,7 +90,6 @@ def size(
         if out and out.suffix.lower() not in _CASE_SUFFIXES:
             message = "is a case file, so end its name in .yaml or .json. For a data sheet, use `hxdesign report`."
             raise InputError(Fault(message, "--out"))
-        document = options.open_case(case, settings, outputs)
         solved = solve_case(document, find.value, _sampling(with_uncertainty, samples, seed))
         write_design_outputs(solved, document, read_settings(settings or ()), outputs)
 
@@ -100,7 +98,7 @@ def rate(
     case: options.CaseFile,
     detail: options.Detail = False,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
     plot: options.PlotFile = None,
     colour: options.ColourOption = None,
@@ -115,16 +113,16 @@ def rate(
     Give three of duty, saturation temperature, water inlet, water outlet and flow to find the other two. Give four,
     the saturation temperature among them, to find the margin.
     """
-    asked_for = Outputs(units.system, as_json, plot, csv, colour=colour, dxf=dxf, detail=detail)
-    with command_context(asked_for) as outputs:
-        _solve_and_write(case, settings, "rate", outputs, _sampling(with_uncertainty, samples, seed))
+    asked_for = Outputs(as_json=as_json, plot=plot, csv=csv, colour=colour, dxf=dxf, detail=detail)
+    with options.case_context(case, settings, units, asked_for) as (document, outputs):
+        _solve_and_write(document, "rate", outputs, _sampling(with_uncertainty, samples, seed))
 
 
 def report(
     case: options.CaseFile,
     out: DataSheetFile = None,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
     plot: options.PlotFile = None,
     colour: options.ColourOption = None,
@@ -135,14 +133,15 @@ def report(
 
     A case with no count, or no length, is sized first.
     """
-    with command_context(Outputs(units.system, as_json, plot, csv, out=out, colour=colour, dxf=dxf)) as outputs:
+    asked_for = Outputs(as_json=as_json, plot=plot, csv=csv, out=out, colour=colour, dxf=dxf)
+    with options.case_context(case, settings, units, asked_for) as (document, outputs):
         if not outputs.files:
             message = (
                 "there is nothing to write. Add --out FILE.html, --plot FILE.png, --csv FILE.csv or --dxf FILE.dxf."
             )
             raise InputError(Fault(message))
         _check_data_sheet_name(out)
-        _solve_and_write(case, settings, purpose=None, outputs=outputs, sampling=None)
+        _solve_and_write(document, purpose=None, outputs=outputs, sampling=None)
 
 
 def compare(
@@ -176,7 +175,7 @@ def compare(
     minimise: options.Minimise = None,
     detail: options.Detail = False,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
     plot: options.PlotFile = None,
     colour: options.ColourOption = None,
@@ -188,14 +187,13 @@ def compare(
 
     In a chiller, put each in the case's own bundle, and compare the power and the cost.
     """
-    asked_for = Outputs(units.system, as_json, plot, out=out, colour=colour, detail=detail)
-    with command_context(asked_for) as outputs:
+    asked_for = Outputs(as_json=as_json, plot=plot, out=out, colour=colour, detail=detail)
+    with options.case_context(case, settings, units, asked_for, tubes or ()) as (document, outputs):
         from hxdesign.case.load import is_chiller
         from hxdesign.studies.compare import compare_exchangers, comparison_of
         from hxdesign.studies.prices import read_prices
 
         _check_data_sheet_name(out)
-        document = options.open_case(case, settings, outputs, tubes or ())
         if is_chiller(document):
             refuse_given_options("a chiller", {"--out": out, "--vary": vary})
         sampling = _sampling(with_uncertainty, samples, seed)

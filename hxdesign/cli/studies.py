@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 from hxdesign.cli import options
-from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
 
 
@@ -34,15 +33,15 @@ def sweep(
     ] = None,
     threads: options.Threads = None,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Size or rate a case at many points."""
-    with command_context(Outputs(units.system, as_json, plot, csv)) as outputs:
+    asked_for = Outputs(as_json=as_json, plot=plot, csv=csv)
+    with options.case_context(case, settings, units, asked_for, [points]) as (document, outputs):
         from hxdesign import api
         from hxdesign.report.sweep import write_outputs
 
-        document = options.open_case(case, settings, outputs, [points])
         study = api.sweep(document, vary or (), points=points, threads=threads)
         options.check_tube_files_are_kept(outputs, document, study.tubes_named)
         write_outputs(study, plotted_key, outputs)
@@ -65,19 +64,20 @@ def optimise(
     plot: options.PlotFile = None,
     threads: options.Threads = None,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Find the least tube, metal or cost within the limits.
 
     For a chiller, find the bundles of least lifetime cost, or the least tube that reaches --cop.
     """
-    with command_context(Outputs(units.system, as_json, plot)) as outputs:
+    asked_for = Outputs(as_json=as_json, plot=plot)
+    with options.case_context(case, settings, units, asked_for, tubes or ()) as (document, outputs):
         from hxdesign import api
         from hxdesign.report.studies import write_optimum_outputs
 
         optimum = api.optimise(
-            options.open_case(case, settings, outputs, tubes or ()),
+            document,
             tubes=tubes or (),
             lengths=lengths or (),
             passes=passes or (),
@@ -105,20 +105,20 @@ def partload(
     plot: options.PlotFile = None,
     threads: options.Threads = None,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Rate the four AHRI part-load points, and a chiller's IPLV.
 
     With --points, rate a chiller at each row of a file, and add up the energy of its hours.
     """
-    with command_context(Outputs(units.system, as_json, plot, csv)) as outputs:
+    asked_for = Outputs(as_json=as_json, plot=plot, csv=csv)
+    with options.case_context(case, settings, units, asked_for, [points]) as (document, outputs):
         from hxdesign import api
         from hxdesign.report.chiller_year import write_year_outputs
         from hxdesign.report.studies import write_part_load_outputs
         from hxdesign.support.errors import refuse_given_options
 
-        document = options.open_case(case, settings, outputs, [points])
         if points is None:
             refuse_given_options("the four AHRI points, without --points", {"--csv": csv})
             write_part_load_outputs(api.partload(document, standard.value), outputs)

@@ -75,31 +75,53 @@ class Properties(Section):
 
 class Refrigerant(Section):
     fluid: FluidName
-    saturation_temperature: Temperature | None = Field(None, description="In the vapour space")
+    saturation_temperature: Temperature | None = Field(
+        None, description="The condensing or evaporating temperature, at the pressure of the vapour space."
+    )
     saturation_pressure: Annotated[float, fields.quantity("pressure", 1, 5e7)] | None = None
-    inlet_temperature: Temperature | None = Field(None, description="Superheated vapour into a condenser")
-    superheat: _Difference | None = Field(None, description="In place of inlet_temperature")
+    inlet_temperature: Temperature | None = Field(
+        None, description="The temperature of the superheated vapour that enters a condenser."
+    )
+    superheat: _Difference | None = Field(
+        None, description="The superheat of the vapour that enters a condenser. Give this or inlet_temperature."
+    )
     approach: Annotated[float, fields.quantity("difference", 1e-3, 150)] | None = Field(
-        None, description="From saturation to the leaving water"
+        None, description="The difference between the saturation temperature and the leaving water's temperature."
     )
     flow: Annotated[float, fields.quantity("mass_flow", 1e-6, 1e5)] | None = Field(
-        None, description="In place of the duty"
+        None, description="The refrigerant's mass flow. Give this or the duty."
     )
     liquid_temperature: Temperature | None = Field(
-        None, description="In place of an evaporator's inlet_quality, or of a condenser's subcooling"
+        None,
+        description="In an evaporator, the liquid's temperature ahead of the expansion valve, in place of "
+        "inlet_quality. In a condenser, the leaving liquid's temperature, in place of subcooling.",
     )
-    subcooling: _Difference | None = Field(None, description="Wanted from a condenser's subcooler")
-    inlet_quality: Annotated[float, fields.fraction()] = Field(0.0, description="The vapour fraction entering")
-    feed_ratio: Annotated[float, fields.number(0, 1000)] | None = Field(None, description="Liquid fed over evaporated")
-    film_reynolds: Annotated[float, fields.number(0, 1e5)] | None = Field(None, description="Fed on the top tubes")
+    subcooling: _Difference | None = Field(
+        None, description="How far below the saturation temperature the liquid must leave a condenser."
+    )
+    inlet_quality: Annotated[float, fields.fraction()] = Field(
+        0.0, description="The share of the entering refrigerant's mass that is vapour."
+    )
+    feed_ratio: Annotated[float, fields.number(0, 1000)] | None = Field(
+        None, description="In a falling film, the liquid fed divided by the liquid evaporated."
+    )
+    film_reynolds: Annotated[float, fields.number(0, 1e5)] | None = Field(
+        None, description="The film Reynolds number of the liquid that is fed onto each top tube."
+    )
     liquid_level: Annotated[Height, fields.level("the bundle's height", 1e-3, 3.0)] | None = Field(
-        None, description="Flooded. Default: just over the tubes"
+        None,
+        description="The height of the boiling mixture in a flooded evaporator, above the underside of the lowest "
+        "tubes. By default it just covers the tubes.",
     )
     circulation_ratio: Annotated[float, fields.number(1, 30)] = Field(
-        3.0, description="Flooded: flow through the bundle over the flow fed"
+        3.0, description="In a flooded evaporator, the flow that rises through the bundle divided by the flow fed."
     )
-    fouling: _Fouling = Field(0.0, description="Shell-side resistance, on the envelope area")
-    htc_factor: Factor = Field(1.0, description="Multiplies the shell-side coefficient")
+    fouling: _Fouling = Field(
+        0.0,
+        description="The fouling resistance on the refrigerant side, such as that of oil. It refers to the area of a "
+        "plain tube of the same outside diameter.",
+    )
+    htc_factor: Factor = Field(1.0, description="A multiplier on the refrigerant-side heat transfer coefficient.")
     properties: Properties | None = None
 
 
@@ -137,14 +159,22 @@ class Water(Coolant):
     temperature_rise: _Rise | None = None
     temperature_drop: _Rise | None = None
     flow: Annotated[Flow | SpecificFlow, WATER_FLOW] | None = Field(
-        None, description="By mass, by volume at the inlet, or per ton"
+        None, description="The water flow, by mass, by volume at the inlet, or per ton of cooling."
     )
-    velocity: _Velocity | None = Field(None, description="In the tubes, in place of the flow")
+    velocity: _Velocity | None = Field(
+        None, description="The highest water velocity in the tubes. It may be given in place of the flow."
+    )
     cleanliness: Annotated[float, CLEANLINESS] | None = Field(
-        None, description="Fouled U over clean U, in place of the fouling"
+        None, description="The overall coefficient when fouled, divided by that when clean. Give this or the fouling."
     )
-    fouling: _Fouling | None = Field(None, description="On the bore's nominal area. Default: the AHRI allowance")
-    entry: Annotated[str, fields.choice(["bottom", "top"])] = Field("bottom", description="Where the first pass is")
+    fouling: _Fouling | None = Field(
+        None,
+        description="The fouling resistance on the water side. It refers to the area of a smooth bore. The default is "
+        "the AHRI allowance.",
+    )
+    entry: Annotated[str, fields.choice(["bottom", "top"])] = Field(
+        "bottom", description="Whether the water's first pass is at the bottom or the top of the bundle."
+    )
     nozzle_diameter: Annotated[float, fields.quantity("length", 5e-3, 5, "diameter")] | None = None
 
     @property
@@ -166,36 +196,56 @@ class Pitch(NamedTuple):
 
 
 class Bundle(Section):
-    tube: Tube = Field(description="A catalogue name, the path of a tube file, or the tube itself")
-    count: _Count | None = Field(None, description="All tubes of all passes; leave out to size")
+    tube: Tube = Field(description="The name of a catalogue tube, the path of a tube file, or the tube's own keys.")
+    count: _Count | None = Field(
+        None, description="The number of tubes in all passes together. Leave it out to have it found."
+    )
     length: _Length | None = None
     passes: Annotated[int, labelled(fields.whole(1, MAX_PASSES), r"[ -]*pass(es)?$")] = 2
-    tubes_per_pass: tuple[_Count, ...] | None = Field(None, description="First pass first. Default: equal")
+    tubes_per_pass: tuple[_Count, ...] | None = Field(
+        None, description="The number of tubes in each pass, starting with the first. By default the passes are equal."
+    )
     layout: Annotated[str, LAYOUT] = "staggered"
-    pitch: _Pitch | None = Field(None, description="Equilateral or square. Default: 1.25 diameters")
-    horizontal_pitch: _Pitch | None = Field(None, description="Between neighbours in a row")
-    vertical_pitch: _Pitch | None = Field(None, description="Between rows")
-    rows: Annotated[int, fields.whole(1, MAX_ROWS)] | None = Field(None, description="A rectangular bank")
+    pitch: _Pitch | None = Field(
+        None,
+        description="The distance between the centres of neighbouring tubes, in an equilateral or square pattern. The "
+        "default is 1.25 outside diameters.",
+    )
+    horizontal_pitch: _Pitch | None = Field(
+        None, description="The distance between the centres of neighbouring tubes in a row."
+    )
+    vertical_pitch: _Pitch | None = Field(None, description="The vertical distance between the centres of two rows.")
+    rows: Annotated[int, fields.whole(1, MAX_ROWS)] | None = Field(
+        None, description="The number of rows in a rectangular bank. By default the rows follow the round shell."
+    )
     tubes_per_row: Annotated[tuple[_Count, ...], Field(min_length=1, max_length=MAX_ROWS)] | None = None
-    shell_diameter: _ShellDiameter | None = Field(None, description="A given shell's bore")
+    shell_diameter: _ShellDiameter | None = Field(
+        None, description="The inside diameter of a given shell. By default the smallest that fits is found."
+    )
     shell_clearance: Annotated[float, fields.quantity("length", 0, 1, "diameter")] = Field(
-        0.012, description="Shell bore less the circle round the tubes"
+        0.012, description="The shell's inside diameter less the diameter of the circle that encloses the tubes."
     )
     drainage: Annotated[str, fields.choice(["vertical", "diagonal"])] | None = None
     slinging: Annotated[str, fields.choice(["neighbours", "none"], {"neighbors": "neighbours"})] = "neighbours"
     bundle_factor: Annotated[str, fields.choice(["none", "thome_robinson"])] = "none"
-    lower_tube: Tube | None = Field(None, description="A second tube type in the bottom rows")
+    lower_tube: Tube | None = Field(None, description="A second type of tube, which fills the lowest rows.")
     lower_rows: Annotated[int, fields.whole(0, MAX_ROWS)] | None = None
-    subcooler_tubes: _CountOrZero | None = Field(None, description="The lowest tubes, under the condensate")
+    subcooler_tubes: _CountOrZero | None = Field(
+        None, description="The number of a condenser's lowest tubes that lie under the liquid and subcool it."
+    )
     subcooler: Annotated[str, fields.choice(["baffled", "pool"])] = "baffled"
     subcooler_velocity: Annotated[float, fields.quantity("velocity", 0.01, 5)] = Field(
-        0.5, description="Of the liquid in a baffled one's gaps"
+        0.5, description="The velocity of the liquid between the tubes of a baffled subcooler."
     )
     subcooler_baffle_spacing: Annotated[float, fields.quantity("length", 0.01, 100, "diameter")] | None = Field(
-        None, description="Of a subcooler that is built, in place of the velocity"
+        None, description="The spacing of the baffles in an existing subcooler. Give this or subcooler_velocity."
     )
-    plugged_tubes: Annotated[int, PLUGGED] = Field(0, description="A number or a percentage, spread evenly")
-    segments: Annotated[int, fields.whole(1, MAX_SEGMENTS)] | None = Field(None, description="Along each tube")
+    plugged_tubes: Annotated[int, PLUGGED] = Field(
+        0, description="The number or percentage of tubes that are plugged. They are taken to be spread evenly."
+    )
+    segments: Annotated[int, fields.whole(1, MAX_SEGMENTS)] | None = Field(
+        None, description="The number of pieces into which each tube is divided for the calculation."
+    )
 
     @property
     def tubes(self) -> tuple[Tube, ...]:
@@ -231,22 +281,29 @@ class Shell(Section):
     """The room round the tubes. Shares are of the bore."""
 
     vapour_space: Annotated[Height, fields.level("the bore", 0, 0.8)] | None = Field(
-        None, description="Over the top tubes"
+        None,
+        description="The clear height above the top tubes, as a length or a percentage of the shell's inside diameter.",
     )
     pass_lane: Annotated[float, fields.quantity("length", 0, 0.5, "diameter")] = Field(
-        0.016, description="Clear, between passes"
+        0.016, description="The clear gap between the tubes of two passes."
     )
     sump_level: Annotated[Height, fields.level("the bore", 0, 0.6)] = Field(
-        Height(0.05, True), description="Of the liquid under the tubes"
+        Height(0.05, True),
+        description="The depth of the liquid under the tubes, as a length or a percentage of the shell's inside "
+        "diameter.",
     )
     sizes: Annotated[str | tuple[float, ...], fields.SHELL_SIZES] = "standard"
     support_spacing: Annotated[float, fields.quantity("length", 0.02, 100)] | None = None
     vapour_nozzle: Annotated[float, fields.quantity("length", 5e-3, 50, "diameter")] | None = None
     eliminator: bool = Field(
-        False, description="A mesh that takes drops out of an evaporator's vapour. Left out, it is added where needed"
+        False,
+        description="Whether a mesh takes drops out of an evaporator's vapour. If this key is left out, a mesh is "
+        "added where it is needed.",
     )
     tube_hole: Annotated[float, fields.quantity("length", 1e-3, 0.5, "diameter")] | None = Field(
-        None, description="In the DXF drawing. Default: the tube's nominal size plus 0.25 mm"
+        None,
+        description="The diameter of the holes in the DXF drawing. The default is the tube's nominal size plus 0.25 "
+        "mm.",
     )
 
 
@@ -316,18 +373,22 @@ class Case(LoadedFile):
     format: Format = FORMAT
     name: Text = ""
     type: Text
-    duty: Power | None = Field(None, description="Through the tube walls")
+    duty: Power | None = Field(None, description="The heat that passes through the tube walls.")
     cooling_capacity: Power | None = Field(
-        None, description="The chiller's; a condenser needs the compressor's power too"
+        None,
+        description="The chiller's cooling capacity, in place of the duty. A condenser also needs one of cop, "
+        "kw_per_ton, eer, compressor_power and heat_rejection_factor.",
     )
     cop: Cop | None = None
     kw_per_ton: KwPerTon | None = None
-    eer: Eer | None = Field(None, description="In Btu/Wh")
+    eer: Eer | None = Field(None, description="The chiller's energy efficiency ratio, in Btu/Wh.")
     compressor_power: Annotated[float, COMPRESSOR_POWER] | None = None
     heat_rejection_factor: Annotated[float, fields.number(1.02, 3)] | None = Field(
-        None, description="A condenser's duty over the cooling capacity"
+        None, description="A condenser's duty divided by the chiller's cooling capacity."
     )
-    margin: Annotated[float, fields.fraction(3.0)] = Field(0.0, description="Spare surface that sizing must leave")
+    margin: Annotated[float, fields.fraction(3.0)] = Field(
+        0.0, description="The spare surface that sizing must leave, such as 10 %."
+    )
     refrigerant: Refrigerant
     water: Water
     bundle: Bundle

@@ -95,20 +95,30 @@ _CompressorType = Annotated[str, fields.choice(K_OF_TYPE, _TYPE_ALIASES)]
 
 
 class Compressor(Section):
-    type: _CompressorType | None = Field(None, description="Sets the part-load law. The default is centrifugal")
-    efficiency: _Efficiency | None = Field(None, description="Isentropic power divided by electrical input")
-    cop: Cop | None = Field(None, description="At the case's own point, in place of the efficiency")
+    type: _CompressorType | None = Field(
+        None,
+        description="The kind of compressor, which sets how its efficiency changes at part load. The default is "
+        "centrifugal.",
+    )
+    efficiency: _Efficiency | None = Field(None, description="The isentropic power divided by the electrical input.")
+    cop: Cop | None = Field(
+        None, description="The chiller's COP at the conditions of this case. Give this or the efficiency."
+    )
     kw_per_ton: KwPerTon | None = None
-    eer: Eer | None = Field(None, description="In Btu/Wh")
-    power: Annotated[float, COMPRESSOR_POWER] | None = Field(None, description="The electrical input")
-    iplv: _Iplv | None = Field(None, description="The maker's figure, as a COP or in kW/ton")
+    eer: Eer | None = Field(None, description="The chiller's energy efficiency ratio, in Btu/Wh.")
+    power: Annotated[float, COMPRESSOR_POWER] | None = Field(
+        None, description="The compressor's electrical input at the conditions of this case."
+    )
+    iplv: _Iplv | None = Field(
+        None, description="The maker's integrated part-load value (IPLV), as a COP or in kW/ton."
+    )
     part_load_kw_per_ton: Annotated[tuple[KwPerTon, ...], Field(min_length=4, max_length=4)] | None = Field(
-        None, description="The maker's figures at AHRI's points of 100, 75, 50 and 25 % load"
+        None, description="The maker's kW/ton at AHRI's points of 100, 75, 50 and 25 % load."
     )
     part_load_efficiencies: Annotated[tuple[_Efficiency, ...], Field(min_length=4, max_length=4)] | None = Field(
-        None, description="At 100, 75, 50 and 25 % load"
+        None, description="The compressor's efficiency at 100, 75, 50 and 25 % load."
     )
-    economiser: bool = Field(False, description="Two stages, with a flash tank between them")
+    economiser: bool = Field(False, description="Whether the compressor has two stages with a flash tank between them.")
 
     @property
     def given_cop(self) -> float | None:
@@ -148,13 +158,13 @@ class Economics(Section):
 
     electricity: Annotated[float, fields.Reader(read_tariff, {"type": "string", "examples": ["0.12/kWh"]})]
     hours: Annotated[float, labelled(fields.number(1, _HOURS_IN_LEAP_YEAR), r"h(ou)?r?s? ?(/ ?(year|yr?|a))?")] = Field(
-        description="Run in a year"
+        description="The number of hours that the chiller runs in a year."
     )
     years: Annotated[float, labelled(fields.number(1, 100), "years?")]
     discount_rate: Annotated[float, fields.fraction(0.5)] = 0.0
     tube: Annotated[
         dict[str, Price], fields.Reader(_read_prices, {"type": ["string", "object"], "examples": ["8/m"]})
-    ] = Field(description="One price, or one for each tube's name")
+    ] = Field(description="The installed price of tube, such as 8/m. Give one price, or one for each tube's name.")
     pump_efficiency: _Efficiency = 0.7
 
     @property
@@ -186,8 +196,14 @@ class Chiller(LoadedFile):
     cooling_capacity: Power
     refrigerant: Charge
     compressor: Compressor
-    evaporator: Any = Field(description="A case's sections, its path, or a saturation_temperature")
-    condenser: Any = Field(description="The same")
+    evaporator: Any = Field(
+        description="The evaporator. Give the sections of a case, the path of a case file, or only a "
+        "saturation_temperature."
+    )
+    condenser: Any = Field(
+        description="The condenser. Give the sections of a case, the path of a case file, or only a "
+        "saturation_temperature."
+    )
     economics: Economics | None = None
 
     @property

@@ -61,10 +61,14 @@ MATERIAL = fields.Reader(
 
 class Fins(Section):
     pitch: _SmallLength | None = None
-    per_inch: Annotated[float, fields.FINS_PER_INCH] | None = Field(None, description="In place of the pitch")
+    per_inch: Annotated[float, fields.FINS_PER_INCH] | None = Field(
+        None, description="The number of fins per inch. Give this or the pitch."
+    )
     height: _SmallLength
     tip_thickness: _SmallLength
-    root_thickness: _SmallLength | None = Field(None, description="Default: the tip thickness")
+    root_thickness: _SmallLength | None = Field(
+        None, description="The thickness of a fin at its root. The default is the tip thickness."
+    )
 
     @property
     def spacing(self) -> float:
@@ -85,13 +89,18 @@ def _metal_fraction(fins: Fins | None) -> float:
 
 
 class Ribs(Section):
-    starts: Annotated[int, fields.whole(1, 200)] = Field(description="The number of ribs round the bore")
+    starts: Annotated[int, fields.whole(1, 200)] = Field(description="The number of ribs round the bore.")
     height: _SmallLength
-    helix_angle: Annotated[float, fields.HELIX_DEGREES] = Field(description="From the tube's axis, in degrees")
+    helix_angle: Annotated[float, fields.HELIX_DEGREES] = Field(
+        description="The angle between a rib and the tube's axis, in degrees."
+    )
 
 
 class FrictionFactor(Section):
-    coefficient: Annotated[float, fields.number(1e-4, 1e3)] = Field(description="Darcy's f = coefficient x Re^exponent")
+    coefficient: Annotated[float, fields.number(1e-4, 1e3)] = Field(
+        description="Darcy's friction factor is this coefficient times the Reynolds number to the power of the "
+        "exponent."
+    )
     exponent: Annotated[float, fields.number(-0.6, 0)]
 
 
@@ -102,35 +111,59 @@ class CurvePoint(Section):
 
 class FitConstants(Section):
     a: Annotated[float, fields.number(*FIT_COEFFICIENT_RANGE)] | None = Field(
-        None, description="q = (a + c Re) dT^b, in W/m2 and K"
+        None,
+        description="The constant a in q = (a + c Re) dT^b. Here q is the heat flux in W/m2, Re is the film Reynolds "
+        "number, and dT is the saturation temperature less the wall's, in K.",
     )
     b: Annotated[float, fields.number(*FIT_EXPONENT_RANGE)] | None = None
     c: Annotated[float, fields.number(-1e6, 1e6)] | None = None
-    d: Annotated[float, fields.number(0, 1)] | None = Field(None, description="Slinging angle = d Re + e, in radians")
+    d: Annotated[float, fields.number(0, 1)] | None = Field(
+        None,
+        description="Condensate is thrown sideways off a tube at an angle of d Re + e radians, where Re is the film "
+        "Reynolds number.",
+    )
     e: Annotated[float, fields.number(-3, 3)] | None = None
 
 
 class _Measured(Section):
-    fluid: FluidName | None = Field(None, description="The fluid that the fit was measured on")
-    temperature: Temperature | None = Field(None, description="The saturation temperature of those tests")
-    flux_range: tuple[_Flux, _Flux] | None = Field(None, description="Lowest and highest tested heat flux")
-    scatter: _Scatter | None = Field(None, description="One standard deviation of the coefficient")
-    max_film_reynolds: Annotated[float, fields.number(0, 1e6)] | None = Field(
-        None, description="The thickest film tested"
+    fluid: FluidName | None = Field(None, description="The refrigerant with which the tube was tested.")
+    temperature: Temperature | None = Field(
+        None, description="The saturation temperature at which the tube was tested."
     )
-    htc: Htc | None = Field(None, description="For model: fixed")
+    flux_range: tuple[_Flux, _Flux] | None = Field(
+        None, description="The lowest and the highest heat flux at which the tube was tested."
+    )
+    scatter: _Scatter | None = Field(
+        None, description="The uncertainty of the refrigerant-side coefficient, as one standard deviation."
+    )
+    max_film_reynolds: Annotated[float, fields.number(0, 1e6)] | None = Field(
+        None, description="The highest film Reynolds number at which the tube was tested."
+    )
+    htc: Htc | None = Field(None, description="The heat transfer coefficient to use when the model is fixed.")
 
 
 class Condensing(FitConstants, _Measured):
     model: Annotated[str, fields.choice(CONDENSING)]
-    curve: tuple[CurvePoint, ...] | None = Field(None, description="Points of one tube alone, in place of a and b")
+    curve: tuple[CurvePoint, ...] | None = Field(
+        None,
+        description="The heat flux and the coefficient measured on a single tube, as a list of points. Give this or "
+        "the constants a and b.",
+    )
     row_exponent: Annotated[float, fields.number(-0.5, 0)] | None = None
-    min_htc: Htc | None = Field(None, description="The floor of a fit with c under a deep film. Default: 4.1 kW/m2K")
-    fin_efficiency: Annotated[float, fields.number(0.01, 1)] | None = Field(None, description="Default: computed")
+    min_htc: Htc | None = Field(
+        None,
+        description="The lowest coefficient to which a fit with the constant c may fall under a deep film of "
+        "condensate. The default is 4.1 kW/m2K.",
+    )
+    fin_efficiency: Annotated[float, fields.number(0.01, 1)] | None = Field(
+        None, description="The efficiency of the fins. By default it is computed."
+    )
     method: Annotated[str, fields.choice(["first", "second", "third"], {"1": "first", "2": "second", "3": "third"})] = (
         "first"
     )
-    alternatives: dict[str, FitConstants] | None = Field(None, description="The constants of the other methods")
+    alternatives: dict[str, FitConstants] | None = Field(
+        None, description="Other sets of constants for the fit. The key method chooses among them."
+    )
     flow_map: Annotated[str, fields.choice(["plain", "turbo_chil", "turbo_csl", "gewa_c", "hu_jacobi"])] | None = None
 
     @property
@@ -145,18 +178,29 @@ class Condensing(FitConstants, _Measured):
 
 
 class DryOut(Section):
-    coefficient: Annotated[float, fields.number(7, 1e5)] = Field(description="Onset Re = coefficient x B^exponent")
+    coefficient: Annotated[float, fields.number(7, 1e5)] = Field(
+        description="A tube starts to dry out at a film Reynolds number of coefficient x B^exponent, where B is the "
+        "heat flux times the diameter, divided by the liquid's viscosity and the latent heat."
+    )
     exponent: Annotated[float, fields.number(0, 0.95)]
 
 
 class Boiling(_Measured):
     model: Annotated[str, fields.choice(BOILING)]
-    curve: tuple[CurvePoint, ...] | None = Field(None, description="Points joined by power laws, by rising flux")
-    other_fluids: dict[FluidName, Factor] | None = Field(None, description="Measured multiples of the curve")
+    curve: tuple[CurvePoint, ...] | None = Field(
+        None,
+        description="The measured points of the boiling curve, in order of rising heat flux. They are joined by power "
+        "laws.",
+    )
+    other_fluids: dict[FluidName, Factor] | None = Field(
+        None, description="For each other refrigerant tested, its coefficient as a multiple of the curve's."
+    )
     film_only: bool = False
     dry_out: DryOut | None = None
     pressure_exponent: Annotated[float, fields.number(0, 2)] | None = Field(
-        None, description="The power of the Cooper ratio that lowers the curve at a lower pressure. Default: 0.5"
+        None,
+        description="Below the pressure of the tests, the curve is lowered by the ratio that Cooper's correlation "
+        "gives, raised to this power. The default is 0.5.",
     )
 
     @property
@@ -174,32 +218,58 @@ class Tube(Section):
     format: Format = FORMAT
     name: Text = "custom"
     description: Text = ""
-    base: Text | None = Field(None, description="A catalogue tube or tube file to start from")
+    base: Text | None = Field(
+        None, description="A catalogue tube or a tube file that supplies the keys that are left out."
+    )
     surface: Annotated[str, fields.choice(["plain", "low_fin", "3d"])] | None = Field(
-        None, description="The kind of outer surface, which gives the row effect where none was measured"
+        None,
+        description="The kind of outer surface. It sets how much condensate from the rows above lowers the "
+        "coefficient, if that was not measured.",
     )
     size: Annotated[tuple[float, float], TUBE_SIZE] | None = Field(
-        None, description="In place of the outside diameter and the wall"
+        None, description="The outside diameter and the wall together, such as 25x2.5 mm or 3/4 in x 18 BWG."
     )
     outside_diameter: Diameter
-    root_diameter: Diameter | None = Field(None, description="Default: outside diameter less two fin heights")
+    root_diameter: Diameter | None = Field(
+        None, description="The diameter under the fins. The default is the outside diameter less two fin heights."
+    )
     inside_diameter: Diameter
-    wall_thickness: _SmallLength | None = Field(None, description="Under the fins, in place of the inside diameter")
-    gauge: Gauge | None = Field(None, description="BWG, likewise")
-    material: Annotated[str, MATERIAL] | None = Field(None, description="Default: copper")
+    wall_thickness: _SmallLength | None = Field(
+        None, description="The thickness of the wall under the fins. Give this or the inside diameter."
+    )
+    gauge: Gauge | None = Field(
+        None, description="The thickness of the wall under the fins, as a Birmingham wire gauge (BWG)."
+    )
+    material: Annotated[str, MATERIAL] | None = Field(None, description="The metal of the tube. The default is copper.")
     conductivity: Annotated[float, fields.quantity("conductivity", 0.1, 1e9)] | None = None
     mass_per_length: Annotated[float, fields.quantity("mass_per_length", 1e-3, 200)] | None = None
     inside_model: Annotated[str, fields.choice(["gnielinski", "sieder_tate"])] = "gnielinski"
-    inside_multiplier: Annotated[float, fields.number(0.1, 1e6)] = Field(1.0, description="Ci, on Gnielinski")
+    inside_multiplier: Annotated[float, fields.number(0.1, 1e6)] = Field(
+        1.0, description="The water-side enhancement Ci: a multiplier on the coefficient of a smooth bore (Gnielinski)."
+    )
     sieder_tate_constant: Annotated[float, fields.number(0.003, 1)] | None = None
-    ribs: Ribs | None = Field(None, description="The bore's ribs, from which Ci and the friction are estimated")
-    inside_scatter: _Scatter | None = Field(None, description="One standard deviation of Ci")
+    ribs: Ribs | None = Field(
+        None,
+        description="The ribs in the bore. The water-side enhancement and the friction are estimated from them unless "
+        "they are given.",
+    )
+    inside_scatter: _Scatter | None = Field(
+        None, description="The uncertainty of the water-side coefficient, as one standard deviation."
+    )
     reynolds_range: tuple[Annotated[float, fields.number(0, 1e8)], Annotated[float, fields.number(0, 1e8)]] | None = (
         None
     )
-    friction_multiplier: Factor | None = Field(None, description="Default: the same as Ci")
-    friction_factor: FrictionFactor | None = Field(None, description="A friction multiplier beside it rescales it")
-    htc_factor: Factor = Field(1.0, description="Multiplies this tube's shell-side coefficient")
+    friction_multiplier: Factor | None = Field(
+        None, description="A multiplier on the friction of a smooth bore. The default is the same as inside_multiplier."
+    )
+    friction_factor: FrictionFactor | None = Field(
+        None,
+        description="The bore's friction factor as a power law. If friction_multiplier is given too, the law is "
+        "rescaled to match it.",
+    )
+    htc_factor: Factor = Field(
+        1.0, description="A multiplier on this tube's refrigerant-side heat transfer coefficient."
+    )
     fins: Fins | None = None
     condensing: Condensing | None = None
     boiling: Boiling | None = None

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from hxdesign.cli import options
-from hxdesign.cli.console import command_context
 from hxdesign.report.outputs import Outputs
 
 if TYPE_CHECKING:
+    from hxdesign.case.document import Document
     from hxdesign.measurements.rig.rig_file import Rig
 
 
@@ -51,10 +51,9 @@ LogUnitsOption = Annotated[
 ListSkipped = Annotated[bool, typer.Option("--list-skipped", help="List the lines of a log that were set aside.")]
 
 
-def _open_rig(path: str, runs: str, surface: str | None, settings: list[str] | None, outputs: Outputs) -> "Rig":
+def _build_rig(document: "Document", surface: str | None) -> "Rig":
     from hxdesign.measurements.rig.rig_file import build_rig
 
-    document = options.open_case(path, settings, outputs, [runs])
     if surface is not None:
         document = document.with_values({"tube.surface": surface}, "--surface")
     return build_rig(document)
@@ -72,7 +71,7 @@ def wilson(
     skip_impossible: SkipImpossible = False,
     plot: options.PlotFile = None,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Find Ci and the shell-side law from single-tube runs.
@@ -80,12 +79,13 @@ def wilson(
     This is the modified Wilson plot. It needs runs over a wide range of water velocity, or a supplier's table of
     overall U against water velocity at a stated heat flux.
     """
-    with command_context(Outputs(units.system, as_json, plot, out=out)) as outputs:
+    asked_for = Outputs(as_json=as_json, plot=plot, out=out)
+    with options.case_context(rig, settings, units, asked_for, [runs]) as (document, outputs):
         from hxdesign.measurements.rig.wilson import read_exponent, wilson_plot
         from hxdesign.report.rig_tests import write_wilson_outputs
 
         given_exponent = read_exponent(exponent) if exponent else None
-        test_rig = _open_rig(rig, runs, surface, settings, outputs)
+        test_rig = _build_rig(document, surface)
         fit = wilson_plot(test_rig, runs, given_exponent, skip_impossible)
         write_wilson_outputs(fit, outputs)
 
@@ -104,17 +104,18 @@ def reduce(
     seed: options.Seed = 0,
     plot: options.PlotFile = None,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Find local coefficients from temperatures along a tube."""
-    with command_context(Outputs(units.system, as_json, plot, out=out)) as outputs:
+    asked_for = Outputs(as_json=as_json, plot=plot, out=out)
+    with options.case_context(rig, settings, units, asked_for, [runs]) as (document, outputs):
         from hxdesign.measurements.rig.fitted_laws import reduce_and_fit
         from hxdesign.report.rig_tests import write_reduction_outputs
 
         if out and law is None:
             law = FittedLawName.power  # A tube file needs a law.
-        test_rig = _open_rig(rig, runs, surface, settings, outputs)
+        test_rig = _build_rig(document, surface)
         reduction, fit = reduce_and_fit(test_rig, runs, samples, seed, skip_impossible, law, pieces)
         write_reduction_outputs(reduction, fit, outputs)
 
@@ -137,17 +138,17 @@ def calibrate(
     log_units: LogUnitsOption = None,
     list_skipped: ListSkipped = False,
     settings: options.Settings = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Fit a case to runs of the whole exchanger."""
-    with command_context(Outputs(units.system, as_json, out=out)) as outputs:
+    asked_for = Outputs(as_json=as_json, out=out)
+    with options.case_context(case, settings, units, asked_for, [runs]) as (document, outputs):
         from hxdesign.case.overrides import read_settings
         from hxdesign.measurements.plant import calibration
         from hxdesign.measurements.plant.log_file import read_columns
         from hxdesign.report.calibration import write_outputs
 
-        document = options.open_case(case, settings, outputs, [runs])
         headings = read_columns(columns or ())
         result = calibration.calibrate(
             document,
@@ -180,19 +181,19 @@ def track(
     plot: options.PlotFile = None,
     settings: options.Settings = None,
     threads: options.Threads = None,
-    units: options.UnitsOption = options.Units.si,
+    units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Tell from a chiller's log whether it is time to clean.
 
     The log needs both water temperatures, and the refrigerant's saturation temperature or pressure.
     """
-    with command_context(Outputs(units.system, as_json, plot, csv)) as outputs:
+    asked_for = Outputs(as_json=as_json, plot=plot, csv=csv)
+    with options.case_context(case, settings, units, asked_for, [log, baseline]) as (document, outputs):
         from hxdesign.measurements.plant import tracking
         from hxdesign.measurements.plant.log_file import read_columns
         from hxdesign.report.tracking import write_outputs
 
-        document = options.open_case(case, settings, outputs, [log, baseline] if baseline else [log])
         headings = read_columns(columns or ())
         result = tracking.track(
             document,

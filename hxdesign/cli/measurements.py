@@ -29,24 +29,53 @@ class DateOrder(StrEnum):
         return self.value
 
 
-RigFile = Annotated[str, typer.Argument(metavar="RIG", help="The test rig; `hxdesign init rig` prints one.")]
-RunsFile = Annotated[str, typer.Argument(metavar="RUNS", help="A CSV of runs, with a unit in each heading.")]
-TubeOut = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="Write a tube file.")]
+RigFile = Annotated[
+    str,
+    typer.Argument(
+        metavar="RIG", help='The file that describes the test rig. "hxdesign init rig" prints one to start from.'
+    ),
+]
+RunsFile = Annotated[str, typer.Argument(metavar="RUNS", help="The test runs, with a unit in each column's heading.")]
+TubeOut = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="FILE", help="Write the fitted constants to a tube file that a case can use."),
+]
 Surface = Annotated[
     str | None,
-    typer.Option("--surface", metavar="KIND", help="plain, low_fin or 3d. It gives the tube file its row effect."),
+    typer.Option(
+        "--surface",
+        metavar="KIND",
+        help="Say whether the outer surface is plain, low_fin or 3d. This sets how much condensate from the rows "
+        "above lowers the tube's coefficient in a bundle.",
+    ),
 ]
-SkipImpossible = Annotated[bool, typer.Option("--skip-impossible", help="List impossible runs and go on without them.")]
+SkipImpossible = Annotated[
+    bool,
+    typer.Option("--skip-impossible", help="List the runs that are physically impossible, and go on without them."),
+]
 Columns = Annotated[
     list[str] | None,
-    typer.Option("--column", metavar="KEY=HEADING", help='Say which is which, as in water_flow="FT-2 [gpm]".'),
+    typer.Option(
+        "--column",
+        metavar="KEY=HEADING",
+        help='Say which column holds a quantity, as in water_flow="FT-2 [gpm]". Repeat the option for more columns.',
+    ),
 ]
 DatesOption = Annotated[
-    DateOrder | None, typer.Option("--dates", case_sensitive=False, help="Day, month or year first, where in doubt.")
+    DateOrder | None,
+    typer.Option(
+        "--dates",
+        case_sensitive=False,
+        help="Say whether the day, the month or the year comes first in dates that could be read either way.",
+    ),
 ]
 LogUnitsOption = Annotated[
     options.Units | None,
-    typer.Option("--log-units", case_sensitive=False, help="The units of every column whose heading has none."),
+    typer.Option(
+        "--log-units",
+        case_sensitive=False,
+        help="Read the columns whose headings have no unit in metric (si) or US (ip) units.",
+    ),
 ]
 ListSkipped = Annotated[bool, typer.Option("--list-skipped", help="List the lines of a log that were set aside.")]
 
@@ -66,7 +95,12 @@ def wilson(
     surface: Surface = None,
     exponent: Annotated[
         str | None,
-        typer.Option("--exponent", metavar="N", help="Hold n in h = C q^n. Default: fitted, if the runs allow."),
+        typer.Option(
+            "--exponent",
+            metavar="N",
+            help="Fix the exponent n in h = C q^n, where h is the refrigerant-side coefficient and q is the heat "
+            "flux. By default it is fitted if the runs allow.",
+        ),
     ] = None,
     skip_impossible: SkipImpossible = False,
     plot: options.PlotFile = None,
@@ -74,10 +108,14 @@ def wilson(
     units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Find Ci and the shell-side law from single-tube runs.
+    """Find a tube's two coefficients from single-tube tests.
 
-    This is the modified Wilson plot. It needs runs over a wide range of water velocity, or a supplier's table of
-    overall U against water velocity at a stated heat flux.
+    The modified Wilson plot separates the water-side coefficient from the refrigerant-side one. It needs runs over a
+    wide range of water velocity, or a supplier's table of overall U against water velocity at a stated heat flux.
+
+    \b
+    Example:
+      hxdesign wilson rig.yaml wilson-runs.csv --out my-tube.yaml
     """
     asked_for = Outputs(as_json=as_json, plot=plot, out=out)
     with options.case_context(rig, settings, units, asked_for, [runs]) as (document, outputs):
@@ -94,9 +132,23 @@ def reduce(
     rig: RigFile,
     runs: RunsFile,
     law: Annotated[
-        FittedLawName | None, typer.Option("--fit", help="The law to fit. Default with --out: power.")
+        FittedLawName | None,
+        typer.Option(
+            "--fit",
+            help="Fit a power law of the heat flux, or a law that also allows for condensate from above "
+            "(inundation). With --out, the default is power.",
+        ),
     ] = None,
-    pieces: Annotated[int, typer.Option("--pieces", min=1, max=4, metavar="N", help="Of a boiling power law.")] = 1,
+    pieces: Annotated[
+        int,
+        typer.Option(
+            "--pieces",
+            min=1,
+            max=4,
+            metavar="N",
+            help="Fit a boiling curve as this many power laws, joined end to end.",
+        ),
+    ] = 1,
     out: TubeOut = None,
     surface: Surface = None,
     skip_impossible: SkipImpossible = False,
@@ -107,7 +159,12 @@ def reduce(
     units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Find local coefficients from temperatures along a tube."""
+    """Find local coefficients from temperatures along a tube.
+
+    \b
+    Example:
+      hxdesign reduce rig.yaml local-runs.csv --fit inundation
+    """
     asked_for = Outputs(as_json=as_json, plot=plot, out=out)
     with options.case_context(rig, settings, units, asked_for, [runs]) as (document, outputs):
         from hxdesign.measurements.rig.fitted_laws import reduce_and_fit
@@ -122,11 +179,15 @@ def reduce(
 
 def calibrate(
     case: options.CaseFile,
-    runs: Annotated[str, typer.Argument(metavar="RUNS", help="Runs or a plant's log, as a CSV or workbook.")],
+    runs: Annotated[
+        str, typer.Argument(metavar="RUNS", help="The test runs or a plant's log, as a CSV, XLSX or XLS file.")
+    ],
     fit: Annotated[
         list[str] | None,
         typer.Option(
-            "--fit", metavar="NAMES", help="Any of fouling, inside_multiplier and htc_factor. Default: fouling."
+            "--fit",
+            metavar="NAMES",
+            help="Fit one or more of fouling, inside_multiplier and htc_factor. The default is fouling.",
         ),
     ] = None,
     out: Annotated[
@@ -141,7 +202,12 @@ def calibrate(
     units: options.UnitsOption = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Fit a case to runs of the whole exchanger."""
+    """Fit a case to measurements of the whole exchanger.
+
+    \b
+    Example:
+      hxdesign calibrate tested.yaml runs.csv --fit fouling --out fitted.yaml
+    """
     asked_for = Outputs(as_json=as_json, out=out)
     with options.case_context(case, settings, units, asked_for, [runs]) as (document, outputs):
         from hxdesign.case.overrides import read_settings
@@ -164,20 +230,29 @@ def calibrate(
 
 def track(
     case: options.CaseFile,
-    log: Annotated[str, typer.Argument(metavar="LOG", help="A CSV or workbook, from the panel or building system.")],
+    log: Annotated[
+        str,
+        typer.Argument(
+            metavar="LOG", help="The log from the chiller's panel or the building system, as a CSV, XLSX or XLS file."
+        ),
+    ],
     baseline: Annotated[
         str | None,
         typer.Option(
             "--baseline",
             metavar="FROM..TO|FILE",
-            help="A healthy log, or period: 2025-03-01..2025-03-14.",
+            help="Compare with a time when the tubes were clean. Give a period of this log, such as "
+            "2025-03-01..2025-03-14, or another log.",
         ),
     ] = None,
     columns: Columns = None,
     dates: DatesOption = None,
     log_units: LogUnitsOption = None,
     list_skipped: ListSkipped = False,
-    csv: Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every row that was judged.")] = None,
+    csv: Annotated[
+        Path | None,
+        typer.Option("--csv", metavar="FILE", help="Write a CSV file with the result for each row that was used."),
+    ] = None,
     plot: options.PlotFile = None,
     settings: options.Settings = None,
     threads: options.Threads = None,
@@ -187,6 +262,10 @@ def track(
     """Tell from a chiller's log whether it is time to clean.
 
     The log needs both water temperatures, and the refrigerant's saturation temperature or pressure.
+
+    \b
+    Example:
+      hxdesign track plant.yaml log.csv --baseline 2025-06-13..2025-06-14
     """
     asked_for = Outputs(as_json=as_json, plot=plot, csv=csv)
     with options.case_context(case, settings, units, asked_for, [log, baseline]) as (document, outputs):
@@ -205,6 +284,3 @@ def track(
             threads=threads,
         )
         write_outputs(result, list_skipped, outputs)
-
-
-COMMANDS = (wilson, reduce, calibrate, track)

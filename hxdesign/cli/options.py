@@ -38,10 +38,17 @@ class Measure(StrEnum):
     cost = "cost"
 
 
-CaseFile = Annotated[str, typer.Argument(metavar="CASE", help="A YAML or JSON case; - reads standard input.")]
+CaseFile = Annotated[
+    str, typer.Argument(metavar="CASE", help="The case file, in YAML or JSON. Give - to read standard input.")
+]
 Settings = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help='Change a key, as in water.flow="500 m3/h"; KEY=null removes it.'),
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help='Change a key of the case for this run, as in water.flow="500 m3/h". KEY=null removes a key. Repeat '
+        "the option for more keys.",
+    ),
 ]
 UnitsOption = Annotated[
     Units | None,
@@ -54,22 +61,61 @@ UnitsOption = Annotated[
 Detail = Annotated[
     bool, typer.Option("--detail", help="Also print the inputs, the resistances and the other tables of the result.")
 ]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, in SI units, and nothing else.")]
 PlotFile = Annotated[
-    Path | None, typer.Option("--plot", metavar="FILE", help="Write the pictures as .png, .svg or .pdf.")
+    Path | None, typer.Option("--plot", metavar="FILE", help="Write the pictures to a .png, .svg or .pdf file.")
 ]
 ColourOption = Annotated[
     Colour | None,
-    typer.Option("--colour", "--color", help="Of the tube sheet. Default: wetted if a tube is dry, else flux."),
+    typer.Option(
+        "--colour",
+        "--color",
+        help="Colour the tubes in the picture by their heat flux or by how much of them is wet. The default is "
+        "wetted if any tube is partly dry, and otherwise flux.",
+    ),
 ]
-CellsCsvFile = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write every tube and segment.")]
-DxfFile = Annotated[Path | None, typer.Option("--dxf", metavar="FILE", help="Write the tube sheet, in mm.")]
-Threads = Annotated[int | None, typer.Option("--threads", min=1, max=256, metavar="N", help="Default: all cores.")]
-WithUncertainty = Annotated[bool, typer.Option("--uncertainty", help="Add a Monte Carlo over the tubes' scatter.")]
-Samples = Annotated[int, typer.Option("--samples", min=20, max=100_000, metavar="N", help="Of the Monte Carlo.")]
-Seed = Annotated[int, typer.Option("--seed", min=0, metavar="N", help="Of the Monte Carlo.")]
+CellsCsvFile = Annotated[
+    Path | None,
+    typer.Option("--csv", metavar="FILE", help="Write the results for every tube and segment to a CSV file."),
+]
+DxfFile = Annotated[
+    Path | None, typer.Option("--dxf", metavar="FILE", help="Write a DXF drawing of the tube sheet, in mm.")
+]
+Threads = Annotated[
+    int | None,
+    typer.Option(
+        "--threads", min=1, max=256, metavar="N", help="Use this many threads. The default is one for each core."
+    ),
+]
+WithUncertainty = Annotated[
+    bool,
+    typer.Option(
+        "--uncertainty",
+        help="Also show how far the answer moves when the tubes' coefficients vary at random within their scatter.",
+    ),
+]
+Samples = Annotated[
+    int,
+    typer.Option(
+        "--samples", min=20, max=100_000, metavar="N", help="Estimate the uncertainty from this many random samples."
+    ),
+]
+Seed = Annotated[
+    int,
+    typer.Option(
+        "--seed",
+        min=0,
+        metavar="N",
+        help="Start the random samples from this seed. The same seed gives the same result.",
+    ),
+]
 Prices = Annotated[
-    list[str] | None, typer.Option("--price", metavar="TUBE=PRICE", help="Such as lowfin-56=9.5/m; ranks by cost.")
+    list[str] | None,
+    typer.Option(
+        "--price",
+        metavar="TUBE=PRICE",
+        help="Give a tube's price, as in lowfin-56=9.5/m, to rank by cost. Repeat the option for each tube.",
+    ),
 ]
 Minimise = Annotated[
     Measure | None,
@@ -77,7 +123,8 @@ Minimise = Annotated[
         "--minimise",
         "--minimize",
         case_sensitive=False,
-        help="What ranks the tubes. Default: cost with prices, mass if the masses are comparable, else length.",
+        help="Rank the tubes by this measure. The default is cost if prices are given, mass if the masses are "
+        "comparable, and otherwise total length.",
     ),
 ]
 

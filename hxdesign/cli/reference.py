@@ -16,11 +16,18 @@ def init(
     kind: Annotated[
         str,
         typer.Argument(
-            metavar="TYPE", help="condenser, flooded_evaporator, falling_film_evaporator, rated, chiller or rig."
+            metavar="TYPE",
+            help="Choose condenser, flooded_evaporator, falling_film_evaporator, chiller, rated (an exchanger known "
+            "by its data sheet) or rig (a single-tube test).",
         ),
     ] = "condenser",
 ) -> None:
-    """Print a commented case to start from."""
+    """Print a commented case to start from.
+
+    \b
+    Example:
+      hxdesign init condenser > case.yaml
+    """
     with command_context(Outputs()):
         print(template(kind), end="")
 
@@ -29,7 +36,8 @@ def tubes(
     name: Annotated[
         str | None,
         typer.Argument(
-            metavar="[NAME|FILE]", help="A catalogue tube to print and copy, or your own tube file to check."
+            metavar="[NAME|FILE]",
+            help="Name a catalogue tube to print its file, or give your own tube file to check it.",
         ),
     ] = None,
     units: Annotated[
@@ -38,7 +46,13 @@ def tubes(
     as_json: options.AsJson = False,
     plot: options.PlotFile = None,
 ) -> None:
-    """List the catalogue, or show how a tube file is understood."""
+    """List the catalogue's tubes, or check your own tube file.
+
+    \b
+    Examples:
+      hxdesign tubes
+      hxdesign tubes turbo-csl > my-tube.yaml
+    """
     with command_context(Outputs(units.system, as_json, plot)) as outputs:
         from hxdesign.case.tubes.tube_files import tube_path
         from hxdesign.report.reference import print_tubes
@@ -55,7 +69,12 @@ def tubes(
 
 
 def fluids(as_json: options.AsJson = False) -> None:
-    """List the refrigerants and coolants that work."""
+    """List the refrigerants and coolants that can be used.
+
+    \b
+    Example:
+      hxdesign fluids
+    """
     with command_context(Outputs(as_json=as_json)) as outputs:
         from hxdesign.report.reference import fluid_blocks, fluids_json
 
@@ -63,7 +82,12 @@ def fluids(as_json: options.AsJson = False) -> None:
 
 
 def schema() -> None:
-    """Print the case file's JSON Schema, for editors."""
+    """Print the case file's JSON Schema, for editors.
+
+    \b
+    Example:
+      hxdesign schema > hxdesign.schema.json
+    """
     with command_context(Outputs(as_json=True)) as outputs:
         from hxdesign.chiller.chiller_schema import file_schema
 
@@ -74,16 +98,18 @@ def validate(
     as_json: options.AsJson = False,
     plot: options.PlotFile = None,
     markdown: Annotated[
-        Path | None, typer.Option("--markdown", metavar="FILE", help="Write the findings as a page.")
+        Path | None, typer.Option("--markdown", metavar="FILE", help="Write the findings to a Markdown file.")
     ] = None,
 ) -> None:
-    """Run the published measurements, and print the errors."""
+    """Compare the model with published measurements.
+
+    \b
+    Example:
+      hxdesign validate
+    """
     with command_context(Outputs(as_json=as_json, plot=plot, out=markdown)) as outputs:
         from hxdesign.measurements.validation import run_all
         from hxdesign.report.validation import write_outputs
 
         options.check_output_files(outputs)
         write_outputs(run_all(), outputs)
-
-
-COMMANDS = (init, tubes, fluids, schema, validate)

@@ -30,7 +30,9 @@ class Equal(StrEnum):
     bundle = "bundle"
 
 
-DataSheetFile = Annotated[Path | None, typer.Option("--out", metavar="FILE", help="The HTML data sheet.")]
+DataSheetFile = Annotated[
+    Path | None, typer.Option("--out", metavar="FILE", help="Write the data sheet to this HTML file.")
+]
 DesignFile = Annotated[
     Path | None, typer.Option("--out", metavar="FILE", help="Save the design as a case to rate, in YAML or JSON.")
 ]
@@ -63,7 +65,10 @@ def _solve_and_write(
 
 def size(
     case: options.CaseFile,
-    find: Annotated[Unknown, typer.Option("--for", help="What to find; length keeps the count.")] = Unknown.tubes,
+    find: Annotated[
+        Unknown,
+        typer.Option("--for", help="Find the tube count for the case's length, or the length for the case's count."),
+    ] = Unknown.tubes,
     out: DesignFile = None,
     detail: options.Detail = False,
     settings: options.Settings = None,
@@ -77,9 +82,14 @@ def size(
     samples: options.Samples = options.DEFAULT_SAMPLES,
     seed: options.Seed = 0,
 ) -> None:
-    """Find the fewest tubes, or the length, for a job.
+    """Find how many tubes a job needs, or how long they must be.
 
-    In a chiller, find the count of each side that gives its approach, its tube and its length.
+    For a whole chiller, it finds the tube count of each exchanger whose approach, tube and length are given.
+
+    \b
+    Examples:
+      hxdesign size case.yaml
+      hxdesign size case.yaml --for length --set bundle.count=480
     """
     asked_for = Outputs(as_json=as_json, plot=plot, csv=csv, out=out, colour=colour, dxf=dxf, detail=detail)
     with options.case_context(case, settings, units, asked_for) as (document, outputs):
@@ -108,10 +118,14 @@ def rate(
     samples: options.Samples = options.DEFAULT_SAMPLES,
     seed: options.Seed = 0,
 ) -> None:
-    """Find what a given bundle or chiller does, or a bundle's margin.
+    """Find what a given exchanger or chiller will do.
 
-    Give three of duty, saturation temperature, water inlet, water outlet and flow to find the other two. Give four,
-    the saturation temperature among them, to find the margin.
+    Give three of the duty, the saturation temperature, the water's inlet and outlet temperatures and its flow, and it
+    finds the other two. Give four, including the saturation temperature, and it finds the margin of spare surface.
+
+    \b
+    Example:
+      hxdesign rate case.yaml --set bundle.count=480
     """
     asked_for = Outputs(as_json=as_json, plot=plot, csv=csv, colour=colour, dxf=dxf, detail=detail)
     with options.case_context(case, settings, units, asked_for) as (document, outputs):
@@ -131,7 +145,11 @@ def report(
 ) -> None:
     """Write a data sheet with pictures.
 
-    A case with no count, or no length, is sized first.
+    If the case has no tube count or no length, it is sized first.
+
+    \b
+    Example:
+      hxdesign report case.yaml --out sheet.html
     """
     asked_for = Outputs(as_json=as_json, plot=plot, csv=csv, out=out, colour=colour, dxf=dxf)
     with options.case_context(case, settings, units, asked_for) as (document, outputs):
@@ -149,12 +167,19 @@ def compare(
     tubes: Annotated[
         list[str] | None,
         typer.Option(
-            "--tube", metavar="TUBE", help="A name, a tube file, UPPER+LOWER for the best mix, or case. Default: all."
+            "--tube",
+            metavar="TUBE",
+            help="Name a catalogue tube or a tube file, and repeat the option for each one. UPPER+LOWER is the best "
+            "mix of two tubes, and the word case is the case's own tube. The default is the whole catalogue.",
         ),
     ] = None,
     types: Annotated[
         list[str] | None,
-        typer.Option("--type", metavar="TYPE", help="flooded or falling_film; give both to compare them."),
+        typer.Option(
+            "--type",
+            metavar="TYPE",
+            help="Design the evaporator as flooded or as falling_film. Give the option twice to compare the two.",
+        ),
     ] = None,
     equal: Annotated[
         Equal | None,
@@ -162,13 +187,18 @@ def compare(
             "--equal",
             case_sensitive=False,
             metavar="BASIS",
-            help="What all tubes share: length, velocity, pressure_drop or bundle. "
-            "Default: length, or bundle if the case can only be rated.",
+            help="Keep the same length, velocity, pressure_drop or bundle for every tube. The default is length, or "
+            "bundle if the case can only be rated.",
         ),
     ] = None,
     vary: Annotated[
         str | None,
-        typer.Option("--vary", metavar="KEY=VALUES", help='Compare along one key, as in "duty=300..900 kW:7".'),
+        typer.Option(
+            "--vary",
+            metavar="KEY=VALUES",
+            help='Repeat the comparison at several values of one key. For example, "duty=300..900 kW:7" gives seven '
+            "duties.",
+        ),
     ] = None,
     out: DataSheetFile = None,
     prices: options.Prices = None,
@@ -185,7 +215,11 @@ def compare(
 ) -> None:
     """Compare tubes on one job, and say whether one wins.
 
-    In a chiller, put each in the case's own bundle, and compare the power and the cost.
+    For a whole chiller, it puts each tube in the case's own bundle and compares the power and the cost.
+
+    \b
+    Example:
+      hxdesign compare case.yaml --tube lowfin-56 --tube 3d-43
     """
     asked_for = Outputs(as_json=as_json, plot=plot, out=out, colour=colour, detail=detail)
     with options.case_context(case, settings, units, asked_for, tubes or ()) as (document, outputs):
@@ -211,6 +245,3 @@ def compare(
         refuse_given_options("--vary, which gives many comparisons", {"--out": out, "--uncertainty": sampling})
         study = compare_along(document, vary, lambda varied: compare_exchangers(varied, *choices, equal=basis))
         write_comparison_along(study, outputs)
-
-
-COMMANDS = (size, rate, compare, report)

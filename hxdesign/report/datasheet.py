@@ -45,16 +45,16 @@ def _assumptions(solution: Solution) -> Iterator[str]:
     if assumed_sizes(solution.exchanger.case):
         yield "The bundle is partly assumed, so its drawings and the figures that depend on its size are left out."
         yield "One factor on the heated area makes the model reproduce the rated point, and is held at other points."
-        yield "Not modelled: oil and non-condensable gas."
+        yield "Oil and non-condensable gas are not modelled."
         return
-    yield "Areas, fluxes and coefficients are on the envelope: pi x outside diameter x length."
+    yield "Areas, fluxes and coefficients refer to the envelope area, which is pi x outside diameter x length."
     yield TYPES[solution.result.type].assumption
-    yield "Water divides evenly among like tubes and mixes in each header. Friction heat is included."
+    yield "The water divides evenly among like tubes and mixes in each header. Its heating by friction is included."
     if solution.result.margin is not None:
         yield "The rows show the duty asked for, with any margin taken as extra resistance on every tube."
-    yield "The default spaces, the limits on carry-over and nozzle loss, and the charge are our judgement and not data."
-    yield "The vibration check is a screen, not an analysis. Not modelled: oil and non-condensable gas."
-    yield "This is no pressure-vessel design: walls, tube sheets, water boxes and reliefs are the maker's to settle."
+    yield "The default clearances, the limits on liquid carry-over and nozzle loss, and the charge are assumptions."
+    yield "The vibration check is only a first screening. Oil and non-condensable gas are not modelled."
+    yield "This is not a pressure-vessel design. The maker must size the walls, tube sheets, water boxes and reliefs."
 
 
 def _source_table(case: Case) -> Grid:
@@ -73,7 +73,7 @@ def _source_table(case: Case) -> Grid:
             rows.append((tube.name, "given", "the case's own values"))
     note = REFRIGERANTS[case.refrigerant.fluid].note
     rows.append(("Fluid properties", "library", f"CoolProp; {note}" if note else "CoolProp"))
-    return Grid("Sources", (Heading("Of"), Heading("Kind"), Heading("Source")), rows)
+    return Grid("Sources", (Heading("Subject"), Heading("Kind"), Heading("Source")), rows)
 
 
 def _embedded_svg(draw: Callable[[Figure], None], size: tuple[float, float]) -> str:

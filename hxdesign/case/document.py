@@ -136,7 +136,9 @@ class Document:
 
 def _deep_copy(value: Any, depth: int = 0) -> Any:
     if depth > MAX_DEPTH:
-        raise InputError(Fault(f"is nested more than {MAX_DEPTH} deep. Does it hold itself?", "the case"))
+        raise InputError(
+            Fault(f"is nested more than {MAX_DEPTH} levels deep. Check that no section contains itself.", "the case")
+        )
     if isinstance(value, Mapping):
         return {key: _deep_copy(item, depth + 1) for key, item in value.items()}
     if type(value) in (list, tuple):  # A named tuple, such as a Flow, is a single value.

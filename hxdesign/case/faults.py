@@ -109,7 +109,10 @@ def _places_for_misplaced_key(model: type[Section], key: Key) -> list[str]:
 def _unknown_key_message(model: type[Section], key: Key, section: str) -> str:
     name = str(key[-1])
     if name[:1].isdigit():
-        return "is not a key. Inside { }, a decimal comma splits the value: use a point, or quote the value."
+        return (
+            "is not a key. Inside { }, a decimal comma splits the value in two. Use a decimal point, or put the "
+            "value in quotes."
+        )
     if ":" in name:
         return "is not a key. Put a space after the colon."
     if meant := HINTS_FOR_WRONG_KEYS.get(".".join(map(str, key[-2:]))):
@@ -133,7 +136,7 @@ def _error_message(model: type[Section], error: ErrorDetails, section: str) -> s
         return "is missing. Add it."
     if kind in ("model_type", "dict_type"):
         keys = ", ".join(_model_at(model, key).model_fields)
-        return f"must be a section of indented `key: value` lines, with a space after each colon. Its keys: {keys}."
+        return f"must be a section of indented `key: value` lines, with a space after each colon. Its keys are {keys}."
     if kind == "tuple_type":
         return "must be a list, written like [10, 12, 10]."
     return f"{error['msg'].replace('Input should', 'must').replace('Tuple', 'the list')}."

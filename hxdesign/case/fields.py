@@ -134,7 +134,10 @@ def read_fraction(value: object, high: float = 1.0) -> float:
     if percent_sign:
         amount /= 100
     elif 1 < amount <= 100:
-        raise ValueError(f"{quoted(value)} is more than the whole. Write {amount:g} % or {amount / 100:g}.")
+        raise ValueError(
+            f"{quoted(value)} is more than the whole, since a plain number is read as a fraction of 1. Write "
+            f"{amount:g} % or {amount / 100:g}."
+        )
     return _check_range(amount, value, 0.0, high, "percent")
 
 

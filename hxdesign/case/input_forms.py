@@ -242,7 +242,7 @@ def _check_balance(case: Case, process: Process, duty: float, inlet: float, outl
         causes = (cause for low, high, cause in _IMBALANCE_CAUSES if low <= ratio <= high)
         message = format_message(
             "is {}, but the water's flow and temperatures carry {}: they differ by {}, and 3 % is allowed. {} "
-            "Correct one of these four, or drop it.",
+            "Correct the duty, the flow or a water temperature, or leave one of them out so that it is calculated.",
             format_quantity(duty, "power"),
             format_quantity(water_heat, "power"),
             format_quantity(ratio - 1, "percent", 3),
@@ -313,7 +313,9 @@ def with_count_from_velocity(case: Case, process: Process) -> Case:
         rise = process.sign * (outlet - inlet)
         if rise <= 0:
             side = "above" if process.is_condensing else "below"
-            raise error_at_key(case, "water.outlet_temperature", f"must be {side} the inlet temperature. Correct one.")
+            raise error_at_key(
+                case, "water.outlet_temperature", f"must be {side} the inlet temperature. Correct one of them."
+            )
         specific_heat = _capacity_rate(case, Flow(1.0, by_volume=False), inlet, outlet)
         flow = Flow((guess.duty or 0.0) / (specific_heat * rise), by_volume=False)
     volume_flow = flow.value
@@ -326,7 +328,7 @@ def with_count_from_velocity(case: Case, process: Process) -> Case:
     plugged = bundle.plugged_tubes
     count = math.ceil(count / (1 - plugged.share)) if isinstance(plugged, ShareOfTubes) else count + plugged
     if count > MAX_TUBES:
-        message = f"would need {count} tubes, past the limit of {MAX_TUBES}. Raise it, or use fewer passes."
+        message = f"would need {count} tubes, past the limit of {MAX_TUBES}. Raise the velocity, or use fewer passes."
         raise error_at_key(case, "water.velocity", message)
     return with_si_values(case, {"bundle.count": count})
 

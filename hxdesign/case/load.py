@@ -39,7 +39,9 @@ def to_document(source: Source) -> Document:
     if not isinstance(source, LoadedFile):
         raise InputError(Fault(f"a {type(source).__name__} is not a case. Give a path, a mapping or a loaded case."))
     if source._document is None:
-        raise InputError(Fault("this Case did not come from load_case. Vary one with load_case(case, overrides)."))
+        raise InputError(
+            Fault("this Case did not come from load_case. To change a loaded case, call load_case(case, overrides).")
+        )
     return source._document
 
 

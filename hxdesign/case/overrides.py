@@ -31,7 +31,7 @@ def split_setting(text: str, origin: str) -> tuple[str, str]:
     """Split ``KEY=VALUE``. ``origin`` is the option that it was typed after, for messages."""
     key, equals, value = text.partition("=")
     if not equals or not value.strip():
-        cure = 'Write KEY=VALUE, such as water.flow="500 m3/h"; KEY=null removes a key.'
+        cure = 'Write KEY=VALUE, such as water.flow="500 m3/h". To remove a key, write KEY=null.'
         raise InputError(Fault(f"{quoted(text)} has no value. {cure}", file=origin))
     return key.strip(), value.strip()
 
@@ -61,7 +61,7 @@ def read_list(text: str, key: str, origin: str) -> list[str]:
         raise InputError(Fault(f"{quoted(text)} is not a range. Write it like 400..500 step 20.", key, origin))
     separator = ";" if ";" in text else ","
     if separator == "," and _commas_may_be_in_numbers(text):
-        cure = "Part the values with semicolons, or put a space after each comma between them."
+        cure = "Separate the values with semicolons, or put a space after each comma between them."
         raise InputError(Fault(f"in {quoted(text)} a comma may belong to a number. {cure}", key, origin))
     items = [item.strip() for item in text.split(separator)]
     if not all(items):

@@ -69,7 +69,10 @@ def _check_key_pairs(case: Case) -> Iterator[RuleViolation]:
 
 def _check_velocity_beside_flow(case: Case) -> Iterator[RuleViolation]:
     if is_given(case, "water.velocity") and is_given(case, "water.flow") and not velocity_sets_count(case):
-        message = "cannot be given together with water.flow. Remove one, or size with no count and no length."
+        message = (
+            "cannot be given together with water.flow. Remove one of them. To have the velocity set the number of "
+            "tubes, leave out bundle.count and bundle.length and run `hxdesign size`."
+        )
         yield violation_at("water.velocity", message)
 
 
@@ -87,12 +90,14 @@ def check_coolant_strength(water: Coolant) -> Iterator[RuleViolation]:
             *others, last = (fluid for fluid in COOLANTS if fluid != "water")
             yield violation_at(name, f"needs water.fluid too: {', '.join(others)} or {last}.")
     elif not coolant.solute_density and water.volume_fraction is not None:
-        yield violation_at(name, "salinity is by mass. Use water.mass_fraction.")
+        yield violation_at(
+            name, "cannot be used for a salt solution, whose salinity is by mass. Use water.mass_fraction."
+        )
     elif water.fluid != "seawater" and not given:
         keys = "water.mass_fraction or water.volume_fraction, such as 30 %"
         if not coolant.solute_density:
             keys = "water.mass_fraction, such as 20 %"
-        yield violation_at("water.fluid", f"needs its strength. Add {keys}.")
+        yield violation_at("water.fluid", f"needs its concentration. Add {keys}.")
     elif water.solute_fraction > coolant.max_fraction:
         most = format_quantity(coolant.max_fraction, "percent")
         yield violation_at(name, f"is past the property data for {water.fluid}, which end at {most} by mass. Lower it.")
@@ -117,13 +122,19 @@ def _check_tube_overlap(case: Case) -> Iterator[RuleViolation]:
 
 def _check_drainage(case: Case) -> Iterator[RuleViolation]:
     if case.bundle.drainage == "diagonal" and case.bundle.layout == "inline":
-        yield violation_at("bundle.drainage", "inline tubes drain vertically. Remove it, or use layout: staggered.")
+        yield violation_at(
+            "bundle.drainage",
+            "cannot be diagonal, because inline tubes drain vertically. Remove this key, or use layout: staggered.",
+        )
 
 
 def _check_room_for_tubes(case: Case) -> Iterator[RuleViolation]:
     levels = (case.shell.vapour_space, case.shell.sump_level)
     if sum(level.value for level in levels if level and level.relative) > _MAX_EMPTY_FRACTION:
-        yield violation_at("shell.vapour_space", "with shell.sump_level leaves the tubes next to no room. Lower one.")
+        yield violation_at(
+            "shell.vapour_space",
+            "together with shell.sump_level leaves almost no room for the tubes. Lower one of them.",
+        )
 
 
 def _check_counts(case: Case) -> Iterator[RuleViolation]:
@@ -137,7 +148,7 @@ def _check_counts(case: Case) -> Iterator[RuleViolation]:
             continue
         key = f"bundle.tubes_per_{group}"
         if sum(counts) != count:
-            yield violation_at(key, f"adds up to {sum(counts)}, but the count is {count}. Correct one.")
+            yield violation_at(key, f"adds up to {sum(counts)}, but the count is {count}. Correct one of them.")
         if groups is not None and groups != len(counts):
             yield violation_at(key, f"has {len(counts)} entries, but must have {groups}, one for each {group}.")
     if count > MAX_TUBES:
@@ -160,8 +171,9 @@ def _check_three_quantities(case: Case) -> Iterator[RuleViolation]:
     absent = [name for name, present in quantities.items() if not present]
     if len(given) < _QUANTITIES_TO_RATE:
         message = (
-            f"too few operating quantities (given: {', '.join(given) or 'none'}). "
-            f"To rate, add {_QUANTITIES_TO_RATE - len(given)} of {', '.join(absent)}; to size, one more."
+            "too few operating quantities are given. Rating an exchanger needs three, and sizing one needs four. The "
+            f"case gives {', '.join(given) or 'none'}. To rate, add {_QUANTITIES_TO_RATE - len(given)} of "
+            f"{', '.join(absent)}. To size, add {_QUANTITIES_TO_RATE + 1 - len(given)} of them."
         )
         yield (), message
 
@@ -185,7 +197,10 @@ def _check_indirect_inputs(case: Case) -> Iterator[RuleViolation]:
     yield from _check_temperature_rise(case)
     fixes_outlet = quantities["water.inlet_temperature"] and quantities["water.flow"]
     if case.refrigerant.approach and not (quantities["water.outlet_temperature"] or fixes_outlet):
-        message = "is taken from the leaving water. Give its temperature, or the inlet and the flow."
+        message = (
+            "is measured from the leaving water, whose temperature is not known. Give water.outlet_temperature, or "
+            "both water.inlet_temperature and water.flow."
+        )
         yield violation_at("refrigerant.approach", message)
     for key in COMPRESSOR_KEYS:
         if is_given(case, key) and case.cooling_capacity is None:

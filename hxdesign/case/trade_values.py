@@ -117,7 +117,10 @@ def _read_water_flow(value: object) -> fields.Flow | SpecificFlow:
     by_volume = kind == "volume_flow"
     mass_flow = amount * fields.NOMINAL_WATER_DENSITY if by_volume else amount
     if not _MIN_SPECIFIC_FLOW < mass_flow < _MAX_SPECIFIC_FLOW:
-        raise ValueError(f"{quoted(value)} is far from any chiller's. Write it like 3 gpm/ton or 0.054 L/s per kW.")
+        raise ValueError(
+            f"{quoted(value)} is far outside the range of water flows that chillers use. Write it like 3 gpm/ton or "
+            "0.054 L/s per kW."
+        )
     return SpecificFlow(amount, by_volume)
 
 
@@ -132,7 +135,9 @@ def _read_plugged_tubes(value: object) -> int:
 def _read_cleanliness(value: object) -> float:
     cleanliness = fields.read_fraction(value)
     if cleanliness < _MIN_CLEANLINESS:
-        raise ValueError(f"{quoted(value)} leaves next to nothing of the clean U. Write it like 85 %.")
+        raise ValueError(
+            f"{quoted(value)} is too low, since it is the fouled U as a share of the clean U. Write it like 85 %."
+        )
     return cleanliness
 
 
@@ -161,8 +166,9 @@ def _read_layout(value: object) -> str:
     layout = _TEMA_LAYOUTS.get(int(angle)) if angle.is_integer() else None
     if layout is None or (name and _NAMED_LAYOUT.read(name) != layout):
         raise ValueError(
-            f"{quoted(value)} is neither TEMA's 30 (staggered) nor its 90 (inline). For a rotated layout of 45 or 60 "
-            "degrees, write staggered and give horizontal_pitch and vertical_pitch."
+            f"{quoted(value)} is not a supported layout angle. The TEMA angles that can be used are 30 (staggered) "
+            "and 90 (inline). For a rotated layout of 45 or 60 degrees, write staggered and give horizontal_pitch "
+            "and vertical_pitch."
         )
     return layout
 
@@ -173,8 +179,8 @@ def _read_fouling(value: object) -> float:
         return float(_RESISTANCE.read(value))
     if amount < _MIN_FOULING_COEFFICIENT:
         raise ValueError(
-            f"{quoted(value)} is a coefficient, and far too low for any deposit. If it is a resistance, its unit is "
-            "upside down: write it like 0.044 m2K/kW or 0.00025 h ft2 F/Btu."
+            f"{quoted(value)} has the unit of a heat transfer coefficient, and is far too low for any deposit. If it "
+            "is a resistance, its unit is upside down: write it like 0.044 m2K/kW or 0.00025 h ft2 F/Btu."
         )
     return 1 / amount
 

@@ -58,13 +58,19 @@ class _TreeBuilder:
     def _count_values(self, count: int, event: Any, key: Key) -> None:
         self.value_count += count
         if self.value_count > MAX_VALUES:
-            raise self.error_at(event, f"holds more than {MAX_VALUES} values, aliases counted in full. Shorten it.")
+            raise self.error_at(
+                event, f"holds more than {MAX_VALUES} values once its YAML aliases are expanded. Shorten it."
+            )
         if len(key) > MAX_DEPTH:
             raise self.error_at(event, f"is nested more than {MAX_DEPTH} deep. Check the brackets and indentation.")
 
     def _read_alias(self, event: Any, key: Key) -> Any:
         if event.anchor not in self.anchors:
-            raise self.error_at(event, "an alias (*) names no finished anchor. Write the value out, or quote it.")
+            raise self.error_at(
+                event,
+                "YAML reads a value that starts with * as an alias of an earlier value, and there is no such value. "
+                "Write the value out, or put it in quotes.",
+            )
         value, count = self.anchors[event.anchor]
         self._count_values(count, event, key)
         return value

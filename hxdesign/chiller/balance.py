@@ -187,7 +187,8 @@ def _require_possible_efficiency(chiller: Chiller, cycle: Cycle) -> None:
     if cop and cycle.efficiency > 1:
         raise NoSolutionError(
             format_message(
-                "a COP of {} is more than a perfect compressor gives on this lift of {}, which is {}. Lower it.",
+                "a COP of {} is more than a perfect compressor gives on this lift of {}. A perfect one gives {}, so "
+                "lower the COP.",
                 format_quantity(cop, "number"),
                 format_quantity(cycle.lift, "difference", 3),
                 format_quantity(cop / cycle.efficiency, "number"),

@@ -82,7 +82,10 @@ def _without_own_job(document: Document, side: str) -> Document:
     """Remove whatever fixes the duty or the saturation temperature in one exchanger's case."""
     liquid_key = ("refrigerant", "liquid_temperature")
     if side == "condenser" and document.get(liquid_key) is not None:
-        message = "cannot be held in a chiller, whose condensing temperature moves. Give refrigerant.subcooling."
+        message = (
+            "cannot be fixed in a chiller, because the condensing temperature changes with the load. Give "
+            "refrigerant.subcooling instead."
+        )
         raise InputError(document.fault(liquid_key, message))
     document = document.with_values(dict.fromkeys((*_KEYS_SET_BY_CYCLE, *SATURATION_KEYS)))
     water_fixes_duty = all(document.get(["water", key]) for key in ("flow", *_WATER_TEMPERATURE_KEYS))
@@ -368,7 +371,11 @@ def build_case_or_chiller(document: Document) -> Case | Chiller:
 
 def require_loaded(chiller: Chiller) -> None:
     if not chiller._is_checked:
-        raise InputError(Fault("this Chiller did not come from load_case. Vary one with load_case(case, overrides)."))
+        raise InputError(
+            Fault(
+                "this Chiller did not come from load_case. To change a loaded chiller, call load_case(case, overrides)."
+            )
+        )
 
 
 def require_bundles(chiller: Chiller, alternative: str = "find it with `hxdesign optimise`") -> None:

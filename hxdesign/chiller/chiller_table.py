@@ -67,7 +67,10 @@ def check_keys(chiller: Chiller, names: Mapping[str, str], file: str = "") -> No
         saturation = names.get(f"{side}.{SATURATION}")
         if isinstance(given, Saturated):
             if water:
-                message = f"cannot vary, since the {side} is only a temperature. Give that side its water in the case."
+                message = (
+                    f"cannot vary, since the {side} is only a temperature in the case, with no water. Add a water "
+                    "section to that side."
+                )
                 raise InputError(Fault(message, water[0], file))
         elif saturation:
             message = f"is found from the {side}'s bundle. Remove it, and give the water's temperature."

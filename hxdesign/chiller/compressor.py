@@ -102,7 +102,10 @@ def _out_of_reach(chiller: Chiller, design: Balance, law: PowerLaw, iplv: float)
     )
     cure = "Check the figure and the design point, or remove it and give compressor.type."
     if isinstance(chiller.condenser, Saturated):
-        cure = "A condenser that is only a temperature gains nothing at part load, so give it its water."
+        cure = (
+            "A condenser that is given only as a saturation temperature gains nothing at part load, so give its "
+            "water section too."
+        )
     message = (
         f"an IPLV of {kw_per_ton_of(iplv):.3f} kW/ton (a COP of {iplv:.2f}) is out of reach. From this design point "
         f"the part-load law gives {kw_per_ton_of(best):.3f} to {kw_per_ton_of(worst):.3f} kW/ton "

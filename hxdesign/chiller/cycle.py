@@ -22,11 +22,17 @@ _MAX_STAGE_ITERATIONS = 50
 _EFFICIENCY_TOLERANCE = 1e-9
 
 _NO_LIFT = (
-    "there is no lift: the liquid leaves the condenser at {}, and it evaporates at {}. Use warmer condenser water, "
-    "or colder chilled water."
+    "there is no lift for the compressor to work against: the liquid leaves the condenser at {}, and it evaporates "
+    "at {}. Use warmer condenser water, or colder chilled water."
 )
-_ALL_FLASHES = "liquid at {} would all flash to vapour at {}, and cool nothing. Lower the lift, or subcool it."
-_ENDS_IN_LIQUID = "the compression would end in mostly liquid. Lower the lift, or use another fluid."
+_ALL_FLASHES = (
+    "liquid at {} would all flash to vapour at {}, and cool nothing. Bring the condensing and evaporating "
+    "temperatures closer together, or subcool the liquid."
+)
+_ENDS_IN_LIQUID = (
+    "the compression would end in mostly liquid. Bring the condensing and evaporating temperatures closer together, "
+    "or use another refrigerant."
+)
 
 
 class SaturationState(NamedTuple):

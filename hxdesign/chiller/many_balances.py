@@ -206,8 +206,8 @@ class ChillerPoints:
         load = capacity / self.design.cycle.capacity
         if isinstance(error, TooHotError) and load < min(LOADS):
             message = (
-                "at {} load, too little gas flows to carry away the compressor's losses. A real machine cycles "
-                "on and off there: give its least load for fewer hours."
+                "at {} load, too little gas flows to carry away the compressor's losses. A real machine cycles on "
+                "and off at such a load, so give its least load for fewer hours instead."
             )
             return NoSolutionError(format_message(message, format_quantity(load, "percent", 2)))
         return error.with_traceback(None)

@@ -35,8 +35,9 @@ def refuse_unsized(case: Case) -> None:
     """Refuse a side that is still to be sized, in a job that finds the saturation temperature from the bundle."""
     if key := saturation_key(case):
         message = (
-            "asks for this side to be sized, which `hxdesign size` does; its --out saves the chiller as built. "
-            "Otherwise remove this key, or remove the bundle to rate the side from this point alone."
+            "asks for this side to be sized, but this command needs a finished chiller. Run `hxdesign size` with "
+            "--out first, and use the file that it saves. If the bundle is already complete, remove this key. To "
+            "rate the side from this operating point alone, remove its bundle."
         )
         raise error_at_key(case, key, message)
 

@@ -32,8 +32,8 @@ TYPE = choice(TYPES, {each.short_name: name for name, each in TYPES.items() if e
 # The case keys that only some types of exchanger accept.
 TYPE_SPECIFIC_KEYS = tuple(dict.fromkeys(key for each in TYPES.values() for key in each.keys))
 _NOT_FOR_A_CHILLER = (
-    "this takes one exchanger, not a chiller. A chiller has size, rate, partload, compare, sweep and report, and "
-    "optimise finds its tube counts."
+    "this takes one exchanger, not a chiller. For a chiller, use size, rate, partload, compare, sweep or report, or "
+    "use optimise to find its tube counts."
 )
 
 

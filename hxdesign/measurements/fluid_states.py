@@ -108,5 +108,5 @@ class Fluids:
             change = "warm" if self.process.is_condensing else "cool"
             raise ImpossibleRunError(format_message(message, change, inlet_text, outlet_text))
         if self.sign * (saturation - outlet) <= 0:
-            message = "the water leaves at {}, which is not short of the saturation temperature of {}."
+            message = "the water leaves at {}, which is at or beyond the saturation temperature of {}."
             raise ImpossibleRunError(format_message(message, outlet_text, format_quantity(saturation, "temperature")))

@@ -163,7 +163,7 @@ def _unit_problem(sheet: Spreadsheet, name: str, column: Column) -> str | None:
     if unit_in_cell:
         return None
     example_unit = KINDS[kinds[0]].examples.split()[1].strip(",")
-    return f"has no unit. Head it like {name} [{example_unit}]."
+    return f"has no unit. Write the heading like {name} [{example_unit}]."
 
 
 def _choose_columns(sheet: Spreadsheet, needs: Sequence[Sequence[str]], optional: Sequence[str]) -> dict[str, Column]:
@@ -231,7 +231,9 @@ def _is_label(sheet: Spreadsheet, record: Record, columns: dict[str, Column]) ->
 
 def _read_run(sheet: Spreadsheet, record: Record, columns: dict[str, Column]) -> Run:
     if sheet.overflows(record):
-        raise ImpossibleRunError("there are more cells than headings; with decimal commas, part them with ';'.")
+        raise ImpossibleRunError(
+            "there are more cells than headings; with decimal commas, separate the cells with ';'."
+        )
     if any(normalise_name(cell) in _SUMMARY_LABELS for cell in record.cells):
         raise ImpossibleRunError("this is a summary of other rows, not a run.")
     values = dict(_read_value(sheet, record, name, column) for name, column in columns.items())
@@ -280,7 +282,7 @@ def read_runs(
             faults.append(Fault(error.args[0], file=sheet.file, line=record.line))
 
     if faults and not reduced:
-        raise InputError(*faults, Fault("No run is possible. Check the units in the headings."))
+        raise InputError(*faults, Fault("No run is possible as it is written. Check the units in the headings."))
     if faults and not skip:
         raise InputError(*faults, Fault("Correct these rows, or add --skip-impossible to go on without them."))
     if not reduced:

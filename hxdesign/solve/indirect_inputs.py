@@ -142,9 +142,15 @@ def size_at_velocity(case: Case, rate: Callable[[Case], Rating]) -> Rating:
 
     count = Search(spare_surface, fewest_tubes(case), MAX_TUBES // 5, slope=1.0).smallest(_USUAL_COUNT)
     if count is None:
-        message = "no count does this job at {}. Change the velocity, the length or the passes."
+        message = (
+            "no number of tubes meets the duty at a water velocity of {}. Change the velocity, the length or the "
+            "passes."
+        )
         raise NoSolutionError(format_message(message, format_quantity(case.water.velocity or 0.0, "velocity")))
     for key, value, limit in broken_limits(ratings[count].exchanger):
-        message = "at this velocity {} tubes come to {} against {} of {}. Relax one."
+        message = (
+            "at this velocity the duty needs {} tubes. They give {}, which breaks {} of {}. Relax that limit, or "
+            "change water.velocity."
+        )
         raise LimitError(format_message(message, count, value, key, limit), key)
     return ratings[count]._replace(purpose="count", decided_by="duty")

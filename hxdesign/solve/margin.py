@@ -76,7 +76,7 @@ def find_margin(exchanger: Exchanger, saturation: float, water: WaterState, full
                 return Rating(exchanger, margin=1 / length_needed - 1, capacity=full_capacity)
     raise NoSolutionError(
         format_message(
-            "this bundle does {} of the {} asked for, and more surface would not close the gap. {}",
+            "this bundle transfers {} of the {} asked for, and more surface would not close the gap. {}",
             format_quantity(full_capacity, "power"),
             format_quantity(water.duty, "power"),
             advice_when_surface_fails(exchanger),

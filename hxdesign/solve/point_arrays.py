@@ -98,7 +98,7 @@ def _flat_arrays(given: Mapping[str, ArrayLike], quantities: Mapping[str, Quanti
         flat = [array.ravel() for array in np.broadcast_arrays(*arrays.values())]
     except ValueError:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise InputError(Fault(f"the arrays do not broadcast: {shapes}. Give them one length.")) from None
+        raise InputError(Fault(f"the arrays do not broadcast: {shapes}. Give them all the same length.")) from None
     if not len(flat[0]):
         empty = min(arrays, key=lambda name: arrays[name].size)
         raise InputError(Fault("is empty. Give one value or more.", empty))

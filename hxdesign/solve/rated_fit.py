@@ -89,7 +89,7 @@ def _fit(rated: RatedPoint, solve: Solve) -> _Fit:
         raise
     except NoSolutionError as error:
         message = format_message(
-            "no bundle reaches this rated point: {} Check that the temperatures and their units are typed rightly, "
+            "no bundle reaches this rated point: {} Check that the temperatures and their units are typed correctly, "
             "and that a pressure is marked as gauge or absolute.",
             error.reason,
         )
@@ -169,6 +169,7 @@ def _believable(case: Case, key: str, factor: float, what: str) -> float:
     raise error_at_key(
         case,
         key,
-        f"would need {factor:.2g} times the {what} that the model gives this bundle, so they are not of one machine. "
-        "Check this value and its unit, the flow, and the bundle's count and length.",
+        f"would need {factor:.2g} times the {what} that the model gives this bundle, so the rated point and the "
+        "bundle cannot belong to the same machine. Check this value and its unit, the flow, and the bundle's count "
+        "and length.",
     )

@@ -61,8 +61,8 @@ def given_bundle(conditions: Conditions, length: float, vapour: Vapour | None) -
     layout = lay_out(case, conditions.constraints, bundle.given_count, length, vapour)
     if bundle.shell_diameter and layout.bore > bundle.shell_diameter:
         message = format_message(
-            "{} tubes do not fit in a shell of {}: they need {}, with {} of it as bundle.shell_clearance. "
-            "Use fewer tubes, a closer pitch or a wider shell.",
+            "{} tubes do not fit in a shell of {}. They need {}, which includes {} of bundle.shell_clearance. Use "
+            "fewer tubes, a closer pitch or a wider shell.",
             bundle.given_count,
             format_quantity(bundle.shell_diameter, "diameter"),
             format_quantity(layout.bore, "diameter"),
@@ -75,5 +75,7 @@ def given_bundle(conditions: Conditions, length: float, vapour: Vapour | None) -
 def _with_open_passes(conditions: Conditions, layout: Layout, length: float) -> Exchanger:
     exchanger = build_on_layout(conditions, layout, length)
     if not all(exchanger.pass_tubes):
-        raise error_at_key(conditions.case, "bundle.plugged_tubes", "leaves a pass with no open tube. Plug fewer.")
+        raise error_at_key(
+            conditions.case, "bundle.plugged_tubes", "leaves a pass with no open tube. Plug fewer tubes."
+        )
     return exchanger

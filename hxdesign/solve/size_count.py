@@ -127,7 +127,7 @@ class _CountSizer:
             key = f"limits.{self._headroom(most)[1]}"
             raise LimitError(
                 format_message(
-                    "no bundle of up to {} tubes keeps within {}, and in more the water would be all but still. "
+                    "no bundle of up to {} tubes keeps within {}, and with more tubes the water would hardly move. "
                     "Relax that limit, or use fewer passes, shorter tubes or wider nozzles.",
                     most,
                     key,
@@ -141,14 +141,14 @@ class _CountSizer:
         search = self.search
         if search.least > search.most:
             return NoSolutionError(
-                f"the layout needs {search.least} tubes, and in so many the water would be all but still. "
-                "Use fewer rows or more passes."
+                f"the layout needs {search.least} tubes, and with so many the water would hardly move. Use fewer rows "
+                "or more passes."
             )
         usual = count_at_velocity(self.conditions, self.water, SLOWEST_USUAL_WATER)
         count = search.best_up_to(max(search.least, min(search.most, usual)))
         reason = format_message(
-            "no count of these tubes does {}{}. The best bundle of a usual size has {} tubes, and does {}, which is "
-            "{} short. {}",
+            "no number of these tubes can transfer {}{}. The best bundle of a usual size has {} tubes and transfers "
+            "{}, which is {} short. {}",
             format_quantity(self.water.duty, "power"),
             " within the limits" if self.last_enough else "",
             count,

@@ -49,14 +49,14 @@ def size_for_length(case: Case) -> Rating:
     search = Search(score, shortest, longest, slope=1.0, shell_of=shell)
     steps = search.smallest(_STEPS_PER_METRE * typical_tube_length(conditions, water) / count)
     if steps == shortest:
-        message = "tubes shorter than {} would do this job. Use fewer."
+        message = "tubes shorter than {} would do this job, so the bundle has too many tubes. Lower bundle.count."
         raise NoSolutionError(format_message(message, format_quantity(LENGTH_RANGE[0], "length")))
     if steps is None:
         best = search.best_up_to(round(LONGEST_USUAL_TUBE * _STEPS_PER_METRE))
         raise NoSolutionError(
             format_message(
-                "no tube length does {} with this count. The best of a usual length, {}, does {}, which is {} "
-                "short. {}",
+                "no tube length can transfer {} with this number of tubes. The best of the usual lengths is {} and "
+                "transfers {}, which is {} short. {}",
                 format_quantity(water.duty, "power"),
                 format_quantity(best / _STEPS_PER_METRE, "length", 3),
                 format_quantity(capacities[best], "power"),

@@ -95,7 +95,9 @@ def _out_of_reach(subcoolers: _Subcoolers, most: int) -> NoSolutionError:
     if case.water.entry == "top":
         other_cures += ", or let the water enter at the bottom"
     if case.bundle.subcooler == "baffled" and not subcoolers.chooses_velocity:
-        other_cures += ", or leave out bundle.subcooler_velocity, whose pressure drop takes some back"
+        other_cures += (
+            ", or leave out bundle.subcooler_velocity, since the liquid's pressure drop reduces the subcooling"
+        )
     return NoSolutionError(
         format_message(
             "no subcooler of up to {} tubes gives {} of subcooling; the best gives {}. Ask for less{}.",

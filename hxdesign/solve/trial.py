@@ -86,8 +86,8 @@ class Trial:
 def _check_limits(exchanger: Exchanger, decided_by: str) -> None:
     for key, value, limit in broken_limits(exchanger):
         reason = format_message(
-            "the smallest bundle for this job{}, {} tubes of {}, comes to {} against {} of {}. Relax that, "
-            "or change the tube, the passes, or the balance of count and length.",
+            "the smallest bundle for this job{} has {} tubes of {}. It gives {}, which breaks {} of {}. Relax that "
+            "limit, or try another tube, number of passes, tube length or tube count.",
             f" within limits.{decided_by}" if decided_by.startswith("water") else "",
             exchanger.count,
             format_quantity(exchanger.length, "length"),

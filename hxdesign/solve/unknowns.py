@@ -71,8 +71,9 @@ def rating_of(case: Case, purpose: Purpose, most: int = MAX_TUBES) -> Rating:
     if velocity_sets_count(case):
         if purpose == "count":  # A study that compares counts needs every bundle to have one length.
             message = (
-                "is missing, and this study finds counts at one length. Add it and write water.velocity as "
-                "limits.water_velocity, or use `hxdesign size --for length` to keep the velocity."
+                "is missing, and this study needs it because it finds the number of tubes at a fixed length. Add it "
+                "and write water.velocity as limits.water_velocity, or use `hxdesign size --for length` to keep the "
+                "velocity."
             )
             raise error_at_key(case, "bundle.length", message)
         return rating_of(with_count_from_velocity(case, type_of(case).process), "length")

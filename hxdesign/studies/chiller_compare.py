@@ -115,7 +115,10 @@ def chiller_comparison(
     chiller: Chiller, tubes: Sequence[TubeChoice], extra_prices: Mapping[str, Price]
 ) -> ChillerComparison:
     """Rate the chiller with each tube in turn. ``extra_prices`` add to those of the case, or replace them."""
-    notes = ["Each tube takes the place of the side's own, in the same number and length; `optimise` finds the counts."]
+    notes = [
+        "Each tube takes the place of the exchanger's own, in the same number and length. To find the best tube "
+        "counts, use `hxdesign optimise`."
+    ]
     own_cases = cases_with_tubes(chiller)
     prices = all_prices(chiller, extra_prices)
     given = balance_as_given(chiller)

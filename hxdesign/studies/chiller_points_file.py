@@ -59,7 +59,7 @@ def _columns_by_key(sheet: Spreadsheet) -> dict[str, Column]:
         key = _key_of(column.name)
         if key is None:
             if is_meant_as_key(column.name):
-                message = f"cannot vary, since the machine is held as built. Use {', '.join(KEYS.values())}."
+                message = f"cannot vary, since the same machine is rated in every row. Use {', '.join(KEYS.values())}."
                 raise InputError(Fault(message, column.name, sheet.file, sheet.header_line))
             continue
         if key in columns:

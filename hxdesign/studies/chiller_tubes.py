@@ -19,12 +19,18 @@ def cases_with_tubes(chiller: Chiller) -> dict[str, Case]:
     """Return the case of each side that has a bundle. Raises InputError if neither has, or if one is only assumed."""
     cases = {name: side for name, side in chiller.sides.items() if isinstance(side, Case)}
     if not cases:
-        raise InputError(Fault("both sides are only temperatures, so there are no tubes to choose. Give one a bundle."))
+        raise InputError(
+            Fault(
+                "both sides are only temperatures, so there are no tubes to choose. Give the condenser or the evaporator "
+                "a bundle."
+            )
+        )
     for name, case in cases.items():
         if case.rated:
             message = (
-                "is known by its rated point, so its bundle is assumed or fitted and cannot be set against others. "
-                "Give its tube, count and length with no rated point, or give only its saturation_temperature."
+                "is known by its rated point, so its bundle is assumed or fitted and cannot be compared fairly with "
+                "others. Give its tube, count and length with no rated point, or give only its "
+                "saturation_temperature."
             )
             raise InputError(Fault(message, name))
     return cases
@@ -67,7 +73,10 @@ def _sides_that_suit(choice: TubeChoice, documents: Mapping[str, Document], capa
     for side, document in documents.items():
         tubing = read_tubing(choice, document)
         if tubing.is_open_mix:
-            message = "a chiller takes no mix here. Write lower_tube and lower_rows in its case, and name `case`."
+            message = (
+                "a mix of two tubes cannot be named here for a chiller. Write bundle.lower_tube and "
+                "bundle.lower_rows in its case, and give `case` as the tube's name."
+            )
             raise InputError(Fault(message, "--tube"))
         try:
             build_side_case(tubing.applied_to(document), capacity)

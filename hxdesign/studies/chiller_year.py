@@ -64,13 +64,13 @@ class ChillerYear(Study):
         if self.unsolved_hours and self.annual_energy_kWh is not None:
             message = (
                 f"The energy is too low, since it leaves out the {self.unsolved_hours:g} h of the rows that have no "
-                "solution. Mend those rows."
+                "solution. Correct those rows."
             )
             warnings.append(make_warning("unsolved_hours", message))
         if hours is not None and hours.sum() > _HOURS_IN_LEAP_YEAR:
             message = (
                 f"The hours add up to {hours.sum():,.0f}, which is more than a year, so the year's energy is too "
-                "high. Give in `hours` how long each row lasts, and not its time."
+                "high. The `hours` column must give how long each row lasts, and not the time at which it starts."
             )
             warnings.append(make_warning("more_than_a_year", message))
         if measured := [column.text for column in self.points.unused if column.unit]:
@@ -142,7 +142,8 @@ def chiller_year(chiller: Chiller, path: Path, threads: int | None) -> ChillerYe
     design = balance_as_given(chiller)
     rated = ChillerTable(chiller, design, points.values, points.refused, threads, points.by_volume)
     assumptions = [
-        "The machine is held as built, and the case's own point is its compressor's design point.",
+        "The same machine is rated in every row. The operating point in the case is taken as its compressor's design "
+        "point.",
         *_held_quantities(chiller, design, points),
     ]
     if points.hours is not None:

@@ -210,7 +210,13 @@ def _read_types(types: Iterable[str], document: Document) -> list[ExchangerType]
     texts = [types] if isinstance(types, str) else types
     named = [_read_type(text) for text in texts]
     if any(exchanger_type.is_condenser != own_type(document).is_condenser for exchanger_type in named):
-        raise InputError(Fault("a condenser and an evaporator cannot share a job. Name the two evaporators.", "--type"))
+        raise InputError(
+            Fault(
+                "a condenser and an evaporator cannot share a job. Only the two types of evaporator can be compared, so "
+                "name those with --type.",
+                "--type",
+            )
+        )
     return named
 
 

@@ -72,7 +72,13 @@ def compare_along(document: Document, text: str, compare_one: Callable[[Document
     (axis,) = grid(text)
     (key,) = axis.keys
     if ".".join(standard_key(key.split("."))) in _SET_BY_THE_COMPARISON:
-        raise InputError(Fault("is what `compare` itself changes. Name each with --tube or --type.", key, "--vary"))
+        raise InputError(
+            Fault(
+                "is what `compare` itself changes. Vary another key, and name the candidates with --tube or --type.",
+                key,
+                "--vary",
+            )
+        )
     if not 2 <= len(axis.values) <= _MOST_POINTS:
         raise InputError(Fault(f"needs 2 to {_MOST_POINTS} values, such as 300..900 kW:7.", key, "--vary"))
 

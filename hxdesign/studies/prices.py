@@ -33,7 +33,7 @@ def read_prices(texts: Mapping[str, str] | Iterable[str]) -> dict[str, Price]:
             raise InputError(Fault(str(error), name, "--price")) from None
         tube = _tube_name(name)
         if tube in prices:
-            raise InputError(Fault("is priced twice. Keep one.", name, "--price"))
+            raise InputError(Fault("is priced twice. Keep one of the prices.", name, "--price"))
         prices[tube] = price
     return prices
 
@@ -44,7 +44,7 @@ def require_prices(prices: Mapping[str, Price], tubes: Iterable[Tube]) -> None:
         return
     names = dict.fromkeys(tube.name for tube in tubes)
     faults = [
-        Fault(f"has no price. Add --price {name}=9.5/m, with its own.", name, "--price")
+        Fault(f"has no price. Add --price {name}=9.5/m, with the real price in place of 9.5/m.", name, "--price")
         for name in names
         if name not in prices
     ]

@@ -79,7 +79,10 @@ def choose_ranking(
     """Rank by the measure asked for, or else by the best one that the data allow. Any caveat is added to ``notes``."""
     tubes = list(candidates)
     if asked == "cost" and not prices:
-        message = f"cost needs prices. Add --price {tubes[0].name}=9.5/m, with its own, for each tube."
+        message = (
+            f"ranking by cost needs prices. Add --price {tubes[0].name}=9.5/m with the real price, and do the same "
+            "for each tube."
+        )
         raise InputError(Fault(message, "--minimise"))
     require_prices(prices, tubes)
     comparable = _masses_are_comparable(tubes)

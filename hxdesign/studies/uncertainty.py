@@ -219,8 +219,9 @@ def uncertainty(case: Case, solution: Solution, purpose: Purpose, sampling: Samp
     """Solve the case again for each random draw of its tubes' coefficients."""
     if case.rated:
         message = (
-            "draws on the scatter of the tubes' data, which a rated point takes out. What is left is the error of that "
-            "point, so sweep it instead, as in --vary rated.refrigerant.approach=0.8K,1.2K."
+            "estimates the effect of scatter in the tubes' data, but a fit to a rated point removes that scatter. "
+            "What is left is the error of the rated point itself, so sweep it instead, as in --vary "
+            "rated.refrigerant.approach=0.8K,1.2K."
         )
         raise InputError(Fault(message, "--uncertainty"))
     lowest_reynolds = min(water_pass.reynolds for water_pass in solution.result.water_passes)

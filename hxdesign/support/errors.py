@@ -128,7 +128,16 @@ class NoSolutionError(Exception):
 
     def __init__(self, reason: str) -> None:
         super().__init__(reason)
-        self.reason = reason
+
+    @property
+    def reason(self) -> str:
+        # The reason lives in ``args`` alone, so ``repr`` shows it too after a caller has extended it.
+        reason: str = self.args[0]
+        return reason
+
+    @reason.setter
+    def reason(self, reason: str) -> None:
+        self.args = (reason,)
 
     def __str__(self) -> str:
         return str(self.reason)
@@ -139,8 +148,8 @@ class NotConvergedError(NoSolutionError):
 
     def __init__(self) -> None:
         super().__init__(
-            "the calculation did not settle, which happens when the bundle is far from its job. Check the sizes and "
-            "flows, or change bundle.segments."
+            "the calculation did not settle on an answer, which happens when the bundle is far too large or too "
+            "small for its duty. Check the sizes and flows, or change bundle.segments."
         )
 
 

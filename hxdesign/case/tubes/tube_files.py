@@ -67,7 +67,10 @@ def _open_tube_document(reference: object, holder: Document, key: Key) -> Docume
     if "." in reference or "/" in reference:
         message = f"there is no tube file {quoted(reference)}. A relative path starts from {holder.folder}."
     else:
-        message = f"unknown tube {quoted(reference)}. {suggest(reference, catalogue())} Or give a tube file's path."
+        message = (
+            f"unknown tube {quoted(reference)}. {suggest(reference, catalogue())} You can also give the path of a "
+            "tube file."
+        )
     raise InputError(holder.fault(key, message))
 
 
@@ -77,7 +80,11 @@ def _with_base(document: Document, depth: int = 0) -> Document:
     if own.get("base") is None:
         return replace(document, data=own)
     if depth == _MAX_BASES:
-        raise InputError(document.fault(("base",), "the tube files are based on each other in a circle. Break it."))
+        raise InputError(
+            document.fault(
+                ("base",), "the tube files are based on each other in a circle. Remove `base` from one of them."
+            )
+        )
     base = _with_base(_open_tube_document(own["base"], document, ("base",)), depth + 1)
     merged = merge_with_base(base.data, own)
     places = {key: place for key, place in base.places.items() if key} | dict(document.places)

@@ -55,7 +55,10 @@ def _check_diameters(tube: Tube) -> Iterator[RuleViolation]:
     elif tube.fins:
         tip_diameter = tube.root + 2 * tube.fins.height
         if not _MIN_FIN_TIP_RATIO <= tip_diameter / tube.outside_diameter <= _MAX_FIN_TIP_RATIO:
-            message = "fins on a root of {} reach {}, not the outside {}. Correct one."
+            message = (
+                "fins on a root of {} reach {}, but the outside diameter is {}. Correct the fin height or one of the "
+                "diameters."
+            )
             yield ("fins", "height"), format_message(message, root, format_quantity(tip_diameter, "diameter"), outside)
 
 

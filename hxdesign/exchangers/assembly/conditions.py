@@ -188,7 +188,8 @@ def _check_tube_hole(case: Case) -> None:
     closest_centres = min(pitch.horizontal, pitch.nearest())
     if not case.bundle.widest <= hole < closest_centres:
         message = format_message(
-            "holes of {} must take tubes of {} and stay apart at {} between centres. Give a size between the two.",
+            "holes of {} must be wide enough for tubes of {}, and narrower than the {} between their centres. Give a "
+            "size between the two.",
             *(format_quantity(size, "diameter") for size in (hole, case.bundle.widest, closest_centres)),
         )
         raise error_at_key(case, "shell.tube_hole", message)
@@ -214,7 +215,8 @@ def _check_direction_of_heat_flow(conditions: Conditions) -> None:
     _, saturation, inlet, outlet, _ = conditions.point
     if inlet is not None and outlet is not None and conditions.sign * (outlet - inlet) < _TEMPERATURE_TOLERANCE:
         message = format_message(
-            "{} the water, but it enters at {} and leaves at {}. Correct one of them, or the type.",
+            "{} the water, but it enters at {} and leaves at {}. Correct one of these temperatures, or the case's "
+            "`type`.",
             "a condenser warms" if conditions.is_condenser else "an evaporator cools",
             _format_temperature(inlet),
             _format_temperature(outlet),
@@ -269,8 +271,8 @@ def check_liquid(conditions: Conditions, inlet: float | None, outlet: float | No
             continue
         if temperature < coldest_allowed:
             message = (
-                "the {} would {} at {} and freeze (it does at {}). Use a glycol or brine that is strong enough, "
-                "more flow, or warmer temperatures."
+                "the {} would {} at {} and freeze, since its freezing point is {}. Use a glycol or brine that is "
+                "strong enough, more flow, or warmer temperatures."
             )
             temperatures = map(_format_temperature, (temperature, coolant.freezing_point))
             raise NoSolutionError(format_message(message, name, verb, *temperatures))

@@ -185,8 +185,9 @@ def _property_group_of_test(fluid: str, temperature: float, exponent: float) -> 
     group = fit_group(lookup.saturation_in_python(table, temperature), exponent)
     if not (table.lowest <= temperature <= table.highest and math.isfinite(group)):
         message = (
-            f"there are no properties of {fluid} at {format_quantity(temperature, 'temperature')} to carry this fit "
-            "from. Correct them, or remove both to use the fit as it is."
+            f"there are no properties of {fluid} at {format_quantity(temperature, 'temperature')} with which to "
+            "convert this fit to the case's refrigerant. Correct the fluid and the temperature, or remove both to "
+            "use the fit as it is."
         )
         raise InputError(Fault(message, "condensing.fluid"))
     return group
@@ -228,8 +229,9 @@ def _cooper_of_test(boiling: Boiling, fluid: str) -> float | None:
     table = tables.refrigerant_table(tested_fluid)
     if not table.lowest <= boiling.temperature <= table.highest:
         message = (
-            f"there are no properties of {tested_fluid} at {format_quantity(boiling.temperature, 'temperature')} to "
-            "carry this curve from. Correct the fluid and the temperature, or remove both to use the curve as it is."
+            f"there are no properties of {tested_fluid} at {format_quantity(boiling.temperature, 'temperature')} with "
+            "which to convert this curve to the case's refrigerant. Correct the fluid and the temperature, or remove "
+            "both to use the curve as it is."
         )
         raise InputError(Fault(message, "boiling.fluid"))
     return _cooper_at_unit_flux(tested_fluid, boiling.temperature)

@@ -189,7 +189,11 @@ def _possible_runs(
         Fault(why, file=log.file, line=line) for line, why in zip(rows.lines.tolist(), reasons, strict=True) if why
     ]
     if len(faults) == rows.size:
-        raise InputError(*faults, *map(Fault, log.notes), Fault("No run is possible. Check the units in the headings."))
+        raise InputError(
+            *faults,
+            *map(Fault, log.notes),
+            Fault("No run is possible as it is written. Check the units in the headings."),
+        )
     if faults and not skip:
         advice = Fault("Correct these rows, or add --skip-impossible to go on without them.")
         raise InputError(*faults, *map(Fault, log.notes), advice)
@@ -234,7 +238,10 @@ def _residual_warnings(table: Columns, is_log: bool) -> list[str]:
     outlier = table["outlier"]
     warnings: list[str] = []
     if outlier.any():
-        message = "Left out of the fit as far from the other runs, by up to {}: {}. Check for a spike or a slip."
+        message = (
+            "Left out of the fit as far from the other runs, by up to {}: {}. Check for a spike in a reading or a "
+            "typing error."
+        )
         largest = format_quantity(np.nanmax(np.abs(residuals), initial=0.0), "difference", 3)
         warnings.append(format_message(message, largest, screening.format_line_ranges(np.sort(lines[outlier]))))
     lines, residuals = lines[~outlier], residuals[~outlier]
@@ -300,7 +307,10 @@ def calibrate(
     design = read_case_before_log(to_document(case))
     bundle = design.case.bundle
     if INSIDE_MULTIPLIER in names and (bundle.lower_tube or bundle.tube.sieder_tate_constant):
-        message = "needs one type of tube, with Gnielinski inside. Fit the others."
+        message = (
+            "needs one type of tube, whose water side is a multiple of a smooth bore's (Gnielinski). Fit the other "
+            "parameters instead."
+        )
         raise InputError(Fault(message, "--fit inside_multiplier"))
     fluids = Fluids(design.case.refrigerant.fluid, design.case.water, type_of(design.case).process)
     log = _read_runs_or_log(require_path(runs, "runs"), fluids.process, columns or {}, dates, log_units)
@@ -316,7 +326,7 @@ def calibrate(
         screened = Screened(possible, skipped={}, is_trend=False)
     rows = screened.rows
     if rows.size < len(names):
-        message = f"{rows.size} runs cannot fix {len(names)} parameters. Add runs, or fit fewer."
+        message = f"{rows.size} runs cannot fix {len(names)} parameters. Add runs, or fit fewer parameters."
         raise InputError(Fault(message, file=log.file))
 
     problem = FitProblem(build_machine(design, rows, None), names)

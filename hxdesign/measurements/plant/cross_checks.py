@@ -30,7 +30,10 @@ def check_pressure(rows: Readings, fluids: Fluids) -> tuple[list[str], list[str]
 
     gap = gap_with(0.0)
     if abs(gap) <= _SATURATION_TOLERANCE:
-        message = "The refrigerant's pressure and temperature agree within {}. A panel may derive one from the other."
+        message = (
+            "The refrigerant's pressure and temperature agree within {}. That proves little if the chiller's panel "
+            "calculates one from the other."
+        )
         return [format_message(message, format_quantity(max(_PANEL_RESOLUTION, abs(gap)), "difference", 1))], []
 
     if abs(gap_with(ATMOSPHERE)) <= _SATURATION_TOLERANCE:
@@ -38,14 +41,19 @@ def check_pressure(rows: Readings, fluids: Fluids) -> tuple[list[str], list[str]
     elif abs(gap_with(-ATMOSPHERE)) <= _SATURATION_TOLERANCE:
         cause = "They agree if it is an absolute pressure: give its unit as one, such as psia."
     elif gap > 0 and rows.process.is_condensing:
-        cause = "Air in the condenser does that, as does a bad sensor or one in subcooled liquid. Check, then purge."
+        cause = (
+            "Air in the condenser does that, as does a bad sensor or one in subcooled liquid. Check the sensors, and "
+            "purge the air if they are right."
+        )
     else:
-        cause = f"A sensor is wrong or feels superheat, or the refrigerant is not {fluids.name}."
+        cause = f"A sensor is wrong or sits in superheated vapour, or the refrigerant is not {fluids.name}."
 
     if math.isnan(gap):
         message = "{} does not saturate at the logged pressure. {} The temperature is used."
         return [], [format_message(message, fluids.name, cause)]
-    message = "The logged pressure saturates {} {} the logged temperature, which is the one used. {}"
+    message = (
+        "The saturation temperature at the logged pressure is {} {} the logged temperature, which is the one used. {}"
+    )
     direction = "above" if gap > 0 else "below"
     return [], [format_message(message, format_quantity(abs(gap), "difference", 2), direction, cause)]
 

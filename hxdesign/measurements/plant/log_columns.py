@@ -101,7 +101,7 @@ class _ColumnChooser:
         elif found:
             self.cures[key] = tuple(self._option(key, heading) for heading in found[:_MAX_OPTIONS_LISTED])
             options = " or ".join(map(str, self.cures[key]))
-            self.problems[key] = f"{len(found)} columns could be this. Choose with {options}."
+            self.problems[key] = f"{len(found)} columns could be this reading. Choose with {options}."
 
     def _option(self, key: str, heading: Column) -> Option:
         lacks_unit = key in LOG_COLUMN_KINDS and not self._unit_of(heading)
@@ -195,7 +195,7 @@ class _ColumnChooser:
             self.cures[key] = (self._option(key, unknown[guess]),)
             return f"no column has this heading. If it is {quoted(guess)}, add {self.cures[key][0]}."
         if key != SATURATION:
-            return f"no column was recognised as this. Name it with {self._example(key)}."
+            return f"no column was recognised as this reading. Name it with {self._example(key)}."
         export = f"the {side}'s saturation temperature, its refrigerant pressure or its approach"
         taken = {heading.position for heading in self.chosen.values()}
         unused = [each for each in unknown.values() if each.position not in taken]

@@ -189,7 +189,7 @@ class _LogBuilder:
         lines = np.concatenate(self.lines)
         notes += [f"Left out as {reason}: {_format_lines(found)}." for reason, found in self.left_out.items()]
         if self.overflowing_lines:
-            problem = "more cells than headings; with decimal commas, part the cells with ';'."
+            problem = "more cells than headings; with decimal commas, separate the cells with ';'."
             if len(self.overflowing_lines) > len(lines) / 2:
                 raise InputError(Fault(f"there are {problem}", file=self.file, line=self.overflowing_lines[0]))
             notes.append(f"No reading was taken from {_format_lines(self.overflowing_lines)}, with {problem}")

@@ -74,7 +74,7 @@ def find_log_header(
         raise InputError(Fault("is empty. Export the log again.", file=file))
     best = candidates[0]
     if not any(best.score):
-        advice = "A log needs a line of headings, and cells parted by commas, semicolons or tabs."
+        advice = "A log needs a line of headings, and cells separated by commas, semicolons or tabs."
         raise InputError(Fault(f"has no header line that is understood. {advice}", file=file))
     if best.table.sheet and len(tables) > 1:
         notes.append(_sheet_note(tables, candidates))

@@ -128,7 +128,9 @@ def read_case_before_log(document: Document) -> CaseBeforeLog:
     case = build_case(with_operating_point(document, _PLACEHOLDER_POINT), "rate")
     if case.refrigerant.subcooling and case.bundle.subcooler_tubes is None:
         raise error_at_key(
-            case, "refrigerant.subcooling", "leaves the subcooler open. Give bundle.subcooler_tubes as built."
+            case,
+            "refrigerant.subcooling",
+            "does not say how many tubes the subcooler has. Give the machine's own number as bundle.subcooler_tubes.",
         )
     with suppress(InputError, NoSolutionError):
         solution = solve(build_case(document), "rate")

@@ -136,10 +136,12 @@ def _logged_flow(log: Log, case_flow: Flow | None) -> _LoggedFlow:
         if kind in log.values:
             return _LoggedFlow(kind, log.values[kind], [])
     if {runs.DUTY, runs.INLET, runs.OUTLET} <= log.values.keys():
-        note = "The log has no flow, so that follows from its duty and temperatures."
+        note = "The log has no flow, so the flow is calculated from its duty and temperatures."
         return _LoggedFlow(None, np.full(count, np.nan), [note])
     if case_flow is None:
-        message = 'has no flow column, and the case gives no flow. Add --set water.flow="300 m3/h", with yours, or '
+        message = (
+            'has no flow column, and the case gives no flow. Add --set water.flow="300 m3/h", with your own flow, or '
+        )
         raise InputError(Fault(message + 'name the column: --column water_flow="Heading [unit]".', file=log.file))
     kind = runs.VOLUME_FLOW if case_flow.by_volume else runs.MASS_FLOW
     shown = format_quantity(case_flow.value, kind)

@@ -232,7 +232,7 @@ def _check_runs_suit_law(reduction: Reduction, points: _Points, inundation: bool
     if inundation and not is_condensing:
         raise InputError(Fault("is a law of condensing. Use --fit power.", "--fit inundation"))
     if is_condensing and pieces > 1:
-        raise InputError(Fault("a condensing law has one piece. Leave it out.", "--pieces"))
+        raise InputError(Fault("a condensing law has one piece. Leave this option out.", "--pieces"))
 
     min_runs = _MIN_RUNS_PER_PIECE * pieces + 1
     if inundation:

@@ -153,7 +153,8 @@ def _solve_position(
     shell_resistance = water_and_shell_resistance - sampled_water_resistance / errors.inside_factor
     if shell_resistance[0] <= 0:
         raise ImpossibleRunError(
-            f"at {position:g} m the water side and wall leave no resistance for the shell side. Is Ci too low?"
+            f"at {position:g} m the water side and wall leave no resistance for the shell side. Check whether the "
+            "water-side enhancement Ci is too low."
         )
     shell_htc = np.divide(
         1.0, shell_resistance, out=np.full_like(shell_resistance, math.inf), where=shell_resistance > 0
@@ -234,7 +235,10 @@ def reduce_runs(rig: Rig, path: str, samples: int = 2000, seed: int = 0, skip_im
     station_count = len(rig.stations)
     surplus_column = runs.station_column(station_count + 1)
     if runs.has_column(sheet, surplus_column):
-        message = f"has no station: the rig lists {station_count}. Add it there, or remove the column."
+        message = (
+            f"has no station (measuring position) in the rig file, which lists {station_count}. Add its position "
+            "there, or remove the column."
+        )
         raise InputError(Fault(message, surplus_column, sheet.file, sheet.header_line))
 
     fluids = Fluids(rig.refrigerant, rig.water, Process(rig.process))

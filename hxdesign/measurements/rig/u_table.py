@@ -78,7 +78,10 @@ def read_u_table(rig: Rig, fluids: Fluids, sheet: Spreadsheet, skip_impossible: 
         elif rig_value is not None:
             from_rig[key] = rig_value
         else:
-            message = f"a table of U needs it. Add a column, or a line like `{key}: {example}` to the rig file."
+            message = (
+                f"a table of U needs it, but it is missing. Add a column, or a line like `{key}: {example}` to the "
+                "rig file."
+            )
             faults.append(Fault(message, key, sheet.file, sheet.header_line))
     if faults:
         raise InputError(*faults)

@@ -94,7 +94,12 @@ def _require_free_count(case: Case) -> None:
         if is_given(case, key):
             raise error_at_key(case, key, "fixes the tube count. Remove it to find the best one.")
     if case.water.velocity:
-        raise error_at_key(case, "water.velocity", "would change the flow with the count. Give the flow, and limits.")
+        raise error_at_key(
+            case,
+            "water.velocity",
+            "would make the flow change with the number of tubes. Give water.flow instead, and bound the velocity "
+            "with limits.water_velocity.",
+        )
 
 
 def _with_water_limits(name: str, case: Case, given: Balance | None, capacity: float, notes: list[str]) -> Case:
@@ -206,9 +211,19 @@ def _trade_off_curve(reference: ReferenceDesign, best: Balance) -> list[TradeOff
 
 def _check_goal(chiller: Chiller, least_cop: float | None, extra_prices: Mapping[str, Price]) -> None:
     if least_cop is not None and not (isinstance(least_cop, Real) and 1 <= least_cop < math.inf):
-        raise InputError(Fault("must be a number from 1, such as 5.5. For kW/ton, give 3.517 over it.", "--cop"))
+        raise InputError(
+            Fault(
+                "must be a number from 1 upwards, such as 5.5. To convert from kW/ton, divide 3.517 by the kW/ton.",
+                "--cop",
+            )
+        )
     if not (chiller.economics or least_cop):
-        raise InputError(Fault("a chiller needs something to aim at. Add `economics` to the case, or give --cop."))
+        raise InputError(
+            Fault(
+                "a chiller needs something to aim at. Add `economics` to the case to find the lowest lifetime cost, or "
+                "give --cop with the COP that it must reach."
+            )
+        )
     if extra_prices and not chiller.economics:
         raise InputError(Fault("needs `economics` in a chiller's case. Add that, or leave the prices out.", "--price"))
 

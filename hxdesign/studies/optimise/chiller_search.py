@@ -145,8 +145,8 @@ class ChillerSearch:
             trials = (trial for family in families for trial in family.trials.values())
             if families and not any(trial.is_within_limits for trial in trials):
                 raise NoSolutionError(
-                    f"no {name} among those tried keeps its limits and does the job. Ease {name}.limits, "
-                    "or allow other lengths and passes."
+                    f"no {name} among those tried does the job within its limits. Relax {name}.limits, or allow other "
+                    "lengths and passes."
                 )
         balance = self._solve_together(next(branch_and_bound.pairs(sides, math.inf)).options)
         if not self._reaches_cop(balance):

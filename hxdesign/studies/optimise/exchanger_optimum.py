@@ -264,5 +264,5 @@ def _nothing_fits_error(failures: Sequence[NoSolutionError]) -> NoSolutionError:
         return NoSolutionError(format_message(message, len(failures), failures[0].reason))
     key, stopped = Counter(error.key for error in limit_errors).most_common(1)[0]
     example = next(error.reason for error in limit_errors if error.key == key)
-    message = "none of the {} candidates fits: {} is in the way of {}. For one of them, {}"
+    message = "none of the {} candidates fits: {} rules out {}. For one of them, {}"
     return NoSolutionError(format_message(message, len(failures), key, stopped, example))

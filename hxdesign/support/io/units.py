@@ -382,5 +382,5 @@ def read_quantity(value: object, *kinds: str) -> tuple[str, float]:
     kind, found = read_unit(unit, kinds)
     si_value = _absolute_pressure(number, found, value) if kind == "pressure" else number * found.scale + found.offset
     if not math.isfinite(si_value):
-        raise ValueError(f"{quoted(value)} is not a finite number. Give a real value.")
+        raise ValueError(f"{quoted(value)} is not a finite number. Give an ordinary number and its unit.")
     return kind, si_value

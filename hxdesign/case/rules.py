@@ -60,7 +60,7 @@ def is_given(case: Case, name: str) -> bool:
 def _check_key_pairs(case: Case) -> Iterator[RuleViolation]:
     for first, second in _MUTUALLY_EXCLUSIVE:
         if is_given(case, first) and is_given(case, second):
-            yield violation_at(first, f"cannot be given together with {second}. Remove one.")
+            yield violation_at(first, f"cannot be given together with {second}. Remove one of them.")
     for pair in _REQUIRED_TOGETHER:
         for first, second in (pair, pair[::-1]):
             if is_given(case, first) and not is_given(case, second):
@@ -220,7 +220,7 @@ def _check_has_count(case: Case) -> Iterator[RuleViolation]:
     elif count is not None and count < fewest_tubes(case):
         yield violation_at(
             "bundle.count",
-            f"{count} tubes leave a pass or a row with none that works. Use {fewest_tubes(case)} or more.",
+            f"{count} tubes leave a pass or a row with no working tube. Use {fewest_tubes(case)} or more.",
         )
 
 
@@ -232,7 +232,7 @@ def _check_four_quantities(case: Case) -> Iterator[RuleViolation]:
         )
     elif sum(quantities.values()) == _QUANTITIES_TO_RATE:
         absent = " or ".join(name for name, present in quantities.items() if not present)
-        yield (), f"too few operating quantities: sizing needs four. Add {absent}."
+        yield (), f"too few operating quantities: sizing needs four, and the case gives three. Add {absent}."
 
 
 def _check_can_size_length(case: Case) -> Iterator[RuleViolation]:

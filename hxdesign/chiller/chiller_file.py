@@ -1,6 +1,6 @@
 """Build a checked Chiller from a document. Each side that has tubes becomes a checked Case."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -131,17 +131,23 @@ def _side_violations(written: Document, side: str, fluid: object) -> Iterator[Ru
     is_to_be_sized = bool(_saturation_keys(written)) and _has_tube_and_length(written)
     for key in _KEYS_SET_BY_CYCLE:
         if _has(written, key) and not (key == "margin" and is_to_be_sized):
-            yield violation_at(key, "does not apply to a side of a chiller, whose cycle sets its job. Remove it.")
+            yield violation_at(
+                key,
+                "does not apply to a side of a chiller, whose cycle sets its job (the duty and the state of the "
+                "entering refrigerant). Remove it.",
+            )
     temperature = written.get(["saturation_temperature"])
     if temperature is not None:
         option = f'--set "{side}={{saturation_temperature: {temperature}}}"'
         yield violation_at(
             "saturation_temperature",
-            f"stands for a whole side. Move it under {side}.refrigerant to keep the water, or remove the side's "
-            f"other keys, as {option} does.",
+            "stands for a whole side when it is written here, in place of its water and bundle. Move it under "
+            f"{side}.refrigerant to keep the water, or remove the side's other keys, as {option} does.",
         )
     if written.get(["refrigerant", "fluid"]) not in (None, fluid):
-        yield violation_at("refrigerant.fluid", "is the chiller's, on both sides. Remove it here.")
+        yield violation_at(
+            "refrigerant.fluid", "is set once for the whole chiller, in its own refrigerant section. Remove it here."
+        )
     yield from _water_violations(written)
     yield from _type_violations(written, side)
 
@@ -153,7 +159,8 @@ def _water_violations(written: Document) -> Iterator[RuleViolation]:
         listed = ", ".join(given) or "none"
         yield violation_at(
             "water",
-            f"needs one temperature, and the flow or the other temperature; the cycle gives the duty. It has {listed}.",
+            "needs exactly two values, since the cycle gives the duty. Give one water temperature, and either the "
+            f"flow or the second temperature. It has {listed}.",
         )
 
 
@@ -197,7 +204,7 @@ def _build_saturated_side(written: Document, side: str) -> Saturated:
     data = {key: value for key, value in written.data.items() if value is not None or key == "saturation_temperature"}
     saturated, faults = validate(Saturated, replace(written, data=data))
     if side == "evaporator" and "subcooling" in data:
-        faults.append(written.fault(("subcooling",), "is a condenser's. Remove it."))
+        faults.append(written.fault(("subcooling",), "applies only to a condenser. Remove it."))
     if faults:
         raise InputError(*faults)
     return saturated
@@ -291,6 +298,19 @@ def _with_own_points_rated(chiller: Chiller, document: Document) -> Chiller:
 
 def _sides_at_own_point(document: Document) -> list[str]:
     return [side for side in SIDES if _is_own_rated_point(_side_document(document, side))]
+
+
+def refuse_varying_a_data_sheet(document: Document, varied_keys: Iterable[str]) -> None:
+    """Refuse to vary the approach, or its equivalent, of a side that is known only by the case's own point."""
+    for key in varied_keys:
+        side, _, name = key.partition(".")
+        if side in SIDES and name in SATURATION_KEYS and _is_own_rated_point(_side_document(document, side)):
+            message = (
+                f"cannot be varied, because the case's value describes this machine's {side}, and a sweep calculates "
+                "it at every other point. Vary the load or the water instead. To see a machine with another value, "
+                f"run `hxdesign rate` with --set {key}=VALUE."
+            )
+            raise InputError(Fault(message, key))
 
 
 def with_rated_sides_pinned(document: Document) -> Document:

@@ -68,7 +68,10 @@ def _check_cell_count(case: Case) -> Iterator[RuleViolation]:
     count = case.bundle.given_count or 0
     # A count above MAX_TUBES is refused elsewhere, and needs no second message.
     if count <= MAX_TUBES and count * segments > MAX_CELLS:
-        yield violation_at("bundle.segments", f"tubes x segments is past the limit of {MAX_CELLS}. Use fewer segments.")
+        yield violation_at(
+            "bundle.segments",
+            f"the number of tubes times the number of segments is past the limit of {MAX_CELLS}. Use fewer segments.",
+        )
 
 
 def _check_rules_of_type(case: Case) -> Iterable[RuleViolation]:
@@ -95,7 +98,7 @@ def _check_spellings_suit_type(document: Document, case: Case) -> Iterator[RuleV
             continue
         other_exchangers_prefixes = ONE_SIDED_PREFIXES[type_of(case).process.opposite]
         if typed.lower().replace(" ", "_").startswith(other_exchangers_prefixes):
-            yield key, f"is the other exchanger's, not a {case.type}'s. Remove it."
+            yield key, f"belongs to the chiller's other exchanger, and not to a {case.type}. Remove it."
 
 
 def build_case(document: Document, purpose: Purpose | None = None) -> Case:

@@ -77,7 +77,7 @@ def without_copper(document: Document, tubings: Sequence[Tubing], notes: list[st
     if not kept:
         raise copper_in_ammonia_error(corroded)
     if corroded:
-        notes.append(f"Left out, since ammonia attacks copper and its alloys: {', '.join(corroded)}.")
+        notes.append(f"These tubes are left out, since ammonia attacks copper and its alloys: {', '.join(corroded)}.")
     return kept
 
 
@@ -207,8 +207,8 @@ def without_doubtful_curves(tubings: list[Tubing], own: Tubing, case: Case, note
     own_is_trusted = own in tubings and not any(_has_distant_curve(tube, case) for tube in case.bundle.tubes)
     if distant and (own_is_trusted or len(distant) < len(names)):
         notes.append(
-            f"Left out, since their boiling curves were measured at a very different reduced pressure: "
-            f"{', '.join(distant)}. Name a tube with --tube to try it anyway."
+            "These tubes are left out, since their boiling curves were measured at a very different reduced "
+            f"pressure: {', '.join(distant)}. Name a tube with --tube to try it anyway."
         )
         tubings = [tubing for tubing in tubings if tubing == own or _catalogue_name_of(tubing) not in distant]
     return _without_borrowed_curves(tubings, own, case)

@@ -60,7 +60,10 @@ def _nplv(chiller: Chiller, full_load: Balance, standard: Standard) -> float | N
 def _assumptions(chiller: Chiller, full_load: Balance, standard: Standard) -> list[str]:
     notes = cycle_assumptions(chiller, full_load.law.k if full_load.law else None)
     if "condenser" in full_load.bundles:
-        notes.append(f"The condenser's water enters as in AHRI {standard}, at full load too, at the case's own flow.")
+        notes.append(
+            f"The condenser's water enters as in AHRI {standard} at every load, including full load. Its flow is the "
+            "case's own."
+        )
         inlets = [format_quantity(inlet, "temperature", 3) for inlet in _nplv_inlets(chiller, full_load, standard)]
         notes.append(format_message("For the NPLV it enters at {}, {}, {} and {}.", *inlets))
     if "evaporator" in full_load.bundles:
@@ -68,7 +71,7 @@ def _assumptions(chiller: Chiller, full_load: Balance, standard: Standard) -> li
         message = "The chilled water leaves at {} at every load, for the IPLV too."
         notes.append(format_message(message, format_quantity(outlet, "temperature")))
     else:
-        notes.append("The evaporator is only a temperature, so it gains nothing at part load.")
+        notes.append("The evaporator is given only as a temperature, so it gains nothing at part load.")
     return notes
 
 

@@ -80,13 +80,21 @@ def _assumptions(case: Case, full: Result, standard: Standard) -> list[str]:
         format_message("The duty is taken to scale with the load, from {}, at constant water flow.", duty)
     ]
     if type_of(case).is_condenser:
-        notes.append("A real condenser's duty does not quite scale; `type: chiller` finds the compressor's true share.")
-        notes.append(f"The entering water is that of AHRI {standard}, at full load too; any superheat is held.")
+        notes.append(
+            "A real condenser's duty is not quite proportional to the load. A case with `type: chiller` calculates "
+            "the heat that the compressor adds."
+        )
+        notes.append(
+            f"The entering water is that of AHRI {standard} at every load, including full load. Any superheat stays "
+            "the same."
+        )
     else:
         outlet = format_quantity(full.water_outlet_temperature_C, "celsius")
         notes.append(format_message("The water leaves at {} at every load.", outlet))
     if case.refrigerant.feed_ratio:
-        notes.append("The feed ratio is held, so the film thins with the load. For a fixed pump, give film_reynolds.")
+        notes.append(
+            "The feed ratio stays the same, so the film thins with the load. For a fixed pump, give film_reynolds."
+        )
     if full.assumed:
         notes.append(f"The machine is fitted to its rated point, with {', '.join(full.assumed)} assumed.")
     if full.decided_by:

@@ -58,18 +58,20 @@ def _notes_on_unlike_masses(tubes: list[Tube], ranking: Ranking) -> Iterator[str
     depends_on_mass = ranking.measure == "mass" or any(price.per_kilogram for price in ranking.prices.values())
     if depends_on_mass:
         yield (
-            "These masses do not stand on one basis, so they say more about each tube's wall than its surface. "
-            "Give every tube its maker's mass_per_length."
+            "These masses assume different walls or metals, so they say more about each tube's wall than its "
+            "surface. Give every tube its maker's mass_per_length."
         )
         is_solid = {tube.name: tube.weighed_as_solid for tube in tubes}
         solid_names = [name for name in is_solid if is_solid[name]]
         if 0 < len(solid_names) < len(is_solid):
             listed = ", ".join(solid_names)
-            yield f"No root diameter is published for {listed}, so the mass is a solid wall's, and high."
+            yield (
+                f"No root diameter is published for {listed}, so the mass is that of a solid wall, which is too high."
+            )
     elif not ranking.prices:
         yield (
-            "Ranked by length of tube. The masses do not stand on one basis (one wall and metal, or a maker's "
-            "mass_per_length for each), so they do not rank the surfaces. Add --price to rank by cost."
+            "Ranked by length of tube. Ranking by mass would be unfair, since the tubes do not all have the same "
+            "wall and metal, or a maker's mass_per_length. Add --price to rank by cost."
         )
 
 

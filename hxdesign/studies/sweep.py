@@ -21,7 +21,7 @@ from hxdesign.case.model import Case
 from hxdesign.case.overrides import MAX_VALUES, typed_value
 from hxdesign.case.rated_section import RATED, has_rated_section, with_rated_machine_pinned
 from hxdesign.case.synonyms import standard_key
-from hxdesign.chiller.chiller_file import build_case_or_chiller, with_rated_sides_pinned
+from hxdesign.chiller.chiller_file import build_case_or_chiller, refuse_varying_a_data_sheet, with_rated_sides_pinned
 from hxdesign.chiller.chiller_result import ChillerResult, solve_chiller
 from hxdesign.exchangers.cases import TYPE, build_case
 from hxdesign.solve.batch import OPERATING
@@ -277,6 +277,7 @@ def sweep_of(document: Document, axes: Sequence[Axis], threads: int | None = Non
     """Check the axes and prepare the sweep. No point is solved yet."""
     _check_axes(axes)
     if is_chiller(document):
+        refuse_varying_a_data_sheet(document, [_canonical_key(key) for axis in axes for key in axis.keys])
         document = with_rated_sides_pinned(document)
         _refuse_varying_an_assumed_side(document, axes)
         points = (_overrides(point.items(), "--vary") for point in _points_of(axes))

@@ -95,7 +95,7 @@ def test_a_file_may_hold_ten_thousand_values(write, values, is_refused):
     # The mapping and list b count as one value each. List a counts as 100, and so does each of its 98 aliases.
     items = ["*a"] * 98 + ["x"] * (values - 2 - 99 * 100)
     text = f"a: &a [{', '.join(['x'] * 99)}]\nb: [{', '.join(items)}]\n"
-    assert ("aliases counted in full" in refusal(write("case.yaml", text))) == is_refused
+    assert ("once its YAML aliases are expanded" in refusal(write("case.yaml", text))) == is_refused
 
 
 @pytest.mark.parametrize(("levels", "is_refused"), [(20, False), (21, True)])

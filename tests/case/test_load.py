@@ -81,7 +81,7 @@ def test_all_faults_at_once_each_with_its_line(run, write):
         ("bundle.tube=lowfn-56", "Did you mean lowfin-56?"),
         ("bundle.tube=missing.yaml", "no tube file"),
         ("bundle.tube.inside_diameter=20 mm", "leaves no wall"),
-        ("water.outlet_temperature=35 degC", "Correct one of these four, or drop it"),
+        ("water.outlet_temperature=35 degC", "Correct the duty, the flow or a water temperature, or leave one"),
         ("format=2", "Upgrade hxdesign"),
         ("bundle.count=100001", "1 to 100000"),
         ("bundle.segments=100000", "1 to 200"),
@@ -90,7 +90,7 @@ def test_all_faults_at_once_each_with_its_line(run, write):
         ("water.flwo=null", "Did you mean flow?"),
         ("flow=3 kg/s", "Move it to water.flow"),
         ("refrigerant.feed_ratio=3", "does not apply to a condenser"),
-        ("water.fluid=ethylene glycol", "needs its strength"),
+        ("water.fluid=ethylene glycol", "needs its concentration"),
         ("water.flow", "KEY=VALUE"),
     ],
 )
@@ -114,7 +114,7 @@ BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
     [
         (TEXT.replace("  fluid", "\tfluid"), "line 7: is indented with a tab"),
         (TEXT + "#" * 1_000_000, "1 MB"),
-        (BOMB, "aliases counted in full"),
+        (BOMB, "once its YAML aliases are expanded"),
         ("a: " + "[" * 5000, "nested"),
         ("a: &a [*a]", "anchor"),
         ("", "is empty"),

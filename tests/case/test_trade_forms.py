@@ -174,6 +174,6 @@ def test_a_comma_groups_thousands_only_before_a_us_unit():
 
 
 def test_tubes_are_not_compared_by_count_when_their_lengths_would_differ(run):
-    assert "at one length" in " ".join(
+    assert "at a fixed length" in " ".join(
         run.error("compare", SAMPLES / "velocity-first.yaml", "--tube", "turbo-chil", "--tube", "plain").split()
     )

@@ -51,7 +51,7 @@ def test_runs_as_spreadsheets_save_them(run, write, content):
 @pytest.mark.parametrize(
     ("row", "said"),
     [
-        ("433,32,38,37", "not short of the saturation temperature"),
+        ("433,32,38,37", "at or beyond the saturation temperature"),
         ("433,32,31,37", "the water must warm"),
         ("433,32,,37", "water_outlet_temperature is blank"),
         ("433,32,#N/A,37", "water_outlet_temperature is blank, or cannot be read"),

@@ -82,7 +82,7 @@ def test_water_slower_than_a_tenth_of_a_metre_a_second_is_not_offered(velocity, 
     if is_offered:
         assert size(limits=limits, **light_job).water_velocity_m_s == approx(velocity, rel=0.02)
     else:
-        with pytest.raises(hxdesign.NoSolutionError, match="all but still"):
+        with pytest.raises(hxdesign.NoSolutionError, match="would hardly move"):
             size(limits=limits, **light_job)
 
 

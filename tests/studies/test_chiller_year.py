@@ -71,7 +71,7 @@ def test_a_row_at_the_cases_own_point_is_rate(year):
         ("cooling_capacity,hours\n120,1\n0,1\n", "unit"),
         ("load [%],hours\n50,\n", "number of hours"),
         ("load [%],hours [min]\n50,15\n", "number of hours"),
-        ("load [%],condenser.bundle.count\n50,40\n", "held as built"),
+        ("load [%],condenser.bundle.count\n50,40\n", "same machine is rated in every row"),
         ("load [%],cooling_capacity [kW]\n50,60\n", "same quantity"),
         ("hours\n5\n", "no load"),
     ],

@@ -96,7 +96,8 @@ def _check_fins(tube: Tube) -> Iterator[RuleViolation]:
         yield (
             ("fins",),
             format_message(
-                "the fins are thicker than their pitch of {}. Thin them.", format_quantity(fins.spacing, "diameter")
+                "the fins are thicker than their pitch of {}. Check their thickness and their pitch.",
+                format_quantity(fins.spacing, "diameter"),
             ),
         )
     elif fins.tip_thickness > fins.base_thickness:
@@ -110,7 +111,11 @@ def _check_water_side(tube: Tube) -> Iterator[RuleViolation]:
     elif tube.sieder_tate_constant is None:
         yield ("sieder_tate_constant",), "is missing. Add the maker's constant; a smooth bore has 0.027."
     elif tube.inside_multiplier != 1:
-        yield ("inside_multiplier",), "belongs to Gnielinski; the Sieder-Tate constant holds it already. Remove it."
+        yield (
+            ("inside_multiplier",),
+            "applies only to the Gnielinski model, since the Sieder-Tate constant already includes the enhancement. "
+            "Remove it.",
+        )
     if tube.reynolds_range and tube.reynolds_range[0] > tube.reynolds_range[1]:
         yield ("reynolds_range",), "must give the lower end first."
 
@@ -126,9 +131,13 @@ def _check_friction_factor(tube: Tube) -> Iterator[RuleViolation]:
     multiplier = friction_multiplier_of(tube.friction_factor)
     finding = f"gives {multiplier:.2g} times a smooth bore's friction at Re {REFERENCE_REYNOLDS:.0f}."
     if multiplier < _LEAST_FRICTION_MULTIPLIER:
-        yield ("friction_factor",), f"{finding} It must be Darcy's: if it is Fanning's, multiply the coefficient by 4."
+        yield (
+            ("friction_factor",),
+            f"{finding} The law must give Darcy's friction factor. If yours gives Fanning's, multiply the coefficient "
+            "by 4.",
+        )
     elif multiplier > _MOST_FRICTION_MULTIPLIER:
-        yield ("friction_factor",), f"{finding} No ribs add so much. Check the coefficient and the exponent."
+        yield ("friction_factor",), f"{finding} No ribs add so much friction. Check the coefficient and the exponent."
 
 
 def _check_condensing_curve(tube: Tube) -> Iterator[RuleViolation]:

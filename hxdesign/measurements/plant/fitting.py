@@ -176,7 +176,7 @@ def fit_warnings(names: Sequence[str], fit: Regression) -> list[str]:
         if correlation > _MAX_CORRELATION:
             warnings.append(
                 f"The runs cannot tell {names[first]} from {names[second]} (correlation {min(1.0, correlation):.3f}): "
-                "only their joint effect is known. Fit fewer, or add runs at other water flows and loads."
+                "only their joint effect is known. Fit fewer parameters, or add runs at other water flows and loads."
             )
     for name, value in zip(names, fit.values.tolist(), strict=True):
         lower, upper = _BOUNDS[name]

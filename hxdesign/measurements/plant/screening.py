@@ -317,7 +317,9 @@ def screen_warnings(screened: Screened) -> list[str]:
     warnings = []
     if "impossible" in where:
         advice = why_impossible(screened.rows.process)
-        warnings.append(f"Impossible at {where['impossible']}, and the rest may be off too. {advice}")
+        warnings.append(
+            f"The readings are impossible at {where['impossible']}, and the other rows may be wrong too. {advice}"
+        )
     if screened.frozen:
         lines = format_line_ranges(screened.skipped["frozen"], _RANGES_IN_A_WARNING)
         warnings.append(f"The reading of {' and '.join(screened.frozen)} is frozen at {lines}. Check that sensor.")

@@ -248,7 +248,10 @@ def _judge(
 def _baseline_warnings(baseline: slice, steps: list[Step], verdict: Verdict, allowance: float) -> list[str]:
     warnings = []
     if any(baseline.start < step.row < baseline.stop for step in steps):
-        warnings.append("The baseline holds a step, so it mixes two states. Choose a period on one side of it.")
+        warnings.append(
+            "The baseline holds a step change in performance, so it mixes two states of the machine. Choose a period "
+            "on one side of it."
+        )
     excess = (verdict.reference - allowance) / verdict.per_kelvin
     if excess > CLEANING_LIMIT:
         message = (

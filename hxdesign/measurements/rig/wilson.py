@@ -261,7 +261,10 @@ def _warnings(fit: WilsonFit) -> list[str]:
     outlier_limit = max(_OUTLIER_RESIDUAL, _OUTLIER_TIMES_MEDIAN * median_residual)
     outlier_lines = [str(point.line) for point in points if abs(point.residual) > outlier_limit]
     if outlier_lines:
-        warnings.append(f"Far from the fit, but kept: line {', line '.join(outlier_lines)}. Check for a slip.")
+        warnings.append(
+            f"These runs are far from the fit, but were kept: line {', line '.join(outlier_lines)}. Check them for a "
+            "typing error."
+        )
     return warnings
 
 

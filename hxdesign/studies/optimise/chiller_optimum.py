@@ -117,8 +117,8 @@ def _with_water_limits(name: str, case: Case, given: Balance | None, capacity: f
         slowest = case.limits.min_water_velocity
     notes.append(
         format_message(
-            "The {} has no limit on its water, so it is held to a drop of {}, and to {} to {}. "
-            "Set {}.limits for others.",
+            "The {} has no limit on its water, so it is held to a drop of {}, and to {} to {}. Set {}.limits to use "
+            "your own.",
             name,
             format_quantity(max_drop, "pressure_drop", 3),
             format_quantity(slowest, "velocity", 3),
@@ -265,7 +265,10 @@ def optimise_chiller(
     designs = search.run(sides, top)
     best = designs[0]
     if least_cop and not chiller.economics and best.cycle.cop > _COP_OVERSHOOT * least_cop:
-        notes.append("The limits on the water decide this design: the least tube within them passes the COP asked for.")
+        notes.append(
+            "The limits on the water decide this design: the smallest bundles within them already exceed the COP "
+            "asked for."
+        )
     return ChillerOptimum(
         results=[summarise_with_cost(chiller, design).result for design in designs],
         as_given=summarise_with_cost(chiller, given).result if given else None,

@@ -119,8 +119,8 @@ def _with_water_limits(document: Document, case: Case, own: Exchanger | None, no
         max_velocity = max(max_velocity, own.answer.velocity * _OWN_LIMIT_FACTOR)
     notes.append(
         format_message(
-            "The case sets no limit on the water, so it is held to a drop of {}{} and to {}. "
-            "Set limits.water_pressure_drop for another.",
+            "The case sets no limit on the water, so it is held to a drop of {}{} and to {}. Set "
+            "limits.water_pressure_drop to use your own limit.",
             format_quantity(max_drop, "pressure_drop", 3),
             " (the case's own)" if max_drop > USUAL_PRESSURE_DROP else "",
             format_quantity(max_velocity, "velocity", 3),

@@ -73,7 +73,7 @@ def test_the_default_space_holds_a_mix_and_keeps_a_sane_velocity(run, tmp_path):
 
 
 def test_when_nothing_fits_the_limit_is_named(run):
-    assert "limits.shell_diameter is in the way" in run.error(
+    assert "limits.shell_diameter rules out" in run.error(
         "optimise", CONDENSER, *SPACE, "--set", "limits.shell_diameter=300 mm", status=3
     )
 

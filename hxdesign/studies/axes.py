@@ -109,8 +109,7 @@ def read_points_file(path: Path, notify: Callable[[str], None]) -> Axis:
     values = [tuple(cell_as_setting(sheet, column, record) for column in columns) for record in sheet.records]
     if unused:
         notify(
-            "These columns are not keys of a case, so they are not used: "
-            f"{', '.join((column.name for column in unused))}"
+            f"These columns are not keys of a case, so they are not used: {', '.join(column.name for column in unused)}"
         )
     return Axis(
         keys=tuple(column.name for column in columns),

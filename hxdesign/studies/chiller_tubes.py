@@ -21,7 +21,8 @@ def cases_with_tubes(chiller: Chiller) -> dict[str, Case]:
     if not cases:
         raise InputError(
             Fault(
-                "both sides are only temperatures, so there are no tubes to choose. Give the condenser or the evaporator "
+                "both sides are only temperatures, so there are no tubes to choose. "
+                "Give the condenser or the evaporator "
                 "a bundle."
             )
         )

@@ -212,7 +212,8 @@ def _read_types(types: Iterable[str], document: Document) -> list[ExchangerType]
     if any(exchanger_type.is_condenser != own_type(document).is_condenser for exchanger_type in named):
         raise InputError(
             Fault(
-                "a condenser and an evaporator cannot share a job. Only the two types of evaporator can be compared, so "
+                "a condenser and an evaporator cannot share a job. "
+                "Only the two types of evaporator can be compared, so "
                 "name those with --type.",
                 "--type",
             )

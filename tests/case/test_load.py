@@ -86,7 +86,7 @@ def test_all_faults_at_once_each_with_its_line(run, write):
         ("bundle.count=100001", "1 to 100000"),
         ("bundle.segments=100000", "1 to 200"),
         ("bundle.passes=25", "1 to 24"),
-        ("bundle.count=1", "none that works"),
+        ("bundle.count=1", "no working tube"),
         ("water.flwo=null", "Did you mean flow?"),
         ("flow=3 kg/s", "Move it to water.flow"),
         ("refrigerant.feed_ratio=3", "does not apply to a condenser"),

@@ -15,7 +15,7 @@ import hxdesign
         ({"condenser.duty": "1 MW"}, "condenser.duty", "does not apply"),
         ({"evaporator.type": "condenser"}, "evaporator.type", "Swap"),
         ({"evaporator.type": None}, "evaporator.type", "flooded_evaporator"),
-        ({"condenser.water.outlet_temperature": "35 C"}, "condenser.water", "one temperature"),
+        ({"condenser.water.outlet_temperature": "35 C"}, "condenser.water", "one water temperature"),
         ({"condenser.bundle.cuont": 4}, "condenser.bundle.cuont", "count"),
         ({"condenser.bundle.count": None}, "condenser.bundle.count", "optimise"),
         ({"condenser.subcooling": "3 K"}, "condenser.subcooling", "to condenser.refrigerant.subcooling"),

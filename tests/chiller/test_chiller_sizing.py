@@ -54,6 +54,12 @@ def test_a_data_sheet_comes_back_with_no_bundle_shown(compressor):
     assert (result.evaporator.tube_count, result.condenser.tube_count) == (None, None)
 
 
+def test_a_sweep_of_a_data_sheets_approach_is_refused_in_the_users_own_terms():
+    with pytest.raises(hxdesign.InputError, match=r"cannot be varied.*--set condenser.refrigerant.approach") as refusal:
+        hxdesign.sweep(data_sheet(), {"condenser.refrigerant.approach": ["1 K", "2 K"]})
+    assert "rated" not in str(refusal.value)
+
+
 def test_a_pinned_data_sheet_keeps_its_machine_at_another_load():
     pinned = with_rated_sides_pinned(to_document(data_sheet({"condenser.water.pressure_drop": "60 kPa"})))
     assert hxdesign.rate(build_chiller(pinned)).condenser.approach_K == approx(2 / 1.8, abs=1e-3)

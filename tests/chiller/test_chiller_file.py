@@ -62,7 +62,7 @@ def test_an_option_that_does_not_apply_says_so(run, arguments, tmp_path, monkeyp
 
 
 def test_a_command_that_does_not_apply_says_so(run):
-    assert "optimise to find its tube counts" in run.error("size", CASES / "chiller.yaml")
+    assert "optimise finds its tube counts" in run.error("size", CASES / "chiller.yaml")
     assert "not a chiller" in run.error("track", CASES / "chiller.yaml", CASES / "chiller.yaml")
     assert "has no compressor" in run.error("optimise", CASES / "ji-centrifugal.yaml", "--cop", 5)
     with pytest.raises(hxdesign.InputError, match="not a chiller"):

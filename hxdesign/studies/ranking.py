@@ -58,8 +58,8 @@ def _notes_on_unlike_masses(tubes: list[Tube], ranking: Ranking) -> Iterator[str
     depends_on_mass = ranking.measure == "mass" or any(price.per_kilogram for price in ranking.prices.values())
     if depends_on_mass:
         yield (
-            "These masses assume different walls or metals, so they say more about each tube's wall than its "
-            "surface. Give every tube its maker's mass_per_length."
+            "These tubes do not all have the same wall and metal, so their masses say more about each tube's wall "
+            "than its surface. Give every tube its maker's mass_per_length."
         )
         is_solid = {tube.name: tube.weighed_as_solid for tube in tubes}
         solid_names = [name for name in is_solid if is_solid[name]]

@@ -92,7 +92,7 @@ def test_optimise_passes_over_a_curve_from_a_very_different_pressure(run):
     command += ("--set=bundle.tube=plain", "--set=limits.water_pressure_drop=500 kPa")
     found = run.json(*command)
     assert tubes(found) - {"plain"} == {"turbo-bii-lp"}
-    assert any("Left out" in note and "turbo-bii-hp" in note for note in found["notes"])
+    assert any("These tubes are left out" in note and "turbo-bii-hp" in note for note in found["notes"])
     assert "turbo-bii-hp" in tubes(run.json(*command, "--tube=turbo-bii-hp"))
 
 

@@ -23,7 +23,7 @@ COMMANDS = [
 def test_what_ranks_the_tubes(run, command, options, measure, best):
     found = run.json(*command, *PAIR, *options)
     assert (found["minimised"], found.get("ranking", [found["results"][0]["tube"]])[0]) == (measure, best)
-    assert any("Ranking by mass would be unfair" in note for note in found["notes"]) == ("--price" not in options)
+    assert any("the same wall and metal" in note for note in found["notes"]) == ("--price" not in options)
     headline = run.text(*command, *PAIR, *options).partition(" Tube ")[0]
     assert best in headline
     assert ("weighs" in headline, "costs" in headline) == (measure == "mass", measure == "cost")

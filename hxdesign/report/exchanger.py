@@ -191,7 +191,7 @@ def row_table(result: Result) -> Grid:
     keys = ("tubes", "heat_flux_W_m2", "shell_htc_W_m2K", *TYPES[result.type].row_keys)
     columns = {key: _ROW_HEADINGS[key] for key in keys if key in _ROW_HEADINGS}
     if any(row.slung_fraction for row in result.rows):
-        columns["slung_fraction"] = Heading("Thrown off", "percent", 2)
+        columns["slung_fraction"] = Heading("Slung", "percent", 2)
     if result.lower_tube:
         columns["tube"] = Heading("Tube")
     row_count = len(result.rows)

@@ -55,8 +55,9 @@ def test_the_picture_of_a_log_shows_a_spread_of_more_than_20000_rows(tmp_path, s
     lines = np.arange(rows)
     verdict = SimpleNamespace(reference=0.0, per_kelvin=1.0, has_baseline=False, sentences=lambda: [""])
     table = dict.fromkeys(("line", "fouling_m2K_W", "approach_K", "expected_approach_K", "duty_W"), lines)
-    plot_tracking(tmp_path / "log.svg", SimpleNamespace(name="", table=table, times=None, verdict=verdict), "si")
-    drawn = saved_figures[0].axes[0].lines[0].get_xdata()
+    tracking = SimpleNamespace(name="", table=table, times=None, verdict=verdict, now=lines, baseline_points=None)
+    plot_tracking(tmp_path / "log.svg", tracking, "si")
+    drawn = saved_figures[0].axes[1].lines[0].get_xdata()
     assert len(drawn) == rows if rows == 20_000 else len(drawn) <= 20_000
     assert drawn.max() > 0.99 * rows
 

@@ -44,7 +44,7 @@ def test_an_assumed_bundle_is_not_drawn(tmp_path):
     solved = solve_case(to_document(SHEET), "rate")
     page = exchanger_data_sheet(solved, "si", None)
     assert "<img" not in page
-    assert "Assumed, and not known" in page
+    assert "Assumed, because the case does not give it" in page
     with pytest.raises(hxdesign.InputError, match="only assumed"):
         write_dxf(tmp_path / "sheet.dxf", solved.solution.exchanger)
 

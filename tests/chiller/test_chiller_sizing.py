@@ -79,7 +79,7 @@ def test_a_side_may_have_its_own_rated_section():
 
 def test_a_data_sheet_has_a_report_and_part_loads_but_no_tubes_to_compare(run, tmp_path):
     run("report", BY_APPROACH, *NO_BUNDLE_OPTIONS, "--out", tmp_path / "a.html", "--plot", tmp_path / "a.png")
-    assert "Assumed, and not known" in (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "Assumed, because the case does not give it" in (tmp_path / "a.html").read_text(encoding="utf-8")
     approaches = [point.result.condenser.approach_K for point in hxdesign.partload(data_sheet()).points]
     assert approaches[0] == approx(2 / 1.8, abs=0.01)
     assert approaches[-1] < approaches[0] / 2

@@ -154,7 +154,7 @@ def test_options_that_do_not_apply_are_refused(run):
 def test_the_data_sheet_has_the_verdict_its_reasons_and_the_pictures(run, tmp_path):
     run("compare", CONDENSER, *PAIR, "--out", tmp_path / "sheet.html", "--units", "ip")
     page = (tmp_path / "sheet.html").read_text("utf-8")
-    for words in ("lowfin-56 wins", "under each open assumption", "Why the tubes differ", "Sources"):
+    for words in ("lowfin-56 wins", "under each assumption that was tried", "Why the tubes differ", "Sources"):
         assert words in page
     assert page.count("<img") == 2
     assert "kW" not in re.sub(r"<img[^>]*>", "", page).partition("Sources")[0]

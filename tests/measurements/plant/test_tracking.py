@@ -153,7 +153,7 @@ def test_negative_fouling_is_shown_and_explained(run, write):
     bore = 340 * 4 * math.pi * job().bundle.tube.inside_diameter
     assert row["fouling_m2K_W"] == approx(4.4e-5 + bore * (mean[0] - mean[1]) / row["duty_W"], abs=5e-6)
     assert row["fouling_m2K_W"] < -2e-5
-    assert "Negative fouling is better than the model" in run.text("track", CASE, log)
+    assert "the exchanger does better than the model" in run.text("track", CASE, log)
 
 
 @pytest.mark.slow

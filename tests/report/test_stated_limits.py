@@ -53,7 +53,7 @@ def test_the_calibration_of_a_log_shows_its_five_worst_lines(run, write):
 @pytest.mark.parametrize("rows", [20_000, 21_000])
 def test_the_picture_of_a_log_shows_a_spread_of_more_than_20000_rows(tmp_path, saved_figures, rows):
     lines = np.arange(rows)
-    verdict = SimpleNamespace(reference=0.0, per_kelvin=1.0, has_baseline=False, sentences=lambda: [""])
+    verdict = SimpleNamespace(reference=0.0, per_kelvin=1.0, has_baseline=False, doubts=[], sentences=lambda: [""])
     table = dict.fromkeys(("line", "fouling_m2K_W", "approach_K", "expected_approach_K", "duty_W"), lines)
     tracking = SimpleNamespace(name="", table=table, times=None, verdict=verdict, now=lines, baseline_points=None)
     plot_tracking(tmp_path / "log.svg", tracking, "si")

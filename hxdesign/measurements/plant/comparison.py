@@ -23,6 +23,8 @@ _WANTED_LOAD = 0.7  # of the full load
 _WINDOW_DAYS = (1, 2, 3, 5, 7, 14, 28)  # The present is the shortest of these that has enough rows and load.
 _DAYS_FOR_OFFSET = 7  # It is lengthened up to this if that shows the offset.
 _DAYS_FOR_MIN_ROWS = 92  # so that a monthly log has a present
+_DAYS_OF_LATE_GROWTH = 8
+_LATE_GROWTH_RATIO = 2  # over the growth of the whole log, from which the late growth is taken in its place
 _LOAD_SLACK = 1.15  # A baseline at one load speaks for loads within this factor of its own.
 _DEVIATIONS = 2  # in a margin of about 95 %
 _LEAST_OFFSET = 0.2  # K; the model's own shape is not known more closely
@@ -62,6 +64,11 @@ def find_changes(
             steps.pop()
     since = steps[-1].row if steps else 0
     growth = history.growth_per_day(times[rows][since:], fouling[since:], per_kelvin)
+    # Fouling that began lately is lost in the slope of a long log, so the last days are looked at by themselves.
+    lately = max(since, int(np.searchsorted(times[rows], times[rows[-1]] - _DAYS_OF_LATE_GROWTH * history.DAY)))
+    late_growth = history.growth_per_day(times[rows][lately:], fouling[lately:], per_kelvin)
+    if late_growth and late_growth > _LATE_GROWTH_RATIO * max(0.0, growth or 0.0):
+        growth = late_growth
     return [step._replace(row=int(rows[step.row])) for step in steps], growth
 
 
@@ -90,14 +97,20 @@ def compare(now: Points, baseline: Points | None, reference: float, at_full_load
     healthy = PeriodFit(reference) if baseline is None else fit_with_offset_if_shown(baseline)
     if now.can_show_offset() and (baseline is None or baseline.can_show_offset()):
         return _difference(healthy, fit_period(now, None), at_full_load)
-    if now.has_varied_load() and (baseline is None or baseline.has_varied_load()):
-        # A narrow span fixes the offset poorly, but may still show that a large loss is not fouling.
-        free = _difference(
-            healthy if baseline is None else fit_period(baseline, None), fit_period(now, None), at_full_load
-        )
-        if free.offset and free.offset > max(free.extra / 2, CLEAR_DEVIATIONS / _DEVIATIONS * free.offset_margin):
-            return free
-    return _difference(healthy, fit_period(now, healthy.offset), at_full_load)
+    with_offset = comparison_if_clear_offset(now, baseline, reference, at_full_load)
+    return with_offset or _difference(healthy, fit_period(now, healthy.offset), at_full_load)
+
+
+def comparison_if_clear_offset(
+    now: Points, baseline: Points | None, reference: float, at_full_load: Points
+) -> Comparison | None:
+    """A narrow span of load fixes the offset poorly, but may still show that a large loss is not fouling."""
+    if not (now.has_varied_load() and (baseline is None or baseline.has_varied_load())):
+        return None
+    healthy = PeriodFit(reference) if baseline is None else fit_period(baseline, None)
+    free = _difference(healthy, fit_period(now, None), at_full_load)
+    is_clear = free.offset and free.offset > max(free.extra / 2, CLEAR_DEVIATIONS / _DEVIATIONS * free.offset_margin)
+    return free if is_clear else None
 
 
 def _difference(healthy: PeriodFit, present: PeriodFit, at_full_load: Points) -> Comparison:

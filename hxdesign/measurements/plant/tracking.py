@@ -1,5 +1,6 @@
 """Rates a running exchanger at each row of its log, and judges whether it is fouled."""
 
+from hxdesign.measurements.plant.comparison import comparison_if_clear_offset
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -197,6 +198,7 @@ def _judge(
     steps: list[Step] = []
     growth = None
     now = np.arange(rows.size) if baseline is None else np.flatnonzero(comparable_rows(points, baseline))
+    at_any_load = np.arange(rows.size)
     reasons = list(reference.doubts)
     if rows.is_timed:
         steps, growth = find_changes(rows.times, points, baseline, per_kelvin)
@@ -206,6 +208,7 @@ def _judge(
         elif reference.rows:
             first = max(first, reference.rows.stop)
         now = present_rows(rows.times, points, now[now >= first], full_load)
+        at_any_load = present_rows(rows.times, points, at_any_load[first:], full_load)
     reasons += doubts.coverage_doubts(points.take(now), full_load, "The present")
     if baseline is not None:
         reasons += doubts.coverage_doubts(baseline, full_load, "The baseline")
@@ -213,11 +216,16 @@ def _judge(
         now = np.arange(rows.size)[history.latest_rows(rows.times, 0, rows.size) if rows.is_timed else slice(None)]
 
     present = points.take(now)
-    if growth and growth > 0:
+    found = compare(present, baseline, reference.fouling, at_full_load)
+    is_mostly_offset = found.offset is not None and found.offset > max(found.extra / 2, found.offset_margin)
+    if growth and growth > 0 and not is_mostly_offset:
         # Rows from before the last day would otherwise understate a fouling that is still growing.
         age = (rows.times[-1] - rows.times[now]) / history.DAY
         present = present.with_added_fouling(growth * np.maximum(0.0, age - 1))
-    found = compare(present, baseline, reference.fouling, at_full_load)
+        found = compare(present, baseline, reference.fouling, at_full_load)
+    if found.offset is None and baseline is not None and len(at_any_load):
+        # The rows outside a narrow baseline's loads cannot measure fouling, but may still show a clear offset.
+        found = comparison_if_clear_offset(points.take(at_any_load), baseline, reference.fouling, at_full_load) or found
     if not reasons and found.margin > max(WATCH, abs(found.extra) - WATCH):
         message = "The readings scatter so much that the loss is uncertain by {}. Log more steady rows near full load."
         reasons.append(format_message(message, format_quantity(found.margin, "difference", 2)))

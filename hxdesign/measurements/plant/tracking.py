@@ -1,6 +1,5 @@
 """Rates a running exchanger at each row of its log, and judges whether it is fouled."""
 
-from hxdesign.measurements.plant.comparison import comparison_if_clear_offset
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -15,7 +14,13 @@ from hxdesign.exchangers.cases import type_of
 from hxdesign.measurements import runs
 from hxdesign.measurements.fluid_states import Fluids
 from hxdesign.measurements.plant import doubts, history, screening
-from hxdesign.measurements.plant.comparison import comparable_rows, compare, find_changes, present_rows
+from hxdesign.measurements.plant.comparison import (
+    comparable_rows,
+    compare,
+    comparison_if_clear_offset,
+    find_changes,
+    present_rows,
+)
 from hxdesign.measurements.plant.cross_checks import check_heat_balance, check_pressure
 from hxdesign.measurements.plant.flow_change import FlowChange, find_flow_changes, flow_ratio
 from hxdesign.measurements.plant.fouling import ImpliedFouling, implied_fouling

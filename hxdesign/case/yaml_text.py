@@ -68,8 +68,8 @@ class _TreeBuilder:
         if event.anchor not in self.anchors:
             raise self.error_at(
                 event,
-                "YAML reads a value that starts with * as an alias of an earlier value, and there is no such value. "
-                "Write the value out, or put it in quotes.",
+                "YAML reads a value that starts with * as an alias of an earlier anchor (&), and no complete value "
+                "has that name. Write the value out, or put it in quotes.",
             )
         value, count = self.anchors[event.anchor]
         self._count_values(count, event, key)

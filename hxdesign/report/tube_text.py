@@ -17,7 +17,8 @@ def tube_names(result: Result) -> str:
 def describe_diameters(tube: Tube) -> DualUnitText:
     """The outside, root and inside diameters."""
     diameters = (tube.outside_diameter, tube.root, tube.inside_diameter)
-    return format_message("{}, {}, {}", *(format_quantity(diameter, "diameter") for diameter in diameters))
+    outside, root, inside = (format_quantity(diameter, "diameter") for diameter in diameters)
+    return format_message("{}, {}, {}", outside, "not published" if tube.weighed_as_solid else root, inside)
 
 
 def describe_water_side(tube: Tube) -> str:

@@ -1,5 +1,6 @@
 """Compare several tubes, or both kinds of evaporator, on one job and under each open assumption."""
 
+from hxdesign.support.display import format_quantity
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -260,6 +261,9 @@ class _EntrySolver:
                     f"{label}: no whole number of tubes gives the same {self.equal.replace('_', ' ')}. "
                     f"The nearest is {100 * abs(miss):.1f} % {'higher' if miss > 0 else 'lower'}."
                 )
+            if case.bundle.length and rating.exchanger.length > case.bundle.length:
+                lengths = (format_quantity(length, "length") for length in (rating.exchanger.length, case.bundle.length))
+                self.notes.append(format_message("{} needs tubes of {}, longer than the case's {}.", label, *lengths))
         sensitivities = self._sensitivities(solved_case, rating) if self.with_sensitivities else []
         return ComparedTube(label, solved_case, solution, sensitivities=sensitivities)
 

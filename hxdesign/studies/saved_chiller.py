@@ -12,7 +12,7 @@ from hxdesign.case.yaml_text import parse
 from hxdesign.chiller.chiller_result import ChillerSolution
 from hxdesign.chiller.chiller_sizing import sides_to_size
 from hxdesign.chiller.sides import SATURATION_KEYS
-from hxdesign.studies.saved_design import hardware_values
+from hxdesign.studies.saved_design import hardware_values, held_flow
 from hxdesign.studies.single_case import SolvedCase
 from hxdesign.support.display import System
 from hxdesign.support.errors import Fault, InputError
@@ -32,8 +32,8 @@ def chiller_text(
                 f"count as {name}.bundle.count, with the rated machine's under {name}.rated.bundle."
             )
             raise InputError(Fault(message, "--out"))
-        hardware = hardware_values(SolvedCase(case, "count", solution.sides[name], [], None), system == "ip")
-        values = hardware | dict.fromkeys((*SATURATION_KEYS, "margin"))
+        side = SolvedCase(case, "count", solution.sides[name], [], None)
+        values = hardware_values(side, system == "ip") | held_flow(side, system == "ip") | dict.fromkeys((*SATURATION_KEYS, "margin"))
         changes |= {f"{name}.{key}": value for key, value in values.items()}
     paths = moved_paths(document.with_values(changes), out.resolve().parent)
     as_written = replace(document, data=parse(document.text, document.file)[0]).with_standard_names()

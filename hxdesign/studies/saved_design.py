@@ -1,5 +1,7 @@
 """Write a design as a case to rate: the user's own file, with its hardware held and its saturation temperature open."""
 
+from hxdesign.case.trade_values import SpecificFlow
+from hxdesign.support.display import format_quantity, in_system
 import math
 import re
 from collections.abc import Mapping
@@ -49,12 +51,20 @@ def design_text(document: Document, settings: Mapping[str, Any], solved: SolvedC
         raise InputError(Fault(message, "--out"))
     is_ip = system == "ip" or bool(_US_LENGTH.search(str(document.get(["bundle", "length"]))))
     hardware = hardware_values(solved, is_ip)
-    changes = hardware | dict.fromkeys(_SATURATION_KEYS) | _rated_machine(document, hardware)
+    changes = hardware | held_flow(solved, is_ip) | dict.fromkeys(_SATURATION_KEYS) | _rated_machine(document, hardware)
     if velocity_sets_count(solved.case):
         changes["water.velocity"] = None  # It only chose the count, and the whole tubes run a little slower.
     paths = moved_paths(document.with_values(changes), out.resolve().parent)
     as_written = replace(document, data=parse(document.text, document.file)[0]).with_standard_names()
     return edited_case_text(as_written, (settings, changes, paths), out, _TITLE)
+
+
+def held_flow(solved: SolvedCase, is_ip: bool) -> dict[str, str]:
+    """A flow that is typed per ton would fall with the load, which a built machine's pump does not."""
+    if not isinstance(solved.case.water.flow, SpecificFlow):
+        return {}
+    flow = format_quantity(solved.solution.result.water_volume_flow_m3_s, "volume_flow", 6)
+    return {"water.flow": in_system(flow, "ip" if is_ip else "si")}
 
 
 def _rounded_up(key: str, metres: float, is_ip: bool) -> tuple[str, float]:

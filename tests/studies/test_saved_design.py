@@ -92,3 +92,15 @@ def test_a_velocity_that_only_chose_the_count_is_not_saved(run, tmp_path):
     sized, rated = run.json("size", case, "--out", out), run.json("rate", out)
     assert rated["water_flow_kg_s"] == approx(sized["water_flow_kg_s"], rel=1e-4)
     assert rated["saturation_temperature_C"] == approx(37, abs=0.005)
+
+
+def test_a_flow_per_ton_is_saved_as_the_design_flow_so_that_it_holds_at_part_load(run, write, tmp_path):
+    case = write(
+        "case.yaml",
+        "type: condenser\ncooling_capacity: 350 tons\nkw_per_ton: 0.6\nrefrigerant: {fluid: R134a, approach: 2 F}\n"
+        "water: {inlet_temperature: 85 F, flow: 3 gpm/ton}\nbundle: {tube: lowfin-56, length: 12 ft}\n",
+    )
+    run("size", case, "--out", tmp_path / "built.yaml")
+    assert "1050 gpm" in (tmp_path / "built.yaml").read_text("utf-8")
+    part_load = run.json("rate", tmp_path / "built.yaml", "--set", "cooling_capacity=210 tons")
+    assert part_load["water_volume_flow_m3_s"] == approx(1050 * 3.785412e-3 / 60, rel=1e-5)

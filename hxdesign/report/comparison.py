@@ -28,7 +28,7 @@ def comparison_blocks(comparison: Comparison, detail: bool) -> Iterator[Block]:
     yield from finding_blocks(comparison, detail)
     yield comparison_warnings(comparison, REPLACED_WARNINGS)
     if not detail and len(comparison.solutions) > 1:
-        yield pointer_to_detail("each tube's resistances, and why the tubes differ")
+        yield pointer_to_detail("each tube's coefficients, velocity and resistances")
 
 
 def finding_blocks(comparison: Comparison, detail: bool = True) -> Iterator[Block]:
@@ -38,11 +38,11 @@ def finding_blocks(comparison: Comparison, detail: bool = True) -> Iterator[Bloc
         yield _retubing_table(comparison)
     else:
         yield _size_table(solutions, comparison.ranking, with_lengths=comparison.equal != "length")
-    yield _performance_table(comparison)
+    if detail:
+        yield _performance_table(comparison)
     yield assumption_table(comparison)
     yield from _uncertainty_blocks(comparison)
-    if detail:
-        yield from explanation_blocks(first_and_best(comparison))
+    yield from explanation_blocks(first_and_best(comparison), with_table=detail)
     notes = [note for label, solution in solutions for note in _tube_notes(label, solution.result)]
     for label, solution in solutions:
         notes += [format_message("{}: {}", label, note) for note in assumed_construction(solution)]

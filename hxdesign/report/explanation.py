@@ -23,14 +23,15 @@ _EVAPORATOR_NAMES = {
 _CONDENSER_NAMES = _EVAPORATOR_NAMES | {"shell_pressure": "the vapour's pressure loss"}
 
 
-def explanation_blocks(labelled: list[tuple[str, Solution]]) -> Iterator[Block]:
+def explanation_blocks(labelled: list[tuple[str, Solution]], with_table: bool = True) -> Iterator[Block]:
     """Explain each solution against the first. Fewer than two need no explanation."""
     if len(labelled) < 2:
         return
     first_label, first = labelled[0]
     names = _CONDENSER_NAMES if first.exchanger.is_condenser else _EVAPORATOR_NAMES
     parts = [resistance_parts(solution) for _, solution in labelled]
-    yield _table(labelled, parts, names)
+    if with_table:
+        yield _table(labelled, parts, names)
     items = []
     for (label, solution), own_parts in zip(labelled[1:], parts[1:], strict=True):
         causes = _causes(label, own_parts, first_label, parts[0], names)

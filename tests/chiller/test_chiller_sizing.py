@@ -83,7 +83,7 @@ def test_a_data_sheet_has_a_report_and_part_loads_but_no_tubes_to_compare(run, t
     approaches = [point.result.condenser.approach_K for point in hxdesign.partload(data_sheet()).points]
     assert approaches[0] == approx(2 / 1.8, abs=0.01)
     assert approaches[-1] < approaches[0] / 2
-    assert "only assumed" in run.error("compare", BY_APPROACH, *NO_BUNDLE_OPTIONS, "--tube", "lowfin-56")
+    assert "assumed or fitted" in run.error("compare", BY_APPROACH, *NO_BUNDLE_OPTIONS, "--tube", "lowfin-56")
 
 
 @pytest.mark.parametrize(

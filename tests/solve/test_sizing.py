@@ -94,7 +94,7 @@ def test_the_water_is_held_to_the_usual_limit_unless_the_case_allows_more(run):
     # 600 gpm through bores of 15.94 mm at 3.7 m/s takes 51.3 tubes in each of two passes.
     path = SAMPLES / "too-fast.yaml"
     assert (size(path).tube_count, size(path).decided_by) == (104, "water_velocity")
-    assert "usual limit of 3.7 m/s" in run.text("size", path)
+    assert "usual limit of 3.7 m/s" in run.text("size", path, "--units", "si")
     assert size(path, limits={"water_velocity": "6 m/s"}).water_velocity_m_s == approx(6, rel=0.04)
 
 

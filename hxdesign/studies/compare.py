@@ -1,6 +1,5 @@
 """Compare several tubes, or both kinds of evaporator, on one job and under each open assumption."""
 
-from hxdesign.support.display import format_quantity
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -44,7 +43,7 @@ from hxdesign.studies.sensitivities import Sensitivity, sensitivities_of
 from hxdesign.studies.tube_choice import TubeChoice, Tubing, best_mix, label_of, own_tubing, read_tubing
 from hxdesign.studies.uncertainty import Sampling, Uncertainty, differences, uncertainty
 from hxdesign.studies.verdict import Criterion, leader, rating_criterion, sizing_criterion
-from hxdesign.support.display import format_message
+from hxdesign.support.display import format_message, format_quantity
 from hxdesign.support.errors import Fault, InputError, NoSolutionError, refuse_given_options
 
 
@@ -262,7 +261,9 @@ class _EntrySolver:
                     f"The nearest is {100 * abs(miss):.1f} % {'higher' if miss > 0 else 'lower'}."
                 )
             if case.bundle.length and rating.exchanger.length > case.bundle.length:
-                lengths = (format_quantity(length, "length") for length in (rating.exchanger.length, case.bundle.length))
+                lengths = (
+                    format_quantity(length, "length") for length in (rating.exchanger.length, case.bundle.length)
+                )
                 self.notes.append(format_message("{} needs tubes of {}, longer than the case's {}.", label, *lengths))
         sensitivities = self._sensitivities(solved_case, rating) if self.with_sensitivities else []
         return ComparedTube(label, solved_case, solution, sensitivities=sensitivities)

@@ -33,7 +33,11 @@ def chiller_text(
             )
             raise InputError(Fault(message, "--out"))
         side = SolvedCase(case, "count", solution.sides[name], [], None)
-        values = hardware_values(side, system == "ip") | held_flow(side, system == "ip") | dict.fromkeys((*SATURATION_KEYS, "margin"))
+        values = (
+            hardware_values(side, system == "ip")
+            | held_flow(side, system == "ip")
+            | dict.fromkeys((*SATURATION_KEYS, "margin"))
+        )
         changes |= {f"{name}.{key}": value for key, value in values.items()}
     paths = moved_paths(document.with_values(changes), out.resolve().parent)
     as_written = replace(document, data=parse(document.text, document.file)[0]).with_standard_names()

@@ -1,7 +1,5 @@
 """Write a design as a case to rate: the user's own file, with its hardware held and its saturation temperature open."""
 
-from hxdesign.case.trade_values import SpecificFlow
-from hxdesign.support.display import format_quantity, in_system
 import math
 import re
 from collections.abc import Mapping
@@ -15,10 +13,11 @@ from hxdesign.case.model import velocity_sets_count
 from hxdesign.case.rated_section import RATED, with_rated_machine_pinned
 from hxdesign.case.rules import SATURATION, is_given
 from hxdesign.case.saving import moved_paths
+from hxdesign.case.trade_values import SpecificFlow
 from hxdesign.case.yaml_text import parse
 from hxdesign.solve.as_built import Hardware
 from hxdesign.studies.single_case import SolvedCase
-from hxdesign.support.display import INCH, System
+from hxdesign.support.display import INCH, System, format_quantity, in_system
 from hxdesign.support.errors import Fault, InputError
 
 _TITLE = (

@@ -53,4 +53,4 @@ def test_compare_shows_that_a_film_holds_far_less(run):
     arguments = ("compare", FILM, "--tube", "turbo-bii-hp", "--type", "flooded", "--type", "falling_film")
     flooded, film = (each["refrigerant_charge_kg"] for each in run.json(*arguments)["results"])
     assert film < flooded / 2
-    assert "Charge" in run.text(*arguments)
+    assert "Charge" in run.text(*arguments, "--detail")

@@ -108,6 +108,7 @@ def _what_would_decide(comparison: Comparison) -> Iterator[str]:
         yield format_message("If {}, {}.", alternative.words, _outcome(comparison, alternative))
     if deciding:
         yield f"To decide, give {_listed(list(dict.fromkeys(each.key for each in deciding)))}."
+        yield "If that is not known, choose by the price or the pressure drop."
     elif comparison.winner and comparison.within_scatter_of_best:
         yield "To decide, ask the makers for measured coefficients and friction."
     elif not comparison.winner and len(comparison.ranked) > 1:

@@ -9,11 +9,11 @@ from typing import Any
 
 from hxdesign.case.document import Document
 from hxdesign.case.edited_text import edited_case_text
+from hxdesign.case.fields import Flow
 from hxdesign.case.model import velocity_sets_count
 from hxdesign.case.rated_section import RATED, with_rated_machine_pinned
 from hxdesign.case.rules import SATURATION, is_given
 from hxdesign.case.saving import moved_paths
-from hxdesign.case.trade_values import SpecificFlow
 from hxdesign.case.yaml_text import parse
 from hxdesign.solve.as_built import Hardware
 from hxdesign.studies.single_case import SolvedCase
@@ -58,12 +58,26 @@ def design_text(document: Document, settings: Mapping[str, Any], solved: SolvedC
     return edited_case_text(as_written, (settings, changes, paths), out, _TITLE)
 
 
-def held_flow(solved: SolvedCase, is_ip: bool) -> dict[str, str]:
-    """A flow that is typed per ton would fall with the load, which a built machine's pump does not."""
-    if not isinstance(solved.case.water.flow, SpecificFlow):
+def held_flow(solved: SolvedCase, is_ip: bool) -> dict[str, str | None]:
+    """Return the keys that hold the design's water flow, as a built machine's pump does.
+
+    A flow that is typed per ton, or that follows from two temperatures, would otherwise change with the load.
+    """
+    water = solved.case.water
+    has_fixed_velocity = water.velocity is not None and not velocity_sets_count(solved.case)
+    if isinstance(water.flow, Flow) or has_fixed_velocity:
         return {}
     flow = format_quantity(solved.solution.result.water_volume_flow_m3_s, "volume_flow", 6)
-    return {"water.flow": in_system(flow, "ip" if is_ip else "si")}
+    values: dict[str, str | None] = {"water.flow": in_system(flow, "ip" if is_ip else "si")}
+    if water.flow is not None:
+        return values
+    # The flow replaces one statement about the temperatures. A tower fixes a condenser's inlet, and a chiller's
+    # controls fix an evaporator's outlet.
+    if water.rise:
+        replaced = "temperature_rise" if water.temperature_rise else "temperature_drop"
+    else:
+        replaced = "outlet_temperature" if solved.solution.exchanger.is_condenser else "inlet_temperature"
+    return values | {f"water.{replaced}": None}
 
 
 def _rounded_up(key: str, metres: float, is_ip: bool) -> tuple[str, float]:

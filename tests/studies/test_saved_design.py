@@ -94,6 +94,19 @@ def test_a_velocity_that_only_chose_the_count_is_not_saved(run, tmp_path):
     assert rated["saturation_temperature_C"] == approx(37, abs=0.005)
 
 
+@pytest.mark.parametrize("second_temperature", ["outlet_temperature: 35 C", "temperature_rise: 5 K"])
+def test_a_flow_that_follows_from_two_temperatures_is_saved_too(run, write, tmp_path, second_temperature):
+    case = write(
+        "case.yaml",
+        "type: condenser\nduty: 1000 kW\nrefrigerant: {fluid: R134a, approach: 1.5 K}\n"
+        f"water: {{inlet_temperature: 30 C, {second_temperature}}}\nbundle: {{tube: lowfin-56, length: 3.5 m}}\n",
+    )
+    design = run.json("size", case, "--out", tmp_path / "built.yaml")
+    half_load = run.json("rate", tmp_path / "built.yaml", "--set", "duty=500 kW")
+    assert half_load["water_flow_kg_s"] == approx(design["water_flow_kg_s"], rel=1e-5)
+    assert half_load["water_outlet_temperature_C"] == approx(32.5, abs=0.02)
+
+
 def test_a_flow_per_ton_is_saved_as_the_design_flow_so_that_it_holds_at_part_load(run, write, tmp_path):
     case = write(
         "case.yaml",

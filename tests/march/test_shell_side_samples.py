@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 
 import pytest
-import yaml
 from jobs import FLOODED, capacity, rate, warning
 from pytest import approx
+from ruamel.yaml import YAML
 
 import hxdesign
 
@@ -14,7 +14,7 @@ SAMPLES = Path(__file__).parents[1] / "samples"
 
 
 def sample(name):
-    return yaml.safe_load((SAMPLES / f"{name}.yaml").read_text(encoding="utf-8"))
+    return YAML(typ="safe").load((SAMPLES / f"{name}.yaml").read_text(encoding="utf-8"))
 
 
 @pytest.mark.slow
